@@ -1,0 +1,151 @@
+//! The graph attributes that steer layout. Lengths are points.
+
+use crate::geometry::{Side, Size};
+
+/// What places the nodes: the command's `-K`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Layers, by the rules of Graphviz's `dot`.
+    #[default]
+    Dot,
+    /// Layers, arranged to fit a page.
+    LayeredAspect,
+    /// Annealing on a grid, with orthogonal edges.
+    Grid,
+    /// Recursive bisection, with orthogonal edges.
+    Partition,
+    /// An orthogonal drawing that follows the given positions.
+    SketchOrtho,
+    /// Stress and forces: `neato`, `fdp` and `sfdp`.
+    Force,
+    /// Rings around a root: `twopi`.
+    Radial,
+    /// A circle for each block: `circo`.
+    Circular,
+}
+
+/// How much of the geometry in the input stands: the command's `-n`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Keep {
+    /// The engine places everything.
+    #[default]
+    Nothing,
+    /// Nodes stay where `pos` puts them, and edges are routed afresh.
+    Positions,
+    /// Edges that have a `pos` keep it too.
+    PositionsAndRoutes,
+}
+
+/// `splines`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum EdgeStyle {
+    None,
+    Line,
+    Polyline,
+    Curved,
+    Spline,
+    Ortho,
+}
+
+/// `ordering`: the edges whose written order must show.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum EdgeOrdering {
+    Out,
+    In,
+}
+
+/// `overlap`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Overlap {
+    Allow,
+    Remove,
+    /// Remove it by scaling the positions.
+    Scale,
+}
+
+/// `gridstart`: the placement from which the grid engine anneals.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GridStart {
+    Force,
+    BreadthFirst,
+    Random,
+}
+
+/// `ratio`, where it moves nodes apart after layout.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Stretch {
+    /// Until height over width is this.
+    Ratio(f64),
+    /// Until the drawing has the shape of `size`.
+    Fill(Size),
+    /// Evenly, until the drawing reaches `size` one way.
+    Expand(Size),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    pub engine: Engine,
+    pub keep: Keep,
+    /// With the engine's default applied.
+    pub edge_style: EdgeStyle,
+    /// `rankdir`: the side towards which edges run.
+    pub flow: Side,
+    /// `nodesep`.
+    pub node_gap: f64,
+    /// `ranksep`.
+    pub rank_gap: f64,
+    /// `ranksep="… equally"`.
+    pub equal_ranks: bool,
+    /// `edgesep`.
+    pub edge_gap: f64,
+    pub concentrate: bool,
+    /// `mclimit`: a factor on every work budget.
+    pub effort: f64,
+    /// `start`.
+    pub seed: u64,
+    /// `None` leaves it to the engine.
+    pub overlap: Option<Overlap>,
+    /// `sep`: the room kept around each node when overlaps are removed.
+    pub overlap_margin: Size,
+    /// `pack` or `packmode`: the gap between components, if the author asks to pack them.
+    pub pack: Option<f64>,
+    /// The page's width over its height: from `aspect`, `ratio` or `size`, else 4:3.
+    pub aspect: f64,
+    /// The width of `size`, with `ratio=compress`.
+    pub max_width: Option<f64>,
+    pub stretch: Option<Stretch>,
+    pub grid_start: GridStart,
+    /// `root`: the centre of a radial drawing.
+    pub root: Option<usize>,
+    /// `mindist`: the least gap between nodes on a circle.
+    pub circle_gap: f64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            engine: Engine::Dot,
+            keep: Keep::Nothing,
+            edge_style: EdgeStyle::Spline,
+            flow: Side::South,
+            node_gap: 18.0,
+            rank_gap: 36.0,
+            equal_ranks: false,
+            edge_gap: 9.0,
+            concentrate: false,
+            effort: 1.0,
+            seed: 1,
+            overlap: None,
+            overlap_margin: Size::new(4.0, 4.0),
+            pack: None,
+            aspect: 4.0 / 3.0,
+            max_width: None,
+            stretch: None,
+            grid_start: GridStart::Force,
+            root: None,
+            circle_gap: 72.0,
+        }
+    }
+}

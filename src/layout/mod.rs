@@ -1,0 +1,38 @@
+//! Places nodes and routes edges.
+//!
+//! An engine returns a draft: node and cluster boxes, routes that start and end on or inside
+//! their nodes, and the labels for which it reserved room. Finishing is shared: it cuts routes at
+//! outlines and cluster borders, makes room for arrowheads, places the remaining labels and
+//! titles, and moves the drawing to the origin.
+
+mod drawing;
+mod force;
+mod grid;
+mod layered;
+mod partition;
+mod sketch;
+
+pub(crate) use drawing::{ClusterLayout, EdgeLayout, Layout, Route};
+
+use crate::diagram::options::{Engine, Keep};
+use crate::diagram::structure::Structure;
+use crate::warnings::Warnings;
+
+pub(crate) fn lay_out(structure: &Structure, warnings: &mut Warnings) -> Layout {
+    let mut layout = draft(structure, warnings);
+    layout.bounds = layout.extent(structure);
+    layout
+}
+
+fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
+    if structure.options.keep != Keep::Nothing {
+        return force::draft(structure, warnings);
+    }
+    match structure.options.engine {
+        Engine::Dot | Engine::LayeredAspect => layered::draft(structure, warnings),
+        Engine::Grid => grid::draft(structure, warnings),
+        Engine::Partition => partition::draft(structure, warnings),
+        Engine::SketchOrtho => sketch::draft(structure, warnings),
+        Engine::Force | Engine::Radial | Engine::Circular => force::draft(structure, warnings),
+    }
+}

@@ -1,0 +1,3 @@
+//! The `orthodot` command.
+
+fn main() {}

@@ -1,0 +1,4 @@
+//! Edges and their labels, between nodes that have been placed.
+
+pub(crate) mod ortho;
+pub(crate) mod spline;

@@ -1,0 +1,1 @@
+//! Orthogonal edges: the pipeline of Hegemann and Wolff.

@@ -1,0 +1,1 @@
+//! Straight, bent and curved edges.

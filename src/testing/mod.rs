@@ -1,0 +1,1 @@
+//! What every engine's tests share: seeded graphs and the layout checker.

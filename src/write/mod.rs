@@ -1,0 +1,1 @@
+//! Drawings to bytes: one file a format.
