@@ -1,5 +1,8 @@
 //! Optimisation, with no knowledge of drawings.
 
+mod buckets;
 pub(crate) mod flow;
 pub(crate) mod separation;
 pub(crate) mod simplex;
+
+pub(crate) use buckets::Buckets;
