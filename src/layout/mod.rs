@@ -5,10 +5,12 @@
 //! outlines and cluster borders, makes room for arrowheads, places the remaining labels and
 //! titles, and moves the drawing to the origin.
 
+mod components;
 mod drawing;
 mod force;
 mod grid;
 mod layered;
+mod pack;
 mod partition;
 mod sketch;
 
