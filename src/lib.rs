@@ -5,6 +5,7 @@ mod error;
 mod geometry;
 mod graph;
 mod layout;
+mod limits;
 mod random;
 mod read;
 mod route;

@@ -1,6 +1,11 @@
 //! The attributed graph: what the author wrote, uninterpreted.
 
+mod attributes;
+
 use std::sync::Arc;
+
+use crate::error::{Place, Source};
+pub(crate) use attributes::{Attributes, Value};
 
 /// Nodes, edges and subgraphs with their attributes, in the order in which they were written.
 #[derive(Debug, Clone)]
@@ -12,9 +17,27 @@ pub struct Graph {
     pub(crate) edges: Vec<Edge>,
     /// The graph itself comes first, and every parent before its children.
     pub(crate) subgraphs: Vec<Subgraph>,
+    /// The text that the graph was read from, for messages.
+    pub(crate) source: Option<Arc<Source>>,
 }
 
 impl Graph {
+    pub(crate) fn empty(directed: bool) -> Self {
+        Self {
+            directed,
+            strict: false,
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            subgraphs: vec![Subgraph::default()],
+            source: None,
+        }
+    }
+
+    /// Where byte `within` of a value stands in the input. Slow: meant for [`crate::error::Error::at`].
+    pub(crate) fn place_of(&self, value: &Value, within: usize) -> Option<Place> {
+        Some(self.source.as_ref()?.place(value.offset()? + within))
+    }
+
     pub(crate) fn root(&self) -> &Subgraph {
         &self.subgraphs[0]
     }
@@ -43,36 +66,4 @@ pub(crate) struct Subgraph {
     pub nodes: Vec<usize>,
     pub edges: Vec<usize>,
     pub attributes: Attributes,
-}
-
-/// A name or an attribute's value.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Value {
-    /// As Graphviz stores it: `\"` is unescaped, and other backslashes stay.
-    pub text: Arc<str>,
-    /// Written between `<` and `>`, which are not part of the text.
-    pub html: bool,
-}
-
-/// The attributes in force on one object, inherited defaults included.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Attributes {
-    entries: Vec<(Arc<str>, Value)>,
-}
-
-impl Attributes {
-    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
-        self.iter()
-            .find(|(key, _)| *key == name)
-            .map(|(_, value)| value)
-    }
-
-    pub(crate) fn set(&mut self, name: &str, value: Value) {
-        self.entries.retain(|(key, _)| **key != *name);
-        self.entries.push((name.into(), value));
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.entries.iter().map(|(key, value)| (&**key, value))
-    }
 }

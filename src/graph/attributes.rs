@@ -1,0 +1,163 @@
+//! Names and values, stored so that objects share what they inherit.
+
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+/// A name or an attribute's value. Where it was written plays no part in comparisons.
+#[derive(Debug, Clone)]
+pub(crate) struct Value {
+    /// As Graphviz stores it: `\"` is unescaped, and other backslashes stay.
+    pub text: Arc<str>,
+    /// Written between `<` and `>`, which are not part of the text.
+    pub html: bool,
+    offset: Option<NonZeroU32>,
+}
+
+impl Value {
+    pub(crate) fn plain(text: impl Into<Arc<str>>) -> Self {
+        Self {
+            text: text.into(),
+            html: false,
+            offset: None,
+        }
+    }
+
+    pub(crate) fn html(text: impl Into<Arc<str>>) -> Self {
+        Self {
+            html: true,
+            ..Self::plain(text)
+        }
+    }
+
+    /// Notes the byte of the source at which the text starts.
+    pub(crate) fn written_at(mut self, offset: usize) -> Self {
+        self.offset = u32::try_from(offset).ok().and_then(NonZeroU32::new);
+        self
+    }
+
+    pub(super) fn offset(&self) -> Option<usize> {
+        self.offset.map(|offset| offset.get() as usize)
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.html == other.html && self.text == other.text
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.text, self.html).hash(state);
+    }
+}
+
+type Entry = (Arc<str>, Value);
+
+/// Entries with distinct names, copied only when a sharer changes them.
+#[derive(Debug, Clone, Default)]
+struct Layer(Option<Arc<Vec<Entry>>>);
+
+impl Layer {
+    fn entries(&self) -> &[Entry] {
+        self.0.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    fn entries_mut(&mut self) -> &mut Vec<Entry> {
+        Arc::make_mut(self.0.get_or_insert_default())
+    }
+
+    fn position(&self, name: &str) -> Option<usize> {
+        self.entries().iter().position(|(key, _)| **key == *name)
+    }
+
+    fn get(&self, name: &str) -> Option<&Value> {
+        self.position(name).map(|index| &self.entries()[index].1)
+    }
+}
+
+/// The attributes in force on one object, inherited defaults included. Cloning is cheap.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Attributes {
+    inherited: Layer,
+    own: Layer,
+}
+
+impl Attributes {
+    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
+        self.own.get(name).or_else(|| self.inherited.get(name))
+    }
+
+    /// The text of an attribute that is set and not empty.
+    pub(crate) fn text(&self, name: &str) -> Option<&str> {
+        let text = &*self.get(name)?.text;
+        (!text.is_empty()).then_some(text)
+    }
+
+    pub(crate) fn set(&mut self, name: &str, value: Value) {
+        self.set_shared(name.into(), value);
+    }
+
+    pub(crate) fn set_shared(&mut self, name: Arc<str>, value: Value) {
+        match self.own.position(&name) {
+            Some(index) => self.own.entries_mut()[index].1 = value,
+            None => self.own.entries_mut().push((name, value)),
+        }
+    }
+
+    /// Sets every attribute that `other` has.
+    pub(crate) fn set_all(&mut self, other: &Self) {
+        if self.own.0.is_none() && other.inherited.0.is_none() {
+            self.own = other.own.clone();
+            return;
+        }
+        for (name, value) in other.entries() {
+            self.set_shared(name.clone(), value.clone());
+        }
+    }
+
+    pub(crate) fn remove(&mut self, name: &str) {
+        for layer in [&mut self.inherited, &mut self.own] {
+            if let Some(index) = layer.position(name) {
+                layer.entries_mut().remove(index);
+            }
+        }
+    }
+
+    /// Each attribute once: the inherited ones, then the object's own.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.entries().map(|(name, value)| (&**name, value))
+    }
+
+    /// The defaults under which the object was made, whether or not it overrides them.
+    pub(crate) fn defaults(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let entries = self.inherited.entries().iter();
+        entries.map(|(name, value)| (&**name, value))
+    }
+
+    /// The attributes of a new object that has these as its defaults.
+    pub(crate) fn heir(&self) -> Self {
+        let inherited = match (&self.inherited.0, &self.own.0) {
+            (_, None) => self.inherited.clone(),
+            (None, _) => self.own.clone(),
+            _ => Layer(Some(Arc::new(self.entries().cloned().collect()))),
+        };
+        let own = Layer::default();
+        Self { inherited, own }
+    }
+
+    /// How many attributes were set on the object itself.
+    pub(crate) fn own_count(&self) -> usize {
+        self.own.entries().len()
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        let inherited = self.inherited.entries().iter();
+        inherited
+            .filter(|(name, _)| self.own.position(name).is_none())
+            .chain(self.own.entries())
+    }
+}

@@ -1,0 +1,193 @@
+//! Assembles one graph by Graphviz's rules of identity and membership, within the limits.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::{Error, Source};
+use crate::graph::{Attributes, Edge, Graph, Node, Subgraph, Value};
+use crate::limits;
+
+/// What all the graphs of one file have used of the limits.
+#[derive(Debug, Default)]
+pub(super) struct Budget {
+    nodes: usize,
+    edges: usize,
+    subgraphs: usize,
+    memberships: usize,
+    attributes: usize,
+}
+
+impl Budget {
+    /// Counts edges before they are made, so that a huge product is refused at once.
+    pub(super) fn spend_edges(&mut self, count: usize) -> Result<(), Error> {
+        self.edges = self.edges.saturating_add(count);
+        limits::EDGES.check(self.edges)
+    }
+
+    /// Sets `new` on `target`, counting the values that this may have to store.
+    pub(super) fn assign(
+        &mut self,
+        target: &mut Attributes,
+        new: &Attributes,
+    ) -> Result<(), Error> {
+        if new.own_count() == 0 {
+            return Ok(());
+        }
+        let shares = target.own_count() == 0;
+        target.set_all(new);
+        if shares {
+            Ok(())
+        } else {
+            self.spend_attributes(target)
+        }
+    }
+
+    pub(super) fn spend_attributes(&mut self, attributes: &Attributes) -> Result<(), Error> {
+        limits::ATTRIBUTES.check(attributes.own_count())?;
+        self.attributes += attributes.own_count();
+        limits::STORED_ATTRIBUTES.check(self.attributes)
+    }
+
+    fn spend_membership(&mut self) -> Result<(), Error> {
+        self.memberships += 1;
+        limits::MEMBERSHIPS.check(self.memberships)
+    }
+}
+
+/// Two statements name the same edge if they agree in ends and `key`; in a strict graph, in ends.
+type EdgeIdentity = (usize, usize, Option<Arc<str>>);
+
+pub(super) struct Builder<'a> {
+    pub graph: Graph,
+    pub budget: &'a mut Budget,
+    nodes: FxHashMap<Arc<str>, usize>,
+    edges: FxHashMap<EdgeIdentity, usize>,
+    /// By parent and name: the same name under another parent is another subgraph.
+    subgraphs: FxHashMap<(usize, Arc<str>), usize>,
+    /// Pairs of a subgraph and a node in it.
+    members: FxHashSet<(u32, u32)>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(mut graph: Graph, source: &Arc<Source>, budget: &'a mut Budget) -> Self {
+        graph.source = Some(source.clone());
+        Self {
+            graph,
+            budget,
+            nodes: FxHashMap::default(),
+            edges: FxHashMap::default(),
+            subgraphs: FxHashMap::default(),
+            members: FxHashSet::default(),
+        }
+    }
+
+    pub(super) fn find_node(&self, name: &str) -> Option<usize> {
+        self.nodes.get(name).copied()
+    }
+
+    /// Adds a node whose name is new.
+    pub(super) fn add_node(&mut self, name: Value, attributes: Attributes) -> Result<usize, Error> {
+        self.budget.nodes += 1;
+        limits::NODES.check(self.budget.nodes)?;
+        let node = self.graph.nodes.len();
+        self.nodes.insert(name.text.clone(), node);
+        self.graph.nodes.push(Node { name, attributes });
+        Ok(node)
+    }
+
+    /// Makes a node a member of `subgraph` and of all that contain it.
+    pub(super) fn enrol_node(&mut self, node: usize, mut subgraph: usize) -> Result<(), Error> {
+        while let Some(parent) = self.graph.subgraphs[subgraph].parent
+            && self.members.insert((subgraph as u32, node as u32))
+        {
+            self.budget.spend_membership()?;
+            self.graph.subgraphs[subgraph].nodes.push(node);
+            subgraph = parent;
+        }
+        Ok(())
+    }
+
+    /// The edge that the ends and `key` identify, made with `defaults` if it is new.
+    /// In an undirected graph, an edge that is found may run from `head` to `tail`.
+    pub(super) fn edge(
+        &mut self,
+        (tail, head): (usize, usize),
+        key: Option<&Value>,
+        defaults: &Attributes,
+    ) -> usize {
+        let next = self.graph.edges.len();
+        if self.graph.strict || key.is_some() {
+            let key = key
+                .filter(|_| !self.graph.strict)
+                .map(|key| key.text.clone());
+            let identity = if self.graph.directed || tail < head {
+                (tail, head, key)
+            } else {
+                (head, tail, key)
+            };
+            let edge = *self.edges.entry(identity).or_insert(next);
+            if edge != next {
+                return edge;
+            }
+        }
+        let attributes = defaults.heir();
+        self.graph.edges.push(Edge {
+            tail,
+            head,
+            attributes,
+        });
+        next
+    }
+
+    /// Makes an edge a member of `subgraph` and of all that contain it, as its ends already are.
+    pub(super) fn enrol_edge(&mut self, edge: usize, mut subgraph: usize) -> Result<(), Error> {
+        while let Some(parent) = self.graph.subgraphs[subgraph].parent {
+            self.budget.spend_membership()?;
+            self.graph.subgraphs[subgraph].edges.push(edge);
+            subgraph = parent;
+        }
+        Ok(())
+    }
+
+    /// Finds the subgraph or makes it, with the attributes that its parent has at this moment.
+    pub(super) fn subgraph(&mut self, parent: usize, name: Option<Value>) -> Result<usize, Error> {
+        let next = self.graph.subgraphs.len();
+        if let Some(name) = &name {
+            let identity = (parent, name.text.clone());
+            let subgraph = *self.subgraphs.entry(identity).or_insert(next);
+            if subgraph != next {
+                return Ok(subgraph);
+            }
+        }
+        self.budget.subgraphs += 1;
+        limits::SUBGRAPHS.check(self.budget.subgraphs)?;
+        let outer = &mut self.graph.subgraphs[parent];
+        outer.children.push(next);
+        let attributes = outer.attributes.heir();
+        if outer.parent.is_some() && outer.attributes.own_count() > 0 {
+            // The parent's two layers had to be copied into one.
+            self.budget.attributes += attributes.defaults().count();
+            limits::STORED_ATTRIBUTES.check(self.budget.attributes)?;
+        }
+        self.graph.subgraphs.push(Subgraph {
+            name,
+            parent: Some(parent),
+            attributes,
+            ..Subgraph::default()
+        });
+        Ok(next)
+    }
+
+    pub(super) fn finish(self) -> Graph {
+        let mut graph = self.graph;
+        for subgraph in &mut graph.subgraphs {
+            subgraph.nodes.sort_unstable();
+            subgraph.edges.sort_unstable();
+            subgraph.edges.dedup();
+        }
+        graph.subgraphs[0].nodes = (0..graph.nodes.len()).collect();
+        graph.subgraphs[0].edges = (0..graph.edges.len()).collect();
+        graph
+    }
+}
