@@ -10,6 +10,7 @@ mod drawing;
 mod force;
 mod grid;
 mod layered;
+mod nesting;
 mod pack;
 mod partition;
 mod sketch;
