@@ -30,6 +30,20 @@ impl Value {
         }
     }
 
+    /// The plain label that shows exactly `text`.
+    pub(crate) fn literal(text: &str) -> Self {
+        let mut label = String::with_capacity(text.len());
+        for (index, character) in text.char_indices() {
+            match character {
+                '\\' => label.push_str(r"\\"),
+                '\n' => label.push_str(r"\n"),
+                '&' if looks_like_entity(&text[index + 1..]) => label.push_str("&amp;"),
+                _ => label.push(character),
+            }
+        }
+        Self::plain(label)
+    }
+
     /// Notes the byte of the source at which the text starts.
     pub(crate) fn written_at(mut self, offset: usize) -> Self {
         self.offset = u32::try_from(offset).ok().and_then(NonZeroU32::new);
@@ -39,6 +53,11 @@ impl Value {
     pub(super) fn offset(&self) -> Option<usize> {
         self.offset.map(|offset| offset.get() as usize)
     }
+}
+
+fn looks_like_entity(after_ampersand: &str) -> bool {
+    let in_name = |character: char| character.is_ascii_alphanumeric() || character == '#';
+    after_ampersand.trim_start_matches(in_name).starts_with(';')
 }
 
 impl PartialEq for Value {
@@ -130,6 +149,12 @@ impl Attributes {
     /// Each attribute once: the inherited ones, then the object's own.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.entries().map(|(name, value)| (&**name, value))
+    }
+
+    /// The attributes that `other` lacks or has with another value.
+    pub(crate) fn differing_from(&self, other: &Self) -> impl Iterator<Item = (&str, &Value)> {
+        self.iter()
+            .filter(|&(name, value)| other.get(name) != Some(value))
     }
 
     /// The defaults under which the object was made, whether or not it overrides them.

@@ -1,11 +1,19 @@
 //! The attributed graph: what the author wrote, uninterpreted.
 
 mod attributes;
+mod build;
+mod contents;
+mod view;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::error::{Place, Source};
 pub(crate) use attributes::{Attributes, Value};
+pub use build::AttributesMut;
+pub(crate) use contents::{Contents, Part};
+pub use view::{EdgeRef, NodeRef, SubgraphRef};
 
 /// Nodes, edges and subgraphs with their attributes, in the order in which they were written.
 #[derive(Debug, Clone)]
@@ -19,6 +27,7 @@ pub struct Graph {
     pub(crate) subgraphs: Vec<Subgraph>,
     /// The text that the graph was read from, for messages.
     pub(crate) source: Option<Arc<Source>>,
+    node_by_name: FxHashMap<Arc<str>, usize>,
 }
 
 impl Graph {
@@ -30,6 +39,7 @@ impl Graph {
             edges: Vec::new(),
             subgraphs: vec![Subgraph::default()],
             source: None,
+            node_by_name: FxHashMap::default(),
         }
     }
 
@@ -40,6 +50,74 @@ impl Graph {
 
     pub(crate) fn root(&self) -> &Subgraph {
         &self.subgraphs[0]
+    }
+
+    pub(crate) fn find_node(&self, name: &str) -> Option<usize> {
+        self.node_by_name.get(name).copied()
+    }
+
+    /// The ends of an edge, in one fixed order if the graph is undirected.
+    pub(crate) fn pair(&self, tail: usize, head: usize) -> (usize, usize) {
+        if self.directed || tail < head {
+            (tail, head)
+        } else {
+            (head, tail)
+        }
+    }
+
+    /// What a subgraph must state to have its attributes: those that differ from its parent's,
+    /// and an empty value, as Graphviz has it, for each that the parent set too late to pass on.
+    pub(crate) fn declared_attributes(&self, subgraph: usize) -> Attributes {
+        let Subgraph {
+            parent, attributes, ..
+        } = &self.subgraphs[subgraph];
+        let Some(parent) = parent else {
+            return attributes.clone();
+        };
+        let outer = &self.subgraphs[*parent].attributes;
+        let mut declared = Attributes::default();
+        for (name, value) in attributes.differing_from(outer) {
+            declared.set(name, value.clone());
+        }
+        for (name, value) in outer.iter() {
+            if attributes.get(name).is_none() && !value.text.is_empty() {
+                declared.set(name, Value::plain(""));
+            }
+        }
+        declared
+    }
+
+    /// Adds a node whose name is new.
+    pub(crate) fn push_node(&mut self, name: Value, attributes: Attributes) -> usize {
+        let node = self.nodes.len();
+        self.node_by_name.insert(name.text.clone(), node);
+        self.nodes.push(Node { name, attributes });
+        self.subgraphs[0].nodes.push(node);
+        node
+    }
+
+    pub(crate) fn push_edge(&mut self, tail: usize, head: usize, attributes: Attributes) -> usize {
+        let edge = self.edges.len();
+        self.edges.push(Edge {
+            tail,
+            head,
+            attributes,
+        });
+        self.subgraphs[0].edges.push(edge);
+        edge
+    }
+
+    /// Adds an empty subgraph with the attributes that its parent has at this moment.
+    pub(crate) fn push_subgraph(&mut self, parent: usize, name: Option<Value>) -> usize {
+        let subgraph = self.subgraphs.len();
+        self.subgraphs[parent].children.push(subgraph);
+        self.subgraphs.push(Subgraph {
+            name,
+            parent: Some(parent),
+            attributes: self.subgraphs[parent].attributes.heir(),
+            ..Subgraph::default()
+        });
+        subgraph
     }
 }
 

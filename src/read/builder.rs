@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Error, Source};
-use crate::graph::{Attributes, Edge, Graph, Node, Subgraph, Value};
+use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 
 /// What all the graphs of one file have used of the limits.
@@ -56,12 +56,11 @@ impl Budget {
 }
 
 /// Two statements name the same edge if they agree in ends and `key`; in a strict graph, in ends.
-type EdgeIdentity = (usize, usize, Option<Arc<str>>);
+type EdgeIdentity = ((usize, usize), Option<Arc<str>>);
 
 pub(super) struct Builder<'a> {
     pub graph: Graph,
     pub budget: &'a mut Budget,
-    nodes: FxHashMap<Arc<str>, usize>,
     edges: FxHashMap<EdgeIdentity, usize>,
     /// By parent and name: the same name under another parent is another subgraph.
     subgraphs: FxHashMap<(usize, Arc<str>), usize>,
@@ -75,25 +74,17 @@ impl<'a> Builder<'a> {
         Self {
             graph,
             budget,
-            nodes: FxHashMap::default(),
             edges: FxHashMap::default(),
             subgraphs: FxHashMap::default(),
             members: FxHashSet::default(),
         }
     }
 
-    pub(super) fn find_node(&self, name: &str) -> Option<usize> {
-        self.nodes.get(name).copied()
-    }
-
     /// Adds a node whose name is new.
     pub(super) fn add_node(&mut self, name: Value, attributes: Attributes) -> Result<usize, Error> {
         self.budget.nodes += 1;
         limits::NODES.check(self.budget.nodes)?;
-        let node = self.graph.nodes.len();
-        self.nodes.insert(name.text.clone(), node);
-        self.graph.nodes.push(Node { name, attributes });
-        Ok(node)
+        Ok(self.graph.push_node(name, attributes))
     }
 
     /// Makes a node a member of `subgraph` and of all that contain it.
@@ -121,23 +112,13 @@ impl<'a> Builder<'a> {
             let key = key
                 .filter(|_| !self.graph.strict)
                 .map(|key| key.text.clone());
-            let identity = if self.graph.directed || tail < head {
-                (tail, head, key)
-            } else {
-                (head, tail, key)
-            };
+            let identity = (self.graph.pair(tail, head), key);
             let edge = *self.edges.entry(identity).or_insert(next);
             if edge != next {
                 return edge;
             }
         }
-        let attributes = defaults.heir();
-        self.graph.edges.push(Edge {
-            tail,
-            head,
-            attributes,
-        });
-        next
+        self.graph.push_edge(tail, head, defaults.heir())
     }
 
     /// Makes an edge a member of `subgraph` and of all that contain it, as its ends already are.
@@ -162,21 +143,13 @@ impl<'a> Builder<'a> {
         }
         self.budget.subgraphs += 1;
         limits::SUBGRAPHS.check(self.budget.subgraphs)?;
-        let outer = &mut self.graph.subgraphs[parent];
-        outer.children.push(next);
-        let attributes = outer.attributes.heir();
+        let outer = &self.graph.subgraphs[parent];
         if outer.parent.is_some() && outer.attributes.own_count() > 0 {
-            // The parent's two layers had to be copied into one.
-            self.budget.attributes += attributes.defaults().count();
-            limits::STORED_ATTRIBUTES.check(self.budget.attributes)?;
+            // What the parent inherited and what it set are about to be copied into one list.
+            self.budget.attributes += outer.attributes.defaults().count();
+            self.budget.spend_attributes(&outer.attributes)?;
         }
-        self.graph.subgraphs.push(Subgraph {
-            name,
-            parent: Some(parent),
-            attributes,
-            ..Subgraph::default()
-        });
-        Ok(next)
+        Ok(self.graph.push_subgraph(parent, name))
     }
 
     pub(super) fn finish(self) -> Graph {
@@ -186,8 +159,6 @@ impl<'a> Builder<'a> {
             subgraph.edges.sort_unstable();
             subgraph.edges.dedup();
         }
-        graph.subgraphs[0].nodes = (0..graph.nodes.len()).collect();
-        graph.subgraphs[0].edges = (0..graph.edges.len()).collect();
         graph
     }
 }

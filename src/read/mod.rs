@@ -10,6 +10,7 @@ use crate::error::{Error, Source};
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::warnings::Warnings;
+pub(crate) use dot::is_bare;
 
 /// Attributes from outside the file: `-G`, `-N` and `-E`.
 ///

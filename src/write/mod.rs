@@ -1,1 +1,3 @@
 //! Drawings to bytes: one file a format.
+
+pub(crate) mod dot;

@@ -225,7 +225,7 @@ impl<'p, 'a> Parser<'p, 'a> {
     fn node_list(&mut self, mut name: Identifier<'a>) -> Result<(), Error> {
         let mut ends = Vec::with_capacity(1);
         loop {
-            let node = match self.builder.find_node(&name.text) {
+            let node = match self.builder.graph.find_node(&name.text) {
                 Some(node) => node,
                 None => self
                     .builder
