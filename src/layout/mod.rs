@@ -7,6 +7,7 @@
 
 mod components;
 mod drawing;
+mod finish;
 mod force;
 mod grid;
 mod layered;
@@ -23,7 +24,7 @@ use crate::warnings::Warnings;
 
 pub(crate) fn lay_out(structure: &Structure, warnings: &mut Warnings) -> Layout {
     let mut layout = draft(structure, warnings);
-    layout.bounds = layout.extent(structure);
+    finish::finish(structure, &mut layout);
     layout
 }
 

@@ -1,0 +1,175 @@
+//! The ends of a route: where it meets its node or cluster, and where its arrowheads begin.
+
+use kurbo::ParamCurve;
+
+use crate::diagram::structure::{End, Node, Port, Structure};
+use crate::geometry::{CubicBez, Point, Rect, Vec2, stretch_inside};
+use crate::layout::Layout;
+
+/// How finely a curve is sampled in the search for a border, before bisection takes over.
+const SAMPLES: u32 = 8;
+
+/// The point that an edge aims at: a compass point on the cell or outline, else their centre.
+pub(crate) fn port_point(node: &Node, rect: Rect, port: Port) -> Point {
+    let area = port
+        .cell
+        .map_or(rect, |cell| cell + rect.center().to_vec2());
+    let Some(compass) = port.compass else {
+        return area.center();
+    };
+    let on_box =
+        area.center() + Vec2::new(compass.x * area.width(), compass.y * area.height()) / 2.0;
+    if port.cell.is_some() {
+        on_box
+    } else {
+        outline_towards(node, rect, on_box)
+    }
+}
+
+/// Where the way from `from`, on or outside the node's box, to its centre meets the outline.
+pub(crate) fn outline_towards(node: &Node, rect: Rect, from: Point) -> Point {
+    first_point_inside(node, rect, from, rect.center()).unwrap_or(from)
+}
+
+fn first_point_inside(node: &Node, rect: Rect, from: Point, to: Point) -> Option<Point> {
+    let outside = |share: f64| !node.outline.contains(rect, from.lerp(to, share));
+    if !outside(0.0) {
+        return Some(from);
+    }
+    first_failure(2 * SAMPLES, from.distance(to), outside).map(|share| from.lerp(to, share))
+}
+
+/// The first share of a way of this `length` at which `holds` stops being true.
+fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Option<f64> {
+    let step = 1.0 / f64::from(samples);
+    let mut high = (1..=samples)
+        .map(|i| f64::from(i) * step)
+        .find(|&share| !holds(share))?;
+    let mut low = high - step;
+    while (high - low) * length > 0.004 && high - low > 1e-12 {
+        let middle = low.midpoint(high);
+        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+    }
+    Some(high)
+}
+
+/// Ends every route on its outlines or cluster borders, less its arrowheads.
+/// An end that already has a tip is left as it is.
+pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
+    let Layout {
+        nodes,
+        clusters,
+        edges,
+        ..
+    } = layout;
+    for (edge, placed) in structure.edges.iter().zip(edges) {
+        let Some(route) = placed
+            .route
+            .as_mut()
+            .filter(|route| route.points.len() >= 4)
+        else {
+            continue;
+        };
+        let points = &mut route.points;
+        for (end, tip) in [(&edge.tail, route.tail_tip), (&edge.head, route.head_tip)] {
+            let border = end.cluster.map(|cluster| clusters[cluster].rect);
+            if tip.is_none()
+                && !border.is_some_and(|rect| drop_start(points, |point| within(rect, point)))
+            {
+                meet_node(points, end, &structure.nodes[end.node], nodes[end.node]);
+            }
+            points.reverse();
+        }
+        for (end, tip) in [
+            (&edge.tail, &mut route.tail_tip),
+            (&edge.head, &mut route.head_tip),
+        ] {
+            if tip.is_none() && end.arrow_length > 0.0 {
+                let share = end.arrow_length / (edge.tail.arrow_length + edge.head.arrow_length);
+                *tip = Some(make_room_for_arrow(points, end.arrow_length, share));
+            }
+            points.reverse();
+        }
+    }
+}
+
+fn within(rect: Rect, point: Point) -> bool {
+    rect.inflate(1e-6, 1e-6).contains(point)
+}
+
+fn meet_node(points: &mut Vec<Point>, end: &End, node: &Node, rect: Rect) {
+    let cuts = end.clip && end.port.compass.is_none();
+    if let Some(cell) = end.port.cell {
+        let cell = cell + rect.center().to_vec2();
+        if cuts && within(cell, points[0]) {
+            drop_start(points, |point| within(cell, point));
+        }
+    } else if !node.outline.contains(rect, points[0]) {
+        extend_to_outline(points, node, rect);
+    } else if cuts {
+        drop_start(points, |point| node.outline.contains(rect, point));
+    }
+}
+
+/// Carries a route that stops on the node's box straight on, to a rounder outline within.
+fn extend_to_outline(points: &mut [Point], node: &Node, rect: Rect) {
+    let start = points[0];
+    let Some(&next) = points
+        .iter()
+        .find(|point| point.distance_squared(start) > 1e-9)
+    else {
+        return;
+    };
+    let beyond = start + (start - next).normalize() * (rect.width() + rect.height());
+    let Some((_, through)) = stretch_inside(start, beyond, rect) else {
+        return;
+    };
+    if let Some(met) = first_point_inside(node, rect, start, start.lerp(beyond, through)) {
+        points[0] = met;
+    }
+}
+
+/// Returns the arrow's tip. A route that is too short gives up only the arrow's `share` of itself.
+fn make_room_for_arrow(points: &mut Vec<Point>, length: f64, share: f64) -> Point {
+    let tip = points[0];
+    let farthest = points
+        .iter()
+        .map(|point| point.distance_squared(tip))
+        .fold(0.0, f64::max);
+    let length = length.min(0.9 * share * farthest.sqrt());
+    if !drop_start(points, |point| {
+        point.distance_squared(tip) < length * length
+    }) {
+        let first = CubicBez::new(points[0], points[1], points[2], points[3]);
+        replace_first(points, first.subsegment(0.3..1.0));
+    }
+    tip
+}
+
+/// Drops the start of a route, up to where it first stops being `inside`. False if it never does.
+fn drop_start(points: &mut Vec<Point>, inside: impl Fn(Point) -> bool) -> bool {
+    let exit = points
+        .windows(4)
+        .step_by(3)
+        .enumerate()
+        .find_map(|(index, p)| {
+            let curve = CubicBez::new(p[0], p[1], p[2], p[3]);
+            let length = p.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+            let share = first_failure(SAMPLES, length, |share| inside(curve.eval(share)))?;
+            Some((index, curve.subsegment(share..1.0)))
+        });
+    let Some((index, rest)) = exit else {
+        return false;
+    };
+    points.drain(..3 * index);
+    if points.len() > 4 && rest.p0.distance_squared(rest.p3) < 1e-3 {
+        points.drain(..3);
+    } else {
+        replace_first(points, rest);
+    }
+    true
+}
+
+fn replace_first(points: &mut [Point], curve: CubicBez) {
+    points[..4].copy_from_slice(&[curve.p0, curve.p1, curve.p2, curve.p3]);
+}

@@ -1,0 +1,230 @@
+//! Curved edges from a node to itself.
+//!
+//! Loops depend on nothing but their node, so they are drawn before layout, around the origin.
+//! An engine keeps their [`Loops::extent`] free and moves them to the node afterwards.
+
+use super::smooth::round_corners;
+use crate::diagram::structure::{Edge, Node, Port, Structure};
+use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, union_of};
+use crate::layout::{Layout, Route};
+use crate::route::clip::port_point;
+
+/// How far the first loop stands out from its node, and each further one from the last.
+const FIRST_REACH: f64 = 18.0;
+const FURTHER_REACH: f64 = 12.0;
+const LABEL_GAP: f64 = 2.0;
+
+/// The loops of one node, nested, with the node's centre at the origin.
+#[derive(Debug, Clone)]
+pub(crate) struct Loops {
+    pub node: usize,
+    /// Around the node, its loops and their labels.
+    pub extent: Rect,
+    loops: Vec<Loop>,
+}
+
+#[derive(Debug, Clone)]
+struct Loop {
+    edge: usize,
+    points: Vec<Point>,
+    label: Option<Point>,
+}
+
+impl Loops {
+    /// The loops of every node that has any. Those without ports lie on the node's `side`.
+    pub(crate) fn of_all(structure: &Structure, side: impl Fn(usize) -> Side) -> Vec<Self> {
+        let node_of = |&edge: &usize| structure.edges[edge].tail.node;
+        let mut edges: Vec<usize> = (0..structure.edges.len())
+            .filter(|&edge| structure.edges[edge].is_loop())
+            .collect();
+        edges.sort_by_key(node_of);
+        let by_node = edges.chunk_by(|a, b| node_of(a) == node_of(b));
+        by_node
+            .map(|edges| {
+                Self::of(
+                    structure,
+                    node_of(&edges[0]),
+                    edges,
+                    side(node_of(&edges[0])),
+                )
+            })
+            .collect()
+    }
+
+    fn of(structure: &Structure, node: usize, edges: &[usize], side: Side) -> Self {
+        let shape = &structure.nodes[node];
+        let rect = Rect::from_center_size(Point::ORIGIN, shape.size);
+        let mut all = Self {
+            node,
+            extent: rect,
+            loops: Vec::new(),
+        };
+        for (index, &edge) in edges.iter().enumerate() {
+            let reach = if index == 0 {
+                FIRST_REACH
+            } else {
+                FURTHER_REACH
+            };
+            let details = &structure.edges[edge];
+            let (points, side) =
+                if details.tail.port == Port::default() && details.head.port == Port::default() {
+                    let spread = (index + 1) as f64 / edges.len() as f64;
+                    (
+                        teardrop(rect, side, side.of(all.extent).abs() + reach, spread),
+                        side,
+                    )
+                } else {
+                    between_ports(shape, rect, details, all.extent.inflate(reach, reach), side)
+                };
+            all.add(edge, points, details.label, side);
+        }
+        all
+    }
+
+    /// Adds a loop, and its label beyond it on `side`.
+    fn add(&mut self, edge: usize, points: Vec<Point>, label: Option<Size>, side: Side) {
+        let line = Route::from_beziers(points.clone()).flatten();
+        let span =
+            union_of(line.iter().map(|&point| Rect::from_points(point, point))).unwrap_or_default();
+        self.extent = self.extent.union(span);
+        let label = label.map(|size| {
+            let mut centre = span.center();
+            let beyond = side.of(self.extent).abs() + LABEL_GAP + size.get_coord(side.axis()) / 2.0;
+            centre.set_coord(side.axis(), beyond * side.outward().get_coord(side.axis()));
+            self.extent = self.extent.union(Rect::from_center_size(centre, size));
+            centre
+        });
+        self.loops.push(Loop {
+            edge,
+            points,
+            label,
+        });
+    }
+
+    /// Puts the loops and their labels at their node.
+    pub(crate) fn draw(&self, layout: &mut Layout) {
+        let by = layout.nodes[self.node].center().to_vec2();
+        for Loop {
+            edge,
+            points,
+            label,
+        } in &self.loops
+        {
+            layout.edges[*edge].route = Some(Route::from_beziers(
+                points.iter().map(|&point| point + by).collect(),
+            ));
+            layout.edges[*edge].label = label.map(|centre| centre + by);
+        }
+    }
+}
+
+/// From the centre out to `far` and back, as wide as a share `spread` of what the side allows.
+fn teardrop(rect: Rect, side: Side, far: f64, spread: f64) -> Vec<Point> {
+    let across = if side.axis() == Axis::Horizontal {
+        Vec2::new(0.0, 1.0)
+    } else {
+        Vec2::new(-1.0, 0.0)
+    };
+    let near = side.of(rect).abs();
+    let half_side = side.turned(1).of(rect).abs();
+    let width = (half_side * 0.55).clamp(7.0, 14.0) * 0.45
+        + spread * (half_side * 0.3 + (far - near) * 0.04).clamp(4.0, 14.0);
+    let at = |out: f64, aside: f64| (side.outward() * out + across * aside).to_point();
+    let shoulder = near + (far - near) * 0.45;
+    let half = |sign: f64| {
+        [
+            at(shoulder * 0.4, sign * width * 0.55),
+            at(shoulder * 0.75, sign * width),
+            at(shoulder, sign * width),
+            at(shoulder.midpoint(far) + 1.0, sign * width),
+            at(far, sign * width * 0.6),
+        ]
+    };
+    let back = half(-1.0).into_iter().rev();
+    [Point::ORIGIN]
+        .into_iter()
+        .chain(half(1.0))
+        .chain([at(far, 0.0)])
+        .chain(back)
+        .chain([Point::ORIGIN])
+        .collect()
+}
+
+/// Out of one port, round the node along `ring` the short way, and into the other.
+/// Also returns a side of the node that the loop passes.
+fn between_ports(
+    node: &Node,
+    rect: Rect,
+    edge: &Edge,
+    ring: Rect,
+    default: Side,
+) -> (Vec<Point>, Side) {
+    let named = [edge.tail.port, edge.head.port].map(|port| exit_side(rect, port, default));
+    let [from_side, to_side] = [0, 1].map(|end| named[end].or(named[1 - end]).unwrap_or(default));
+    let start = |port: Port, side: Side| {
+        let compass = port.compass.or(port.cell.map(|_| side.outward()));
+        port_point(node, rect, Port { compass, ..port })
+    };
+    let (from, to) = (
+        start(edge.tail.port, from_side),
+        start(edge.head.port, to_side),
+    );
+    let on_ring = |mut point: Point, side: Side| {
+        point.set_coord(side.axis(), side.of(ring));
+        point
+    };
+    let (mut out, mut back) = (on_ring(from, from_side), on_ring(to, to_side));
+    if out.distance(back) < FIRST_REACH {
+        let along = from_side.turned(1).outward();
+        let apart = along * (FIRST_REACH / 2.0).copysign((out - back).dot(along));
+        (out, back) = (out + apart, back - apart);
+    }
+    let turn = match (to_side as i32 - from_side as i32).rem_euclid(4) {
+        2 if from_side
+            .turned(1)
+            .outward()
+            .dot(from.to_vec2() + to.to_vec2() + default.outward())
+            < 0.0 =>
+        {
+            -1
+        }
+        3 => -1,
+        _ => 1,
+    };
+    let mut polyline = vec![from, out];
+    let (mut side, mut passed) = (from_side, from_side);
+    while side != to_side {
+        (passed, side) = (side, side.turned(turn));
+        polyline.push(on_ring(on_ring(out, passed), side));
+    }
+    polyline.extend([back, to]);
+    let stays_outside = |point: Point| !rect.inflate(2.0, 2.0).contains(point);
+    let last = polyline.len() - 2;
+    let points = round_corners(&polyline, |index, corner| {
+        corner.shrunk_until(|corner| {
+            index == 1
+                || index == last
+                || [0.25, 0.5, 0.75]
+                    .iter()
+                    .all(|&share| stays_outside(corner.at(share)))
+        })
+    });
+    (points, passed)
+}
+
+/// The side of the node through which a port is left, if the port says.
+fn exit_side(rect: Rect, port: Port, default: Side) -> Option<Side> {
+    if let Some(compass) = port.compass {
+        return Some(if compass.dot(default.outward()) > 0.0 {
+            default
+        } else {
+            Side::towards(compass)
+        });
+    }
+    let cell = port.cell?;
+    let depth = |side: Side| ((side.of(rect) - side.of(cell)).abs() / 8.0).floor();
+    [0, 1, 2, 3]
+        .map(|quarters| default.turned(quarters))
+        .into_iter()
+        .min_by(|&a, &b| depth(a).total_cmp(&depth(b)))
+}
