@@ -5,12 +5,13 @@
 //! outlines and cluster borders, makes room for arrowheads, places the remaining labels and
 //! titles, and moves the drawing to the origin.
 
-mod components;
+pub(crate) mod components;
 mod drawing;
 mod finish;
 mod force;
 mod grid;
 mod layered;
+pub(crate) mod metrics;
 mod nesting;
 mod pack;
 mod partition;
