@@ -1,0 +1,135 @@
+//! Splines and polylines that go round nodes and foreign clusters.
+//!
+//! An edge whose direct course is free keeps it. Any other takes a short way over the corners of
+//! what stands between, and a spline is drawn through those corners. Where boxes overlap and leave
+//! no way, the edge goes straight.
+
+mod obstacles;
+mod search;
+
+use rayon::prelude::*;
+
+use self::obstacles::{Obstacles, View};
+use super::direct::{self, Course, Terminal};
+use crate::diagram::options::EdgeStyle;
+use crate::diagram::structure::{End, Structure};
+use crate::geometry::{Point, Vec2, simplify, stretch_inside};
+use crate::layout::{Layout, Route};
+
+/// The gap between boxes through which edges can be sure to pass.
+pub(crate) const PASSAGE: f64 = 16.0;
+/// How far from a box an edge turns, where there is room.
+const BERTH: f64 = 9.0;
+/// The longest Bézier handle, which keeps long pieces from bulging.
+const LONGEST_HANDLE: f64 = 70.0;
+const PARALLEL_FROM: usize = 500;
+
+/// Routes every edge, loops included.
+pub(crate) fn route(structure: &Structure, layout: &mut Layout) {
+    let obstacles = Obstacles::of(structure, layout);
+    let courses = direct::courses(structure, layout);
+    let draw = |course: &Course| route_one(structure, layout, &obstacles, course);
+    let routes: Vec<Route> = match courses.len() < PARALLEL_FROM {
+        true => courses.iter().map(draw).collect(),
+        false => courses.par_iter().map(draw).collect(),
+    };
+    for (course, route) in courses.iter().zip(routes) {
+        layout.edges[course.edge].route = Some(route);
+    }
+    direct::draw_loops(structure, layout);
+}
+
+fn route_one(
+    structure: &Structure,
+    layout: &Layout,
+    obstacles: &Obstacles,
+    course: &Course,
+) -> Route {
+    let (edge, style) = (&structure.edges[course.edge], structure.options.edge_style);
+    let [from, to] = [(&edge.tail, course.from), (&edge.head, course.to)]
+        .map(|(end, terminal)| way_out(layout, end, terminal));
+    let view = obstacles.seen_from([from, to]);
+    let direct = course.direct(style);
+    let has_ports = course.from.outward.or(course.to.outward).is_some();
+    if !edge.visible || (!has_ports && view.is_free(&direct.flatten())) {
+        return direct;
+    }
+    // Parallel edges each keep a berth of their own.
+    let berth = BERTH + course.swing.abs() + 0.5 * course.swing;
+    let corners = search::short_way(&view, from, to, berth).unwrap_or_else(|| vec![from, to]);
+    let mut corners = simplify([&[course.from.point], &*corners, &[course.to.point]].concat());
+    if let [start, end] = corners[..] {
+        let beside = |share: f64| start.midpoint(end) + course.left() * (course.swing * share);
+        let mut bent = [1.0, 0.6, 0.3].into_iter().map(|s| [start, beside(s), end]);
+        corners = bent.find(|way| view.is_free(way)).map_or(corners, simplify);
+    }
+    match (corners.len(), style) {
+        (0 | 1, _) => direct,
+        (2, _) | (_, EdgeStyle::Polyline) => Route::from_polyline(&corners),
+        _ => spline_through(&corners, course, &view),
+    }
+}
+
+/// The point, clear of the node, at which an edge from a port is free to turn.
+fn way_out(layout: &Layout, end: &End, terminal: Terminal) -> Point {
+    let Some(outward) = terminal.outward else {
+        return terminal.point;
+    };
+    let zone = layout.nodes[end.node].inflate(PASSAGE / 2.0, PASSAGE / 2.0);
+    let far = terminal.point + outward * (zone.width() + zone.height());
+    let leaves = stretch_inside(terminal.point, far, zone).map_or(0.0, |(_, high)| high);
+    terminal.point.lerp(far, leaves)
+}
+
+/// A smooth curve through the corners. Each piece is drawn tighter until it is free.
+fn spline_through(corners: &[Point], course: &Course, view: &View) -> Route {
+    let mut corners = corners.to_vec();
+    let (mut first, mut last) = (None, None);
+    // A port's way out becomes the curve's direction, and is no corner if the curve is free without it.
+    if let Some(outward) = course.from.outward {
+        first = Some(outward);
+        skip_way_out(&mut corners, outward, view);
+    }
+    if let Some(outward) = course.to.outward {
+        last = Some(-outward);
+        corners.reverse();
+        skip_way_out(&mut corners, outward, view);
+        corners.reverse();
+    }
+    let inner = corners.windows(3).map(|around| {
+        let sum = (around[1] - around[0]).normalize() + (around[2] - around[1]).normalize();
+        (sum.hypot2() > 1e-9).then(|| sum.normalize())
+    });
+    let headings: Vec<Option<Vec2>> = [first].into_iter().chain(inner).chain([last]).collect();
+    let mut points = vec![corners[0]];
+    for (ends, headings) in corners.windows(2).zip(headings.windows(2)) {
+        let piece = |slack| piece(ends[0], headings[0], ends[1], headings[1], slack);
+        let mut tries = [1.0, 0.5, 0.25, 0.1].into_iter().map(piece);
+        let free = tries.find(|piece| view.is_free_curve(*piece));
+        points.extend(&free.unwrap_or_else(|| piece(0.0))[1..]);
+    }
+    Route::from_beziers(points)
+}
+
+fn skip_way_out(corners: &mut Vec<Point>, outward: Vec2, view: &View) {
+    if let [port, way_out, next, ..] = corners[..]
+        && (next - way_out).dot(outward) > 0.0
+        && view.is_free_curve(piece(port, Some(outward), next, None, 1.0))
+        && view.is_free_curve(piece(port, None, next, None, 0.0))
+    {
+        corners.remove(1);
+    }
+}
+
+/// A cubic with the given headings at its ends. An end without one bends as little as it can.
+fn piece(from: Point, out: Option<Vec2>, to: Point, into: Option<Vec2>, slack: f64) -> [Point; 4] {
+    let handle = slack * (from.distance(to) / 3.0).min(LONGEST_HANDLE);
+    let first = out.map(|heading| from + heading * handle);
+    let second = into.map(|heading| to - heading * handle);
+    [
+        from,
+        first.unwrap_or_else(|| from.lerp(second.unwrap_or(to), 0.4)),
+        second.unwrap_or_else(|| to.lerp(first.unwrap_or(from), 0.4)),
+        to,
+    ]
+}

@@ -1,0 +1,138 @@
+//! A short way between convex obstacles, without a visibility graph.
+//!
+//! A* over the obstacles' corners. From each corner it looks towards the goal, and then past the
+//! two sides of whatever blocks the view, so only obstacles near the way are ever seen.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::obstacles::{CLEARANCE, View};
+use crate::geometry::Point;
+
+/// Above 1, the search hurries towards the goal at the price of a slightly longer way.
+const HASTE: f64 = 1.15;
+/// What a corner costs, in points of length.
+const CORNER_COST: f64 = 3.0;
+const MOST_STEPS: usize = 20_000;
+/// How many obstacles are looked past from one point.
+const MOST_BLOCKERS: usize = 12;
+const TIGHT_BERTH: f64 = CLEARANCE + 0.5;
+
+/// An obstacle and one of its corners.
+type Corner = (usize, usize);
+
+#[derive(Clone, Copy)]
+struct Step {
+    point: Point,
+    /// `None` at the start and at the goal.
+    corner: Option<Corner>,
+    previous: Option<usize>,
+    cost: f64,
+}
+
+/// A free polyline that turns `berth` away from obstacles where there is room, and closer if it must.
+pub(super) fn short_way(view: &View, from: Point, to: Point, berth: f64) -> Option<Vec<Point>> {
+    let way = search(view, from, to, berth).or_else(|| search(view, from, to, TIGHT_BERTH))?;
+    Some(without_needless_corners(view, &way))
+}
+
+fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point>> {
+    let mut steps = vec![Step {
+        point: from,
+        corner: None,
+        previous: None,
+        cost: 0.0,
+    }];
+    // The bits of non-negative floats sort as the floats do.
+    let mut open = BinaryHeap::from([Reverse((0, 0))]);
+    let mut closed = FxHashSet::default();
+    while let Some(Reverse((_, index))) = open.pop().filter(|_| steps.len() < MOST_STEPS) {
+        let step = steps[index];
+        if step.point == goal {
+            let back = std::iter::successors(Some(index), |&index| steps[index].previous);
+            let mut way: Vec<Point> = back.map(|index| steps[index].point).collect();
+            way.reverse();
+            return Some(way);
+        }
+        if !closed.insert(step.corner) {
+            continue;
+        }
+        for (point, corner) in in_sight(view, step, goal, berth) {
+            let cost = step.cost + step.point.distance(point) + CORNER_COST;
+            let estimate = cost + HASTE * point.distance(goal);
+            open.push(Reverse((estimate.to_bits(), steps.len())));
+            steps.push(Step {
+                point,
+                corner,
+                previous: Some(index),
+                cost,
+            });
+        }
+    }
+    None
+}
+
+/// The goal if it can be seen, and else the visible corners by which to pass what hides it.
+fn in_sight(view: &View, from: Step, goal: Point, berth: f64) -> Vec<(Point, Option<Corner>)> {
+    let (mut targets, mut seen) = (vec![(goal, None)], Vec::new());
+    let mut blockers = Vec::new();
+    let mut next = 0;
+    while let Some(&(point, corner)) = targets.get(next) {
+        next += 1;
+        match view.first_hit(from.point, point) {
+            None => seen.push((point, corner)),
+            Some(blocker) if blockers.len() < MOST_BLOCKERS && !blockers.contains(&blocker) => {
+                blockers.push(blocker);
+                for corner in flanks(view, blocker, from, berth) {
+                    let place = turning_point(view, (blocker, corner), berth);
+                    targets.extend(place.map(|point| (point, Some((blocker, corner)))));
+                }
+            }
+            Some(_) => {}
+        }
+    }
+    seen
+}
+
+/// The corners at the left and the right of an obstacle, as seen from a step.
+fn flanks(view: &View, obstacle: usize, from: Step, berth: f64) -> Vec<usize> {
+    if let Some((_, own)) = from.corner.filter(|corner| corner.0 == obstacle) {
+        return [1, 2, 6, 7].map(|offset| (own + offset) % 8).into();
+    }
+    let tangent = |margin: f64| -> Vec<usize> {
+        let ways: [_; 8] =
+            std::array::from_fn(|index| view.shape(obstacle).corner(index, margin) - from.point);
+        let faces_away = |side: usize| ways[side % 8].cross(ways[(side + 1) % 8]) > 0.0;
+        let turns = |&corner: &usize| faces_away(corner + 7) != faces_away(corner);
+        (0..8).filter(turns).collect()
+    };
+    // From within the berth there are no tangents to it.
+    Some(tangent(berth))
+        .filter(|corners| !corners.is_empty())
+        .unwrap_or_else(|| (0..8).collect())
+}
+
+/// A free point off a corner, with as much of the berth as leaves the same to the neighbours.
+fn turning_point(view: &View, (obstacle, corner): Corner, berth: f64) -> Option<Point> {
+    let at = |margin: f64| view.shape(obstacle).corner(corner, margin);
+    let tight = at(TIGHT_BERTH);
+    let has_room = |&margin: &f64| view.is_free(&[tight, at(1.3 * margin)]);
+    let margins = [berth, berth.midpoint(TIGHT_BERTH)];
+    let roomy = margins.into_iter().find(has_room).map(at);
+    roomy.or_else(|| view.is_free(&[tight, tight]).then_some(tight))
+}
+
+fn without_needless_corners(view: &View, way: &[Point]) -> Vec<Point> {
+    let mut kept: Vec<Point> = Vec::new();
+    for &point in way {
+        while let [.., before, _] = kept[..]
+            && view.is_free(&[before, point])
+        {
+            kept.pop();
+        }
+        kept.push(point);
+    }
+    kept
+}
