@@ -139,3 +139,8 @@ pub(crate) fn direction(angle: f64) -> Vec2 {
 pub(crate) fn angle_of(vector: Vec2) -> f64 {
     libm::atan2(vector.y, vector.x)
 }
+
+/// A vector turned by the angle of a unit vector.
+pub(crate) fn rotated(vector: Vec2, by: Vec2) -> Vec2 {
+    by * vector.x + by.turn_90() * vector.y
+}

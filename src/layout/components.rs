@@ -7,7 +7,7 @@ use super::Layout;
 use super::pack::pack;
 use crate::diagram::options::Options;
 use crate::diagram::structure::{RankSet, Structure};
-use crate::geometry::{Affine, Point, Rect, Size};
+use crate::geometry::{Affine, Point, Rect, Size, union_of};
 use crate::warnings::Warnings;
 
 /// Threads pay for themselves from this many nodes outside the largest part.
@@ -103,6 +103,41 @@ pub(crate) fn merge(structure: &Structure, parts: &[Part], layouts: Vec<Layout>)
         scatter(layout.clusters, &part.clusters, &mut whole.clusters);
     }
     whole
+}
+
+/// Centres for boxes of these `sizes`. `place` gets each connected component, as its members and
+/// the links between them by their places among the members. The components are then packed.
+pub(crate) fn place_apart(
+    sizes: &[Size],
+    links: &[(usize, usize)],
+    gap: f64,
+    aspect: f64,
+    mut place: impl FnMut(&[usize], &[(usize, usize)]) -> Vec<Point>,
+) -> Vec<Point> {
+    let (component_of, count) = label(sizes.len(), links.iter().copied());
+    let mut members = vec![Vec::new(); count];
+    let mut local = Vec::new();
+    for (index, &component) in component_of.iter().enumerate() {
+        local.push(members[component].len());
+        members[component].push(index);
+    }
+    let mut inner_links = vec![Vec::new(); count];
+    for &(a, b) in links {
+        inner_links[component_of[a]].push((local[a], local[b]));
+    }
+    let (mut placed, mut extents) = (Vec::new(), Vec::new());
+    for (members, links) in members.iter().zip(&inner_links) {
+        let centres = place(members, links);
+        let boxes = members.iter().zip(&centres);
+        let boxes = boxes.map(|(&member, &centre)| Rect::from_center_size(centre, sizes[member]));
+        extents.push(union_of(boxes).unwrap_or_default());
+        placed.push(centres);
+    }
+    let extent_sizes: Vec<Size> = extents.iter().map(Rect::size).collect();
+    let corners = pack(&extent_sizes, gap, aspect);
+    (component_of.into_iter().zip(local))
+        .map(|(part, index)| corners[part] + (placed[part][index] - extents[part].origin()))
+        .collect()
 }
 
 /// The connected component of each of `count` vertices, numbered by first vertex, and how many there are.

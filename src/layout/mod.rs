@@ -5,16 +5,21 @@
 //! outlines and cluster borders, makes room for arrowheads, places the remaining labels and
 //! titles, and moves the drawing to the origin.
 
+mod circular;
 pub(crate) mod components;
 mod drawing;
 mod finish;
 mod force;
+mod free;
+mod given;
 mod grid;
 mod layered;
 pub(crate) mod metrics;
 mod nesting;
+pub(crate) mod overlap;
 mod pack;
 mod partition;
+mod radial;
 mod sketch;
 
 pub(crate) use drawing::{ClusterLayout, EdgeLayout, Layout, Route};
@@ -31,13 +36,15 @@ pub(crate) fn lay_out(structure: &Structure, warnings: &mut Warnings) -> Layout 
 
 fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
     if structure.options.keep != Keep::Nothing {
-        return force::draft(structure, warnings);
+        return given::draft(structure, warnings);
     }
     match structure.options.engine {
         Engine::Dot | Engine::LayeredAspect => layered::draft(structure, warnings),
         Engine::Grid => grid::draft(structure, warnings),
         Engine::Partition => partition::draft(structure, warnings),
         Engine::SketchOrtho => sketch::draft(structure, warnings),
-        Engine::Force | Engine::Radial | Engine::Circular => force::draft(structure, warnings),
+        Engine::Force => force::draft(structure, warnings),
+        Engine::Radial => radial::draft(structure, warnings),
+        Engine::Circular => circular::draft(structure, warnings),
     }
 }

@@ -21,7 +21,7 @@ const SIBLINGS: usize = 4;
 pub(super) fn place(springs: &Springs, random: &mut Random) -> Vec<Point> {
     let pivots = Pivots::spread_over(springs, random);
     let mut points = pivots.project(random);
-    scale_to_fit(springs, &mut points);
+    springs.scale_to_fit(&mut points);
     for point in &mut points {
         *point += jitter(random) * (0.1 * springs.mean_length());
     }
@@ -169,22 +169,6 @@ fn siblings(springs: &Springs) -> Springs {
         }
     }
     Springs::new(springs.node_count(), found)
-}
-
-/// Scales a placement so that the springs have their own length on average.
-fn scale_to_fit(springs: &Springs, points: &mut [Point]) {
-    let (mut drawn, mut wanted) = (0.0, 0.0);
-    for (node, point) in points.iter().enumerate() {
-        for spring in springs.at(node) {
-            drawn += point.distance(points[spring.other]);
-            wanted += spring.length;
-        }
-    }
-    if drawn > 0.0 {
-        for point in points {
-            *point = (point.to_vec2() * (wanted / drawn)).to_point();
-        }
-    }
 }
 
 /// The strongest unit eigenvector at right angles to `other`, and its eigenvalue.

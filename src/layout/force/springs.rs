@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::geometry::Point;
+
 /// A spring, seen from one of its ends.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Spring {
@@ -67,6 +69,28 @@ impl Springs {
 
     pub(super) fn at(&self, node: usize) -> &[Spring] {
         &self.springs[self.starts[node]..self.starts[node + 1]]
+    }
+
+    /// Each spring once, with its lesser end.
+    pub(super) fn all(&self) -> impl Iterator<Item = (usize, Spring)> {
+        (0..self.node_count()).flat_map(move |node| {
+            let later = self.at(node).iter().filter(move |s| s.other > node);
+            later.map(move |&spring| (node, spring))
+        })
+    }
+
+    /// Scales a placement so that the springs have their own length on average.
+    pub(super) fn scale_to_fit(&self, points: &mut [Point]) {
+        let (mut drawn, mut wanted) = (0.0, 0.0);
+        for (node, spring) in self.all() {
+            drawn += points[node].distance(points[spring.other]);
+            wanted += spring.length;
+        }
+        if drawn > 0.0 {
+            for point in points {
+                *point = (point.to_vec2() * (wanted / drawn)).to_point();
+            }
+        }
     }
 
     pub(super) fn mean_length(&self) -> f64 {

@@ -2,8 +2,8 @@
 
 use super::springs::Springs;
 use super::{pivots, stress::Stress};
-use crate::geometry::{Point, Rect, Size, union_of};
-use crate::layout::{components, pack::pack};
+use crate::geometry::{Point, Size};
+use crate::layout::components;
 use crate::random::Random;
 
 /// Up to this many nodes, every pair has a term of its own.
@@ -16,30 +16,10 @@ pub(crate) fn place(
     edges: &[(usize, usize)],
     random: &mut Random,
 ) -> Vec<Point> {
-    let (component_of, count) = components::label(node_count, edges.iter().copied());
-    let mut sizes = vec![0; count];
-    let mut local = Vec::new();
-    for &component in &component_of {
-        local.push(sizes[component]);
-        sizes[component] += 1;
-    }
-    let mut inner_edges = vec![Vec::new(); count];
-    for &(a, b) in edges {
-        inner_edges[component_of[a]].push((local[a], local[b]));
-    }
-    let placed: Vec<Vec<Point>> = (sizes.into_iter().zip(inner_edges))
-        .map(|(size, edges)| place_connected(&Springs::unit(size, &edges), random))
-        .collect();
-
-    let extents: Vec<Rect> = placed
-        .iter()
-        .filter_map(|points| union_of(points.iter().map(|&p| Rect::from_points(p, p))))
-        .collect();
-    let sizes: Vec<Size> = extents.iter().map(Rect::size).collect();
-    let corners = pack(&sizes, 1.0, 1.0);
-    (component_of.into_iter().zip(local))
-        .map(|(part, node)| corners[part] + (placed[part][node] - extents[part].origin()))
-        .collect()
+    let sizes = vec![Size::ZERO; node_count];
+    components::place_apart(&sizes, edges, 1.0, 1.0, |members, edges| {
+        place_connected(&Springs::unit(members.len(), edges), random)
+    })
 }
 
 fn place_connected(springs: &Springs, random: &mut Random) -> Vec<Point> {

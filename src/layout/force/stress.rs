@@ -65,6 +65,16 @@ impl Stress {
         points
     }
 
+    /// The weighted sum of the squared errors of all distances.
+    pub(super) fn of(&self, points: &[Point]) -> f64 {
+        let cost = |term: &Term| {
+            let [a, b] = term.ends.map(|end| points[end as usize]);
+            let error = a.distance(b) - f64::from(term.distance);
+            f64::from(term.weight) * error * error
+        };
+        self.terms.iter().map(cost).sum()
+    }
+
     /// Improves a placement. At first, terms up to the distance `reach` are met in full, so a small
     /// reach keeps the overall shape.
     pub(super) fn descend(

@@ -1,0 +1,1 @@
+//! The force engine, whole.

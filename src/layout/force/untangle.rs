@@ -1,0 +1,208 @@
+//! Moves single nodes to where fewer straight edges cross or run through nodes.
+//!
+//! Stress sees distances only, and leaves leaves and short paths on the wrong side of an edge. Each
+//! node with such a conflict tries places nearby, as in Davidson and Harel's "Drawing Graphs Nicely
+//! Using Simulated Annealing" (1996) but downhill only. Nodes without conflicts stay, so a regular
+//! drawing stays regular, and no move makes nodes overlap or a cluster grow.
+
+use rand::RngExt;
+
+use super::stress::jitter;
+use crate::diagram::structure::Structure;
+use crate::geometry::{
+    Point, Rect, Size, Vec2, crossing_point, interiors_meet, segment_enters, union_of,
+};
+use crate::random::Random;
+use crate::solve::Buckets;
+
+const ROUNDS: usize = 12;
+const TRIES: usize = 24;
+/// How many tests of an edge against an edge or a node may be made.
+const WORK: f64 = 12e6;
+/// Costs, in crossings: of an edge through a node, and of an edge twice or half as long as it was.
+const THROUGH_NODE: f64 = 1.2;
+const DISTORTION: f64 = 0.8;
+/// A move must gain this much.
+const LEAST_GAIN: f64 = 0.1;
+
+/// `sizes` include the gap between nodes.
+pub(super) fn untangle(
+    part: &Structure,
+    sizes: &[Size],
+    centres: &mut [Point],
+    random: &mut Random,
+) {
+    let mut drawing = Drawing::new(part, sizes, centres);
+    let mut work = WORK * part.options.effort;
+    for _ in 0..ROUNDS {
+        let mut moved = false;
+        for node in 0..sizes.len() {
+            moved |= drawing.improve(node, &mut work, random);
+            if work < 0.0 {
+                return;
+            }
+        }
+        if !moved {
+            return;
+        }
+    }
+}
+
+struct Drawing<'a> {
+    part: &'a Structure,
+    sizes: &'a [Size],
+    centres: &'a mut [Point],
+    edges: Vec<(usize, usize)>,
+    /// Each neighbour, with the length that the edge to it had at first.
+    neighbours: Buckets<(usize, f64)>,
+}
+
+/// What a node and its edges can meet while it moves.
+struct Surroundings {
+    edges: Vec<(usize, usize)>,
+    nodes: Vec<usize>,
+}
+
+impl<'a> Drawing<'a> {
+    fn new(part: &'a Structure, sizes: &'a [Size], centres: &'a mut [Point]) -> Self {
+        let ends = part.edges.iter().map(|e| (e.tail.node, e.head.node));
+        let mut edges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
+        edges.retain(|(a, b)| a != b);
+        edges.sort_unstable();
+        edges.dedup();
+        let arcs = edges.iter().flat_map(|&(a, b)| {
+            let length = centres[a].distance(centres[b]).max(1.0);
+            [(a, (b, length)), (b, (a, length))]
+        });
+        Self {
+            neighbours: Buckets::new(sizes.len(), arcs),
+            part,
+            sizes,
+            centres,
+            edges,
+        }
+    }
+
+    /// Whether the node moved.
+    fn improve(&mut self, node: usize, work: &mut f64, random: &mut Random) -> bool {
+        let (home, around) = (self.centres[node], &self.neighbours[node]);
+        *work -= (self.edges.len() + self.centres.len()) as f64;
+        if around.is_empty() || self.conflicts(node, home, &self.near(node, &[home]), 0.1) == 0.0 {
+            return false;
+        }
+        let places = self.places(node, random);
+        let near = self.near(node, &places);
+        *work -= (TRIES * around.len() * (near.edges.len() + near.nodes.len())) as f64;
+        let mut least = self.distortion(node, home) + self.conflicts(node, home, &near, f64::MAX);
+        let mut best = home;
+        for place in places {
+            let distortion = self.distortion(node, place);
+            let allowed = least - LEAST_GAIN - distortion;
+            let rect = Rect::from_center_size(place, self.sizes[node]);
+            let blocks = |&other: &usize| {
+                interiors_meet(
+                    rect,
+                    Rect::from_center_size(self.centres[other], self.sizes[other]),
+                )
+            };
+            if allowed > 0.0 && !near.nodes.iter().any(blocks) {
+                let conflicts = self.conflicts(node, place, &near, allowed);
+                if conflicts < allowed {
+                    (best, least) = (place, distortion + conflicts);
+                }
+            }
+        }
+        self.centres[node] = best;
+        best != home
+    }
+
+    /// Its own place, and others close by, amid its neighbours and around one of them.
+    fn places(&self, node: usize, random: &mut Random) -> Vec<Point> {
+        let (home, around) = (self.centres[node], &self.neighbours[node]);
+        let count = around.len() as f64;
+        let length = around.iter().map(|&(_, length)| length).sum::<f64>() / count;
+        let middle = around.iter().map(|&(n, _)| self.centres[n].to_vec2());
+        let middle = (middle.sum::<Vec2>() / count).to_point();
+        let tries = (0..TRIES).map(|attempt| {
+            let (anchor, reach) = match attempt % 4 {
+                0 => (home, 0.7),
+                1 => (home, 2.0),
+                2 => (middle, 2.0),
+                _ => (
+                    self.centres[around[random.random_range(0..around.len())].0],
+                    2.4,
+                ),
+            };
+            anchor + jitter(random) * (reach * length)
+        });
+        let mut places: Vec<Point> = [home].into_iter().chain(tries).collect();
+        if let Some(cluster) = self.part.nodes[node].cluster {
+            let members = (0..self.centres.len()).filter(|&n| self.part.holds(cluster, n));
+            let extent = extent(members.map(|member| self.centres[member]));
+            places.retain(|&place| extent.inflate(1.0, 1.0).contains(place));
+        }
+        places
+    }
+
+    fn near(&self, node: usize, places: &[Point]) -> Surroundings {
+        let ends = self.neighbours[node].iter().map(|&(n, _)| self.centres[n]);
+        let half = self.sizes[node] / 2.0;
+        let zone = extent(places.iter().copied().chain(ends)).inflate(half.width, half.height);
+        let mut edges = self.edges.clone();
+        edges.retain(|&(a, b)| {
+            a != node
+                && b != node
+                && zone.overlaps(Rect::from_points(self.centres[a], self.centres[b]))
+        });
+        let nodes = (0..self.centres.len()).filter(|&other| {
+            other != node
+                && zone.overlaps(Rect::from_center_size(
+                    self.centres[other],
+                    self.sizes[other],
+                ))
+        });
+        Surroundings {
+            edges,
+            nodes: nodes.collect(),
+        }
+    }
+
+    fn distortion(&self, node: usize, place: Point) -> f64 {
+        let cost = |&(other, length): &(usize, f64)| {
+            let ratio = place.distance(self.centres[other]).max(1e-6) / length;
+            2.0 * DISTORTION * (ratio + 1.0 / ratio - 2.0)
+        };
+        self.neighbours[node].iter().map(cost).sum()
+    }
+
+    /// The cost of the node's conflicts if it stood at `place`. Counting stops at `enough`.
+    fn conflicts(&self, node: usize, place: Point, near: &Surroundings, enough: f64) -> f64 {
+        let at = &*self.centres;
+        let body = |node: usize, centre: Point| {
+            Rect::from_center_size(centre, self.part.nodes[node].size + Size::new(4.0, 4.0))
+        };
+        let own = body(node, place);
+        let through = (near.edges.iter()).filter(|&&(a, b)| pierces(at[a], at[b], own));
+        let mut cost = THROUGH_NODE * through.count() as f64;
+        for &(end, _) in &self.neighbours[node] {
+            if cost >= enough {
+                break;
+            }
+            let crossed = near.edges.iter().filter(|&&(a, b)| {
+                a != end && b != end && crossing_point(place, at[end], at[a], at[b]).is_some()
+            });
+            let pierced = (near.nodes.iter())
+                .filter(|&&other| other != end && pierces(place, at[end], body(other, at[other])));
+            cost += crossed.count() as f64 + THROUGH_NODE * pierced.count() as f64;
+        }
+        cost
+    }
+}
+
+fn pierces(from: Point, to: Point, rect: Rect) -> bool {
+    rect.overlaps(Rect::from_points(from, to)) && segment_enters(from, to, rect)
+}
+
+fn extent(points: impl Iterator<Item = Point>) -> Rect {
+    union_of(points.map(|point| Rect::from_points(point, point))).unwrap_or_default()
+}

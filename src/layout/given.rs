@@ -1,0 +1,101 @@
+//! Positions that the input gives: the command's `-n` and `-n2`.
+//!
+//! Nodes stay where `pos` puts them, unless `overlap` asks to part them. Edges are routed afresh,
+//! or with `-n2` only those that have no `pos`.
+
+use super::{EdgeLayout, Layout, Route, force, free, nesting};
+use crate::diagram::options::{Keep, Overlap};
+use crate::diagram::structure::{GivenRoute, Structure};
+use crate::geometry::Point;
+use crate::route::ortho::Nudging;
+use crate::warnings::Warnings;
+
+pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
+    let options = &structure.options;
+    let footprints = free::footprints(structure);
+    let given = centres(structure, warnings);
+    let mut centres = given.clone();
+    if options.keep == Keep::Positions && options.overlap.is_some() {
+        free::separate(structure, &mut centres, &footprints);
+    }
+    let mut layout = free::framed(structure, &centres, &footprints);
+    if centres == given {
+        keep_clusters(structure, &mut layout);
+    }
+    match options.keep {
+        Keep::PositionsAndRoutes => keep_routes(structure, &mut layout, warnings),
+        _ => free::route(structure, &mut layout, Nudging::Constrained, warnings),
+    }
+    layout
+}
+
+/// Nodes without a position are placed by forces among the others.
+fn centres(structure: &Structure, warnings: &mut Warnings) -> Vec<Point> {
+    let given: Vec<Point> = structure.nodes.iter().filter_map(|n| n.position).collect();
+    let (count, missing) = (structure.nodes.len(), structure.nodes.len() - given.len());
+    if missing == 0 {
+        return given;
+    }
+    warnings.add(format!(
+        "{missing} of {count} nodes have no pos to keep; they are placed by forces"
+    ));
+    let mut pinned = structure.clone();
+    pinned.options.overlap = Some(Overlap::Remove);
+    for node in &mut pinned.nodes {
+        node.pinned = node.position.is_some();
+    }
+    force::place_among_pins(&pinned)
+}
+
+/// A cluster keeps its `bb` if that still holds all its contents.
+fn keep_clusters(structure: &Structure, layout: &mut Layout) {
+    const ROUNDING: f64 = 1.0;
+    let mut kept: Vec<_> = structure.clusters.iter().map(|c| c.given).collect();
+    for (node, &rect) in structure.nodes.iter().zip(&layout.nodes) {
+        if let Some(owner) = node.cluster {
+            kept[owner].take_if(|given| !given.inflate(ROUNDING, ROUNDING).contains_rect(rect));
+        }
+    }
+    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
+        let rect = kept[index].unwrap_or(layout.clusters[index].rect);
+        layout.clusters[index].rect = rect;
+        if let Some(parent) = cluster.parent {
+            kept[parent].take_if(|given| !given.inflate(ROUNDING, ROUNDING).contains_rect(rect));
+            let around = nesting::frame(&structure.clusters[parent], rect);
+            layout.clusters[parent].rect = layout.clusters[parent].rect.union(around);
+        }
+    }
+}
+
+fn keep_routes(structure: &Structure, layout: &mut Layout, warnings: &mut Warnings) {
+    let kept = |index: usize| structure.edges[index].given.as_deref().and_then(as_given);
+    let mut edges: Vec<Option<EdgeLayout>> = (0..structure.edges.len()).map(kept).collect();
+    let lacking: Vec<usize> = (0..edges.len()).filter(|&e| edges[e].is_none()).collect();
+    if !lacking.is_empty() {
+        let mut rest = structure.clone();
+        rest.edges = lacking
+            .iter()
+            .map(|&e| structure.edges[e].clone())
+            .collect();
+        layout.edges.truncate(lacking.len());
+        free::route(&rest, layout, Nudging::Constrained, warnings);
+        for (index, routed) in lacking.into_iter().zip(layout.edges.drain(..)) {
+            edges[index] = Some(routed);
+        }
+    }
+    layout.edges = edges.into_iter().flatten().collect();
+}
+
+fn as_given(given: &GivenRoute) -> Option<EdgeLayout> {
+    (given.points.len() >= 4).then(|| EdgeLayout {
+        route: Some(Route {
+            points: given.points.clone(),
+            tail_tip: given.tail_tip,
+            head_tip: given.head_tip,
+        }),
+        label: given.label,
+        xlabel: given.xlabel,
+        tail_label: given.tail_label,
+        head_label: given.head_label,
+    })
+}
