@@ -1,23 +1,74 @@
-//! The layered engine. So far it only stacks the nodes in input order.
+//! The layered engine: nodes stand in layers, and edges run one way between them.
 
-use super::{Layout, Route};
+mod across;
+mod along;
+mod exits;
+mod flat;
+mod frame;
+mod hierarchy;
+mod order;
+mod placement;
+mod rank;
+mod splines;
+mod traverse;
+
+use self::frame::Frame;
+use self::hierarchy::Hierarchy;
+use self::order::Order;
+use self::placement::Placement;
+use super::{EdgeLayout, Layout, components};
+use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::Structure;
-use crate::geometry::Point;
+use crate::route::spline::direct;
 use crate::warnings::Warnings;
 
-pub(super) fn draft(structure: &Structure, _: &mut Warnings) -> Layout {
-    let mut top = 0.0;
-    let mut centres = Vec::new();
-    for node in &structure.nodes {
-        centres.push(Point::new(0.0, top - node.size.height / 2.0));
-        top -= node.size.height + structure.options.rank_gap;
+pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
+    if structure.nodes.is_empty() {
+        return Layout::default();
     }
-    let mut layout = Layout::from_centres(structure, &centres);
-    for (placed, edge) in layout.edges.iter_mut().zip(&structure.edges) {
-        placed.route = Some(Route::from_polyline(&[
-            centres[edge.tail.node],
-            centres[edge.head.node],
-        ]));
+    let draft = |structure: &Structure, warnings: &mut Warnings| {
+        draft_ranked(structure, &rank::rank(structure), warnings)
+    };
+    match structure.options.pack {
+        Some(_) => components::lay_out_apart(structure, warnings, draft),
+        None => draft(structure, warnings),
     }
+}
+
+fn draft_ranked(structure: &Structure, ranks: &[usize], _warnings: &mut Warnings) -> Layout {
+    let frame = Frame::new(structure.options.flow);
+    let mut hierarchy = Hierarchy::build(structure, frame, ranks);
+    let order = order::order(structure, &hierarchy, frame);
+    draft_curved(structure, frame, &mut hierarchy, &order)
+}
+
+fn draft_curved(
+    structure: &Structure,
+    frame: Frame,
+    hierarchy: &mut Hierarchy,
+    order: &Order,
+) -> Layout {
+    let flats = flat::plan(structure, hierarchy, order, frame);
+    let placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
+    let mut layout = placement.boxes();
+    if matches!(
+        structure.options.edge_style,
+        EdgeStyle::Line | EdgeStyle::Curved
+    ) {
+        // Such edges do not pass the room reserved for their labels, which are placed later.
+        layout.edges.fill(EdgeLayout::default());
+        layout.transform(frame.to_drawing());
+        direct::route(structure, &mut layout);
+        layout.transform(frame.to_drawing().inverse());
+    } else {
+        splines::route(&placement, &mut layout);
+    }
+    flat::draw(&flats, &placement, &mut layout);
+    placement.draw_twins(&mut layout);
+    layout.transform(frame.to_drawing());
+    hierarchy
+        .loops
+        .iter()
+        .for_each(|loops| loops.draw(&mut layout));
     layout
 }

@@ -30,6 +30,12 @@ impl Corner {
         }
     }
 
+    /// The corner with neither leg longer than `reach`.
+    pub(crate) fn within(self, reach: f64) -> Self {
+        let share = |end: Point| (reach / self.apex.distance(end)).min(1.0);
+        self.shrunk(share(self.from), share(self.to))
+    }
+
     /// Halves the corner, its longer leg first, until it `fits` or is too small to matter.
     pub(crate) fn shrunk_until(mut self, mut fits: impl FnMut(Self) -> bool) -> Self {
         loop {

@@ -1,0 +1,219 @@
+//! Gives each vertex its x.
+//!
+//! The objective is that of Gansner et al. (1993), section 4: the weighted width of all segments,
+//! with most weight on the middle of long edges. Brandes and Köpf's method gives the start, and
+//! the simplex improves it as far as its budget allows. Vertices keep their order and their gaps,
+//! each border of a cluster is one straight line, and a title finds room between the edges that
+//! enter its cluster.
+
+mod alignment;
+mod titles;
+
+use super::hierarchy::{Hierarchy, Role, Segment};
+use super::order::Order;
+use crate::diagram::options::EdgeStyle;
+use crate::diagram::structure::Structure;
+use crate::geometry::Vec2;
+use crate::layout::layered::flat;
+use crate::solve::simplex::{Program, Ties};
+
+/// The simplex counts in this many steps to a point.
+const STEPS_PER_POINT: f64 = 4.0;
+/// What a segment of weight 1 pulls with, by how many of its ends are nodes.
+const PULLS: [f64; 3] = [32.0, 8.0, 4.0];
+const HEAVIEST_PULL: f64 = 1e6;
+const CLUSTER_PULL: i64 = 256;
+const WIDTH_PULL: i64 = 2;
+
+/// Gaps, where `nodesep` is no less.
+const BETWEEN_EDGES: f64 = 11.0;
+const FROM_EDGE_TO_BOX: f64 = 14.0;
+const BESIDE_LABEL: f64 = 10.0;
+const OUTSIDE_CLUSTER: f64 = 8.0;
+
+/// From this many vertices on, a long edge stays straight wherever the start has it so.
+const RIGID_FROM: usize = 3_000;
+
+pub(super) struct Across {
+    /// Of each vertex's anchor.
+    pub x: Vec<f64>,
+    /// For each cluster whose title lies across the flow, the x of its centre.
+    pub titles: Vec<Option<f64>>,
+}
+
+fn steps(points: f64) -> i64 {
+    (points * STEPS_PER_POINT).round() as i64
+}
+
+pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
+    let gaps = gaps(structure, hierarchy, order);
+    let (start, runs) = alignment::balanced(hierarchy, order, &gaps);
+    let rigid = hierarchy.vertices.len() >= RIGID_FROM;
+    let mut variable: Vec<usize> = Vec::with_capacity(hierarchy.vertices.len());
+    let mut values = Vec::new();
+    for (vertex, &top) in runs.iter().enumerate() {
+        if top < vertex && (rigid || hierarchy.is_border(vertex)) {
+            variable.push(variable[top]);
+        } else {
+            variable.push(values.len());
+            values.push(start[vertex]);
+        }
+    }
+    let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
+    let budget = (structure.options.effort.min(4.0)
+        * (2e6 + super::order::knob("X", 300.0) * program.size() as f64)) as u64;
+    let solve = |program: &Program, start| {
+        program
+            .solve(start, budget, Ties::Centre)
+            .expect("separations follow the order")
+    };
+    let anchors = |values: &[i64]| -> Vec<f64> {
+        variable
+            .iter()
+            .map(|&index| values[index] as f64 / STEPS_PER_POINT)
+            .collect()
+    };
+    values = solve(&program, values);
+    let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
+    if !cramped.is_empty() {
+        for (left, right, room) in cramped {
+            program.separate(variable[left], variable[right], steps(room) + 1);
+        }
+        values = solve(&program, values);
+    }
+    let x = anchors(&values);
+    Across {
+        titles: titles::place(structure, hierarchy, order, &x),
+        x,
+    }
+}
+
+/// `values` gets a start for each variable that is added.
+fn program(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    order: &Order,
+    gaps: &[i64],
+    variable: &[usize],
+    values: &mut Vec<i64>,
+) -> Program {
+    let mut program = Program::new(values.len());
+    let (left_wall, right_wall) = (program.add_variable(), program.add_variable());
+    program.pull(left_wall, right_wall, 0, WIDTH_PULL);
+    let (mut leftmost, mut rightmost) = (i64::MAX, i64::MIN);
+    let mut last_separated = vec![(usize::MAX, 0); values.len()];
+    for layer in (0..hierarchy.layers()).map(|layer| &order.layers[layer]) {
+        let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else {
+            continue;
+        };
+        let (before, after) = (
+            steps(-hierarchy.vertices[first].extent.x0),
+            steps(hierarchy.vertices[last].extent.x1),
+        );
+        program.separate(left_wall, variable[first], before);
+        program.separate(variable[last], right_wall, after);
+        (leftmost, rightmost) = (
+            leftmost.min(values[variable[first]] - before),
+            rightmost.max(values[variable[last]] + after),
+        );
+        for pair in layer.windows(2) {
+            let (left, right, gap) = (variable[pair[0]], variable[pair[1]], gaps[pair[1]]);
+            if std::mem::replace(&mut last_separated[left], (right, gap)) != (right, gap) {
+                program.separate(left, right, gap);
+            }
+        }
+    }
+    values.extend([leftmost, rightmost]);
+
+    for segment in &hierarchy.segments {
+        program.align(
+            variable[segment.upper],
+            variable[segment.lower],
+            offset(segment),
+            pull(hierarchy, segment),
+        );
+    }
+    for &index in &hierarchy.flats {
+        let edge = &structure.edges[index];
+        let mut ends = [edge.tail.node, edge.head.node];
+        ends.sort_by_key(|&node| order.place[node]);
+        let weight = if edge.constraint {
+            (edge.weight * 2.0 * PULLS[2]).clamp(1.0, HEAVIEST_PULL)
+        } else {
+            1.0
+        };
+        program.pull(
+            variable[ends[0]],
+            variable[ends[1]],
+            steps(flat::least_distance(structure, hierarchy, edge, ends)),
+            weight as i64,
+        );
+    }
+    for span in &hierarchy.spans {
+        let [left, right] = span.borders(span.first).map(|border| variable[border]);
+        program.pull(
+            left,
+            right,
+            span.title.map_or(0, |(size, _)| steps(size.width)),
+            CLUSTER_PULL,
+        );
+    }
+    program
+}
+
+/// How far the lower vertex lies to the right of the upper when a segment is upright.
+fn offset(segment: &Segment) -> i64 {
+    steps(segment.upper_offset - segment.lower_offset)
+}
+
+fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
+    let nodes = [segment.upper, segment.lower]
+        .into_iter()
+        .filter(|&end| hierarchy.vertices[end].role == Role::Node);
+    let least = if hierarchy.is_border(segment.upper) {
+        0.0
+    } else {
+        1.0
+    };
+    (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
+}
+
+/// For each vertex, the least distance from the anchor of the one before it.
+fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64> {
+    let options = &structure.options;
+    let line = if options.edge_style == EdgeStyle::Ortho {
+        options.edge_gap
+    } else {
+        0.0
+    };
+    let within_node_gap = |gap: f64| gap.min(options.node_gap).max(line).max(2.0);
+    let mut gaps = vec![0; hierarchy.vertices.len()];
+    for pair in (0..hierarchy.layers()).flat_map(|layer| order.layers[layer].windows(2)) {
+        let (left, right) = (&hierarchy.vertices[pair[0]], &hierarchy.vertices[pair[1]]);
+        let padding = |cluster: Option<usize>, x: f64| {
+            cluster.map_or(0.0, |cluster| {
+                hierarchy.spans[cluster].padding(Vec2::new(x, 0.0))
+            })
+        };
+        let outside = |inside: f64| (options.node_gap - inside).max(OUTSIDE_CLUSTER).max(line);
+        let gap = match (left.role, right.role) {
+            (Role::Open, Role::Close) => padding(left.cluster, -1.0) + padding(left.cluster, 1.0),
+            (Role::Open, _) => padding(left.cluster, -1.0),
+            (_, Role::Close) => padding(right.cluster, 1.0),
+            (Role::Close, _) | (_, Role::Open) => outside(
+                padding(left.cluster.filter(|_| left.role == Role::Close), 1.0)
+                    + padding(right.cluster.filter(|_| right.role == Role::Open), -1.0),
+            ),
+            (Role::Node, Role::Node) => options.node_gap,
+            (Role::Label, _) | (_, Role::Label) => {
+                within_node_gap(BESIDE_LABEL).max(options.node_gap / 2.0)
+            }
+            (Role::Node, _) | (_, Role::Node) => {
+                within_node_gap(FROM_EDGE_TO_BOX).max(options.node_gap / 2.0)
+            }
+            _ => within_node_gap(BETWEEN_EDGES),
+        };
+        gaps[pair[1]] = ((left.extent.x1 + gap - right.extent.x0) * STEPS_PER_POINT).ceil() as i64;
+    }
+    gaps
+}

@@ -1,0 +1,183 @@
+//! Sorts a layer by keys, cluster within cluster.
+//!
+//! After Forster, "Applying Crossing Reduction Strategies to Layered Compound Graphs" (2002).
+
+use std::ops::Range;
+
+use super::problem::{Arrangement, Link, Problem};
+
+/// Keeps the keys of vertices that must follow each other apart.
+const HAIR: f64 = 1e-3;
+
+/// A vertex, or a cluster with all that it holds.
+#[derive(Clone)]
+struct Item {
+    key: f64,
+    /// Its vertices, by their places before the sort.
+    run: Range<usize>,
+    /// For a cluster that the neighbouring layer has too, its place there.
+    continues: Option<u32>,
+}
+
+pub(super) struct Sorter<'a> {
+    problem: &'a Problem,
+    /// For each vertex. A left border's stands for its cluster.
+    pub keys: Vec<f64>,
+    lowered: Vec<f64>,
+    items: Vec<Item>,
+    vertices: Vec<u32>,
+}
+
+impl<'a> Sorter<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            keys: vec![0.0; problem.len()],
+            lowered: Vec::new(),
+            items: Vec::new(),
+            vertices: Vec::new(),
+        }
+    }
+
+    /// Sorts a layer by where its neighbours stand in the layer on side `towards`.
+    pub(super) fn follow(
+        &mut self,
+        arrangement: &mut Arrangement,
+        layer: usize,
+        towards: usize,
+        by_median: bool,
+    ) {
+        let problem = self.problem;
+        let place = |link: &Link| {
+            f64::from(arrangement.place[link.other as usize]) + f64::from(link.other_port) / 256.0
+        };
+        let mut around: Vec<(usize, f64, f64)> = Vec::new();
+        let (mut key, mut places) = (-1.0, std::mem::take(&mut self.lowered));
+        for &vertex in &arrangement.vertices[problem.layer(layer)] {
+            let (vertex, nesting) = (vertex as usize, problem.nesting[vertex as usize]);
+            let links = &problem.links[towards][vertex];
+            // A vertex with no neighbour there follows the one before it.
+            key = match links {
+                [] => key,
+                [only] => place(only),
+                _ if by_median && links.len() > 2 => {
+                    places.clear();
+                    places.extend(links.iter().map(place));
+                    weighted_median(&mut places)
+                }
+                _ => links.iter().map(place).sum::<f64>() / links.len() as f64,
+            };
+            self.keys[vertex] = key;
+            if nesting > 0 {
+                around.push((vertex, 0.0, 0.0));
+            }
+            let (mut sum, mut count) = (key * links.len() as f64, links.len() as f64);
+            if nesting < 0
+                && let Some((opener, inner_sum, inner_count)) = around.pop()
+            {
+                (sum, count) = (sum + inner_sum, count + inner_count);
+                self.keys[opener] = if count > 0.0 { sum / count } else { key };
+            }
+            if let Some(cluster) = around.last_mut() {
+                (cluster.1, cluster.2) = (cluster.1 + sum, cluster.2 + count);
+            }
+        }
+        self.lowered = places;
+        self.sort(arrangement, layer, towards);
+    }
+
+    /// Sorts by `keys`. Clusters keep the order that they have on side `towards`.
+    pub(super) fn sort(&mut self, arrangement: &mut Arrangement, layer: usize, towards: usize) {
+        let (problem, range) = (self.problem, self.problem.layer(layer));
+        self.obey_precedences(range.clone());
+        let row = &mut arrangement.vertices[range.clone()];
+        let mut openers = Vec::new();
+        self.items.clear();
+        for index in 0..row.len() {
+            let vertex = row[index] as usize;
+            if problem.nesting[vertex] >= 0 {
+                let border = problem.links[towards][vertex]
+                    .first()
+                    .filter(|_| problem.nesting[vertex] > 0);
+                let continues = border.map(|link| arrangement.place[link.other as usize]);
+                openers.extend((problem.nesting[vertex] > 0).then_some(self.items.len()));
+                self.items.push(Item {
+                    key: self.keys[vertex],
+                    run: index..index + 1,
+                    continues,
+                });
+            } else if let Some(opener) = openers.pop() {
+                self.sort_items_from(opener + 1, row);
+                self.items[opener].run.end = index + 1;
+            }
+        }
+        self.sort_items_from(0, row);
+        arrangement.renumber(range);
+    }
+
+    /// Sorts the last items, which are siblings, writes them back into `row`, and drops them.
+    fn sort_items_from(&mut self, first: usize, row: &mut [u32]) {
+        let items = &mut self.items[first..];
+        let Some(start) = items.first().map(|item| item.run.start) else {
+            return;
+        };
+        items.sort_by(|a, b| a.key.total_cmp(&b.key));
+        let mut continuing: Vec<Item> = items
+            .iter()
+            .filter(|item| item.continues.is_some())
+            .cloned()
+            .collect();
+        continuing.sort_by_key(|item| item.continues);
+        for (slot, item) in items
+            .iter_mut()
+            .filter(|item| item.continues.is_some())
+            .zip(continuing)
+        {
+            *slot = item;
+        }
+        self.vertices.clear();
+        self.vertices
+            .extend(self.items.drain(first..).flat_map(|item| &row[item.run]));
+        row[start..][..self.vertices.len()].copy_from_slice(&self.vertices);
+    }
+
+    /// Gives a vertex the mean of the greatest key that must not follow it and the least that must
+    /// not precede it. A pair in the wrong order thus meets halfway.
+    fn obey_precedences(&mut self, layer: Range<usize>) {
+        let all = &self.problem.precedences;
+        let [from, to] = [layer.start, layer.end]
+            .map(|bound| all.partition_point(|pair| (pair.0 as usize) < bound));
+        if from == to {
+            return;
+        }
+        let pairs = all[from..to]
+            .iter()
+            .map(|&(left, right)| (left as usize - layer.start, right as usize - layer.start));
+        let raised = &mut self.keys[layer.clone()];
+        raised.clone_into(&mut self.lowered);
+        for (left, right) in pairs.clone() {
+            raised[right] = raised[right].max(raised[left] + HAIR);
+        }
+        for (left, right) in pairs.rev() {
+            self.lowered[left] = self.lowered[left].min(self.lowered[right] - HAIR);
+        }
+        raised
+            .iter_mut()
+            .zip(&self.lowered)
+            .for_each(|(key, &lowered)| *key = key.midpoint(lowered));
+    }
+}
+
+/// Between two middle values, it leans to the side where the others lie closer.
+fn weighted_median(places: &mut [f64]) -> f64 {
+    places.sort_unstable_by(f64::total_cmp);
+    let middle = places.len() / 2;
+    if places.len() % 2 == 1 {
+        return places[middle];
+    }
+    let (left, right) = (
+        places[middle - 1] - places[0] + HAIR,
+        places[places.len() - 1] - places[middle] + HAIR,
+    );
+    (places[middle - 1] * right + places[middle] * left) / (left + right)
+}

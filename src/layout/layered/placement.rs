@@ -1,0 +1,191 @@
+//! An ordered hierarchy with coordinates, ready for its edges to be routed.
+
+use super::across::{self, Across};
+use super::along::{self, Along};
+use super::frame::Frame;
+use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
+use super::order::Order;
+use crate::diagram::options::Stretch;
+use crate::diagram::structure::Structure;
+use crate::geometry::{Point, Rect, Size, Vec2, union_of};
+use crate::layout::{ClusterLayout, Layout};
+
+/// How much `ratio` may multiply distances.
+const MOST_STRETCH: f64 = 1_000.0;
+
+pub(super) struct Placement<'a> {
+    pub structure: &'a Structure,
+    pub frame: Frame,
+    pub hierarchy: &'a Hierarchy,
+    pub order: &'a Order,
+    pub across: Across,
+    pub along: Along,
+}
+
+impl<'a> Placement<'a> {
+    /// `room` is given every x and a layer, and says how much free room edges need below that layer.
+    pub(super) fn new(
+        structure: &'a Structure,
+        frame: Frame,
+        hierarchy: &'a Hierarchy,
+        order: &'a Order,
+        room: impl Fn(&[f64], usize) -> f64,
+    ) -> Self {
+        let across = across::place(structure, hierarchy, order);
+        let along = along::place(structure, hierarchy, 1.0, |layer| room(&across.x, layer));
+        let mut placement = Self {
+            structure,
+            frame,
+            hierarchy,
+            order,
+            across,
+            along,
+        };
+        if let Some(stretch) = structure.options.stretch {
+            let by = placement.factors(stretch);
+            let across = &mut placement.across;
+            across
+                .x
+                .iter_mut()
+                .chain(across.titles.iter_mut().flatten())
+                .for_each(|x| *x *= by.x);
+            placement.along =
+                along::place(structure, hierarchy, by.y, |layer| room(&across.x, layer));
+        }
+        placement
+    }
+
+    /// By how much to multiply the distances between anchors.
+    fn factors(&self, stretch: Stretch) -> Vec2 {
+        let vertices = 0..self.hierarchy.vertices.len();
+        let span = |rect: Option<Rect>| rect.unwrap_or_default().size();
+        let anchors =
+            span(union_of(vertices.map(|vertex| {
+                Rect::from_origin_size(self.anchor(vertex), Size::ZERO)
+            })));
+        let size = self.size();
+        let shaped =
+            |shape: Size| shape * (size.width / shape.width).max(size.height / shape.height);
+        let wanted = match stretch {
+            Stretch::Ratio(ratio) => shaped(self.frame.size(Size::new(1.0, ratio))),
+            Stretch::Fill(page) => shaped(self.frame.size(page)).max(self.frame.size(page)),
+            Stretch::Expand(page) => {
+                let page = self.frame.size(page);
+                size * (page.width / size.width).min(page.height / size.height)
+            }
+        };
+        let factor = |more: f64, span: f64| {
+            if span > 0.0 && more > 0.0 {
+                (1.0 + more / span).min(MOST_STRETCH)
+            } else {
+                1.0
+            }
+        };
+        Vec2::new(
+            factor(wanted.width - size.width, anchors.width),
+            factor(wanted.height - size.height, anchors.height),
+        )
+    }
+
+    /// Of the box around all vertices and clusters.
+    pub(super) fn size(&self) -> Size {
+        let vertices = (0..self.hierarchy.vertices.len()).map(|vertex| self.extent(vertex));
+        let clusters = (0..self.hierarchy.spans.len()).map(|cluster| self.cluster(cluster));
+        union_of(vertices.chain(clusters))
+            .unwrap_or_default()
+            .size()
+    }
+
+    pub(super) fn anchor(&self, vertex: usize) -> Point {
+        Point::new(
+            self.across.x[vertex],
+            self.along.bands[self.hierarchy.vertices[vertex].layer].centre,
+        )
+    }
+
+    pub(super) fn extent(&self, vertex: usize) -> Rect {
+        self.hierarchy.vertices[vertex].extent + self.anchor(vertex).to_vec2()
+    }
+
+    pub(super) fn node(&self, node: usize) -> Rect {
+        Rect::from_center_size(
+            self.anchor(node),
+            self.frame.size(self.structure.nodes[node].size),
+        )
+    }
+
+    /// The box of the label that a vertex carries.
+    pub(super) fn label(&self, vertex: usize) -> Rect {
+        let (rect, x) = (self.extent(vertex), self.across.x[vertex]);
+        if rect.center().x > x {
+            Rect {
+                x0: x + LABEL_GAP,
+                ..rect
+            }
+        } else {
+            Rect {
+                x1: x - LABEL_GAP,
+                ..rect
+            }
+        }
+    }
+
+    pub(super) fn cluster(&self, cluster: usize) -> Rect {
+        let span = &self.hierarchy.spans[cluster];
+        let ([left, right], [top, bottom]) =
+            (span.borders(span.first), self.along.clusters[cluster]);
+        Rect::new(self.across.x[left], top, self.across.x[right], bottom)
+    }
+
+    /// The box of a cluster's title, if that lies across the flow.
+    pub(super) fn title(&self, cluster: usize) -> Option<Rect> {
+        let ((size, side), [top, bottom]) = (
+            self.hierarchy.spans[cluster].title?,
+            self.along.clusters[cluster],
+        );
+        let y = if side.y < 0.0 {
+            top + size.height / 2.0
+        } else {
+            bottom - size.height / 2.0
+        };
+        Some(Rect::from_center_size(
+            (self.across.titles[cluster]?, y),
+            size,
+        ))
+    }
+
+    /// Nodes, clusters, titles and the labels that have a vertex, still in the engine's coordinates.
+    pub(super) fn boxes(&self) -> Layout {
+        let nodes = 0..self.structure.nodes.len();
+        let mut layout = Layout::from_centres(self.structure, &vec![Point::ORIGIN; nodes.len()]);
+        layout.nodes = nodes.map(|node| self.node(node)).collect();
+        for (index, cluster) in layout.clusters.iter_mut().enumerate() {
+            *cluster = ClusterLayout {
+                rect: self.cluster(index),
+                title: self.title(index).map(|title| title.center()),
+            };
+        }
+        for path in &self.hierarchy.paths {
+            let mut passed = self
+                .hierarchy
+                .steps(path)
+                .iter()
+                .map(|&step| self.hierarchy.segments[step].lower);
+            let carrier =
+                passed.find(|&vertex| self.hierarchy.vertices[vertex].role == Role::Label);
+            layout.edges[path.edge].label = carrier.map(|vertex| self.label(vertex).center());
+        }
+        layout
+    }
+
+    /// Gives each edge that `concentrate` has merged with another the route of that other.
+    pub(super) fn draw_twins(&self, layout: &mut Layout) {
+        for &(twin, leader) in &self.hierarchy.twins {
+            let mut route = layout.edges[leader].route.clone();
+            if self.structure.edges[twin].tail.node != self.structure.edges[leader].tail.node {
+                route.iter_mut().for_each(|route| route.points.reverse());
+            }
+            layout.edges[twin].route = route;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Curved edges between layers.
+//!
+//! Nachmanson, Robertson and Lee, "Drawing Graphs with GLEE" (2007), section 4: refine each edge's
+//! polyline round the boxes in its way, straighten it, and fit Béziers into its corners. An edge
+//! touches no box, and keeps to its side of the edges that it does not cross in the order.
+//! In the place of the paper's spatial trees, every edge has stations at the same three heights in
+//! each layer, where it is compared with its neighbours. In the place of its inflection rule, an
+//! edge takes the shortest way through its own stations.
+
+mod bypass;
+mod ends;
+mod fit;
+mod obstacles;
+mod stations;
+mod straighten;
+
+use self::ends::Ends;
+use self::obstacles::Obstacles;
+use self::stations::Stations;
+use super::placement::Placement;
+use crate::diagram::options::EdgeStyle;
+use crate::diagram::structure::Structure;
+use crate::geometry::Point;
+use crate::layout::{Layout, Route};
+use crate::route::spline::smooth::{Corner, round_corners};
+
+/// An edge that has straightened leaves room for its neighbours to do so.
+const ROUNDS: usize = 3;
+
+/// The range of x in which an edge must pass a height.
+#[derive(Debug, Clone, Copy)]
+struct Gate {
+    y: f64,
+    least: f64,
+    most: f64,
+    /// How far beyond the range a rounded corner may go.
+    slack: f64,
+    station: Option<usize>,
+}
+
+struct Router<'a> {
+    placement: &'a Placement<'a>,
+    obstacles: Obstacles<'a>,
+    /// For each path.
+    ends: Vec<Ends>,
+    stations: Stations,
+}
+
+pub(super) fn route(placement: &Placement, layout: &mut Layout) {
+    let paths = &placement.hierarchy.paths;
+    let (obstacles, ends) = (Obstacles::new(placement), Ends::of_all(placement));
+    let stations = Stations::refined(placement, &obstacles, &ends);
+    let mut router = Router {
+        placement,
+        obstacles,
+        ends,
+        stations,
+    };
+
+    let mut gates = Vec::new();
+    let mut straightener = straighten::Straightener::default();
+    let mut polylines = vec![Vec::new(); paths.len()];
+    let mut bent: Vec<usize> = (0..paths.len()).collect();
+    bent.sort_by_key(|&path| placement.hierarchy.steps(&paths[path]).len());
+    for _ in 0..ROUNDS {
+        bent.retain(|&path| {
+            router.gates(path, &mut gates);
+            let polyline = &mut polylines[path];
+            straightener.straighten(
+                router.ends[path].anchors(),
+                &gates,
+                &mut router.stations,
+                polyline,
+            );
+            polyline.len() > 2
+        });
+        bent.reverse();
+    }
+    for (index, (path, polyline)) in paths.iter().zip(polylines).enumerate() {
+        gates.clear();
+        if polyline.len() > 2 {
+            router.gates(index, &mut gates);
+        }
+        let line = router.ends[index].around(polyline);
+        let route = curve(placement.structure, &line, path.reversed, |_, corner| {
+            fit::widest(corner, &gates, &mut router.stations)
+        });
+        layout.edges[path.edge].route = Some(route);
+    }
+    bypass::draw(placement, &router.stations, layout);
+}
+
+impl Router<'_> {
+    /// Lists a path's gates from the top down.
+    fn gates(&self, index: usize, gates: &mut Vec<Gate>) {
+        let (hierarchy, stations) = (self.placement.hierarchy, &self.stations);
+        let path = &hierarchy.paths[index];
+        let ([start, end], steps) = (self.ends[index].anchors(), hierarchy.steps(path));
+        let edge = &self.placement.structure.edges[path.edge];
+        let reach = steps
+            .iter()
+            .flat_map(|&step| stations.of_segment(hierarchy, step))
+            .map(|station| stations.refined[station]);
+        let reach = reach.fold(
+            (start.x.min(end.x), start.x.max(end.x)),
+            |(least, most), x| (least.min(x), most.max(x)),
+        );
+        gates.clear();
+        self.obstacles.around(
+            edge,
+            hierarchy.segments[steps[0]].upper,
+            start,
+            reach,
+            |gate| gates.extend((gate.y > start.y).then_some(gate)),
+        );
+        for (count, &step) in (1..).zip(steps) {
+            let ([leaves, arrives, passes], lower) = (
+                stations.of_segment(hierarchy, step),
+                hierarchy.segments[step].lower,
+            );
+            gates.extend([leaves, arrives].map(|station| stations.gate(station)));
+            if count < steps.len() {
+                gates.push(stations.gate(passes));
+                self.obstacles
+                    .around(edge, lower, self.placement.anchor(lower), reach, |gate| {
+                        gates.push(gate)
+                    });
+            } else {
+                self.obstacles.around(edge, lower, end, reach, |gate| {
+                    gates.extend((gate.y < end.y).then_some(gate))
+                });
+            }
+        }
+        gates.sort_by(|a, b| a.y.total_cmp(&b.y));
+    }
+}
+
+/// A route along `line`, with the corners that `cut` chooses unless the style wants them sharp.
+pub(super) fn curve(
+    structure: &Structure,
+    line: &[Point],
+    reversed: bool,
+    cut: impl FnMut(usize, Corner) -> Corner,
+) -> Route {
+    let mut route = match structure.options.edge_style {
+        EdgeStyle::Polyline => Route::from_polyline(line),
+        _ => Route::from_beziers(round_corners(line, cut)),
+    };
+    if reversed {
+        route.points.reverse();
+    }
+    route
+}
