@@ -37,6 +37,9 @@ pub(crate) const CELL_SPAN: Limit = limit(1_000, "rows or columns for one cell")
 pub(crate) const TABLE_SLOTS: Limit = limit(1_000_000, "rows times columns in one table");
 pub(crate) const LENGTH: Limit = limit(1_000_000, "points for a size or a gap");
 pub(crate) const COORDINATE: Limit = limit(1_000_000_000, "points for a coordinate");
+pub(crate) const FACTOR: Limit = limit(1_000, "for a factor");
+pub(crate) const NUMBER: Limit = limit(1_000_000_000, "for a weight, a cost or an angle");
+pub(crate) const LABEL_TEXT: Limit = limit(64 << 20, "bytes in all labels and links");
 pub(crate) const DPI: Limit = limit(10_000, "dots per inch");
 
 impl Limit {

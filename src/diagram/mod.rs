@@ -1,4 +1,39 @@
 //! A graph's attributes, typed and measured once.
 
+pub(crate) mod appearance;
+pub(crate) mod arrow;
+mod colour;
+mod font;
+mod image;
+pub(crate) mod label;
+mod lookup;
 pub(crate) mod options;
+mod resolve;
+pub(crate) mod shape;
 pub(crate) mod structure;
+pub(crate) mod style;
+mod values;
+
+pub(crate) use resolve::resolve;
+
+use appearance::Appearance;
+use options::{Engine, Keep};
+use structure::Structure;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Diagram {
+    pub structure: Structure,
+    pub appearance: Appearance,
+}
+
+/// What the caller decides, as opposed to the graph's author.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Settings {
+    /// The graph's `layout` beats this, unless it is one of the engines that Graphviz lacks.
+    pub engine: Engine,
+    pub keep: Keep,
+    /// Straight edges even from an orthogonal engine.
+    pub straight_edges: bool,
+    /// Read no file, and drop script links and stylesheets.
+    pub safe: bool,
+}

@@ -25,6 +25,30 @@ pub enum Engine {
     Circular,
 }
 
+impl Engine {
+    /// The engine that `-K` or `layout` means by this name, in any case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let names = [
+            ("dot", Self::Dot),
+            ("layered-aspect", Self::LayeredAspect),
+            ("grid", Self::Grid),
+            ("partition", Self::Partition),
+            ("sketch-ortho", Self::SketchOrtho),
+            ("neato", Self::Force),
+            ("fdp", Self::Force),
+            ("sfdp", Self::Force),
+            ("twopi", Self::Radial),
+            ("circo", Self::Circular),
+        ];
+        super::values::keyword(name, &names)
+    }
+
+    /// Whether its edges are orthogonal whatever the graph says.
+    pub(crate) fn is_orthogonal(self) -> bool {
+        matches!(self, Self::Grid | Self::Partition | Self::SketchOrtho)
+    }
+}
+
 /// How much of the geometry in the input stands: the command's `-n`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]

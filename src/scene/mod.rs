@@ -1,5 +1,14 @@
 //! Drawing primitives, and painting a laid-out diagram into them.
 
+mod arrows;
+mod canvas;
+mod curves;
+mod edges;
+mod fills;
+mod labels;
+mod paint;
 mod primitives;
+mod shapes;
 
+pub(crate) use paint::paint;
 pub(crate) use primitives::*;

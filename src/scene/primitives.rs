@@ -48,7 +48,7 @@ pub(crate) struct Object {
 }
 
 /// What an object shows, by its index in the graph.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
     Graph,
     /// The index of the subgraph.

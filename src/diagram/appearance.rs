@@ -1,0 +1,167 @@
+//! The half of a diagram that only painting sees: text, colours, shapes and links.
+
+use super::arrow::Arrow;
+use super::label::Label;
+use super::shape::Body;
+use super::style::{Band, Filling};
+use crate::geometry::{Point, Size};
+use crate::scene::{Colour, Pen};
+
+/// Nodes, edges and clusters have the indices that they have in the structure.
+#[derive(Debug, Clone)]
+pub(crate) struct Appearance {
+    pub graph: GraphLook,
+    pub nodes: Vec<NodeLook>,
+    pub edges: Vec<EdgeLook>,
+    pub clusters: Vec<ClusterLook>,
+}
+
+/// What names an object in the output and makes it react.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Tags {
+    pub id: Option<String>,
+    pub class: Option<String>,
+    pub link: Option<Hyperlink>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Hyperlink {
+    pub href: Option<String>,
+    pub tooltip: Option<String>,
+    pub target: Option<String>,
+}
+
+/// Whether an object is drawn, and in which of the selected layers.
+#[derive(Debug, Clone)]
+pub(crate) enum Presence {
+    Hidden,
+    /// The graph has no layers.
+    Shown,
+    InLayers(Box<[usize]>),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct GraphLook {
+    pub page: PageSetup,
+    pub background: Option<Filling>,
+    pub label: Option<Label>,
+    pub tags: Tags,
+    pub order: OutputOrder,
+    pub layers: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct PageSetup {
+    pub pad: Size,
+    /// `size`: the drawing is scaled down to fit it.
+    pub size: Option<Size>,
+    /// `size="…!"`: and scaled up to reach it.
+    pub fills_size: bool,
+    pub viewport: Option<Viewport>,
+    pub landscape: bool,
+    pub dpi: Option<f64>,
+    pub margin: Option<Size>,
+    pub stylesheet: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Viewport {
+    pub size: Size,
+    pub zoom: f64,
+    pub focus: Focus,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Focus {
+    Centre,
+    Point(Point),
+    Node(usize),
+}
+
+/// `outputorder`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OutputOrder {
+    BreadthFirst,
+    NodesFirst,
+    EdgesFirst,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct NodeLook {
+    pub presence: Presence,
+    pub body: Body,
+    pub pen: Pen,
+    pub filling: Option<Filling>,
+    /// With the node's image, and a record's dividing lines.
+    pub label: Label,
+    pub xlabel: Option<Box<Label>>,
+    pub tags: Option<Box<Tags>>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct EdgeLook {
+    pub presence: Presence,
+    pub pen: Pen,
+    /// Empty unless `color` is a list.
+    pub bands: Vec<Band>,
+    pub tail_arrow: Arrow,
+    pub head_arrow: Arrow,
+    pub arrow_fill: Option<Colour>,
+    /// `style=tapered`: the shares of the pen's width at the tail, the middle and the head.
+    pub taper: Option<[f32; 3]>,
+    /// `radius`: how much the corners of an orthogonal route are rounded.
+    pub corner_radius: f64,
+    pub labels: Vec<EdgeLabel>,
+    /// `decorate`: a line joins the label to its edge.
+    pub decorated: bool,
+    pub tags: Option<Box<Tags>>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct EdgeLabel {
+    pub role: LabelRole,
+    pub label: Label,
+    pub link: Option<Box<Hyperlink>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LabelRole {
+    Middle,
+    External,
+    Tail,
+    Head,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct ClusterLook {
+    /// Its index among the graph's subgraphs.
+    pub subgraph: usize,
+    pub presence: Presence,
+    pub pen: Pen,
+    pub filling: Option<Filling>,
+    pub rounded: bool,
+    pub label: Option<Label>,
+    pub tags: Option<Box<Tags>>,
+}
+
+impl Appearance {
+    /// Whether the author may have chosen any id.
+    pub(crate) fn has_own_ids(&self) -> bool {
+        let nodes = self
+            .nodes
+            .iter()
+            .map(|node| (&node.tags, !node.label.hot_spots.is_empty()));
+        let edges = self.edges.iter().map(|edge| {
+            (
+                &edge.tags,
+                edge.labels
+                    .iter()
+                    .any(|label| !label.label.hot_spots.is_empty()),
+            )
+        });
+        let clusters = self.clusters.iter().map(|cluster| (&cluster.tags, false));
+        nodes.chain(edges).chain(clusters).any(|(tags, has_cells)| {
+            has_cells || tags.as_ref().is_some_and(|tags| tags.id.is_some())
+        })
+    }
+}

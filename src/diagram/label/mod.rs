@@ -1,0 +1,80 @@
+//! Plain, record and HTML labels, all set into one flat list of pieces.
+
+mod entities;
+pub(super) mod escapes;
+mod paragraph;
+pub(super) mod plain;
+
+use std::sync::Arc;
+
+use super::appearance::Hyperlink;
+use super::style::Filling;
+use crate::geometry::{Point, Rect, Size, Vec2};
+use crate::scene::{Image, Pen, Text};
+pub(super) use paragraph::Paragraph;
+
+/// A label whose centre is the origin.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Label {
+    pub size: Size,
+    /// In painting order, each with the index of its hot spot if it has one.
+    pub pieces: Vec<(Piece, Option<usize>)>,
+    pub hot_spots: Vec<HotSpot>,
+}
+
+impl Label {
+    pub(crate) fn runs(&self) -> impl Iterator<Item = &Text> {
+        self.pieces.iter().filter_map(|(piece, _)| match piece {
+            Piece::Text(run) => Some(run),
+            _ => None,
+        })
+    }
+
+    pub(super) fn push(&mut self, piece: Piece) {
+        self.pieces.push((piece, None));
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Piece {
+    Text(Text),
+    Image(Rect, Arc<Image>),
+    Frame(Box<Frame>),
+    /// Between the fields of a record, in the node's pen.
+    Divider(Point, Point),
+}
+
+/// The background and border of a table or a cell, or a rule between cells.
+#[derive(Debug, Clone)]
+pub(crate) struct Frame {
+    /// The border lies inside it.
+    pub rect: Rect,
+    pub filling: Option<Filling>,
+    pub border: Option<Pen>,
+    /// Which sides have the border, indexed by [`crate::geometry::Side`].
+    pub sides: [bool; 4],
+    pub rounded: bool,
+}
+
+/// A table or a cell that has a link, a tooltip or an id.
+#[derive(Debug, Clone)]
+pub(crate) struct HotSpot {
+    pub rect: Rect,
+    pub id: Option<String>,
+    pub link: Hyperlink,
+}
+
+/// The fields or cells that edges can name, around the label's centre.
+pub(super) type Ports = Vec<(String, Rect)>;
+
+/// A box of this size in `room`. `towards` runs from -1 to 1 each way, and 0 is the centre.
+pub(super) fn aligned(size: Size, room: Rect, towards: Vec2) -> Rect {
+    let spare = (room.size() - size) / 2.0;
+    let offset = Vec2::new(spare.width * towards.x, spare.height * towards.y);
+    Rect::from_center_size(room.center() + offset, size)
+}
+
+/// A box of this size around the origin.
+pub(crate) fn centred(size: Size) -> Rect {
+    Rect::from_center_size(Point::ZERO, size)
+}

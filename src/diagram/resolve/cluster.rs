@@ -1,0 +1,192 @@
+//! What subgraphs mean: clusters, rank sets and edge ordering.
+
+use rustc_hash::FxHashMap;
+
+use super::Resolver;
+use crate::diagram::appearance::ClusterLook;
+use crate::diagram::label::escapes::Names;
+use crate::diagram::lookup::Lookup;
+use crate::diagram::options::EdgeOrdering;
+use crate::diagram::structure::{Cluster, RankKind, RankSet};
+use crate::diagram::style::Filling;
+use crate::diagram::values;
+use crate::error::{Error, abridged};
+use crate::geometry::{Rect, Side};
+use crate::graph::{Graph, Subgraph};
+use crate::scene::Colour;
+use crate::warnings::Warnings;
+
+const DEFAULT_MARGIN: f64 = 8.0;
+
+pub(super) const ORDERINGS: &[(&str, EdgeOrdering)] =
+    &[("out", EdgeOrdering::Out), ("in", EdgeOrdering::In)];
+
+const RANKS: &[(&str, RankKind)] = &[
+    ("same", RankKind::Same),
+    ("min", RankKind::Min),
+    ("source", RankKind::Source),
+    ("max", RankKind::Max),
+    ("sink", RankKind::Sink),
+];
+
+pub(super) struct Nesting<'a> {
+    /// The subgraph and the parent of each cluster.
+    pub clusters: Vec<(usize, Option<usize>)>,
+    pub by_name: FxHashMap<&'a str, usize>,
+    /// The innermost cluster of each node.
+    pub homes: Vec<Option<usize>>,
+    /// For each node, that of the outermost subgraph that has one.
+    pub orderings: Vec<Option<EdgeOrdering>>,
+    pub rank_sets: Vec<RankSet>,
+}
+
+impl<'a> Nesting<'a> {
+    pub(super) fn of(graph: &'a Graph, warnings: &mut Warnings) -> Self {
+        let mut nesting = Self {
+            clusters: Vec::new(),
+            by_name: FxHashMap::default(),
+            homes: vec![None; graph.nodes.len()],
+            orderings: vec![None; graph.nodes.len()],
+            rank_sets: Vec::new(),
+        };
+        let lookup = |index: usize| Lookup {
+            graph,
+            attributes: &graph.subgraphs[index].attributes,
+        };
+        let ranks_clusters = lookup(0).is_on("newrank");
+        let mut innermost = vec![None; graph.subgraphs.len()];
+        for (index, subgraph) in graph.subgraphs.iter().enumerate() {
+            let of = lookup(index);
+            if let Some(ordering) = of.keyword("ordering", ORDERINGS) {
+                for &node in &subgraph.nodes {
+                    nesting.orderings[node].get_or_insert(ordering);
+                }
+            }
+            let Some(parent) = subgraph.parent else {
+                continue;
+            };
+            let is_cluster = values::starts_with_any_case(name_of(subgraph), "cluster")
+                || of.is_on("cluster") && (parent == 0 || subgraph.name.is_some());
+            let outer = innermost[parent];
+            let own = is_cluster.then(|| nesting.add_cluster(graph, index, outer, warnings));
+            innermost[index] = own.flatten().or(outer);
+            let rank = of
+                .keyword("rank", RANKS)
+                .filter(|_| !is_cluster || ranks_clusters);
+            if let Some(kind) = rank.filter(|_| !subgraph.nodes.is_empty()) {
+                let nodes = subgraph.nodes.clone();
+                nesting.rank_sets.push(RankSet {
+                    kind,
+                    nodes,
+                    cluster: outer,
+                });
+            }
+        }
+        nesting
+    }
+
+    /// A node that unrelated clusters claim stays in the first. A cluster without nodes is dropped.
+    fn add_cluster(
+        &mut self,
+        graph: &'a Graph,
+        index: usize,
+        parent: Option<usize>,
+        warnings: &mut Warnings,
+    ) -> Option<usize> {
+        let (subgraph, cluster) = (&graph.subgraphs[index], self.clusters.len());
+        let mut members = 0;
+        for &node in &subgraph.nodes {
+            if self.homes[node] == parent {
+                self.homes[node] = Some(cluster);
+                members += 1;
+            }
+        }
+        if members < subgraph.nodes.len() {
+            let name = abridged(name_of(subgraph), 60);
+            warnings.add(format!(
+                "{name} has nodes that are already in another cluster; they stay there"
+            ));
+        }
+        (members > 0).then(|| {
+            self.clusters.push((index, parent));
+            self.by_name.entry(name_of(subgraph)).or_insert(cluster);
+            cluster
+        })
+    }
+
+    pub(super) fn holds(&self, cluster: usize, node: usize) -> bool {
+        std::iter::successors(self.homes[node], |&inner| self.clusters[inner].1)
+            .any(|outer| outer == cluster)
+    }
+}
+
+fn name_of(subgraph: &Subgraph) -> &str {
+    subgraph.name.as_ref().map_or("", |name| &name.text)
+}
+
+impl Resolver<'_> {
+    pub(super) fn cluster(&mut self, index: usize) -> Result<(Cluster, ClusterLook), Error> {
+        let (subgraph, parent) = self.nesting.clusters[index];
+        let written = &self.graph.subgraphs[subgraph];
+        let of = self.lookup(&written.attributes);
+        let names = Names {
+            graph: name_of(written),
+            ..Names::default()
+        };
+        let style = self.style(of);
+
+        let mut pen = self.pen(of, style, &["pencolor", "color"])?;
+        if of.text("peripheries").and_then(values::number) == Some(0.0) {
+            pen.colour = Colour::TRANSPARENT;
+        }
+        let filling = if style.filled {
+            let filling = self.filling(of, style, &["fillcolor", "color", "bgcolor"])?;
+            filling.or(Some(Filling::Solid(Colour::LIGHT_GREY)))
+        } else {
+            self.filling(of, style, &["bgcolor"])?
+        };
+        let (title, label) = self.title(of, names, Side::North)?.unzip();
+
+        let cluster = Cluster {
+            parent,
+            title,
+            margin: of.points("margin")?.unwrap_or(DEFAULT_MARGIN),
+            visible: !style.invisible
+                && (pen.colour.alpha > 0 && pen.width > 0.0 || filling.is_some()),
+            given: given_box(of)?,
+        };
+        let members = written.nodes.iter().map(|&node| {
+            self.graph.nodes[node]
+                .attributes
+                .text("layer")
+                .unwrap_or("all")
+        });
+        let look = ClusterLook {
+            subgraph,
+            presence: match of.text("layer") {
+                Some(layer) => self.layers.presence(style.invisible, [layer]),
+                None => self.layers.presence(style.invisible, members),
+            },
+            pen,
+            filling,
+            rounded: style.rounded,
+            tags: self.tags(of, names, label.as_ref())?,
+            label,
+        };
+        Ok((cluster, look))
+    }
+}
+
+/// The cluster's own `bb`, as opposed to one that it inherits.
+fn given_box(of: Lookup) -> Result<Option<Rect>, Error> {
+    let inherited = of.attributes.defaults().find(|&(name, _)| name == "bb");
+    let own = of
+        .value("bb")
+        .filter(|&own| inherited.is_none_or(|(_, outer)| !std::ptr::eq(own, outer)));
+    let text = own.map_or("", |value| &value.text);
+    let far = of.point_in("bb", text.splitn(3, ',').nth(2).unwrap_or_default())?;
+    Ok(of
+        .point_in("bb", text)?
+        .zip(far)
+        .map(|(near, far)| Rect::from_points(near, far)))
+}

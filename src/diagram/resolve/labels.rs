@@ -1,0 +1,108 @@
+//! From a label attribute and the font attributes beside it to a measured label.
+
+use super::Resolver;
+use crate::diagram::font::{self, TextStyle};
+use crate::diagram::label::escapes::Names;
+use crate::diagram::label::{Label, Piece, centred, plain};
+use crate::diagram::lookup::Lookup;
+use crate::diagram::structure::Title;
+use crate::error::Error;
+use crate::geometry::{Side, Size};
+use crate::graph::Value;
+use crate::limits;
+use crate::scene::{Anchor, Colour};
+
+/// What a node, a cluster or the graph adds to the size of its label by default.
+pub(super) const PADDING: Size = Size::new(16.0, 8.0);
+
+/// The attributes for a font's name, size and colour.
+type FontAttributes = [&'static str; 3];
+pub(super) const FONT: FontAttributes = ["fontname", "fontsize", "fontcolor"];
+pub(super) const END_FONT: FontAttributes = ["labelfontname", "labelfontsize", "labelfontcolor"];
+
+impl Resolver<'_> {
+    /// What `attributes` leave open comes from [`FONT`].
+    pub(super) fn text_style(
+        &mut self,
+        of: Lookup,
+        attributes: FontAttributes,
+    ) -> Result<TextStyle, Error> {
+        let [name, size, colour] = attributes;
+        let name = of.first(&[name, FONT[0]]).unwrap_or(font::DEFAULT_NAME);
+        let mut style = self.typefaces.get(name).cloned().unwrap_or_else(|| {
+            let style = TextStyle::new(name.into());
+            self.typefaces
+                .insert(style.font.name.clone(), style.clone());
+            style
+        });
+        if let Some(size) = of.points(size)?.or(of.points(FONT[1])?) {
+            style.font.size = size.max(1.0);
+        }
+        style.colour = self.colour(of, &[colour, FONT[2]]).unwrap_or(Colour::BLACK);
+        Ok(style)
+    }
+
+    /// A label that stands free, at its natural size.
+    pub(super) fn label(
+        &mut self,
+        of: Lookup,
+        name: &str,
+        font: FontAttributes,
+        names: Names,
+    ) -> Result<Option<Label>, Error> {
+        let Some(value) = of.value(name) else {
+            return Ok(None);
+        };
+        let style = self.text_style(of, font)?;
+        let paragraph = plain::paragraph(&self.substituted(value, &names)?, &style);
+        let size = paragraph.size();
+        let runs = paragraph.set(centred(size), Anchor::Middle);
+        Ok(Some(Label {
+            size,
+            pieces: runs.map(|run| (Piece::Text(run), None)).collect(),
+            hot_spots: Vec::new(),
+        }))
+    }
+
+    /// The label of the graph or a cluster, which stands at `side` unless `labelloc` says otherwise.
+    pub(super) fn title(
+        &mut self,
+        of: Lookup,
+        names: Names,
+        side: Side,
+    ) -> Result<Option<(Title, Label)>, Error> {
+        let Some(label) = self.label(of, "label", FONT, names)? else {
+            return Ok(None);
+        };
+        let title = Title {
+            size: label.size + PADDING,
+            side: match of.initial("labelloc") {
+                Some('t') => Side::North,
+                Some('b') => Side::South,
+                _ => side,
+            },
+            justify: match of.initial("labeljust") {
+                Some('l') => -1.0,
+                Some('r') => 1.0,
+                _ => 0.0,
+            },
+        };
+        Ok(Some((title, label)))
+    }
+
+    pub(super) fn substituted<'b>(
+        &mut self,
+        value: &'b Value,
+        names: &Names<'b>,
+    ) -> Result<std::borrow::Cow<'b, str>, Error> {
+        let counted = names
+            .substitute(&value.text)
+            .and_then(|text| self.count_text(text.len()).map(|()| text));
+        counted.map_err(|error| error.at(self.graph.place_of(value, 0)))
+    }
+
+    pub(super) fn count_text(&mut self, bytes: usize) -> Result<(), Error> {
+        self.text_bytes += bytes;
+        limits::LABEL_TEXT.check(self.text_bytes)
+    }
+}

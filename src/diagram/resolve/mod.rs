@@ -1,0 +1,183 @@
+//! From attribute strings to a diagram.
+
+mod cluster;
+mod edge;
+mod labels;
+mod layers;
+mod links;
+mod node;
+mod options;
+mod page;
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::appearance::Appearance;
+use super::font::TextStyle;
+use super::image::Pictures;
+use super::label::Ports;
+use super::label::escapes::Names;
+use super::lookup::Lookup;
+use super::options::Options;
+use super::structure::Structure;
+use super::style::{Filling, Style};
+use super::{Diagram, Settings, colour};
+use crate::error::Error;
+use crate::graph::{Attributes, Graph};
+use crate::limits;
+use crate::scene::{Colour, Dash, Pen};
+use crate::warnings::Warnings;
+use cluster::Nesting;
+use layers::Layers;
+
+pub(crate) fn resolve(
+    graph: &Graph,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Diagram, Error> {
+    let attributes = &graph.root().attributes;
+    let root = Lookup { graph, attributes };
+    let options = options::read(root, settings, warnings)?;
+    let nesting = Nesting::of(graph, warnings);
+    let mut resolver = Resolver {
+        graph,
+        root,
+        options: &options,
+        nesting: &nesting,
+        safe: settings.safe,
+        warnings,
+        layers: Layers::of(root),
+        pictures: Pictures::new(root.text("imagepath"), settings.safe),
+        typefaces: FxHashMap::default(),
+        ports: FxHashMap::default(),
+        words: Numbering::default(),
+        edge_looks: Numbering::default(),
+        arrow_looks: Numbering::default(),
+        text_bytes: 0,
+    };
+
+    let (title, graph_look) = resolver.page()?;
+    let (nodes, node_looks) = each(graph.nodes.len(), |node| resolver.node(node))?;
+    let (edges, edge_looks) = each(graph.edges.len(), |edge| resolver.edge(edge))?;
+    let (clusters, cluster_looks) = each(nesting.clusters.len(), |index| resolver.cluster(index))?;
+    Ok(Diagram {
+        structure: Structure {
+            nodes,
+            edges,
+            clusters,
+            rank_sets: nesting.rank_sets,
+            title,
+            options,
+        },
+        appearance: Appearance {
+            graph: graph_look,
+            nodes: node_looks,
+            edges: edge_looks,
+            clusters: cluster_looks,
+        },
+    })
+}
+
+fn each<A, B>(
+    count: usize,
+    mut resolve: impl FnMut(usize) -> Result<(A, B), Error>,
+) -> Result<(Vec<A>, Vec<B>), Error> {
+    let mut both = (Vec::with_capacity(count), Vec::with_capacity(count));
+    for index in 0..count {
+        both.extend([resolve(index)?]);
+    }
+    Ok(both)
+}
+
+/// What the objects of one graph share while they are resolved.
+struct Resolver<'a> {
+    graph: &'a Graph,
+    root: Lookup<'a>,
+    options: &'a Options,
+    nesting: &'a Nesting<'a>,
+    safe: bool,
+    warnings: &'a mut Warnings,
+    layers: Layers<'a>,
+    pictures: Pictures,
+    typefaces: FxHashMap<Arc<str>, TextStyle>,
+    /// By node, sorted by name.
+    ports: FxHashMap<usize, Ports>,
+    /// For `group`, `samehead` and `sametail`.
+    words: Numbering<(&'static str, &'a str)>,
+    edge_looks: Numbering<edge::LineKey<'a>>,
+    arrow_looks: Numbering<edge::ArrowKey>,
+    /// How much text has been set so far. A default label counts once for each object that has it.
+    text_bytes: usize,
+}
+
+impl<'a> Resolver<'a> {
+    fn lookup(&self, attributes: &'a Attributes) -> Lookup<'a> {
+        Lookup {
+            attributes,
+            ..self.root
+        }
+    }
+
+    fn names(&self) -> Names<'a> {
+        Names {
+            graph: self.graph.name().unwrap_or_default(),
+            ..Names::default()
+        }
+    }
+
+    fn style(&mut self, of: Lookup) -> Style {
+        of.text("style")
+            .map_or_else(Style::default, |text| Style::parse(text, self.warnings))
+    }
+
+    /// The colour in the first of these attributes that is set.
+    fn colour(&mut self, of: Lookup, names: &[&str]) -> Option<Colour> {
+        Some(colour::single(
+            of.first(names)?,
+            of.text("colorscheme"),
+            self.warnings,
+        ))
+    }
+
+    fn pen(&mut self, of: Lookup, style: Style, colours: &[&str]) -> Result<Pen, Error> {
+        let styled = of.within("style", style.width.unwrap_or(1.0), limits::LENGTH)?;
+        Ok(Pen {
+            colour: self.colour(of, colours).unwrap_or(Colour::BLACK),
+            width: of.points("penwidth")?.unwrap_or(styled.max(0.0)),
+            dash: style.dash.unwrap_or(Dash::Solid),
+        })
+    }
+
+    /// The filling from the first of these attributes that is set.
+    fn filling(
+        &mut self,
+        of: Lookup,
+        style: Style,
+        names: &[&str],
+    ) -> Result<Option<Filling>, Error> {
+        let Some(text) = of.first(names) else {
+            return Ok(None);
+        };
+        let bands = colour::list(text, of.text("colorscheme"), Colour::BLACK, self.warnings);
+        let angle = of.signed("gradientangle", limits::NUMBER)?;
+        Ok(style.filling(&bands, angle.unwrap_or(0.0)))
+    }
+}
+
+/// Gives equal keys equal numbers, counting from 0.
+struct Numbering<K>(FxHashMap<K, usize>);
+
+impl<K> Default for Numbering<K> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<K: Hash + Eq> Numbering<K> {
+    fn of(&mut self, key: K) -> usize {
+        let next = self.0.len();
+        *self.0.entry(key).or_insert(next)
+    }
+}

@@ -1,0 +1,223 @@
+//! The graph attributes that steer layout.
+
+use crate::diagram::lookup::Lookup;
+use crate::diagram::options::{EdgeStyle, Engine, GridStart, Keep, Options, Overlap, Stretch};
+use crate::diagram::{Settings, values};
+use crate::error::{Error, ErrorKind, abridged};
+use crate::geometry::{POINTS_PER_INCH, Side, Size};
+use crate::limits;
+use crate::warnings::Warnings;
+
+/// Graphviz's least `nodesep` and `ranksep`.
+const LEAST_GAP: f64 = 0.02 * POINTS_PER_INCH;
+
+pub(super) fn read(
+    root: Lookup,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Options, Error> {
+    let default = Options::default();
+    let (engine, keep) = engine(root, settings, warnings);
+    let gap = |name, default: f64| -> Result<f64, Error> {
+        Ok(root.inches(name)?.map_or(default, |gap| gap.max(LEAST_GAP)))
+    };
+    let ring_gap = if engine == Engine::Radial {
+        POINTS_PER_INCH
+    } else {
+        default.rank_gap
+    };
+    let size = page_size(root)?;
+    let ratio = root
+        .number("ratio", limits::FACTOR)?
+        .filter(|&ratio| ratio > 0.0);
+    let ratio = ratio.map(|ratio| ratio.max(1e-3));
+    let ratio_word = root.text("ratio").map(str::trim);
+    let flows = [("LR", Side::East), ("RL", Side::West), ("BT", Side::North)];
+    let starts = [
+        ("bfs", GridStart::BreadthFirst),
+        ("random", GridStart::Random),
+    ];
+    Ok(Options {
+        engine,
+        keep,
+        edge_style: edge_style(root, engine, keep, settings, warnings),
+        flow: root.keyword("rankdir", &flows).unwrap_or(default.flow),
+        node_gap: gap("nodesep", default.node_gap)?,
+        rank_gap: gap("ranksep", ring_gap)?,
+        equal_ranks: root
+            .text("ranksep")
+            .is_some_and(|text| text.contains("equally")),
+        edge_gap: gap("edgesep", default.edge_gap)?,
+        concentrate: root.is_on("concentrate"),
+        effort: root
+            .number("mclimit", limits::FACTOR)?
+            .filter(|&effort| effort > 0.0)
+            .unwrap_or(default.effort),
+        seed: seed(root).unwrap_or(default.seed),
+        overlap: overlap(root),
+        overlap_margin: overlap_margin(root)?.unwrap_or(default.overlap_margin),
+        pack: pack(root)?,
+        aspect: aspect(root, engine)?
+            .or(ratio.map(f64::recip))
+            .or(size.map(|size| (size.width / size.height).clamp(1e-4, 1e4)))
+            .unwrap_or(default.aspect),
+        max_width: size
+            .filter(|_| ratio_word == Some("compress"))
+            .map(|size| size.width),
+        stretch: match ratio_word {
+            Some("fill") => size.map(Stretch::Fill),
+            Some("expand") => size.map(Stretch::Expand),
+            // This engine reaches a shape by rearranging, never by padding.
+            _ if engine == Engine::LayeredAspect => None,
+            _ => ratio.map(Stretch::Ratio),
+        },
+        grid_start: root
+            .keyword("gridstart", &starts)
+            .unwrap_or(default.grid_start),
+        root: centre(root),
+        circle_gap: gap("mindist", default.circle_gap)?,
+    })
+}
+
+/// `size`, in points.
+pub(super) fn page_size(root: Lookup) -> Result<Option<Size>, Error> {
+    let size = root.size_within("size", POINTS_PER_INCH, limits::COORDINATE)?;
+    Ok(size.filter(|size| size.min_side() > 1e-3))
+}
+
+fn engine(root: Lookup, settings: &Settings, warnings: &mut Warnings) -> (Engine, Keep) {
+    let Settings { engine, keep, .. } = *settings;
+    let caller_insists =
+        keep != Keep::Nothing || engine.is_orthogonal() || engine == Engine::LayeredAspect;
+    let Some(name) = root.text("layout").filter(|_| !caller_insists) else {
+        return (engine, keep);
+    };
+    match (name, Engine::from_name(name)) {
+        ("nop" | "nop1", _) => (Engine::Force, Keep::Positions),
+        ("nop2", _) => (Engine::Force, Keep::PositionsAndRoutes),
+        (_, Some(named)) => (named, keep),
+        ("osage" | "patchwork", _) => {
+            warnings.add(format!("there is no {name} layout; using fdp"));
+            (Engine::Force, keep)
+        }
+        _ => {
+            warnings.add(format!(
+                "unknown layout {}; ignoring it",
+                abridged(name, 60)
+            ));
+            (engine, keep)
+        }
+    }
+}
+
+fn edge_style(
+    root: Lookup,
+    engine: Engine,
+    keep: Keep,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> EdgeStyle {
+    const STYLES: &[(&str, EdgeStyle)] = &[
+        ("", EdgeStyle::None),
+        ("none", EdgeStyle::None),
+        ("line", EdgeStyle::Line),
+        ("polyline", EdgeStyle::Polyline),
+        ("curved", EdgeStyle::Curved),
+        ("spline", EdgeStyle::Spline),
+        ("compound", EdgeStyle::Spline),
+        ("ortho", EdgeStyle::Ortho),
+    ];
+    if settings.straight_edges {
+        return EdgeStyle::Line;
+    }
+    if engine.is_orthogonal() {
+        return EdgeStyle::Ortho;
+    }
+    let curves = |wanted| {
+        if wanted {
+            EdgeStyle::Spline
+        } else {
+            EdgeStyle::Line
+        }
+    };
+    let default =
+        curves(keep == Keep::Nothing && matches!(engine, Engine::Dot | Engine::LayeredAspect));
+    let Some(text) = root.attributes.get("splines").map(|value| &*value.text) else {
+        return default;
+    };
+    let known = values::keyword(text, STYLES).or_else(|| values::boolean(text).map(curves));
+    known.unwrap_or_else(|| {
+        warnings.add(format!(
+            "unknown splines value {}; ignoring it",
+            abridged(text, 60)
+        ));
+        default
+    })
+}
+
+/// From `7` or `random7`.
+fn seed(root: Lookup) -> Option<u64> {
+    root.text("start")?
+        .trim_start_matches(char::is_alphabetic)
+        .trim()
+        .parse()
+        .ok()
+}
+
+fn overlap(root: Lookup) -> Option<Overlap> {
+    let method = root.text("overlap")?.rsplit(':').next()?;
+    Some(match values::boolean(method) {
+        Some(true) => Overlap::Allow,
+        _ if values::starts_with_any_case(method, "scale") => Overlap::Scale,
+        _ => Overlap::Remove,
+    })
+}
+
+/// `+4` is in points. Without the sign it is a share of the node, which we take to have the default size.
+fn overlap_margin(root: Lookup) -> Result<Option<Size>, Error> {
+    let in_points = root
+        .text("sep")
+        .is_some_and(|text| text.trim_start().starts_with('+'));
+    root.size(
+        "sep",
+        if in_points {
+            1.0
+        } else {
+            0.375 * POINTS_PER_INCH
+        },
+    )
+}
+
+fn pack(root: Lookup) -> Result<Option<f64>, Error> {
+    let wanted = root.flag("pack").unwrap_or(root.text("packmode").is_some());
+    Ok(root.points("pack")?.or(wanted.then_some(8.0)))
+}
+
+/// Graphviz once had an `aspect` of another form, so only the engine that uses ours insists on it.
+fn aspect(root: Lookup, engine: Engine) -> Result<Option<f64>, Error> {
+    match root.text("aspect").map(values::aspect) {
+        Some(None) if engine == Engine::LayeredAspect => {
+            let error = Error::new(ErrorKind::Value, "not a positive width over height");
+            let forms =
+                "write a number (1.5), a ratio (16:9) or a paper size (a4, a4-landscape, letter)";
+            Err(root.blame("aspect", error.with_hint(forms)))
+        }
+        aspect => Ok(aspect.flatten()),
+    }
+}
+
+fn centre(root: Lookup) -> Option<usize> {
+    let named = root
+        .text("root")
+        .and_then(|name| root.graph.find_node(name));
+    named.or_else(|| {
+        let mut nodes = root.graph.nodes.iter();
+        nodes.position(|node| {
+            Lookup {
+                attributes: &node.attributes,
+                ..root
+            }
+            .is_on("root")
+        })
+    })
+}

@@ -1,0 +1,177 @@
+//! How large a shape must be to hold its label. The sizes are those that Graphviz gives.
+
+use std::f64::consts::{PI, SQRT_2};
+use std::sync::{Arc, LazyLock};
+
+use super::{Body, Form, PERIPHERY_GAP, Shape, Trim, corners};
+use crate::diagram::label::centred;
+use crate::diagram::structure::Outline;
+use crate::geometry::{Point, Size};
+
+/// A cylinder's height over that of its label.
+const CYLINDER_HEIGHT: f64 = 1.375;
+/// A star's height over its width.
+const STAR_HEIGHT: f64 = 0.951_056;
+
+static UNIT_BOX: LazyLock<Arc<[Point]>> =
+    LazyLock::new(|| corners::of_box(centred(Size::new(1.0, 1.0))).into());
+
+/// `fixedsize`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::diagram) enum Fixed {
+    No,
+    Yes,
+    /// The shape keeps its size, and the node's box grows to hold the label.
+    Shape,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::diagram) struct Request {
+    /// The label with its margins.
+    pub label: Size,
+    pub image: Size,
+    /// `width` and `height`.
+    pub least: Size,
+    pub fixed: Fixed,
+    /// Whether the label is halfway up, where a round shape is widest.
+    pub centred: bool,
+}
+
+pub(in crate::diagram) struct Fit {
+    pub size: Size,
+    pub outline: Outline,
+    pub body: Body,
+    /// The box within which the label, with its margins, is justified.
+    pub room: Size,
+}
+
+impl Shape {
+    pub(in crate::diagram) fn fit(self, request: Request) -> Fit {
+        let content = request.label.max(request.image);
+        let needed = self.around(content, request);
+        let mut size = match request.fixed {
+            Fixed::No => needed.max(request.least),
+            _ => request.least,
+        };
+        if self.regular {
+            size = Size::new(size.max_side(), size.max_side());
+        }
+        let room = self.room(
+            request.label,
+            size,
+            size.height - needed.height + content.height,
+        );
+
+        let (corners, inner) = self.corners_in(size, request);
+        let rim = PERIPHERY_GAP * f64::from(self.peripheries.saturating_sub(1));
+        let (mut outline, mut size) = self.outermost(corners.as_ref(), inner, rim);
+        if request.fixed == Fixed::Shape && size.max(request.label) != size {
+            let whole = size.max(request.label);
+            (outline, size) = (shrunk(&outline, size, whole), whole);
+        }
+        let body = Body {
+            corners,
+            trim: self.trim,
+            peripheries: self.peripheries,
+            inset: size - inner,
+        };
+        Fit {
+            size,
+            outline,
+            body,
+            room,
+        }
+    }
+
+    fn is_box(self) -> bool {
+        matches!(self.form, Form::Polygon(polygon) if polygon.is_box())
+    }
+
+    fn around(self, content: Size, request: Request) -> Size {
+        let Size { width, height } = content;
+        let ellipse = || {
+            let spare_height = request.least.height > height * SQRT_2 && request.centred;
+            if !spare_height {
+                return content * SQRT_2;
+            }
+            let share = height / request.least.height;
+            Size::new(width / (1.0 - share * share).sqrt(), height)
+        };
+        match self.form {
+            _ if self.trim == Trim::Cylinder => Size::new(width, height * CYLINDER_HEIGHT),
+            _ if self.is_box() => content,
+            Form::Ellipse => ellipse(),
+            Form::Polygon(polygon) => ellipse() / libm::cos(PI / f64::from(polygon.sides)),
+            Form::Star => Size::new(1.0, STAR_HEIGHT) * (2.618 * width).max(4.454 * height),
+        }
+    }
+
+    fn room(self, label: Size, size: Size, height: f64) -> Size {
+        let share = label.height / size.height;
+        let width = if self.is_box() {
+            size.width
+        } else {
+            size.width * (1.0 - share * share).max(0.0).sqrt()
+        };
+        Size::new(width, height).max(label)
+    }
+
+    /// The corners in a unit box, and the size of that box.
+    fn corners_in(self, size: Size, request: Request) -> (Option<Arc<[Point]>>, Size) {
+        match self.form {
+            Form::Ellipse => (None, size),
+            Form::Polygon(polygon) if polygon.is_box() => (Some(UNIT_BOX.clone()), size),
+            Form::Polygon(polygon) => {
+                let corners = polygon.corners();
+                let reach = corners::reach(&corners);
+                let grown = Size::new(size.width * reach.width, size.height * reach.height);
+                let size = if request.fixed == Fixed::No {
+                    grown.max(size)
+                } else {
+                    size
+                };
+                (Some(corners::in_unit_box(&corners, reach).collect()), size)
+            }
+            Form::Star => {
+                let width = size.width.max(size.height / STAR_HEIGHT);
+                (
+                    Some(corners::of_star().into()),
+                    Size::new(1.0, STAR_HEIGHT) * width,
+                )
+            }
+        }
+    }
+
+    /// The outline and the size of the periphery that lies `rim` outside the innermost.
+    fn outermost(self, corners: Option<&Arc<[Point]>>, inner: Size, rim: f64) -> (Outline, Size) {
+        let grown = inner + Size::new(rim, rim) * 2.0;
+        match corners {
+            None => (Outline::Ellipse, grown),
+            Some(_) if self.is_box() => (Outline::Box, grown),
+            Some(corners) if rim == 0.0 => (Outline::Polygon(corners.clone()), inner),
+            Some(corners) => {
+                let stretch = |&corner| corners::stretched(corner, centred(inner));
+                let outer = corners::offset(&corners.iter().map(stretch).collect::<Vec<_>>(), rim);
+                let size = corners::reach(&outer).max(inner);
+                (
+                    Outline::Polygon(corners::in_unit_box(&outer, size).collect()),
+                    size,
+                )
+            }
+        }
+    }
+}
+
+/// An outline of this `size` in the middle of a larger box.
+fn shrunk(outline: &Outline, size: Size, whole: Size) -> Outline {
+    let rect = centred(size);
+    let points = match outline {
+        Outline::Box => corners::of_box(rect).to_vec(),
+        Outline::Ellipse => corners::of_ellipse(rect, 32),
+        Outline::Polygon(unit) => unit
+            .iter()
+            .map(|&corner| corners::stretched(corner, rect))
+            .collect(),
+    };
+    Outline::Polygon(corners::in_unit_box(&points, whole).collect())
+}

@@ -1,0 +1,99 @@
+//! Labels, moved to where the layout put them.
+
+use super::canvas::Canvas;
+use super::{Figure, Mark, Part, Pen, Region, Text, curves};
+use crate::diagram::appearance::NodeLook;
+use crate::diagram::label::{Frame, Label, Piece};
+use crate::diagram::shape::corners;
+use crate::geometry::{Point, Rect, Side, Size, Vec2};
+
+impl Canvas {
+    pub(super) fn optional_label(&mut self, label: Option<&Label>, centre: Option<Point>) {
+        if let (Some(label), Some(centre)) = (label, centre) {
+            self.part = Part::Label;
+            self.label(label, centre);
+        }
+    }
+
+    pub(super) fn label(&mut self, label: &Label, centre: Point) {
+        let shift = centre.to_vec2();
+        let (outer_link, first_link) = (self.link, self.object.links.len());
+        for (number, spot) in (first_link..).zip(&label.hot_spots) {
+            self.open_link(
+                &spot.link,
+                &format!("_{number}"),
+                vec![Region::Rect(spot.rect + shift)],
+            );
+            if let Some(id) = &spot.id {
+                self.object.links[number].id.clone_from(id);
+            }
+        }
+        for (piece, spot) in &label.pieces {
+            self.link = spot.map(|spot| first_link + spot).or(outer_link);
+            match piece {
+                Piece::Text(text) => self.add(Mark::Text(Text {
+                    at: text.at + shift,
+                    ..text.clone()
+                })),
+                Piece::Image(rect, image) => self.add(Mark::Image {
+                    rect: *rect + shift,
+                    image: image.clone(),
+                }),
+                Piece::Frame(frame) => self.frame(frame, frame.rect + shift),
+                Piece::Divider(..) => {}
+            }
+        }
+        self.link = outer_link;
+    }
+
+    /// The lines of a record. In a node that has outgrown its `size` they reach on to the border.
+    pub(super) fn dividers(&mut self, look: &NodeLook, size: Size, rect: Rect) {
+        let reach = |at: f64, old: f64, new: f64| {
+            if at.abs() > old / 2.0 - 1e-6 {
+                at.signum() * new / 2.0
+            } else {
+                at
+            }
+        };
+        let placed = |end: &Point| {
+            rect.center()
+                + Vec2::new(
+                    reach(end.x, size.width, rect.width()),
+                    reach(end.y, size.height, rect.height()),
+                )
+        };
+        for (piece, _) in &look.label.pieces {
+            if let Piece::Divider(from, to) = piece {
+                self.stroke(Figure::Polyline(vec![placed(from), placed(to)]), look.pen);
+            }
+        }
+    }
+
+    fn frame(&mut self, frame: &Frame, rect: Rect) {
+        let inset = frame.border.map_or(0.0, |pen| pen.width / 2.0);
+        let line = rect.inflate(-inset, -inset);
+        if let Some(filling) = &frame.filling {
+            let area = if frame.rounded { line } else { rect };
+            self.area(curves::boxed(area, frame.rounded), Pen::NONE, Some(filling));
+        }
+        let Some(pen) = frame.border else {
+            return;
+        };
+        if frame.rounded || frame.sides == [true; 4] {
+            return self.stroke(curves::boxed(line, frame.rounded), pen);
+        }
+        for side in Side::ALL
+            .into_iter()
+            .filter(|&side| frame.sides[side as usize])
+        {
+            // Each side runs the whole length of the frame, so that corners close.
+            let lengthened = match side {
+                Side::East | Side::West => line.inflate(0.0, inset),
+                Side::North | Side::South => line.inflate(inset, 0.0),
+            };
+            let corners = corners::of_box(lengthened);
+            let ends = [side.turned(-1), side].map(|end| corners[end as usize]);
+            self.stroke(Figure::Polyline(ends.into()), pen);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The bodies of nodes.
+
+use std::f64::consts::{PI, TAU};
+
+use super::canvas::Canvas;
+use super::curves::{self, Path};
+use super::{Figure, Pen, Region};
+use crate::diagram::appearance::NodeLook;
+use crate::diagram::shape::{PERIPHERY_GAP, Trim, corners};
+use crate::diagram::structure::Outline;
+use crate::diagram::style::Filling;
+use crate::geometry::{Point, Rect};
+
+impl Canvas {
+    /// The peripheries from the inside out. Only the innermost is filled.
+    pub(super) fn body(&mut self, look: &NodeLook, rect: Rect) {
+        let body = &look.body;
+        let inner = Rect::from_center_size(rect.center(), rect.size() - body.inset);
+        let mut filling = look.filling.as_ref();
+        let (count, pen) = match body.peripheries {
+            0 => (u32::from(filling.is_some()), Pen::NONE),
+            count => (count, look.pen),
+        };
+        for ring in 0..count {
+            let rim = PERIPHERY_GAP * f64::from(ring);
+            let rect = inner.inflate(rim, rim);
+            let Some(unit) = &body.corners else {
+                self.ellipse(rect, body.trim, pen, filling.take());
+                continue;
+            };
+            let mut points: Vec<_> = unit
+                .iter()
+                .map(|&corner| corners::stretched(corner, inner))
+                .collect();
+            if ring > 0 {
+                points = corners::offset(&points, rim);
+            }
+            self.polygon(points, rect, body.trim, pen, filling.take());
+        }
+    }
+
+    fn ellipse(&mut self, rect: Rect, trim: Trim, pen: Pen, filling: Option<&Filling>) {
+        self.area(Figure::Ellipse(rect), pen, filling);
+        if trim == Trim::Diagonals {
+            for y in [0.375, -0.375] {
+                let x = f64::sqrt(0.25 - y * y);
+                let chord = [x, -x].map(|x| corners::stretched(Point::new(x, y), rect));
+                self.stroke(Figure::Polyline(chord.into()), pen);
+            }
+        }
+    }
+
+    fn polygon(
+        &mut self,
+        corners: Vec<Point>,
+        rect: Rect,
+        trim: Trim,
+        pen: Pen,
+        filling: Option<&Filling>,
+    ) {
+        match trim {
+            Trim::None | Trim::Symbol(_) => self.area(Figure::Polygon(corners), pen, filling),
+            Trim::Rounded => self.area(curves::rounded(&corners), pen, filling),
+            Trim::Diagonals => {
+                self.area(Figure::Polygon(corners.clone()), pen, filling);
+                for [from, _, to] in curves::cut_corners(&corners) {
+                    self.stroke(Figure::Polyline(vec![from, to]), pen);
+                }
+            }
+            Trim::Underline => {
+                let base = corners[2..].to_vec();
+                self.area(Figure::Polygon(corners), Pen::NONE, filling);
+                self.stroke(Figure::Polyline(base), pen);
+            }
+            Trim::Cylinder => self.cylinder(rect, pen, filling),
+        }
+    }
+
+    fn cylinder(&mut self, rect: Rect, pen: Pen, filling: Option<&Filling>) {
+        let depth = rect.height() * 2.0 / 11.0;
+        let lid = Rect {
+            y0: rect.y1 - depth,
+            ..rect
+        };
+        let base = Rect {
+            y1: rect.y0 + depth,
+            ..rect
+        };
+        let start = Point::new(rect.x1, lid.center().y);
+        let (mut outline, mut rim) = (Path::from(start), Path::from(start));
+        outline.arc(lid, 0.0, PI);
+        outline.arc(base, PI, TAU);
+        outline.line_to(start);
+        rim.arc(lid, 0.0, -PI);
+        self.area(Figure::Bezier(outline.0), pen, filling);
+        self.stroke(Figure::Bezier(rim.0), pen);
+    }
+}
+
+pub(super) fn region(outline: &Outline, rect: Rect) -> Region {
+    match outline {
+        Outline::Box => Region::Rect(rect),
+        Outline::Ellipse => Region::Ellipse(rect),
+        Outline::Polygon(unit) => Region::Polygon(
+            unit.iter()
+                .map(|&corner| corners::stretched(corner, rect))
+                .collect(),
+        ),
+    }
+}
