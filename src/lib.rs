@@ -1,5 +1,34 @@
-//! Draws DOT and GraphML graphs.
+//! Draws DOT and GraphML graphs, without Graphviz.
+//!
+//! ```
+//! let graph: orthodot::Graph = "digraph { read -> draw -> write }".parse()?;
+//! let drawing = orthodot::Drawing::new(graph, &orthodot::Options::new())?;
+//! let svg = drawing.to_svg();
+//! # assert!(svg.contains("<title>draw</title>"));
+//! # Ok::<(), orthodot::Error>(())
+//! ```
+//!
+//! There are three steps:
+//!
+//! 1. Get a [`Graph`]: parse text, read a file with a [`Reader`], build one in code from
+//!    [`Graph::directed`], or copy one with [`Graph::from_petgraph`].
+//! 2. Lay it out as a [`Drawing`], with the [`Engine`] that the [`Options`] name.
+//! 3. [Write](Drawing::write) it in a [`Format`], or read the [positions](Drawing::nodes) and
+//!    [routes](Drawing::edges) back.
+//!
+//! Everything else is said with Graphviz's attributes. The same input always gives the same layout.
+//!
+//! # Features
+//!
+//! All are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli` | The `orthodot` command |
+//! | `bitmap` | PNG, JPEG and GIF |
+//! | `pdf` | PDF, PostScript and EPS |
 
+mod api;
 mod diagram;
 mod error;
 mod geometry;
@@ -15,3 +44,13 @@ mod solve;
 mod testing;
 mod warnings;
 mod write;
+
+pub use api::{
+    Bounds, Document, Drawing, Options, PlacedCluster, PlacedEdge, PlacedNode, Position, Reader,
+};
+pub use diagram::options::{Engine, Keep};
+pub use error::{Error, ErrorKind};
+pub use graph::{AttributesMut, EdgeRef, Graph, NodeRef, SubgraphRef};
+pub use write::Format;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");

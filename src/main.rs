@@ -1,3 +1,7 @@
-//! The `orthodot` command.
+//! The `orthodot` command. It uses only the library's public API.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run(std::env::args_os().collect())
+}

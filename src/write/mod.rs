@@ -1,4 +1,69 @@
 //! Drawings to bytes: one file a format.
 
+mod canvas;
 pub(crate) mod dot;
-pub(crate) mod metrics;
+mod format;
+mod ids;
+mod json;
+mod map;
+mod metrics;
+mod plain;
+mod positioned;
+mod style;
+mod svg;
+mod text;
+mod xdot;
+
+use std::io::{self, Write};
+
+use crate::api::Drawing;
+use crate::graph::Graph;
+use crate::scene::Scene;
+use crate::warnings::Warnings;
+pub use format::Format;
+use map::Areas;
+
+pub(crate) fn drawing(
+    drawing: &Drawing,
+    format: Format,
+    out: &mut dyn Write,
+    _warnings: &mut Warnings,
+) -> io::Result<()> {
+    let scene = || drawing.scene();
+    match format {
+        Format::Canon | Format::DotJson => graph(&drawing.graph, format, out),
+        Format::Svg => svg::document(scene(), out),
+        Format::SvgInline => svg::element(scene(), out),
+        Format::Dot => out.write_all(positioned::dot(drawing, None).as_bytes()),
+        Format::Xdot => out.write_all(positioned::dot(drawing, Some(scene())).as_bytes()),
+        Format::Json => json::write(&positioned::graph(drawing), Some(drawing), out),
+        Format::Json0 => json::write(&positioned::graph(drawing), None, out),
+        Format::Metrics => {
+            let text = metrics::write(&drawing.diagram.structure, &drawing.layout);
+            out.write_all(text.as_bytes())
+        }
+        Format::Plain => plain::write(drawing, false, out),
+        Format::PlainExt => plain::write(drawing, true, out),
+        Format::Cmapx => map::client_side(scene(), Areas::Shaped, out),
+        Format::CmapxRectangles => map::client_side(scene(), Areas::Rectangles, out),
+        Format::Imap => map::server_side(scene(), Areas::Shaped, out),
+        Format::ImapRectangles => map::server_side(scene(), Areas::Rectangles, out),
+    }
+}
+
+pub(crate) fn graph(graph: &Graph, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        Format::Canon => out.write_all(dot::write(graph).as_bytes()),
+        Format::DotJson => json::write(graph, None, out),
+        _ => Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            format!("{format:?} needs a layout: write a Drawing"),
+        )),
+    }
+}
+
+pub(crate) fn svg_text(scene: &Scene) -> String {
+    let mut bytes = Vec::new();
+    svg::document(scene, &mut bytes).expect("memory takes any bytes");
+    String::from_utf8(bytes).expect("SVG is written from strings")
+}

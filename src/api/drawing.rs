@@ -1,0 +1,90 @@
+//! A graph with its layout.
+
+use std::io;
+use std::sync::OnceLock;
+
+use super::Options;
+use crate::diagram::{self, Diagram};
+use crate::error::Error;
+use crate::geometry::Affine;
+use crate::graph::Graph;
+use crate::layout::{self, Layout};
+use crate::scene::{self, Scene};
+use crate::warnings::Warnings;
+use crate::write::{self, Format};
+
+/// A graph that has been laid out, ready to be written in any number of formats.
+#[derive(Debug)]
+pub struct Drawing {
+    pub(crate) graph: Graph,
+    pub(crate) diagram: Diagram,
+    pub(crate) layout: Layout,
+    /// From the layout's coordinates to those that the caller asked for.
+    pub(crate) axes: Affine,
+    /// Painted when a format first needs it.
+    scene: OnceLock<Scene>,
+    warnings: Warnings,
+}
+
+impl Drawing {
+    /// Measures the labels, places the nodes and routes the edges.
+    ///
+    /// It fails on a malformed label and on a value past one of the limits.
+    /// Lesser faults, such as an unknown colour, become [warnings](Self::warnings).
+    pub fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
+        let mut warnings = Warnings::default();
+        let diagram = diagram::resolve(&graph, &options.settings, &mut warnings)?;
+        let layout = layout::lay_out(&diagram.structure, &mut warnings);
+        let axes = if options.y_downwards {
+            Affine::FLIP_Y.then_translate((0.0, layout.bounds.y1).into())
+        } else {
+            Affine::IDENTITY
+        };
+        Ok(Self {
+            graph,
+            diagram,
+            layout,
+            axes,
+            scene: OnceLock::new(),
+            warnings,
+        })
+    }
+
+    /// The graph that was drawn.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// What could not be drawn as the graph asked.
+    pub fn warnings(&self) -> &[String] {
+        self.warnings.messages()
+    }
+
+    /// The drawing as an SVG file.
+    pub fn to_svg(&self) -> String {
+        write::svg_text(self.scene())
+    }
+
+    /// Writes the drawing, and gives the warnings that are peculiar to the format, such as a
+    /// bitmap that had to be scaled down. `out` needs no buffer.
+    ///
+    /// ```
+    /// use orthodot::{Drawing, Format, Options};
+    ///
+    /// let drawing = Drawing::new("graph { a -- b }".parse()?, &Options::new())?;
+    /// let mut json = Vec::new();
+    /// drawing.write(Format::Json, &mut json)?;
+    /// # assert!(json.starts_with(b"{"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write(&self, format: Format, mut out: impl io::Write) -> io::Result<Vec<String>> {
+        let mut warnings = Warnings::default();
+        write::drawing(self, format, &mut out, &mut warnings)?;
+        Ok(warnings.messages().to_vec())
+    }
+
+    pub(crate) fn scene(&self) -> &Scene {
+        let paint = || scene::paint(&self.graph, &self.diagram, &self.layout);
+        self.scene.get_or_init(paint)
+    }
+}

@@ -1,0 +1,140 @@
+//! Positions and routes, read back from a drawing.
+
+use super::Drawing;
+use crate::geometry::{Point, Rect};
+
+/// A place in a drawing, in points (1/72 inch) from the lower left corner.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Position {
+    /// Rightwards.
+    pub x: f64,
+    /// Upwards, unless the [options](crate::Options::y_downwards) say otherwise.
+    pub y: f64,
+}
+
+/// An upright box, in points.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The middle of the box.
+    pub center: Position,
+    /// From its left side to its right.
+    pub width: f64,
+    /// From its bottom to its top.
+    pub height: f64,
+}
+
+/// Where a node lies.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PlacedNode<'a> {
+    /// The node's name.
+    pub name: &'a str,
+    /// The box around its outline.
+    pub bounds: Bounds,
+}
+
+/// Where an edge runs.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PlacedEdge<'a> {
+    /// The name of the node at which it starts.
+    pub tail: &'a str,
+    /// The name of the node at which it ends.
+    pub head: &'a str,
+    /// Cubic Bézier curves from tail to head: the start, and then two controls and an end for
+    /// each. Empty if the edge is not drawn, as with `splines=none`.
+    pub curve: Vec<Position>,
+    /// The tip of the arrowhead at the tail. The curve stops short of it.
+    pub tail_tip: Option<Position>,
+    /// The tip of the arrowhead at the head.
+    pub head_tip: Option<Position>,
+    /// The middle of its `label`.
+    pub label: Option<Position>,
+}
+
+/// Where a cluster lies.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PlacedCluster<'a> {
+    /// The subgraph's name, if it has one.
+    pub name: Option<&'a str>,
+    /// Its border.
+    pub bounds: Bounds,
+}
+
+impl Drawing {
+    /// The box around everything.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds_of(self.layout.bounds)
+    }
+
+    /// The nodes, in the order of [`Graph::nodes`](crate::Graph::nodes).
+    ///
+    /// ```
+    /// use orthodot::{Drawing, Graph, Options};
+    ///
+    /// let mut graph = Graph::directed();
+    /// graph.add_edge("above", "below");
+    /// let drawing = Drawing::new(graph, &Options::new())?;
+    ///
+    /// let heights: Vec<f64> = drawing.nodes().map(|node| node.bounds.center.y).collect();
+    /// assert!(heights[0] > heights[1]);
+    /// let edge = drawing.edges().next().unwrap();
+    /// assert!(edge.curve[0].y > edge.head_tip.unwrap().y);
+    /// # Ok::<(), orthodot::Error>(())
+    /// ```
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = PlacedNode<'_>> {
+        let nodes = self.graph.nodes().zip(&self.layout.nodes);
+        nodes.map(|(node, &rect)| PlacedNode {
+            name: node.name(),
+            bounds: self.bounds_of(rect),
+        })
+    }
+
+    /// The edges, in the order of [`Graph::edges`](crate::Graph::edges).
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = PlacedEdge<'_>> {
+        let at = |point| self.position_of(point);
+        let edges = self.graph.edges().zip(&self.layout.edges);
+        edges.map(move |(edge, placed)| {
+            let route = placed.route.clone().unwrap_or_default();
+            PlacedEdge {
+                tail: edge.tail().name(),
+                head: edge.head().name(),
+                curve: route.points.into_iter().map(at).collect(),
+                tail_tip: route.tail_tip.map(at),
+                head_tip: route.head_tip.map(at),
+                label: placed.label.map(at),
+            }
+        })
+    }
+
+    /// The clusters that hold a node, each before those inside it.
+    pub fn clusters(&self) -> impl ExactSizeIterator<Item = PlacedCluster<'_>> {
+        let clusters = self.cluster_subgraphs().zip(&self.layout.clusters);
+        clusters.map(|(subgraph, placed)| PlacedCluster {
+            name: (self.graph.subgraphs[subgraph].name.as_ref()).map(|name| &*name.text),
+            bounds: self.bounds_of(placed.rect),
+        })
+    }
+
+    /// For each cluster, the index of its subgraph.
+    pub(crate) fn cluster_subgraphs(&self) -> impl ExactSizeIterator<Item = usize> {
+        let clusters = self.diagram.appearance.clusters.iter();
+        clusters.map(|cluster| cluster.subgraph)
+    }
+
+    fn position_of(&self, point: Point) -> Position {
+        let Point { x, y } = self.axes * point;
+        Position { x, y }
+    }
+
+    fn bounds_of(&self, rect: Rect) -> Bounds {
+        Bounds {
+            center: self.position_of(rect.center()),
+            width: rect.width(),
+            height: rect.height(),
+        }
+    }
+}

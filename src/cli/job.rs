@@ -1,0 +1,253 @@
+//! What the flags, the environment and the program's name together ask for.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::ArgMatches;
+use orthodot::{Engine, Format, Keep, Options, Reader};
+
+use super::flags;
+use super::report::{Refusal, Report};
+
+/// The names for `-K`, in alphabetical order.
+pub(super) const ENGINES: [&str; 14] = [
+    "circo",
+    "dot",
+    "fdp",
+    "grid",
+    "layered-aspect",
+    "neato",
+    "nop",
+    "nop2",
+    "osage",
+    "partition",
+    "patchwork",
+    "sfdp",
+    "sketch-ortho",
+    "twopi",
+];
+
+pub(super) struct Job {
+    pub program: String,
+    pub inputs: Vec<Input>,
+    pub targets: Vec<Target>,
+    /// The distinct places that all inputs write to. `None` is standard output.
+    pub shared_outputs: Vec<Option<PathBuf>>,
+    pub reader: Reader,
+    pub options: Options,
+    pub quiet: bool,
+    pub verbose: bool,
+}
+
+/// One `-T`.
+pub(super) struct Target {
+    pub format: Format,
+    pub output: Output,
+}
+
+pub(super) enum Output {
+    /// An index into [`Job::shared_outputs`].
+    Shared(usize),
+    /// `-O`: a file for each graph, with this after the input's name.
+    Suffix(String),
+}
+
+/// A file, or standard input.
+pub(super) struct Input(pub Option<PathBuf>);
+
+impl Input {
+    pub(super) fn all(paths: Vec<PathBuf>) -> Vec<Self> {
+        if paths.is_empty() {
+            return vec![Self(None)];
+        }
+        let input = |path: PathBuf| Self((path != Path::new("-")).then_some(path));
+        paths.into_iter().map(input).collect()
+    }
+
+    pub(super) fn name(&self) -> String {
+        let path = self.0.as_ref();
+        path.map_or("<stdin>".into(), |path| path.display().to_string())
+    }
+
+    /// Stops once there is more than the reader accepts.
+    pub(super) fn load(&self) -> io::Result<Vec<u8>> {
+        let (most, mut bytes) = (
+            Reader::MAX_INPUT_BYTES as u64 + 1,
+            Vec::with_capacity(1 << 13),
+        );
+        match &self.0 {
+            Some(path) => File::open(path)?.take(most).read_to_end(&mut bytes)?,
+            None => io::stdin().take(most).read_to_end(&mut bytes)?,
+        };
+        Ok(bytes)
+    }
+
+    /// The name that `-O` gives: `a.gv.svg` for the first graph, `a.gv.2.svg` for the second.
+    pub(super) fn output_name(&self, graph: usize, suffix: &str) -> PathBuf {
+        let mut name = self
+            .0
+            .clone()
+            .unwrap_or("noname.gv".into())
+            .into_os_string();
+        if graph > 0 {
+            name.push(format!(".{}", graph + 1));
+        }
+        name.push(format!(".{suffix}"));
+        name.into()
+    }
+}
+
+/// The flags of the environment, and then the caller's, which win.
+struct Layers<'a>(Vec<&'a ArgMatches>);
+
+impl<'a> Layers<'a> {
+    fn last<T: Clone + Send + Sync + 'static>(&self, id: &str) -> Option<&'a T> {
+        self.0.iter().rev().find_map(|layer| layer.get_one(id))
+    }
+
+    fn any(&self, id: &str) -> bool {
+        self.0.iter().any(|layer| layer.get_flag(id))
+    }
+
+    /// The settings of `-A` and of `-G`, `-N` or `-E`, weakest first. A bare name is true.
+    fn attributes(&self, id: &'static str) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let lists = self
+            .0
+            .iter()
+            .flat_map(move |layer| [flags::ALL, id].map(|id| layer.get_many::<String>(id)));
+        let settings = lists.flatten().flatten();
+        settings.map(|setting| setting.split_once('=').unwrap_or((setting, "true")))
+    }
+}
+
+impl Job {
+    pub(super) fn new(
+        program: &str,
+        given: &ArgMatches,
+        defaults: Option<&ArgMatches>,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let layers = Layers(defaults.into_iter().chain([given]).collect());
+        let quiet = layers.last::<String>(flags::QUIET).is_some();
+        report.quiet = quiet;
+        // To start `neato` is to choose an engine, while `dot` is what callers start by default.
+        let by_name = Some(program).filter(|name| !name.ends_with("dot"));
+        let by_flag = given.get_one::<String>(flags::ENGINE).map(String::as_str);
+        let by_default = layers.last::<String>(flags::ENGINE).map(String::as_str);
+        let engine = by_flag.or(by_name).or(by_default).unwrap_or("dot");
+        let mut job = Self {
+            program: program.to_owned(),
+            inputs: Input::all(flags::inputs(given)),
+            targets: Vec::new(),
+            shared_outputs: Vec::new(),
+            reader: reader(&layers),
+            options: options(&layers, engine, report)?,
+            quiet,
+            verbose: layers.last::<String>(flags::VERBOSE).is_some(),
+        };
+        job.add_targets(given, defaults)?;
+        Ok(job)
+    }
+
+    /// Pairs each `-T` with the `-o` of the same number.
+    fn add_targets(&mut self, given: &ArgMatches, defaults: Option<&ArgMatches>) -> Result<()> {
+        let names: Vec<&String> = given
+            .get_many(flags::FORMAT)
+            .into_iter()
+            .flatten()
+            .collect();
+        let paths: Vec<&PathBuf> = given
+            .get_many(flags::OUTPUT)
+            .into_iter()
+            .flatten()
+            .collect();
+        let default =
+            defaults.and_then(|defaults| defaults.get_many::<String>(flags::FORMAT)?.next_back());
+        for index in 0..names.len().max(paths.len()).max(1) {
+            let path = paths
+                .get(index)
+                .copied()
+                .filter(|path| *path != Path::new("-"));
+            let extension = path.and_then(|path| path.extension()?.to_str());
+            let name = (names.get(index).map(|name| name.as_str()))
+                .or(extension.filter(|extension| Format::from_name(extension).is_some()))
+                .or(names.last().copied().or(default).map(String::as_str))
+                .unwrap_or("gv");
+            let format = Format::from_name(name).with_context(|| {
+                let known = Format::names().collect::<Vec<_>>().join(" ");
+                Refusal(format!(
+                    "Format: \"{name}\" not recognized. Use one of: {known}"
+                ))
+            })?;
+            let output = if given.get_flag(flags::NAME_OUTPUTS) {
+                Output::Suffix(name.rsplit(':').collect::<Vec<_>>().join("."))
+            } else {
+                Output::Shared(self.shared_output(path.cloned()))
+            };
+            self.targets.push(Target { format, output });
+        }
+        Ok(())
+    }
+
+    fn shared_output(&mut self, path: Option<PathBuf>) -> usize {
+        let known = self.shared_outputs.iter().position(|other| *other == path);
+        known.unwrap_or_else(|| {
+            self.shared_outputs.push(path);
+            self.shared_outputs.len() - 1
+        })
+    }
+}
+
+fn reader(layers: &Layers) -> Reader {
+    let mut reader = Reader::new();
+    if let Some(scale) = layers.last::<f64>(flags::SCALE) {
+        reader = reader.graph_attribute("inputscale", scale);
+    }
+    for (name, value) in layers.attributes(flags::GRAPH) {
+        reader = reader.graph_attribute(name, value);
+    }
+    for (name, value) in layers.attributes(flags::NODE) {
+        reader = reader.node_attribute(name, value);
+    }
+    for (name, value) in layers.attributes(flags::EDGE) {
+        reader = reader.edge_attribute(name, value);
+    }
+    reader
+}
+
+fn options(layers: &Layers, engine_name: &str, report: &mut Report) -> Result<Options> {
+    let (name, kept_by_name) = match engine_name {
+        "nop" | "nop1" => ("neato", 1),
+        "nop2" => ("neato", 2),
+        "osage" | "patchwork" => {
+            report.warning(format_args!(
+                "there is no {engine_name} engine; using partition"
+            ));
+            ("partition", 0)
+        }
+        name => (name, 0),
+    };
+    let engine = Engine::from_name(name).with_context(|| {
+        let known = ENGINES.join(" ");
+        Refusal(format!(
+            "Layout type: \"{name}\" not recognized. Use one of: {known}"
+        ))
+    })?;
+    let keep = match layers.last::<u32>(flags::KEEP).unwrap_or(&kept_by_name) {
+        0 => Keep::Nothing,
+        1 => Keep::Positions,
+        _ => Keep::PositionsAndRoutes,
+    };
+    let splines = layers
+        .attributes(flags::GRAPH)
+        .filter(|&(name, _)| name == "splines")
+        .last();
+    Ok(Options::new()
+        .engine(engine)
+        .keep(keep)
+        .straight_edges(matches!(splines, Some((_, "line" | "false"))))
+        .safe(layers.any(flags::SAFE))
+        .y_downwards(layers.any(flags::INVERT_Y)))
+}

@@ -1,0 +1,78 @@
+//! From arguments to files, messages and an exit code.
+
+mod batch;
+mod destination;
+mod flags;
+mod job;
+mod links;
+mod progress;
+mod report;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::ArgMatches;
+
+use job::Job;
+use report::Report;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub(crate) fn run(mut arguments: Vec<OsString>) -> ExitCode {
+    let program = take_program_name(&mut arguments);
+    let mut report = Report::default();
+    if let Err(error) = act_as(&program, arguments, &mut report) {
+        report.failure(&error);
+    }
+    report.print();
+    report.exit_code()
+}
+
+/// The name by which we were started, or that a script of `--install-links` passes first.
+fn take_program_name(arguments: &mut Vec<OsString>) -> String {
+    let path = arguments
+        .drain(..arguments.len().min(1))
+        .next()
+        .unwrap_or_default();
+    let passed = arguments
+        .first()
+        .and_then(|first| first.to_str()?.strip_prefix(links::ACT_AS));
+    if let Some(name) = passed.map(str::to_owned) {
+        arguments.remove(0);
+        return name;
+    }
+    let name = Path::new(&path).file_stem().and_then(|name| name.to_str());
+    let known = name.filter(|name| links::PROGRAMS.contains(name));
+    known.unwrap_or("orthodot").to_owned()
+}
+
+fn act_as(program: &str, arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
+    let given = flags::parse(arguments)?;
+    if given.get_flag(flags::GRAPHVIZ_VERSION) {
+        // Callers choose their workarounds by the first number, and refuse one that is too low.
+        let program = if program == "orthodot" {
+            "dot"
+        } else {
+            program
+        };
+        report.line(format_args!(
+            "{program} - graphviz version 2.50.0 (orthodot {VERSION})"
+        ));
+        Ok(())
+    } else if let Some(text) = flags::completions(&given) {
+        Ok(io::stdout().write_all(&text)?)
+    } else if let Some(directory) = flags::link_directory(&given) {
+        links::install(directory, &flags::inputs(&given))
+    } else {
+        draw(program, &given, report)
+    }
+}
+
+fn draw(program: &str, given: &ArgMatches, report: &mut Report) -> Result<()> {
+    let defaults = flags::from_environment()?;
+    let job = Job::new(program, given, defaults.as_ref(), report)?;
+    batch::run(&job, report)
+}

@@ -1,0 +1,81 @@
+//! The output formats and their names.
+
+/// What a drawing can be written as: the command's `-T`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `svg`.
+    Svg,
+    /// `svg_inline`: the `<svg>` element alone, to go inside HTML.
+    SvgInline,
+    /// `dot` or `gv`: DOT with positions.
+    Dot,
+    /// `xdot`: DOT with positions and drawing operations.
+    Xdot,
+    /// `canon`: DOT with no layout.
+    Canon,
+    /// `json`: what `xdot` says, as JSON.
+    Json,
+    /// `json0`: what `dot` says, as JSON.
+    Json0,
+    /// `dot_json`: what `canon` says, as JSON.
+    DotJson,
+    /// `plain`: a line of text for each node and edge.
+    Plain,
+    /// `plain-ext`: `plain` with ports.
+    PlainExt,
+    /// `cmapx`: an HTML `<map>` of the links in the bitmap.
+    Cmapx,
+    /// `cmapx_np`: `cmapx` with rectangles only.
+    CmapxRectangles,
+    /// `imap`: a server-side image map.
+    Imap,
+    /// `imap_np`: `imap` with rectangles only.
+    ImapRectangles,
+    /// `metrics`: counts of crossings and bends, and other measures of the layout.
+    Metrics,
+}
+
+/// In alphabetical order.
+const NAMES: &[(&str, Format)] = &[
+    ("canon", Format::Canon),
+    ("cmapx", Format::Cmapx),
+    ("cmapx_np", Format::CmapxRectangles),
+    ("dot", Format::Dot),
+    ("dot_json", Format::DotJson),
+    ("gv", Format::Dot),
+    ("imap", Format::Imap),
+    ("imap_np", Format::ImapRectangles),
+    ("json", Format::Json),
+    ("json0", Format::Json0),
+    ("metrics", Format::Metrics),
+    ("plain", Format::Plain),
+    ("plain-ext", Format::PlainExt),
+    ("svg", Format::Svg),
+    ("svg_inline", Format::SvgInline),
+    ("xdot", Format::Xdot),
+];
+
+impl Format {
+    /// The format that `-T` knows by this name. Graphviz's renderers, as in `png:cairo:gd`, are ignored.
+    ///
+    /// ```
+    /// use orthodot::Format;
+    /// assert_eq!(Format::from_name("svg:svg:core"), Some(Format::Svg));
+    /// ```
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = name.split(':').next()?;
+        let row = NAMES.iter().find(|row| row.0.eq_ignore_ascii_case(name));
+        row.map(|&(_, format)| format)
+    }
+
+    /// The names of the formats in this build, in alphabetical order.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMES.iter().map(|&(name, _)| name)
+    }
+
+    /// Whether it takes a [`Drawing`](crate::Drawing) to write it, or a [`Graph`](crate::Graph) will do.
+    pub fn needs_layout(self) -> bool {
+        !matches!(self, Self::Canon | Self::DotJson)
+    }
+}

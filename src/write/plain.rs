@@ -1,0 +1,162 @@
+//! Graphviz's `plain` and `plain-ext`: a line for the graph and for each node and edge, in inches.
+
+use std::io::{self, Write};
+
+use super::positioned::inches;
+use super::text::{Decimal, Put, put, spill};
+use crate::api::Drawing;
+use crate::geometry::Point;
+use crate::graph::{Attributes, Value};
+use crate::read::is_bare;
+
+pub(super) fn write(drawing: &Drawing, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
+    let (out, bounds) = (&mut String::new(), drawing.layout.bounds);
+    put!(out, "graph ", Decimal(drawing.scene().page.scale, 5));
+    put!(
+        out,
+        " ",
+        inches(bounds.width()),
+        " ",
+        inches(bounds.height()),
+        "\n"
+    );
+    for node in 0..drawing.graph.nodes.len() {
+        node_line(drawing, node, out);
+        spill(out, sink)?;
+    }
+    for edge in 0..drawing.graph.edges.len() {
+        edge_line(drawing, edge, with_ports, out);
+        spill(out, sink)?;
+    }
+    out.push_str("stop\n");
+    sink.write_all(out.as_bytes())
+}
+
+fn node_line(drawing: &Drawing, index: usize, out: &mut String) {
+    let (node, rect) = (&drawing.graph.nodes[index], drawing.layout.nodes[index]);
+    let (name, attributes) = (&*node.name.text, &node.attributes);
+    put!(out, "node ", Word(name), At(drawing.axes * rect.center()));
+    put!(
+        out,
+        " ",
+        inches(rect.width()),
+        " ",
+        inches(rect.height()),
+        " "
+    );
+    let names = [('N', name), ('G', drawing.graph.name().unwrap_or_default())];
+    put!(
+        out,
+        Label(attributes.get("label").unwrap_or(&node.name), &names)
+    );
+    let fill = attributes.text("color").unwrap_or("lightgrey");
+    let looks = [
+        ("style", "solid"),
+        ("shape", "ellipse"),
+        ("color", "black"),
+        ("fillcolor", fill),
+    ];
+    end_line(attributes, &looks, out);
+}
+
+fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String) {
+    let (graph, placed) = (&drawing.graph, &drawing.layout.edges[index]);
+    let edge = &graph.edges[index];
+    let [tail, head] = [edge.tail, edge.head].map(|node| &*graph.nodes[node].name.text);
+    out.push_str("edge");
+    for (name, port) in [(tail, "tailport"), (head, "headport")] {
+        put!(out, " ", Word(name));
+        if let Some(port) = edge.attributes.text(port).filter(|_| with_ports) {
+            put!(out, ":", Word(port));
+        }
+    }
+    let points = placed.route.as_ref().map_or(&[][..], |route| &route.points);
+    put!(out, " ", points.len());
+    for &point in points {
+        put!(out, At(drawing.axes * point));
+    }
+    if let (Some(label), Some(centre)) = (edge.attributes.get("label"), placed.label) {
+        let title = [tail, if graph.directed { "->" } else { "--" }, head].concat();
+        let names = [
+            ('T', tail),
+            ('H', head),
+            ('E', &title),
+            ('G', graph.name().unwrap_or_default()),
+        ];
+        put!(out, " ", Label(label, &names), At(drawing.axes * centre));
+    }
+    end_line(
+        &edge.attributes,
+        &[("style", "solid"), ("color", "black")],
+        out,
+    );
+}
+
+/// Adds each attribute, or its default.
+fn end_line(attributes: &Attributes, defaults: &[(&str, &str)], out: &mut String) {
+    for &(name, default) in defaults {
+        let value = attributes.text(name).unwrap_or(default);
+        // Readers expect `#ff0000` and `filled,bold` without quotes.
+        if value.contains(|c: char| c.is_whitespace() || c == '"') {
+            put!(out, " ", Word(value));
+        } else {
+            put!(out, " ", value);
+        }
+    }
+    out.push('\n');
+}
+
+struct At(Point);
+
+impl Put for At {
+    fn put(&self, out: &mut String) {
+        put!(out, " ", inches(self.0.x), " ", inches(self.0.y));
+    }
+}
+
+/// One field: in quotes where DOT would need them, and on one line.
+struct Word<'a>(&'a str);
+
+impl Put for Word<'_> {
+    fn put(&self, out: &mut String) {
+        if is_bare(self.0) {
+            return out.push_str(self.0);
+        }
+        out.push('"');
+        let mut characters = self.0.chars().peekable();
+        while let Some(character) = characters.next() {
+            match character {
+                '"' => out.push_str("\\\""),
+                '\n' | '\r' => out.push_str("\\n"),
+                '\\' => {
+                    let escaped = characters.next_if(|next| !matches!(next, '"' | '\n' | '\r'));
+                    out.extend(['\\', escaped.unwrap_or('\\')]);
+                }
+                _ => out.push(character),
+            }
+        }
+        out.push('"');
+    }
+}
+
+/// A label with the names that `\N` and its like stand for.
+struct Label<'a>(&'a Value, &'a [(char, &'a str)]);
+
+impl Put for Label<'_> {
+    fn put(&self, out: &mut String) {
+        let Self(label, names) = *self;
+        if label.html {
+            return put!(out, "<", label.text.replace(['\n', '\r'], " "), ">");
+        }
+        let mut text = String::new();
+        let mut characters = label.text.chars();
+        while let Some(character) = characters.next() {
+            let escaped = (character == '\\').then(|| characters.next()).flatten();
+            match names.iter().find(|(letter, _)| Some(*letter) == escaped) {
+                Some((_, name)) => text.push_str(name),
+                None => text.extend([character].into_iter().chain(escaped)),
+            }
+        }
+        Word(&text).put(out);
+    }
+}

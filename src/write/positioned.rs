@@ -1,0 +1,184 @@
+//! A layout as Graphviz's output attributes: `pos`, `bb`, `lp` and the rest.
+
+use super::text::{Decimal, Joined, Put, put};
+use super::xdot;
+use crate::api::Drawing;
+use crate::diagram::options::Engine;
+use crate::diagram::structure::Title;
+use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
+use crate::graph::{Attributes, Graph, Value};
+use crate::layout::Route;
+use crate::scene::{Scene, Subject};
+
+/// What a layout and xdot write on the graph and its clusters.
+const ON_GRAPHS: [&str; 7] = [
+    "bb",
+    "lp",
+    "lwidth",
+    "lheight",
+    "_draw_",
+    "_ldraw_",
+    "xdotversion",
+];
+
+/// A copy of the graph that states its layout, and nothing of an earlier one.
+pub(super) fn graph(drawing: &Drawing) -> Graph {
+    let Drawing { layout, axes, .. } = drawing;
+    let structure = &drawing.diagram.structure;
+    let mut graph = drawing.graph.clone();
+    let on = |attributes| Geometry::replacing(attributes, *axes);
+
+    for subgraph in &mut graph.subgraphs {
+        let attributes = &mut subgraph.attributes;
+        ON_GRAPHS.iter().for_each(|name| attributes.remove(name));
+        if attributes
+            .text("layout")
+            .is_some_and(is_unknown_to_graphviz)
+        {
+            attributes.remove("layout");
+        }
+    }
+    let root = &mut graph.subgraphs[0].attributes;
+    Geometry::replacing(root, *axes).frame(layout.bounds, layout.title, structure.title);
+    for (cluster, subgraph) in drawing.cluster_subgraphs().enumerate() {
+        let (placed, title) = (layout.clusters[cluster], structure.clusters[cluster].title);
+        let attributes = &mut graph.subgraphs[subgraph].attributes;
+        Geometry::replacing(attributes, *axes).frame(placed.rect, placed.title, title);
+    }
+    for (index, node) in graph.nodes.iter_mut().enumerate() {
+        let (mut node, rect) = (on(&mut node.attributes), layout.nodes[index]);
+        node.point("pos", Some(rect.center()));
+        node.set("width", Some(inches(rect.width())));
+        node.set("height", Some(inches(rect.height())));
+        node.point("xlp", layout.node_xlabels[index]);
+        node.attributes.remove("rects");
+    }
+    for (edge, placed) in graph.edges.iter_mut().zip(&layout.edges) {
+        let mut edge = on(&mut edge.attributes);
+        edge.set(
+            "pos",
+            placed.route.as_ref().map(|route| Spline(route, *axes)),
+        );
+        edge.point("lp", placed.label);
+        edge.point("xlp", placed.xlabel);
+        edge.point("head_lp", placed.head_label);
+        edge.point("tail_lp", placed.tail_label);
+    }
+    graph
+}
+
+/// DOT with positions; with a scene, xdot.
+pub(super) fn dot(drawing: &Drawing, scene: Option<&Scene>) -> String {
+    let mut graph = graph(drawing);
+    if let Some(scene) = scene {
+        add_operations(&mut graph, scene, drawing.axes);
+    }
+    inherit_geometry(&mut graph);
+    super::dot::write(&graph)
+}
+
+fn is_unknown_to_graphviz(layout: &str) -> bool {
+    use Engine::{Grid, LayeredAspect, Partition, SketchOrtho};
+    matches!(
+        Engine::from_name(layout),
+        Some(Grid | LayeredAspect | Partition | SketchOrtho)
+    )
+}
+
+fn add_operations(graph: &mut Graph, scene: &Scene, axes: Affine) {
+    let root = &mut graph.subgraphs[0].attributes;
+    root.set("xdotversion", Value::plain(xdot::VERSION));
+    for object in &scene.objects {
+        let attributes = match object.subject {
+            Subject::Graph => &mut graph.subgraphs[0].attributes,
+            Subject::Cluster(index) => &mut graph.subgraphs[index].attributes,
+            Subject::Node(index) => &mut graph.nodes[index].attributes,
+            Subject::Edge(index) => &mut graph.edges[index].attributes,
+        };
+        for (name, part) in xdot::PARTS {
+            let operations = xdot::operations(object, part);
+            if !operations.is_empty() {
+                attributes.set(name, Value::plain(xdot::spell(&operations, axes)));
+            }
+        }
+    }
+}
+
+/// Spares every subgraph that is no cluster a statement that blanks what its parent passes on.
+fn inherit_geometry(graph: &mut Graph) {
+    for index in 1..graph.subgraphs.len() {
+        let (before, rest) = graph.subgraphs.split_at_mut(index);
+        let subgraph = &mut rest[0];
+        let named_cluster =
+            (subgraph.name.as_ref()).is_some_and(|name| name.text.starts_with("cluster"));
+        let is_cluster = named_cluster || subgraph.attributes.get("bb").is_some();
+        let parent = &before[subgraph.parent.unwrap_or(0)].attributes;
+        for name in ON_GRAPHS {
+            if let Some(value) = parent
+                .get(name)
+                .filter(|_| !is_cluster || name == "xdotversion")
+            {
+                subgraph.attributes.set(name, value.clone());
+            }
+        }
+    }
+}
+
+pub(super) fn inches(points: f64) -> Decimal {
+    Decimal(points / POINTS_PER_INCH, 4)
+}
+
+/// Sets the geometry of one object.
+struct Geometry<'a> {
+    attributes: &'a mut Attributes,
+    axes: Affine,
+}
+
+impl<'a> Geometry<'a> {
+    fn replacing(attributes: &'a mut Attributes, axes: Affine) -> Self {
+        for (name, _) in xdot::PARTS {
+            attributes.remove(name);
+        }
+        Self { attributes, axes }
+    }
+
+    fn set(&mut self, name: &str, value: Option<impl Put>) {
+        match value {
+            Some(value) => self.attributes.set(name, Value::plain(value.to_text())),
+            None => self.attributes.remove(name),
+        }
+    }
+
+    fn point(&mut self, name: &str, point: Option<Point>) {
+        self.set(name, point.map(|point| self.axes * point));
+    }
+
+    fn frame(&mut self, rect: Rect, title_centre: Option<Point>, title: Option<Title>) {
+        let corners = [rect.origin(), Point::new(rect.x1, rect.y1)];
+        self.set(
+            "bb",
+            Some(Joined(corners.map(|corner| self.axes * corner), ",")),
+        );
+        self.point("lp", title_centre);
+        self.set("lwidth", title.map(|title| inches(title.size.width)));
+        self.set("lheight", title.map(|title| inches(title.size.height)));
+    }
+}
+
+/// An edge's `pos`.
+struct Spline<'a>(&'a Route, Affine);
+
+impl Put for Spline<'_> {
+    fn put(&self, out: &mut String) {
+        let Self(route, axes) = *self;
+        for (mark, tip) in [("s,", route.tail_tip), ("e,", route.head_tip)] {
+            if let Some(tip) = tip {
+                put!(out, mark, axes * tip, " ");
+            }
+        }
+        put!(
+            out,
+            Joined(route.points.iter().map(|&point| axes * point), " ")
+        );
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests of the command as users run it. They are one binary, because each binary costs a link.
+
+#![cfg(feature = "cli")]
+
+mod common;
