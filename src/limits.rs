@@ -1,6 +1,6 @@
 //! The bounds on input, all set far above what real graphs need.
 //!
-//! They keep a mistaken or hostile file from exhausting time or memory. `docs/input.md` lists them.
+//! They keep a mistaken or hostile file from exhausting time or memory. `docs/limits.md` lists them.
 
 use crate::error::{Error, ErrorKind};
 
@@ -24,6 +24,9 @@ pub(crate) const SUBGRAPHS: Limit = limit(500_000, "subgraphs");
 pub(crate) const MEMBERSHIPS: Limit = limit(5_000_000, "members of subgraphs, at all levels");
 pub(crate) const ATTRIBUTES: Limit = limit(1_000, "attributes on one object");
 pub(crate) const STORED_ATTRIBUTES: Limit = limit(8_000_000, "attribute values");
+pub(crate) const XML_ITEMS: Limit = limit(10_000_000, "XML elements and attributes");
+pub(crate) const ENTITY_BYTES: Limit = limit(16 << 20, "bytes of expanded XML entities");
+pub(crate) const COPIED_BYTES: Limit = limit(256 << 20, "bytes of text in all attributes");
 
 pub(crate) const SUBGRAPH_DEPTH: Limit = limit(1_000, "levels of nested subgraphs");
 pub(crate) const XML_DEPTH: Limit = limit(4_000, "levels of nested XML elements");

@@ -174,6 +174,12 @@ impl Attributes {
         Self { inherited, own }
     }
 
+    /// The attributes that were set on the object itself.
+    pub(crate) fn own(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let entries = self.own.entries().iter();
+        entries.map(|(name, value)| (&**name, value))
+    }
+
     /// How many attributes were set on the object itself.
     pub(crate) fn own_count(&self) -> usize {
         self.own.entries().len()

@@ -3,6 +3,7 @@
 mod attributes;
 mod build;
 mod contents;
+pub(crate) mod data;
 mod view;
 
 use std::sync::Arc;
@@ -27,6 +28,8 @@ pub struct Graph {
     pub(crate) subgraphs: Vec<Subgraph>,
     /// The text that the graph was read from, for messages.
     pub(crate) source: Option<Arc<Source>>,
+    /// What a GraphML file held beside the drawing.
+    pub(crate) data: Option<Arc<data::Data>>,
     node_by_name: FxHashMap<Arc<str>, usize>,
 }
 
@@ -39,6 +42,7 @@ impl Graph {
             edges: Vec::new(),
             subgraphs: vec![Subgraph::default()],
             source: None,
+            data: None,
             node_by_name: FxHashMap::default(),
         }
     }

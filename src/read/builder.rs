@@ -16,6 +16,7 @@ pub(super) struct Budget {
     subgraphs: usize,
     memberships: usize,
     attributes: usize,
+    copied_bytes: usize,
 }
 
 impl Budget {
@@ -47,6 +48,16 @@ impl Budget {
         limits::ATTRIBUTES.check(attributes.own_count())?;
         self.attributes += attributes.own_count();
         limits::STORED_ATTRIBUTES.check(self.attributes)
+    }
+
+    /// Also counts the text, for a reader that copies one default or shared value to many objects.
+    pub(super) fn spend_copies(&mut self, attributes: &Attributes) -> Result<(), Error> {
+        self.copied_bytes += attributes
+            .own()
+            .map(|(_, value)| value.text.len())
+            .sum::<usize>();
+        limits::COPIED_BYTES.check(self.copied_bytes)?;
+        self.spend_attributes(attributes)
     }
 
     fn spend_membership(&mut self) -> Result<(), Error> {
@@ -85,6 +96,10 @@ impl<'a> Builder<'a> {
         self.budget.nodes += 1;
         limits::NODES.check(self.budget.nodes)?;
         Ok(self.graph.push_node(name, attributes))
+    }
+
+    pub(super) fn holds(&self, subgraph: usize, node: usize) -> bool {
+        subgraph == 0 || self.members.contains(&(subgraph as u32, node as u32))
     }
 
     /// Makes a node a member of `subgraph` and of all that contain it.

@@ -3,7 +3,9 @@
 mod builder;
 mod dot;
 mod encoding;
+pub(crate) mod graphml;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::error::{Error, Source};
@@ -45,11 +47,23 @@ pub(crate) fn read_into(
 ) -> Result<(), Error> {
     let named = |error: Error| error.about(source_name);
     limits::INPUT_BYTES.check(bytes.len()).map_err(named)?;
+    let charset = overrides.graph.iter().rfind(|(name, _)| name == "charset");
+    let charset = charset.map(|(_, value)| value.as_str());
     let source = Arc::new(Source {
         name: source_name.to_owned(),
-        text: encoding::decode(bytes),
+        text: encoding::decode(bytes, source_name, charset, warnings).map_err(named)?,
     });
-    dot::read(graphs, &source, overrides, warnings).map_err(named)
+    // No DOT file starts with `<`.
+    if source.text.trim_start().starts_with('<') {
+        return graphml::read(graphs, &source, overrides, warnings).map_err(named);
+    }
+    // The text is UTF-8 from here on, and DOT that is written from it must not claim otherwise.
+    let mut overrides = Cow::Borrowed(overrides);
+    let declared = || charset.or_else(|| encoding::declared(&source.text));
+    if !source.text.is_ascii() && declared().and_then(encoding::legacy).is_some() {
+        (overrides.to_mut().graph).push(("charset".to_owned(), "UTF-8".to_owned()));
+    }
+    dot::read(graphs, &source, &overrides, warnings).map_err(named)
 }
 
 fn attributes_of(pairs: &[(String, String)]) -> Attributes {

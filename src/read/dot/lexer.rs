@@ -138,13 +138,21 @@ impl<'a> Lexer<'a> {
     }
 }
 
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        Some(self.next_token()).filter(|token| token.kind != Kind::End)
+    }
+}
+
 /// Whether `text` is read as one name or number without quotes.
 pub(crate) fn is_bare(text: &str) -> bool {
     !text.starts_with('\u{feff}')
         && matches!(scan(text), Some((Kind::Name | Kind::Number, length)) if length == text.len())
 }
 
-pub(super) fn is_letter(byte: u8) -> bool {
+fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_' || !byte.is_ascii()
 }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::hints;
-use super::lexer::{Kind, Lexer, Token, is_letter};
-use crate::error::{Error, Source, abridged};
+use super::lexer::{Kind, Lexer, Token};
+use crate::error::{Error, Source};
 use crate::graph::{Attributes, Value};
 use crate::limits;
 use crate::warnings::Warnings;
@@ -32,7 +32,7 @@ pub(super) struct Tokens<'a> {
     lexer: Lexer<'a>,
     warnings: &'a mut Warnings,
     attribute_names: FxHashSet<Arc<str>>,
-    split_numbers: usize,
+    doubts: usize,
 }
 
 impl<'a> Tokens<'a> {
@@ -44,14 +44,14 @@ impl<'a> Tokens<'a> {
             lexer,
             warnings,
             attribute_names: FxHashSet::default(),
-            split_numbers: 0,
+            doubts: 0,
         }
     }
 
     pub(super) fn advance(&mut self) -> Token<'a> {
         let token = std::mem::replace(&mut self.next, self.lexer.next_token());
-        if token.kind == Kind::Number {
-            self.warn_if_split(token);
+        if matches!(token.kind, Kind::Name | Kind::Number) {
+            self.warn_if_doubtful(token);
         }
         token
     }
@@ -157,21 +157,16 @@ impl<'a> Tokens<'a> {
         limits::ATTRIBUTES.check(attributes.own_count())
     }
 
-    /// `2nd` is the two names `2` and `nd`, which is seldom what the author meant.
-    fn warn_if_split(&mut self, number: Token) {
+    fn warn_if_doubtful(&mut self, token: Token) {
         /// Finding a line takes a pass over the file, and more warnings would teach nothing new.
-        const MOST_WARNINGS: usize = 10;
+        const MOST_WARNINGS: usize = 5;
 
-        let follower = self.source.text.as_bytes().get(number.end());
-        let split = follower.is_some_and(|&byte| is_letter(byte) || byte == b'.');
-        if split && self.split_numbers < MOST_WARNINGS {
-            self.split_numbers += 1;
-            self.warnings.add(format!(
-                "syntax ambiguity - badly delimited number '{}' in line {} of {} splits into two tokens; quote it to keep it whole",
-                abridged(&self.source.text[number.start..self.next.end().max(number.end())], 40),
-                self.source.line(number.start),
-                self.source.name,
-            ));
+        if self.doubts < MOST_WARNINGS
+            && let Some(doubt) = hints::doubt(token, self.next)
+        {
+            self.doubts += 1;
+            let (line, file) = (self.source.line(token.start), &self.source.name);
+            self.warnings.add(format!("{file}: line {line}: {doubt}"));
         }
     }
 }

@@ -1,0 +1,151 @@
+//! The nodes and edges of one graph at every depth, found before any is built:
+//! an edge may come before its nodes, and a node is a group only if it turns out to hold others.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::xml::Element;
+use crate::error::{Error, abridged};
+use crate::limits;
+use crate::warnings::Warnings;
+
+/// A `<node>`.
+pub(super) struct Member<'a> {
+    pub element: Element<'a>,
+    pub id: &'a str,
+    pub parent: Option<usize>,
+    /// The members inside it, which follow it directly.
+    pub inside: Range<usize>,
+}
+
+impl Member<'_> {
+    pub(super) fn is_group(&self) -> bool {
+        !self.inside.is_empty()
+    }
+}
+
+/// An `<edge>` or a `<hyperedge>`.
+pub(super) struct Link<'a> {
+    pub element: Element<'a>,
+    /// The group in which it is declared.
+    pub parent: Option<usize>,
+    pub directed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Survey<'a> {
+    /// In the order of the file.
+    pub members: Vec<Member<'a>>,
+    pub links: Vec<Link<'a>>,
+    /// Whether the graph or any of its edges is directed.
+    pub directed: bool,
+    by_id: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn of(graph: Element<'a>, warnings: &mut Warnings) -> Result<Self, Error> {
+        let by_default = |graph: Element, outer| {
+            graph
+                .attribute("edgedefault")
+                .map_or(outer, |text| text != "undirected")
+        };
+        let mut survey = Self {
+            directed: by_default(graph, true),
+            ..Self::default()
+        };
+        let mut open = vec![(graph.children(), None, survey.directed)];
+        while let Some((children, parent, directed)) = open.last_mut() {
+            let (parent, directed) = (*parent, *directed);
+            let Some(element) = children.next() else {
+                if let Some(parent) = parent {
+                    let end = survey.members.len();
+                    let group: &mut Member = &mut survey.members[parent];
+                    group.inside.end = end;
+                }
+                open.pop();
+                continue;
+            };
+            let inner = match element.name() {
+                "node" => (Some(survey.add_member(element, parent)?), directed),
+                "graph" => (parent, by_default(element, directed)),
+                "edge" | "hyperedge" => {
+                    survey.add_link(element, parent, directed)?;
+                    (parent, directed)
+                }
+                "locator" => {
+                    warnings.add("a GraphML <locator> names another file, which is not read");
+                    continue;
+                }
+                _ => continue,
+            };
+            open.push((element.children(), inner.0, inner.1));
+        }
+        Ok(survey)
+    }
+
+    fn add_member(&mut self, element: Element<'a>, parent: Option<usize>) -> Result<usize, Error> {
+        let (id, index) = (element.required("id")?, self.members.len());
+        limits::NODES
+            .check(index + 1)
+            .map_err(|error| element.blame(error))?;
+        if self.by_id.insert(id, index).is_some() {
+            let cause = format!("a second node has the id '{}'", abridged(id, 40));
+            return Err(element
+                .error(id, &cause)
+                .with_hint("ids must differ throughout a graph, nested graphs included"));
+        }
+        let inside = index + 1..index + 1;
+        self.members.push(Member {
+            element,
+            id,
+            parent,
+            inside,
+        });
+        Ok(index)
+    }
+
+    fn add_link(
+        &mut self,
+        element: Element<'a>,
+        parent: Option<usize>,
+        default: bool,
+    ) -> Result<(), Error> {
+        limits::EDGES
+            .check(self.links.len() + 1)
+            .map_err(|error| element.blame(error))?;
+        let directed = match element.name() {
+            "edge" => element.flag("directed").unwrap_or(default),
+            _ => {
+                (element.children()).any(|end| matches!(end.attribute("type"), Some("in" | "out")))
+            }
+        };
+        self.directed |= directed;
+        self.links.push(Link {
+            element,
+            parent,
+            directed,
+        });
+        Ok(())
+    }
+
+    pub(super) fn find(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).copied()
+    }
+
+    /// The member that an attribute of an edge or endpoint names.
+    pub(super) fn end(&self, element: Element<'a>, attribute: &str) -> Result<usize, Error> {
+        let id = element.required(attribute)?;
+        self.find(id).ok_or_else(|| {
+            let shown = abridged(id, 40);
+            let similar = (self.members.iter())
+                .find(|member| member.id.trim().eq_ignore_ascii_case(id.trim()));
+            let hint = match similar {
+                Some(member) => format!("did you mean '{}'?", abridged(member.id, 40)),
+                None => format!("declare it in this graph: <node id=\"{shown}\"/>"),
+            };
+            (element.error(id, &format!("an edge names the unknown node '{shown}'")))
+                .with_hint(hint)
+        })
+    }
+}
