@@ -13,6 +13,7 @@ mod force;
 mod free;
 mod given;
 mod grid;
+mod lattice;
 mod layered;
 pub(crate) mod metrics;
 mod nesting;

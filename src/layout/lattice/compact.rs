@@ -1,0 +1,86 @@
+//! Quadratic compaction (Freivalds and Glagolevs, section 3.1).
+//!
+//! Takes items that do not overlap, and slides them along one axis to the least sum of squared
+//! wire lengths. Items that see each other along that axis keep their order, and stay apart by
+//! `looseness` (the paper's γ) times their length.
+
+use super::net::Net;
+use super::raster::{Cell, Patch, Span, UNIT};
+use crate::solve::separation::{Separation, Spring, contract};
+
+/// The solver stops short of the optimum: whole cells hide the rest, and annealing goes on.
+const STEPS: usize = 6;
+
+/// `spans` gives the breadth across `axis` that the items have now, and the length that they get.
+/// The solver starts from their places times `scale`, since it is slow to find a change of scale.
+pub(crate) fn compact(
+    net: &Net,
+    spans: &[Span],
+    cells: &mut [Cell],
+    axis: usize,
+    looseness: f64,
+    scale: f64,
+) {
+    let length = |item: usize| f64::from(spans[item][axis]);
+    let sightlines = visibility(spans, cells, axis);
+    let separations: Vec<Separation> = (sightlines.iter())
+        .map(|&(left, right)| Separation {
+            left,
+            right,
+            gap: looseness * length(left),
+        })
+        .collect();
+    let springs: Vec<Spring> = (net.wires.iter())
+        .map(|wire| {
+            let [from, to] = wire.ends;
+            Spring {
+                from,
+                to,
+                rest: (length(from) - length(to)) / 2.0,
+                weight: wire.pull as f64,
+            }
+        })
+        .collect();
+    let start: Vec<f64> = cells
+        .iter()
+        .map(|cell| scale * f64::from(cell[axis]))
+        .collect();
+    let placed = contract(
+        &start,
+        &springs,
+        &separations,
+        crate::layout::lattice::knob("STEPS", STEPS as f64) as usize,
+    );
+    for (cell, place) in cells.iter_mut().zip(placed) {
+        cell[axis] = place.round() as i32;
+    }
+    // Rounding at exactly half a cell can go both ways.
+    for (left, right) in sightlines {
+        cells[right][axis] = cells[right][axis].max(cells[left][axis] + spans[left][axis]);
+    }
+}
+
+/// Makes room for items that stand in one cell each to take their real sizes, an axis at a time.
+pub(crate) fn expand(net: &Net, cells: &mut [Cell], looseness: f64) {
+    let widened: Vec<Span> = net.spans.iter().map(|span| [span[0], UNIT[1]]).collect();
+    compact(net, &widened, cells, 0, looseness, 1.0);
+    compact(net, &net.spans, cells, 1, looseness, 1.0);
+}
+
+/// The pairs that see each other along an axis, in the order of their later items.
+fn visibility(spans: &[Span], cells: &[Cell], axis: usize) -> Vec<(usize, usize)> {
+    let across = 1 - axis;
+    let bounds = Patch::around(Patch::each(cells, spans));
+    let mut order: Vec<usize> = (0..cells.len()).collect();
+    order.sort_by_key(|&item| cells[item][axis]);
+    let mut last_in_line = vec![None; bounds.span[across] as usize];
+    let mut pairs = Vec::with_capacity(cells.len());
+    for item in order {
+        let first = (cells[item][across] - bounds.at[across]) as usize;
+        for last in &mut last_in_line[first..first + spans[item][across] as usize] {
+            pairs.extend(last.replace(item).map(|seen| (seen, item)));
+        }
+    }
+    pairs.dedup();
+    pairs
+}
