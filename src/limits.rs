@@ -43,6 +43,7 @@ pub(crate) const COORDINATE: Limit = limit(1_000_000_000, "points for a coordina
 pub(crate) const FACTOR: Limit = limit(1_000, "for a factor");
 pub(crate) const NUMBER: Limit = limit(1_000_000_000, "for a weight, a cost or an angle");
 pub(crate) const LABEL_TEXT: Limit = limit(64 << 20, "bytes in all labels and links");
+pub(crate) const LABEL_PIECES: Limit = limit(3_000_000, "lines, fields and cells in all labels");
 pub(crate) const DPI: Limit = limit(10_000, "dots per inch");
 
 impl Limit {

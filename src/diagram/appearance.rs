@@ -1,10 +1,10 @@
 //! The half of a diagram that only painting sees: text, colours, shapes and links.
 
 use super::arrow::Arrow;
-use super::label::Label;
+use super::label::{Label, Piece};
 use super::shape::Body;
 use super::style::{Band, Filling};
-use crate::geometry::{Point, Size};
+use crate::geometry::{Point, Rect, Size};
 use crate::scene::{Colour, Pen};
 
 /// Nodes, edges and clusters have the indices that they have in the structure.
@@ -29,6 +29,19 @@ pub(crate) struct Hyperlink {
     pub href: Option<String>,
     pub tooltip: Option<String>,
     pub target: Option<String>,
+}
+
+impl Hyperlink {
+    /// With what it leaves open taken from the link around it.
+    pub(crate) fn inside(&self, outer: Option<&Self>) -> Self {
+        let part =
+            |of: fn(&Self) -> &Option<String>| of(self).clone().or_else(|| of(outer?).clone());
+        Self {
+            href: part(|link| &link.href),
+            tooltip: part(|link| &link.tooltip),
+            target: part(|link| &link.target),
+        }
+    }
 }
 
 /// Whether an object is drawn, and in which of the selected layers.
@@ -96,6 +109,19 @@ pub(crate) struct NodeLook {
     pub label: Label,
     pub xlabel: Option<Box<Label>>,
     pub tags: Option<Box<Tags>>,
+}
+
+impl NodeLook {
+    /// The boxes of a record's fields, around the node's centre.
+    pub(crate) fn fields(&self) -> impl Iterator<Item = Rect> {
+        self.label
+            .pieces
+            .iter()
+            .filter_map(|(piece, _)| match piece {
+                Piece::Field(rect) => Some(*rect),
+                _ => None,
+            })
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -10,11 +10,13 @@ mod lookup;
 pub(crate) mod options;
 mod resolve;
 pub(crate) mod shape;
+mod spelling;
 pub(crate) mod structure;
 pub(crate) mod style;
 mod values;
 
 pub(crate) use resolve::resolve;
+pub(crate) use spelling::spelling_hints;
 
 use appearance::Appearance;
 use options::{Engine, Keep};

@@ -1,8 +1,8 @@
 //! Labels, moved to where the layout put them.
 
 use super::canvas::Canvas;
-use super::{Figure, Mark, Part, Pen, Region, Text, curves};
-use crate::diagram::appearance::NodeLook;
+use super::{Figure, Link, Mark, Part, Pen, Region, Text, curves};
+use crate::diagram::appearance::{Hyperlink, NodeLook};
 use crate::diagram::label::{Frame, Label, Piece};
 use crate::diagram::shape::corners;
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
@@ -18,9 +18,24 @@ impl Canvas {
     pub(super) fn label(&mut self, label: &Label, centre: Point) {
         let shift = centre.to_vec2();
         let (outer_link, first_link) = (self.link, self.object.links.len());
+        let outer = outer_link
+            .filter(|_| !label.hot_spots.is_empty())
+            .map(|outer| {
+                let Link {
+                    href,
+                    tooltip,
+                    target,
+                    ..
+                } = self.object.links[outer].clone();
+                Hyperlink {
+                    href,
+                    tooltip,
+                    target,
+                }
+            });
         for (number, spot) in (first_link..).zip(&label.hot_spots) {
             self.open_link(
-                &spot.link,
+                &spot.link.inside(outer.as_ref()),
                 &format!("_{number}"),
                 vec![Region::Rect(spot.rect + shift)],
             );
@@ -40,7 +55,7 @@ impl Canvas {
                     image: image.clone(),
                 }),
                 Piece::Frame(frame) => self.frame(frame, frame.rect + shift),
-                Piece::Divider(..) => {}
+                Piece::Divider(..) | Piece::Field(_) => {}
             }
         }
         self.link = outer_link;

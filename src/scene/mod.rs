@@ -9,6 +9,7 @@ mod labels;
 mod paint;
 mod primitives;
 mod shapes;
+mod symbols;
 
 pub(crate) use paint::paint;
 pub(crate) use primitives::*;

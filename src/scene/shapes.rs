@@ -59,7 +59,8 @@ impl Canvas {
         filling: Option<&Filling>,
     ) {
         match trim {
-            Trim::None | Trim::Symbol(_) => self.area(Figure::Polygon(corners), pen, filling),
+            Trim::Symbol(symbol) => self.symbol(symbol, rect, pen, filling),
+            Trim::None => self.area(Figure::Polygon(corners), pen, filling),
             Trim::Rounded => self.area(curves::rounded(&corners), pen, filling),
             Trim::Diagonals => {
                 self.area(Figure::Polygon(corners.clone()), pen, filling);

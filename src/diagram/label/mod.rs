@@ -1,9 +1,13 @@
 //! Plain, record and HTML labels, all set into one flat list of pieces.
 
+mod block;
 mod entities;
 pub(super) mod escapes;
+mod html;
 mod paragraph;
-pub(super) mod plain;
+mod plain;
+mod ports;
+mod record;
 
 use std::sync::Arc;
 
@@ -11,7 +15,10 @@ use super::appearance::Hyperlink;
 use super::style::Filling;
 use crate::geometry::{Point, Rect, Size, Vec2};
 use crate::scene::{Image, Pen, Text};
+pub(super) use block::{Block, Context};
 pub(super) use paragraph::Paragraph;
+pub(super) use ports::Ports;
+pub(super) use record::Record;
 
 /// A label whose centre is the origin.
 #[derive(Debug, Clone, Default)]
@@ -42,6 +49,8 @@ pub(crate) enum Piece {
     Frame(Box<Frame>),
     /// Between the fields of a record, in the node's pen.
     Divider(Point, Point),
+    /// The box of a record's field, which is not painted.
+    Field(Rect),
 }
 
 /// The background and border of a table or a cell, or a rule between cells.
@@ -64,8 +73,18 @@ pub(crate) struct HotSpot {
     pub link: Hyperlink,
 }
 
-/// The fields or cells that edges can name, around the label's centre.
-pub(super) type Ports = Vec<(String, Rect)>;
+/// Makes `lengths` sum to `total`: spare room is shared evenly, and a lack of it in proportion.
+fn stretch(lengths: &mut [f64], total: f64) {
+    let (sum, count) = (lengths.iter().sum::<f64>(), lengths.len() as f64);
+    for length in lengths {
+        *length += (total - sum)
+            * if total < sum {
+                *length / sum
+            } else {
+                1.0 / count
+            };
+    }
+}
 
 /// A box of this size in `room`. `towards` runs from -1 to 1 each way, and 0 is the centre.
 pub(super) fn aligned(size: Size, room: Rect, towards: Vec2) -> Rect {

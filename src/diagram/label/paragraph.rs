@@ -71,6 +71,10 @@ impl Paragraph {
         }
     }
 
+    pub(super) fn is_blank(&self) -> bool {
+        self.runs.iter().all(|run| run.text.trim().is_empty())
+    }
+
     pub(in crate::diagram) fn size(&self) -> Size {
         self.size
     }
@@ -80,7 +84,7 @@ impl Paragraph {
         mut self,
         room: Rect,
         default: Anchor,
-    ) -> impl Iterator<Item = Text> {
+    ) -> impl ExactSizeIterator<Item = Text> {
         let mut top = room.y1;
         let mut runs = self.runs.iter_mut();
         for line in &self.lines {

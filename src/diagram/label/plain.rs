@@ -5,7 +5,7 @@ use crate::diagram::font::TextStyle;
 use crate::scene::Anchor;
 
 /// `text` has had its names substituted.
-pub(in crate::diagram) fn paragraph(text: &str, style: &TextStyle) -> Paragraph {
+pub(super) fn paragraph(text: &str, style: &TextStyle) -> Paragraph {
     let mut paragraph = Paragraph::default();
     let mut line = String::with_capacity(text.len().min(64));
     let mut characters = text.chars();
@@ -29,7 +29,7 @@ pub(in crate::diagram) fn paragraph(text: &str, style: &TextStyle) -> Paragraph 
 }
 
 /// Resolves entities, turns tabs into spaces, and drops other control characters.
-pub(super) fn printable(text: String) -> String {
+fn printable(text: String) -> String {
     let text = entities::decode(text);
     if !text.contains(char::is_control) {
         return text;

@@ -230,15 +230,7 @@ impl<'a> Resolver<'a> {
 
     /// `field`, `field:compass` or `compass`.
     fn port(&mut self, node: usize, text: &str) -> Port {
-        let cell = |name: &str| {
-            let ports = self.ports.get(&node)?;
-            let name = name.to_lowercase();
-            let index = ports.partition_point(|(known, _)| *known < name);
-            ports
-                .get(index)
-                .filter(|(known, _)| *known == name)
-                .map(|&(_, cell)| cell)
-        };
+        let cell = |name: &str| self.ports.get(&node)?.find(name);
         let (field, point) = match text.rsplit_once(':') {
             Some(parts) if cell(text).is_none() => parts,
             _ => (text, ""),

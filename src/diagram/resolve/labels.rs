@@ -3,14 +3,14 @@
 use super::Resolver;
 use crate::diagram::font::{self, TextStyle};
 use crate::diagram::label::escapes::Names;
-use crate::diagram::label::{Label, Piece, centred, plain};
+use crate::diagram::label::{Block, Context, Label};
 use crate::diagram::lookup::Lookup;
 use crate::diagram::structure::Title;
 use crate::error::Error;
 use crate::geometry::{Side, Size};
 use crate::graph::Value;
 use crate::limits;
-use crate::scene::{Anchor, Colour};
+use crate::scene::Colour;
 
 /// What a node, a cluster or the graph adds to the size of its label by default.
 pub(super) const PADDING: Size = Size::new(16.0, 8.0);
@@ -22,11 +22,7 @@ pub(super) const END_FONT: FontAttributes = ["labelfontname", "labelfontsize", "
 
 impl Resolver<'_> {
     /// What `attributes` leave open comes from [`FONT`].
-    pub(super) fn text_style(
-        &mut self,
-        of: Lookup,
-        attributes: FontAttributes,
-    ) -> Result<TextStyle, Error> {
+    fn text_style(&mut self, of: Lookup, attributes: FontAttributes) -> Result<TextStyle, Error> {
         let [name, size, colour] = attributes;
         let name = of.first(&[name, FONT[0]]).unwrap_or(font::DEFAULT_NAME);
         let mut style = self.typefaces.get(name).cloned().unwrap_or_else(|| {
@@ -53,15 +49,39 @@ impl Resolver<'_> {
         let Some(value) = of.value(name) else {
             return Ok(None);
         };
-        let style = self.text_style(of, font)?;
-        let paragraph = plain::paragraph(&self.substituted(value, &names)?, &style);
-        let size = paragraph.size();
-        let runs = paragraph.set(centred(size), Anchor::Middle);
-        Ok(Some(Label {
-            size,
-            pieces: runs.map(|run| (Piece::Text(run), None)).collect(),
-            hot_spots: Vec::new(),
-        }))
+        let mut label = Block::read(&mut self.context(of, value, font, names)?)?.into_label();
+        self.admit(&mut label)
+            .map_err(|error| of.blame(name, error))?;
+        Ok(Some(label))
+    }
+
+    pub(super) fn context<'b>(
+        &'b mut self,
+        owner: Lookup<'b>,
+        value: &'b Value,
+        font: FontAttributes,
+        names: Names<'b>,
+    ) -> Result<Context<'b>, Error> {
+        self.count_text(value.text.len())
+            .map_err(|error| error.at(self.graph.place_of(value, 0)))?;
+        Ok(Context {
+            owner,
+            value,
+            names,
+            style: self.text_style(owner, font)?,
+            pictures: &mut self.pictures,
+            warnings: self.warnings,
+        })
+    }
+
+    /// Holds a finished label to the limits, and its links to safe mode.
+    pub(super) fn admit(&mut self, label: &mut Label) -> Result<(), Error> {
+        for spot in &mut label.hot_spots {
+            self.vet(&mut spot.link)?;
+        }
+        self.pieces += label.pieces.len();
+        limits::LABEL_PIECES.check(self.pieces)?;
+        self.count_text(label.runs().map(|run| run.text.len()).sum())
     }
 
     /// The label of the graph or a cluster, which stands at `side` unless `labelloc` says otherwise.
@@ -81,24 +101,9 @@ impl Resolver<'_> {
                 Some('b') => Side::South,
                 _ => side,
             },
-            justify: match of.initial("labeljust") {
-                Some('l') => -1.0,
-                Some('r') => 1.0,
-                _ => 0.0,
-            },
+            justify: super::body::towards(of.initial("labeljust"), 'l', 'r'),
         };
         Ok(Some((title, label)))
-    }
-
-    pub(super) fn substituted<'b>(
-        &mut self,
-        value: &'b Value,
-        names: &Names<'b>,
-    ) -> Result<std::borrow::Cow<'b, str>, Error> {
-        let counted = names
-            .substitute(&value.text)
-            .and_then(|text| self.count_text(text.len()).map(|()| text));
-        counted.map_err(|error| error.at(self.graph.place_of(value, 0)))
     }
 
     pub(super) fn count_text(&mut self, bytes: usize) -> Result<(), Error> {

@@ -1,5 +1,6 @@
 //! From attribute strings to a diagram.
 
+mod body;
 mod cluster;
 mod edge;
 mod labels;
@@ -25,7 +26,7 @@ use super::structure::Structure;
 use super::style::{Filling, Style};
 use super::{Diagram, Settings, colour};
 use crate::error::Error;
-use crate::graph::{Attributes, Graph};
+use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::scene::{Colour, Dash, Pen};
 use crate::warnings::Warnings;
@@ -56,6 +57,8 @@ pub(crate) fn resolve(
         edge_looks: Numbering::default(),
         arrow_looks: Numbering::default(),
         text_bytes: 0,
+        pieces: 0,
+        node_name: Value::plain(r"\N"),
     };
 
     let (title, graph_look) = resolver.page()?;
@@ -102,7 +105,7 @@ struct Resolver<'a> {
     layers: Layers<'a>,
     pictures: Pictures,
     typefaces: FxHashMap<Arc<str>, TextStyle>,
-    /// By node, sorted by name.
+    /// By node.
     ports: FxHashMap<usize, Ports>,
     /// For `group`, `samehead` and `sametail`.
     words: Numbering<(&'static str, &'a str)>,
@@ -110,6 +113,9 @@ struct Resolver<'a> {
     arrow_looks: Numbering<edge::ArrowKey>,
     /// How much text has been set so far. A default label counts once for each object that has it.
     text_bytes: usize,
+    pieces: usize,
+    /// The label of a node that has none.
+    node_name: Value,
 }
 
 impl<'a> Resolver<'a> {

@@ -1,0 +1,143 @@
+//! Measures tables from the inside out, and sets them from the outside in.
+
+use super::{BoxLook, Content, Element, Tables};
+use crate::diagram::appearance::Hyperlink;
+use crate::diagram::label::{Frame, HotSpot, Label, Piece, Ports, aligned};
+use crate::diagram::style::Filling;
+use crate::geometry::{Rect, Size};
+use crate::scene::Pen;
+
+impl Tables {
+    pub(super) fn measured(mut boxes: Vec<Element>) -> Self {
+        for index in (0..boxes.len()).rev() {
+            let (outer, inner) = boxes.split_at_mut(index + 1);
+            let size_of = |other: usize| inner[other - index - 1].size;
+            let Element {
+                look,
+                content,
+                size,
+            } = &mut outer[index];
+            let needed = match content {
+                Content::Text(paragraph) => paragraph.size(),
+                Content::Image(picture, _) => {
+                    picture.as_ref().map_or(Size::ZERO, |picture| picture.size)
+                }
+                Content::Table(table) => size_of(*table),
+                Content::Cells(grid) => grid.measure(size_of),
+            };
+            let rims = Size::new(look.rim(), look.rim()) * 2.0;
+            *size = if look.fixed {
+                look.least
+            } else {
+                look.least.max(needed + rims)
+            };
+        }
+        Self { boxes }
+    }
+
+    pub(in crate::diagram) fn size(&self) -> Size {
+        self.boxes[0].size
+    }
+
+    pub(in crate::diagram::label) fn set(self, rect: Rect, label: &mut Label, ports: &mut Ports) {
+        // The room that each box is given, and the hot spot around it.
+        let mut rooms = vec![(rect, None); self.boxes.len()];
+        for (
+            index,
+            Element {
+                mut look,
+                content,
+                size,
+            },
+        ) in self.boxes.into_iter().enumerate()
+        {
+            let (room, outer_spot) = rooms[index];
+            let rect = if look.fixed {
+                aligned(size.min(room.size()), room, look.towards)
+            } else {
+                room
+            };
+            let inside = Rect::from_center_size(
+                rect.center(),
+                (rect.size() - Size::new(look.rim(), look.rim()) * 2.0).max(Size::ZERO),
+            );
+            if let Some(port) = look.port.take() {
+                ports.add(port, rect);
+            }
+            let spot = hot_spot(&mut look, rect, outer_spot, label).or(outer_spot);
+            let mut pieces = Vec::from_iter(frame(&look, rect));
+            match content {
+                Content::Text(paragraph) => {
+                    let mut block = aligned(paragraph.size(), inside, look.towards);
+                    if look.justifies_lines {
+                        (block.x0, block.x1) = (inside.x0, inside.x1);
+                    }
+                    pieces.extend(paragraph.set(block, look.line_anchor).map(Piece::Text));
+                }
+                Content::Image(picture, scale) => pieces.extend(picture.map(|picture| {
+                    Piece::Image(
+                        picture.fitted(inside, scale.as_deref(), look.towards),
+                        picture.image,
+                    )
+                })),
+                Content::Table(table) => rooms[table] = (inside, spot),
+                Content::Cells(grid) => {
+                    let rules = grid.spread(inside, |cell, room| rooms[cell] = (room, spot));
+                    pieces.extend(rules.into_iter().map(|rect| rule(&look, rect)));
+                }
+            }
+            if !look.invisible {
+                label
+                    .pieces
+                    .extend(pieces.into_iter().map(|piece| (piece, spot)));
+            }
+        }
+    }
+}
+
+/// A box that has only a tooltip still leads where the box around it does.
+fn hot_spot(
+    look: &mut BoxLook,
+    rect: Rect,
+    outer: Option<usize>,
+    label: &mut Label,
+) -> Option<usize> {
+    if look.invisible || look.id.is_none() && look.link == Hyperlink::default() {
+        return None;
+    }
+    let outer = outer.map(|outer| &label.hot_spots[outer].link);
+    let link = look.link.inside(outer);
+    label.hot_spots.push(HotSpot {
+        rect,
+        id: look.id.take(),
+        link,
+    });
+    Some(label.hot_spots.len() - 1)
+}
+
+fn frame(look: &BoxLook, rect: Rect) -> Option<Piece> {
+    let border = (look.border > 0.0).then_some(Pen {
+        colour: look.colour,
+        width: look.border,
+        dash: look.dash,
+    });
+    (border.is_some() || look.filling.is_some()).then(|| {
+        Piece::Frame(Box::new(Frame {
+            rect,
+            filling: look.filling.clone(),
+            border,
+            sides: look.sides,
+            rounded: look.rounded,
+        }))
+    })
+}
+
+fn rule(table: &BoxLook, rect: Rect) -> Piece {
+    Piece::Frame(Box::new(Frame {
+        rect,
+        filling: Some(Filling::Solid(table.colour)),
+        border: None,
+        sides: [false; 4],
+        rounded: false,
+    }))
+}
