@@ -107,12 +107,11 @@ impl FileRun<'_> {
     /// Faults of the input go to the report. Only a failure to write is an error.
     fn draw(&mut self, shared: &mut [impl Write]) -> Result<()> {
         let name = self.input.name();
-        let document = match self.input.load() {
-            Ok(bytes) => self.job.reader.read(&name, &bytes),
-            Err(cause) => {
-                self.report.missing_input(&self.job.program, &name, &cause);
-                return Ok(());
-            }
+        let Some(document) = self
+            .input
+            .read(&self.job.reader, &self.job.program, self.report)
+        else {
+            return Ok(());
         };
         self.warn(&document.warnings);
         for (index, graph) in document.graphs.into_iter().enumerate() {

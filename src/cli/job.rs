@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use orthodot::{Engine, Format, Keep, Options, Reader};
+use orthodot::{Document, Engine, Format, Keep, Options, Reader};
 
 use super::flags;
 use super::report::{Refusal, Report};
@@ -71,8 +71,22 @@ impl Input {
         path.map_or("<stdin>".into(), |path| path.display().to_string())
     }
 
+    /// Reports a file that cannot be opened.
+    pub(super) fn read(
+        &self,
+        reader: &Reader,
+        program: &str,
+        report: &mut Report,
+    ) -> Option<Document> {
+        let name = self.name();
+        let bytes = self
+            .load()
+            .inspect_err(|cause| report.missing_input(program, &name, cause));
+        Some(reader.read(&name, &bytes.ok()?))
+    }
+
     /// Stops once there is more than the reader accepts.
-    pub(super) fn load(&self) -> io::Result<Vec<u8>> {
+    fn load(&self) -> io::Result<Vec<u8>> {
         let (most, mut bytes) = (
             Reader::MAX_INPUT_BYTES as u64 + 1,
             Vec::with_capacity(1 << 13),

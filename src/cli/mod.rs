@@ -7,6 +7,7 @@ mod job;
 mod links;
 mod progress;
 mod report;
+mod unflatten;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -50,6 +51,9 @@ fn take_program_name(arguments: &mut Vec<OsString>) -> String {
 }
 
 fn act_as(program: &str, arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
+    if program == "unflatten" {
+        return unflatten::run(arguments, report);
+    }
     let given = flags::parse(arguments)?;
     if given.get_flag(flags::GRAPHVIZ_VERSION) {
         // Callers choose their workarounds by the first number, and refuse one that is too low.

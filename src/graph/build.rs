@@ -110,6 +110,11 @@ impl Graph {
         AttributesMut(&mut self.subgraphs[index].attributes)
     }
 
+    /// The attributes of the edge at this place in [`Graph::edges`].
+    pub fn edge_mut(&mut self, index: usize) -> Option<AttributesMut<'_>> {
+        Some(AttributesMut(&mut self.edges.get_mut(index)?.attributes))
+    }
+
     fn find_or_push_node(&mut self, name: &str) -> usize {
         let existing = self.find_node(name);
         existing.unwrap_or_else(|| self.push_node(Value::plain(name), Attributes::default()))

@@ -8,7 +8,7 @@ const LONGEST_SIDE: f64 = 32_767.0;
 /// 512 MB while it is painted.
 const MOST_PIXELS: f64 = 128e6;
 
-/// A page in the format's own units, with y downwards.
+/// A page in the format's own units.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Canvas {
     /// Whole numbers, which callers demand.
@@ -34,6 +34,17 @@ impl Canvas {
 
     pub(super) fn unlimited_bitmap(page: &Page) -> Self {
         Self::new(page, page.dpi.unwrap_or(96.0), Size::ZERO)
+    }
+
+    /// For PDF and PostScript, which measure in points from the bottom.
+    #[cfg(feature = "pdf")]
+    pub(super) fn paper(page: &Page, margin: f64) -> Self {
+        let canvas = Self::new(page, POINTS_PER_INCH, Size::new(margin, margin));
+        let upwards = Affine::FLIP_Y.then_translate((0.0, canvas.size.height).into());
+        Self {
+            transform: upwards * canvas.transform,
+            ..canvas
+        }
     }
 
     fn shrunk(self, factor: f64) -> Self {

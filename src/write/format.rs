@@ -8,6 +8,26 @@ pub enum Format {
     Svg,
     /// `svg_inline`: the `<svg>` element alone, to go inside HTML.
     SvgInline,
+    /// `svgz`: SVG compressed with gzip.
+    Svgz,
+    /// `png`.
+    #[cfg(feature = "bitmap")]
+    Png,
+    /// `jpg` or `jpeg`.
+    #[cfg(feature = "bitmap")]
+    Jpeg,
+    /// `gif`.
+    #[cfg(feature = "bitmap")]
+    Gif,
+    /// `pdf`.
+    #[cfg(feature = "pdf")]
+    Pdf,
+    /// `ps` or `ps2`: PostScript.
+    #[cfg(feature = "pdf")]
+    PostScript,
+    /// `eps`: Encapsulated PostScript.
+    #[cfg(feature = "pdf")]
+    Eps,
     /// `dot` or `gv`: DOT with positions.
     Dot,
     /// `xdot`: DOT with positions and drawing operations.
@@ -43,16 +63,35 @@ const NAMES: &[(&str, Format)] = &[
     ("cmapx_np", Format::CmapxRectangles),
     ("dot", Format::Dot),
     ("dot_json", Format::DotJson),
+    #[cfg(feature = "pdf")]
+    ("eps", Format::Eps),
+    #[cfg(feature = "bitmap")]
+    ("gif", Format::Gif),
     ("gv", Format::Dot),
     ("imap", Format::Imap),
     ("imap_np", Format::ImapRectangles),
+    #[cfg(feature = "bitmap")]
+    ("jpe", Format::Jpeg),
+    #[cfg(feature = "bitmap")]
+    ("jpeg", Format::Jpeg),
+    #[cfg(feature = "bitmap")]
+    ("jpg", Format::Jpeg),
     ("json", Format::Json),
     ("json0", Format::Json0),
     ("metrics", Format::Metrics),
+    #[cfg(feature = "pdf")]
+    ("pdf", Format::Pdf),
     ("plain", Format::Plain),
     ("plain-ext", Format::PlainExt),
+    #[cfg(feature = "bitmap")]
+    ("png", Format::Png),
+    #[cfg(feature = "pdf")]
+    ("ps", Format::PostScript),
+    #[cfg(feature = "pdf")]
+    ("ps2", Format::PostScript),
     ("svg", Format::Svg),
     ("svg_inline", Format::SvgInline),
+    ("svgz", Format::Svgz),
     ("xdot", Format::Xdot),
 ];
 

@@ -92,8 +92,23 @@ fn topmost_first(scene: &Scene, areas: Areas) -> impl Iterator<Item = (&Link, Ar
     })
 }
 
-/// The box around a region.
-pub(super) fn bounds(region: &Region) -> Rect {
+/// Where the links lie on a page that knows only upright boxes, in painting order.
+#[cfg(feature = "pdf")]
+pub(super) fn link_boxes(
+    scene: &Scene,
+    to_page: crate::geometry::Affine,
+) -> impl Iterator<Item = (&str, Rect)> {
+    let links = scene.objects.iter().flat_map(|object| &object.links);
+    links.flat_map(move |link| {
+        let boxes = link
+            .regions
+            .iter()
+            .map(move |region| to_page.transform_rect_bbox(bounds(region)));
+        boxes.filter_map(|rect| Some((link.href.as_deref()?, rect)))
+    })
+}
+
+fn bounds(region: &Region) -> Rect {
     match region {
         Region::Rect(rect) | Region::Ellipse(rect) => *rect,
         Region::Polygon(corners) => {

@@ -3,6 +3,8 @@
 mod canvas;
 pub(crate) mod dot;
 mod format;
+#[cfg(any(feature = "bitmap", feature = "pdf"))]
+mod graphics;
 mod ids;
 mod json;
 mod map;
@@ -21,19 +23,40 @@ use crate::graph::Graph;
 use crate::scene::Scene;
 use crate::warnings::Warnings;
 pub use format::Format;
+#[cfg(feature = "bitmap")]
+use graphics::bitmap::Bitmap;
+#[cfg(feature = "pdf")]
+use graphics::{pdf, postscript};
 use map::Areas;
 
 pub(crate) fn drawing(
     drawing: &Drawing,
     format: Format,
     out: &mut dyn Write,
-    _warnings: &mut Warnings,
+    #[cfg_attr(
+        not(any(feature = "bitmap", feature = "pdf")),
+        expect(unused_variables)
+    )]
+    warnings: &mut Warnings,
 ) -> io::Result<()> {
     let scene = || drawing.scene();
     match format {
         Format::Canon | Format::DotJson => graph(&drawing.graph, format, out),
         Format::Svg => svg::document(scene(), out),
         Format::SvgInline => svg::element(scene(), out),
+        Format::Svgz => svg::compressed(scene(), out),
+        #[cfg(feature = "bitmap")]
+        Format::Png => Bitmap::paint(scene(), warnings).write_png(out),
+        #[cfg(feature = "bitmap")]
+        Format::Jpeg => Bitmap::paint(scene(), warnings).write_jpeg(out),
+        #[cfg(feature = "bitmap")]
+        Format::Gif => Bitmap::paint(scene(), warnings).write_gif(out),
+        #[cfg(feature = "pdf")]
+        Format::Pdf => pdf::write(scene(), out, warnings),
+        #[cfg(feature = "pdf")]
+        Format::PostScript => postscript::page(scene(), out, warnings),
+        #[cfg(feature = "pdf")]
+        Format::Eps => postscript::encapsulated(scene(), out, warnings),
         Format::Dot => out.write_all(positioned::dot(drawing, None).as_bytes()),
         Format::Xdot => out.write_all(positioned::dot(drawing, Some(scene())).as_bytes()),
         Format::Json => json::write(&positioned::graph(drawing), Some(drawing), out),

@@ -32,6 +32,13 @@ pub(super) fn document(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     element_after(out, scene, sink)
 }
 
+/// A file compressed with gzip.
+pub(super) fn compressed(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
+    let mut packer = flate2::write::GzEncoder::new(sink, flate2::Compression::default());
+    document(scene, &mut packer)?;
+    packer.try_finish()
+}
+
 /// The `<svg>` element alone, to go inside HTML.
 pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     element_after(String::new(), scene, sink)

@@ -1,0 +1,135 @@
+//! Pixels as PNG, JPEG and GIF.
+
+use std::io::{self, Write};
+
+use resvg::tiny_skia::PremultipliedColorU8;
+use rustc_hash::FxHashMap;
+
+use super::Bitmap;
+
+impl Bitmap {
+    pub(in crate::write) fn write_png(self, sink: &mut dyn Write) -> io::Result<()> {
+        let mut encoder = png::Encoder::new(sink, self.pixels.width(), self.pixels.height());
+        let is_opaque = self
+            .pixels
+            .pixels()
+            .iter()
+            .fold(u8::MAX, |all, pixel| all & pixel.alpha())
+            == u8::MAX;
+        encoder.set_color(if is_opaque {
+            png::ColorType::Rgb
+        } else {
+            png::ColorType::Rgba
+        });
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+        encoder.set_filter(png::Filter::Up);
+        let data = if is_opaque {
+            self.on_white()
+        } else {
+            self.pixels.take_demultiplied()
+        };
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&data)?;
+        Ok(writer.finish()?)
+    }
+
+    pub(in crate::write) fn write_jpeg(self, sink: &mut dyn Write) -> io::Result<()> {
+        let ([width, height], mut bytes) = (self.size(), Vec::new());
+        let encoder = jpeg_encoder::Encoder::new(&mut bytes, 92);
+        let encoded = encoder.encode(
+            &self.on_white(),
+            width,
+            height,
+            jpeg_encoder::ColorType::Rgb,
+        );
+        encoded.map_err(io::Error::other)?;
+        sink.write_all(&bytes)
+    }
+
+    /// The palette is the commonest colours, so that flat areas keep theirs exactly.
+    pub(in crate::write) fn write_gif(self, sink: &mut dyn Write) -> io::Result<()> {
+        let [width, height] = self.size();
+        let runs = || self.pixels.pixels().chunk_by(|a, b| a == b);
+        let mut counts: FxHashMap<[u8; 3], usize> = FxHashMap::default();
+        for run in runs() {
+            *counts.entry(on_white(run[0])).or_default() += run.len();
+        }
+        let palette = palette(&counts);
+        let nearest = |&colour: &[u8; 3]| {
+            let index = (0..palette.len()).min_by_key(|&index| distance(palette[index], colour));
+            (colour, index.unwrap_or(0) as u8)
+        };
+        let index_of: FxHashMap<[u8; 3], u8> = counts.keys().map(nearest).collect();
+        let clear = palette.len() as u8;
+        let mut indices = Vec::with_capacity(self.pixels.pixels().len());
+        for run in runs() {
+            let index = if run[0].alpha() == 0 {
+                clear
+            } else {
+                index_of[&on_white(run[0])]
+            };
+            indices.resize(indices.len() + run.len(), index);
+        }
+        let transparent = indices.contains(&clear).then_some(clear);
+        let frame = gif::Frame::from_indexed_pixels(width, height, indices, transparent);
+        let (colours, mut bytes) = ([palette.as_flattened(), &[u8::MAX; 3]].concat(), Vec::new());
+        let encoder = gif::Encoder::new(&mut bytes, width, height, &colours);
+        encoder
+            .and_then(|mut encoder| encoder.write_frame(&frame))
+            .map_err(io::Error::other)?;
+        sink.write_all(&bytes)
+    }
+
+    /// No side of a canvas is longer than this type allows.
+    fn size(&self) -> [u16; 2] {
+        [self.pixels.width() as u16, self.pixels.height() as u16]
+    }
+
+    /// Red, green and blue, packed in the memory that held the pixels.
+    fn on_white(self) -> Vec<u8> {
+        let mut data = self.pixels.take();
+        let count = data.len() / 4;
+        for index in 0..count {
+            let pixel = &data[4 * index..][..4];
+            let paper = u8::MAX - pixel[3];
+            let colour = [pixel[0] + paper, pixel[1] + paper, pixel[2] + paper];
+            data[3 * index..][..3].copy_from_slice(&colour);
+        }
+        data.truncate(3 * count);
+        data
+    }
+}
+
+fn on_white(pixel: PremultipliedColorU8) -> [u8; 3] {
+    [pixel.red(), pixel.green(), pixel.blue()].map(|channel| channel + (u8::MAX - pixel.alpha()))
+}
+
+fn distance(a: [u8; 3], b: [u8; 3]) -> u32 {
+    (0..3)
+        .map(|channel| u32::from(a[channel].abs_diff(b[channel])).pow(2))
+        .sum()
+}
+
+/// At most 255 colours, commonest first, and as close together as that number allows.
+fn palette(counts: &FxHashMap<[u8; 3], usize>) -> Vec<[u8; 3]> {
+    let mut by_count: Vec<_> = counts
+        .iter()
+        .map(|(&colour, &count)| (std::cmp::Reverse(count), colour))
+        .collect();
+    by_count.sort_unstable();
+    let spaced = |gap: u32| {
+        let mut chosen: Vec<[u8; 3]> = Vec::new();
+        for &(_, colour) in &by_count {
+            if chosen.len() < 32 || chosen.iter().all(|&other| distance(other, colour) >= gap) {
+                chosen.push(colour);
+            }
+            if chosen.len() > 255 {
+                return None;
+            }
+        }
+        Some(chosen)
+    };
+    (0..20)
+        .find_map(|doublings| spaced(1 << doublings))
+        .unwrap_or_default()
+}

@@ -1,0 +1,402 @@
+//! PostScript and EPS, level 3.
+//!
+//! Latin-1 text stays text, in the printer's own Times, Helvetica and Courier. Other text becomes
+//! outlines. PostScript has no transparency, so colours are mixed with white.
+
+use std::io::{self, Write};
+
+use kurbo::{BezPath, PathEl, QuadBez, Shape};
+
+use super::fonts::{Run, left_end};
+use super::picture::Picture;
+use super::{MITER_LIMIT, Surface, marks, replay, stretches};
+use crate::geometry::{Affine, Point, Rect};
+use crate::scene::{Colour, Family, Fill, Font, Pen, Scene, Text};
+use crate::warnings::Warnings;
+use crate::write::canvas::Canvas;
+use crate::write::map::{link_boxes, percent_encoded};
+use crate::write::style::dash_pattern;
+use crate::write::text::{Decimal, Hex, Joined, Put, Spaced, put};
+
+/// `(text) width size /font T` shows text at the current point, stretched to that width.
+const PROLOG: &str = "\
+%%BeginProlog
+/orthodot 8 dict def orthodot begin
+/m /moveto load def /l /lineto load def /c /curveto load def /z /closepath load def
+/T {
+  gsave findfont dup length dict copy dup /FID undef
+  dup /Encoding ISOLatin1Encoding 256 array copy
+  dup 39 /quotesingle put dup 45 /hyphen put dup 96 /grave put put
+  /Latin exch definefont exch scalefont setfont
+  1 index stringwidth pop dup 0 gt { div 1 scale } { pop pop } ifelse show grestore newpath
+} bind def
+/pdfmark where { pop } { /pdfmark /cleartomark load def } ifelse
+end
+%%EndProlog
+";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Flavour {
+    /// Sets its own page size, with a margin.
+    Page,
+    /// To be placed in another document.
+    Encapsulated,
+}
+
+pub(in crate::write) fn page(
+    scene: &Scene,
+    sink: &mut dyn Write,
+    warnings: &mut Warnings,
+) -> io::Result<()> {
+    write(scene, Flavour::Page, sink, warnings)
+}
+
+pub(in crate::write) fn encapsulated(
+    scene: &Scene,
+    sink: &mut dyn Write,
+    warnings: &mut Warnings,
+) -> io::Result<()> {
+    write(scene, Flavour::Encapsulated, sink, warnings)
+}
+
+fn write(
+    scene: &Scene,
+    flavour: Flavour,
+    sink: &mut dyn Write,
+    warnings: &mut Warnings,
+) -> io::Result<()> {
+    let (margin, kind) = match flavour {
+        Flavour::Page => (36.0, ""),
+        Flavour::Encapsulated => (0.0, " EPSF-3.0"),
+    };
+    let canvas = Canvas::paper(&scene.page, margin);
+    let size = Spaced(canvas.size.to_vec2().to_point());
+    let mut program = Program {
+        out: String::new(),
+        zoom: canvas.zoom,
+    };
+    let out = &mut program.out;
+    put!(
+        out,
+        "%!PS-Adobe-3.0",
+        kind,
+        "\n%%Creator: orthodot ",
+        crate::VERSION
+    );
+    put!(
+        out,
+        "\n%%LanguageLevel: 3\n%%Pages: 1\n%%BoundingBox: 0 0 ",
+        size,
+        "\n%%EndComments\n",
+        PROLOG
+    );
+    put!(out, "%%Page: 1 1\n%%PageBoundingBox: 0 0 ", size, "\n");
+    if flavour == Flavour::Page {
+        put!(out, "<< /PageSize [", size, "] >> setpagedevice\n");
+    }
+    put!(
+        out,
+        "orthodot begin gsave\n",
+        Matrix(canvas.transform),
+        " concat "
+    );
+    put!(
+        out,
+        f64::from(MITER_LIMIT),
+        " setmiterlimit\n",
+        Path(&scene.page.view.to_path(0.0)),
+        "clip newpath\n"
+    );
+    replay(marks(scene), &mut program, warnings);
+
+    let out = &mut program.out;
+    out.push_str("grestore\n");
+    for (href, rect) in link_boxes(scene, canvas.transform) {
+        put!(
+            out,
+            "[/Rect [",
+            Joined([rect.x0, rect.y0, rect.x1, rect.y1], " "),
+            "] /Border [0 0 0] /Subtype /Link\n"
+        );
+        put!(
+            out,
+            "/Action << /Subtype /URI /URI ",
+            Literal(&percent_encoded(href)),
+            " >> /ANN pdfmark\n"
+        );
+    }
+    out.push_str("end showpage\n%%Trailer\n%%EOF\n");
+    sink.write_all(out.as_bytes())
+}
+
+struct Program {
+    out: String,
+    zoom: f64,
+}
+
+impl Surface for Program {
+    /// Enough for print.
+    fn resolution(&self) -> f64 {
+        3.0 * self.zoom
+    }
+
+    fn fill(&mut self, path: &BezPath, fill: &Fill) {
+        let out = &mut self.out;
+        let (kind, geometry, stops) = match fill {
+            Fill::Solid(colour) => {
+                return put!(out, Path(path), Ink(*colour), " setrgbcolor fill\n");
+            }
+            Fill::Linear { from, to, stops } => ("2", vec![from.x, from.y, to.x, to.y], stops),
+            Fill::Radial {
+                focus,
+                centre,
+                radius,
+                stops,
+            } => (
+                "3",
+                vec![focus.x, focus.y, 0.0, centre.x, centre.y, *radius],
+                stops,
+            ),
+        };
+        put!(
+            out,
+            "gsave ",
+            Path(path),
+            "clip\n<< /ShadingType ",
+            kind,
+            " /ColorSpace /DeviceRGB"
+        );
+        put!(
+            out,
+            " /Extend [true true] /Coords [",
+            Joined(&geometry, " "),
+            "]\n"
+        );
+        out.push_str("/Function << /FunctionType 3 /Domain [0 1] /Functions [\n");
+        let stretches = stretches(stops);
+        for &(_, first, last) in &stretches {
+            put!(
+                out,
+                "<< /FunctionType 2 /Domain [0 1] /N 1 /C0 [",
+                Ink(first),
+                "] /C1 [",
+                Ink(last),
+                "] >>\n"
+            );
+        }
+        let inner_ends = stretches
+            .iter()
+            .take(stretches.len().saturating_sub(1))
+            .map(|&(end, ..)| Decimal(end, 5));
+        put!(
+            out,
+            "] /Bounds [",
+            Joined(inner_ends, " "),
+            "] /Encode [",
+            "0 1 ".repeat(stretches.len())
+        );
+        out.push_str("] >> >> shfill grestore\n");
+    }
+
+    fn stroke(&mut self, path: &BezPath, pen: &Pen) {
+        let dashes = dash_pattern(pen).into_iter().flatten();
+        put!(
+            &mut self.out,
+            Path(path),
+            Ink(pen.colour),
+            " setrgbcolor ",
+            pen.width,
+            " setlinewidth ["
+        );
+        put!(&mut self.out, Joined(dashes, " "), "] 0 setdash stroke\n");
+    }
+
+    fn built_in_text(&mut self, text: &Text) -> bool {
+        let is_latin = text
+            .text
+            .chars()
+            .all(|character| matches!(character, ' '..='~' | '\u{a0}'..='ÿ'));
+        if is_latin && text.width >= 0.01 && text.font.size >= 0.01 {
+            let out = &mut self.out;
+            put!(
+                out,
+                Ink(text.colour),
+                " setrgbcolor ",
+                Spaced(left_end(text, text.width)),
+                " m "
+            );
+            put!(
+                out,
+                Literal(&text.text),
+                " ",
+                text.width,
+                " ",
+                text.font.size,
+                " /",
+                font_name(&text.font),
+                " T\n"
+            );
+        }
+        is_latin
+    }
+
+    fn glyphs(&mut self, run: &Run, colour: Colour) {
+        for glyph in &run.glyphs {
+            let place = run.transform.pre_translate(glyph.at.to_vec2());
+            self.fill(&(place * run.face.outline(glyph.id)), &Fill::Solid(colour));
+        }
+    }
+
+    fn picture(&mut self, rect: Rect, Picture(picture): &Picture) {
+        let (out, width, height) = (
+            &mut self.out,
+            picture.width() as usize,
+            picture.height() as usize,
+        );
+        let place = Affine::new([rect.width(), 0.0, 0.0, -rect.height(), rect.x0, rect.y1]);
+        put!(
+            out,
+            "gsave ",
+            Matrix(place),
+            " concat ",
+            width,
+            " ",
+            height,
+            " 8 [",
+            width,
+            " 0 0 ",
+            height,
+            " 0 0]\n"
+        );
+        out.push_str("{ currentfile 3 string readhexstring pop } false 3 colorimage\n");
+        for line in picture.pixels().chunks(16) {
+            for pixel in line {
+                let on_white = |channel: u8| Hex(channel + (u8::MAX - pixel.alpha()));
+                put!(
+                    out,
+                    on_white(pixel.red()),
+                    on_white(pixel.green()),
+                    on_white(pixel.blue())
+                );
+            }
+            out.push('\n');
+        }
+        out.push_str("grestore\n");
+    }
+}
+
+fn font_name(font: &Font) -> &'static str {
+    let names = match font.family {
+        Family::Times => [
+            "Times-Roman",
+            "Times-Bold",
+            "Times-Italic",
+            "Times-BoldItalic",
+        ],
+        Family::Helvetica => [
+            "Helvetica",
+            "Helvetica-Bold",
+            "Helvetica-Oblique",
+            "Helvetica-BoldOblique",
+        ],
+        Family::Courier => [
+            "Courier",
+            "Courier-Bold",
+            "Courier-Oblique",
+            "Courier-BoldOblique",
+        ],
+    };
+    names[usize::from(font.bold) + 2 * usize::from(font.italic)]
+}
+
+struct Path<'a>(&'a BezPath);
+
+impl Put for Path<'_> {
+    fn put(&self, out: &mut String) {
+        let mut current = Point::ZERO;
+        for element in self.0 {
+            match element {
+                PathEl::MoveTo(end) => put!(out, Spaced(end), " m\n"),
+                PathEl::LineTo(end) => put!(out, Spaced(end), " l\n"),
+                PathEl::QuadTo(control, end) => {
+                    let curve = QuadBez::new(current, control, end).raise();
+                    put!(
+                        out,
+                        Spaced(curve.p1),
+                        " ",
+                        Spaced(curve.p2),
+                        " ",
+                        Spaced(end),
+                        " c\n"
+                    );
+                }
+                PathEl::CurveTo(first, second, end) => put!(
+                    out,
+                    Spaced(first),
+                    " ",
+                    Spaced(second),
+                    " ",
+                    Spaced(end),
+                    " c\n"
+                ),
+                PathEl::ClosePath => out.push_str("z\n"),
+            }
+            current = element.end_point().unwrap_or(current);
+        }
+    }
+}
+
+struct Matrix(Affine);
+
+impl Put for Matrix {
+    fn put(&self, out: &mut String) {
+        let numbers = self
+            .0
+            .as_coeffs()
+            .into_iter()
+            .map(|value| Decimal(value, 6));
+        put!(out, "[", Joined(numbers, " "), "]");
+    }
+}
+
+/// Red, green and blue, as they show on white paper.
+struct Ink(Colour);
+
+impl Put for Ink {
+    fn put(&self, out: &mut String) {
+        let Colour {
+            red,
+            green,
+            blue,
+            alpha,
+            ..
+        } = self.0;
+        let on_white = |channel: u8| {
+            Decimal(
+                1.0 - f64::from(u8::MAX - channel) * f64::from(alpha) / (255.0 * 255.0),
+                3,
+            )
+        };
+        put!(
+            out,
+            Joined([red, green, blue].into_iter().map(on_white), " ")
+        );
+    }
+}
+
+/// Latin-1 text as a string.
+struct Literal<'a>(&'a str);
+
+impl Put for Literal<'_> {
+    fn put(&self, out: &mut String) {
+        out.push('(');
+        for character in self.0.chars() {
+            match character {
+                '(' | ')' | '\\' => out.extend(['\\', character]),
+                ' '..='~' => out.push(character),
+                _ => out.push_str(&format!("\\{:03o}", character as u8)),
+            }
+        }
+        out.push(')');
+    }
+}
