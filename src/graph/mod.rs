@@ -4,6 +4,7 @@ mod attributes;
 mod build;
 mod contents;
 pub(crate) mod data;
+mod sketch;
 mod view;
 
 use std::sync::Arc;

@@ -1,7 +1,6 @@
 //! Optimisation, with no knowledge of drawings.
 
 mod buckets;
-pub(crate) mod flow;
 pub(crate) mod separation;
 pub(crate) mod simplex;
 

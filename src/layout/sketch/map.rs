@@ -1,0 +1,324 @@
+//! The topology of a drawing: a connected plane graph whose vertices are nodes and crossings.
+//!
+//! Its edges are called *pieces*. Piece `p` has the two *darts* `2p` and `2p + 1`, one leaving
+//! each end. A dart also stands for the face on its left, and for the corner of that face
+//! between itself and the next dart counterclockwise.
+
+use std::iter::successors;
+
+/// What a piece is part of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Strand {
+    Link(usize),
+    /// The outline of a cluster, which lies to the left of the even dart.
+    Border(usize),
+    /// An unseen line that holds unconnected parts together.
+    Scaffold,
+}
+
+/// How a piece runs in the sketch.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Stroke {
+    /// The direction of each dart, in quarter turns from east. Around a vertex they rise from
+    /// its first dart on.
+    pub headings: [f64; 2],
+    /// Along the even dart: 1 turns left and -1 right.
+    pub bends: Vec<i64>,
+}
+
+#[derive(Debug, Clone)]
+struct Piece {
+    strand: Strand,
+    stroke: Option<Stroke>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Dart {
+    origin: usize,
+    next: usize,
+    previous: usize,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Map {
+    /// The vertices below this number are the nodes; the rest are junctions.
+    nodes: usize,
+    first: Vec<Option<usize>>,
+    darts: Vec<Dart>,
+    pieces: Vec<Option<Piece>>,
+    spare_junctions: Vec<usize>,
+    spare_pieces: Vec<usize>,
+}
+
+pub(super) fn twin(dart: usize) -> usize {
+    dart ^ 1
+}
+
+/// Bends along an even dart as they appear along `dart`, or the other way round.
+pub(super) fn seen_from(dart: usize, bends: &[i64]) -> Vec<i64> {
+    match dart % 2 {
+        0 => bends.to_vec(),
+        _ => bends.iter().rev().map(|bend| -bend).collect(),
+    }
+}
+
+/// The least turn, in quarters, that has the same effect as `turn`.
+pub(super) fn shortest(turn: f64) -> f64 {
+    turn - 4.0 * (turn / 4.0).round()
+}
+
+impl Map {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self {
+            nodes,
+            first: vec![None; nodes],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn is_node(&self, vertex: usize) -> bool {
+        vertex < self.nodes
+    }
+
+    /// A bound on the numbers of the vertices. Some junctions below it may be out of use.
+    pub(super) fn vertex_bound(&self) -> usize {
+        self.first.len()
+    }
+
+    pub(super) fn dart_bound(&self) -> usize {
+        self.darts.len()
+    }
+
+    /// The even dart of every piece.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = usize> + Clone {
+        let darts = (0..self.darts.len()).step_by(2);
+        darts.filter(|&dart| self.exists(dart))
+    }
+
+    pub(super) fn darts(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.darts.len()).filter(|&dart| self.exists(dart))
+    }
+
+    pub(super) fn exists(&self, dart: usize) -> bool {
+        self.pieces[dart / 2].is_some()
+    }
+
+    pub(super) fn origin(&self, dart: usize) -> usize {
+        self.darts[dart].origin
+    }
+
+    pub(super) fn target(&self, dart: usize) -> usize {
+        self.origin(twin(dart))
+    }
+
+    /// The next dart counterclockwise around the origin.
+    pub(super) fn next(&self, dart: usize) -> usize {
+        self.darts[dart].next
+    }
+
+    pub(super) fn previous(&self, dart: usize) -> usize {
+        self.darts[dart].previous
+    }
+
+    pub(super) fn is_first(&self, dart: usize) -> bool {
+        self.first[self.origin(dart)] == Some(dart)
+    }
+
+    /// The darts that leave a vertex, counterclockwise from its first.
+    pub(super) fn around(&self, vertex: usize) -> impl Iterator<Item = usize> + Clone {
+        let first = self.first[vertex];
+        successors(first, move |&dart| {
+            Some(self.next(dart)).filter(|&next| Some(next) != first)
+        })
+    }
+
+    /// The darts that have the same face on their left, in order from `start`.
+    pub(super) fn face(&self, start: usize) -> impl Iterator<Item = usize> + Clone {
+        successors(Some(start), move |&dart| {
+            Some(self.previous(twin(dart))).filter(|&next| next != start)
+        })
+    }
+
+    /// The face of every dart, and a dart of every face.
+    pub(super) fn faces(&self) -> (Vec<usize>, Vec<usize>) {
+        let mut face_of = vec![usize::MAX; self.darts.len()];
+        let mut starts = Vec::new();
+        for start in self.darts() {
+            if face_of[start] == usize::MAX {
+                self.face(start).for_each(|on| face_of[on] = starts.len());
+                starts.push(start);
+            }
+        }
+        (face_of, starts)
+    }
+
+    /// Euler's formula: whether the map is connected and can be drawn in the plane.
+    pub(super) fn is_plane(&self) -> bool {
+        let (vertices, pieces) = (self.first.iter().flatten().count(), self.pieces().count());
+        pieces == 0 || vertices + self.faces().1.len() == pieces + 2
+    }
+
+    pub(super) fn strand(&self, dart: usize) -> Strand {
+        let piece = self.pieces[dart / 2].as_ref();
+        piece.map_or(Strand::Scaffold, |piece| piece.strand)
+    }
+
+    pub(super) fn stroke(&self, dart: usize) -> Option<&Stroke> {
+        self.pieces[dart / 2].as_ref()?.stroke.as_ref()
+    }
+
+    pub(super) fn heading(&self, dart: usize) -> Option<f64> {
+        Some(self.stroke(dart)?.headings[dart % 2])
+    }
+
+    /// The darts of a link or border from `start` on, up to a node or back to `start`.
+    pub(super) fn follow(&self, start: usize) -> impl Iterator<Item = usize> {
+        successors(Some(start), move |&dart| {
+            let junction = Some(self.target(dart)).filter(|&vertex| !self.is_node(vertex))?;
+            self.around(junction)
+                .find(|&on| on != twin(dart) && self.strand(on) == self.strand(start))
+                .filter(|&on| on != start)
+        })
+    }
+
+    /// The darts of a link, from one of its nodes to the other.
+    pub(super) fn trace(&self, link: usize, from: usize) -> Vec<usize> {
+        let mut darts = self.around(from);
+        let start = darts.find(|&dart| self.strand(dart) == Strand::Link(link));
+        start.map_or_else(Vec::new, |start| self.follow(start).collect())
+    }
+
+    /// Whether two links cross at a vertex.
+    pub(super) fn is_crossing(&self, vertex: usize) -> bool {
+        let is_link = |&dart: &usize| matches!(self.strand(dart), Strand::Link(_));
+        !self.is_node(vertex) && self.around(vertex).filter(is_link).count() == 4
+    }
+
+    pub(super) fn crossings(&self) -> usize {
+        let junctions = self.nodes..self.first.len();
+        junctions.filter(|&vertex| self.is_crossing(vertex)).count()
+    }
+
+    pub(super) fn relabel(&mut self, dart: usize, strand: Strand) {
+        if let Some(piece) = &mut self.pieces[dart / 2] {
+            piece.strand = strand;
+        }
+    }
+
+    pub(super) fn add_junction(&mut self) -> usize {
+        self.spare_junctions.pop().unwrap_or_else(|| {
+            self.first.push(None);
+            self.first.len() - 1
+        })
+    }
+
+    /// The even dart of a new piece, whose darts are yet to be attached.
+    pub(super) fn add_piece(&mut self, strand: Strand, stroke: Option<Stroke>) -> usize {
+        let piece = self.spare_pieces.pop().unwrap_or_else(|| {
+            self.pieces.push(None);
+            self.darts.extend([Dart::default(); 2]);
+            self.pieces.len() - 1
+        });
+        self.pieces[piece] = Some(Piece { strand, stroke });
+        2 * piece
+    }
+
+    /// Makes `dart` the last around a vertex.
+    pub(super) fn attach(&mut self, dart: usize, vertex: usize) {
+        if let Some(first) = self.first[vertex] {
+            return self.attach_in(dart, self.previous(first));
+        }
+        self.first[vertex] = Some(dart);
+        self.darts[dart] = Dart {
+            origin: vertex,
+            next: dart,
+            previous: dart,
+        };
+    }
+
+    /// Makes `dart` leave through a corner.
+    pub(super) fn attach_in(&mut self, dart: usize, corner: usize) {
+        let Dart { origin, next, .. } = self.darts[corner];
+        self.darts[dart] = Dart {
+            origin,
+            next,
+            previous: corner,
+        };
+        self.darts[corner].next = dart;
+        self.darts[next].previous = dart;
+    }
+
+    pub(super) fn remove_piece(&mut self, dart: usize) {
+        self.detach(dart);
+        self.detach(twin(dart));
+        self.discard(dart);
+    }
+
+    /// Makes `dart` end at an unattached vertex, and returns the dart that carries on from there.
+    pub(super) fn split(&mut self, dart: usize, vertex: usize) -> usize {
+        let stroke = self.stroke(dart).cloned();
+        let onward = self.add_piece(self.strand(dart), stroke) + dart % 2;
+        if let Some(stroke) = self.stroke_mut(dart).and_then(Option::as_mut) {
+            stroke.headings[twin(dart) % 2] = stroke.headings[dart % 2] + 2.0;
+            stroke.bends.clear();
+        }
+        self.replace(twin(dart), twin(onward));
+        self.attach(onward, vertex);
+        self.attach(twin(dart), vertex);
+        onward
+    }
+
+    /// Removes a junction that just two darts leave, one of them `kept`, whose piece takes over.
+    pub(super) fn dissolve(&mut self, kept: usize) {
+        let other = self.next(kept);
+        let joined = self.joined_stroke(kept, other);
+        if let Some(stroke) = self.stroke_mut(kept) {
+            *stroke = joined;
+        }
+        self.detach(kept);
+        self.detach(other);
+        self.replace(twin(other), kept);
+        self.discard(other);
+    }
+
+    fn joined_stroke(&self, kept: usize, other: usize) -> Option<Stroke> {
+        let (near, far) = (self.stroke(kept)?, self.stroke(other)?);
+        let kink = shortest(self.heading(kept)? - self.heading(other)? + 2.0);
+        let mut bends = seen_from(twin(other), &far.bends);
+        bends.extend(seen_from(kept, &near.bends));
+        let mut headings = near.headings;
+        headings[kept % 2] = self.heading(twin(other))?;
+        let bends = seen_from(kept, &bends);
+        (kink.abs() < 1e-6).then_some(Stroke { headings, bends })
+    }
+
+    fn stroke_mut(&mut self, dart: usize) -> Option<&mut Option<Stroke>> {
+        Some(&mut self.pieces[dart / 2].as_mut()?.stroke)
+    }
+
+    fn replace(&mut self, old: usize, new: usize) {
+        self.attach_in(new, old);
+        self.detach(old);
+    }
+
+    fn detach(&mut self, dart: usize) {
+        let Dart {
+            origin,
+            next,
+            previous,
+        } = self.darts[dart];
+        self.darts[previous].next = next;
+        self.darts[next].previous = previous;
+        if self.first[origin] == Some(dart) {
+            self.first[origin] = (next != dart).then_some(next);
+        }
+        if next == dart && !self.is_node(origin) {
+            self.spare_junctions.push(origin);
+        }
+    }
+
+    fn discard(&mut self, dart: usize) {
+        self.pieces[dart / 2] = None;
+        self.spare_pieces.push(dart / 2);
+    }
+}

@@ -1,0 +1,266 @@
+//! The minimum-cost flow that finds a Kandinsky shape (Brandes et al., sections 3.2, 3.3 and 5).
+//!
+//! In the paper a unit of flow is a right angle that passes from a vertex to a face, or across an
+//! edge as a bend. That network is planar, so its flows are exactly the differences of numbers on
+//! its faces, and those numbers are directions. We solve it in this form, with the shared network
+//! simplex: every arc of the paper is a convex cost on a difference of two directions.
+//!
+//! Departures:
+//! - The paper lets an end bend for the 0° angle on either side of it, but not for both, which no
+//!   flow can express and which makes the problem NP-hard. Here each end is told its [`Hand`],
+//!   and for given hands the optimum is exact and always valid.
+//! - The frame of section 4 is one more direction, east, to which sketched ends are tied. Such ties
+//!   cross nothing, so we need not stop at the convex hull. They also settle the rotation.
+//! - An angle between two right angles is charged for both roundings, by how near each is.
+
+use super::costs::Costs;
+use super::map::{Map, Strand, twin};
+use super::shape::Shape;
+use super::winding::{Winding, angle, wrap};
+use crate::solve::simplex::{Program, Ties};
+
+/// The way an end must turn to make room for a neighbour on its side of the node: 1 is left,
+/// -1 right, and 0 marks a node whose ends each have a side of their own.
+pub(super) type Hand = i64;
+
+/// A variable plus a constant.
+#[derive(Debug, Clone, Copy, Default)]
+struct Direction {
+    variable: usize,
+    offset: i64,
+}
+
+impl Direction {
+    fn plus(self, quarters: i64) -> Self {
+        Self {
+            offset: self.offset + quarters,
+            ..self
+        }
+    }
+
+    fn value(self, values: &[i64]) -> i64 {
+        values[self.variable] + self.offset
+    }
+}
+
+const EAST: Direction = Direction {
+    variable: 0,
+    offset: 0,
+};
+
+pub(super) struct Network<'a> {
+    map: &'a Map,
+    hands: &'a [Hand],
+    program: Program,
+    start: Vec<i64>,
+    /// Each costs its weight for every quarter turn between its two directions.
+    charges: Vec<(Direction, Direction, i64)>,
+    /// For each dart, where it points as it leaves its vertex.
+    leaving: Vec<Direction>,
+    /// For each dart with a hand, where it points after the bend that is kept for that hand.
+    turned: Vec<Direction>,
+    /// For each piece, its directions from the start of its even dart to the end.
+    courses: Vec<Vec<Direction>>,
+}
+
+impl<'a> Network<'a> {
+    /// The search starts from `near`, which need not be valid.
+    pub(super) fn new(
+        map: &'a Map,
+        winding: &Winding,
+        costs: &Costs,
+        hands: &'a [Hand],
+        near: &Shape,
+    ) -> Self {
+        let mut network = Self {
+            map,
+            hands,
+            program: Program::new(1),
+            start: vec![0],
+            charges: Vec::new(),
+            leaving: vec![EAST; map.dart_bound()],
+            turned: vec![EAST; map.dart_bound()],
+            courses: vec![Vec::new(); map.dart_bound() / 2],
+        };
+        for vertex in 0..map.vertex_bound() {
+            network.add_darts(vertex, &near.directions);
+        }
+        for dart in map.pieces() {
+            network.add_bends(dart, winding, costs, near);
+        }
+        for dart in map.darts().filter(|&dart| map.is_node(map.origin(dart))) {
+            network.add_angle(dart);
+        }
+        for wish in &costs.angles {
+            let from = wish.from.map_or(EAST, |dart| network.leaving[dart]);
+            network.charge_between(from, network.leaving[wish.to], wish.quarters, wish.weight);
+        }
+        network
+    }
+
+    /// The cheapest shape that `budget` finds, and its cost. `None` if the hands allow no shape.
+    pub(super) fn solve(self, budget: u64) -> Option<(Shape, i64)> {
+        let values = (self.program)
+            .solve(self.start.clone(), budget, Ties::Stay)
+            .ok()?;
+        let between = |from: Direction, to: Direction| to.value(&values) - from.value(&values);
+        let charges = self.charges.iter();
+        let cost = charges.map(|&(from, to, weight)| weight * between(from, to).abs());
+
+        let directions: Vec<i64> = self.leaving.iter().map(|&to| between(EAST, to)).collect();
+        let bends = self.courses.iter().map(|course| {
+            let turns = course.windows(2).map(|pair| between(pair[0], pair[1]));
+            turns.flat_map(Shape::bends_for).collect()
+        });
+        let mut forks = vec![0; directions.len()];
+        for dart in self.map.darts() {
+            let next = self.map.next(dart);
+            if angle(self.map, &directions, dart) == 0 {
+                match self.hands[next] == 1 && between(self.leaving[next], self.turned[next]) > 0 {
+                    true => forks[next] = 1,
+                    false => forks[dart] = -1,
+                }
+            }
+        }
+        let shape = Shape {
+            directions,
+            bends: bends.collect(),
+            forks,
+        };
+        Some((shape, cost.sum()))
+    }
+
+    fn add_direction(&mut self, start: i64) -> Direction {
+        self.start.push(start);
+        Direction {
+            variable: self.program.add_variable(),
+            offset: 0,
+        }
+    }
+
+    /// The darts of a junction turn as one, which keeps its angles right.
+    fn add_darts(&mut self, vertex: usize, start: &[i64]) {
+        let map = self.map;
+        for dart in map.around(vertex) {
+            self.leaving[dart] = if map.is_node(vertex) || map.is_first(dart) {
+                self.add_direction(start[dart])
+            } else {
+                let before = map.previous(dart);
+                self.leaving[before].plus(start[dart] - start[before])
+            };
+        }
+    }
+
+    /// A piece is a row of joints: one for each bend of the sketch, one at each end that has a hand,
+    /// and at least one that is bound to neither end. The paper's device for a sketched bend is
+    /// the cost γ·|turn| + β·|turn − sketched turn|.
+    fn add_bends(&mut self, dart: usize, winding: &Winding, costs: &Costs, near: &Shape) {
+        let back = twin(dart);
+        let (first, last) = (
+            self.leaving[dart],
+            self.leaving[back].plus(winding.windings[dart]),
+        );
+        if let Strand::Border(_) = self.map.strand(dart) {
+            // A border that only ever turns inwards is a box.
+            self.demand(first, last, 0);
+            self.courses[dart / 2] = vec![first, last];
+            return;
+        }
+        let price = &costs.pieces[dart / 2];
+        let joints = self.joints(dart, winding, &price.sketched);
+        let bends = &near.bends[dart / 2];
+        let mut course = vec![first];
+        for (index, &sketched) in joints[..joints.len() - 1].iter().enumerate() {
+            let from = course[index].value(&self.start);
+            let start = if index == 0 && self.hands[dart] != 0 {
+                from + bends
+                    .first()
+                    .filter(|&&b| b == self.hands[dart])
+                    .unwrap_or(&0)
+            } else if index + 2 == joints.len() && self.hands[back] != 0 {
+                last.value(&self.start)
+                    - bends
+                        .last()
+                        .filter(|&&b| b == -self.hands[back])
+                        .unwrap_or(&0)
+            } else {
+                from + sketched
+            };
+            course.push(self.add_direction(start));
+        }
+        course.push(last);
+        for (pair, sketched) in course.windows(2).zip(joints) {
+            if sketched == 0 {
+                self.charge(pair[0], pair[1], price.bend + price.change);
+            } else {
+                self.charge(pair[0], pair[1], price.bend);
+                self.charge(pair[0].plus(sketched), pair[1], price.change);
+            }
+        }
+        self.turned[dart] = course[1];
+        self.turned[back] = course[course.len() - 2].plus(-winding.windings[dart]);
+        self.courses[dart / 2] = course;
+    }
+
+    /// The sketched turn at each joint. An end's joint takes over a sketched bend that goes its way.
+    fn joints(&self, dart: usize, winding: &Winding, mut sketched: &[i64]) -> Vec<i64> {
+        let (at_start, at_end) = (self.hands[dart], -self.hands[twin(dart)]);
+        let corner = if at_start == 1 {
+            self.map.previous(dart)
+        } else {
+            dart
+        };
+        let start_is_crowded = angle(self.map, &winding.directions, corner) == 0;
+        let is_contested = sketched.len() == 1 && at_start == at_end;
+        let (mut first, mut last) = (0, 0);
+        if sketched.first() == Some(&at_start) && (start_is_crowded || !is_contested) {
+            (first, sketched) = (at_start, &sketched[1..]);
+        }
+        if sketched.last() == Some(&at_end) {
+            (last, sketched) = (at_end, &sketched[..sketched.len() - 1]);
+        }
+        let middle = if sketched.is_empty() { &[0] } else { sketched };
+        let first = (at_start != 0).then_some(first);
+        let last = (at_end != 0).then_some(last);
+        first
+            .into_iter()
+            .chain(middle.iter().copied())
+            .chain(last)
+            .collect()
+    }
+
+    /// Two neighbours leave on different sides, or one of them turns away from the other (Lemma 1).
+    fn add_angle(&mut self, dart: usize) {
+        let (next, wrap) = (self.map.next(dart), wrap(self.map, dart));
+        let after = |dart: usize, hand: Hand| match self.hands[dart] == hand {
+            true => self.turned[dart],
+            false => self.leaving[dart],
+        };
+        let (right, left) = (after(dart, -1), after(next, 1));
+        self.demand(right, left.plus(wrap), 1);
+        if self.hands[dart] == -1 || self.hands[next] == 1 {
+            self.demand(self.leaving[dart], self.leaving[next].plus(wrap), 0);
+        }
+    }
+
+    fn demand(&mut self, from: Direction, to: Direction, least: i64) {
+        if from.variable != to.variable {
+            let gap = least + from.offset - to.offset;
+            self.program.separate(from.variable, to.variable, gap);
+        }
+    }
+
+    fn charge(&mut self, from: Direction, to: Direction, weight: i64) {
+        let offset = from.offset - to.offset;
+        self.program
+            .align(from.variable, to.variable, offset, weight);
+        self.charges.push((from, to, weight));
+    }
+
+    fn charge_between(&mut self, from: Direction, to: Direction, quarters: f64, weight: i64) {
+        let below = quarters.floor();
+        let upper_share = ((quarters - below) * weight as f64).round() as i64;
+        self.charge(from.plus(below as i64), to, weight - upper_share);
+        self.charge(from.plus(below as i64 + 1), to, upper_share);
+    }
+}
