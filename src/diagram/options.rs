@@ -137,8 +137,13 @@ pub(crate) struct Options {
     pub pack: Option<f64>,
     /// The page's width over its height: from `aspect`, `ratio` or `size`, else 4:3.
     pub aspect: f64,
-    /// The width of `size`, with `ratio=compress`.
-    pub max_width: Option<f64>,
+    /// `size` less `pad`, with `ratio=compress`.
+    pub max_size: Option<Size>,
+    /// How far a layered drawing should reach across the flow, if its order allows. No attribute
+    /// sets it: `layered-aspect` does, for each arrangement that it tries.
+    pub breadth: Option<f64>,
+    /// Whether the graph is a `digraph`.
+    pub directed: bool,
     pub stretch: Option<Stretch>,
     pub grid_start: GridStart,
     /// `root`: the centre of a radial drawing.
@@ -165,7 +170,9 @@ impl Default for Options {
             overlap_margin: Size::new(4.0, 4.0),
             pack: None,
             aspect: 4.0 / 3.0,
-            max_width: None,
+            max_size: None,
+            breadth: None,
+            directed: true,
             stretch: None,
             grid_start: GridStart::Force,
             root: None,

@@ -26,7 +26,7 @@ pub(super) fn read(
     } else {
         default.rank_gap
     };
-    let size = page_size(root)?;
+    let (size, pad) = (page_size(root)?, super::page::pad(root)?);
     let ratio = root
         .number("ratio", limits::FACTOR)?
         .filter(|&ratio| ratio > 0.0);
@@ -61,9 +61,11 @@ pub(super) fn read(
             .or(ratio.map(f64::recip))
             .or(size.map(|size| (size.width / size.height).clamp(1e-4, 1e4)))
             .unwrap_or(default.aspect),
-        max_width: size
+        max_size: size
             .filter(|_| ratio_word == Some("compress"))
-            .map(|size| size.width),
+            .map(|size| (size - pad * 2.0).max(Size::new(1.0, 1.0))),
+        breadth: None,
+        directed: root.graph.is_directed(),
         stretch: match ratio_word {
             Some("fill") => size.map(Stretch::Fill),
             Some("expand") => size.map(Stretch::Expand),

@@ -2,6 +2,7 @@
 
 use super::Resolver;
 use crate::diagram::appearance::{Focus, GraphLook, OutputOrder, PageSetup, Viewport};
+use crate::diagram::lookup::Lookup;
 use crate::diagram::structure::Title;
 use crate::diagram::values;
 use crate::error::Error;
@@ -46,7 +47,7 @@ impl Resolver<'_> {
             .number("dpi", limits::DPI)?
             .or(root.number("resolution", limits::DPI)?);
         Ok(PageSetup {
-            pad: root.size("pad", POINTS_PER_INCH)?.unwrap_or(DEFAULT_PAD),
+            pad: pad(root)?,
             size: super::options::page_size(root)?,
             fills_size: root
                 .text("size")
@@ -87,4 +88,8 @@ impl Resolver<'_> {
             .unwrap_or(Focus::Centre);
         Ok(Some(Viewport { size, zoom, focus }))
     }
+}
+
+pub(super) fn pad(root: Lookup) -> Result<Size, Error> {
+    Ok(root.size("pad", POINTS_PER_INCH)?.unwrap_or(DEFAULT_PAD))
 }

@@ -35,11 +35,21 @@ pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
     }
 }
 
-fn draft_ranked(structure: &Structure, ranks: &[usize], _warnings: &mut Warnings) -> Layout {
+fn draft_ranked(structure: &Structure, ranks: &[usize], warnings: &mut Warnings) -> Layout {
     let frame = Frame::new(structure.options.flow);
-    let mut hierarchy = Hierarchy::build(structure, frame, ranks);
+    let hierarchy = Hierarchy::build(structure, frame, ranks);
     let order = order::order(structure, &hierarchy, frame);
-    draft_curved(structure, frame, &mut hierarchy, &order)
+    draft_ordered(structure, hierarchy, &order, warnings)
+}
+
+fn draft_ordered(
+    structure: &Structure,
+    mut hierarchy: Hierarchy,
+    order: &Order,
+    _warnings: &mut Warnings,
+) -> Layout {
+    let frame = Frame::new(structure.options.flow);
+    draft_curved(structure, frame, &mut hierarchy, order)
 }
 
 fn draft_curved(

@@ -244,7 +244,7 @@ impl Demands {
             let (Some(low), Some(high)) = (low, high) else {
                 continue;
             };
-            if low < high && above.map(weight).sum::<i64>() == below.map(weight).sum() {
+            if low < high && above.map(weight).sum::<i64>() == below.map(weight).sum::<i64>() {
                 *filled.entry(ranks[class]).or_default() -= widths[class];
                 let width_of = |rank: &i64| filled.get(rank).copied().unwrap_or(0.0).round() as i64;
                 ranks[class] = (low..=high.min(low + BALANCE_REACH))

@@ -117,6 +117,16 @@ impl Program {
         self.raise(&Incidence::of(self), floor)
     }
 
+    /// The greatest feasible values that are nowhere above `ceiling`.
+    pub(crate) fn greatest_values(&self, ceiling: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
+        let negated = |values: Vec<i64>| values.into_iter().map(|value| -value).collect();
+        let mut mirrored = self.clone();
+        for arc in &mut mirrored.arcs {
+            (arc.from, arc.to) = (arc.to, arc.from);
+        }
+        mirrored.least_values(negated(ceiling)).map(negated)
+    }
+
     /// Raises `start` until it is feasible, then lowers the cost until it is least or `budget`
     /// is spent. A unit of work is a look at one arc or variable, a few nanoseconds.
     pub(crate) fn solve(

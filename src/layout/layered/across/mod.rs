@@ -7,6 +7,7 @@
 //! enter its cluster.
 
 mod alignment;
+mod squeeze;
 mod titles;
 
 use super::hierarchy::{Hierarchy, Role, Segment};
@@ -156,6 +157,14 @@ fn program(
             right,
             span.title.map_or(0, |(size, _)| steps(size.width)),
             CLUSTER_PULL,
+        );
+    }
+    if let Some(breadth) = structure.options.breadth {
+        squeeze::between(
+            [left_wall, right_wall],
+            steps(breadth),
+            &mut program,
+            values,
         );
     }
     program

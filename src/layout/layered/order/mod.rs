@@ -31,13 +31,19 @@ pub(super) struct Order {
     pub layers: Buckets<usize>,
     /// The index of each vertex in its layer.
     pub place: Vec<usize>,
+    /// What the order costs, in crossings of two ordinary edges.
+    pub crossings: f64,
 }
 
 /// Components stand side by side, as `dot` puts them: from the left, or from the bottom.
 pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) -> Order {
     let problems = Problem::of_components(structure, hierarchy);
-    let solve = |problem: &Problem| problem.vertices_in(&search::best(problem, &structure.options));
-    let mut components: Vec<Vec<usize>> =
+    let solve = |problem: &Problem| {
+        let best = search::best(problem, &structure.options);
+        let cost = count::Counter::default().cost(problem, &best);
+        (problem.vertices_in(&best), cost)
+    };
+    let (mut components, costs): (Vec<Vec<usize>>, Vec<i64>) =
         if problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM {
             problems.par_iter().map(solve).collect()
         } else {
@@ -58,5 +64,9 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) 
             .enumerate()
             .for_each(|(index, &vertex)| place[vertex] = index);
     }
-    Order { layers, place }
+    Order {
+        layers,
+        place,
+        crossings: costs.iter().sum::<i64>() as f64 / problem::CROSSING as f64,
+    }
 }
