@@ -23,6 +23,7 @@ use crate::route::spline::direct;
 use crate::warnings::Warnings;
 
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
+    order::lap("read");
     if structure.nodes.is_empty() {
         return Layout::default();
     }
@@ -37,8 +38,11 @@ pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
 
 fn draft_ranked(structure: &Structure, ranks: &[usize], warnings: &mut Warnings) -> Layout {
     let frame = Frame::new(structure.options.flow);
+    order::lap("rank");
     let hierarchy = Hierarchy::build(structure, frame, ranks);
+    order::lap("hier");
     let order = order::order(structure, &hierarchy, frame);
+    order::lap("order");
     draft_ordered(structure, hierarchy, &order, warnings)
 }
 
@@ -59,7 +63,9 @@ fn draft_curved(
     order: &Order,
 ) -> Layout {
     let flats = flat::plan(structure, hierarchy, order, frame);
-    let placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
+    let mut placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
+    placement.ease_labels();
+    order::lap("x");
     let mut layout = placement.boxes();
     if matches!(
         structure.options.edge_style,
@@ -73,6 +79,7 @@ fn draft_curved(
     } else {
         splines::route(&placement, &mut layout);
     }
+    order::lap("splines");
     flat::draw(&flats, &placement, &mut layout);
     placement.draw_twins(&mut layout);
     layout.transform(frame.to_drawing());

@@ -87,6 +87,47 @@ impl<'a> Placement<'a> {
         )
     }
 
+    /// How far from a label's side the straight line from `before` to `after` is, where it just
+    /// passes the label's corner.
+    pub(super) fn label_sway(&self, before: usize, label: usize, after: usize) -> f64 {
+        let way = self.anchor(after) - self.anchor(before);
+        (way.x / way.y).abs() * self.hierarchy.vertices[label].extent.y1
+    }
+
+    /// Moves each label, as far as its neighbours allow, to where a straight edge just passes it.
+    pub(super) fn ease_labels(&mut self) {
+        let (hierarchy, order) = (self.hierarchy, self.order);
+        for pair in hierarchy
+            .paths
+            .iter()
+            .flat_map(|path| hierarchy.steps(path).windows(2))
+        {
+            let [above, below] = [pair[0], pair[1]].map(|step| hierarchy.segments[step]);
+            let (label, vertex) = (above.lower, &hierarchy.vertices[above.lower]);
+            if vertex.role != Role::Label {
+                continue;
+            }
+            let (from, at, to) = (
+                self.anchor(above.upper) + (above.upper_offset, 0.0),
+                self.anchor(label),
+                self.anchor(below.lower) + (below.lower_offset, 0.0),
+            );
+            let on_line = from.lerp(to, (at.y - from.y) / (to.y - from.y)).x;
+            let wanted = on_line
+                + self
+                    .label_sway(above.upper, label, below.lower)
+                    .copysign(vertex.extent.center().x);
+            let (layer, place) = (&order.layers[vertex.layer], order.place[label]);
+            let least = place.checked_sub(1).map_or(f64::MIN, |left| {
+                self.across.x[layer[left]] + self.across.gaps[label]
+            });
+            let most = layer.get(place + 1).map_or(f64::MAX, |&right| {
+                self.across.x[right] - self.across.gaps[right]
+            });
+            self.across.x[label] = wanted.max(least).min(most);
+        }
+    }
+
     /// Of the box around all vertices and clusters.
     pub(super) fn size(&self) -> Size {
         let vertices = (0..self.hierarchy.vertices.len()).map(|vertex| self.extent(vertex));

@@ -21,7 +21,7 @@ use crate::solve::simplex::{Program, Ties};
 /// The simplex counts in this many steps to a point.
 const STEPS_PER_POINT: f64 = 4.0;
 /// What a segment of weight 1 pulls with, by how many of its ends are nodes.
-const PULLS: [f64; 3] = [32.0, 8.0, 4.0];
+const PULLS: [f64; 3] = [24.0, 6.0, 7.0];
 const HEAVIEST_PULL: f64 = 1e6;
 const CLUSTER_PULL: i64 = 256;
 const WIDTH_PULL: i64 = 2;
@@ -38,6 +38,8 @@ const RIGID_FROM: usize = 3_000;
 pub(super) struct Across {
     /// Of each vertex's anchor.
     pub x: Vec<f64>,
+    /// For each vertex, the least distance from the anchor of the one before it.
+    pub gaps: Vec<f64>,
     /// For each cluster whose title lies across the flow, the x of its centre.
     pub titles: Vec<Option<f64>>,
 }
@@ -49,7 +51,7 @@ fn steps(points: f64) -> i64 {
 pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
     let gaps = gaps(structure, hierarchy, order);
     let (start, runs) = alignment::balanced(hierarchy, order, &gaps);
-    let rigid = hierarchy.vertices.len() >= RIGID_FROM;
+    let rigid = hierarchy.vertices.len() >= super::order::knob("RG", RIGID_FROM as f64) as usize;
     let mut variable: Vec<usize> = Vec::with_capacity(hierarchy.vertices.len());
     let mut values = Vec::new();
     for (vertex, &top) in runs.iter().enumerate() {
@@ -84,6 +86,10 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
     }
     let x = anchors(&values);
     Across {
+        gaps: gaps
+            .into_iter()
+            .map(|gap| gap as f64 / STEPS_PER_POINT)
+            .collect(),
         titles: titles::place(structure, hierarchy, order, &x),
         x,
     }
@@ -184,7 +190,13 @@ fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
     } else {
         1.0
     };
-    (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
+    (segment.pull * {
+        static P: std::sync::LazyLock<[f64; 3]> = std::sync::LazyLock::new(|| {
+            [0, 1, 2].map(|i| super::order::knob(&format!("P{i}"), PULLS[i]))
+        });
+        P[nodes.count()]
+    })
+    .clamp(least, HEAVIEST_PULL) as i64
 }
 
 /// For each vertex, the least distance from the anchor of the one before it.

@@ -31,6 +31,12 @@ impl Span {
         [left, left + 1]
     }
 
+    /// The layer beside which a title across the flow stands.
+    pub(in crate::layout::layered) fn title_layer(&self) -> Option<usize> {
+        let (_, side) = self.title.filter(|(_, side)| side.y != 0.0)?;
+        Some(if side.y < 0.0 { self.first } else { self.last })
+    }
+
     /// From the contents to the border in a direction, with the title if it stands there.
     pub(in crate::layout::layered) fn padding(&self, towards: Vec2) -> f64 {
         let title = self.title.filter(|&(_, side)| side == towards);

@@ -13,6 +13,7 @@ mod search;
 mod sift;
 mod sort;
 mod start;
+mod tune;
 
 use rayon::prelude::*;
 
@@ -21,7 +22,7 @@ use super::frame::Frame;
 use super::hierarchy::Hierarchy;
 use crate::diagram::structure::Structure;
 use crate::solve::Buckets;
-pub(crate) use search::knob;
+pub(crate) use tune::{knob, lap};
 
 /// Threads pay for themselves from this many vertices.
 const PARALLEL_FROM: usize = 2_000;

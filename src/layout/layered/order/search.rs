@@ -1,6 +1,7 @@
-//! Spends a component's work budget on sweeps, sifting and fresh starts.
+//! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
 
 use super::count::Counter;
+use super::knob;
 use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::sift::{Manner, Sifter};
 use super::sort::Sorter;
@@ -8,12 +9,19 @@ use super::start::Starts;
 use crate::diagram::options::Options;
 use crate::random::seeded;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .and_then(|v| v.parse().ok())
-        .unwrap_or(default)
-}
+/// A unit of work is about one vertex passing another. Small problems get the first figure for
+/// each vertex and segment; large ones a flat sum and the second figure.
+const WORK_WHEN_SMALL: f64 = 3_500.0;
+const WORK_WHEN_LARGE: (f64, f64) = (1.2e6, 500.0);
+/// From this size on, two searches run side by side.
+const TWO_SEARCHES_FROM: usize = 400;
+/// The share of the budget within which new starts are made.
+const STARTING_SHARE: f64 = 0.4;
+/// How many rounds without a gain end the sorting, and the sifting.
+const IDLE_SORTS: usize = 3;
+const IDLE_SIFTS: usize = 2;
+/// In crossings, at the start and at the end of annealing.
+const HEAT: (f64, f64) = (1.6, 0.2);
 
 #[derive(Clone)]
 struct Candidate {
@@ -23,142 +31,154 @@ struct Candidate {
 
 pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
     let starts = Starts::new(problem);
-    let mut searcher = Searcher::new(problem);
-    let mut best = searcher.rate(starts.as_written(DOWN));
-    if best.cost == 0 {
-        return best.arrangement;
+    let size = problem.size() as f64;
+    let budget =
+        options.effort * (WORK_WHEN_SMALL * size).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * size);
+    let searcher = || Searcher::new(problem, budget as u64);
+    let mut first = searcher();
+    let start = first.rate(starts.as_written(DOWN));
+    if start.cost == 0 {
+        return start.arrangement;
     }
-    let budget = (options.effort * knob("B", 3000.0) * problem.size() as f64) as u64;
-    best = searcher.improve(best, UP, budget);
-    let written = best.arrangement.clone();
-    let mut attempt = 0;
-    while best.cost > 0 && searcher.sifter.work < budget {
-        let start = match attempt {
-            0 => starts.as_written(UP),
-            _ => starts.shuffled(&mut seeded(options.seed, attempt)),
-        };
-        let start = searcher.rate(start);
-        let candidate = searcher.improve(start, 1 - attempt as usize % 2, budget);
-        if candidate.cost < best.cost {
-            best = candidate;
-        }
-        attempt += 1;
-    }
+
+    let mut follow_input = || {
+        let written = first.improve(start.clone(), UP);
+        (
+            first.search(written.clone(), &starts, options.seed, 0),
+            written,
+        )
+    };
+    let (found, written) = if problem.size() < TWO_SEARCHES_FROM {
+        follow_input()
+    } else {
+        let ((found, written), other) = rayon::join(follow_input, || {
+            let mut second = searcher();
+            let start = second.rate(starts.as_written(UP));
+            let start = second.improve(start, DOWN);
+            second.search(start, &starts, options.seed, 1 << 32)
+        });
+        (
+            if other.cost < found.cost {
+                other
+            } else {
+                found
+            },
+            written,
+        )
+    };
     if knob("V", 0.0) > 0.0 {
         eprintln!(
-            "ORDER {} {} {} {}",
-            best.cost / CROSSING,
-            attempt,
+            "ORDER {} {} {}",
+            found.cost / CROSSING,
             problem.size(),
-            searcher.sifter.work
+            first.sifter.work
         );
     }
-    searcher.face_like(best, &written)
+    let model = if found.cost < written.cost {
+        &written
+    } else {
+        &start
+    };
+    searcher().resemble(found, &model.arrangement)
 }
 
 struct Searcher<'a> {
     problem: &'a Problem,
+    budget: u64,
     counter: Counter,
     sorter: Sorter<'a>,
     sifter: Sifter<'a>,
 }
 
 impl<'a> Searcher<'a> {
-    fn new(problem: &'a Problem) -> Self {
+    fn new(problem: &'a Problem, budget: u64) -> Self {
         Self {
             problem,
+            budget,
             counter: Counter::default(),
             sorter: Sorter::new(problem),
             sifter: Sifter::new(problem),
         }
     }
 
-    fn rate(&mut self, arrangement: Arrangement) -> Candidate {
-        Candidate {
-            cost: self.cost(&arrangement),
-            arrangement,
+    fn search(
+        &mut self,
+        mut best: Candidate,
+        starts: &Starts,
+        seed: u64,
+        mut attempt: u64,
+    ) -> Candidate {
+        while best.cost > 0 && self.spent() < STARTING_SHARE {
+            let start = match attempt {
+                0 => starts.as_written(UP),
+                _ => starts.shuffled(&mut seeded(seed, attempt)),
+            };
+            self.charge(8);
+            let start = self.rate(start);
+            let candidate = self.improve(start, [DOWN, UP][attempt as usize % 2]);
+            if candidate.cost < best.cost {
+                best = candidate;
+            }
+            attempt += 1;
         }
+        self.sifter.reseed(seeded(seed, attempt));
+        self.anneal(best)
     }
 
-    fn cost(&mut self, arrangement: &Arrangement) -> i64 {
-        self.sifter.work += 3 * self.problem.size() as u64;
-        self.counter.cost(self.problem, arrangement)
-    }
-
-    fn layers(&self, following: usize) -> impl Iterator<Item = usize> + use<> {
-        let count = self.problem.layers();
-        (0..count).map(move |step| {
-            if following == UP {
-                step
-            } else {
-                count - 1 - step
+    /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
+    fn improve(&mut self, mut best: Candidate, mut following: usize) -> Candidate {
+        for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
+            let mut current = best.arrangement.clone();
+            let (mut idle, mut round) = (0, 0);
+            while idle < most_idle && best.cost > 0 && (round < 2 || self.spent() < 1.0) {
+                if sorts {
+                    for layer in self.layers(following).skip(1) {
+                        self.sorter
+                            .follow(&mut current, layer, following, round % 4 < 2);
+                    }
+                    self.charge(5);
+                } else {
+                    self.sift(&mut current, following, 0.0);
+                }
+                idle = if self.keep_if_better(&mut best, &current) {
+                    0
+                } else {
+                    idle + 1
+                };
+                (following, round) = (1 - following, round + 1);
             }
-        })
-    }
-
-    fn improve(&mut self, mut best: Candidate, mut following: usize, budget: u64) -> Candidate {
-        let mut current = best.arrangement.clone();
-        let (mut idle, mut round) = (0, 0);
-        let (sweeps, sifts) = (knob("S", 2.0) as usize, knob("T", 2.0) as usize);
-        let (strong, weak, reach, patience) = (
-            knob("W1", 9.0) as i64,
-            knob("W2", 7.0) as i64,
-            knob("R", 30.0) as usize,
-            knob("P", 4.0) as i64,
-        );
-        let median = knob("M", 0.0) as usize;
-        while idle < sweeps && best.cost > 0 && (round < 2 || self.sifter.work < budget) {
-            for layer in self.layers(following).skip(1) {
-                self.sorter.follow(
-                    &mut current,
-                    layer,
-                    following,
-                    median == 1 || median == 2 && round % 4 < 2,
-                );
-            }
-            self.sifter.work += 5 * self.problem.size() as u64;
-            idle = if self.keep_if_better(&mut best, &current) {
-                0
-            } else {
-                idle + 1
-            };
-            (following, round) = (1 - following, round + 1);
-        }
-        current.clone_from(&best.arrangement);
-        (idle, round) = (0, 0);
-        while idle < sifts && best.cost > 0 && (round < 2 || self.sifter.work < budget) {
-            let mut weights = [weak; 2];
-            weights[following] = strong;
-            let manner = Manner {
-                weights,
-                reach,
-                patience: patience * CROSSING * strong,
-            };
-            for layer in self.layers(following) {
-                self.sifter.sift(&mut current, layer, manner);
-            }
-            idle = if self.keep_if_better(&mut best, &current) {
-                0
-            } else {
-                idle + 1
-            };
-            (following, round) = (1 - following, round + 1);
         }
         best
     }
 
-    fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
-        let cost = self.cost(current);
-        let better = cost < best.cost;
-        if better {
-            best.cost = cost;
-            best.arrangement.clone_from(current);
+    /// Sifts with a luck that dwindles as the budget runs out.
+    fn anneal(&mut self, mut best: Candidate) -> Candidate {
+        let mut current = best.arrangement.clone();
+        let (start, mut following) = (self.spent(), UP);
+        while best.cost > 0 && self.spent() < 1.0 {
+            let progress = (self.spent() - start) / (1.0 - start);
+            self.sift(
+                &mut current,
+                following,
+                HEAT.0 + (HEAT.1 - HEAT.0) * progress,
+            );
+            self.charge(1);
+            if progress > 0.75 {
+                self.keep_if_better(&mut best, &current);
+            }
+            following = 1 - following;
         }
-        better
+        if best.cost > 0 {
+            [following, 1 - following]
+                .into_iter()
+                .for_each(|following| self.sift(&mut current, following, 0.0));
+            self.keep_if_better(&mut best, &current);
+        }
+        best
     }
 
-    /// Mirrors a candidate if that costs nothing and brings it closer to `model`.
-    fn face_like(&mut self, candidate: Candidate, model: &Arrangement) -> Arrangement {
+    /// Mirrors a candidate, and undoes its swaps, where that costs nothing and brings it closer to `model`.
+    fn resemble(&mut self, candidate: Candidate, model: &Arrangement) -> Arrangement {
         let problem = self.problem;
         let mut mirrored = candidate.arrangement.clone();
         for layer in 0..problem.layers() {
@@ -172,12 +192,68 @@ impl<'a> Searcher<'a> {
                 |&node: &u32| arrangement.place[node as usize].abs_diff(model.place[node as usize]);
             problem.nodes.iter().map(moved).map(u64::from).sum()
         };
-        if distance(&mirrored) < distance(&candidate.arrangement)
-            && self.cost(&mirrored) <= candidate.cost
-        {
+        let mirror = distance(&mirrored) < distance(&candidate.arrangement)
+            && self.cost(&mirrored) <= candidate.cost;
+        let mut arrangement = if mirror {
             mirrored
         } else {
             candidate.arrangement
+        };
+        for layer in self.layers(UP).chain(self.layers(DOWN)) {
+            self.sifter
+                .restore(&mut arrangement, layer, model, self.budget / 2);
         }
+        arrangement
+    }
+
+    fn sift(&mut self, arrangement: &mut Arrangement, following: usize, heat: f64) {
+        for layer in self.layers(following) {
+            self.sifter
+                .sift(arrangement, layer, Manner::new(following, heat));
+        }
+    }
+
+    /// The layers in the order in which each comes after its neighbour on side `following`.
+    fn layers(&self, following: usize) -> impl Iterator<Item = usize> + use<> {
+        let count = self.problem.layers();
+        (0..count).map(move |step| {
+            if following == UP {
+                step
+            } else {
+                count - 1 - step
+            }
+        })
+    }
+
+    fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
+        let cost = self.cost(current);
+        let better = cost < best.cost;
+        if better {
+            best.cost = cost;
+            best.arrangement.clone_from(current);
+        }
+        better
+    }
+
+    fn rate(&mut self, arrangement: Arrangement) -> Candidate {
+        Candidate {
+            cost: self.cost(&arrangement),
+            arrangement,
+        }
+    }
+
+    fn cost(&mut self, arrangement: &Arrangement) -> i64 {
+        self.charge(3);
+        self.counter.cost(self.problem, arrangement)
+    }
+
+    /// Counts this much work for each vertex and segment.
+    fn charge(&mut self, work: u64) {
+        self.sifter.work += work * self.problem.size() as u64;
+    }
+
+    /// The share of the budget that is gone.
+    fn spent(&self) -> f64 {
+        self.sifter.work as f64 / self.budget.max(1) as f64
     }
 }

@@ -5,8 +5,13 @@
 //! price in O(d(u) + d(v)), as in Nachmanson et al., "Drawing Graphs with GLEE" (2007), section 3.
 //! A vertex stays in its cluster and passes other clusters whole.
 
+use std::sync::LazyLock;
+
+use rand::RngExt;
+
 use super::count::DISOBEDIENCE;
-use super::problem::{Arrangement, Bond, Problem};
+use super::problem::{Arrangement, Bond, CROSSING, Problem};
+use crate::random::{Random, seeded};
 
 /// A vertex's segments to one neighbouring layer.
 #[derive(Clone, Copy, Default)]
@@ -28,16 +33,36 @@ struct Entry {
     bound: bool,
 }
 
-/// How a pass weighs crossings, and how far it looks.
+/// Crossings on the side that a sweep comes from weigh more than those on the other. That pushes
+/// a crossing along long edges, to a node at which it may vanish.
+const WEIGHTS: [i64; 2] = [5, 3];
+const MEAN_WEIGHT: i64 = 4;
+/// A vertex looks no farther than this many places beyond the best so far,
+const REACH: usize = 24;
+/// nor beyond a place that costs this much more.
+const PATIENCE: i64 = 5 * CROSSING * MEAN_WEIGHT;
+
+/// Exponentially distributed, in 256ths.
+static LUCK: LazyLock<[u16; 1024]> = LazyLock::new(|| {
+    let mut random = seeded(0, 0);
+    std::array::from_fn(|_| (-256.0 * libm::log(1.0 - random.random::<f64>())) as u16)
+});
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Manner {
-    /// For crossings above the layer, and below. Unequal weights push a crossing along long edges,
-    /// to a node at which it may vanish.
-    pub weights: [i64; 2],
-    /// A vertex looks no farther than this many places beyond the best so far.
-    pub reach: usize,
-    /// Nor beyond a place that costs this much more.
-    pub patience: i64,
+    /// For crossings above the layer, and below.
+    weights: [i64; 2],
+    heat: i64,
+}
+
+impl Manner {
+    /// Each place looks better than it is by a random number of crossings, on average `heat`.
+    pub(super) fn new(following: usize, heat: f64) -> Self {
+        Self {
+            weights: [WEIGHTS[following], WEIGHTS[1 - following]],
+            heat: (heat * (CROSSING * MEAN_WEIGHT) as f64) as i64,
+        }
+    }
 }
 
 pub(super) struct Sifter<'a> {
@@ -46,6 +71,7 @@ pub(super) struct Sifter<'a> {
     /// Where each segment ends, and the tolls of its fan up to and including it.
     ends: Vec<(u32, i32)>,
     turns: Vec<u32>,
+    random: Random,
     pub work: u64,
 }
 
@@ -56,47 +82,96 @@ impl<'a> Sifter<'a> {
             row: Vec::new(),
             ends: Vec::new(),
             turns: Vec::new(),
+            random: seeded(0, 0),
             work: 0,
         }
     }
 
-    /// Returns whether anything moved.
-    pub(super) fn sift(
+    pub(super) fn reseed(&mut self, random: Random) {
+        self.random = random;
+    }
+
+    pub(super) fn sift(&mut self, arrangement: &mut Arrangement, layer: usize, manner: Manner) {
+        if self.problem.layer(layer).len() < 2 {
+            return;
+        }
+        self.load(arrangement, layer);
+        let (place, table) = (&mut arrangement.place, &*LUCK);
+        for turn in 0..self.turns.len() {
+            let from = place[self.turns[turn] as usize] as usize;
+            let draw = self.random.random::<u32>() as usize;
+            let luck = |to: usize| {
+                (manner.heat * i64::from(table[draw.wrapping_add(to) % table.len()])) >> 8
+            };
+            let left = self.scan::<-1>(from, (0..from).rev(), place, manner.weights, luck);
+            let right = self.scan::<1>(from, from + 1..self.row.len(), place, manner.weights, luck);
+            self.shift(from, left.min(right).1, place);
+        }
+        self.store(arrangement, layer);
+    }
+
+    /// Swaps neighbours that `model` has the other way round, where that costs nothing, until
+    /// the work done reaches `budget`.
+    pub(super) fn restore(
         &mut self,
         arrangement: &mut Arrangement,
         layer: usize,
-        manner: Manner,
-    ) -> bool {
-        let range = self.problem.layer(layer);
-        if range.len() < 2 {
-            return false;
-        }
+        model: &Arrangement,
+        budget: u64,
+    ) {
         self.load(arrangement, layer);
-        let (place, mut moved) = (&mut arrangement.place, false);
-        for turn in 0..self.turns.len() {
-            let from = place[self.turns[turn] as usize] as usize;
-            let left = self.scan(from, (0..from).rev(), -1, place, manner);
-            let right = self.scan(from, from + 1..self.row.len(), 1, place, manner);
-            let (_, to) = left.min(right);
-            let (low, high) = (from.min(to), from.max(to));
-            if low < high {
-                let passed = &mut self.row[low..=high];
-                if to < from {
-                    passed.rotate_right(1)
-                } else {
-                    passed.rotate_left(1)
+        let mut work = self.work;
+        for from in 1..self.row.len() {
+            let mover = self.row[from];
+            let (mut change, mut to) = (0, from);
+            for (index, other) in self.row[..from].iter().enumerate().rev() {
+                let inverted =
+                    model.place[other.vertex as usize] > model.place[mover.vertex as usize];
+                if !inverted
+                    || mover.nesting != 0
+                    || other.nesting != 0
+                    || change > PATIENCE
+                    || work > budget
+                {
+                    break;
                 }
-                (low as u32..)
-                    .zip(passed)
-                    .for_each(|(index, entry)| place[entry.vertex as usize] = index);
-                moved = true;
+                change += self.passing_cost(
+                    &mover,
+                    other,
+                    -1,
+                    &arrangement.place,
+                    [MEAN_WEIGHT; 2],
+                    &mut work,
+                );
+                to = if change <= 0 { index } else { to };
             }
+            self.shift(from, to, &mut arrangement.place);
         }
-        arrangement.vertices[range]
-            .iter_mut()
+        self.work = work;
+        self.store(arrangement, layer);
+    }
+
+    fn shift(&mut self, from: usize, to: usize, place: &mut [u32]) {
+        if from == to {
+            return;
+        }
+        let (low, high, mover) = (from.min(to), from.max(to), self.row[from]);
+        if to < from {
+            self.row.copy_within(to..from, to + 1);
+        } else {
+            self.row.copy_within(from + 1..=to, from);
+        }
+        self.row[to] = mover;
+        (low as u32..)
+            .zip(&self.row[low..=high])
+            .for_each(|(index, entry)| place[entry.vertex as usize] = index);
+    }
+
+    fn store(&self, arrangement: &mut Arrangement, layer: usize) {
+        let row = &mut arrangement.vertices[self.problem.layer(layer)];
+        row.iter_mut()
             .zip(&self.row)
             .for_each(|(vertex, entry)| *vertex = entry.vertex);
-        moved
     }
 
     fn load(&mut self, arrangement: &Arrangement, layer: usize) {
@@ -141,42 +216,56 @@ impl<'a> Sifter<'a> {
         self.work += 4 * self.ends.len() as u64;
     }
 
-    /// The least change of cost over the `places` in one `direction`, and where it is.
+    /// The least change of cost, less its luck, over the `places` in one direction; and where it is.
     #[inline(always)]
-    fn scan(
+    fn scan<const DIRECTION: i64>(
         &mut self,
         from: usize,
         places: impl Iterator<Item = usize>,
-        direction: i64,
         place: &[u32],
-        manner: Manner,
+        weights: [i64; 2],
+        luck: impl Fn(usize) -> i64,
     ) -> (i64, usize) {
         let mover = self.row[from];
-        let (mut change, mut depth, mut best, mut work) = (0, 0, (0, from), 0);
+        let (mut change, mut depth, mut work) = (0, 0, 0);
+        let (mut best, mut least) = ((-luck(from), from), (0, from));
         for to in places {
             let other = &self.row[to];
-            depth += i64::from(other.nesting) * direction;
-            if depth < 0 {
+            depth += i64::from(other.nesting) * DIRECTION;
+            change += self.passing_cost(&mover, other, DIRECTION, place, weights, &mut work);
+            if depth < 0 || change - least.0 > PATIENCE || to.abs_diff(least.1) > REACH {
                 break;
             }
-            work += 1;
-            for side in [0, 1] {
-                change += direction
-                    * manner.weights[side]
-                    * self.swap_cost(&mover.fans[side], &other.fans[side], &mut work);
+            if depth == 0 && change - luck(to) < best.0 {
+                best = (change - luck(to), to);
             }
-            if mover.bound || other.bound {
-                change += (manner.weights[0] + manner.weights[1]) / 2
-                    * self.bond_cost(&mover, other, direction, place, &mut work);
-            }
-            if change < best.0 && depth == 0 {
-                best = (change, to);
-            } else if change - best.0 > manner.patience || to.abs_diff(best.1) > manner.reach {
-                break;
+            if change < least.0 {
+                least = (change, to);
             }
         }
         self.work += work;
         best
+    }
+
+    #[inline(always)]
+    fn passing_cost(
+        &self,
+        mover: &Entry,
+        other: &Entry,
+        direction: i64,
+        place: &[u32],
+        weights: [i64; 2],
+        work: &mut u64,
+    ) -> i64 {
+        *work += 1;
+        let above = weights[0] * self.swap_cost(&mover.fans[0], &other.fans[0], work);
+        let below = weights[1] * self.swap_cost(&mover.fans[1], &other.fans[1], work);
+        let bonds = if mover.bound || other.bound {
+            self.bond_cost(mover, other, direction, place, work)
+        } else {
+            0
+        };
+        direction * (above + below) + MEAN_WEIGHT * bonds
     }
 
     /// How much more the crossings of two fans cost once `a` has gone from the left of `b` to its right.
@@ -184,7 +273,7 @@ impl<'a> Sifter<'a> {
     fn swap_cost(&self, a: &Fan, b: &Fan, work: &mut u64) -> i64 {
         let apart = i64::from(a.most < b.least) - i64::from(b.most < a.least);
         let tolls = i64::from(a.toll) * i64::from(b.toll);
-        if apart != 0 || tolls == 0 {
+        if apart != 0 || tolls == 0 || a.count + b.count == 2 {
             return apart * tolls;
         }
         let ends = |fan: &Fan| &self.ends[fan.first as usize..][..fan.count as usize];

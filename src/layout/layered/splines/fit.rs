@@ -8,8 +8,8 @@ use crate::route::spline::smooth::Corner;
 const DETOUR_CORNER: f64 = 18.0;
 const SHRINK: f64 = 0.7;
 
-/// Also moves the stations within the corner onto the curve.
-pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &mut Stations) -> Corner {
+/// Gates are those of the neighbours' polylines, which their curves only fall short of.
+pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &Stations) -> Corner {
     let apex = whole.apex.y;
     let at_apex = gates[gates.partition_point(|gate| gate.y < apex)..]
         .iter()
@@ -21,9 +21,8 @@ pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &mut Stations) -> 
         &gates[gates.partition_point(|gate| gate.y <= corner.from.y)
             ..gates.partition_point(|gate| gate.y < corner.to.y)]
     };
-    let passes = |corner: Corner, gate: &Gate| {
-        (gate.least - gate.slack..=gate.most + gate.slack).contains(&x_at(corner, gate.y))
-    };
+    let passes =
+        |corner: Corner, gate: &Gate| (gate.curve.0..=gate.curve.1).contains(&x_at(corner, gate.y));
     let (before, after) = (apex - whole.from.y, whole.to.y - apex);
     let cut =
         |(up, down): (f64, f64)| whole.shrunk((up / before).min(1.0), (down / after).min(1.0));
@@ -42,13 +41,7 @@ pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &mut Stations) -> 
             .iter()
             .all(|gate| gate.station.is_some() || passes(corner, gate))
     };
-    let corner = wide.unwrap_or_else(|| cut((common, common)).shrunk_until(clears_boxes));
-    for gate in within(corner) {
-        if let Some(station) = gate.station {
-            stations.x[station] = x_at(corner, gate.y);
-        }
-    }
-    corner
+    wide.unwrap_or_else(|| cut((common, common)).shrunk_until(clears_boxes))
 }
 
 /// Where a corner whose y only grows passes a height.

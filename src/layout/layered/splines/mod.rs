@@ -31,10 +31,9 @@ const ROUNDS: usize = 3;
 #[derive(Debug, Clone, Copy)]
 struct Gate {
     y: f64,
-    least: f64,
-    most: f64,
-    /// How far beyond the range a rounded corner may go.
-    slack: f64,
+    /// For its polyline, and for its curve, which may come closer to things.
+    line: (f64, f64),
+    curve: (f64, f64),
     station: Option<usize>,
 }
 
@@ -83,7 +82,7 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
         }
         let line = router.ends[index].around(polyline);
         let route = curve(placement.structure, &line, path.reversed, |_, corner| {
-            fit::widest(corner, &gates, &mut router.stations)
+            fit::widest(corner, &gates, &router.stations)
         });
         layout.edges[path.edge].route = Some(route);
     }

@@ -134,24 +134,27 @@ impl<'a> Obstacles<'a> {
         }
     }
 
-    /// Whether `solid` is the border of a cluster that the edge leaves from the node `vertex`.
+    /// Whether `solid` is the border of a cluster that the edge enters or leaves. From outside,
+    /// it may not be crossed on the layer of the title.
     fn may_cross(&self, edge: &Edge, vertex: usize, solid: usize) -> bool {
         let Placement {
             structure,
             hierarchy,
             ..
         } = self.placement;
-        let cluster = hierarchy.vertices[solid].cluster.filter(|_| {
-            hierarchy.is_border(solid) && hierarchy.vertices[vertex].role == Role::Node
-        });
-        let other = if vertex == edge.tail.node {
-            edge.head.node
-        } else {
-            edge.tail.node
-        };
-        cluster.is_some_and(|cluster| {
-            structure.holds(cluster, vertex) && !structure.holds(cluster, other)
-        })
+        let border = &hierarchy.vertices[solid];
+        border
+            .cluster
+            .filter(|_| hierarchy.is_border(solid))
+            .is_some_and(|cluster| {
+                let inside = hierarchy.vertices[vertex].role == Role::Node
+                    && structure.holds(cluster, vertex);
+                let guarded =
+                    hierarchy.spans[cluster].title_layer() == Some(border.layer) && !inside;
+                !guarded
+                    && structure.holds(cluster, edge.tail.node)
+                        != structure.holds(cluster, edge.head.node)
+            })
     }
 
     /// What a solid vertex covers, and whether that is an ellipse.
@@ -206,18 +209,19 @@ fn corners(rect: Rect, round: bool, at: Point, found: &mut impl FnMut(Gate)) {
         &[(1.0, 1.0)]
     };
     for &(wide, high) in shares {
-        let x = centre.x - side * (wide * half.x + clearance);
-        let (least, most) = if side > 0.0 {
-            (f64::NEG_INFINITY, x)
-        } else {
-            (x, f64::INFINITY)
-        };
+        let [line, curve] = [clearance, clearance * 0.4].map(|clearance| {
+            let x = centre.x - side * (wide * half.x + clearance);
+            if side > 0.0 {
+                (f64::NEG_INFINITY, x)
+            } else {
+                (x, f64::INFINITY)
+            }
+        });
         for up in [-1.0, 1.0] {
             found(Gate {
                 y: centre.y + up * (high * half.y + HEADROOM),
-                least,
-                most,
-                slack: clearance * 0.6,
+                line,
+                curve,
                 station: None,
             });
         }

@@ -13,6 +13,8 @@ use crate::solve::Buckets;
 const SPACING: f64 = 8.0;
 /// What they keep where a box presses them together.
 const SQUEEZED: f64 = 3.0;
+/// The share of the way to a neighbour that a rounded corner may take.
+const ROUNDING_SHARE: f64 = 0.7;
 /// Between parallel edges of a single segment.
 const PARALLEL: f64 = 13.0;
 /// How far an edge may stray from the side of its label.
@@ -107,17 +109,25 @@ impl Stations {
         );
         let [left, right] = [(0, -1.0), (1, 1.0)].map(|(side, sign): (usize, f64)| {
             let other = self.neighbours[station][side] as usize;
-            let room = self.x.get(other).map_or(f64::INFINITY, |&at| {
-                sign * (at - x) - SPACING.min(0.7 * (self.refined[other] - refined).abs())
-            });
-            x + sign * room.min(sign * (refined - x) + leash).max(0.0)
+            let distance = self
+                .x
+                .get(other)
+                .map_or(f64::INFINITY, |&at| sign * (at - x));
+            let spacing = self
+                .refined
+                .get(other)
+                .map_or(0.0, |&at| SPACING.min(0.7 * (at - refined).abs()));
+            let tether = sign * (refined - x) + leash;
+            let rooms = [
+                (distance - spacing).min(tether),
+                (distance * ROUNDING_SHARE).min(tether + SPACING),
+            ];
+            rooms.map(|room| x + sign * room.max(0.0))
         });
-        let slack = if leash == 0.0 { SPACING } else { SPACING / 4.0 };
         Gate {
             y: self.y(station),
-            least: left,
-            most: right,
-            slack,
+            line: (left[0], right[0]),
+            curve: (left[1], right[1]),
             station: Some(station),
         }
     }
@@ -249,7 +259,14 @@ impl Stations {
                     .for_each(|station| self.x[station] = x_at(line, self.y(station)));
                 match hierarchy.vertices[segment.lower].role {
                     Role::Trunk => self.leash[passes] = 0.0,
-                    Role::Label => self.leash[passes] = LABEL_LEASH as f32,
+                    Role::Label => {
+                        self.leash[passes] = (LABEL_LEASH
+                            + placement.label_sway(
+                                segment.upper,
+                                segment.lower,
+                                hierarchy.segments[steps[index + 1]].lower,
+                            )) as f32
+                    }
                     _ => {}
                 }
             }
@@ -320,8 +337,8 @@ impl Stations {
                         if (gate.y - from.y) * way > 0.0 {
                             let beyond = (way / (gate.y - from.y)).max(1.0);
                             *limit = (
-                                limit.0.max(from.x + (gate.least - from.x) * beyond),
-                                limit.1.min(from.x + (gate.most - from.x) * beyond),
+                                limit.0.max(from.x + (gate.line.0 - from.x) * beyond),
+                                limit.1.min(from.x + (gate.line.1 - from.x) * beyond),
                             );
                         }
                     });

@@ -42,8 +42,10 @@ impl Cone {
             let per_y = 1.0 / (gate.y - self.from.y);
             self.least = self
                 .least
-                .max((gate.least - TOLERANCE - self.from.x) * per_y);
-            self.most = self.most.min((gate.most + TOLERANCE - self.from.x) * per_y);
+                .max((gate.line.0 - TOLERANCE - self.from.x) * per_y);
+            self.most = self
+                .most
+                .min((gate.line.1 + TOLERANCE - self.from.x) * per_y);
         }
     }
 
@@ -110,7 +112,7 @@ impl Straightener {
             Some(stop(
                 Point::new(x, gate.y),
                 index,
-                untouched || (gate.least - TOLERANCE..=gate.most + TOLERANCE).contains(&x),
+                untouched || (gate.line.0 - TOLERANCE..=gate.line.1 + TOLERANCE).contains(&x),
             ))
         }));
         stops.push(stop(end, gates.len(), true));
