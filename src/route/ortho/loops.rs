@@ -1,0 +1,94 @@
+//! Loops that name no two distinct ports.
+//!
+//! As in the paper, a loop takes neighbouring ports on the least used side. It starts a hair wide
+//! and a hair high, beyond the other ports, so it crosses nothing; nudging gives it its size.
+
+use rustc_hash::FxHashMap;
+
+use super::plane::{Coord, HAIR, STEP, Y, border, dim_of, sign_of};
+use super::site::Site;
+use super::wire::{Dock, TAIL, Wire};
+use crate::geometry::Side;
+
+/// Whether an edge is such a loop. Others are routed like any edge.
+pub(super) fn is_plain(site: &Site, edge: usize) -> bool {
+    let [tail, head] = &site.terminals[edge];
+    let has_two_ports = !tail.pins.is_empty() && !head.pins.is_empty() && tail.pins != head.pins;
+    tail.body == head.body && !has_two_ports
+}
+
+#[derive(Default)]
+struct Berth {
+    ports: usize,
+    last_port: Option<Coord>,
+    loops: Vec<usize>,
+}
+
+/// Adds a wire for each of `edges`. Loops on one side nest.
+pub(super) fn add(site: &Site, edges: &[usize], wires: &mut Vec<Wire>) {
+    let mut berths: FxHashMap<usize, [Berth; 4]> = FxHashMap::default();
+    for &edge in edges {
+        berths.entry(site.terminals[edge][TAIL].body).or_default();
+    }
+    for wire in wires.iter() {
+        for (end, dock) in wire.docks.into_iter().enumerate() {
+            if let Some(sides) = berths.get_mut(&dock.body) {
+                let berth = &mut sides[dock.side as usize];
+                berth.ports += 1;
+                berth.last_port = berth.last_port.max(Some(wire.port(end)));
+            }
+        }
+    }
+    for &edge in edges {
+        let body = site.terminals[edge][TAIL].body;
+        let sides = berths.entry(body).or_default();
+        let pins = site.terminals[edge].iter().flat_map(|end| &end.pins);
+        let named: Vec<Side> = pins.map(|pin| pin.side).collect();
+        let allowed = Side::ALL
+            .into_iter()
+            .filter(|side| named.is_empty() || named.contains(side));
+        let side = allowed.min_by_key(|&side| {
+            let berth = &sides[side as usize];
+            // The sides across the flow are those that other edges need least.
+            let in_flow = side.axis() == site.structure.options.flow.axis();
+            (
+                berth.ports + 2 * berth.loops.len(),
+                in_flow,
+                sign_of(side) < 0,
+            )
+        });
+        let side = side.unwrap_or(Side::East);
+        let berth = &mut sides[side as usize];
+        berth.loops.push(edge);
+        wires.push(wire(site, edge, Dock { body, side }, berth));
+    }
+}
+
+fn wire(site: &Site, edge: usize, dock: Dock, berth: &Berth) -> Wire {
+    let (block, dim) = (site.bodies[dock.body], dim_of(dock.side));
+    let pin = site.terminals[edge]
+        .iter()
+        .find_map(|end| end.pin_on(dock.side));
+    let pinned = pin.map(|pin| site.place_of(dock.body, pin));
+    let middle = pinned
+        .or(berth.last_port)
+        .unwrap_or(block[1 - dim].middle())
+        + STEP / 2;
+    let size = berth.loops.len() as Coord * HAIR;
+    let base = border(block, dock.side);
+    let mut stops = vec![
+        base,
+        middle - size,
+        base + sign_of(dock.side) * size,
+        middle + size,
+        base,
+    ];
+    if dim != Y {
+        stops.reverse();
+    }
+    Wire {
+        edge,
+        docks: [dock; 2],
+        stops,
+    }
+}

@@ -1,0 +1,199 @@
+//! The ports of each side: their order, the gaps between them, and where they would look best.
+
+use super::frame::{Frame, Rail, rail_of};
+use crate::diagram::structure::Outline;
+use crate::route::ortho::plane::{self, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, dim_of};
+use crate::route::ortho::wire::{Dock, HEAD, TAIL};
+
+/// The line that shows between an arrowhead and the next bend or crossing.
+const ARROW_SHAFT: Coord = 5 * POINT;
+
+/// Lengths are from the low end of the side.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Port {
+    pub dock: Dock,
+    pub rail: Rail,
+    pub pinned: bool,
+    straight: bool,
+    pub ideal: Coord,
+    /// The least distance from the port or the corner below, and to the corner above.
+    pub room_below: Coord,
+    pub room_to_corner: Coord,
+}
+
+/// What one pass needs to know about the sides of all bodies.
+pub(super) struct Docks {
+    pub dim: Dim,
+    /// The ports that slide in this dimension, side after side and in order.
+    ports: Vec<Port>,
+    /// For the rail of each body's border, how far segments stay from it.
+    pub clearances: Vec<Coord>,
+}
+
+impl Docks {
+    pub(super) fn new(frame: &Frame, dim: Dim) -> Self {
+        let site = frame.site;
+        let mut clearances = vec![site.gap; 2 * site.bodies.len()];
+        for wire in &frame.wires {
+            for end in [TAIL, HEAD]
+                .into_iter()
+                .filter(|&end| dim_of(wire.docks[end].side) == dim)
+            {
+                let arrow = plane::fixed(site.end(wire.edge, end).arrow_length);
+                let clearance = &mut clearances[rail_of(wire.docks[end])];
+                *clearance = (*clearance).max(if arrow > 0 { arrow + ARROW_SHAFT } else { 0 });
+            }
+        }
+        let mut ports = ports(frame, dim);
+        for side in ports.chunk_by_mut(|a, b| a.dock == b.dock) {
+            arrange(frame, dim, side);
+        }
+        Self {
+            dim,
+            ports,
+            clearances,
+        }
+    }
+
+    pub(super) fn sides(&self) -> impl Iterator<Item = &[Port]> {
+        self.ports.chunk_by(|a, b| a.dock == b.dock)
+    }
+
+    /// The ports of the two opposite sides of each body that has any.
+    pub(super) fn of(&self, body: usize) -> &[Port] {
+        let start = self.ports.partition_point(|port| port.dock.body < body);
+        let end = self.ports.partition_point(|port| port.dock.body <= body);
+        &self.ports[start..end]
+    }
+}
+
+fn length_of(frame: &Frame, dim: Dim, body: usize) -> Coord {
+    match frame.sizes.get(body) {
+        Some(size) => size[dim],
+        None if frame.is_full() => Coord::MAX / 4,
+        None => frame.site.bodies[body][dim].length(),
+    }
+}
+
+fn ports(frame: &Frame, dim: Dim) -> Vec<Port> {
+    let mut ports = Vec::new();
+    for wire in &frame.wires {
+        for end in [TAIL, HEAD]
+            .into_iter()
+            .filter(|&end| dim_of(wire.docks[end].side) != dim)
+        {
+            let (dock, pin) = (wire.docks[end], frame.pin(wire, end));
+            ports.push(Port {
+                dock,
+                rail: wire.port(end),
+                pinned: pin.is_some(),
+                straight: wire.is_straight(),
+                ideal: pin.map_or(0, |pin| length_of(frame, dim, dock.body) / 2 + pin.offset),
+                room_below: 0,
+                room_to_corner: 0,
+            });
+        }
+    }
+    ports.sort_unstable_by_key(|port| {
+        (port.dock, frame.at[dim][port.rail], port.rail, !port.pinned)
+    });
+    ports.dedup_by_key(|port| (port.dock, port.rail));
+    ports
+}
+
+/// Divides a side among its ports. The free ones between two pins share the room there.
+fn arrange(frame: &Frame, dim: Dim, ports: &mut [Port]) {
+    let (body, gap) = (ports[0].dock.body, frame.site.gap);
+    let length = length_of(frame, dim, body);
+    let usual = frame.site.corner_room(body, length);
+    let spare = length - gap * (ports.len() as Coord - 1);
+    let corner = (spare / 2).clamp(usual / 2, usual);
+    // The ends of a loop may name one pin; only the first can have it.
+    let mut last_pin = Coord::MIN;
+    for port in ports.iter_mut().filter(|port| port.pinned) {
+        port.pinned = port.ideal > last_pin;
+        last_pin = last_pin.max(port.ideal);
+    }
+    let mut below = None;
+    for run in ports.split_inclusive_mut(|port| port.pinned) {
+        let above = run.last().filter(|port| port.pinned).map(|port| port.ideal);
+        let low = below.unwrap_or(corner.min(above.unwrap_or(length) / 2));
+        let high = above.unwrap_or(length - corner.min((length - low) / 2));
+        let intervals = run.len() as Coord - Coord::from(below.is_none());
+        let pitch = ((high - low) / intervals.max(1)).clamp(HAIR, gap);
+        for (index, port) in run.iter_mut().enumerate() {
+            port.room_below = if index == 0 && below.is_none() {
+                low
+            } else {
+                pitch
+            };
+            port.room_to_corner = if above.is_some() { 0 } else { length - high };
+        }
+        let free = run.len() - usize::from(above.is_some());
+        let range = Span {
+            low: low + below.map_or(0, |_| pitch),
+            high: high - above.map_or(0, |_| pitch),
+        };
+        let widest = (length / (free as Coord + 1)).min(2 * gap);
+        spread(&mut run[..free], range, pitch, widest);
+        below = above;
+    }
+}
+
+/// Spaces ports evenly, with the straight ones in the middle.
+fn spread(ports: &mut [Port], range: Span, pitch: Coord, widest: Coord) {
+    let last = ports.len() as Coord - 1;
+    let straight = || {
+        ports
+            .iter()
+            .zip(0..)
+            .filter(|(port, _)| port.straight)
+            .map(|(_, index)| index)
+    };
+    // In halves of a place.
+    let middle: Coord = straight().min().unwrap_or(0) + straight().max().unwrap_or(last);
+    let spacing = (range.length() / middle.max(2 * last - middle).max(1))
+        .min(widest)
+        .max(pitch);
+    let starts = Span::between(range.low, range.high - spacing * last);
+    let first = starts.nearest(range.middle() - spacing * middle / 2);
+    for (port, index) in ports.iter_mut().zip(0..) {
+        port.ideal = first + spacing * index;
+    }
+}
+
+/// Enlarges the nodes that may grow until their ports fit. Round nodes stay round.
+pub(super) fn grow_for_ports(frame: &mut Frame) {
+    if !frame.grows.contains(&true) {
+        return;
+    }
+    let site = frame.site;
+    for dim in [X, Y] {
+        for side in ports(frame, dim).chunk_by(|a, b| a.dock == b.dock) {
+            let node = side[0].dock.body;
+            if frame.grows.get(node) != Some(&true) {
+                continue;
+            }
+            let given = site.bodies[node].map(Span::length);
+            // A dot grows only so far that its edges can be told apart.
+            let pitch = if given[dim] < site.gap {
+                site.gap / 3
+            } else {
+                site.gap
+            };
+            let spanned = pitch * (side.len() as Coord - 1);
+            let is_box = matches!(site.structure.nodes[node].outline, Outline::Box);
+            let needed = if is_box {
+                spanned + pitch * 2 / 3
+            } else {
+                spanned * 5 / 4
+            };
+            let needed = (needed / (2 * STEP) + 1) * 2 * STEP;
+            let size = &mut frame.sizes[node];
+            size[dim] = size[dim].max(needed);
+            if !is_box && given[X] == given[Y] {
+                size[1 - dim] = size[dim];
+            }
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! The drawing as rails: coordinates that borders and segments lie on, and that nudging moves.
+//!
+//! Segments that merge into a trunk lie on one rail, and so cannot come apart.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tags::Tag;
+use crate::diagram::options::{Engine, Keep};
+use crate::route::ortho::plane::{
+    Block, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, dim_of, pair, sign_of,
+};
+use crate::route::ortho::site::{Pin, Site};
+use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
+use crate::route::ortho::{Nudging, loops};
+
+/// An index into the coordinates of one dimension.
+pub(super) type Rail = usize;
+
+pub(super) struct Frame<'a> {
+    pub site: &'a Site<'a>,
+    /// The coordinate of each rail. Body `b` lies between rails `2b` and `2b + 1`.
+    pub at: [Vec<Coord>; 2],
+    /// What each node needs for its label and its ports.
+    pub sizes: Vec<[Coord; 2]>,
+    /// Whether each node may grow.
+    pub grows: Vec<bool>,
+    pub wires: Vec<Wire<Rail>>,
+    pub tags: Vec<Tag>,
+    /// For each dimension, the nodes in the order of their given centres, row by row.
+    pub rows: [Vec<usize>; 2],
+    /// The dimension in which those rows are ranks.
+    pub ranked: Option<Dim>,
+}
+
+/// The low and the high rail of a body.
+pub(super) fn rails_of(body: usize) -> [Rail; 2] {
+    [2 * body, 2 * body + 1]
+}
+
+pub(super) fn rail_of(dock: Dock) -> Rail {
+    rails_of(dock.body)[usize::from(sign_of(dock.side) > 0)]
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn new(site: &'a Site<'a>, wires: Vec<Wire>) -> Self {
+        let options = &site.structure.options;
+        let is_layered = matches!(options.engine, Engine::Dot | Engine::LayeredAspect);
+        let rows = [X, Y].map(|dim| {
+            let mut nodes: Vec<usize> = (0..site.nodes().len()).collect();
+            nodes.sort_by_key(|&node| [dim, 1 - dim].map(|dim| site.bodies[node][dim].middle()));
+            nodes
+        });
+        let mut frame = Self {
+            site,
+            at: border_rails(site),
+            sizes: site
+                .nodes()
+                .iter()
+                .map(|node| node.map(Span::length))
+                .collect(),
+            grows: may_grow(site),
+            wires: Vec::new(),
+            tags: Vec::new(),
+            rows,
+            ranked: (is_layered && options.keep == Keep::Nothing).then(|| dim_of(options.flow)),
+        };
+        frame.wires = wires
+            .into_iter()
+            .map(|wire| frame.put_on_rails(wire))
+            .collect();
+        frame.tags = super::tags::fixed_titles(&mut frame);
+        frame.merge_trunks();
+        frame
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.site.nudging == Nudging::Full
+    }
+
+    pub(super) fn add_rail(&mut self, dim: Dim, at: Coord) -> Rail {
+        self.at[dim].push(at);
+        self.at[dim].len() - 1
+    }
+
+    pub(super) fn span(&self, dim: Dim, [low, high]: [Rail; 2]) -> Span {
+        Span::between(self.at[dim][low], self.at[dim][high])
+    }
+
+    pub(super) fn block(&self, body: usize) -> Block {
+        [X, Y].map(|dim| self.span(dim, rails_of(body)))
+    }
+
+    pub(super) fn stop(&self, wire: &Wire<Rail>, index: usize) -> Coord {
+        self.at[wire.dim(index)][wire.stops[index]]
+    }
+
+    /// The rails at which a segment begins and ends, the lower first.
+    pub(super) fn ends(&self, wire: &Wire<Rail>, index: usize) -> [Rail; 2] {
+        let (before, after) = (wire.stops[index - 1], wire.stops[index + 1]);
+        let at = &self.at[wire.dim(index + 1)];
+        if (at[before], before) < (at[after], after) {
+            [before, after]
+        } else {
+            [after, before]
+        }
+    }
+
+    pub(super) fn segment(&self, wire: &Wire<Rail>, index: usize) -> Block {
+        let dim = wire.dim(index);
+        let along = self.span(1 - dim, self.ends(wire, index));
+        pair(dim, Span::around(self.stop(wire, index), 0), along)
+    }
+
+    /// Whether a segment is the middle of a Z: the wire goes on the same way after it.
+    pub(super) fn is_jog(&self, wire: &Wire<Rail>, index: usize) -> bool {
+        let rises = |from: usize| self.stop(wire, from + 2) > self.stop(wire, from);
+        index >= 2 && index + 2 < wire.stops.len() && rises(index - 2) == rises(index)
+    }
+
+    pub(super) fn pin(&self, wire: &Wire<Rail>, end: usize) -> Option<Pin> {
+        self.site.terminals[wire.edge][end].pin_on(wire.docks[end].side)
+    }
+
+    fn put_on_rails(&mut self, wire: Wire) -> Wire<Rail> {
+        let mut stops = vec![rail_of(wire.docks[TAIL])];
+        stops.extend(
+            wire.segments()
+                .map(|index| self.add_rail(wire.dim(index), wire.stops[index])),
+        );
+        stops.push(rail_of(wire.docks[HEAD]));
+        Wire {
+            edge: wire.edge,
+            docks: wire.docks,
+            stops,
+        }
+    }
+
+    /// Wires that end at one pin share their last segment. If they look alike and have no other
+    /// trunk, they share the one before it too, where it lies on one line.
+    fn merge_trunks(&mut self) {
+        let mut same = self.at.each_ref().map(|at| UnionFind::new(at.len()));
+        let mut first_at = FxHashMap::default();
+        let mut claimed = FxHashSet::default();
+        for end in [HEAD, TAIL] {
+            for wire in &self.wires {
+                let is_loop = loops::is_plain(self.site, wire.edge);
+                let Some(pin) = self.pin(wire, end).filter(|_| !is_loop) else {
+                    continue;
+                };
+                let (port, bar) = (wire.inward(end, 1), wire.inward(end, 2));
+                let key = (wire.docks[end], pin.offset, None);
+                let stem = *first_at.entry(key).or_insert(wire.stops[port]);
+                same[wire.dim(port)].union(stem, wire.stops[port]);
+                let own = (wire.dim(bar), wire.stops[bar]);
+                if wire.stops.len() > 4 && !claimed.contains(&own) {
+                    let look = self.site.structure.edges[wire.edge].look;
+                    let line = self.stop(wire, bar).div_euclid(STEP);
+                    let key = (key.0, key.1, Some((end, look, line)));
+                    let shared = *first_at.entry(key).or_insert(own.1);
+                    if same[own.0].union(shared, own.1) {
+                        claimed.extend([own, (own.0, shared)]);
+                    }
+                }
+            }
+        }
+        for dim in [X, Y] {
+            self.rename(dim, &mut same[dim]);
+        }
+    }
+
+    /// Takes out the jogs that nudging in `dim` has made flat.
+    pub(super) fn drop_flat_jogs(&mut self, dim: Dim) {
+        // Two pins that cannot move may miss each other by a rounding error.
+        let tolerance = if self.is_full() { 0 } else { POINT / 8 };
+        let mut same = UnionFind::new(self.at[dim].len());
+        let mut found = false;
+        for wire in &self.wires {
+            for index in wire.segments().filter(|&index| wire.dim(index) != dim) {
+                let ends = self.ends(wire, index);
+                if self.span(dim, ends).length() <= tolerance && self.is_jog(wire, index) {
+                    found |= same.union(ends[0], ends[1]);
+                }
+            }
+        }
+        if found {
+            self.rename(dim, &mut same);
+        }
+    }
+
+    fn rename(&mut self, dim: Dim, same: &mut UnionFind<Rail>) {
+        for wire in &mut self.wires {
+            let mut kept = 0;
+            for index in 0..wire.stops.len() {
+                let (rail, renames) = (wire.stops[index], wire.dim(index) == dim);
+                let rail = if renames { same.find_mut(rail) } else { rail };
+                if renames && kept > 2 && wire.stops[kept - 2] == rail {
+                    kept -= 1;
+                } else {
+                    wire.stops[kept] = rail;
+                    kept += 1;
+                }
+            }
+            wire.stops.truncate(kept);
+        }
+        for tag in &mut self.tags {
+            tag.rename(dim, |rail| same.find_mut(rail));
+        }
+    }
+}
+
+/// Borders that coincide are set less than a hair apart: nodes inside clusters, and inner clusters
+/// inside outer ones.
+fn border_rails(site: &Site) -> [Vec<Coord>; 2] {
+    let inset = |body: usize| match site.cluster_of(body) {
+        Some(cluster) => site.structure.enclosing(Some(cluster)).take(32).count() as Coord,
+        None => HAIR - 1,
+    };
+    [X, Y].map(|dim| {
+        let bodies = site.bodies.iter().enumerate();
+        let spans = bodies.map(|(body, block)| block[dim].widened(-inset(body)));
+        spans.flat_map(|span| [span.low, span.high]).collect()
+    })
+}
+
+/// Cells and compass points are tied to a node's size, so nodes with such ports keep it.
+fn may_grow(site: &Site) -> Vec<bool> {
+    let structure = site.structure;
+    let engine_allows = site.nudging == Nudging::Full
+        && matches!(
+            structure.options.engine,
+            Engine::Grid | Engine::Partition | Engine::SketchOrtho
+        );
+    let nodes = structure.nodes.iter();
+    let mut grows: Vec<bool> = nodes
+        .map(|node| engine_allows && !node.fixed_size)
+        .collect();
+    for end in structure
+        .edges
+        .iter()
+        .flat_map(|edge| [&edge.tail, &edge.head])
+    {
+        grows[end.node] &= end.port.cell.is_none() && end.port.compass.is_none();
+    }
+    grows
+}

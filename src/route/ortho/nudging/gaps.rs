@@ -1,0 +1,199 @@
+//! The constraint graph: a gap between every two things that face each other.
+//!
+//! A sweep keeps what was seen last at each height, so there are only linearly many gaps.
+//! The paper sweeps once. Here a second sweep, in which things have a halo, keeps corners apart,
+//! and a third keeps nodes apart whatever runs between them.
+
+use std::collections::BTreeMap;
+
+use super::Stage;
+use super::docks::Docks;
+use super::frame::{Frame, Rail, rails_of};
+use super::terms::{Terms, Weight};
+use super::wishes::node_gap;
+use crate::route::ortho::plane::{Coord, POINT, Span, fixed};
+
+/// The price of each unit of the drawing's width or height.
+const EXTENT: Weight = 12;
+/// Between a label and anything but its own edge.
+const LABEL_GAP: Coord = 5 * POINT;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Kind {
+    Node,
+    /// Of a cluster with this margin.
+    Border(Coord),
+    /// With the sides at which it is a port, and how close the ports there may come.
+    Segment([Option<(usize, Coord)>; 2]),
+    Tag,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Item {
+    kind: Kind,
+    rails: [Rail; 2],
+    /// In the other dimension, without its high end.
+    extent: Span,
+}
+
+pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
+    let mut items = items(frame, docks);
+    items.sort_by_cached_key(|item| (frame.span(docks.dim, item.rails).middle(), item.rails[0]));
+    let mut separate =
+        |a: &Item, b: &Item| terms.infer(a.rails[1], b.rails[0], gap(frame, docks, a, b));
+    let outermost = sweep(&items, |item| Some(item.extent), &mut separate);
+    if stage != Stage::First {
+        let reach = (frame.site.gap / 2).min(LABEL_GAP) - POINT / 16;
+        let with_halo = |item: &Item| match item.kind {
+            Kind::Node | Kind::Segment(_) => Some(item.extent.widened(reach)),
+            Kind::Border(_) | Kind::Tag => Some(item.extent),
+        };
+        sweep(&items, with_halo, &mut separate);
+    }
+    if frame.is_full() {
+        let reach = (node_gap(frame) / 2 - POINT / 16).max(0);
+        let nodes = |item: &Item| (item.kind == Kind::Node).then(|| item.extent.widened(reach));
+        sweep(&items, nodes, &mut separate);
+        squeeze(outermost, terms);
+    }
+}
+
+/// Puts walls around the drawing, and pulls them together.
+fn squeeze([first, last]: [Vec<Rail>; 2], terms: &mut Terms) {
+    let spans = terms.now.iter().map(|&at| Span::around(at, POINT));
+    let Some(all) = spans.reduce(Span::union) else {
+        return;
+    };
+    let [low, high] = [all.low, all.high].map(|at| terms.add_rail(at));
+    first
+        .into_iter()
+        .for_each(|rail| terms.keep_apart(low, rail, 0));
+    last.into_iter()
+        .for_each(|rail| terms.keep_apart(rail, high, 0));
+    terms.pull(low, high, 0, EXTENT);
+}
+
+fn gap(frame: &Frame, docks: &Docks, a: &Item, b: &Item) -> Coord {
+    let edge_gap = frame.site.gap;
+    match (a.kind, b.kind) {
+        (Kind::Tag, _) | (_, Kind::Tag) => LABEL_GAP,
+        (Kind::Node, Kind::Node) => node_gap(frame),
+        (Kind::Node, Kind::Segment(_)) => docks.clearances[a.rails[1]],
+        (Kind::Segment(_), Kind::Node) => docks.clearances[b.rails[0]],
+        (Kind::Segment(these), Kind::Segment(those)) => {
+            let shared = these
+                .into_iter()
+                .flatten()
+                .filter(|&side| those.contains(&Some(side)));
+            shared.map(|(_, pitch)| pitch).min().unwrap_or(edge_gap)
+        }
+        (Kind::Border(_), Kind::Segment(_)) => docks.clearances[a.rails[1]],
+        (Kind::Segment(_), Kind::Border(_)) => docks.clearances[b.rails[0]],
+        (Kind::Border(margin), _) | (_, Kind::Border(margin)) => margin.max(edge_gap),
+    }
+}
+
+fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
+    let (dim, structure) = (docks.dim, frame.site.structure);
+    let mut items = segments(frame, docks);
+    for body in 0..frame.site.bodies.len() {
+        let (rails, extent) = (rails_of(body), frame.span(1 - dim, rails_of(body)));
+        match frame.site.cluster_of(body) {
+            None => items.push(Item {
+                kind: Kind::Node,
+                rails,
+                extent,
+            }),
+            Some(cluster) => items.extend(rails.map(|rail| Item {
+                kind: Kind::Border(fixed(structure.clusters[cluster].margin)),
+                rails: [rail; 2],
+                extent: extent.widened(1),
+            })),
+        }
+    }
+    items.extend(frame.tags.iter().map(|tag| Item {
+        kind: Kind::Tag,
+        rails: tag.rails[dim],
+        extent: frame.span(1 - dim, tag.rails[1 - dim]),
+    }));
+    items
+}
+
+/// One item for each rail that carries segments. It includes their bends, but not their borders.
+fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
+    let dim = docks.dim;
+    let borders = 2 * frame.site.bodies.len();
+    let mut on_rail: Vec<Option<Item>> = vec![None; frame.at[dim].len()];
+    for wire in &frame.wires {
+        for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
+            let (rail, [low, high]) = (wire.stops[index], frame.ends(wire, index));
+            let extent = Span {
+                low: frame.at[1 - dim][low] - Coord::from(low >= borders),
+                high: frame.at[1 - dim][high] + Coord::from(high >= borders),
+            };
+            let item = on_rail[rail].get_or_insert(Item {
+                kind: Kind::Segment([None; 2]),
+                rails: [rail; 2],
+                extent,
+            });
+            item.extent = item.extent.union(extent);
+        }
+    }
+    for side in docks.sides() {
+        let pitch = side[1..].iter().map(|port| port.room_below).min();
+        for port in side {
+            if let (
+                Some(Item {
+                    kind: Kind::Segment(sides),
+                    ..
+                }),
+                Some(pitch),
+            ) = (&mut on_rail[port.rail], pitch)
+            {
+                sides[usize::from(sides[0].is_some())] = Some((port.dock.index(), pitch));
+            }
+        }
+    }
+    on_rail.into_iter().flatten().collect()
+}
+
+/// Calls `meet` for each item and those before it that it sees. Returns the low rails of the
+/// items that see none before them, and the high rails of those that none sees.
+fn sweep(
+    items: &[Item],
+    extent: impl Fn(&Item) -> Option<Span>,
+    meet: &mut impl FnMut(&Item, &Item),
+) -> [Vec<Rail>; 2] {
+    // From each key up to the next, the item seen last.
+    let mut skyline: BTreeMap<Coord, Option<usize>> = BTreeMap::from([(Coord::MIN, None)]);
+    let (mut first, mut is_last) = (Vec::new(), vec![true; items.len()]);
+    let mut hidden = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        let Some(Span { low, high }) = extent(item).filter(|span| span.length() > 0) else {
+            continue;
+        };
+        let (mut beyond, mut sees_any) = (None, false);
+        for (&start, &seen) in skyline.range(..=high).rev() {
+            beyond.get_or_insert(seen);
+            if let Some(seen) = seen.filter(|_| start < high) {
+                meet(&items[seen], item);
+                (is_last[seen], sees_any) = (false, true);
+            }
+            if start <= low {
+                break;
+            } else if start < high {
+                hidden.push(start);
+            }
+        }
+        for start in hidden.drain(..) {
+            skyline.remove(&start);
+        }
+        skyline.insert(low, Some(index));
+        skyline.insert(high, beyond.flatten());
+        if !sees_any {
+            first.push(item.rails[0]);
+        }
+    }
+    let last = items.iter().zip(is_last).filter(|&(_, is_last)| is_last);
+    [first, last.map(|(item, _)| item.rails[1]).collect()]
+}

@@ -1,0 +1,200 @@
+//! What a pass asks for: boxes at their sizes, ports in place, short edges, straight rows.
+
+use super::Stage;
+use super::docks::Docks;
+use super::frame::{Frame, Rail, rail_of, rails_of};
+use super::terms::{Terms, Weight};
+use crate::route::ortho::plane::{Coord, Dim, POINT, Span, Y, fixed, sign_of};
+use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
+
+/// Prices for each unit of length.
+pub(super) const RIGID: Weight = 1 << 24;
+const RANK: Weight = 1 << 16;
+const GROWTH: Weight = 200;
+const JOG: Weight = 64;
+const LONE_PORT: Weight = 18;
+const PORT: Weight = 5;
+const ROW: Weight = 6;
+const LENGTH: Weight = 4;
+const CLUSTER: Weight = 4;
+
+/// Jogs up to this many gaps long are worth moving nodes for.
+const LONGEST_JOG: Coord = 4;
+
+pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
+    if frame.is_full() {
+        size_nodes(frame, terms);
+        enclose(frame, terms);
+        align_rows(frame, terms);
+        separate_ranks(frame, terms);
+        follow_invisible_edges(frame, terms);
+    } else {
+        terms.fixed[..2 * frame.site.bodies.len()].fill(true);
+    }
+    place_ports(frame, docks, terms);
+    for wire in &frame.wires {
+        shorten(frame, docks, stage, wire, terms);
+    }
+    for tag in &frame.tags {
+        tag.add_terms(frame, terms);
+    }
+}
+
+fn size_nodes(frame: &Frame, terms: &mut Terms) {
+    let dim = terms.dim;
+    for (node, size) in frame.sizes.iter().enumerate() {
+        let [low, high] = rails_of(node);
+        let weight = if frame.grows[node] { GROWTH } else { RIGID };
+        terms.pull(low, high, size[dim], weight);
+        terms.start[low] = frame.span(dim, [low, high]).middle() - size[dim] / 2;
+        terms.start[high] = terms.start[low] + size[dim];
+    }
+}
+
+/// Keeps clusters tight around their members, with their margins and the bands for their titles.
+fn enclose(frame: &Frame, terms: &mut Terms) {
+    let structure = frame.site.structure;
+    let first = structure.nodes.len();
+    let nodes = structure.nodes.iter().map(|node| node.cluster);
+    let parents = nodes.chain(structure.clusters.iter().map(|cluster| cluster.parent));
+    for (body, parent) in parents.enumerate() {
+        let [low, high] = rails_of(body);
+        if body >= first {
+            terms.pull(low, high, 0, CLUSTER);
+        }
+        let Some(parent) = parent else {
+            continue;
+        };
+        let cluster = &structure.clusters[parent];
+        let [below, above] = [-1, 1].map(|sign| {
+            let title = cluster
+                .title
+                .filter(|title| terms.dim == Y && sign_of(title.side) == sign);
+            fixed(cluster.margin + title.map_or(0.0, |title| title.size.height))
+        });
+        let [outer_low, outer_high] = rails_of(first + parent);
+        terms.keep_apart(outer_low, low, below);
+        terms.keep_apart(high, outer_high, above);
+    }
+}
+
+fn align_centres(frame: &Frame, [a, b]: [usize; 2], weight: Weight, terms: &mut Terms) {
+    let offset = (frame.sizes[a][terms.dim] - frame.sizes[b][terms.dim]) / 2;
+    terms.wish(rails_of(a)[0], rails_of(b)[0], offset, [weight; 2]);
+}
+
+fn rows<'a>(frame: &'a Frame, dim: Dim) -> impl Iterator<Item = &'a [usize]> {
+    let centre = move |node: usize| frame.site.bodies[node][dim].middle();
+    frame.rows[dim].chunk_by(move |&a, &b| centre(a) == centre(b))
+}
+
+fn align_rows(frame: &Frame, terms: &mut Terms) {
+    let weight = match frame.ranked {
+        Some(dim) if dim == terms.dim => RANK,
+        Some(_) => return,
+        None => ROW,
+    };
+    for neighbours in rows(frame, terms.dim).flat_map(|row| row.windows(2)) {
+        align_centres(frame, [neighbours[0], neighbours[1]], weight, terms);
+    }
+}
+
+/// Ranks come no closer than they were given.
+fn separate_ranks(frame: &Frame, terms: &mut Terms) {
+    let Some(dim) = frame.ranked.filter(|&dim| dim == terms.dim) else {
+        return;
+    };
+    let given = |node: usize| frame.site.bodies[node][dim];
+    let deepest =
+        rows(frame, dim).filter_map(|row| row.iter().max_by_key(|&&node| given(node).length()));
+    let deepest: Vec<usize> = deepest.copied().collect();
+    for pair in deepest.windows(2) {
+        let least = given(pair[1]).low - given(pair[0]).high;
+        terms.pull(rails_of(pair[0])[1], rails_of(pair[1])[0], least, LENGTH);
+    }
+}
+
+/// An invisible edge has no wire, but was written to hold its ends together.
+fn follow_invisible_edges(frame: &Frame, terms: &mut Terms) {
+    for edge in frame
+        .site
+        .structure
+        .edges
+        .iter()
+        .filter(|edge| !edge.visible)
+    {
+        align_centres(
+            frame,
+            [edge.tail.node, edge.head.node],
+            weight_of(edge.weight),
+            terms,
+        );
+    }
+}
+
+fn weight_of(edge_weight: f64) -> Weight {
+    (LENGTH as f64 * edge_weight.clamp(0.25, 10.0)) as Weight
+}
+
+fn place_ports(frame: &Frame, docks: &Docks, terms: &mut Terms) {
+    for side in docks.sides() {
+        let body = side[0].dock.body;
+        let [low, high] = rails_of(body);
+        let mut below = low;
+        for port in side {
+            terms.keep_apart(below, port.rail, port.room_below);
+            below = port.rail;
+            if frame.site.cluster_of(body).is_some() {
+                continue;
+            }
+            let weight = match (port.pinned, side.len()) {
+                (true, _) => RIGID,
+                (_, 1) => LONE_PORT,
+                _ => PORT,
+            };
+            terms.wish(low, port.rail, port.ideal, [weight; 2]);
+            terms.fixed[port.rail] |= port.pinned && !frame.is_full();
+        }
+        terms.keep_apart(below, high, side[side.len() - 1].room_to_corner);
+    }
+}
+
+/// Every segment that runs in this dimension pulls its ends together.
+fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms: &mut Terms) {
+    let (dim, gap) = (terms.dim, frame.site.gap);
+    let weight = weight_of(frame.site.structure.edges[wire.edge].weight);
+    let clearance = |dock: Dock| docks.clearances[rail_of(dock)];
+    for index in wire.segments().filter(|&index| wire.dim(index) != dim) {
+        let [low, high] = frame.ends(wire, index);
+        if wire.is_straight() {
+            let arrows = [TAIL, HEAD].map(|end| fixed(frame.site.end(wire.edge, end).arrow_length));
+            let least = (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(node_gap(frame));
+            terms.pull(low, high, least, weight);
+        } else if let Some(end) = [TAIL, HEAD]
+            .into_iter()
+            .find(|&end| wire.inward(end, 1) == index)
+        {
+            terms.pull(low, high, clearance(wire.docks[end]), weight);
+        } else if !frame.is_jog(wire, index) {
+            terms.pull(low, high, gap, weight);
+        } else if stage == Stage::Final {
+            terms.pull(low, high, 0, weight);
+            // A jog that stays should be long enough to look meant.
+            terms.wish(low, high, gap * 2 / 3, [2 * LONE_PORT, 0]);
+        } else {
+            let is_short = frame.span(dim, [low, high]).length() <= LONGEST_JOG * gap;
+            let straightens = is_short || can_slide_straight(frame, dim, wire);
+            terms.pull(low, high, 0, weight + if straightens { JOG } else { 0 });
+        }
+    }
+}
+
+pub(super) fn node_gap(frame: &Frame) -> Coord {
+    fixed(frame.site.structure.options.node_gap)
+}
+
+/// Whether a wire is a single Z between sides that face each other.
+fn can_slide_straight(frame: &Frame, dim: Dim, wire: &Wire<Rail>) -> bool {
+    let [tail, head]: [Span; 2] = wire.docks.map(|dock| frame.span(dim, rails_of(dock.body)));
+    wire.stops.len() == 5 && tail.overlap(head).length() > frame.site.gap
+}

@@ -1,0 +1,147 @@
+//! The paths that run side by side on each link, from which the search counts crossings exactly.
+//!
+//! Around a vertex, the lanes of its four links form a ring, and every path through the vertex is
+//! a chord of it. A new chord crosses those that have just one end on either side of it.
+
+use super::mesh::{Mesh, NONE};
+use crate::geometry::Side;
+use crate::route::ortho::plane::sign_of;
+
+/// A path that would make a link wider than this is not recorded, which keeps hubs linear.
+const MOST_LANES: usize = 24;
+
+/// One link of a path.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Hop {
+    pub from: u32,
+    pub heading: Side,
+    /// How many paths lie on its lower side.
+    pub slot: u8,
+}
+
+/// The best way on through one side of a vertex.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Exit {
+    pub slot: u8,
+    pub crossings: u8,
+}
+
+pub(super) struct Lanes {
+    /// For each link, how many paths use it.
+    loads: Vec<u32>,
+    /// For each link, its list in `lists`, of edges from the lower side to the higher.
+    list_of: Vec<u32>,
+    lists: Vec<Vec<u32>>,
+    /// The edges with one end on the arc walked so far carry the current stamp.
+    open: Vec<u64>,
+    stamp: u64,
+}
+
+impl Lanes {
+    pub(super) fn new(mesh: &Mesh, edges: usize) -> Self {
+        Self {
+            loads: vec![0; 2 * mesh.vertices.len()],
+            list_of: vec![0; 2 * mesh.vertices.len()],
+            lists: vec![Vec::new()],
+            open: vec![0; edges],
+            stamp: 0,
+        }
+    }
+
+    pub(super) fn load(&self, link: usize) -> u32 {
+        self.loads[link]
+    }
+
+    pub(super) fn on(&self, link: usize) -> &[u32] {
+        &self.lists[self.list_of[link] as usize]
+    }
+
+    /// Adds a path. Unless it is `ordered`, its slots mean nothing and it counts only as load.
+    pub(super) fn add(&mut self, mesh: &Mesh, edge: usize, path: &[Hop], ordered: bool) {
+        let recorded =
+            ordered && links(mesh, path).all(|(link, _)| self.on(link).len() < MOST_LANES);
+        for (link, slot) in links(mesh, path) {
+            self.loads[link] += 1;
+            if recorded {
+                if self.list_of[link] == 0 {
+                    self.list_of[link] = self.lists.len() as u32;
+                    self.lists.push(Vec::new());
+                }
+                let list = &mut self.lists[self.list_of[link] as usize];
+                list.insert(slot.min(list.len()), edge as u32);
+            }
+        }
+    }
+
+    /// Takes a path out, and notes in it the slots that it had by then.
+    pub(super) fn remove(&mut self, mesh: &Mesh, edge: usize, path: &mut [Hop]) {
+        for hop in path {
+            let Some(link) = mesh.link(hop.from, hop.heading) else {
+                continue;
+            };
+            self.loads[link] -= 1;
+            let list = &mut self.lists[self.list_of[link] as usize];
+            if let Some(slot) = list.iter().position(|&other| other as usize == edge) {
+                list.remove(slot);
+                hop.slot = slot as u8;
+            }
+        }
+    }
+
+    /// For a path that has made `hop`, the slot with the fewest crossings on each further side.
+    /// Only edges for which `counts` holds are worth avoiding.
+    pub(super) fn exits(
+        &mut self,
+        mesh: &Mesh,
+        hop: Hop,
+        counts: impl Fn(u32) -> bool,
+    ) -> [Exit; 4] {
+        let mut exits = [Exit::default(); 4];
+        let vertex = mesh.vertices[hop.from as usize].next[hop.heading as usize];
+        debug_assert_ne!(vertex, NONE);
+        let lists =
+            Side::ALL.map(|side| mesh.link(vertex, side).map_or(0, |link| self.list_of[link]));
+        if lists == [0; 4] {
+            return exits;
+        }
+        self.stamp += 1;
+        let mut crossings = 0;
+        let back = hop.heading.opposite();
+        for side in (0..4).map(|quarters| back.turned(quarters)) {
+            let list = &self.lists[lists[side as usize] as usize];
+            // Counterclockwise is towards higher coordinates on the east and south sides.
+            let rising = sign_of(side.turned(1)) > 0;
+            let mut slot = match (side == back, rising) {
+                (true, _) => usize::from(hop.slot).min(list.len()),
+                (false, true) => 0,
+                (false, false) => list.len(),
+            };
+            let mut best = (crossings, slot);
+            while slot != if rising { list.len() } else { 0 } {
+                let passed = list[if rising { slot } else { slot - 1 }];
+                slot = if rising { slot + 1 } else { slot - 1 };
+                if counts(passed) {
+                    let mark = &mut self.open[passed as usize];
+                    (*mark, crossings) = if *mark == self.stamp {
+                        (0, crossings - 1)
+                    } else {
+                        (self.stamp, crossings + 1)
+                    };
+                }
+                if crossings < best.0 {
+                    best = (crossings, slot);
+                }
+            }
+            exits[side as usize] = Exit {
+                slot: best.1 as u8,
+                crossings: best.0,
+            };
+        }
+        exits
+    }
+}
+
+fn links(mesh: &Mesh, path: &[Hop]) -> impl Iterator<Item = (usize, usize)> {
+    path.iter()
+        .filter_map(|hop| Some((mesh.link(hop.from, hop.heading)?, usize::from(hop.slot))))
+}

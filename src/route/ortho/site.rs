@@ -1,0 +1,259 @@
+//! What the pipeline is given: boxes, and the places at which each edge may meet them.
+//!
+//! The paper assigns every port before routing (section 2, "Port Assignment"). Here only the
+//! author's ports are settled first; all others follow from the routes and their order.
+
+use rustc_hash::FxHashMap;
+
+use super::Nudging;
+use super::plane::{
+    self, Block, Coord, POINT, STEP, Span, X, Y, block, border, dim_of, fixed, fixed_point,
+    side_at, sign_of,
+};
+use super::wire::{TAIL, Wire};
+use crate::diagram::structure::{End, Outline, Structure};
+use crate::geometry::{Rect, Side, Vec2};
+use crate::layout::Layout;
+use crate::route::clip::port_point;
+
+/// A cell counts as lying on every side that is at most this much farther than the nearest.
+const CELL_TOLERANCE: Coord = 8 * POINT;
+/// The part of a title's padding that edges may use.
+pub(super) const TITLE_PADDING: f64 = 2.0;
+
+/// A place at which an end may meet its node.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Pin {
+    pub side: Side,
+    /// Along the side, from its middle.
+    pub offset: Coord,
+    /// How far the edge goes on into the node's box.
+    pub depth: Coord,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Terminal {
+    pub body: usize,
+    /// None leaves the end free to take any place.
+    pub pins: Vec<Pin>,
+    /// Ends with the same number meet in one point if they take the same side.
+    pub trunk: Option<usize>,
+}
+
+impl Terminal {
+    pub(super) fn pin_on(&self, side: Side) -> Option<Pin> {
+        self.pins.iter().copied().find(|pin| pin.side == side)
+    }
+}
+
+pub(super) struct Site<'a> {
+    pub structure: &'a Structure,
+    pub nudging: Nudging,
+    /// The nodes, and then the clusters.
+    pub bodies: Vec<Block>,
+    /// The titles that stay where they are, each with its cluster.
+    pub titles: Vec<(usize, Block)>,
+    /// For each edge, its tail and its head.
+    pub terminals: Vec<[Terminal; 2]>,
+    /// `edgesep`.
+    pub gap: Coord,
+}
+
+impl<'a> Site<'a> {
+    pub(super) fn new(structure: &'a Structure, layout: &Layout, nudging: Nudging) -> Self {
+        let clusters = layout.clusters.iter().map(|cluster| cluster.rect);
+        let rects = layout.nodes.iter().copied().chain(clusters);
+        let titled = structure.clusters.iter().zip(&layout.clusters).enumerate();
+        let titles = titled.filter_map(|(index, (cluster, placed))| {
+            let title = cluster.title.filter(|_| nudging == Nudging::Constrained)?;
+            let centre = placed.title.unwrap_or(title.centre_in(placed.rect));
+            let padded = Rect::from_center_size(centre, title.size);
+            Some((index, block(padded.inset(-TITLE_PADDING).abs())))
+        });
+        let mut site = Self {
+            structure,
+            nudging,
+            bodies: rects.map(block).collect(),
+            titles: titles.collect(),
+            terminals: Vec::new(),
+            gap: fixed(structure.options.edge_gap).max(POINT / 4),
+        };
+        site.terminals = site.find_terminals(layout);
+        site
+    }
+
+    pub(super) fn nodes(&self) -> &[Block] {
+        &self.bodies[..self.structure.nodes.len()]
+    }
+
+    pub(super) fn cluster_of(&self, body: usize) -> Option<usize> {
+        body.checked_sub(self.structure.nodes.len())
+    }
+
+    pub(super) fn end(&self, edge: usize, end: usize) -> &'a End {
+        let edge = &self.structure.edges[edge];
+        [&edge.tail, &edge.head][end]
+    }
+
+    pub(super) fn bodies_of(&self, edge: usize) -> [usize; 2] {
+        self.terminals[edge].each_ref().map(|end| end.body)
+    }
+
+    /// How far from the corners the ports of a side stay while there is room.
+    pub(super) fn corner_room(&self, body: usize, length: Coord) -> Coord {
+        match self.structure.nodes.get(body).map(|node| &node.outline) {
+            Some(Outline::Box) | None => (self.gap * 2 / 3).min(length / 4),
+            Some(_) => length / 5,
+        }
+    }
+
+    /// The part of a side that free ports may use.
+    pub(super) fn frontage(&self, body: usize, side: Side) -> Span {
+        let span = self.bodies[body][1 - dim_of(side)];
+        span.widened(-self.corner_room(body, span.length()))
+    }
+
+    /// Where a pin lies along its side.
+    pub(super) fn place_of(&self, body: usize, pin: Pin) -> Coord {
+        self.bodies[body][1 - dim_of(pin.side)].middle() + pin.offset
+    }
+
+    /// A wire that was routed elsewhere, with a jog along the box wherever it misses the author's
+    /// port. None if it leaves through the wrong side.
+    pub(super) fn fit_to_pins(&self, mut wire: Wire) -> Option<Wire> {
+        for terminal in &self.terminals[wire.edge] {
+            let side = wire.docks[TAIL].side;
+            if !terminal.pins.is_empty() {
+                let place = self.place_of(terminal.body, terminal.pin_on(side)?);
+                if place != wire.port(TAIL) {
+                    let beside = wire.stops[0] + sign_of(side) * STEP;
+                    wire.stops.splice(1..1, [place, beside]);
+                }
+            }
+            wire.reverse();
+        }
+        Some(wire)
+    }
+
+    fn find_terminals(&self, layout: &Layout) -> Vec<[Terminal; 2]> {
+        let mut trunks = FxHashMap::default();
+        let mut terminal = |end: &End| {
+            if let Some(cluster) = end.cluster {
+                return Terminal {
+                    body: self.structure.nodes.len() + cluster,
+                    pins: Vec::new(),
+                    trunk: None,
+                };
+            }
+            let pins = self.pins(end, layout.nodes[end.node]);
+            let key = match pins.first() {
+                Some(pin) => Some((end.node, Ok((pin.side, pin.offset, pin.depth)))),
+                None => end.shared.map(|group| (end.node, Err(group))),
+            };
+            let next = trunks.len();
+            Terminal {
+                body: end.node,
+                pins,
+                trunk: key.map(|key| *trunks.entry(key).or_insert(next)),
+            }
+        };
+        let edges = self.structure.edges.iter();
+        edges
+            .map(|edge| [terminal(&edge.tail), terminal(&edge.head)])
+            .collect()
+    }
+
+    fn pins(&self, end: &End, rect: Rect) -> Vec<Pin> {
+        let (port, node) = (end.port, self.bodies[end.node]);
+        if port.cell.is_none() && port.compass.is_none() {
+            return Vec::new();
+        }
+        let target = fixed_point(port_point(&self.structure.nodes[end.node], rect, port));
+        let cell = port.cell.map(|cell| block(cell + rect.center().to_vec2()));
+        let faces = |side: &Side| port.compass.is_none_or(|way| way.dot(side.outward()) > 0.0);
+        let pin = |side: Side| {
+            let (dim, along) = (dim_of(side), node[1 - dim_of(side)]);
+            let inner = cell.map_or(target[dim], |cell| border(cell, side));
+            let off_corner = along.widened(-(2 * POINT).min(along.length() / STEP / 4 * STEP));
+            Pin {
+                side,
+                offset: off_corner.nearest(target[1 - dim]) - along.middle(),
+                depth: (sign_of(side) * (border(node, side) - inner)).max(0),
+            }
+        };
+        let mut pins: Vec<Pin> = Side::ALL.into_iter().filter(faces).map(pin).collect();
+        if cell.is_some() {
+            let least = pins.iter().map(|pin| pin.depth).min().unwrap_or(0);
+            pins.retain(|pin| pin.depth <= least + CELL_TOLERANCE);
+        }
+        pins
+    }
+
+    /// Pins the ends of each `samehead` or `sametail` group to one side: that of a wire which the
+    /// group has already, else the side that faces the other ends. Groups divide a side evenly.
+    pub(super) fn pin_shared_ends(&mut self, given: &[Wire]) {
+        let mut members: Vec<(usize, usize, usize)> = Vec::new();
+        for (edge, terminals) in self.terminals.iter().enumerate() {
+            for (end, terminal) in terminals.iter().enumerate() {
+                let trunk = terminal.trunk.filter(|_| terminal.pins.is_empty());
+                members.extend(trunk.map(|trunk| (trunk, edge, end)));
+            }
+        }
+        members.sort_unstable();
+        let centre = |body: usize| plane::rect(self.bodies[body]).center();
+        let mut groups = Vec::new();
+        for group in members.chunk_by(|a, b| a.0 == b.0) {
+            let body = self.terminals[group[0].1][group[0].2].body;
+            let ways = group
+                .iter()
+                .map(|&(_, edge, end)| centre(self.terminals[edge][1 - end].body) - centre(body));
+            let way: Vec2 = ways.sum();
+            let taken = group.iter().find_map(|&(_, edge, end)| {
+                let found = given.binary_search_by_key(&edge, |wire| wire.edge).ok()?;
+                Some(given[found].docks[end].side)
+            });
+            let side = taken.unwrap_or(Side::towards(way));
+            let lean = fixed([way.y, way.x][dim_of(side)] / group.len() as f64);
+            groups.push((body, side, lean, group));
+        }
+        groups.sort_unstable();
+        for on_side in groups.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            for (place, &(body, side, _, group)) in (1..).zip(on_side) {
+                let length = self.bodies[body][1 - dim_of(side)].length();
+                let offset = length / (on_side.len() as Coord + 1) * place - length / 2;
+                let pin = Pin {
+                    side,
+                    offset: offset / STEP * STEP,
+                    depth: 0,
+                };
+                for &(_, edge, end) in group {
+                    self.terminals[edge][end].pins = vec![pin];
+                }
+            }
+        }
+    }
+
+    /// A route that heeds no obstacle, for boxes that overlap or are walled in.
+    pub(super) fn direct_wire(&self, edge: usize) -> Option<Wire> {
+        let bodies = self.bodies_of(edge);
+        let [tail, head] = bodies.map(|body| self.bodies[body]);
+        let common = [X, Y].map(|dim| tail[dim].overlap(head[dim]));
+        let [mut from, mut to] = [tail, head].map(|block| block.map(Span::middle));
+        let facing = [X, Y].into_iter().find(|&dim| common[dim].length() > 0);
+        let corners = match facing {
+            None => vec![from, to],
+            Some(dim) if common[1 - dim].length() < -4 * STEP => {
+                (from[dim], to[dim]) = (common[dim].middle(), common[dim].middle());
+                vec![from, to]
+            }
+            Some(_) => {
+                let top = side_at(Y, true);
+                let above = border(tail, top).max(border(head, top)) + 2 * self.gap;
+                let apart = (to[X] - from[X]).abs() > self.gap;
+                to[X] += if apart { 0 } else { head[X].length() / 4 };
+                vec![from, [from[X], above], [to[X], above], to]
+            }
+        };
+        Wire::along(edge, corners.into_iter(), bodies, &self.bodies)
+    }
+}
