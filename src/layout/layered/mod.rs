@@ -2,6 +2,7 @@
 
 mod across;
 mod along;
+mod aspect;
 mod exits;
 mod flat;
 mod frame;
@@ -17,7 +18,7 @@ use self::hierarchy::Hierarchy;
 use self::order::Order;
 use self::placement::Placement;
 use super::{EdgeLayout, Layout, components};
-use crate::diagram::options::EdgeStyle;
+use crate::diagram::options::{EdgeStyle, Engine};
 use crate::diagram::structure::Structure;
 use crate::route::spline::direct;
 use crate::warnings::Warnings;
@@ -26,6 +27,9 @@ pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
     order::lap("read");
     if structure.nodes.is_empty() {
         return Layout::default();
+    }
+    if structure.options.engine == Engine::LayeredAspect {
+        return aspect::draft(structure, warnings);
     }
     let draft = |structure: &Structure, warnings: &mut Warnings| {
         draft_ranked(structure, &rank::rank(structure), warnings)

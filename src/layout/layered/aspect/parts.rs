@@ -1,0 +1,113 @@
+//! Fits the unconnected parts of a graph one by one, and packs them towards the page's shape.
+
+use super::page::Page;
+use super::trial::Drawn;
+use crate::diagram::options::Options;
+use crate::diagram::structure::{Edge, Structure};
+use crate::geometry::Size;
+use crate::layout::components::{self, Part};
+use crate::layout::layered::frame::Frame;
+use crate::layout::layered::rank::{self, Demands};
+use crate::warnings::Warnings;
+
+/// A part with this share of the nodes' area gets a strip of the page to itself.
+const STRIP_FROM: f64 = 0.15;
+/// How many times the area of its nodes, with their gaps, a dense drawing covers.
+const LOOSENESS: f64 = 1.3;
+/// Under a cap, packings are tried from the widest down, each this much narrower than the last.
+const NARROWER: f64 = 0.8;
+const PACKINGS: usize = 12;
+
+/// The parts that may move freely: `rank` ties nodes together as an edge does.
+pub(super) fn split(structure: &Structure) -> Vec<Part> {
+    if structure.rank_sets.is_empty() || structure.options.pack.is_some() {
+        return components::split(structure);
+    }
+    let sets = structure.rank_sets.iter();
+    let same = sets.flat_map(|set| set.nodes.windows(2).map(|pair| (pair[0], pair[1])));
+    let all = (1..structure.nodes.len()).map(|node| (0, node));
+    let ties: Vec<_> = match has_extremes(structure) {
+        true => all.collect(),
+        false => same.collect(),
+    };
+    let mut tied = structure.clone();
+    tied.edges
+        .extend(ties.into_iter().map(|(a, b)| Edge::new(a, b)));
+    let mut parts = components::split(&tied);
+    for part in &mut parts {
+        part.edges.retain(|&edge| edge < structure.edges.len());
+        part.structure.edges.truncate(part.edges.len());
+    }
+    parts
+}
+
+fn has_extremes(structure: &Structure) -> bool {
+    Demands::of(structure)
+        .extremes
+        .iter()
+        .any(|extreme| extreme.scope.is_none())
+}
+
+pub(super) fn draft(
+    structure: &Structure,
+    parts: &[Part],
+    page: Page,
+    warnings: &mut Warnings,
+) -> Drawn {
+    let whole = area(structure);
+    let shared = page.shared(whole * LOOSENESS);
+    let mut layouts = components::draft_each(parts, warnings, |part, warnings| {
+        let share = area(part) / whole;
+        let page = if share >= STRIP_FROM {
+            shared.strip(share)
+        } else {
+            shared
+        };
+        super::fit(part, rank::rank(part), page, warnings).layout
+    });
+
+    let frame = Frame::new(structure.options.flow);
+    let mut options: Options = structure.options.clone();
+    if let Some(cap) = options.max_size {
+        options.aspect = options.aspect.max(cap.width * cap.width / whole);
+    }
+    let mut size = Size::ZERO;
+    for tries in (0..PACKINGS).rev() {
+        components::arrange(parts, &mut layouts, &options);
+        let extents = parts
+            .iter()
+            .zip(&layouts)
+            .map(|(part, layout)| layout.extent(&part.structure));
+        size = frame.size(
+            crate::geometry::union_of(extents)
+                .unwrap_or_default()
+                .size(),
+        );
+        if page.holds(size) || options.aspect == structure.options.aspect {
+            break;
+        }
+        let narrower = if tries > 1 {
+            options.aspect * NARROWER
+        } else {
+            0.0
+        };
+        options.aspect = narrower.max(structure.options.aspect);
+    }
+    Drawn {
+        layout: components::merge(structure, parts, layouts),
+        size,
+        price: 0.0,
+        kept: false,
+    }
+}
+
+/// Of the nodes with their gaps.
+fn area(structure: &Structure) -> f64 {
+    let options = &structure.options;
+    let gaps = Frame::new(options.flow).size(Size::new(options.node_gap, options.rank_gap));
+    structure
+        .nodes
+        .iter()
+        .map(|node| (node.size + gaps).area())
+        .sum()
+}

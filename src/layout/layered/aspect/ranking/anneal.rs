@@ -1,0 +1,85 @@
+//! Evens out a ranking within a height and a width, by simulated annealing.
+//!
+//! This goes past the paper, whose bound cannot make a drawing lower. Edges that show no direction
+//! may turn against the flow at a price, as in Rüegg et al., "A Generalization of the Directed
+//! Graph Layering Problem" (2016).
+
+use rand::RngExt;
+
+use super::loads::Loads;
+use super::{Link, Ranks, Tasks};
+use crate::layout::layered::aspect::knob;
+use crate::random::seeded;
+
+const STAGES: usize = 12;
+const MOST_PUSHED: usize = 12;
+const LONGEST_HOP: i64 = 4;
+
+/// `None` if no ranking of that `height` is found. `work` is about how many links it may look at.
+pub(in super::super) fn anneal(
+    tasks: &Tasks,
+    start: &[i64],
+    height: i64,
+    bound: f64,
+    work: usize,
+) -> Option<Ranks> {
+    let mut loads = Loads::new(tasks, squash(tasks, start, height)?, height, bound);
+    let mut random = seeded(tasks.structure.options.seed, height as u64);
+    let node_width = tasks.widths.iter().sum::<i64>() as f64 / tasks.len() as f64;
+    let (turn, excess, hot) = (knob("TURN", 3.0), knob("EXCESS", 2.0), knob("HOT", 0.8));
+    for stage in 1..=STAGES {
+        let temperature = hot * (STAGES - stage) as f64 / STAGES as f64;
+        while loads.work < work * stage / STAGES {
+            let task = random.random_range(0..tasks.len());
+            let way = if random.random() { 1 } else { -1 };
+            loads.work += 2;
+            let moved = match random.random_range(-1..=LONGEST_HOP) {
+                ..=1 => loads.push(task, way, MOST_PUSHED),
+                ranks => loads.hop(task, way * ranks),
+            };
+            let change = loads.change;
+            let cost = change.length + turn * change.turned + excess * change.excess / node_width;
+            if moved
+                && (cost < -1e-9
+                    || cost < -temperature * libm::log(1.0 - random.random::<f64>()) - 1e-9)
+            {
+                loads.commit();
+            } else {
+                loads.undo();
+            }
+        }
+    }
+    Some(loads.ranks)
+}
+
+/// A ranking within `height` that is close to `start`.
+fn squash(tasks: &Tasks, start: &[i64], height: i64) -> Option<Ranks> {
+    let old_height = super::height(start);
+    if old_height <= height {
+        return Some(start.to_vec());
+    }
+    let levels = tasks.levels();
+    if super::height(&levels) <= height && tasks.links.all().iter().all(|link| !link.turns) {
+        return Some(
+            start
+                .iter()
+                .zip(levels)
+                .map(|(&rank, level)| rank.min(height - 1 - level))
+                .collect(),
+        );
+    }
+    let mut ranks = vec![None; tasks.len()];
+    let mut sequence = tasks.sequence.clone();
+    sequence.sort_by_key(|&task| start[task]);
+    for task in sequence {
+        let wanted = start[task].min(height - 1);
+        let nearest = (0..height).flat_map(|distance| [wanted - distance, wanted + distance]);
+        let allowed = |&rank: &i64| {
+            let allows =
+                |link: &Link| ranks[link.other].is_none_or(|other| link.allows(rank, other));
+            (0..height).contains(&rank) && tasks.links[task].iter().all(allows)
+        };
+        ranks[task] = Some(nearest.into_iter().find(allowed)?);
+    }
+    ranks.into_iter().collect()
+}
