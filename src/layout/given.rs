@@ -99,3 +99,59 @@ fn as_given(given: &GivenRoute) -> Option<EdgeLayout> {
         head_label: given.head_label,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::geometry::{Point, Rect, interiors_meet};
+    use crate::layout::Route;
+    use crate::testing::checked;
+
+    /// Its drawing starts at the origin, so nothing is moved.
+    const PLACED: &str = r#"digraph {
+        node [shape=box]
+        subgraph cluster_around { bb="100,0,220,200"; b [pos="150,30"] }
+        a [pos="27,18"]; c [pos="300,18"]
+        a -> c [pos="e,300,36 27,36 27,150 300,150 300,46" label=far lp="160,140"]
+        a -> b
+    }"#;
+
+    #[test]
+    fn positions_and_cluster_boxes_stay_in_every_style() {
+        for style in ["line", "true", "ortho"] {
+            let (_, layout) = checked(PLACED, &format!("-n -Gsplines={style}"));
+            let shift = layout.nodes[1].center() - Point::new(27.0, 18.0);
+            assert!((layout.nodes[2].center() - shift).distance((300.0, 18.0).into()) < 1e-6);
+            let corner = layout.clusters[0].rect.origin() - shift;
+            assert!(corner.distance((100.0, 0.0).into()) < 1e-6);
+            assert_eq!(
+                layout.clusters[0].rect.size().round(),
+                (120.0, 200.0).into()
+            );
+        }
+    }
+
+    #[test]
+    fn given_routes_stay_and_the_rest_are_drawn() {
+        let (_, layout) = checked(PLACED, "-n2");
+        let points = [(27., 36.), (27., 150.), (300., 150.), (300., 46.)];
+        let given = Route {
+            points: points.map(Point::from).into(),
+            tail_tip: None,
+            head_tip: Some(Point::new(300.0, 36.0)),
+        };
+        assert_eq!(layout.edges[0].route, Some(given));
+        assert_eq!(layout.edges[0].label, Some(Point::new(160.0, 140.0)));
+        assert!(layout.edges[1].route.is_some());
+    }
+
+    #[test]
+    fn nodes_overlap_as_given_unless_asked_and_those_without_a_position_find_room() {
+        let dot = r#"graph { a [pos="0,0"]; b [pos="10,5"]; a -- c }"#;
+        let overlaps = |flags: &str| {
+            let nodes: Vec<Rect> = checked(dot, flags).1.nodes;
+            [(0, 1), (0, 2), (1, 2)].map(|(a, b)| interiors_meet(nodes[a], nodes[b]))
+        };
+        assert_eq!(overlaps("-n"), [true, false, false]);
+        assert_eq!(overlaps("-n -Goverlap=false"), [false; 3]);
+    }
+}

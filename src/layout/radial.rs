@@ -166,3 +166,37 @@ fn share_wedges(tree: &Tree, rings: &[f64], needs: &[f64]) -> Vec<f64> {
     }
     angles
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::layout::metrics::Metrics;
+    use crate::testing::{Family, checked};
+
+    #[test]
+    fn nodes_stand_on_the_ring_of_their_distance_from_the_root() {
+        let dot = "graph { root=b; ranksep=2; a -- b -- c -- d; c -- e; b -- f -- e }";
+        let (_, layout) = checked(dot, "-Ktwopi");
+        let radius = |node: usize| {
+            layout.nodes[node]
+                .center()
+                .distance(layout.nodes[1].center())
+        };
+        for (node, ring) in [1.0, 0.0, 1.0, 2.0, 2.0, 1.0].into_iter().enumerate() {
+            assert!((radius(node) - 144.0 * ring).abs() < 0.01, "node {node}");
+        }
+    }
+
+    #[test]
+    fn the_middle_of_a_path_is_the_default_root() {
+        let (_, layout) = checked(&Family::Chain.dot(7, 1), "-Ktwopi");
+        assert!(layout.nodes[3].center().distance(layout.bounds.center()) < 0.01);
+    }
+
+    #[test]
+    fn trees_have_no_crossings() {
+        for seed in 0..10 {
+            let (structure, layout) = checked(&Family::Tree.dot(80, seed), "-Ktwopi");
+            assert_eq!(Metrics::of(&structure, &layout).crossings, 0, "seed {seed}");
+        }
+    }
+}

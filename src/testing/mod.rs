@@ -3,6 +3,48 @@
 pub(crate) mod check;
 mod families;
 mod nasty;
+mod never_fails;
 
 pub(crate) use families::Family;
 pub(crate) use nasty::nasty;
+
+use crate::diagram::options::{Engine, Keep};
+use crate::diagram::structure::Structure;
+use crate::diagram::{self, Settings};
+use crate::layout::{self, Layout};
+use crate::read::{self, Overrides};
+use crate::warnings::Warnings;
+
+/// The structure of a DOT text under the command's `-K`, `-G`, `-n` and `-n2`, given as one string.
+pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
+    let (mut settings, mut overrides) = (Settings::default(), Overrides::default());
+    for flag in flags.split_whitespace() {
+        match (flag.split_at(2), flag[2..].split_once('=')) {
+            (("-K", name), _) => settings.engine = Engine::from_name(name).expect(flag).into(),
+            (("-G", _), Some((name, value))) => overrides.graph.push((name.into(), value.into())),
+            (("-n", ""), _) => settings.keep = Keep::Positions,
+            (("-n", "2"), _) => settings.keep = Keep::PositionsAndRoutes,
+            _ => panic!("unknown flag {flag}"),
+        }
+        settings.straight_edges |= flag == "-Gsplines=line";
+    }
+    let warnings = &mut Warnings::default();
+    let graphs = read::read(dot.as_bytes(), "test", &overrides, warnings).unwrap();
+    let diagram = diagram::resolve(&graphs[0], &settings, warnings).unwrap();
+    diagram.structure
+}
+
+/// A finished layout, unchecked.
+pub(crate) fn laid_out(dot: &str, flags: &str) -> (Structure, Layout) {
+    let structure = resolved(dot, flags);
+    let layout = layout::lay_out(&structure, &mut Warnings::default());
+    (structure, layout)
+}
+
+/// A finished layout. It panics if the checker finds a fault.
+pub(crate) fn checked(dot: &str, flags: &str) -> (Structure, Layout) {
+    let (structure, layout) = laid_out(dot, flags);
+    let faults = check::faults(&structure, &layout, &check::Rules::of(&structure));
+    assert!(faults.is_empty(), "{flags}: {faults:#?}\n{dot}");
+    (structure, layout)
+}

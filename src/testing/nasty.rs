@@ -130,7 +130,7 @@ impl Writer {
                 attributes.push(format!("pos=\"{x},{y}\""));
             }
             self.lines
-                .push(format!("n{node} [{}]", attributes.join(" ")));
+                .push(format!("n{node} [{}]", attributes.join(", ")));
             self.has_fields.push(has_fields);
         }
     }
@@ -228,7 +228,7 @@ impl Writer {
             }
             let [from, to] = [tail, head].map(|node| self.end(node, ports));
             self.lines
-                .push(format!("{from} -> {to} [{}]", attributes.join(" ")));
+                .push(format!("{from} -> {to} [{}]", attributes.join(", ")));
         }
     }
 

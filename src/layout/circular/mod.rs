@@ -6,6 +6,8 @@
 
 mod blocks;
 mod order;
+#[cfg(test)]
+mod tests;
 
 use std::f64::consts::{PI, TAU};
 

@@ -172,3 +172,21 @@ pub(crate) fn sizes_with_loops(structure: &Structure) -> Vec<Size> {
     }
     sizes
 }
+
+#[cfg(test)]
+mod tests {
+    use kurbo::ParamCurve;
+
+    use crate::testing::checked;
+
+    #[test]
+    fn parallel_edges_fan_out_whichever_way_they_point() {
+        let dot = r#"digraph { a [pos="0,0"]; b [pos="200,0"]; a -> b; b -> a; a -> b }"#;
+        let (_, layout) = checked(dot, "-n");
+        let middles = layout.edges.iter().map(|edge| {
+            let curve = edge.route.as_ref().unwrap().curves().next().unwrap();
+            (curve.eval(0.5).y - layout.nodes[0].center().y).round()
+        });
+        assert_eq!(middles.collect::<Vec<_>>(), [-14.0, 0.0, 14.0]);
+    }
+}

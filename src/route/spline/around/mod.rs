@@ -133,3 +133,26 @@ fn piece(from: Point, out: Option<Vec2>, to: Point, into: Option<Vec2>, slack: f
         to,
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::geometry::segment_enters;
+    use crate::testing::checked;
+
+    #[test]
+    fn an_edge_bends_only_if_it_must_and_keeps_out_of_foreign_clusters() {
+        let dot = r#"digraph {
+            a [pos="0,0"]; b [pos="400,0"]; c [pos="0,200"]
+            subgraph cluster_wall { d [pos="200,-60"]; e [pos="200,60"] }
+            a -> b; a -> c
+        }"#;
+        for style in ["spline", "polyline"] {
+            let (_, layout) = checked(dot, &format!("-n -Gsplines={style}"));
+            let line = |edge: usize| layout.edges[edge].route.as_ref().unwrap().flatten();
+            let (detour, wall) = (line(0), layout.clusters[0].rect);
+            assert!(!detour.windows(2).any(|l| segment_enters(l[0], l[1], wall)));
+            assert!(detour.windows(2).map(|l| l[0].distance(l[1])).sum::<f64>() < 450.0);
+            assert_eq!(line(1).len(), 2);
+        }
+    }
+}
