@@ -36,7 +36,7 @@ const STRESS_UP_TO: usize = 500;
 const TERM_BUDGET: f64 = 20_000.0;
 const MOST_TRIES: f64 = 8.0;
 /// A crowded placement is enlarged until only this share of its nodes overlap.
-const CROWDED_SHARE: f64 = 0.5;
+const CROWDED_SHARE: f64 = 0.35;
 
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
     if structure.nodes.iter().any(|node| node.pinned) {
@@ -112,14 +112,16 @@ fn place_part(part: &Structure, footprints: &[Size]) -> Vec<Point> {
     }
     centres.truncate(part.nodes.len());
 
-    let has_lengths = part.edges.iter().any(|edge| edge.ideal_length.is_some());
+    let is_dictated = is_sketched || part.edges.iter().any(|edge| edge.ideal_length.is_some());
     let room = free::padded(part, footprints);
-    if !is_sketched && !has_lengths && options.overlap != Some(Overlap::Allow) {
+    let remove_overlaps = |centres: &mut [Point]| separate(part, centres, footprints);
+    if !is_dictated && options.overlap != Some(Overlap::Allow) {
         overlap::loosen(&mut centres, &room, CROWDED_SHARE);
     }
-    separate(part, &mut centres, footprints);
-    if !is_sketched && !has_lengths && centres.len() <= STRESS_UP_TO {
-        untangle::untangle(part, &room, &mut centres, random);
+    if !is_dictated && centres.len() <= STRESS_UP_TO {
+        untangle::untangle(part, &room, &mut centres, random, remove_overlaps);
+    } else {
+        remove_overlaps(&mut centres);
     }
     centres
 }

@@ -3,55 +3,55 @@
 //! Stress sees distances only, and leaves leaves and short paths on the wrong side of an edge. Each
 //! node with such a conflict tries places nearby, as in Davidson and Harel's "Drawing Graphs Nicely
 //! Using Simulated Annealing" (1996) but downhill only. Nodes without conflicts stay, so a regular
-//! drawing stays regular, and no move makes nodes overlap or a cluster grow.
+//! drawing stays regular, and no move makes a cluster grow. Overlaps are cheap at first, which lets
+//! nodes slip past each other, and the result has none.
 
 use rand::RngExt;
 
 use super::stress::jitter;
+use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::Structure;
-use crate::geometry::{
-    Point, Rect, Size, Vec2, crossing_point, interiors_meet, segment_enters, union_of,
-};
+use crate::geometry::{Point, Rect, Size, Vec2, crossing_point, segment_enters, union_of};
 use crate::random::Random;
 use crate::solve::Buckets;
 
-const ROUNDS: usize = 12;
 const TRIES: usize = 24;
-/// How many tests of an edge against an edge or a node may be made.
-const WORK: f64 = 12e6;
-/// Costs, in crossings: of an edge through a node, and of an edge twice or half as long as it was.
-const THROUGH_NODE: f64 = 1.2;
-const DISTORTION: f64 = 0.8;
+/// How many tests of an edge against an edge or a node may be made, before and after overlaps go.
+const WORK: f64 = 8e6;
+
+// Costs are in crossings.
+/// Of two nodes in one place, round by round.
+const SOFT_OVERLAPS: [f64; 8] = [0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4];
+const FORBIDDEN: f64 = 1e9;
+/// Of an edge through a node, beyond its crossings with that node's edges.
+const THROUGH_NODE: f64 = 0.33;
+/// The same, where the edge will be routed round the node.
+const DETOUR: f64 = 0.2;
+/// Of an edge twice or half as long as it was.
+const DISTORTION: f64 = 0.4;
 /// A move must gain this much.
 const LEAST_GAIN: f64 = 0.1;
 
-/// `sizes` include the gap between nodes.
+/// `sizes` include the gap between nodes. `separate` removes overlaps.
 pub(super) fn untangle(
     part: &Structure,
     sizes: &[Size],
     centres: &mut [Point],
     random: &mut Random,
+    separate: impl Fn(&mut [Point]),
 ) {
     let mut drawing = Drawing::new(part, sizes, centres);
-    let mut work = WORK * part.options.effort;
-    for _ in 0..ROUNDS {
-        let mut moved = false;
-        for node in 0..sizes.len() {
-            moved |= drawing.improve(node, &mut work, random);
-            if work < 0.0 {
-                return;
-            }
-        }
-        if !moved {
-            return;
-        }
-    }
+    drawing.sweep(SOFT_OVERLAPS, random);
+    separate(drawing.centres);
+    drawing.sweep([FORBIDDEN; 5], random);
 }
 
 struct Drawing<'a> {
     part: &'a Structure,
     sizes: &'a [Size],
     centres: &'a mut [Point],
+    overlap_cost: f64,
+    piercing_cost: f64,
     edges: Vec<(usize, usize)>,
     /// Each neighbour, with the length that the edge to it had at first.
     neighbours: Buckets<(usize, f64)>,
@@ -76,6 +76,11 @@ impl<'a> Drawing<'a> {
         });
         Self {
             neighbours: Buckets::new(sizes.len(), arcs),
+            overlap_cost: 0.0,
+            piercing_cost: match part.options.edge_style {
+                EdgeStyle::Line | EdgeStyle::Curved => THROUGH_NODE,
+                _ => DETOUR,
+            },
             part,
             sizes,
             centres,
@@ -83,40 +88,44 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Whether the node moved.
-    fn improve(&mut self, node: usize, work: &mut f64, random: &mut Random) -> bool {
-        let (home, around) = (self.centres[node], &self.neighbours[node]);
+    /// Gives every node a turn for each of the costs of overlap.
+    fn sweep(&mut self, overlap_costs: impl IntoIterator<Item = f64>, random: &mut Random) {
+        let mut work = WORK * self.part.options.effort;
+        for cost in overlap_costs {
+            self.overlap_cost = cost;
+            for node in 0..self.sizes.len() {
+                self.improve(node, &mut work, random);
+                if work < 0.0 {
+                    return;
+                }
+            }
+        }
+    }
+
+    fn improve(&mut self, node: usize, work: &mut f64, random: &mut Random) {
+        let (home, degree) = (self.centres[node], self.neighbours[node].len());
         *work -= (self.edges.len() + self.centres.len()) as f64;
-        if around.is_empty() || self.conflicts(node, home, &self.near(node, &[home]), 0.1) == 0.0 {
-            return false;
+        let conflicts = self.conflicts(node, home, &self.near(node, &[home]), f64::MAX);
+        if degree == 0 || conflicts <= LEAST_GAIN {
+            return;
         }
         let places = self.places(node, random);
         let near = self.near(node, &places);
-        *work -= (TRIES * around.len() * (near.edges.len() + near.nodes.len())) as f64;
-        let mut least = self.distortion(node, home) + self.conflicts(node, home, &near, f64::MAX);
-        let mut best = home;
+        *work -= (TRIES * degree * (near.edges.len() + near.nodes.len())) as f64;
+        let (mut best, mut least) = (home, self.distortion(node, home) + conflicts - LEAST_GAIN);
         for place in places {
             let distortion = self.distortion(node, place);
-            let allowed = least - LEAST_GAIN - distortion;
-            let rect = Rect::from_center_size(place, self.sizes[node]);
-            let blocks = |&other: &usize| {
-                interiors_meet(
-                    rect,
-                    Rect::from_center_size(self.centres[other], self.sizes[other]),
-                )
-            };
-            if allowed > 0.0 && !near.nodes.iter().any(blocks) {
-                let conflicts = self.conflicts(node, place, &near, allowed);
-                if conflicts < allowed {
-                    (best, least) = (place, distortion + conflicts);
+            if distortion < least {
+                let cost = distortion + self.conflicts(node, place, &near, least - distortion);
+                if cost < least {
+                    (best, least) = (place, cost);
                 }
             }
         }
         self.centres[node] = best;
-        best != home
     }
 
-    /// Its own place, and others close by, amid its neighbours and around one of them.
+    /// Places close by, amid its neighbours and around one of them.
     fn places(&self, node: usize, random: &mut Random) -> Vec<Point> {
         let (home, around) = (self.centres[node], &self.neighbours[node]);
         let count = around.len() as f64;
@@ -135,7 +144,7 @@ impl<'a> Drawing<'a> {
             };
             anchor + jitter(random) * (reach * length)
         });
-        let mut places: Vec<Point> = [home].into_iter().chain(tries).collect();
+        let mut places: Vec<Point> = tries.collect();
         if let Some(cluster) = self.part.nodes[node].cluster {
             let members = (0..self.centres.len()).filter(|&n| self.part.holds(cluster, n));
             let extent = extent(members.map(|member| self.centres[member]));
@@ -181,9 +190,20 @@ impl<'a> Drawing<'a> {
         let body = |node: usize, centre: Point| {
             Rect::from_center_size(centre, self.part.nodes[node].size + Size::new(4.0, 4.0))
         };
+        let depth = |&other: &usize| {
+            let (apart, needed) = (
+                at[other] - place,
+                (self.sizes[node] + self.sizes[other]) / 2.0,
+            );
+            (1.0 - (apart.x.abs() / needed.width).max(apart.y.abs() / needed.height)).max(0.0)
+        };
+        let mut cost = self.overlap_cost * near.nodes.iter().map(depth).sum::<f64>();
+        if cost >= enough {
+            return cost;
+        }
         let own = body(node, place);
         let through = (near.edges.iter()).filter(|&&(a, b)| pierces(at[a], at[b], own));
-        let mut cost = THROUGH_NODE * through.count() as f64;
+        cost += self.piercing_cost * through.count() as f64;
         for &(end, _) in &self.neighbours[node] {
             if cost >= enough {
                 break;
@@ -193,7 +213,7 @@ impl<'a> Drawing<'a> {
             });
             let pierced = (near.nodes.iter())
                 .filter(|&&other| other != end && pierces(place, at[end], body(other, at[other])));
-            cost += crossed.count() as f64 + THROUGH_NODE * pierced.count() as f64;
+            cost += crossed.count() as f64 + self.piercing_cost * pierced.count() as f64;
         }
         cost
     }
