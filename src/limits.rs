@@ -43,7 +43,14 @@ pub(crate) const COORDINATE: Limit = limit(1_000_000_000, "points for a coordina
 pub(crate) const FACTOR: Limit = limit(1_000, "for a factor");
 pub(crate) const NUMBER: Limit = limit(1_000_000_000, "for a weight, a cost or an angle");
 pub(crate) const LABEL_TEXT: Limit = limit(64 << 20, "bytes in all labels and links");
-pub(crate) const LABEL_PIECES: Limit = limit(3_000_000, "lines, fields and cells in all labels");
+pub(crate) const LABEL_BYTES: Limit = limit(4 << 20, "bytes in one label");
+pub(crate) const ATTRIBUTE_TEXT: Limit = limit(
+    256 << 20,
+    "bytes of attributes, defaults counted for each object",
+);
+pub(crate) const PIECES: Limit = limit(3_000_000, "lines, fields, cells and outlines to draw");
+pub(crate) const RECORD_FIELDS: Limit = limit(100_000, "fields in one record");
+pub(crate) const LAYERS: Limit = limit(256, "layers");
 pub(crate) const DPI: Limit = limit(10_000, "dots per inch");
 
 impl Limit {

@@ -32,15 +32,10 @@ pub(crate) struct Hyperlink {
 }
 
 impl Hyperlink {
-    /// With what it leaves open taken from the link around it.
-    pub(crate) fn inside(&self, outer: Option<&Self>) -> Self {
-        let part =
-            |of: fn(&Self) -> &Option<String>| of(self).clone().or_else(|| of(outer?).clone());
-        Self {
-            href: part(|link| &link.href),
-            tooltip: part(|link| &link.tooltip),
-            target: part(|link| &link.target),
-        }
+    /// In bytes.
+    pub(super) fn length(&self) -> usize {
+        let parts = [&self.href, &self.tooltip, &self.target];
+        parts.into_iter().flatten().map(String::len).sum()
     }
 }
 
@@ -168,26 +163,4 @@ pub(crate) struct ClusterLook {
     pub rounded: bool,
     pub label: Option<Label>,
     pub tags: Option<Box<Tags>>,
-}
-
-impl Appearance {
-    /// Whether the author may have chosen any id.
-    pub(crate) fn has_own_ids(&self) -> bool {
-        let nodes = self
-            .nodes
-            .iter()
-            .map(|node| (&node.tags, !node.label.hot_spots.is_empty()));
-        let edges = self.edges.iter().map(|edge| {
-            (
-                &edge.tags,
-                edge.labels
-                    .iter()
-                    .any(|label| !label.label.hot_spots.is_empty()),
-            )
-        });
-        let clusters = self.clusters.iter().map(|cluster| (&cluster.tags, false));
-        nodes.chain(edges).chain(clusters).any(|(tags, has_cells)| {
-            has_cells || tags.as_ref().is_some_and(|tags| tags.id.is_some())
-        })
-    }
 }

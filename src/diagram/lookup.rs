@@ -22,6 +22,14 @@ impl<'a> Lookup<'a> {
             .filter(|value| !value.text.is_empty())
     }
 
+    /// A value that is set on the object itself, and not inherited.
+    pub(super) fn own(self, name: &str) -> Option<&'a str> {
+        let value = self.value(name)?;
+        let mut defaults = self.attributes.defaults();
+        let is_inherited = defaults.any(|(_, default)| std::ptr::eq(value, default));
+        (!is_inherited).then_some(&value.text)
+    }
+
     pub(super) fn text(self, name: &str) -> Option<&'a str> {
         self.attributes.text(name)
     }
@@ -59,6 +67,15 @@ impl<'a> Lookup<'a> {
     /// A number, raised to 0 if it is negative.
     pub(super) fn number(self, name: &str, limit: Limit) -> Result<Option<f64>, Error> {
         Ok(self.signed(name, limit)?.map(|number| number.max(0.0)))
+    }
+
+    /// A number that the graph can set for all its objects.
+    pub(super) fn number_or_graphs(self, name: &str, limit: Limit) -> Result<Option<f64>, Error> {
+        let attributes = &self.graph.root().attributes;
+        match self.number(name, limit)? {
+            None => Self { attributes, ..self }.number(name, limit),
+            own => Ok(own),
+        }
     }
 
     pub(super) fn count(self, name: &str, limit: Limit) -> Result<Option<u32>, Error> {

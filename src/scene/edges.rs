@@ -129,23 +129,17 @@ impl Canvas {
 /// A line under a label, and on from its nearer end to the route.
 fn attachment(label: Rect, route: &Route) -> Figure {
     let line = route.flatten();
-    let centre = label.center();
-    let candidates = line
-        .windows(2)
-        .map(|leg| nearest_on_segment(centre, leg[0], leg[1]));
-    let nearest = candidates.min_by(|a, b| {
-        a.distance_squared(centre)
-            .total_cmp(&b.distance_squared(centre))
-    });
-    let mut points = vec![
-        Point::new(label.x1, label.y0),
+    let (left, right) = (
         Point::new(label.x0, label.y0),
-    ];
-    if nearest.is_some_and(|nearest| nearest.x > centre.x) {
-        points.reverse();
-    }
-    points.extend(nearest);
-    Figure::Polyline(points)
+        Point::new(label.x1, label.y0),
+    );
+    let ways = line.windows(2).flat_map(|leg| {
+        [(left, right), (right, left)]
+            .map(|(far, near)| [far, near, nearest_on_segment(near, leg[0], leg[1])])
+    });
+    let gap = |way: &[Point; 3]| way[1].distance_squared(way[2]);
+    let shortest = ways.min_by(|a, b| gap(a).total_cmp(&gap(b)));
+    Figure::Polyline(shortest.map_or(vec![left, right], Vec::from))
 }
 
 /// An orthogonal route with quarter circles for corners, smaller where its legs are short.

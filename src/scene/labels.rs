@@ -18,30 +18,25 @@ impl Canvas {
     pub(super) fn label(&mut self, label: &Label, centre: Point) {
         let shift = centre.to_vec2();
         let (outer_link, first_link) = (self.link, self.object.links.len());
-        let outer = outer_link
-            .filter(|_| !label.hot_spots.is_empty())
-            .map(|outer| {
-                let Link {
-                    href,
-                    tooltip,
-                    target,
-                    ..
-                } = self.object.links[outer].clone();
-                Hyperlink {
-                    href,
-                    tooltip,
-                    target,
-                }
-            });
         for (number, spot) in (first_link..).zip(&label.hot_spots) {
-            self.open_link(
-                &spot.link.inside(outer.as_ref()),
-                &format!("_{number}"),
-                vec![Region::Rect(spot.rect + shift)],
-            );
-            if let Some(id) = &spot.id {
-                self.object.links[number].id.clone_from(id);
-            }
+            let outer = spot.outer.map(|outer| first_link + outer).or(outer_link);
+            let outer = outer.map(|outer| &self.object.links[outer]);
+            let Hyperlink {
+                href,
+                tooltip,
+                target,
+            } = spot.link.clone();
+            let link = Link {
+                id: spot
+                    .id
+                    .clone()
+                    .unwrap_or_else(|| format!("{}_{number}", self.object.id)),
+                href: href.or_else(|| outer?.href.clone()),
+                tooltip: tooltip.or_else(|| outer?.tooltip.clone()),
+                target: target.or_else(|| outer?.target.clone()),
+                regions: vec![Region::Rect(spot.rect + shift)],
+            };
+            self.object.links.push(link);
         }
         for (piece, spot) in &label.pieces {
             self.link = spot.map(|spot| first_link + spot).or(outer_link);

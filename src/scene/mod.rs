@@ -10,6 +10,8 @@ mod paint;
 mod primitives;
 mod shapes;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use paint::paint;
 pub(crate) use primitives::*;

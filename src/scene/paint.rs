@@ -1,7 +1,5 @@
 //! The page, and the objects on it in painting order.
 
-use rustc_hash::FxHashSet;
-
 use super::canvas::Canvas;
 use super::{Colour, Figure, Object, Page, Part, Pen, Region, Scene, Subject, curves, shapes};
 use crate::diagram::Diagram;
@@ -33,9 +31,6 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
                 _ => None,
             }),
     );
-    if diagram.appearance.has_own_ids() {
-        make_ids_unique(&mut objects);
-    }
     Scene { page, objects }
 }
 
@@ -210,13 +205,11 @@ impl Painter<'_> {
         let mut canvas = self.canvas(subject, &look.presence, look.tags.as_deref(), || {
             vec![Region::Rect(placed.rect)]
         })?;
-        if look.pen.colour.alpha > 0 || look.filling.is_some() {
-            canvas.area(
-                curves::boxed(placed.rect, look.rounded),
-                look.pen,
-                look.filling.as_ref(),
-            );
-        }
+        canvas.area(
+            curves::boxed(placed.rect, look.rounded),
+            look.pen,
+            look.filling.as_ref(),
+        );
         canvas.optional_label(look.label.as_ref(), placed.title);
         Some(canvas.object)
     }
@@ -268,32 +261,5 @@ impl Painter<'_> {
         }
         canvas.edge_labels(look, placed);
         Some(canvas.object)
-    }
-}
-
-/// An `id` that is set as a default, or on a cluster with others inside, reaches several objects.
-fn make_ids_unique(objects: &mut [Object]) {
-    let mut taken = FxHashSet::default();
-    let mut repeats = 1;
-    let mut claim = |id: &mut String| {
-        let stem = id.len();
-        while !taken.insert(id.clone()) {
-            repeats += 1;
-            id.replace_range(stem.., &format!("_{repeats}"));
-        }
-    };
-    for object in objects {
-        let shares_id = object
-            .links
-            .first()
-            .is_some_and(|link| link.id == object.id);
-        claim(&mut object.id);
-        for (index, link) in object.links.iter_mut().enumerate() {
-            if index == 0 && shares_id {
-                link.id.clone_from(&object.id);
-            } else {
-                claim(&mut link.id);
-            }
-        }
     }
 }

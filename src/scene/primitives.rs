@@ -119,7 +119,8 @@ pub(crate) struct Colour {
     pub green: u8,
     pub blue: u8,
     pub alpha: u8,
-    /// The name that the author used, if SVG gives it the same colour.
+    /// The name that the author used, if SVG knows it. As with Graphviz, SVG output has the name
+    /// even for the few, such as `green` and `gray`, that mean another shade there.
     pub svg_name: Option<&'static str>,
 }
 

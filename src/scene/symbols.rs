@@ -83,7 +83,7 @@ fn picture(symbol: Symbol, size: Size) -> (Vec<Points>, Vec<Points>) {
             (vec![outline.concat()], vec![lug(d, upper), lug(d, lower)])
         }
         Symbol::Promoter => {
-            let (x0, x1, y) = (-r / 2.0, r / 4.0, t / 2.0);
+            let (x0, x1, y) = (-r / 2.0, r / 4.0, 6.0 * u);
             let arrow = vec![
                 (x1, y), (x0, y), (x0, 0.0), (x0 + f, 0.0), (x0 + f, y - f), (x1, y - f),
                 (x1, y - 3.0 * u), (x1 + 4.0 * u, y - u), (x1, y + u),

@@ -3,3 +3,4 @@
 #![cfg(feature = "cli")]
 
 mod common;
+mod content;

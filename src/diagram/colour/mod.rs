@@ -2,13 +2,20 @@
 
 mod names;
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::values;
 use crate::error::abridged;
 use crate::scene::Colour;
 use crate::warnings::Warnings;
 
-/// A scheme on each line: its name, then its colours. The colours are Cynthia Brewer's.
-const BREWER: &str = include_str!("brewer.txt");
+/// The colours of each of Cynthia Brewer's schemes.
+static BREWER: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+    let lines = include_str!("brewer.txt").lines();
+    lines.filter_map(|line| line.split_once(' ')).collect()
+});
 
 impl Colour {
     pub(crate) const BLACK: Self = Self::opaque(0x00_00_00, Some("black"));
@@ -46,23 +53,17 @@ pub(super) fn single(text: &str, scheme: Option<&str>, warnings: &mut Warnings) 
     })
 }
 
-/// `red;0.3:blue`, with `default` for a colour that is left out.
-pub(super) fn list(
-    text: &str,
-    scheme: Option<&str>,
-    default: Colour,
-    warnings: &mut Warnings,
-) -> Vec<Band> {
-    const MOST: usize = 1_000;
+/// `red;0.3:blue`, with black for a colour that is left out.
+pub(super) fn list(text: &str, scheme: Option<&str>, warnings: &mut Warnings) -> Vec<Band> {
     let band = |text: &str| {
         let (name, share) = text.split_once(';').unwrap_or((text, ""));
         let colour = match name.trim() {
-            "" => default,
+            "" => Colour::BLACK,
             name => single(name, scheme, warnings),
         };
         (colour, values::number(share).filter(|&share| share > 0.0))
     };
-    text.split(':').take(MOST).map(band).collect()
+    text.split(':').map(band).collect()
 }
 
 /// Shares that sum to 1: colours without one divide what the others leave.
@@ -140,8 +141,7 @@ fn hsv(text: &str) -> Option<Colour> {
 
 fn brewer(scheme: &str, number: &str) -> Option<Colour> {
     let index = number.parse::<usize>().ok()?.checked_sub(1)?;
-    let mut schemes = BREWER.lines().filter_map(|line| line.split_once(' '));
-    let (_, colours) = schemes.find(|(name, _)| name.eq_ignore_ascii_case(scheme))?;
+    let colours = BREWER.get(scheme.to_ascii_lowercase().as_str())?;
     hexadecimal(colours.split(' ').nth(index)?)
 }
 
@@ -157,7 +157,8 @@ fn named(name: &str, prefer_svg: bool) -> Option<Colour> {
         index.ok().map(|index| table[index])
     };
     let svg = find(names::SVG).map(|(name, rgb)| Colour::opaque(rgb, Some(name)));
-    let x11 = find(names::X11).map(|(_, rgb)| Colour::opaque(rgb, None));
+    let svg_name = svg.and_then(|colour| colour.svg_name);
+    let x11 = find(names::X11).map(|(_, rgb)| Colour::opaque(rgb, svg_name));
     if prefer_svg { svg.or(x11) } else { x11.or(svg) }
 }
 
@@ -205,7 +206,7 @@ mod tests {
     #[test]
     fn shares_sum_to_one() {
         let of = |text| -> Vec<f64> {
-            let bands = list(text, None, Colour::BLACK, &mut Warnings::default());
+            let bands = list(text, None, &mut Warnings::default());
             shares(&bands).iter().map(|band| band.1).collect()
         };
         assert_eq!(of("red;0.5:blue:green"), [0.5, 0.25, 0.25]);

@@ -7,63 +7,27 @@ use std::sync::Arc;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::error::abridged;
 use crate::scene::{Colour, Family, Font};
 
 /// Graphviz's default.
 pub(super) const DEFAULT_NAME: &str = "Times-Roman";
 
-/// How much wider than Helvetica we take an unknown font to be. DejaVu Sans, which stands in for
-/// missing fonts on most systems, and Verdana are about this wide.
+/// How much wider than Helvetica or Times the likes of Verdana and Georgia are.
 const WIDE: f64 = 1.14;
+/// For a font that could turn out to be of either sort.
+const UNKNOWN: f64 = 1.07;
 
 /// What a word in a font's name says about its widths. The first match counts.
+#[rustfmt::skip]
 const KINDS: &[(&[&str], Family, f64)] = &[
-    (
-        &[
-            "mono",
-            "cour",
-            "consol",
-            "menlo",
-            "monaco",
-            "code",
-            "typewriter",
-            "fixed",
-        ],
-        Family::Courier,
-        1.0,
-    ),
+    (&["mono", "cour", "consol", "menlo", "monaco", "code", "typewriter"], Family::Courier, 1.0),
     (&["narrow", "condensed"], Family::Helvetica, 0.85),
-    (
-        &[
-            "helvetica",
-            "arial",
-            "arimo",
-            "liberation sans",
-            "nimbus sans",
-            "freesans",
-        ],
-        Family::Helvetica,
-        1.0,
-    ),
-    (
-        &[
-            "times",
-            "tinos",
-            "liberation serif",
-            "nimbus roman",
-            "freeserif",
-        ],
-        Family::Times,
-        1.0,
-    ),
-    (&["sans"], Family::Helvetica, WIDE),
-    (
-        &[
-            "serif", "palatino", "georgia", "bookman", "century", "garamond", "roman",
-        ],
-        Family::Times,
-        WIDE,
-    ),
+    (&["helvetica", "arial", "arimo", "liberation sans", "nimbus sans"], Family::Helvetica, 1.0),
+    (&["times", "tinos", "liberation serif", "nimbus roman", "chancery"], Family::Times, 1.0),
+    (&["verdana", "dejavu sans", "vera sans", "lucida"], Family::Helvetica, WIDE),
+    (&["sans"], Family::Helvetica, UNKNOWN),
+    (&["serif", "palatino", "georgia", "bookman", "century", "roman"], Family::Times, WIDE),
 ];
 
 /// Everything that decides how a run of text looks.
@@ -77,7 +41,10 @@ pub(super) struct TextStyle {
 
 impl TextStyle {
     /// Black text at 14 points.
-    pub(super) fn new(name: Arc<str>) -> Self {
+    pub(super) fn new(name: &str) -> Self {
+        /// The name is written out for every run of text.
+        const LONGEST_NAME: usize = 500;
+        let name: Arc<str> = abridged(name, LONGEST_NAME).into();
         let lower = name.to_ascii_lowercase();
         let kind = |name: &str| {
             KINDS
@@ -87,7 +54,7 @@ impl TextStyle {
         let (family, widening) = lower
             .split(',')
             .find_map(kind)
-            .map_or((Family::Helvetica, WIDE), |&(_, family, widening)| {
+            .map_or((Family::Helvetica, UNKNOWN), |&(_, family, widening)| {
                 (family, widening)
             });
         let font = Font {
@@ -111,7 +78,7 @@ impl TextStyle {
 
     /// The same style in another typeface.
     pub(super) fn with_face(&self, name: &str) -> Self {
-        let face = Self::new(name.into());
+        let face = Self::new(name);
         let font = Font {
             name: face.font.name,
             family: face.font.family,
@@ -190,7 +157,7 @@ mod tests {
     use super::*;
 
     fn thousandths(name: &str, text: &str) -> f64 {
-        (TextStyle::new(name.into()).width(text) / 14.0 * 1000.0).round()
+        (TextStyle::new(name).width(text) / 14.0 * 1000.0).round()
     }
 
     #[test]

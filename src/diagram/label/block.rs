@@ -48,10 +48,7 @@ impl Block {
         if context.value.html {
             return html::read(text, offset, context);
         }
-        let text = context
-            .names
-            .substitute(text)
-            .map_err(|error| context.locate(error, offset))?;
+        let text = context.names.substitute(text);
         Ok(Self::Text(plain::paragraph(&text, &context.style)))
     }
 

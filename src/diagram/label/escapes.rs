@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::entities;
-use crate::error::Error;
-use crate::limits;
+use crate::diagram::appearance::Hyperlink;
 
 /// What the escapes mean on one object. One that has no meaning there is left as it is.
 #[derive(Debug, Clone, Copy, Default)]
@@ -17,47 +16,71 @@ pub(in crate::diagram) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub(in crate::diagram) fn substitute(&self, text: &'a str) -> Result<Cow<'a, str>, Error> {
+    /// What the escape of this letter stands for, in parts.
+    fn meaning(&self, letter: char) -> Option<[&'a str; 3]> {
+        let name = match letter {
+            'G' => self.graph,
+            'N' => self.node?,
+            'T' => self.edge?[0],
+            'H' => self.edge?[2],
+            'L' => self.label?,
+            'E' => return Some(self.edge.unwrap_or_default()),
+            _ => return None,
+        };
+        Some([name, "", ""])
+    }
+
+    /// At least the length that `text` has once the names are in it.
+    pub(in crate::diagram) fn expanded_length(&self, text: &str) -> usize {
+        let escapes = text.split('\\').skip(1);
+        let names = escapes.filter_map(|after| self.meaning(after.chars().next()?));
+        names
+            .flatten()
+            .map(str::len)
+            .fold(text.len(), usize::saturating_add)
+    }
+
+    pub(super) fn substitute(&self, text: &'a str) -> Cow<'a, str> {
         match (text, self.node) {
-            (r"\N", Some(name)) => return Ok(name.into()),
-            _ if !text.contains('\\') => return Ok(text.into()),
+            (r"\N", Some(name)) => return name.into(),
+            _ if !text.contains('\\') => return text.into(),
             _ => {}
         }
         let mut result = String::with_capacity(text.len());
         let mut characters = text.chars();
         while let Some(character) = characters.next() {
             let escaped = (character == '\\').then(|| characters.next()).flatten();
-            match (escaped, self.node, self.edge, self.label) {
-                (Some('G'), ..) => result.push_str(self.graph),
-                (Some('N'), Some(name), ..)
-                | (Some('T'), _, Some([name, ..]), _)
-                | (Some('H'), _, Some([.., name]), _)
-                | (Some('L'), _, _, Some(name)) => result.push_str(name),
-                (Some('E'), _, Some(parts), _) => result.extend(parts),
-                (Some('E'), _, None, _) => {}
-                _ => result.extend([character].into_iter().chain(escaped)),
+            match escaped.and_then(|letter| self.meaning(letter)) {
+                Some(parts) => result.extend(parts),
+                None => result.extend([character].into_iter().chain(escaped)),
             }
-            limits::LABEL_TEXT.check(result.len())?;
         }
-        Ok(result.into())
+        result.into()
     }
 
-    /// For a link, a target or an id.
-    pub(in crate::diagram) fn expand(&self, text: &'a str) -> Result<String, Error> {
-        Ok(entities::decode(
-            self.substitute(text)?.replace(r"\\", r"\"),
-        ))
+    /// For a link, a target, an id, or the text of an HTML label.
+    pub(in crate::diagram) fn expand(&self, text: &'a str) -> String {
+        entities::decode(self.substitute(text).replace(r"\\", r"\"))
     }
 
-    /// For a tooltip, in which line ends are escaped as they are in a label.
-    pub(in crate::diagram) fn expand_lines(&self, text: &'a str) -> Result<String, Error> {
-        let text = self.substitute(text)?;
+    /// A tooltip's line ends are escaped as those of a label are.
+    pub(in crate::diagram) fn link(
+        &self,
+        [href, tooltip, target]: [Option<&'a str>; 3],
+    ) -> Hyperlink {
         let unescape = |part: &str| {
             part.replace(r"\n", "\n")
                 .replace(r"\l", "\n")
                 .replace(r"\r", "\n")
         };
-        let parts: Vec<_> = text.split(r"\\").map(unescape).collect();
-        Ok(entities::decode(parts.join(r"\")))
+        let lines = |text| {
+            let parts: Vec<_> = self.substitute(text).split(r"\\").map(unescape).collect();
+            entities::decode(parts.join(r"\"))
+        };
+        Hyperlink {
+            href: href.map(|href| self.expand(href)),
+            tooltip: tooltip.map(lines),
+            target: target.map(|target| self.expand(target)),
+        }
     }
 }

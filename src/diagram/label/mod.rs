@@ -71,6 +71,8 @@ pub(crate) struct HotSpot {
     pub rect: Rect,
     pub id: Option<String>,
     pub link: Hyperlink,
+    /// The hot spot around it, from which it takes what its own link leaves open.
+    pub outer: Option<usize>,
 }
 
 /// Makes `lengths` sum to `total`: spare room is shared evenly, and a lack of it in proportion.

@@ -184,6 +184,9 @@ fn split(
     let (mut in_port, mut in_tag, mut space_is_due) = (false, false, false);
     let mut characters = label.char_indices().peekable();
     while let Some((offset, character)) = characters.next() {
+        limits::RECORD_FIELDS
+            .check(drafts.len())
+            .map_err(|error| context.locate(error, offset))?;
         let draft = &mut drafts[current];
         let opened = |parent| Draft {
             parent,

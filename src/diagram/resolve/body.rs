@@ -14,6 +14,7 @@ use crate::limits;
 
 const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
 const POINT_DIAMETER: f64 = 3.6;
+const CORNERS_PER_PIECE: usize = 16;
 const LEAST_LENGTH: f64 = 0.72;
 /// What a node adds to the size of its image.
 const IMAGE_PADDING: Size = Size::new(2.0, 2.0);
@@ -24,10 +25,10 @@ impl Resolver<'_> {
             _ if of.text("shapefile").is_some() => Shape::BOX,
             None => Shape::ELLIPSE,
             Some(name) => shape::named(name).unwrap_or_else(|| {
-                self.warnings.add(format!(
-                    "using box for unknown shape {}",
-                    abridged(name, 60)
-                ));
+                let hint = shape::closest(name).map(|meant| format!("; did you mean {meant}?"));
+                let (name, hint) = (abridged(name, 60), hint.unwrap_or_default());
+                self.warnings
+                    .add(format!("using box for unknown shape {name}{hint}"));
                 Shape::BOX
             }),
         };
@@ -66,6 +67,10 @@ impl Resolver<'_> {
             Kind::Record => self.record(of, shape, request, names, ports)?,
             _ => self.label_and_image(of, shape, request, names, ports)?,
         };
+        let corners = fit.body.corners.as_ref().map_or(0, |corners| corners.len());
+        let rings = shape.peripheries as usize;
+        self.budget
+            .spend_pieces(rings.saturating_sub(1) + rings.max(1) * (corners / CORNERS_PER_PIECE))?;
         self.admit(&mut label)
             .map_err(|error| of.blame("label", error))?;
         Ok((fit, label))
@@ -213,9 +218,7 @@ fn least_size(of: Lookup, shape: Shape) -> Result<Size, Error> {
     let size = match shape.kind {
         Kind::Plain => Size::ZERO,
         Kind::Point => {
-            return Ok(square(
-                given.reduce(f64::min).unwrap_or(POINT_DIAMETER).max(0.02),
-            ));
+            return Ok(square(given.reduce(f64::min).unwrap_or(POINT_DIAMETER)));
         }
         _ if shape.regular => square(given.reduce(f64::max).unwrap_or(DEFAULT_SIZE.height)),
         _ => Size::new(

@@ -54,6 +54,7 @@ impl<'a> Nesting<'a> {
             attributes: &graph.subgraphs[index].attributes,
         };
         let ranks_clusters = lookup(0).is_on("newrank");
+        let has_clusters = !matches!(lookup(0).text("clusterrank"), Some("none" | "global"));
         let mut innermost = vec![None; graph.subgraphs.len()];
         for (index, subgraph) in graph.subgraphs.iter().enumerate() {
             let of = lookup(index);
@@ -65,8 +66,7 @@ impl<'a> Nesting<'a> {
             let Some(parent) = subgraph.parent else {
                 continue;
             };
-            let is_cluster = values::starts_with_any_case(name_of(subgraph), "cluster")
-                || of.is_on("cluster") && (parent == 0 || subgraph.name.is_some());
+            let is_cluster = has_clusters && is_cluster(of, subgraph);
             let outer = innermost[parent];
             let own = is_cluster.then(|| nesting.add_cluster(graph, index, outer, warnings));
             innermost[index] = own.flatten().or(outer);
@@ -120,6 +120,12 @@ impl<'a> Nesting<'a> {
     }
 }
 
+/// Braces that merely group nodes do not inherit `cluster=true`.
+fn is_cluster(of: Lookup, subgraph: &Subgraph) -> bool {
+    values::starts_with_any_case(name_of(subgraph), "cluster")
+        || of.is_on("cluster") && (subgraph.name.is_some() || of.own("cluster").is_some())
+}
+
 fn name_of(subgraph: &Subgraph) -> &str {
     subgraph.name.as_ref().map_or("", |name| &name.text)
 }
@@ -155,18 +161,18 @@ impl Resolver<'_> {
                 && (pen.colour.alpha > 0 && pen.width > 0.0 || filling.is_some()),
             given: given_box(of)?,
         };
-        let members = written.nodes.iter().map(|&node| {
-            self.graph.nodes[node]
-                .attributes
-                .text("layer")
-                .unwrap_or("all")
-        });
+        let ranges = match of.text("layer") {
+            Some(range) => vec![range],
+            None if self.root.text("layers").is_none() => Vec::new(),
+            None => written
+                .nodes
+                .iter()
+                .map(|&node| self.layer_of(node))
+                .collect(),
+        };
         let look = ClusterLook {
             subgraph,
-            presence: match of.text("layer") {
-                Some(layer) => self.layers.presence(style.invisible, [layer]),
-                None => self.layers.presence(style.invisible, members),
-            },
+            presence: self.presence(style, ranges)?,
             pen,
             filling,
             rounded: style.rounded,
@@ -179,11 +185,7 @@ impl Resolver<'_> {
 
 /// The cluster's own `bb`, as opposed to one that it inherits.
 fn given_box(of: Lookup) -> Result<Option<Rect>, Error> {
-    let inherited = of.attributes.defaults().find(|&(name, _)| name == "bb");
-    let own = of
-        .value("bb")
-        .filter(|&own| inherited.is_none_or(|(_, outer)| !std::ptr::eq(own, outer)));
-    let text = own.map_or("", |value| &value.text);
+    let text = of.own("bb").unwrap_or_default();
     let far = of.point_in("bb", text.splitn(3, ',').nth(2).unwrap_or_default())?;
     Ok(of
         .point_in("bb", text)?

@@ -3,17 +3,20 @@
 use super::Resolver;
 use super::labels::{END_FONT, FONT};
 use super::links::LinkAttributes;
-use crate::diagram::appearance::{EdgeLabel, EdgeLook, LabelRole, Presence};
+use crate::diagram::appearance::{EdgeLabel, EdgeLook, LabelRole};
 use crate::diagram::arrow::Arrow;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
 use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
-use crate::diagram::{colour, values};
+use crate::diagram::values;
 use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
 use crate::scene::Colour;
+
+/// What `style=rounded` means on an edge that has no `radius`.
+const ROUNDED_RADIUS: f64 = 12.0;
 
 /// What must be equal for two lines, or two arrowheads, to look alike.
 pub(super) type LineKey<'a> = [Option<&'a str>; 4];
@@ -99,8 +102,8 @@ impl<'a> Resolver<'a> {
             ideal_length: of.inches("len")?.filter(|&length| length > 0.0),
             look: self.edge_looks.of(line),
             given: given_route(of)?.map(Box::new),
-            bend_cost: of.number("bendcost", limits::NUMBER)?,
-            bend_change_cost: of.number("bendchangecost", limits::NUMBER)?,
+            bend_cost: of.number_or_graphs("bendcost", limits::NUMBER)?,
+            bend_change_cost: of.number_or_graphs("bendchangecost", limits::NUMBER)?,
         };
         Ok((edge, look))
     }
@@ -128,14 +131,19 @@ impl<'a> Resolver<'a> {
             .first()
             .filter(|first| first.role == LabelRole::Middle);
         let colours = of.text("color").filter(|text| text.contains(':'));
-        let is_orthogonal = self.options.edge_style == EdgeStyle::Ortho;
-        let radius = of.points("radius")?.or(self.root.points("radius")?);
+        // An edge that names no layer is in those of its ends.
+        let layers =
+            [tail, head].map(|node| of.text("layer").unwrap_or_else(|| self.layer_of(node)));
+        let corner_radius = match self.options.edge_style {
+            EdgeStyle::Ortho => of
+                .number_or_graphs("radius", limits::LENGTH)?
+                .unwrap_or(if style.rounded { ROUNDED_RADIUS } else { 0.0 }),
+            _ => 0.0,
+        };
         let look = EdgeLook {
-            presence: self.edge_presence(of, style.invisible, [tail, head]),
+            presence: self.presence(style, layers)?,
             pen: self.pen(of, style, &["color"])?,
-            bands: colours.map_or_else(Vec::new, |text| {
-                colour::list(text, of.text("colorscheme"), Colour::BLACK, self.warnings)
-            }),
+            bands: self.bands(of, colours)?,
             tail_arrow: self.arrow(of, "arrowtail", back),
             head_arrow: self.arrow(of, "arrowhead", forward),
             arrow_fill: self.colour(of, &["fillcolor"]),
@@ -145,25 +153,12 @@ impl<'a> Resolver<'a> {
                 (true, true) => [0.0, 1.0, 0.0],
                 (false, false) => [1.0; 3],
             }),
-            corner_radius: radius
-                .or(style.rounded.then_some(12.0))
-                .filter(|_| is_orthogonal)
-                .unwrap_or(0.0),
+            corner_radius,
             decorated: of.is_on("decorate"),
             tags: self.tags(of, names, middle.map(|middle| &middle.label))?,
             labels,
         };
         Ok((look, !style.invisible))
-    }
-
-    /// An edge that names no layer is in those of its ends.
-    fn edge_presence(&self, of: Lookup, invisible: bool, ends: [usize; 2]) -> Presence {
-        let layer = |&node: &usize| {
-            of.text("layer")
-                .or(self.graph.nodes[node].attributes.text("layer"))
-                .unwrap_or("all")
-        };
-        self.layers.presence(invisible, ends.iter().map(layer))
     }
 
     fn arrow(&mut self, of: Lookup, name: &str, wanted: bool) -> Arrow {

@@ -26,9 +26,8 @@ impl Resolver<'_> {
         let [name, size, colour] = attributes;
         let name = of.first(&[name, FONT[0]]).unwrap_or(font::DEFAULT_NAME);
         let mut style = self.typefaces.get(name).cloned().unwrap_or_else(|| {
-            let style = TextStyle::new(name.into());
-            self.typefaces
-                .insert(style.font.name.clone(), style.clone());
+            let style = TextStyle::new(name);
+            self.typefaces.insert(name.into(), style.clone());
             style
         });
         if let Some(size) = of.points(size)?.or(of.points(FONT[1])?) {
@@ -62,8 +61,11 @@ impl Resolver<'_> {
         font: FontAttributes,
         names: Names<'b>,
     ) -> Result<Context<'b>, Error> {
-        self.count_text(value.text.len())
-            .map_err(|error| error.at(self.graph.place_of(value, 0)))?;
+        let bytes = names.expanded_length(&value.text);
+        let allowed = limits::LABEL_BYTES
+            .check(bytes)
+            .and_then(|()| self.budget.spend_text(bytes));
+        allowed.map_err(|error| error.at(self.graph.place_of(value, 0)))?;
         Ok(Context {
             owner,
             value,
@@ -76,12 +78,15 @@ impl Resolver<'_> {
 
     /// Holds a finished label to the limits, and its links to safe mode.
     pub(super) fn admit(&mut self, label: &mut Label) -> Result<(), Error> {
+        // Each link is written out with what it takes from those around it.
+        let mut lengths: Vec<usize> = Vec::with_capacity(label.hot_spots.len());
         for spot in &mut label.hot_spots {
-            self.vet(&mut spot.link)?;
+            self.vet(&mut spot.link);
+            lengths.push(spot.link.length() + spot.outer.map_or(0, |outer| lengths[outer]));
         }
-        self.pieces += label.pieces.len();
-        limits::LABEL_PIECES.check(self.pieces)?;
-        self.count_text(label.runs().map(|run| run.text.len()).sum())
+        self.budget.spend_text(lengths.iter().sum())?;
+        self.budget.spend_pieces(label.pieces.len())?;
+        limits::LENGTH.check_number(label.size.max_side())
     }
 
     /// The label of the graph or a cluster, which stands at `side` unless `labelloc` says otherwise.
@@ -104,10 +109,5 @@ impl Resolver<'_> {
             justify: super::body::towards(of.initial("labeljust"), 'l', 'r'),
         };
         Ok(Some((title, label)))
-    }
-
-    pub(super) fn count_text(&mut self, bytes: usize) -> Result<(), Error> {
-        self.text_bytes += bytes;
-        limits::LABEL_TEXT.check(self.text_bytes)
     }
 }

@@ -2,9 +2,8 @@
 
 use crate::diagram::appearance::Presence;
 use crate::diagram::lookup::Lookup;
-
-/// Layers beyond this many are ignored, since every object may list them all.
-const MOST: usize = 256;
+use crate::error::Error;
+use crate::limits;
 
 pub(super) struct Layers<'a> {
     names: Vec<&'a str>,
@@ -16,38 +15,34 @@ pub(super) struct Layers<'a> {
 }
 
 impl<'a> Layers<'a> {
-    pub(super) fn of(root: Lookup<'a>) -> Self {
+    pub(super) fn of(root: Lookup<'a>) -> Result<Self, Error> {
         let separators = root.text("layersep").unwrap_or(":\t ");
         let mut layers = Self {
             names: words(root.text("layers").unwrap_or_default(), separators)
-                .take(MOST)
+                .take(limits::LAYERS.most + 1)
                 .collect(),
             selected: Vec::new(),
             separators,
             list_separators: root.text("layerlistsep").unwrap_or(","),
         };
-        layers.selected = vec![false; layers.names.len()];
-        let mut selected = layers.selected.clone();
+        let count = layers.names.len();
+        limits::LAYERS
+            .check(count)
+            .map_err(|error| root.blame("layers", error))?;
+        let mut selected = vec![false; count];
         layers.mark(root.text("layerselect").unwrap_or("all"), &mut selected);
         if !selected.contains(&true) {
             selected.fill(true);
         }
-        Self { selected, ..layers }
+        layers.selected = selected;
+        Ok(layers)
     }
 
     pub(super) fn names(&self) -> Vec<String> {
         self.names.iter().map(|&name| name.into()).collect()
     }
 
-    /// Where an object shows whose `layer` is the union of these ranges.
-    pub(super) fn presence<'b>(
-        &self,
-        invisible: bool,
-        ranges: impl IntoIterator<Item = &'b str>,
-    ) -> Presence {
-        if invisible {
-            return Presence::Hidden;
-        }
+    pub(super) fn presence<'b>(&self, ranges: impl IntoIterator<Item = &'b str>) -> Presence {
         if self.names.is_empty() {
             return Presence::Shown;
         }

@@ -56,23 +56,18 @@ impl Resolver<'_> {
         label: Option<&Label>,
     ) -> Result<Option<Box<Tags>>, Error> {
         let attributes = if names.edge.is_some() { &EDGE } else { &OBJECT };
+        self.budget
+            .spend_text(of.text("id").map_or(0, |id| names.expanded_length(id)))?;
         let tags = Tags {
-            id: of.text("id").map(|id| names.expand(id)).transpose()?,
+            id: of.text("id").map(|id| names.expand(id)),
             class: of.text("class").map(String::from),
             link: self.link(of, attributes, names, label)?,
         };
-        self.count_text(
-            [&tags.id, &tags.class]
-                .into_iter()
-                .flatten()
-                .map(String::len)
-                .sum(),
-        )?;
         let is_used = tags.id.is_some() || tags.class.is_some() || tags.link.is_some();
         Ok(is_used.then(|| Box::new(tags)))
     }
 
-    /// A link without a tooltip shows the text of its label.
+    /// A link without a tooltip shows the text of its label, unless that has links of its own.
     pub(super) fn link(
         &mut self,
         of: Lookup,
@@ -89,36 +84,27 @@ impl Resolver<'_> {
             label: text.as_deref().or(Some("")),
             ..names
         };
-        let mut link = Hyperlink::new(href, tooltip, of.first(attributes.target), &names)?;
-        link.tooltip = link.tooltip.or(text).filter(|tooltip| !tooltip.is_empty());
-        self.vet(&mut link)?;
+        let parts = [href, tooltip, of.first(attributes.target)];
+        let bytes = parts
+            .iter()
+            .flatten()
+            .map(|part| names.expanded_length(part))
+            .sum::<usize>();
+        let copies = 1 + label.map_or(0, |label| label.hot_spots.len());
+        self.budget.spend_text(bytes.saturating_mul(copies))?;
+        let mut link = names.link(parts);
+        if link.tooltip.is_none() && copies == 1 {
+            link.tooltip = text.filter(|text| !text.is_empty());
+        }
+        self.vet(&mut link);
         Ok(Some(link))
     }
 
-    pub(super) fn vet(&mut self, link: &mut Hyperlink) -> Result<(), Error> {
+    pub(super) fn vet(&mut self, link: &mut Hyperlink) {
         if self.safe && link.href.take_if(|href| !is_harmless(href)).is_some() {
             self.warnings
                 .add("safe mode drops links that could run a script");
         }
-        let parts = [&link.href, &link.tooltip, &link.target];
-        self.count_text(parts.into_iter().flatten().map(String::len).sum())
-    }
-}
-
-impl Hyperlink {
-    pub(in crate::diagram) fn new(
-        href: Option<&str>,
-        tooltip: Option<&str>,
-        target: Option<&str>,
-        names: &Names,
-    ) -> Result<Self, Error> {
-        Ok(Self {
-            href: href.map(|href| names.expand(href)).transpose()?,
-            tooltip: tooltip
-                .map(|tooltip| names.expand_lines(tooltip))
-                .transpose()?,
-            target: target.map(|target| names.expand(target)).transpose()?,
-        })
     }
 }
 
@@ -136,6 +122,6 @@ fn is_harmless(href: &str) -> bool {
             .iter()
             .any(|known| known.eq_ignore_ascii_case(scheme.trim())),
         // A reference that is still encoded could hide the colon from us and not from a browser.
-        None => !start.contains('&'),
+        None => !start.contains("&#") && !start.contains("&colon"),
     }
 }

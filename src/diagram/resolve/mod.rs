@@ -1,6 +1,7 @@
 //! From attribute strings to a diagram.
 
 mod body;
+mod budget;
 mod cluster;
 mod edge;
 mod labels;
@@ -9,13 +10,14 @@ mod links;
 mod node;
 mod options;
 mod page;
+#[cfg(test)]
+mod tests;
 
 use std::hash::Hash;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::appearance::Appearance;
+use super::appearance::{Appearance, Presence};
 use super::font::TextStyle;
 use super::image::Pictures;
 use super::label::Ports;
@@ -23,13 +25,14 @@ use super::label::escapes::Names;
 use super::lookup::Lookup;
 use super::options::Options;
 use super::structure::Structure;
-use super::style::{Filling, Style};
+use super::style::{Band, Filling, Style};
 use super::{Diagram, Settings, colour};
 use crate::error::Error;
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::scene::{Colour, Dash, Pen};
 use crate::warnings::Warnings;
+use budget::Budget;
 use cluster::Nesting;
 use layers::Layers;
 
@@ -40,6 +43,7 @@ pub(crate) fn resolve(
 ) -> Result<Diagram, Error> {
     let attributes = &graph.root().attributes;
     let root = Lookup { graph, attributes };
+    let budget = Budget::for_graph(graph)?;
     let options = options::read(root, settings, warnings)?;
     let nesting = Nesting::of(graph, warnings);
     let mut resolver = Resolver {
@@ -49,15 +53,14 @@ pub(crate) fn resolve(
         nesting: &nesting,
         safe: settings.safe,
         warnings,
-        layers: Layers::of(root),
+        layers: Layers::of(root)?,
         pictures: Pictures::new(root.text("imagepath"), settings.safe),
         typefaces: FxHashMap::default(),
         ports: FxHashMap::default(),
         words: Numbering::default(),
         edge_looks: Numbering::default(),
         arrow_looks: Numbering::default(),
-        text_bytes: 0,
-        pieces: 0,
+        budget,
         node_name: Value::plain(r"\N"),
     };
 
@@ -104,16 +107,14 @@ struct Resolver<'a> {
     warnings: &'a mut Warnings,
     layers: Layers<'a>,
     pictures: Pictures,
-    typefaces: FxHashMap<Arc<str>, TextStyle>,
+    typefaces: FxHashMap<String, TextStyle>,
     /// By node.
     ports: FxHashMap<usize, Ports>,
     /// For `group`, `samehead` and `sametail`.
     words: Numbering<(&'static str, &'a str)>,
     edge_looks: Numbering<edge::LineKey<'a>>,
     arrow_looks: Numbering<edge::ArrowKey>,
-    /// How much text has been set so far. A default label counts once for each object that has it.
-    text_bytes: usize,
-    pieces: usize,
+    budget: Budget,
     /// The label of a node that has none.
     node_name: Value,
 }
@@ -156,6 +157,39 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    fn bands(&mut self, of: Lookup, list: Option<&str>) -> Result<Vec<Band>, Error> {
+        let Some(list) = list else {
+            return Ok(Vec::new());
+        };
+        self.budget.spend_pieces(list.matches(':').count())?;
+        Ok(colour::list(list, of.text("colorscheme"), self.warnings))
+    }
+
+    /// Where an object shows whose `layer` is the union of these ranges.
+    fn presence<'b>(
+        &mut self,
+        style: Style,
+        ranges: impl IntoIterator<Item = &'b str>,
+    ) -> Result<Presence, Error> {
+        let presence = if style.invisible {
+            Presence::Hidden
+        } else {
+            self.layers.presence(ranges)
+        };
+        if let Presence::InLayers(layers) = &presence {
+            self.budget.spend_pieces(layers.len())?;
+        }
+        Ok(presence)
+    }
+
+    /// The layers of a node.
+    fn layer_of(&self, node: usize) -> &'a str {
+        self.graph.nodes[node]
+            .attributes
+            .text("layer")
+            .unwrap_or("all")
+    }
+
     /// The filling from the first of these attributes that is set.
     fn filling(
         &mut self,
@@ -163,10 +197,7 @@ impl<'a> Resolver<'a> {
         style: Style,
         names: &[&str],
     ) -> Result<Option<Filling>, Error> {
-        let Some(text) = of.first(names) else {
-            return Ok(None);
-        };
-        let bands = colour::list(text, of.text("colorscheme"), Colour::BLACK, self.warnings);
+        let bands = self.bands(of, of.first(names))?;
         let angle = of.signed("gradientangle", limits::NUMBER)?;
         Ok(style.filling(&bands, angle.unwrap_or(0.0)))
     }

@@ -48,12 +48,10 @@ impl Resolver<'_> {
                 .text("group")
                 .map(|group| self.words.of(("group", group))),
             ordering: self.nesting.orderings[index].or(of.keyword("ordering", ORDERINGS)),
-            angle_cost: of.number("anglecost", limits::NUMBER)?,
+            angle_cost: of.number_or_graphs("anglecost", limits::NUMBER)?,
         };
         let look = NodeLook {
-            presence: self
-                .layers
-                .presence(style.invisible, [of.text("layer").unwrap_or("all")]),
+            presence: self.presence(style, [self.layer_of(index)])?,
             body: fit.body,
             pen: self.pen(of, style, &["color"])?,
             filling: self.node_filling(of, style, shape)?,

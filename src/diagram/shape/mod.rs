@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::geometry::{Point, Size};
 pub(super) use sizing::{Fit, Fixed, Request};
-pub(super) use table::named;
+pub(super) use table::{closest, named};
 
 /// The gap between peripheries.
 pub(crate) const PERIPHERY_GAP: f64 = 4.0;

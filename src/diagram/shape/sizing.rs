@@ -13,6 +13,9 @@ const CYLINDER_HEIGHT: f64 = 1.375;
 /// A star's height over its width.
 const STAR_HEIGHT: f64 = 0.951_056;
 
+/// Layout gets a box with some area even for a point of none.
+const LEAST_SIZE: Size = Size::new(0.02, 0.02);
+
 static UNIT_BOX: LazyLock<Arc<[Point]>> =
     LazyLock::new(|| corners::of_box(centred(Size::new(1.0, 1.0))).into());
 
@@ -69,6 +72,7 @@ impl Shape {
             let whole = size.max(request.label);
             (outline, size) = (shrunk(&outline, size, whole), whole);
         }
+        size = size.max(LEAST_SIZE);
         let body = Body {
             corners,
             trim: self.trim,

@@ -1,10 +1,15 @@
 //! Every shape of Graphviz's manual, by name.
 
 use super::{Form, Kind, Polygon, Shape, Symbol, Trim};
-use crate::diagram::values;
+use crate::diagram::{spelling, values};
 
 pub(in crate::diagram) fn named(name: &str) -> Option<Shape> {
     values::keyword(name, SHAPES)
+}
+
+/// The shape that an unknown name is probably a slip for.
+pub(in crate::diagram) fn closest(name: &str) -> Option<&'static str> {
+    spelling::closest(name, SHAPES.iter().map(|&(name, _)| name))
 }
 
 impl Shape {
@@ -66,7 +71,7 @@ const DIAMOND: Shape = bent(4, 45.0, 0.0, 0.0);
 const RECORD: Shape = Shape::BOX.of_kind(Kind::Record);
 
 #[rustfmt::skip]
-pub(super) const SHAPES: &[(&str, Shape)] = &[
+const SHAPES: &[(&str, Shape)] = &[
     ("box", Shape::BOX),
     ("rect", Shape::BOX),
     ("rectangle", Shape::BOX),

@@ -3,7 +3,7 @@
 use quick_xml::events::BytesStart;
 
 use super::BoxLook;
-use crate::diagram::appearance::Hyperlink;
+
 use crate::diagram::font::TextStyle;
 use crate::diagram::label::{Context, entities};
 use crate::diagram::style::Style;
@@ -99,10 +99,15 @@ impl Attributes {
         context: &mut Context,
     ) -> Result<BoxLook, Error> {
         let style = Style::parse(&self.text("STYLE").unwrap_or_default(), context.warnings);
+        let style = Style {
+            striped: false,
+            wedged: false,
+            ..style
+        };
         let scheme = context.owner.text("colorscheme");
         let bands = self
             .text("BGCOLOR")
-            .map(|text| colour::list(&text, scheme, Colour::BLACK, context.warnings));
+            .map(|text| colour::list(&text, scheme, context.warnings));
         let angle = self.number("GRADIENTANGLE", limits::NUMBER)?.unwrap_or(0.0);
         let mut word = |name| self.raw(name).unwrap_or_default().to_ascii_lowercase();
         let (align, valign, sides, fixed) = (
@@ -119,12 +124,11 @@ impl Attributes {
         let least = Size::new(length("WIDTH")?, length("HEIGHT")?);
         let (href, tooltip, title) = (self.raw("HREF"), self.raw("TOOLTIP"), self.raw("TITLE"));
         let (target, names) = (self.raw("TARGET"), context.names);
-        let link = Hyperlink::new(
+        let link = names.link([
             href.as_deref(),
             tooltip.or(title).as_deref(),
             target.as_deref(),
-            &names,
-        )?;
+        ]);
         Ok(BoxLook {
             towards: Vec2::new(
                 values::keyword(&align, &[("left", -1.0), ("right", 1.0)]).unwrap_or(0.0),
@@ -143,7 +147,7 @@ impl Attributes {
             rounded: style.rounded,
             invisible: style.invisible || outer.invisible,
             port: self.text("PORT"),
-            id: self.raw("ID").map(|id| names.expand(&id)).transpose()?,
+            id: self.raw("ID").map(|id| names.expand(&id)),
             link,
             ..BoxLook::bare(self.colour(context).unwrap_or(outer.colour))
         })

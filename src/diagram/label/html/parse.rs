@@ -186,7 +186,7 @@ impl Parser<'_, '_> {
                 let text = self
                     .context
                     .names
-                    .expand(&written)?
+                    .expand(&written)
                     .replace(char::is_control, "");
                 paragraph.push(text, &self.scope.style, self.scope.rise);
             }

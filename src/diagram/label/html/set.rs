@@ -95,7 +95,6 @@ impl Tables {
     }
 }
 
-/// A box that has only a tooltip still leads where the box around it does.
 fn hot_spot(
     look: &mut BoxLook,
     rect: Rect,
@@ -105,12 +104,11 @@ fn hot_spot(
     if look.invisible || look.id.is_none() && look.link == Hyperlink::default() {
         return None;
     }
-    let outer = outer.map(|outer| &label.hot_spots[outer].link);
-    let link = look.link.inside(outer);
     label.hot_spots.push(HotSpot {
         rect,
         id: look.id.take(),
-        link,
+        link: std::mem::take(&mut look.link),
+        outer,
     });
     Some(label.hot_spots.len() - 1)
 }
