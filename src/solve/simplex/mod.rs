@@ -127,6 +127,28 @@ impl Program {
         mirrored.least_values(negated(ceiling)).map(negated)
     }
 
+    /// Feasible values near `wanted`: midway between raising them and lowering them.
+    pub(crate) fn nearest_values(&self, wanted: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
+        let (raised, lowered) = (
+            self.least_values(wanted.clone())?,
+            self.greatest_values(wanted)?,
+        );
+        Ok(raised
+            .into_iter()
+            .zip(lowered)
+            .map(|(raised, lowered)| (raised + lowered).div_euclid(2))
+            .collect())
+    }
+
+    /// What feasible values cost.
+    pub(crate) fn cost(&self, values: &[i64]) -> i128 {
+        let cost = |arc: &Arc| {
+            let excess = arc.excess(values);
+            i128::from(excess) * i128::from(if excess < 0 { arc.below } else { arc.above })
+        };
+        self.arcs.iter().map(cost).sum()
+    }
+
     /// Raises `start` until it is feasible, then lowers the cost until it is least or `budget`
     /// is spent. A unit of work is a look at one arc or variable, a few nanoseconds.
     pub(crate) fn solve(

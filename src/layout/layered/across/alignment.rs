@@ -14,13 +14,9 @@ use crate::solve::Buckets;
 /// A vertex's neighbour on one side, and how far to its right the vertex lies when aligned.
 type Link = (usize, i64);
 
-/// Returns an x for each vertex, and the top vertex of the upright run that it is part of.
+/// Returns an x for each vertex.
 /// `gaps` has each vertex's least distance from the one before it.
-pub(super) fn balanced(
-    hierarchy: &Hierarchy,
-    order: &Order,
-    gaps: &[i64],
-) -> (Vec<i64>, Vec<usize>) {
+pub(super) fn balanced(hierarchy: &Hierarchy, order: &Order, gaps: &[i64]) -> Vec<i64> {
     let count = hierarchy.vertices.len();
     let links = [true, false].map(|upwards| {
         let links = hierarchy.segments.iter().map(|s| {
@@ -37,10 +33,9 @@ pub(super) fn balanced(
     });
     let runs_up = runs(hierarchy, order, &links[0]);
     let mut runs_down = vec![None; count];
-    let mut tops: Vec<usize> = (0..count).collect();
-    for &vertex in order.layers.all() {
-        if let Some((upper, _)) = runs_up[vertex] {
-            (runs_down[upper], tops[vertex]) = (Some((vertex, 0)), tops[upper]);
+    for (lower, link) in runs_up.iter().enumerate() {
+        if let Some((upper, _)) = *link {
+            runs_down[upper] = Some((lower, 0));
         }
     }
 
@@ -62,7 +57,7 @@ pub(super) fn balanced(
             layouts.push((mirrored, view.compact(&aligned, gaps)));
         }
     }
-    (average(layouts), tops)
+    average(layouts)
 }
 
 /// For each vertex of a border or a long edge, the link to the one above if they align.

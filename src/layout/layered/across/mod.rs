@@ -32,8 +32,11 @@ const FROM_EDGE_TO_BOX: f64 = 14.0;
 const BESIDE_LABEL: f64 = 10.0;
 const OUTSIDE_CLUSTER: f64 = 8.0;
 
-/// From this many vertices on, a long edge stays straight wherever the start has it so.
-const RIGID_FROM: usize = 3_000;
+/// The simplex's budget: a flat sum, and a figure for each term.
+const WORK: (f64, f64) = (2e6, 300.0);
+/// From this many variables on, the budget may run out, so the start matters.
+const SQUEEZE_FROM: usize = 1_000;
+const FEASIBLE: &str = "separations follow the order";
 
 pub(super) struct Across {
     /// Of each vertex's anchor.
@@ -50,26 +53,29 @@ fn steps(points: f64) -> i64 {
 
 pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
     let gaps = gaps(structure, hierarchy, order);
-    let (start, runs) = alignment::balanced(hierarchy, order, &gaps);
-    let rigid = hierarchy.vertices.len() >= super::order::knob("RG", RIGID_FROM as f64) as usize;
-    let mut variable: Vec<usize> = Vec::with_capacity(hierarchy.vertices.len());
+    let start = alignment::balanced(hierarchy, order, &gaps);
+    // A cluster has one variable for each side.
+    let mut variable: Vec<usize> = Vec::with_capacity(start.len());
     let mut values = Vec::new();
-    for (vertex, &top) in runs.iter().enumerate() {
-        if top < vertex && (rigid || hierarchy.is_border(vertex)) {
-            variable.push(variable[top]);
+    for (index, vertex) in hierarchy.vertices.iter().enumerate() {
+        let span = vertex
+            .cluster
+            .filter(|_| hierarchy.is_border(index))
+            .map(|cluster| &hierarchy.spans[cluster]);
+        if let Some(span) = span.filter(|span| span.first < vertex.layer) {
+            variable
+                .push(variable[span.borders(span.first)[usize::from(vertex.role == Role::Close)]]);
         } else {
             variable.push(values.len());
-            values.push(start[vertex]);
+            values.push(start[index]);
         }
     }
     let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
     let budget = (structure.options.effort.min(4.0)
-        * (2e6 + super::order::knob("X", 300.0) * program.size() as f64)) as u64;
-    let solve = |program: &Program, start| {
-        program
-            .solve(start, budget, Ties::Centre)
-            .expect("separations follow the order")
-    };
+        * (super::order::knob("X0", WORK.0)
+            + super::order::knob("X", WORK.1) * program.size() as f64)) as u64;
+    let solve =
+        |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
     let anchors = |values: &[i64]| -> Vec<f64> {
         variable
             .iter()
@@ -108,7 +114,6 @@ fn program(
     let (left_wall, right_wall) = (program.add_variable(), program.add_variable());
     program.pull(left_wall, right_wall, 0, WIDTH_PULL);
     let (mut leftmost, mut rightmost) = (i64::MAX, i64::MIN);
-    let mut last_separated = vec![(usize::MAX, 0); values.len()];
     for layer in (0..hierarchy.layers()).map(|layer| &order.layers[layer]) {
         let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else {
             continue;
@@ -124,10 +129,7 @@ fn program(
             rightmost.max(values[variable[last]] + after),
         );
         for pair in layer.windows(2) {
-            let (left, right, gap) = (variable[pair[0]], variable[pair[1]], gaps[pair[1]]);
-            if std::mem::replace(&mut last_separated[left], (right, gap)) != (right, gap) {
-                program.separate(left, right, gap);
-            }
+            program.separate(variable[pair[0]], variable[pair[1]], gaps[pair[1]]);
         }
     }
     values.extend([leftmost, rightmost]);
@@ -172,6 +174,8 @@ fn program(
             &mut program,
             values,
         );
+    } else if values.len() >= super::order::knob("SQ", SQUEEZE_FROM as f64) as usize {
+        squeeze::while_it_pays([left_wall, right_wall], &program, values);
     }
     program
 }

@@ -1,5 +1,6 @@
-//! Keeps a drawing within a breadth, by pressing out the free room in its layers.
+//! Narrows a drawing by pressing out the free room in its layers.
 
+use super::FEASIBLE;
 use crate::solve::simplex::Program;
 
 /// What each step beyond the breadth costs: more than any pulls gain by it.
@@ -9,8 +10,7 @@ const OVERSTEP: i64 = 1 << 40;
 /// `values` become a start that does so already, since the simplex may have no budget.
 pub(super) fn between(walls: [usize; 2], breadth: i64, program: &mut Program, values: &mut [i64]) {
     let ([left, right], count) = (walls, values.len());
-    let feasible = "separations follow the order";
-    let least = program.least_values(vec![0; count]).expect(feasible);
+    let least = program.least_values(vec![0; count]).expect(FEASIBLE);
     let breadth = breadth.max(least[right]);
     program.prefer(left, right, breadth, 0, OVERSTEP);
 
@@ -18,14 +18,27 @@ pub(super) fn between(walls: [usize; 2], breadth: i64, program: &mut Program, va
     let scale = (breadth as f64 / natural.max(1) as f64).min(1.0);
     let most = program
         .greatest_values(vec![breadth; count])
-        .expect(feasible);
+        .expect(FEASIBLE);
     let scaled = |index: usize| ((values[index] - origin) as f64 * scale) as i64;
     let start: Vec<i64> = (0..count)
         .map(|index| scaled(index).clamp(least[index], most[index]))
         .collect();
-    let raised = program.least_values(start.clone()).expect(feasible);
-    let lowered = program.greatest_values(start).expect(feasible);
-    for (value, (raised, lowered)) in values.iter_mut().zip(raised.into_iter().zip(lowered)) {
-        *value = (raised + lowered).div_euclid(2);
+    values.copy_from_slice(&program.nearest_values(start).expect(FEASIBLE));
+}
+
+/// Halves the start's breadth for as long as that lowers its cost. Where many long edges cross,
+/// keeping them all upright makes a drawing many times wider than it need be.
+pub(super) fn while_it_pays([left, right]: [usize; 2], program: &Program, values: &mut Vec<i64>) {
+    let least = program.least_values(vec![0; values.len()]).expect(FEASIBLE)[right];
+    let mut cost = program.cost(values);
+    while 2 * (values[right] - values[left]) > 3 * least {
+        let halved = program
+            .nearest_values(values.iter().map(|value| value / 2).collect())
+            .expect(FEASIBLE);
+        let lower = program.cost(&halved);
+        if lower > cost - cost / 8 - 1 {
+            return;
+        }
+        (*values, cost) = (halved, lower);
     }
 }

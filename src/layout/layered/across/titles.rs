@@ -6,6 +6,8 @@ use crate::layout::layered::order::Order;
 
 /// Between an edge and a title's box, which has padding of its own.
 const CLEARANCE: f64 = 1.0;
+/// What it costs, as a width, that an edge must bend round the title.
+const BEND: f64 = 15.0;
 
 /// Where something passes the title's band: a vertex, and the range around its anchor.
 #[derive(Clone, Copy)]
@@ -13,6 +15,8 @@ struct Post {
     vertex: usize,
     from: f64,
     to: f64,
+    /// Whether any edge comes from the left, and from the right.
+    leans: [bool; 2],
 }
 
 /// The stretch between two posts, and the best place for the title there.
@@ -71,7 +75,7 @@ fn best_slots(
     if hierarchy.spans.is_empty() {
         return Vec::new();
     }
-    let entered = entries(structure, hierarchy);
+    let entered = entries(structure, hierarchy, x);
     let best_slot = |cluster: usize| {
         let span = &hierarchy.spans[cluster];
         let (size, side) = span.title.filter(|(_, side)| side.y != 0.0)?;
@@ -87,6 +91,7 @@ fn best_slots(
             vertex,
             from: 0.0,
             to: 0.0,
+            leans: [false; 2],
         };
         let posts: Vec<Post> = [border(left)]
             .into_iter()
@@ -108,17 +113,16 @@ fn best_slots(
             }
         });
         slots.min_by_key(|slot| {
-            (
-                slot.lack.round() as i64,
-                (slot.centre - wanted).abs() as i64,
-            )
+            let bends = f64::from(u8::from(slot.left.leans[1]) + u8::from(slot.right.leans[0]));
+            let cost = slot.lack + BEND * bends + (slot.centre - wanted).abs() / 4.0;
+            (slot.lack > 0.0, cost as i64)
         })
     };
     (0..hierarchy.spans.len()).map(best_slot).collect()
 }
 
 /// For each node, where visible edges meet it from above and from below.
-fn entries(structure: &Structure, hierarchy: &Hierarchy) -> Vec<[Option<Post>; 2]> {
+fn entries(structure: &Structure, hierarchy: &Hierarchy, x: &[f64]) -> Vec<[Option<Post>; 2]> {
     let mut entered = vec![[None::<Post>; 2]; structure.nodes.len()];
     for path in hierarchy
         .paths
@@ -133,18 +137,23 @@ fn entries(structure: &Structure, hierarchy: &Hierarchy) -> Vec<[Option<Post>; 2
             hierarchy.segments[steps[0]],
             hierarchy.segments[steps[steps.len() - 1]],
         );
-        for (side, end, offset) in [
-            (0, lower, bottom.lower_offset),
-            (1, upper, top.upper_offset),
+        for (side, end, offset, next) in [
+            (0, lower, bottom.lower_offset, bottom.upper),
+            (1, upper, top.upper_offset, top.lower),
         ] {
             if end.cluster.is_none() {
                 let own = Post {
                     vertex: end.node,
                     from: offset - CLEARANCE,
                     to: offset + CLEARANCE,
+                    leans: [false; 2],
                 };
-                let post = entered[end.node][side].get_or_insert(own);
+                let (post, lean) = (
+                    entered[end.node][side].get_or_insert(own),
+                    x[next] - x[end.node],
+                );
                 (post.from, post.to) = (post.from.min(own.from), post.to.max(own.to));
+                post.leans[usize::from(lean > 0.0)] |= lean.abs() > BEND;
             }
         }
     }

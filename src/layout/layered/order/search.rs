@@ -32,8 +32,9 @@ struct Candidate {
 pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
     let starts = Starts::new(problem);
     let size = problem.size() as f64;
-    let budget =
-        options.effort * (WORK_WHEN_SMALL * size).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * size);
+    let budget = options.effort
+        * (WORK_WHEN_SMALL * size)
+            .min(knob("L0", WORK_WHEN_LARGE.0) + knob("L1", WORK_WHEN_LARGE.1) * size);
     let searcher = || Searcher::new(problem, budget as u64);
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
