@@ -10,6 +10,11 @@ const LANE: f64 = 10.0;
 /// How much farther out the way from the node's far end lies, so that such ways nest.
 const LANE_SPREAD: f64 = 10.0;
 
+/// A cell farther than this from its node's border has another in between.
+const RIM: f64 = 15.0;
+/// What crossing that other costs: more than going round the node.
+const THROUGH_CELL: f64 = 100.0;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Exit {
     pub point: Point,
@@ -32,7 +37,8 @@ impl Exit {
                     rect.center() + Vec2::new(way.x * rect.width(), way.y * rect.height()) / 2.0
                 };
                 let cost = |&(way, price): &(Vec2, f64)| {
-                    (side(rect, way) - side(cell, way)).dot(way) + price
+                    let depth = (side(rect, way) - side(cell, way)).dot(way);
+                    price + depth + if depth > RIM { THROUGH_CELL } else { 0.0 }
                 };
                 let ways = [(ahead, 0.0), (lean, 10.0), (-lean, 20.0), (-ahead, 80.0)];
                 let (way, _) = ways

@@ -11,6 +11,8 @@ mod order;
 mod placement;
 mod rank;
 mod splines;
+#[cfg(test)]
+mod tests;
 mod traverse;
 
 use self::frame::Frame;

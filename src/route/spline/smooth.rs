@@ -30,6 +30,12 @@ impl Corner {
         }
     }
 
+    pub(crate) fn shorter_leg(self) -> f64 {
+        self.apex
+            .distance(self.from)
+            .min(self.apex.distance(self.to))
+    }
+
     /// The corner with neither leg longer than `reach`.
     pub(crate) fn within(self, reach: f64) -> Self {
         let share = |end: Point| (reach / self.apex.distance(end)).min(1.0);

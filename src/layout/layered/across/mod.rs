@@ -21,7 +21,7 @@ use crate::solve::simplex::{Program, Ties};
 /// The simplex counts in this many steps to a point.
 const STEPS_PER_POINT: f64 = 4.0;
 /// What a segment of weight 1 pulls with, by how many of its ends are nodes.
-const PULLS: [f64; 3] = [24.0, 6.0, 7.0];
+const PULLS: [f64; 3] = [18.0, 6.0, 7.0];
 const HEAVIEST_PULL: f64 = 1e6;
 const CLUSTER_PULL: i64 = 256;
 const WIDTH_PULL: i64 = 2;
@@ -33,7 +33,7 @@ const BESIDE_LABEL: f64 = 10.0;
 const OUTSIDE_CLUSTER: f64 = 8.0;
 
 /// The simplex's budget: a flat sum, and a figure for each term.
-const WORK: (f64, f64) = (2e6, 300.0);
+const WORK: (f64, f64) = (1e6, 100.0);
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
 const FEASIBLE: &str = "separations follow the order";

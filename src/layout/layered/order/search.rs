@@ -12,7 +12,7 @@ use crate::random::seeded;
 /// A unit of work is about one vertex passing another. Small problems get the first figure for
 /// each vertex and segment; large ones a flat sum and the second figure.
 const WORK_WHEN_SMALL: f64 = 3_500.0;
-const WORK_WHEN_LARGE: (f64, f64) = (1.2e6, 500.0);
+const WORK_WHEN_LARGE: (f64, f64) = (6e5, 300.0);
 /// From this size on, two searches run side by side.
 const TWO_SEARCHES_FROM: usize = 400;
 /// The share of the budget within which new starts are made.

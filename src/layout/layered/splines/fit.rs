@@ -6,6 +6,8 @@ use crate::route::spline::smooth::Corner;
 
 /// The corners on the way round a node, for which there are no gates, reach this far.
 const DETOUR_CORNER: f64 = 18.0;
+/// How much longer than the leg to a port the other leg of its corner may be.
+const PORT_CORNER: f64 = 1.8;
 const SHRINK: f64 = 0.7;
 
 /// Gates are those of the neighbours' polylines, which their curves only fall short of.
@@ -16,6 +18,12 @@ pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &Stations) -> Corn
         .take_while(|gate| gate.y == apex);
     let Some(station) = at_apex.filter_map(|gate| gate.station).next() else {
         return whole.within(DETOUR_CORNER);
+    };
+    // An arrowhead should point the way that its port faces, so the turn is over before it begins.
+    let whole = if stations.is_at_port(station) {
+        whole.within(PORT_CORNER * whole.shorter_leg())
+    } else {
+        whole
     };
     let within = |corner: Corner| {
         &gates[gates.partition_point(|gate| gate.y <= corner.from.y)

@@ -36,6 +36,8 @@ pub(super) struct Stations {
     pub x: Vec<f64>,
     /// How far from `refined` it may pass.
     leash: Vec<f32>,
+    /// Whether the edge comes here straight from a port.
+    at_port: Vec<bool>,
     /// The nearest station to the left and to the right of an edge that does not cross this one here.
     neighbours: Vec<[u32; 2]>,
 }
@@ -61,6 +63,7 @@ impl Stations {
             ]
             .concat(),
             leash: vec![f32::INFINITY; level.len()],
+            at_port: vec![false; level.len()],
             neighbours: vec![[NONE; 2]; level.len()],
             level,
         };
@@ -80,6 +83,10 @@ impl Stations {
             2 * segment + 1,
             2 * hierarchy.segments.len() + hierarchy.segments[segment].lower,
         ]
+    }
+
+    pub(super) fn is_at_port(&self, station: usize) -> bool {
+        self.at_port[station]
     }
 
     fn y(&self, station: usize) -> f64 {
@@ -251,7 +258,7 @@ impl Stations {
                         let away = (self.y(station) - line[end].y).abs();
                         line[end] =
                             Point::new(line[end].x + slope * away.min(PARALLEL), self.y(station));
-                        self.leash[station] = 0.0;
+                        (self.leash[station], self.at_port[station]) = (0.0, true);
                     }
                 }
                 [leaves, arrives]
