@@ -67,7 +67,13 @@ pub(crate) struct Data {
     pub defaults: Arc<[Vec<Datum>; 3]>,
     pub nodes: Vec<Vec<Datum>>,
     pub edges: Vec<EdgeData>,
-    pub subgraphs: Vec<Vec<Datum>>,
+    pub subgraphs: Vec<GroupData>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct GroupData {
+    pub data: Vec<Datum>,
+    pub id: Option<Box<str>>,
 }
 
 #[derive(Debug, Default)]

@@ -146,6 +146,10 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    pub(super) fn has_subgraph(&self, parent: usize, name: &str) -> bool {
+        self.subgraphs.contains_key(&(parent, name.into()))
+    }
+
     /// Finds the subgraph or makes it, with the attributes that its parent has at this moment.
     pub(super) fn subgraph(&mut self, parent: usize, name: Option<Value>) -> Result<usize, Error> {
         let next = self.graph.subgraphs.len();

@@ -4,6 +4,8 @@ mod builder;
 mod dot;
 mod encoding;
 pub(crate) mod graphml;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::sync::Arc;

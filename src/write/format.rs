@@ -52,6 +52,8 @@ pub enum Format {
     Imap,
     /// `imap_np`: `imap` with rectangles only.
     ImapRectangles,
+    /// `graphml`: typed data, coordinates and yEd's graphics.
+    GraphMl,
     /// `metrics`: counts of crossings and bends, and other measures of the layout.
     Metrics,
 }
@@ -68,6 +70,7 @@ const NAMES: &[(&str, Format)] = &[
     #[cfg(feature = "bitmap")]
     ("gif", Format::Gif),
     ("gv", Format::Dot),
+    ("graphml", Format::GraphMl),
     ("imap", Format::Imap),
     ("imap_np", Format::ImapRectangles),
     #[cfg(feature = "bitmap")]

@@ -5,6 +5,7 @@ pub(crate) mod dot;
 mod format;
 #[cfg(any(feature = "bitmap", feature = "pdf"))]
 mod graphics;
+mod graphml;
 mod ids;
 mod json;
 mod map;
@@ -61,6 +62,7 @@ pub(crate) fn drawing(
         Format::Xdot => out.write_all(positioned::dot(drawing, Some(scene())).as_bytes()),
         Format::Json => json::write(&positioned::graph(drawing), Some(drawing), out),
         Format::Json0 => json::write(&positioned::graph(drawing), None, out),
+        Format::GraphMl => graphml::write(drawing, out),
         Format::Metrics => {
             let text = metrics::write(&drawing.diagram.structure, &drawing.layout);
             out.write_all(text.as_bytes())

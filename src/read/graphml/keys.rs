@@ -129,7 +129,7 @@ fn role<'a>(key: Element<'a>, id: &'a str) -> Role<'a> {
     if let Some(kind) = key.attribute("yfiles.type") {
         Role::Markup(kind)
     } else if id.starts_with(native::MARKUP) {
-        Role::Markup(id)
+        Role::Markup(id.split(native::QUALIFIER).next().unwrap_or(id))
     } else if id.starts_with(native::ATTRIBUTE) {
         match name.strip_prefix(native::HTML) {
             Some(name) => Role::Attribute(name.into(), true),

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use super::builder::{Budget, Builder};
 use super::{Overrides, attributes_of};
 use crate::error::{Error, Source, abridged};
-use crate::graph::data::{Data, Datum, Domain, as_attributes};
+use crate::graph::data::{Data, Datum, Domain, GroupData, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::warnings::Warnings;
@@ -197,7 +197,8 @@ impl<'a, 'b> Assembly<'a, 'b> {
             Some(outline) => outline.name(),
             None => element.attribute("id").map(|id| element.value(id)),
         };
-        self.data.subgraphs.push(content.data);
+        let (data, id) = (content.data, None);
+        self.data.subgraphs.push(GroupData { data, id });
         Ok(map)
     }
 

@@ -16,6 +16,11 @@ pub(crate) const ATTRIBUTE: &str = "dot.";
 pub(crate) const HTML: &str = "html.";
 /// Starts the ids of the keys below, which are not the user's data.
 pub(crate) const MARKUP: &str = "orthodot.";
+/// Comes between such an id and its domain, since one id cannot serve two keys.
+pub(crate) const QUALIFIER: char = '-';
+/// A node's centre, for other programs.
+pub(crate) const X: &str = "orthodot.x";
+pub(crate) const Y: &str = "orthodot.y";
 /// The text that a label shows.
 pub(crate) const LABEL: &str = "orthodot.label";
 /// The node at which an edge starts or ends, where GraphML has the group around it.
@@ -84,9 +89,8 @@ impl<'a> Outline<'a> {
         for (element, subgraph) in self.subgraphs.iter().zip(1..) {
             for member in element.children_named("member") {
                 if let Some(node) = builder.graph.find_node(member.required("id")?) {
-                    builder.enrol_node(node, subgraph)?;
-                }
-            }
+                    builder.enrol_node(node, subgraph)?; } } }
+for (element, subgraph) in self.subgraphs.iter().zip(1..) {
             for number in element.attribute("edges").unwrap_or_default().split(' ') {
                 if let Ok(index) = number.parse::<usize>()
                     && let Some(edge) = builder.graph.edges.get(index)

@@ -10,21 +10,10 @@ use super::trace::{Site, coordinates};
 use super::yed;
 use crate::error::Error;
 use crate::geometry::{Point, Rect, Size};
-use crate::graph::data::Domain;
+use crate::graph::data::{Domain, GroupData};
 use crate::graph::{Attributes, Value};
 use crate::limits;
 
-/// What a group's own attributes must not pass on to the groups inside it.
-const NOT_INHERITED: [&str; 8] = [
-    "label",
-    "style",
-    "fillcolor",
-    "color",
-    "penwidth",
-    "URL",
-    "tooltip",
-    "bb",
-];
 
 /// What a member of the survey has become.
 #[derive(Debug, Clone, Default)]
@@ -199,28 +188,37 @@ impl<'a> Assembly<'a, '_> {
                 self.add_cluster(member.id, placed.subgraph, &own)?
             }
         };
-        *slot(&mut self.data.subgraphs, placed.subgraph) = content.data;
+        *slot(&mut self.data.subgraphs, placed.subgraph) = GroupData {
+            data: content.data,
+            id: Some(self.survey.members[index].id.into()),
+        };
         Ok(())
     }
 
     fn add_cluster(&mut self, id: &str, parent: usize, own: &Attributes) -> Result<usize, Error> {
         self.builder.budget.spend_copies(own)?;
-        let is_taken = |name: &str| name != id && self.survey.find(name).is_some();
+
         let mut name = if id.starts_with("cluster") {
             id.to_owned()
         } else {
             format!("cluster_{id}")
         };
-        while is_taken(&name) {
-            name.push('_');
+        while self.builder.has_subgraph(parent, &name)
+            || name != id && self.survey.find(&name).is_some()
+        {
+            name = format!("{name}_{}", self.builder.graph.subgraphs.len());
         }
         let subgraph = self.builder.subgraph(parent, Some(Value::plain(name)))?;
-        let attributes = &mut self.builder.graph.subgraphs[subgraph].attributes;
-        for name in NOT_INHERITED {
-            if attributes.text(name).is_some() {
-                set(attributes, name, "");
-            }
-        }
+        let [root, outer] = [0, parent].map(|index| &self.builder.graph.subgraphs[index].attributes);
+// In DOT a cluster would take on the title and the looks of what is around it.
+let is_outers_own = |&(name, value): &(&str, &Value)| {
+    !value.text.is_empty() && (root.get(name) != Some(value) || matches!(name, "label" | "URL" | "tooltip"))
+};
+let not_inherited: Vec<_> = outer.iter().filter(is_outers_own).map(|(name, _)| name.to_owned()).collect();
+let attributes = &mut self.builder.graph.subgraphs[subgraph].attributes;
+        for name in not_inherited {
+ set(attributes, &name, "");
+}
         // The defaults of nodes are not those of clusters.
         for (name, value) in own.own() {
             attributes.set(name, value.clone());

@@ -222,6 +222,9 @@ impl<'a> Parser<'a, '_> {
                 }
                 Event::DocType(doctype) => self.declare_entities(&doctype, offset),
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => Ok(()),
+                Event::Eof if self.document.records.is_empty() => {
+                    return Err(self.document.error(0, "the XML has no <graphml>"));
+                }
                 Event::Eof if self.open.is_empty() => return Ok(()),
                 Event::Eof => return Err(self.left_open("the file ends")),
             };

@@ -1,0 +1,352 @@
+//! The data of every element, and the typed keys that it needs.
+//!
+//! Names go first to the user's own data, then to the shown `label` and the coordinates `x` and
+//! `y`, and last to DOT's attributes, which take a prefix if theirs is gone.
+
+use std::io;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::xml::{Xml, present};
+use super::{Ids, yed};
+use crate::api::Drawing;
+use crate::diagram::appearance::LabelRole;
+use crate::diagram::label::Label;
+use crate::graph::data::{Datum, Domain, Key, as_attributes};
+use crate::graph::{Attributes, Graph, Value};
+use crate::read::graphml::native;
+use crate::write::text::Put;
+
+/// The index of a key, and the text under it.
+pub(super) type Entry = (usize, Arc<str>);
+
+pub(super) struct Entries {
+    pub graph: Vec<Entry>,
+    pub nodes: Vec<Vec<Entry>>,
+    pub clusters: Vec<Vec<Entry>>,
+    pub edges: Vec<Vec<Entry>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Subject<'a> {
+    User(&'a Key),
+    /// One of our own keys, with its type.
+    Ours(&'static str, &'static str),
+    Attribute {
+        name: &'a str,
+        html: bool,
+    },
+}
+
+/// What the values of a DOT attribute have all been so far.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Boolean,
+    Int,
+    Double,
+    String,
+}
+
+impl Kind {
+    fn of(text: &str) -> Self {
+        let digits = text.trim_start_matches('-').as_bytes();
+        let is_plain = digits
+            .iter()
+            .all(|&byte| byte.is_ascii_digit() || byte == b'.')
+            && !matches!(digits, [b'0', b'0'..=b'9', ..]);
+        match text {
+            "true" | "false" => Self::Boolean,
+            _ if is_plain && text.parse::<i32>().is_ok() => Self::Int,
+            _ if is_plain && text.len() < 17 && text.parse::<f64>().is_ok() => Self::Double,
+            _ => Self::String,
+        }
+    }
+
+    fn join(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Int, Self::Double) | (Self::Double, Self::Int) => Self::Double,
+            _ => Self::String,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        ["boolean", "int", "double", "string"][self as usize]
+    }
+}
+
+struct Declaration<'a> {
+    id: String,
+    domain: Domain,
+    subject: Subject<'a>,
+    kind: Kind,
+    default: Option<&'a str>,
+}
+
+pub(super) struct Keys<'a> {
+    graph: &'a Graph,
+    declarations: Vec<Declaration<'a>>,
+    index: FxHashMap<(Domain, Subject<'a>), usize>,
+    /// The names of the user's keys.
+    taken: FxHashSet<(Domain, &'a str)>,
+    /// By [`Domain`]: what the defaults of the user's keys are read as.
+    defaults: [Attributes; 3],
+}
+
+impl<'a> Keys<'a> {
+    pub(super) fn new(graph: &'a Graph) -> Self {
+        let mut keys = Self {
+            graph,
+            declarations: Vec::new(),
+            index: FxHashMap::default(),
+            taken: FxHashSet::default(),
+            defaults: Default::default(),
+        };
+        let Some(data) = &graph.data else { return keys };
+        for (domain, defaults) in Domain::ALL.into_iter().zip(&*data.defaults) {
+            keys.defaults[domain as usize] = as_attributes(defaults);
+            for Datum { key, value } in defaults {
+                let key = keys.find(domain, Subject::User(key), "");
+                keys.declarations[key].default = Some(&value.text);
+            }
+        }
+        let groups = (data.subgraphs.iter().enumerate()).map(|(index, group)| {
+            (
+                if index == 0 {
+                    Domain::Graph
+                } else {
+                    Domain::Node
+                },
+                &group.data,
+            )
+        });
+        let nodes = data.nodes.iter().map(|data| (Domain::Node, data));
+        let edges = data.edges.iter().map(|edge| (Domain::Edge, &edge.data));
+        for (domain, data) in groups.chain(nodes).chain(edges) {
+            for datum in data {
+                keys.find(domain, Subject::User(&datum.key), "");
+            }
+        }
+        keys
+    }
+
+    pub(super) fn id(&self, key: usize) -> &str {
+        &self.declarations[key].id
+    }
+
+    /// The key for a subject, whose type now admits `text`.
+    fn find(&mut self, domain: Domain, subject: Subject<'a>, text: &str) -> usize {
+        let next = self.declarations.len();
+        let key = *self.index.entry((domain, subject)).or_insert(next);
+        let kind = match subject {
+            Subject::Attribute { name, html: false } if !is_wording(name) => Kind::of(text),
+            _ => Kind::String,
+        };
+        if key == next {
+            let id = match subject {
+                Subject::User(user) => {
+                    self.taken.insert((domain, &user.name));
+                    format!("d{key}")
+                }
+                Subject::Ours(id, _) => format!("{id}{}{}", native::QUALIFIER, domain.name()),
+                Subject::Attribute { .. } => format!("{}{key}", native::ATTRIBUTE),
+            };
+            let default = None;
+            self.declarations.push(Declaration {
+                id,
+                domain,
+                subject,
+                kind,
+                default,
+            });
+        }
+        self.declarations[key].kind = self.declarations[key].kind.join(kind);
+        key
+    }
+
+    pub(super) fn entries(&mut self, drawing: &Drawing, ids: &Ids) -> Entries {
+        let (graph, data) = (self.graph, self.graph.data.as_deref());
+        let (appearance, structure) = (&drawing.diagram.appearance, &drawing.diagram.structure);
+        let group_data = |index: usize| {
+            data.and_then(|data| data.subgraphs.get(index))
+                .map(|group| &group.data)
+        };
+        let title = appearance.graph.label.as_ref();
+        let root = self.element(
+            Domain::Graph,
+            group_data(0),
+            title,
+            None,
+            Some(&graph.root().attributes),
+        );
+
+        let nodes = graph.nodes.iter().enumerate().map(|(index, node)| {
+            let own = data.and_then(|data| data.nodes.get(index));
+            let label = node
+                .attributes
+                .get("label")
+                .map(|_| &appearance.nodes[index].label);
+            let id = Some(ids.nodes[index].as_str());
+            let mut entries = self.element(Domain::Node, own, label, id, Some(&node.attributes));
+            let centre = drawing.layout.nodes[index].center();
+            for (id, value) in [(native::X, centre.x), (native::Y, centre.y)] {
+                entries.extend(self.ours(Domain::Node, id, "double", &value.to_text()));
+            }
+            entries
+        });
+        let nodes = nodes.collect();
+
+        let clusters = (appearance.clusters.iter()).map(|look| {
+            self.element(
+                Domain::Node,
+                group_data(look.subgraph),
+                look.label.as_ref(),
+                None,
+                None,
+            )
+        });
+        let clusters = clusters.collect();
+
+        let edges = graph.edges.iter().enumerate().map(|(index, edge)| {
+            let own = data
+                .and_then(|data| data.edges.get(index))
+                .map(|edge| &edge.data);
+            let mut labels = appearance.edges[index].labels.iter();
+            let label = labels
+                .find(|label| label.role == LabelRole::Middle)
+                .map(|label| &label.label);
+            let mut entries = self.element(Domain::Edge, own, label, None, Some(&edge.attributes));
+            let ends = [&structure.edges[index].tail, &structure.edges[index].head];
+            for (id, end) in native::ENDS
+                .into_iter()
+                .zip(ends)
+                .filter(|(_, end)| end.cluster.is_some())
+            {
+                let key = self.find(Domain::Edge, Subject::Ours(id, "string"), "");
+                entries.push((key, ids.nodes[end.node].as_str().into()));
+            }
+            entries
+        });
+        Entries {
+            graph: root,
+            nodes,
+            clusters,
+            edges: edges.collect(),
+        }
+    }
+
+    /// The user's data, the shown label, and the attributes that the reader would not derive from these.
+    fn element(
+        &mut self,
+        domain: Domain,
+        data: Option<&'a Vec<Datum>>,
+        label: Option<&Label>,
+        id: Option<&str>,
+        attributes: Option<&'a Attributes>,
+    ) -> Vec<Entry> {
+        let data = data.map_or(&[][..], Vec::as_slice);
+        let user = |datum: &'a Datum| {
+            (
+                self.find(domain, Subject::User(&datum.key), ""),
+                datum.value.text.clone(),
+            )
+        };
+        let mut entries: Vec<_> = data.iter().map(user).collect();
+        let mut implied = self.defaults[domain as usize].heir();
+        implied.set_all(&as_attributes(data));
+        if let Some(text) = label.map(yed::shown_text)
+            && let Some(entry) = self.ours(domain, native::LABEL, "string", &text)
+        {
+            entries.push(entry);
+            if id != Some(&text) {
+                implied.set("label", Value::literal(&text));
+            }
+        }
+        for (name, value) in attributes.into_iter().flat_map(Attributes::iter) {
+            if implied.get(name) != Some(value) {
+                let html = value.html;
+                let key = self.find(domain, Subject::Attribute { name, html }, &value.text);
+                entries.push((key, value.text.clone()));
+            }
+        }
+        entries
+    }
+
+    /// An entry under one of our plain names, unless the user has that name.
+    fn ours(
+        &mut self,
+        domain: Domain,
+        id: &'static str,
+        kind: &'static str,
+        text: &str,
+    ) -> Option<Entry> {
+        let is_free = !self.taken.contains(&(domain, plain_name(id)));
+        is_free.then(|| (self.find(domain, Subject::Ours(id, kind), ""), text.into()))
+    }
+
+    pub(super) fn declare(&self, xml: &mut Xml) -> io::Result<()> {
+        for declaration in &self.declarations {
+            let Declaration { id, domain, .. } = declaration;
+            let (name, kind, list) = match declaration.subject {
+                Subject::User(key) => (key.name.to_string(), &*key.kind, key.list.as_deref()),
+                Subject::Ours(id, kind) => (plain_name(id).to_owned(), kind, None),
+                Subject::Attribute { name, html } => (
+                    self.attribute_name(*domain, name, html),
+                    declaration.kind.name(),
+                    None,
+                ),
+            };
+            let attributes = [
+                ("id", &**id),
+                ("for", domain.name()),
+                ("attr.name", &name),
+                ("attr.type", kind),
+            ];
+            let attributes = [&attributes[..], &present([("attr.list", list)])].concat();
+            match declaration.default {
+                None => xml.empty("key", &attributes)?,
+                Some(default) => {
+                    xml.open("key", &attributes)?;
+                    xml.text("default", &[], default)?;
+                    xml.close()?;
+                }
+            }
+        }
+        let outline = native::OUTLINE;
+        xml.empty(
+            "key",
+            &[
+                ("id", outline),
+                ("for", "graphml"),
+                ("attr.name", outline),
+                ("attr.type", "string"),
+            ],
+        )
+    }
+
+    fn attribute_name(&self, domain: Domain, name: &str, html: bool) -> String {
+        let is_taken = matches!(name, "label" | "x" | "y" | "")
+            || self.taken.contains(&(domain, name))
+            || [native::ATTRIBUTE, native::HTML]
+                .iter()
+                .any(|prefix| name.starts_with(prefix));
+        match (html, is_taken) {
+            (true, _) => [native::HTML, name].concat(),
+            (false, true) => [native::ATTRIBUTE, name].concat(),
+            (false, false) => name.to_owned(),
+        }
+    }
+}
+
+fn plain_name(id: &'static str) -> &'static str {
+    let plain = id
+        .strip_prefix(native::MARKUP)
+        .filter(|_| !native::ENDS.contains(&id));
+    plain.unwrap_or(id)
+}
+
+/// Attributes that are text even where they look like numbers.
+fn is_wording(name: &str) -> bool {
+    name == "id" || name.ends_with("label") || name.ends_with("tooltip") || name.ends_with("port")
+}
