@@ -5,3 +5,5 @@
 mod common;
 mod content;
 mod layered;
+mod graphml;
+mod input;

@@ -89,8 +89,11 @@ impl<'a> Outline<'a> {
         for (element, subgraph) in self.subgraphs.iter().zip(1..) {
             for member in element.children_named("member") {
                 if let Some(node) = builder.graph.find_node(member.required("id")?) {
-                    builder.enrol_node(node, subgraph)?; } } }
-for (element, subgraph) in self.subgraphs.iter().zip(1..) {
+                    builder.enrol_node(node, subgraph)?;
+                }
+            }
+        }
+        for (element, subgraph) in self.subgraphs.iter().zip(1..) {
             for number in element.attribute("edges").unwrap_or_default().split(' ') {
                 if let Ok(index) = number.parse::<usize>()
                     && let Some(edge) = builder.graph.edges.get(index)

@@ -14,7 +14,6 @@ use crate::graph::data::{Domain, GroupData};
 use crate::graph::{Attributes, Value};
 use crate::limits;
 
-
 /// What a member of the survey has become.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Placed {
@@ -209,16 +208,22 @@ impl<'a> Assembly<'a, '_> {
             name = format!("{name}_{}", self.builder.graph.subgraphs.len());
         }
         let subgraph = self.builder.subgraph(parent, Some(Value::plain(name)))?;
-        let [root, outer] = [0, parent].map(|index| &self.builder.graph.subgraphs[index].attributes);
-// In DOT a cluster would take on the title and the looks of what is around it.
-let is_outers_own = |&(name, value): &(&str, &Value)| {
-    !value.text.is_empty() && (root.get(name) != Some(value) || matches!(name, "label" | "URL" | "tooltip"))
-};
-let not_inherited: Vec<_> = outer.iter().filter(is_outers_own).map(|(name, _)| name.to_owned()).collect();
-let attributes = &mut self.builder.graph.subgraphs[subgraph].attributes;
+        let [root, outer] =
+            [0, parent].map(|index| &self.builder.graph.subgraphs[index].attributes);
+        // In DOT a cluster would take on the title and the looks of what is around it.
+        let is_outers_own = |&(name, value): &(&str, &Value)| {
+            !value.text.is_empty()
+                && (root.get(name) != Some(value) || matches!(name, "label" | "URL" | "tooltip"))
+        };
+        let not_inherited: Vec<_> = outer
+            .iter()
+            .filter(is_outers_own)
+            .map(|(name, _)| name.to_owned())
+            .collect();
+        let attributes = &mut self.builder.graph.subgraphs[subgraph].attributes;
         for name in not_inherited {
- set(attributes, &name, "");
-}
+            set(attributes, &name, "");
+        }
         // The defaults of nodes are not those of clusters.
         for (name, value) in own.own() {
             attributes.set(name, value.clone());
