@@ -130,6 +130,11 @@ pub(crate) fn union_of(rects: impl IntoIterator<Item = Rect>) -> Option<Rect> {
     rects.into_iter().reduce(|a, b| a.union(b))
 }
 
+/// The smallest box around some points.
+pub(crate) fn extent_of(points: impl IntoIterator<Item = Point>) -> Rect {
+    union_of(points.into_iter().map(|p| Rect::from_points(p, p))).unwrap_or_default()
+}
+
 /// The unit vector at an angle, in radians counterclockwise from east.
 pub(crate) fn direction(angle: f64) -> Vec2 {
     Vec2::new(libm::cos(angle), libm::sin(angle))

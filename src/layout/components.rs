@@ -183,6 +183,7 @@ fn extract(structure: &Structure, part_of: &[usize], count: usize) -> Vec<Part> 
         structure: Structure {
             options: Options {
                 root: None,
+                stretch: None,
                 ..structure.options.clone()
             },
             ..Structure::default()

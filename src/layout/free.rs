@@ -2,10 +2,10 @@
 //! centres, clusters are framed and edges are drawn in the style that the author asks for.
 
 use super::nesting::{self, Item, Level};
-use super::{Layout, components, overlap};
+use super::{Layout, components, overlap, stretch};
 use crate::diagram::options::{EdgeStyle, Overlap};
 use crate::diagram::structure::Structure;
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Size, extent_of};
 use crate::route::ortho::{self, Nudging};
 use crate::route::spline::{around, direct};
 use crate::solve::Buckets;
@@ -59,7 +59,15 @@ pub(super) fn draft_by_levels(
     place: impl FnMut(&Level) -> Vec<Point>,
 ) -> Layout {
     let boxes = nesting::nest(structure, footprints, nesting::frame, place);
-    let centres: Vec<Point> = boxes.iter().map(Rect::center).collect();
+    let mut centres: Vec<Point> = boxes.iter().map(Rect::center).collect();
+    if let Some(ratio) = structure.options.stretch {
+        let size = framed(structure, &centres, footprints)
+            .extent(structure)
+            .size();
+        let by = stretch::factors(ratio, size, extent_of(centres.iter().copied()).size());
+        let stretched = |centre: &mut Point| *centre = Point::new(centre.x * by.x, centre.y * by.y);
+        centres.iter_mut().for_each(stretched);
+    }
     let mut layout = framed(structure, &centres, footprints);
     let nudging = match structure.options.overlap {
         Some(Overlap::Allow) => Nudging::Constrained,

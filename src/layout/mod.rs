@@ -22,6 +22,7 @@ mod pack;
 mod partition;
 mod radial;
 mod sketch;
+mod stretch;
 
 pub(crate) use drawing::{ClusterLayout, EdgeLayout, Layout, Route};
 

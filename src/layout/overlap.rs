@@ -12,12 +12,16 @@ use rstar::{AABB, RTree};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::metrics::{box_gap, close_pairs};
-use crate::geometry::{Point, Rect, Size, Vec2, direction};
+use crate::geometry::{Point, Rect, Size, Vec2, direction, extent_of};
 use crate::solve::Buckets;
 
 const MOST_ROUNDS: usize = 60;
 /// Boxes are moved this much further than they must, so that rounding leaves no overlap.
 const SPARE: f64 = 0.02;
+/// The share of boxes that may overlap in a placement that is loose enough.
+const CROWDED_SHARE: f64 = 0.35;
+/// Loosening stops when the drawing has this many times the area of its boxes.
+const AIRIEST: f64 = 6.0;
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Removes all overlaps between boxes of these sizes.
@@ -44,14 +48,14 @@ pub(crate) fn remove(centres: &mut [Point], sizes: &[Size]) {
 /// Removes all overlaps by scaling the positions evenly.
 pub(crate) fn scale(centres: &mut [Point], sizes: &[Size]) {
     separate_equal(centres, sizes);
-    loosen(centres, sizes, 0.0);
     let pairs = overlapping(centres, sizes).into_iter();
     let factor = pairs.map(|pair| stretch(centres, sizes, pair));
     enlarge(factor.fold(1.0, f64::max), centres);
 }
 
-/// Scales the positions until at most this share of the boxes overlap one of their nearest neighbours.
-pub(crate) fn loosen(centres: &mut [Point], sizes: &[Size], share: f64) {
+/// Scales a crowded placement, which GTree would distort: until few boxes overlap one of their
+/// nearest neighbours, or the drawing is mostly blank.
+pub(crate) fn loosen(centres: &mut [Point], sizes: &[Size]) {
     let mut needs = vec![1.0_f64; centres.len()];
     for pair in delaunay_edges(centres) {
         let need = stretch(centres, sizes, pair);
@@ -59,9 +63,11 @@ pub(crate) fn loosen(centres: &mut [Point], sizes: &[Size], share: f64) {
         needs[pair.1] = needs[pair.1].max(need);
     }
     needs.sort_by(|a, b| b.total_cmp(a));
-    if let Some(&factor) = needs.get((share * needs.len() as f64).ceil() as usize) {
-        enlarge(factor, centres);
-    }
+    let wanted = needs.get((CROWDED_SHARE * needs.len() as f64).ceil() as usize);
+    let extent = extent_of(centres.iter().copied());
+    let ink: f64 = sizes.iter().map(|size| size.area()).sum();
+    let affordable = (AIRIEST * ink / extent.area().max(1.0)).sqrt();
+    enlarge(wanted.map_or(1.0, |f| f.min(affordable).max(1.0)), centres);
 }
 
 fn enlarge(factor: f64, centres: &mut [Point]) {
@@ -193,7 +199,6 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::geometry::union_of;
 
     /// Boxes on a coarse lattice, so that many share a centre or a line.
     fn heap(seed: u64) -> (Vec<Point>, Vec<Size>) {
@@ -233,7 +238,7 @@ mod tests {
         evict(&mut centres, &sizes, &pinned);
         assert_eq!(centres[30], before[30]);
         assert!(deepest_overlap(&centres, &sizes) <= SPARE);
-        let spread = union_of(centres.iter().map(|&c| Rect::from_points(c, c))).unwrap();
+        let spread = extent_of(centres.iter().copied());
         assert!(spread.area() < 3.0 * sizes.iter().map(|size| size.area()).sum::<f64>());
     }
 }

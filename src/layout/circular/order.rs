@@ -6,13 +6,18 @@
 
 use std::collections::BTreeSet;
 
+use rand::seq::SliceRandom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Block;
+use crate::random::seeded;
 use crate::solve::Buckets;
 
 /// How many pairs of edges sifting may compare, for each edge of the block.
 const WORK_PER_EDGE: usize = 20_000;
+/// How many pairs of edge ends all restarts may have together.
+const RESTART_WORK: usize = 400_000;
+const MOST_RESTARTS: usize = 12;
 
 /// The block's nodes and the one that it hangs from, which comes first.
 pub(super) fn round_the_circle(block: &Block, neighbours: &Buckets<usize>) -> Vec<usize> {
@@ -35,8 +40,7 @@ pub(super) fn round_the_circle(block: &Block, neighbours: &Buckets<usize>) -> Ve
             adjacent[earlier].push(index);
         }
     }
-    let mut ring = first_order(&adjacent);
-    sift(&mut ring, &adjacent);
+    let mut ring = best_order(&adjacent);
     let first = ring.iter().position(|&index| index == 0).unwrap_or(0);
     ring.rotate_left(first);
     // Nodes are numbered as they were written, and should read clockwise.
@@ -44,6 +48,39 @@ pub(super) fn round_the_circle(block: &Block, neighbours: &Buckets<usize>) -> Ve
         ring[1..].reverse();
     }
     ring.into_iter().map(|index| nodes[index]).collect()
+}
+
+/// The first order, sifted. A small block is also sifted from random orders.
+fn best_order(adjacent: &[Vec<usize>]) -> Vec<usize> {
+    let mut best = first_order(adjacent);
+    sift(&mut best, adjacent);
+    let ends: usize = adjacent.iter().map(Vec::len).sum();
+    let random = &mut seeded(0, 0);
+    for _ in 0..(RESTART_WORK / (ends * ends)).min(MOST_RESTARTS) {
+        let least = crossings(&best, adjacent);
+        if least == 0 {
+            break;
+        }
+        let mut trial = best.clone();
+        trial.shuffle(random);
+        sift(&mut trial, adjacent);
+        if crossings(&trial, adjacent) < least {
+            best = trial;
+        }
+    }
+    best
+}
+
+fn crossings(ring: &[usize], adjacent: &[Vec<usize>]) -> usize {
+    let mut places = vec![0; ring.len()];
+    (ring.iter().enumerate()).for_each(|(place, &node)| places[node] = place);
+    let mut chords = Vec::new();
+    for (node, others) in adjacent.iter().enumerate() {
+        chords.extend(others.iter().map(|&other| (places[node], places[other])));
+    }
+    chords.retain(|(from, to)| from < to);
+    let crossed = |&(a, b): &(usize, usize)| chords.iter().filter(|&&(c, d)| a < c && c < b && b < d).count();
+    chords.iter().map(crossed).sum()
 }
 
 fn first_order(adjacent: &[Vec<usize>]) -> Vec<usize> {

@@ -23,7 +23,7 @@ use self::stress::Stress;
 use super::metrics::straight_crossings;
 use super::nesting::{Item, Level};
 use super::{Layout, components, free, overlap};
-use crate::diagram::options::{EdgeStyle, Overlap};
+use crate::diagram::options::Overlap;
 use crate::diagram::structure::{Node, Structure};
 use crate::geometry::{Affine, Point, Rect, Size, union_of};
 use crate::random::{Random, seeded};
@@ -35,8 +35,6 @@ const STRESS_UP_TO: usize = 500;
 /// How many terms all tries at the least stress may have together.
 const TERM_BUDGET: f64 = 20_000.0;
 const MOST_TRIES: f64 = 8.0;
-/// A crowded placement is enlarged until only this share of its nodes overlap.
-const CROWDED_SHARE: f64 = 0.35;
 
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
     if structure.nodes.iter().any(|node| node.pinned) {
@@ -105,10 +103,8 @@ fn place_part(part: &Structure, footprints: &[Size]) -> Vec<Point> {
     let is_sketched = given.iter().any(Option::is_some);
     if is_sketched {
         follow_positions(part, &springs, &mut centres, random);
-    } else if options.edge_style == EdgeStyle::Ortho {
-        orient::along_axes(&springs, &mut centres);
     } else {
-        orient::lengthwise(&mut centres);
+        orient::upright(&springs, &mut centres, options.edge_style);
     }
     centres.truncate(part.nodes.len());
 
@@ -116,7 +112,7 @@ fn place_part(part: &Structure, footprints: &[Size]) -> Vec<Point> {
     let room = free::padded(part, footprints);
     let remove_overlaps = |centres: &mut [Point]| separate(part, centres, footprints);
     if !is_dictated && options.overlap != Some(Overlap::Allow) {
-        overlap::loosen(&mut centres, &room, CROWDED_SHARE);
+        overlap::loosen(&mut centres, &room);
     }
     if !is_dictated && centres.len() <= STRESS_UP_TO {
         untangle::untangle(part, &room, &mut centres, random, remove_overlaps);

@@ -4,8 +4,8 @@ use super::springs::{Spring, Springs};
 use crate::diagram::structure::{Edge, Structure};
 use crate::geometry::{POINTS_PER_INCH, Size};
 
-/// How much of an edge should show between its nodes, arrowheads included.
-const BARE_LENGTH: f64 = 36.0;
+/// How much of an edge should show between its nodes, apart from arrowheads.
+const BARE_LENGTH: f64 = 32.0;
 /// Stiffer or slacker springs than these only make the descent worse.
 const WEIGHTS: (f64, f64) = (0.05, 1000.0);
 
@@ -42,13 +42,13 @@ pub(super) fn springs(part: &Structure, footprints: &[Size]) -> Springs {
 
 /// How far a box reaches in a typical direction.
 fn radius(size: Size) -> f64 {
-    (size.width + size.height) / 4.0
+    0.35 * size.max_side() + 0.15 * size.min_side()
 }
 
 fn visible_length(edge: &Edge) -> f64 {
     let labels = [edge.label, edge.tail.label, edge.head.label];
     let room = labels.into_iter().flatten().map(|size| 1.5 * radius(size));
-    BARE_LENGTH + room.sum::<f64>()
+    BARE_LENGTH + edge.tail.arrow_length + edge.head.arrow_length + room.sum::<f64>()
 }
 
 /// The radius of a disc with room for each cluster's contents.

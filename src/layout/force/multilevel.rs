@@ -2,8 +2,8 @@
 //! Drawing", 2005), in O(n log n).
 //!
 //! Takes a connected graph. It is halved until stress can place it, and each finer level starts from
-//! the coarser and settles. Unlike the paper, the strength of repulsion is set anew in each round to
-//! balance the springs, so the drawing keeps its scale and `len` its meaning.
+//! the coarser and settles. Unlike the paper, springs resist being shortened, and the strength of
+//! repulsion is set anew in each round to balance them, so `len` keeps its meaning.
 
 use rand::seq::SliceRandom;
 
@@ -11,11 +11,14 @@ use super::repulsion::repulsion;
 use super::springs::{Spring, Springs};
 use super::stress::{Stress, jitter};
 use crate::geometry::{Point, Vec2};
+use crate::layout::components;
 use crate::random::Random;
 
 const COARSEST: usize = 120;
 const ROUNDS: usize = 50;
 const FIRST_STEP: f64 = 0.8;
+/// How hard repulsion draws springs beyond their length.
+const TENSION: f64 = 0.8;
 const COOLING: f64 = 0.94;
 
 pub(super) fn place(springs: &Springs, random: &mut Random) -> Vec<Point> {
@@ -63,8 +66,7 @@ fn coarsen(springs: &Springs, random: &mut Random) -> (Vec<usize>, Springs) {
             (partners[pair[0]], partners[pair[1]]) = (pair[1], pair[0]);
         }
     }
-    let (groups, group_count) =
-        crate::layout::components::label(count, partners.into_iter().enumerate());
+    let (groups, group_count) = components::label(count, partners.into_iter().enumerate());
     let coarse = springs.all().map(|(node, spring)| {
         let coarse = Spring {
             other: groups[spring.other],
@@ -96,12 +98,15 @@ pub(super) fn settle(
         let pushes = repulsion(points);
         // The work that each kind of force would do if the drawing grew.
         let outwards = (points.iter().zip(&pushes)).map(|(&p, push)| (p - points[0]).dot(*push));
-        let inwards = springs.all().map(|(_, s)| s.weight.sqrt() * s.length * 1.3);
+        let inwards = springs
+            .all()
+            .map(|(_, s)| s.weight.sqrt() * s.length * TENSION);
         let strength = inwards.sum::<f64>() / outwards.sum::<f64>().max(1e-12);
         for node in (0..points.len()).filter(|&node| !pinned[node]) {
             let pull = |spring: &Spring| {
                 let way = (points[spring.other] - points[node]) / spring.length;
-                way * (way.hypot() * spring.weight.sqrt())
+                let slack = 1.0 / way.hypot2().max(0.01);
+                way * ((way.hypot() - slack) * spring.weight.sqrt())
             };
             let force = springs.at(node).iter().map(pull).sum::<Vec2>() + pushes[node] * strength;
             points[node] += force * (step / force.hypot().max(1e-12));

@@ -1,21 +1,24 @@
 //! Turns a placement, to which forces give no direction of its own.
 
 use super::springs::Springs;
+use crate::diagram::options::EdgeStyle;
 use crate::geometry::{Point, Vec2, angle_of, direction, rotated};
 
-/// Lays the longest axis level.
-pub(super) fn lengthwise(points: &mut [Point]) {
+/// How far springs must agree on two directions at right angles, for a graph to count as a grid.
+const GRID_LIKE: f64 = 0.5;
+
+/// Lays the longest axis level. A grid or an orthogonal drawing is then turned by up to 45 degrees,
+/// to bring its springs near to the axes.
+pub(super) fn upright(springs: &Springs, points: &mut [Point], style: EdgeStyle) {
     let middle = mean(points.iter().copied());
     let doubled = points.iter().map(|&p| rotated(p - middle, p - middle));
     turn(points, -angle_of(doubled.sum()) / 2.0);
-}
 
-/// Brings as many springs as it can near to an axis, with the longer side of the drawing level.
-pub(super) fn along_axes(springs: &Springs, points: &mut [Point]) {
-    lengthwise(points);
     let ways = springs.all().map(|(n, s)| points[s.other] - points[n]);
-    let quadrupled = ways.map(|way| direction(4.0 * angle_of(way)));
-    turn(points, -angle_of(quadrupled.sum()) / 4.0);
+    let quadrupled: Vec2 = ways.map(|way| direction(4.0 * angle_of(way))).sum();
+    if style == EdgeStyle::Ortho || quadrupled.hypot() > GRID_LIKE * springs.all().count() as f64 {
+        turn(points, -angle_of(quadrupled) / 4.0);
+    }
 }
 
 /// Moves, turns and perhaps mirrors the points so that some come nearest to their given positions.

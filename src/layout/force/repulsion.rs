@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::geometry::{Point, Rect, Vec2, union_of};
+use crate::geometry::{Point, Vec2, extent_of};
 
 const DEPTH: u32 = 24;
 /// A cell pushes as one from this many times its side.
@@ -22,7 +22,7 @@ struct Cell {
 /// The push falls with the square of the distance, which crowds a drawing's rim less than the usual
 /// first power (Hu 2005, section 3).
 pub(super) fn repulsion(points: &[Point]) -> Vec<Vec2> {
-    let extent = union_of(points.iter().map(|&p| Rect::from_points(p, p))).unwrap_or_default();
+    let extent = extent_of(points.iter().copied());
     let side = extent.size().max_side().max(1e-9);
     let code = |point: Point| {
         let share = (point - extent.origin()) / side * f64::from((1 << DEPTH) - 1);

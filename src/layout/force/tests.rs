@@ -66,3 +66,9 @@ fn start_picks_the_drawing() {
     assert_eq!(drawn("-Kneato -Gstart=2"), drawn("-Kneato -Gstart=2"));
     assert_ne!(drawn("-Kneato -Gstart=2"), drawn("-Kneato -Gstart=3"));
 }
+
+#[test]
+fn ratio_shapes_the_drawing() {
+    let (_, layout) = checked(&Family::Tree.dot(20, 1), "-Kneato -Gratio=2");
+    assert!((layout.bounds.height() / layout.bounds.width() - 2.0).abs() < 0.05);
+}

@@ -11,7 +11,7 @@ use rand::RngExt;
 use super::stress::jitter;
 use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::Structure;
-use crate::geometry::{Point, Rect, Size, Vec2, crossing_point, segment_enters, union_of};
+use crate::geometry::{Point, Rect, Size, Vec2, crossing_point, extent_of, segment_enters};
 use crate::random::Random;
 use crate::solve::Buckets;
 
@@ -147,7 +147,7 @@ impl<'a> Drawing<'a> {
         let mut places: Vec<Point> = tries.collect();
         if let Some(cluster) = self.part.nodes[node].cluster {
             let members = (0..self.centres.len()).filter(|&n| self.part.holds(cluster, n));
-            let extent = extent(members.map(|member| self.centres[member]));
+            let extent = extent_of(members.map(|member| self.centres[member]));
             places.retain(|&place| extent.inflate(1.0, 1.0).contains(place));
         }
         places
@@ -156,7 +156,7 @@ impl<'a> Drawing<'a> {
     fn near(&self, node: usize, places: &[Point]) -> Surroundings {
         let ends = self.neighbours[node].iter().map(|&(n, _)| self.centres[n]);
         let half = self.sizes[node] / 2.0;
-        let zone = extent(places.iter().copied().chain(ends)).inflate(half.width, half.height);
+        let zone = extent_of(places.iter().copied().chain(ends)).inflate(half.width, half.height);
         let mut edges = self.edges.clone();
         edges.retain(|&(a, b)| {
             a != node
@@ -221,8 +221,4 @@ impl<'a> Drawing<'a> {
 
 fn pierces(from: Point, to: Point, rect: Rect) -> bool {
     rect.overlaps(Rect::from_points(from, to)) && segment_enters(from, to, rect)
-}
-
-fn extent(points: impl Iterator<Item = Point>) -> Rect {
-    union_of(points.map(|point| Rect::from_points(point, point))).unwrap_or_default()
 }
