@@ -71,9 +71,11 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
             continue;
         };
         let points = &mut route.points;
+        let is_kept = (edge.given.as_ref()).is_some_and(|given| given.points == *points);
         for (end, tip) in [(&edge.tail, route.tail_tip), (&edge.head, route.head_tip)] {
             let border = end.cluster.map(|cluster| clusters[cluster].rect);
             if tip.is_none()
+                && !is_kept
                 && !border.is_some_and(|rect| drop_start(points, |point| within(rect, point)))
             {
                 meet_node(points, end, &structure.nodes[end.node], nodes[end.node]);

@@ -79,7 +79,12 @@ fn crossings(ring: &[usize], adjacent: &[Vec<usize>]) -> usize {
         chords.extend(others.iter().map(|&other| (places[node], places[other])));
     }
     chords.retain(|(from, to)| from < to);
-    let crossed = |&(a, b): &(usize, usize)| chords.iter().filter(|&&(c, d)| a < c && c < b && b < d).count();
+    let crossed = |&(a, b): &(usize, usize)| {
+        chords
+            .iter()
+            .filter(|&&(c, d)| a < c && c < b && b < d)
+            .count()
+    };
     chords.iter().map(crossed).sum()
 }
 
