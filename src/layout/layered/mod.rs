@@ -8,6 +8,7 @@ mod flat;
 mod frame;
 mod hierarchy;
 mod order;
+mod ortho;
 mod placement;
 mod rank;
 mod splines;
@@ -56,10 +57,13 @@ fn draft_ordered(
     structure: &Structure,
     mut hierarchy: Hierarchy,
     order: &Order,
-    _warnings: &mut Warnings,
+    warnings: &mut Warnings,
 ) -> Layout {
     let frame = Frame::new(structure.options.flow);
-    draft_curved(structure, frame, &mut hierarchy, order)
+    match structure.options.edge_style {
+        EdgeStyle::Ortho => ortho::draft(structure, frame, &hierarchy, order, warnings),
+        _ => draft_curved(structure, frame, &mut hierarchy, order),
+    }
 }
 
 fn draft_curved(

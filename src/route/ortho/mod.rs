@@ -43,6 +43,7 @@ pub(crate) fn route(
 
 /// Spreads out finished routes, which run from on or inside the tail's box to the head's and may
 /// share lines. Edges that have none, or one that misses the side of a port, are routed first.
+/// Between ranks, a route gives way to one with fewer bends or crossings.
 pub(crate) fn nudge(
     structure: &Structure,
     layout: &mut Layout,
@@ -55,7 +56,7 @@ pub(crate) fn nudge(
     let (loops, others): (Vec<usize>, _) = unrouted(structure, &wires)
         .into_iter()
         .partition(|&edge| loops::is_plain(&site, edge));
-    wires.extend(paths::find(&site, others, &wires));
+    paths::find(&site, others, &mut wires);
     order::separate(&mut wires);
     loops::add(&site, &loops, &mut wires);
     nudging::nudge(&site, wires, layout, warnings);

@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::Nudging;
 use super::plane::{
-    self, Block, Coord, POINT, STEP, Span, X, Y, block, border, dim_of, fixed, fixed_point,
+    self, Block, Coord, Dim, POINT, STEP, Span, X, Y, block, border, dim_of, fixed, fixed_point,
     side_at, sign_of,
 };
 use super::wire::{TAIL, Wire};
+use crate::diagram::options::{Engine, Keep};
 use crate::diagram::structure::{End, Outline, Structure};
 use crate::geometry::{Rect, Side, Vec2};
 use crate::layout::Layout;
@@ -18,6 +19,8 @@ use crate::route::clip::port_point;
 
 /// A cell counts as lying on every side that is at most this much farther than the nearest.
 const CELL_TOLERANCE: Coord = 8 * POINT;
+/// A given route that misses its port by no more is simply moved there.
+const SLIGHT_MISS: Coord = 3 * POINT;
 /// The part of a title's padding that edges may use.
 pub(super) const TITLE_PADDING: f64 = 2.0;
 
@@ -57,6 +60,8 @@ pub(super) struct Site<'a> {
     pub terminals: Vec<[Terminal; 2]>,
     /// `edgesep`.
     pub gap: Coord,
+    /// The dimension in which the nodes stand in ranks, if they do.
+    pub ranked: Option<Dim>,
 }
 
 impl<'a> Site<'a> {
@@ -70,13 +75,16 @@ impl<'a> Site<'a> {
             let padded = Rect::from_center_size(centre, title.size);
             Some((index, block(padded.inset(-TITLE_PADDING).abs())))
         });
+        let options = &structure.options;
+        let is_layered = matches!(options.engine, Engine::Dot | Engine::LayeredAspect);
         let mut site = Self {
+            ranked: (is_layered && options.keep == Keep::Nothing).then(|| dim_of(options.flow)),
             structure,
             nudging,
             bodies: rects.map(block).collect(),
             titles: titles.collect(),
             terminals: Vec::new(),
-            gap: fixed(structure.options.edge_gap).max(POINT / 4),
+            gap: fixed(options.edge_gap).max(POINT / 4),
         };
         site.terminals = site.find_terminals(layout);
         site
@@ -102,7 +110,8 @@ impl<'a> Site<'a> {
     /// How far from the corners the ports of a side stay while there is room.
     pub(super) fn corner_room(&self, body: usize, length: Coord) -> Coord {
         match self.structure.nodes.get(body).map(|node| &node.outline) {
-            Some(Outline::Box) | None => (self.gap * 2 / 3).min(length / 4),
+            Some(Outline::Box) => (self.gap * 2 / 3).min(length / 4),
+            None => (2 * self.gap).min(length / 4),
             Some(_) => length / 5,
         }
     }
@@ -121,14 +130,21 @@ impl<'a> Site<'a> {
     /// A wire that was routed elsewhere, with a jog along the box wherever it misses the author's
     /// port. None if it leaves through the wrong side.
     pub(super) fn fit_to_pins(&self, mut wire: Wire) -> Option<Wire> {
+        let mut is_held = false;
         for terminal in &self.terminals[wire.edge] {
             let side = wire.docks[TAIL].side;
             if !terminal.pins.is_empty() {
                 let place = self.place_of(terminal.body, terminal.pin_on(side)?);
-                if place != wire.port(TAIL) {
-                    let beside = wire.stops[0] + sign_of(side) * STEP;
+                let miss = (place - wire.port(TAIL)).abs();
+                let turns_back = wire.stops.len() > 4 && (place - wire.stops[3]).abs() <= miss;
+                if miss <= SLIGHT_MISS && !is_held && !turns_back {
+                    wire.stops[1] = place;
+                } else if miss > 0 {
+                    let room = (wire.stops[2] - wire.stops[0]).abs() / STEP / 3 * STEP;
+                    let beside = wire.stops[0] + sign_of(side) * room.clamp(STEP, self.gap);
                     wire.stops.splice(1..1, [place, beside]);
                 }
+                is_held = wire.is_straight();
             }
             wire.reverse();
         }

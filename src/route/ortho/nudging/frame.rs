@@ -6,10 +6,8 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tags::Tag;
-use crate::diagram::options::{Engine, Keep};
-use crate::route::ortho::plane::{
-    Block, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, dim_of, pair, sign_of,
-};
+use crate::diagram::options::Engine;
+use crate::route::ortho::plane::{Block, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, pair, sign_of};
 use crate::route::ortho::site::{Pin, Site};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 use crate::route::ortho::{Nudging, loops};
@@ -29,8 +27,6 @@ pub(super) struct Frame<'a> {
     pub tags: Vec<Tag>,
     /// For each dimension, the nodes in the order of their given centres, row by row.
     pub rows: [Vec<usize>; 2],
-    /// The dimension in which those rows are ranks.
-    pub ranked: Option<Dim>,
 }
 
 /// The low and the high rail of a body.
@@ -44,8 +40,6 @@ pub(super) fn rail_of(dock: Dock) -> Rail {
 
 impl<'a> Frame<'a> {
     pub(super) fn new(site: &'a Site<'a>, wires: Vec<Wire>) -> Self {
-        let options = &site.structure.options;
-        let is_layered = matches!(options.engine, Engine::Dot | Engine::LayeredAspect);
         let rows = [X, Y].map(|dim| {
             let mut nodes: Vec<usize> = (0..site.nodes().len()).collect();
             nodes.sort_by_key(|&node| [dim, 1 - dim].map(|dim| site.bodies[node][dim].middle()));
@@ -63,7 +57,6 @@ impl<'a> Frame<'a> {
             wires: Vec::new(),
             tags: Vec::new(),
             rows,
-            ranked: (is_layered && options.keep == Keep::Nothing).then(|| dim_of(options.flow)),
         };
         frame.wires = wires
             .into_iter()

@@ -45,7 +45,7 @@ enum Stage {
 pub(super) fn nudge(site: &Site, wires: Vec<Wire>, layout: &mut Layout, warnings: &mut Warnings) {
     let mut frame = Frame::new(site, wires);
     docks::grow_for_ports(&mut frame);
-    let first = frame.ranked.map_or(X, |dim| 1 - dim);
+    let first = site.ranked.map_or(X, |dim| 1 - dim);
     let dims = [first, X + Y - first];
     pass(&mut frame, dims[0], Stage::First);
     pass(&mut frame, dims[1], Stage::Rough);

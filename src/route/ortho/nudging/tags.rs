@@ -108,6 +108,10 @@ impl Tag {
                 sign_of(side) < 0,
                 fixed(TITLE_PADDING),
             ),
+            // A label that juts out past its loop must clear the loop's corners.
+            Owner::Wire(berth) if berth.dim == dim && is_bracket(&frame.wires[berth.wire]) => {
+                (berth.rail, berth.high, MARGIN)
+            }
             Owner::Wire(berth) if berth.dim == dim => (berth.rail, berth.high, berth.clearance()),
             Owner::Wire(berth) => return self.keep_along(frame, berth, terms),
         };

@@ -27,6 +27,7 @@ pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms)
         enclose(frame, terms);
         align_rows(frame, terms);
         separate_ranks(frame, terms);
+        keep_stretch(frame, terms);
         follow_invisible_edges(frame, terms);
     } else {
         terms.fixed[..2 * frame.site.bodies.len()].fill(true);
@@ -89,7 +90,7 @@ fn rows<'a>(frame: &'a Frame, dim: Dim) -> impl Iterator<Item = &'a [usize]> {
 }
 
 fn align_rows(frame: &Frame, terms: &mut Terms) {
-    let weight = match frame.ranked {
+    let weight = match frame.site.ranked {
         Some(dim) if dim == terms.dim => RANK,
         Some(_) => return,
         None => ROW,
@@ -101,7 +102,7 @@ fn align_rows(frame: &Frame, terms: &mut Terms) {
 
 /// Ranks come no closer than they were given.
 fn separate_ranks(frame: &Frame, terms: &mut Terms) {
-    let Some(dim) = frame.ranked.filter(|&dim| dim == terms.dim) else {
+    let Some(dim) = frame.site.ranked.filter(|&dim| dim == terms.dim) else {
         return;
     };
     let given = |node: usize| frame.site.bodies[node][dim];
@@ -111,6 +112,17 @@ fn separate_ranks(frame: &Frame, terms: &mut Terms) {
     for pair in deepest.windows(2) {
         let least = given(pair[1]).low - given(pair[0]).high;
         terms.pull(rails_of(pair[0])[1], rails_of(pair[1])[0], least, LENGTH);
+    }
+}
+
+/// Nodes that `ratio` has spread along their ranks stay as far apart.
+fn keep_stretch(frame: &Frame, terms: &mut Terms) {
+    let (site, dim) = (frame.site, terms.dim);
+    if site.structure.options.stretch.is_some() && site.ranked == Some(1 - dim) {
+        for pair in rows(frame, 1 - dim).flat_map(|row| row.windows(2)) {
+            let least = site.bodies[pair[1]][dim].low - site.bodies[pair[0]][dim].high;
+            terms.keep_apart(rails_of(pair[0])[1], rails_of(pair[1])[0], least);
+        }
     }
 }
 

@@ -12,17 +12,18 @@ use crate::route::ortho::plane::{
     Block, BlockIndex, Coord, Dim, POINT, STEP, Span, X, Y, border, dim_of, pair, side_at, sign_of,
 };
 use crate::route::ortho::site::Site;
-use crate::route::ortho::wire::{Dock, Wire};
+use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 
 /// A channel is at most this many gaps wide; beyond lies open space.
 const WIDEST_CHANNEL: Coord = 6;
+/// Of a line whose room was not measured.
+const USUAL_CAPACITY: u16 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     /// A cluster's border, which is crossed but not followed.
     Border(Dock),
-    /// A segment that was routed elsewhere.
-    Wire,
+
     /// A line to follow, with the nodes at which it ends.
     Way([Option<Dock>; 2]),
 }
@@ -86,16 +87,28 @@ impl<'a> Survey<'a> {
             at: channel[dim].middle() / STEP * STEP,
             along: channel[1 - dim].middle(),
         });
-        let seeds: Vec<Seed> = middles.chain(self.port_seeds(dim, edges)).collect();
+        let courses = self.courses(dim, given);
+        // An edge that passes ranks may also go straight on, to turn into the side of its node.
+        let onward = courses.iter().filter(|_| self.site.ranked == Some(1 - dim));
+        let onward = onward.map(|line| Seed {
+            at: line.at,
+            along: line.span.middle(),
+        });
+        let seeds: Vec<Seed> = middles
+            .chain(self.port_seeds(dim, edges))
+            .chain(onward)
+            .collect();
         let mut ways = self.extend(dim, &seeds);
         if short {
             self.shorten(dim, &seeds, &mut ways);
         }
         let mut lines = ways.split_off(channels.len());
         lines.extend(self.serve(dim, &channels, ways));
+        lines.extend(courses);
+        lines.retain(|line| line.span.length() > 0);
         lines.sort_unstable_by_key(|line| (line.at, line.span, line.capacity));
         lines.dedup_by(|next, line| join(line, next));
-        lines.extend(self.fences(dim, given));
+        lines.extend(self.borders(dim));
         lines.sort_unstable();
         lines
     }
@@ -212,7 +225,14 @@ impl<'a> Survey<'a> {
             if event == Event::Seed {
                 let along = seeds[index].along;
                 let below = highs.range(..=(along, usize::MAX)).next_back();
-                stops[index] = [below.copied(), lows.range((along, 0)..).next().copied()];
+                let above = lows.range((along, 0)..).next();
+                let begun = lows.range(..(along, 0)).next_back();
+                let is_inside =
+                    begun.is_some_and(|&(_, block)| self.keep_out(block)[1 - dim].high > along);
+                stops[index] = match is_inside {
+                    true => [Some((along, usize::MAX)); 2],
+                    false => [below.copied(), above.copied()],
+                };
                 continue;
             }
             let span = self.keep_out(index)[1 - dim];
@@ -251,7 +271,7 @@ impl<'a> Survey<'a> {
             at,
             kind: Kind::Way([below, above]),
             span: Span { low, high },
-            capacity: 3,
+            capacity: USUAL_CAPACITY,
         }
     }
 
@@ -280,39 +300,50 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn fences(&self, dim: Dim, given: &[Wire]) -> Vec<Line> {
-        let fence = |at, kind, span| Line {
-            at,
-            kind,
-            span,
-            capacity: 0,
-        };
-        let mut fences = Vec::new();
-        for (body, block) in self
+    fn borders(&self, dim: Dim) -> Vec<Line> {
+        let clusters = self
             .site
             .bodies
             .iter()
             .enumerate()
-            .skip(self.site.nodes().len())
-        {
-            // A line on a border counts as lying just beyond it, here and in nudging.
-            let span = Span::between(block[1 - dim].low, block[1 - dim].high - 1);
-            let sides = [false, true].map(|high| side_at(dim, high));
-            fences.extend(sides.map(|side| {
-                fence(
-                    border(*block, side),
-                    Kind::Border(Dock { body, side }),
-                    span,
-                )
-            }));
-        }
+            .skip(self.site.nodes().len());
+        let borders = clusters.flat_map(|(body, &block)| {
+            [false, true]
+                .map(|high| side_at(dim, high))
+                .map(|side| Line {
+                    at: border(block, side),
+                    kind: Kind::Border(Dock { body, side }),
+                    // A line on a border counts as lying just beyond it, here and in nudging.
+                    span: Span::between(block[1 - dim].low, block[1 - dim].high - 1),
+                    capacity: 0,
+                })
+        });
+        borders.collect()
+    }
+
+    /// A line under each segment of the given wires.
+    fn courses(&self, dim: Dim, given: &[Wire]) -> Vec<Line> {
+        let mut lines = Vec::new();
         for wire in given {
             for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
-                let span = Span::between(wire.stops[index - 1], wire.stops[index + 1]);
-                fences.push(fence(wire.stops[index], Kind::Wire, span));
+                let mut docks = [TAIL, HEAD].map(|end| {
+                    let ends_on_node = |dock: &Dock| {
+                        wire.inward(end, 1) == index && self.site.cluster_of(dock.body).is_none()
+                    };
+                    Some(wire.docks[end]).filter(ends_on_node)
+                });
+                if wire.stops[index - 1] > wire.stops[index + 1] {
+                    docks.reverse();
+                }
+                lines.push(Line {
+                    at: wire.stops[index],
+                    kind: Kind::Way(docks),
+                    span: Span::between(wire.stops[index - 1], wire.stops[index + 1]),
+                    capacity: USUAL_CAPACITY,
+                });
             }
         }
-        fences
+        lines
     }
 }
 
@@ -336,13 +367,18 @@ fn room_around(block: Block, near: impl Iterator<Item = Block>, widest: Coord) -
 
 /// Lengthens `line` by `next`, which starts no earlier, if the two overlap.
 fn join(line: &mut Line, next: &Line) -> bool {
-    if line.at != next.at || next.span.low >= line.span.high {
+    if line.at != next.at || next.span.low > line.span.high {
         return false;
     }
-    if let (Kind::Way([_, above]), Kind::Way([_, further])) = (&mut line.kind, next.kind)
-        && next.span.high > line.span.high
-    {
-        (*above, line.span.high) = (further, next.span.high);
+    if let (Kind::Way([below, above]), Kind::Way([nearer, further])) = (&mut line.kind, next.kind) {
+        if next.span.low == line.span.low {
+            *below = below.or(nearer);
+        }
+        if next.span.high == line.span.high {
+            *above = above.or(further);
+        } else if next.span.high > line.span.high {
+            (*above, line.span.high) = (further, next.span.high);
+        }
     }
     line.capacity = line.capacity.min(next.capacity);
     true

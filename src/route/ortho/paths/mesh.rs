@@ -38,14 +38,13 @@ impl Vertex {
 #[derive(Default)]
 pub(super) struct Mesh {
     pub vertices: Vec<Vertex>,
-    /// Whether a vertex lies on a segment that was routed elsewhere.
-    pub on_wire: Vec<bool>,
+
     /// For each body, the vertices on its border.
     pub doors: Buckets<u32>,
 }
 
 impl Mesh {
-    /// A mesh on which `edges` can be routed.
+    /// A mesh on which `edges` can be routed, and on which the `given` wires lie.
     pub(super) fn new(site: &Site, edges: &[usize], given: &[Wire]) -> Self {
         let survey = Survey::new(site);
         let lines = |short: bool| [X, Y].map(|dim| survey.lines(dim, edges, given, short));
@@ -105,8 +104,7 @@ impl Mesh {
         Some(mesh)
     }
 
-    fn add(&mut self, at: [Coord; 2], dock: Option<Dock>, on_wire: bool) -> u32 {
-        self.on_wire.push(on_wire);
+    fn add(&mut self, at: [Coord; 2], dock: Option<Dock>) -> u32 {
         self.vertices.push(Vertex {
             at,
             next: [NONE; 4],
@@ -117,26 +115,23 @@ impl Mesh {
     }
 
     fn add_meeting(&mut self, column: &Line, row: &Line) -> u32 {
-        let kind = column.kind.min(row.kind);
-        let dock = match kind {
+        let dock = match column.kind.min(row.kind) {
             Kind::Border(dock) => Some(dock),
             _ => None,
         };
-        self.add([column.at, row.at], dock, kind == Kind::Wire)
+        self.add([column.at, row.at], dock)
     }
 
     fn begin(&mut self, dim: Dim, line: &Line) -> u32 {
         match line.kind {
-            Kind::Way([dock @ Some(_), _]) => {
-                self.add(pair(dim, line.at, line.span.low), dock, false)
-            }
+            Kind::Way([dock @ Some(_), _]) => self.add(pair(dim, line.at, line.span.low), dock),
             _ => NONE,
         }
     }
 
     fn finish(&mut self, dim: Dim, line: &Line, mut last: u32) {
         if let Kind::Way([_, dock @ Some(_)]) = line.kind {
-            let vertex = self.add(pair(dim, line.at, line.span.high), dock, false);
+            let vertex = self.add(pair(dim, line.at, line.span.high), dock);
             self.continue_line(dim, line, &mut last, vertex);
         }
     }

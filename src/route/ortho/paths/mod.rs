@@ -12,9 +12,9 @@ mod search;
 
 use lanes::Hop;
 use mesh::Mesh;
-use search::{Care, Cost, Request, Search};
+use search::{Care, Cost, GaveUp, Request, Search};
 
-use super::plane::{Coord, X, Y, dim_of};
+use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::site::Site;
 use super::wire::{Dock, HEAD, TAIL, Wire};
 
@@ -24,32 +24,59 @@ const WORK_PER_EDGE: f64 = 60.0;
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_PATIENCE: u64 = 300_000;
 const ROUNDS: usize = 3;
+/// Given wires that are more than this together stay as they are, and new ones do not see them.
+const MOST_GIVEN_STOPS: f64 = 6_000.0;
 
-/// A wire for each of `edges` that has a way, crossing few of the `given` ones.
-pub(super) fn find(site: &Site, mut edges: Vec<usize>, given: &[Wire]) -> Vec<Wire> {
-    if edges.is_empty() {
-        return Vec::new();
+/// Adds a wire for each of `edges`. Between ranks, the given `wires` may be rerouted too.
+pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
+    let stops: usize = wires.iter().map(|wire| wire.stops.len()).sum();
+    let heeds_given = stops as f64 <= MOST_GIVEN_STOPS * site.structure.options.effort;
+    if edges.is_empty() && !(heeds_given && site.ranked.is_some()) {
+        return;
     }
-    let mesh = Mesh::new(site, &edges, given);
-    let mut router = Router::new(site, &mesh, &edges, given);
+    let mut given = if heeds_given {
+        std::mem::take(wires)
+    } else {
+        Vec::new()
+    };
+    given.sort_by_cached_key(|wire| difficulty(site, wire.edge));
     edges.sort_by_cached_key(|&edge| difficulty(site, edge));
-    let mut paths: Vec<Vec<Hop>> = Vec::with_capacity(edges.len());
+    let all: Vec<usize> = given
+        .iter()
+        .map(|wire| wire.edge)
+        .chain(edges.iter().copied())
+        .collect();
+    let mesh = Mesh::new(site, &all, &given);
+    let mut router = Router::new(site, &mesh, &all, wires);
+    let mut paths: Vec<(usize, Vec<Hop>)> = Vec::with_capacity(all.len());
+    for wire in given {
+        // The wires of a trunk would lose their common bar.
+        let shares = [TAIL, HEAD]
+            .iter()
+            .any(|&end| site.end(wire.edge, end).shared.is_some());
+        match router.adopt(&wire) {
+            Some(path) if site.ranked.is_some() && !shares => paths.push((wire.edge, path)),
+            _ => wires.push(wire),
+        }
+    }
     for (done, &edge) in edges.iter().enumerate() {
-        paths.push(router.route(edge, edges.len() - done));
+        paths.push((edge, router.route(edge, edges.len() - done)));
     }
     for _ in 0..ROUNDS {
-        let mut improved = false;
-        for (&edge, path) in edges.iter().zip(&mut paths) {
-            improved |= router.reroute(edge, path);
+        let (mut improved, count) = (false, paths.len());
+        for (done, (edge, path)) in paths.iter_mut().enumerate() {
+            improved |= router.reroute(*edge, path, count - done);
         }
         if !improved {
             break;
         }
     }
-    let wires = edges.iter().zip(&paths);
-    wires
-        .filter_map(|(&edge, path)| router.wire(edge, path).or_else(|| site.direct_wire(edge)))
-        .collect()
+    let found = paths.iter();
+    wires.extend(
+        found.filter_map(|(edge, path)| {
+            router.wire(*edge, path).or_else(|| site.direct_wire(*edge))
+        }),
+    );
 }
 
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.
@@ -99,7 +126,13 @@ impl<'a> Router<'a> {
 
     fn request(&self, edge: usize, care: Care, patience: u64) -> Request<'a> {
         let (terminals, start) = (&self.site.terminals[edge], self.start(edge));
+        let backward = self.site.ranked.and_then(|dim| {
+            let [from, to] =
+                [start, 1 - start].map(|end| self.site.bodies[terminals[end].body][dim]);
+            (from.overlap(to).length() < 0).then(|| side_at(dim, from.low > to.low))
+        });
         Request {
+            backward,
             from: &terminals[start],
             to: &terminals[1 - start],
             edge,
@@ -122,7 +155,7 @@ impl<'a> Router<'a> {
             (Care::Blind, BLIND_PATIENCE),
         ];
         for (care, patience) in attempts {
-            if let Some(path) = self.search.run(&self.request(edge, care, patience)) {
+            if let Ok(Some(path)) = self.search.run(&self.request(edge, care, patience)) {
                 self.ordered[edge] = care != Care::Blind;
                 self.lay(edge, &path);
                 return path;
@@ -131,17 +164,47 @@ impl<'a> Router<'a> {
         Vec::new()
     }
 
-    fn reroute(&mut self, edge: usize, path: &mut Vec<Hop>) -> bool {
-        if path.len() < 2 || self.spare_work() == 0 {
+    /// Lays a given wire on the mesh.
+    fn adopt(&mut self, wire: &Wire) -> Option<Vec<Hop>> {
+        let mut wire = wire.clone();
+        if self.start(wire.edge) == HEAD {
+            wire.reverse();
+        }
+        let mut path =
+            trace(self.mesh, &wire).filter(|path| self.docks(path) == Some(wire.docks))?;
+        let request = self.request(wire.edge, Care::Exact, 0);
+        self.search.choose_slots(&request, &mut path);
+        self.ordered[wire.edge] = true;
+        self.lay(wire.edge, &path);
+        Some(path)
+    }
+
+    /// Returns whether a cheaper path was found.
+    fn reroute(&mut self, edge: usize, path: &mut Vec<Hop>, waiting: usize) -> bool {
+        let share = self.spare_work() / waiting as u64;
+        if path.len() < 2 || share < path.len() as u64 {
             return false;
         }
         self.lift(edge, path);
-        let mut request = self.request(edge, Care::Exact, self.spare_work() / 8);
+        let mut request = self.request(edge, Care::Exact, 2 * share);
         let (cost, crossings) = self.search.price(&request, path);
         request.ceiling = cost;
-        let bends = path.iter().any(|hop| hop.heading != path[0].heading);
-        let better = (bends || crossings > 0).then(|| self.search.run(&request));
-        let improved = better.flatten().map(|better| *path = better).is_some();
+        let is_perfect = crossings == 0 && path.iter().all(|hop| hop.heading == path[0].heading);
+        let better = match if is_perfect {
+            Ok(None)
+        } else {
+            self.search.run(&request)
+        } {
+            Ok(found) => found,
+            Err(GaveUp) => {
+                let found = self.search.run(&self.request(edge, Care::Quick, 2 * share));
+                found
+                    .ok()
+                    .flatten()
+                    .filter(|other| self.search.price(&request, other).0 < cost)
+            }
+        };
+        let improved = better.map(|better| *path = better).is_some();
         self.ordered[edge] |= improved;
         self.lay(edge, path);
         improved
@@ -182,4 +245,28 @@ impl<'a> Router<'a> {
         }
         Some(wire)
     }
+}
+
+/// The links under a wire, if they are all there.
+fn trace(mesh: &Mesh, wire: &Wire) -> Option<Vec<Hop>> {
+    let vertex = |index: u32| mesh.vertices.get(index as usize);
+    let (dock, start) = (wire.docks[TAIL], wire.corners().next()?);
+    let is_door = |&&door: &&u32| {
+        vertex(door).is_some_and(|door| (door.dock(), door.at) == (Some(dock), start))
+    };
+    let mut from = *mesh.doors[dock.body].iter().find(is_door)?;
+    let mut path = Vec::new();
+    for index in wire.segments() {
+        let (dim, end) = (wire.dim(index + 1), wire.stops[index + 1]);
+        let heading = side_at(dim, end > wire.stops[index - 1]);
+        while vertex(from)?.at[dim] != end {
+            path.push(Hop {
+                from,
+                heading,
+                slot: 0,
+            });
+            from = vertex(from)?.next[heading as usize];
+        }
+    }
+    Some(path)
 }

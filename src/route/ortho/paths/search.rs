@@ -21,6 +21,7 @@ const PER_POINT: Cost = 4;
 
 const BEND: Cost = 70 * PER_POINT;
 const CROSSING: Cost = 400 * PER_POINT;
+const BACKWARD: Cost = 1000 * PER_POINT;
 const BORDER: Cost = 60 * PER_POINT;
 const TRESPASS: Cost = 3000 * PER_POINT;
 /// For each port that a side has already, and for each that does not fit on it.
@@ -74,11 +75,27 @@ pub(super) struct Request<'a> {
     pub to: &'a Terminal,
     pub edge: usize,
     pub care: Care,
+    /// The heading that leads back through the ranks.
+    pub backward: Option<Side>,
     /// Only a path that costs less is of use.
     pub ceiling: Cost,
     /// The search gives up after this many steps.
     pub patience: u64,
 }
+
+impl Request<'_> {
+    /// The price of taking a heading after another, or at the start.
+    fn turn(&self, from: Option<Side>, to: Side) -> Cost {
+        let bend = if from.is_some() { BEND } else { 0 };
+        match from == Some(to) {
+            true => 0,
+            false => bend + Cost::from(self.backward == Some(to)) * BACKWARD,
+        }
+    }
+}
+
+/// A search ran out of patience.
+pub(super) struct GaveUp;
 
 pub(super) struct Search<'a> {
     site: &'a Site<'a>,
@@ -111,7 +128,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub(super) fn run(&mut self, request: &Request) -> Option<Vec<Hop>> {
+    /// The best path, if there is any below the ceiling.
+    pub(super) fn run(&mut self, request: &Request) -> Result<Option<Vec<Hop>>, GaveUp> {
         self.steps.clear();
         self.queue.clear();
         let docks = Side::ALL.map(|side| Dock {
@@ -122,16 +140,18 @@ impl<'a> Search<'a> {
         self.cheapest_door = crowding.into_iter().min().unwrap_or(0);
         self.leave_doors(request);
         for _ in 0..request.patience {
-            let Reverse((_, Reverse(index))) = self.queue.pop()?;
+            let Some(Reverse((_, Reverse(index)))) = self.queue.pop() else {
+                return Ok(None);
+            };
             self.work += 1;
             let step = &mut self.steps[index as usize];
             if step.arrives {
-                return Some(self.path_to(index));
+                return Ok(Some(self.path_to(index)));
             } else if !std::mem::replace(&mut step.settled, true) {
                 self.go_on(request, index);
             }
         }
-        None
+        Err(GaveUp)
     }
 
     /// What a path that is not in the lanes would cost now, and how many others it would cross.
@@ -139,11 +159,12 @@ impl<'a> Search<'a> {
         let door = |vertex: &Vertex, terminal| self.door_cost(terminal, vertex).unwrap_or(0);
         let mut cost = door(&self.mesh.vertices[path[0].from as usize], request.from)
             + door(self.end_of(path[path.len() - 1]), request.to);
+        cost += request.turn(None, path[0].heading);
         let (mut hop, mut crossings) = (path[0], 0);
-        for (index, &next) in path.iter().enumerate().skip(1) {
+        for &next in &path[1..] {
             let exit = self.exits(request, hop)[next.heading as usize];
             cost += self.hop_cost(hop) + self.toll(request, hop);
-            cost += Cost::from(next.heading != path[index - 1].heading) * BEND;
+            cost += request.turn(Some(hop.heading), next.heading);
             crossings += u32::from(exit.crossings);
             hop = Hop {
                 slot: exit.slot,
@@ -152,6 +173,23 @@ impl<'a> Search<'a> {
         }
         let crossed = Cost::from(crossings) * request.care.crossing();
         (cost + self.hop_cost(hop) + crossed, crossings)
+    }
+
+    /// Gives a path that was found elsewhere the slots in which it crosses fewest others.
+    pub(super) fn choose_slots(&mut self, request: &Request, path: &mut [Hop]) {
+        let first = self.mesh.link(path[0].from, path[0].heading);
+        let lanes = first.map_or(0, |link| self.lanes.on(link).len() as u8);
+        if lanes > 0 {
+            let best = (0..=lanes).min_by_key(|&slot| {
+                path[0].slot = slot;
+                self.price(request, path).1
+            });
+            path[0].slot = best.unwrap_or(0);
+        }
+        for index in 1..path.len() {
+            path[index].slot =
+                self.exits(request, path[index - 1])[path[index].heading as usize].slot;
+        }
     }
 
     pub(super) fn end_of(&self, hop: Hop) -> &'a Vertex {
@@ -168,6 +206,7 @@ impl<'a> Search<'a> {
             let Some(link) = self.mesh.link(from, dock.side) else {
                 continue;
             };
+            let cost = cost + request.turn(None, dock.side);
             let lanes = match request.care {
                 Care::Blind => 0,
                 _ => self.lanes.on(link).len() as u8,
@@ -206,11 +245,12 @@ impl<'a> Search<'a> {
         let Step { hop, cost, .. } = self.steps[index as usize];
         let from = self.mesh.vertices[hop.from as usize].next[hop.heading as usize];
         let exits = self.exits(request, hop);
-        for (quarters, turn) in [(1, BEND), (3, BEND), (0, 0)] {
-            let heading = hop.heading.turned(quarters);
+        for heading in [1, 3, 0].map(|quarters| hop.heading.turned(quarters)) {
             if self.mesh.vertices[from as usize].next[heading as usize] != NONE {
                 let Exit { slot, crossings } = exits[heading as usize];
-                let cost = cost + turn + Cost::from(crossings) * request.care.crossing();
+                let cost = cost
+                    + request.turn(Some(hop.heading), heading)
+                    + Cost::from(crossings) * request.care.crossing();
                 self.offer(
                     request,
                     Hop {
@@ -295,11 +335,11 @@ impl<'a> Search<'a> {
         length + length * Cost::from(excess) * eighths / 8
     }
 
-    /// The price of passing a border or a foreign segment at the end of a hop.
+    /// The price of passing a cluster's border at the end of a hop.
     fn toll(&self, request: &Request, hop: Hop) -> Cost {
         let end = self.mesh.vertices[hop.from as usize].next[hop.heading as usize] as usize;
         let Some(dock) = self.mesh.vertices[end].dock() else {
-            return Cost::from(self.mesh.on_wire[end]) * request.care.crossing();
+            return 0;
         };
         let structure = self.site.structure;
         let edge = &structure.edges[request.edge];
