@@ -2,6 +2,7 @@
 
 use kurbo::ParamCurve;
 
+use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::{End, Node, Port, Structure};
 use crate::geometry::{CubicBez, Point, Rect, Vec2, stretch_inside};
 use crate::layout::Layout;
@@ -88,7 +89,9 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
         ] {
             if tip.is_none() && end.arrow_length > 0.0 {
                 let share = end.arrow_length / (edge.tail.arrow_length + edge.head.arrow_length);
-                *tip = Some(make_room_for_arrow(points, end.arrow_length, share));
+                // An arrowhead never cuts an orthogonal corner.
+let straight = if structure.options.edge_style == EdgeStyle::Ortho { 0.9 * points[0].distance(points[3]) } else { f64::INFINITY };
+*tip = Some(make_room_for_arrow(points, end.arrow_length.min(straight), share));
             }
             points.reverse();
         }

@@ -4,6 +4,6 @@
 
 mod common;
 mod content;
-mod layered;
 mod graphml;
 mod input;
+mod layered;

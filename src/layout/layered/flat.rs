@@ -154,7 +154,13 @@ impl Flat {
     fn middle(&self) -> (f64, f64) {
         let [left, right] = [0, 1].map(|end| self.leads[end][0].y);
         match self.shape {
-            Shape::Direct { shift } => (left.min(right) + shift, left.max(right) + shift),
+            Shape::Direct { shift } => {
+                let (mean, sway) = (
+                    left.midpoint(right) + shift,
+                    ((left - right).abs() / 2.0).min(BETWEEN_DIRECT),
+                );
+                (mean - sway, mean + sway)
+            }
             Shape::Arc { y, .. } => (y, y),
         }
     }

@@ -7,11 +7,8 @@ use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use super::order::Order;
 use crate::diagram::options::Stretch;
 use crate::diagram::structure::Structure;
-use crate::geometry::{Point, Rect, Size, Vec2, union_of};
-use crate::layout::{ClusterLayout, Layout};
-
-/// How much `ratio` may multiply distances.
-const MOST_STRETCH: f64 = 1_000.0;
+use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
+use crate::layout::{ClusterLayout, Layout, stretch};
 
 pub(super) struct Placement<'a> {
     pub structure: &'a Structure,
@@ -57,34 +54,12 @@ impl<'a> Placement<'a> {
 
     /// By how much to multiply the distances between anchors.
     fn factors(&self, stretch: Stretch) -> Vec2 {
-        let vertices = 0..self.hierarchy.vertices.len();
-        let span = |rect: Option<Rect>| rect.unwrap_or_default().size();
         let anchors =
-            span(union_of(vertices.map(|vertex| {
-                Rect::from_origin_size(self.anchor(vertex), Size::ZERO)
-            })));
-        let size = self.size();
-        let shaped =
-            |shape: Size| shape * (size.width / shape.width).max(size.height / shape.height);
-        let wanted = match stretch {
-            Stretch::Ratio(ratio) => shaped(self.frame.size(Size::new(1.0, ratio))),
-            Stretch::Fill(page) => shaped(self.frame.size(page)).max(self.frame.size(page)),
-            Stretch::Expand(page) => {
-                let page = self.frame.size(page);
-                size * (page.width / size.width).min(page.height / size.height)
-            }
-        };
-        let factor = |more: f64, span: f64| {
-            if span > 0.0 && more > 0.0 {
-                (1.0 + more / span).min(MOST_STRETCH)
-            } else {
-                1.0
-            }
-        };
-        Vec2::new(
-            factor(wanted.width - size.width, anchors.width),
-            factor(wanted.height - size.height, anchors.height),
-        )
+            extent_of((0..self.hierarchy.vertices.len()).map(|vertex| self.anchor(vertex)));
+        // Turning a size twice gives it back.
+        let turned = |size: Size| self.frame.size(size);
+        let factors = stretch::factors(stretch, turned(self.size()), turned(anchors.size()));
+        turned(factors.to_size()).to_vec2()
     }
 
     /// How far from a label's side the straight line from `before` to `after` is, where it just

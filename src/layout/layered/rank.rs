@@ -19,7 +19,8 @@ const UNIT: f64 = 4.0;
 const HEAVIEST_WEIGHT: f64 = 100_000.0;
 /// What a cluster's top and bottom pull on each other with.
 const CLUSTER_PULL: i64 = 18;
-const WORK_PER_TERM: f64 = 600.0;
+/// The simplex's budget: a flat sum, and a figure for each term.
+const WORK: (u64, u64) = (4_000_000, 300);
 /// How many ranks a node that is free to move looks at.
 const BALANCE_REACH: i64 = 64;
 
@@ -40,6 +41,17 @@ pub(super) struct Extreme {
     pub first: bool,
     /// Nothing else in the scope shares its rank.
     pub alone: bool,
+}
+
+impl Extreme {
+    /// This class and another of its scope, the earlier first.
+    fn arc_with(&self, class: usize) -> (usize, usize) {
+        if self.first {
+            (self.class, class)
+        } else {
+            (class, self.class)
+        }
+    }
 }
 
 /// What the author demands of the ranks. A class is the nodes that must share one.
@@ -71,7 +83,7 @@ impl Demands {
             extremes,
         };
         demands.collect_arcs(structure);
-        demands.break_cycles();
+        demands.break_cycles(structure);
         demands
     }
 
@@ -117,13 +129,39 @@ impl Demands {
     }
 
     /// Turns the arcs that lead back in a depth-first search, which takes its roots as `dot` does.
-    fn break_cycles(&mut self) {
+    /// A way out of a cluster and back to its extreme rank closes a cycle too.
+    fn break_cycles(&mut self, structure: &Structure) {
+        let mut local = self.bounded_by_extremes(structure);
+        local.retain(|(extreme, _)| extreme.scope.is_some());
         let forwards = self.arcs.iter().map(|arc| (arc.from, arc.to));
         let backwards = self.arcs.iter().map(|arc| (arc.to, arc.from));
         let either_way = Buckets::new(self.classes, forwards.clone().chain(backwards));
         let roots = Search::from_roots(self.classes, &either_way, 0..self.classes).entered;
-        let places =
-            Search::from_roots(self.classes, &Buckets::new(self.classes, forwards), roots).places();
+        let next = Buckets::new(
+            self.classes,
+            forwards.chain(
+                local
+                    .iter()
+                    .map(|(extreme, class)| extreme.arc_with(*class)),
+            ),
+        );
+        let places = Search::from_roots(self.classes, &next, roots).places();
+        let mut places: Vec<(usize, i64, usize)> = places
+            .into_iter()
+            .enumerate()
+            .map(|(class, place)| (place, 0, class))
+            .collect();
+        for (extreme, class) in local {
+            let (from, to) = extreme.arc_with(class);
+            if places[from] > places[to] {
+                let (place, beside, _) = places[class];
+                places[extreme.class] = (
+                    place,
+                    beside + if extreme.first { -1 } else { 1 },
+                    extreme.class,
+                );
+            }
+        }
         for arc in self
             .arcs
             .iter_mut()
@@ -133,10 +171,35 @@ impl Demands {
         }
     }
 
+    /// Each extreme, with the class of each node in its scope.
+    fn bounded_by_extremes(&self, structure: &Structure) -> Vec<(Extreme, usize)> {
+        if self.extremes.is_empty() {
+            return Vec::new();
+        }
+        let key = |scope: Option<usize>| scope.map_or(0, |cluster| cluster + 1);
+        let by_scope = self
+            .extremes
+            .iter()
+            .enumerate()
+            .map(|(index, extreme)| (key(extreme.scope), index));
+        let by_scope = &Buckets::new(structure.clusters.len() + 1, by_scope);
+        let pairs = structure
+            .nodes
+            .iter()
+            .zip(&self.class_of)
+            .flat_map(|(node, &class)| {
+                let scopes = structure.enclosing(node.cluster).map(Some).chain([None]);
+                scopes
+                    .flat_map(move |scope| &by_scope[key(scope)])
+                    .map(move |&index| (self.extremes[index], class))
+            });
+        pairs.collect()
+    }
+
     /// The rank of each class. Every component starts at rank 0 if it may.
     pub(super) fn shortest_ranks(&self, structure: &Structure) -> Vec<i64> {
         let (program, part_of) = self.program(structure);
-        let budget = (program.size() as f64 * WORK_PER_TERM + 1e7) as u64;
+        let budget = WORK.0 + WORK.1 * program.size() as u64;
         let solve = |start| {
             program
                 .solve(start, budget, Ties::Stay)
@@ -163,9 +226,7 @@ impl Demands {
             links.push((arc.from, arc.to));
         }
         let nodes = structure.nodes.iter().zip(&self.class_of);
-        let members = nodes
-            .clone()
-            .map(|(node, &class)| (node.cluster, class, class));
+        let members = nodes.map(|(node, &class)| (node.cluster, class, class));
         let children = structure
             .clusters
             .iter()
@@ -186,28 +247,9 @@ impl Demands {
         let steep = 1
             + self.arcs.iter().map(|arc| arc.weight).sum::<i64>()
             + CLUSTER_PULL * structure.clusters.len() as i64;
-        let scope_index = |scope: Option<usize>| scope.map_or(0, |cluster| cluster + 1);
-        let in_scope = Buckets::new(
-            structure.clusters.len() + 1,
-            self.extremes
-                .iter()
-                .enumerate()
-                .map(|(index, e)| (scope_index(e.scope), index)),
-        );
-        for (node, &class) in nodes.filter(|_| !self.extremes.is_empty()) {
-            for scope in structure.enclosing(node.cluster).map(Some).chain([None]) {
-                for extreme in in_scope[scope_index(scope)]
-                    .iter()
-                    .map(|&index| self.extremes[index])
-                {
-                    let (from, to) = if extreme.first {
-                        (extreme.class, class)
-                    } else {
-                        (class, extreme.class)
-                    };
-                    program.prefer(from, to, i64::from(extreme.alone), steep, 0);
-                }
-            }
+        for (extreme, class) in self.bounded_by_extremes(structure) {
+            let (from, to) = extreme.arc_with(class);
+            program.prefer(from, to, i64::from(extreme.alone), steep, 0);
         }
         let (part_of, _) = components::label(program.variables(), links);
         (program, part_of)

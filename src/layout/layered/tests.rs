@@ -26,6 +26,16 @@ fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Struc
     }
 }
 
+fn cluster(parent: Option<usize>, title: Option<Title>) -> Cluster {
+    Cluster {
+        parent,
+        title,
+        margin: 8.0,
+        visible: true,
+        given: None,
+    }
+}
+
 /// Any edges, cycles and parallels among them.
 fn tangle(nodes: usize, edges: usize, seed: u64) -> Structure {
     let mut random = seeded(seed, 0);
@@ -86,13 +96,7 @@ fn a_cycle_is_broken_at_the_edge_that_returns_to_the_first_node() {
 #[test]
 fn extreme_ranks_are_local_to_their_cluster() {
     let mut structure = graph(5, [(0, 1), (1, 2), (2, 3)]);
-    structure.clusters.push(Cluster {
-        parent: None,
-        title: None,
-        margin: 8.0,
-        visible: true,
-        given: None,
-    });
+    structure.clusters.push(cluster(None, None));
     (1..5).for_each(|node| structure.nodes[node].cluster = Some(0));
     for (kind, rank) in [(RankKind::Min, 1), (RankKind::Max, 3), (RankKind::Sink, 4)] {
         structure.rank_sets = vec![RankSet {
@@ -102,6 +106,21 @@ fn extreme_ranks_are_local_to_their_cluster() {
         }];
         assert_eq!(rank::rank(&structure), [0, 1, 2, 3, rank]);
     }
+}
+
+#[test]
+fn an_extreme_rank_beats_a_way_out_of_its_cluster_and_back() {
+    let mut structure = graph(3, [(0, 1), (1, 2)]);
+    structure.clusters.push(cluster(None, None));
+    [0, 2]
+        .into_iter()
+        .for_each(|node| structure.nodes[node].cluster = Some(0));
+    structure.rank_sets.push(RankSet {
+        kind: RankKind::Min,
+        nodes: vec![2],
+        cluster: Some(0),
+    });
+    assert_eq!(rank::rank(&structure), [0, 1, 0]);
 }
 
 #[test]
@@ -207,13 +226,7 @@ fn no_edge_strikes_a_title_across_the_flow() {
             justify: (seed % 3) as f64 - 1.0,
         };
         for parent in [None, Some(0), None] {
-            structure.clusters.push(Cluster {
-                parent,
-                title: Some(title),
-                margin: 8.0,
-                visible: true,
-                given: None,
-            });
+            structure.clusters.push(cluster(parent, Some(title)));
         }
         (3..15).for_each(|node| structure.nodes[node].cluster = Some((node - 3) / 4));
         let layout = checked(&structure);

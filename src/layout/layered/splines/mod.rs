@@ -14,6 +14,8 @@ mod obstacles;
 mod stations;
 mod straighten;
 
+use rayon::prelude::*;
+
 use self::ends::Ends;
 use self::obstacles::Obstacles;
 use self::stations::Stations;
@@ -26,6 +28,8 @@ use crate::route::spline::smooth::{Corner, round_corners};
 
 /// An edge that has straightened leaves room for its neighbours to do so.
 const ROUNDS: usize = 3;
+/// From this many segments on, there is one round less, and curves are fitted in parallel.
+const LARGE_FROM: usize = 1_000;
 
 /// The range of x in which an edge must pass a height.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +65,8 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
     let mut polylines = vec![Vec::new(); paths.len()];
     let mut bent: Vec<usize> = (0..paths.len()).collect();
     bent.sort_by_key(|&path| placement.hierarchy.steps(&paths[path]).len());
-    for _ in 0..ROUNDS {
+    let is_large = placement.hierarchy.segments.len() >= LARGE_FROM;
+    for _ in 0..ROUNDS - usize::from(is_large) {
         bent.retain(|&path| {
             router.gates(path, &mut gates);
             let polyline = &mut polylines[path];
@@ -75,21 +80,41 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
         });
         bent.reverse();
     }
-    for (index, (path, polyline)) in paths.iter().zip(polylines).enumerate() {
-        gates.clear();
-        if polyline.len() > 2 {
-            router.gates(index, &mut gates);
-        }
-        let line = router.ends[index].around(polyline);
-        let route = curve(placement.structure, &line, path.reversed, |_, corner| {
-            fit::widest(corner, &gates, &router.stations)
-        });
+    let fit = |gates: &mut Vec<Gate>, (path, polyline)| router.fit(path, polyline, gates);
+    let routes: Vec<Route> = if is_large {
+        polylines
+            .into_par_iter()
+            .enumerate()
+            .map_init(Vec::new, fit)
+            .collect()
+    } else {
+        polylines
+            .into_iter()
+            .enumerate()
+            .map(|path| fit(&mut gates, path))
+            .collect()
+    };
+    for (path, route) in paths.iter().zip(routes) {
         layout.edges[path.edge].route = Some(route);
     }
     bypass::draw(placement, &router.stations, layout);
 }
 
 impl Router<'_> {
+    fn fit(&self, path: usize, polyline: Vec<Point>, gates: &mut Vec<Gate>) -> Route {
+        gates.clear();
+        if polyline.len() > 2 {
+            self.gates(path, gates);
+        }
+        let (line, reversed) = (
+            self.ends[path].around(polyline),
+            self.placement.hierarchy.paths[path].reversed,
+        );
+        curve(self.placement.structure, &line, reversed, |_, corner| {
+            fit::widest(corner, gates, &self.stations)
+        })
+    }
+
     /// Lists a path's gates from the top down.
     fn gates(&self, index: usize, gates: &mut Vec<Gate>) {
         let (hierarchy, stations) = (self.placement.hierarchy, &self.stations);

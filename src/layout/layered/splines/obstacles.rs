@@ -16,43 +16,43 @@ const LABEL_CORNER: f64 = 6.0;
 /// The corners of an octagon around the unit circle lie at (1, tan 22.5°).
 const OCTAGON: f64 = std::f64::consts::SQRT_2 - 1.0;
 
+/// A node, a label, or one layer's piece of a cluster's border.
+struct Solid {
+    rect: Rect,
+    is_ellipse: bool,
+    /// It covers the whole height of its layer.
+    is_wall: bool,
+    border_of: Option<usize>,
+}
+
 pub(super) struct Obstacles<'a> {
     placement: &'a Placement<'a>,
-    /// For each vertex, the nearest that is a box or a border, to the left and to the right.
-    nearest: Vec<[Option<u32>; 2]>,
+    /// Layer after layer, from left to right.
+    solids: Vec<Solid>,
+    /// Where each layer's solids start, and then how many there are.
+    starts: Vec<usize>,
+    /// For each vertex: where the solids to its left end, and where those to its right start.
+    beside: Vec<[u32; 2]>,
 }
 
 impl<'a> Obstacles<'a> {
     pub(super) fn new(placement: &'a Placement<'a>) -> Self {
-        let Placement {
-            structure,
-            hierarchy,
-            order,
-            ..
-        } = placement;
-        let is_solid = |vertex: usize| match hierarchy.vertices[vertex].role {
-            Role::Node | Role::Label => true,
-            Role::Open | Role::Close => hierarchy.vertices[vertex].cluster.is_some_and(|cluster| {
-                structure.clusters[cluster].visible || structure.clusters[cluster].title.is_some()
-            }),
-            Role::Bend | Role::Trunk => false,
-        };
-        let mut nearest = vec![[None; 2]; hierarchy.vertices.len()];
-        for layer in (0..hierarchy.layers()).map(|layer| &order.layers[layer]) {
-            let mut link = |side: usize, from: usize, to: usize| {
-                nearest[from][side] = if is_solid(to) {
-                    Some(to as u32)
-                } else {
-                    nearest[to][side]
-                }
-            };
-            layer.windows(2).for_each(|pair| link(0, pair[1], pair[0]));
-            layer
-                .windows(2)
-                .rev()
-                .for_each(|pair| link(1, pair[0], pair[1]));
+        let (mut solids, mut starts) = (Vec::new(), vec![0]);
+        let mut beside = vec![[0; 2]; placement.hierarchy.vertices.len()];
+        for layer in 0..placement.hierarchy.layers() {
+            for &vertex in &placement.order.layers[layer] {
+                let before = solids.len();
+                solids.extend(Solid::of(placement, vertex));
+                beside[vertex] = [before as u32, solids.len() as u32];
+            }
+            starts.push(solids.len());
         }
-        Self { placement, nearest }
+        Self {
+            placement,
+            solids,
+            starts,
+            beside,
+        }
     }
 
     /// The gates for an edge that passes `vertex` at `at`, and that stays in the range `reach` of x.
@@ -71,29 +71,40 @@ impl<'a> Obstacles<'a> {
             ..
         } = self.placement;
         let own = &hierarchy.vertices[vertex];
-        let band = along.bands[own.layer];
-        let is_near = |rect: Rect| rect.x0 - CLEARANCE < reach.1 && reach.0 < rect.x1 + CLEARANCE;
-        for side in [0, 1] {
-            let solids = std::iter::successors(self.nearest[vertex][side], |&solid| {
-                self.nearest[solid as usize][side]
+        let (band, [left, right]) = (
+            along.bands[own.layer],
+            self.beside[vertex].map(|index| index as usize),
+        );
+        let mut pass = |solids: &mut dyn Iterator<Item = &Solid>| {
+            let near = solids.take_while(|solid| {
+                solid.rect.x0 - CLEARANCE < reach.1 && reach.0 < solid.rect.x1 + CLEARANCE
             });
-            let solids = solids
-                .map(|solid| solid as usize)
-                .take_while(|&solid| is_near(self.placement.extent(solid)));
-            for (passed, solid) in solids
-                .filter(|&solid| !self.may_cross(edge, vertex, solid))
-                .enumerate()
-            {
-                let (mut rect, mut round) = self.shape(solid);
+            let barring = near.filter(|solid| {
+                solid
+                    .border_of
+                    .is_none_or(|cluster| !self.may_cross(edge, vertex, cluster))
+            });
+            for (passed, solid) in barring.enumerate() {
                 if passed == MOST_PASSED {
-                    (rect.y0, rect.y1, round) = (band.top, band.bottom, false);
+                    return corners(
+                        Rect {
+                            y0: band.top,
+                            y1: band.bottom,
+                            ..solid.rect
+                        },
+                        false,
+                        at,
+                        &mut found,
+                    );
                 }
-                corners(rect, round, at, &mut found);
-                if rect.y0 <= band.top && band.bottom <= rect.y1 {
-                    break;
+                corners(solid.rect, solid.is_ellipse, at, &mut found);
+                if solid.is_wall {
+                    return;
                 }
             }
-        }
+        };
+        pass(&mut self.solids[self.starts[own.layer]..left].iter().rev());
+        pass(&mut self.solids[right..self.starts[own.layer + 1]].iter());
         match own.role {
             Role::Label => {
                 let label = self.placement.label(vertex);
@@ -134,60 +145,65 @@ impl<'a> Obstacles<'a> {
         }
     }
 
-    /// Whether `solid` is the border of a cluster that the edge enters or leaves. From outside,
-    /// it may not be crossed on the layer of the title.
-    fn may_cross(&self, edge: &Edge, vertex: usize, solid: usize) -> bool {
+    /// An edge may cross the border of a cluster that it enters or leaves; but from outside, not
+    /// on the layer of the title.
+    fn may_cross(&self, edge: &Edge, vertex: usize, cluster: usize) -> bool {
         let Placement {
             structure,
             hierarchy,
             ..
         } = self.placement;
-        let border = &hierarchy.vertices[solid];
-        border
-            .cluster
-            .filter(|_| hierarchy.is_border(solid))
-            .is_some_and(|cluster| {
-                let inside = hierarchy.vertices[vertex].role == Role::Node
-                    && structure.holds(cluster, vertex);
-                let guarded =
-                    hierarchy.spans[cluster].title_layer() == Some(border.layer) && !inside;
-                !guarded
-                    && structure.holds(cluster, edge.tail.node)
-                        != structure.holds(cluster, edge.head.node)
-            })
+        let own = &hierarchy.vertices[vertex];
+        let guarded = hierarchy.spans[cluster].title_layer() == Some(own.layer)
+            && !(own.role == Role::Node && structure.holds(cluster, vertex));
+        !guarded
+            && structure.holds(cluster, edge.tail.node) != structure.holds(cluster, edge.head.node)
     }
+}
 
-    /// What a solid vertex covers, and whether that is an ellipse.
-    fn shape(&self, solid: usize) -> (Rect, bool) {
+impl Solid {
+    fn of(placement: &Placement, index: usize) -> Option<Self> {
         let Placement {
             structure,
             hierarchy,
             along,
             ..
-        } = self.placement;
-        let (vertex, rect) = (&hierarchy.vertices[solid], self.placement.extent(solid));
-        match (vertex.role, vertex.cluster) {
-            (Role::Node, _) => {
-                let node = self.placement.node(solid);
-                let bare = (rect.width() - node.width()).abs() < 0.01;
-                (
-                    if bare { node } else { rect },
-                    bare && matches!(structure.nodes[solid].outline, Outline::Ellipse),
-                )
-            }
-            (Role::Open | Role::Close, Some(cluster)) => {
-                let ([top, bottom], band) = (along.clusters[cluster], along.bands[vertex.layer]);
+        } = placement;
+        let (vertex, extent) = (&hierarchy.vertices[index], placement.extent(index));
+        let band = along.bands[vertex.layer];
+        let (rect, is_ellipse, border_of) = match vertex.role {
+            Role::Bend | Role::Trunk => return None,
+            // Room for flat edges above a node is no obstacle, but that for loops beside it is.
+            Role::Node if extent.width() < placement.node(index).width() + 0.01 => (
+                placement.node(index),
+                matches!(structure.nodes[index].outline, Outline::Ellipse),
+                None,
+            ),
+            Role::Node | Role::Label => (extent, false, None),
+            Role::Open | Role::Close => {
+                let shows = |&cluster: &usize| {
+                    structure.clusters[cluster].visible
+                        || structure.clusters[cluster].title.is_some()
+                };
+                let [top, bottom] = along.clusters[vertex.cluster.filter(shows)?];
                 (
                     Rect {
                         y0: top.max(band.top),
                         y1: bottom.min(band.bottom),
-                        ..rect
+                        ..extent
                     },
                     false,
+                    vertex.cluster,
                 )
             }
-            _ => (rect, false),
-        }
+        };
+        let is_wall = rect.y0 < band.top + HEADROOM && band.bottom - HEADROOM < rect.y1;
+        Some(Self {
+            rect,
+            is_ellipse,
+            is_wall,
+            border_of,
+        })
     }
 }
 
