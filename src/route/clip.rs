@@ -90,8 +90,16 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
             if tip.is_none() && end.arrow_length > 0.0 {
                 let share = end.arrow_length / (edge.tail.arrow_length + edge.head.arrow_length);
                 // An arrowhead never cuts an orthogonal corner.
-let straight = if structure.options.edge_style == EdgeStyle::Ortho { 0.9 * points[0].distance(points[3]) } else { f64::INFINITY };
-*tip = Some(make_room_for_arrow(points, end.arrow_length.min(straight), share));
+                let straight = if structure.options.edge_style == EdgeStyle::Ortho {
+                    0.9 * points[0].distance(points[3])
+                } else {
+                    f64::INFINITY
+                };
+                *tip = Some(make_room_for_arrow(
+                    points,
+                    end.arrow_length.min(straight),
+                    share,
+                ));
             }
             points.reverse();
         }

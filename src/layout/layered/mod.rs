@@ -27,7 +27,6 @@ use crate::route::spline::direct;
 use crate::warnings::Warnings;
 
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
-    order::lap("read");
     if structure.nodes.is_empty() {
         return Layout::default();
     }
@@ -45,11 +44,8 @@ pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
 
 fn draft_ranked(structure: &Structure, ranks: &[usize], warnings: &mut Warnings) -> Layout {
     let frame = Frame::new(structure.options.flow);
-    order::lap("rank");
     let hierarchy = Hierarchy::build(structure, frame, ranks);
-    order::lap("hier");
     let order = order::order(structure, &hierarchy, frame);
-    order::lap("order");
     draft_ordered(structure, hierarchy, &order, warnings)
 }
 
@@ -75,7 +71,6 @@ fn draft_curved(
     let flats = flat::plan(structure, hierarchy, order, frame);
     let mut placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
     placement.ease_labels();
-    order::lap("x");
     let mut layout = placement.boxes();
     if matches!(
         structure.options.edge_style,
@@ -89,7 +84,6 @@ fn draft_curved(
     } else {
         splines::route(&placement, &mut layout);
     }
-    order::lap("splines");
     flat::draw(&flats, &placement, &mut layout);
     placement.draw_twins(&mut layout);
     layout.transform(frame.to_drawing());

@@ -53,27 +53,11 @@ fn steps(points: f64) -> i64 {
 
 pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
     let gaps = gaps(structure, hierarchy, order);
-    let start = alignment::balanced(hierarchy, order, &gaps);
-    // A cluster has one variable for each side.
-    let mut variable: Vec<usize> = Vec::with_capacity(start.len());
-    let mut values = Vec::new();
-    for (index, vertex) in hierarchy.vertices.iter().enumerate() {
-        let span = vertex
-            .cluster
-            .filter(|_| hierarchy.is_border(index))
-            .map(|cluster| &hierarchy.spans[cluster]);
-        if let Some(span) = span.filter(|span| span.first < vertex.layer) {
-            variable
-                .push(variable[span.borders(span.first)[usize::from(vertex.role == Role::Close)]]);
-        } else {
-            variable.push(values.len());
-            values.push(start[index]);
-        }
-    }
+    let (variable, mut values) =
+        variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
     let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
-    let budget = (structure.options.effort.min(4.0)
-        * (super::order::knob("X0", WORK.0)
-            + super::order::knob("X", WORK.1) * program.size() as f64)) as u64;
+    let budget =
+        (structure.options.effort.min(4.0) * (WORK.0 + WORK.1 * program.size() as f64)) as u64;
     let solve =
         |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
     let anchors = |values: &[i64]| -> Vec<f64> {
@@ -99,6 +83,24 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
         titles: titles::place(structure, hierarchy, order, &x),
         x,
     }
+}
+
+/// The variable of each vertex, and the start of each variable. A cluster has one for each side.
+fn variables(hierarchy: &Hierarchy, start: &[i64]) -> (Vec<usize>, Vec<i64>) {
+    let (mut variable, mut values) = (Vec::with_capacity(start.len()), Vec::new());
+    for (index, vertex) in hierarchy.vertices.iter().enumerate() {
+        let span = vertex.cluster.map(|cluster| &hierarchy.spans[cluster]);
+        if let Some(span) =
+            span.filter(|span| hierarchy.is_border(index) && span.first < vertex.layer)
+        {
+            let top = span.borders(span.first)[usize::from(vertex.role == Role::Close)];
+            variable.push(variable[top]);
+        } else {
+            variable.push(values.len());
+            values.push(start[index]);
+        }
+    }
+    (variable, values)
 }
 
 /// `values` gets a start for each variable that is added.
@@ -174,7 +176,7 @@ fn program(
             &mut program,
             values,
         );
-    } else if values.len() >= super::order::knob("SQ", SQUEEZE_FROM as f64) as usize {
+    } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays([left_wall, right_wall], &program, values);
     }
     program
@@ -194,13 +196,7 @@ fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
     } else {
         1.0
     };
-    (segment.pull * {
-        static P: std::sync::LazyLock<[f64; 3]> = std::sync::LazyLock::new(|| {
-            [0, 1, 2].map(|i| super::order::knob(&format!("P{i}"), PULLS[i]))
-        });
-        P[nodes.count()]
-    })
-    .clamp(least, HEAVIEST_PULL) as i64
+    (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
 }
 
 /// For each vertex, the least distance from the anchor of the one before it.

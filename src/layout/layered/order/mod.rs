@@ -13,7 +13,6 @@ mod search;
 mod sift;
 mod sort;
 mod start;
-mod tune;
 
 use rayon::prelude::*;
 
@@ -22,7 +21,6 @@ use super::frame::Frame;
 use super::hierarchy::Hierarchy;
 use crate::diagram::structure::Structure;
 use crate::solve::Buckets;
-pub(crate) use tune::{knob, lap};
 
 /// Threads pay for themselves from this many vertices.
 const PARALLEL_FROM: usize = 2_000;

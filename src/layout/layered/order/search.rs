@@ -1,7 +1,6 @@
 //! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
 
 use super::count::Counter;
-use super::knob;
 use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::sift::{Manner, Sifter};
 use super::sort::Sorter;
@@ -32,9 +31,8 @@ struct Candidate {
 pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
     let starts = Starts::new(problem);
     let size = problem.size() as f64;
-    let budget = options.effort
-        * (WORK_WHEN_SMALL * size)
-            .min(knob("L0", WORK_WHEN_LARGE.0) + knob("L1", WORK_WHEN_LARGE.1) * size);
+    let budget =
+        options.effort * (WORK_WHEN_SMALL * size).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * size);
     let searcher = || Searcher::new(problem, budget as u64);
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
@@ -67,14 +65,6 @@ pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
             written,
         )
     };
-    if knob("V", 0.0) > 0.0 {
-        eprintln!(
-            "ORDER {} {} {}",
-            found.cost / CROSSING,
-            problem.size(),
-            first.sifter.work
-        );
-    }
     let model = if found.cost < written.cost {
         &written
     } else {
