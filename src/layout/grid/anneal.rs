@@ -12,34 +12,37 @@ use rand::RngExt;
 
 use super::floor::Floor;
 use crate::diagram::options::GridStart;
-use crate::layout::lattice::{self, Cell, Net, Patch, knob, per_axis};
+use crate::layout::lattice::{self, Cell, Net, Patch, per_axis};
 use crate::random::Random;
 
 const COLDEST: f64 = 0.2;
 /// The paper's γ while items move freely.
-const LOOSE: f64 = 3.0;
+pub(super) const LOOSE: f64 = 3.0;
 const REACH: i32 = 6;
 
-/// The constants that section 3.3 gives each start.
+/// The constants that section 3.3 gives each start. After forces the paper takes 100 rounds from a
+/// temperature of 3; with the refinement to follow, a third of that draws as well.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cooling {
     rounds: usize,
     hottest: f64,
     compact_every: usize,
+    last_looseness: f64,
 }
 
 impl Cooling {
-    pub(super) fn after(start: GridStart, items: usize) -> Self {
+    pub(super) fn new(start: GridStart, items: usize, last_looseness: f64) -> Self {
         let side = (items as f64).sqrt();
         let (rounds, hottest, compact_every) = match start {
             GridStart::Random => (90.0 * side, 2.0 * side, 9),
             GridStart::BreadthFirst => (10.0 * side, 0.2 * side, 3),
-            GridStart::Force => (knob("ROUNDS", 100.0), knob("HOT", 3.0), 3),
+            GridStart::Force => (36.0, 1.0, 3),
         };
         Self {
             rounds: rounds as usize,
             hottest: hottest.max(COLDEST),
             compact_every,
+            last_looseness,
         }
     }
 
@@ -47,12 +50,12 @@ impl Cooling {
         self.hottest * libm::pow(COLDEST / self.hottest, round as f64 / self.rounds as f64)
     }
 
-    /// Falls through the second stage, and is 1 for its last three compactions.
+    /// Falls through the second stage, and has its last value for up to three compactions.
     fn looseness(&self, round: usize) -> f64 {
-        let left = (self.rounds - round).saturating_sub(3 * self.compact_every + 1);
-        (1.0 + (knob("LOOSE", LOOSE) - 1.0) * left as f64 / (self.rounds / 2) as f64)
-            .min(knob("LOOSE", LOOSE))
-            .max(knob("TIGHT", 1.0))
+        let still = (3 * self.compact_every).min(self.rounds / 4);
+        let left = (self.rounds - round).saturating_sub(still) as f64;
+        let share = (left / (self.rounds - self.rounds / 2 - still) as f64).min(1.0);
+        self.last_looseness + (LOOSE - self.last_looseness) * share
     }
 }
 
@@ -93,11 +96,7 @@ fn anneal(
     random: &mut Random,
 ) {
     let mut middles = Vec::new();
-    let mut spacing = [if rounds.start == 0 {
-        knob("SCALE", 1.5)
-    } else {
-        knob("LOOSE", LOOSE)
-    }; 2];
+    let mut spacing = [LOOSE; 2];
     for (turn, first) in rounds.clone().step_by(cooling.compact_every).enumerate() {
         let end = rounds.end.min(first + cooling.compact_every);
         let mut floor = Floor::new(net, cells, 2 + cooling.temperature(first) as i32);
@@ -121,11 +120,7 @@ fn anneal(
             }
         }
         *cells = floor.cells();
-        let looseness = if rounds.start == 0 {
-            knob("LOOSE", LOOSE)
-        } else {
-            cooling.looseness(end)
-        };
+        let looseness = cooling.looseness(end);
         let scale = looseness / std::mem::replace(&mut spacing[turn % 2], looseness);
         lattice::compact(net, &net.spans, cells, turn % 2, looseness, scale);
     }

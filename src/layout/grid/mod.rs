@@ -6,73 +6,75 @@
 mod anneal;
 mod floor;
 mod start;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 
-use super::Layout;
-use super::lattice::{self, Cell, Net, Placement, Placer, Schedule, Zones, knob};
-use crate::diagram::options::Options;
+use super::lattice::{self, Cell, Method, Net, Placement, Schedule, Zones};
+use super::{Layout, partition};
+use crate::diagram::options::{GridStart, Options};
 use crate::diagram::structure::Structure;
 use crate::random::{Random, seeded};
 use crate::warnings::Warnings;
 use anneal::Cooling;
 
+/// Threads pay for themselves from this many items.
+const PARALLEL_FROM: usize = 60;
+/// The first temperature of the refinement, for each try and then for the best.
+const HEAT: [f64; 2] = [1.8, 1.0];
+
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
-    lattice::draft(structure, warnings, Placer { place, work })
+    lattice::draft(structure, warnings, Method { place, rate })
 }
 
-fn place(net: &Net, options: &Options) -> Vec<Cell> {
-    let tries = knob("TRIES", 3.0) as u64;
-    let tries = if net.len() > 300 { 1 } else { tries };
-    let work = work(net, options);
-    let zones = Zones::default();
-    let attempt = |attempt: u64| {
-        let mut random = seeded(options.seed, attempt);
-        let cells = shorten_edges(net, options, &mut random);
-        let schedule = Schedule {
-            heat: knob("HEAT", 1.5),
-            work: (work as f64 * knob("SHARE", 0.6)) as u64 / tries,
+/// Quadratic work while that is a few milliseconds, and linear beyond.
+fn rate(size: f64) -> f64 {
+    (200.0 * (size + 40.0)).min(5000.0 + 8e6 / size)
+}
+
+fn place(net: &Net, work: u64, options: &Options) -> Vec<Cell> {
+    let refine = |cells: Vec<Cell>, heat: f64, work: u64, random: &mut Random| {
+        lattice::refine(
+            net,
+            &Zones::default(),
+            cells,
+            Schedule { heat, work },
+            random,
+        )
+    };
+    let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
+    let attempt = |number: u64| {
+        let random = &mut seeded(options.seed, number);
+        let cells = match (number, options.grid_start) {
+            // Forces draw a long chain or a spidery tree out, where bisection folds it.
+            (3, GridStart::Force) => partition::bisect(net, options, random),
+            // A tight end suits meshes. A loose one leaves trees the room to untangle.
+            _ => shorten_edges(net, options, 1.0 + (number % 2) as f64, random),
         };
-        lattice::refine(net, &zones, cells, schedule, &mut random)
+        refine(cells, HEAT[0], work / 2 / tries, random)
     };
-    let placements: Vec<Placement> = if net.len() > 100000 {
-        (0..tries).into_par_iter().map(attempt).collect()
-    } else {
-        (0..tries).map(attempt).collect()
+    let placements: Vec<Placement> = match net.len() {
+        ..PARALLEL_FROM => (0..tries).map(attempt).collect(),
+        _ => (0..tries).into_par_iter().map(attempt).collect(),
     };
-    let best = placements
-        .into_iter()
-        .min_by_key(|placement| placement.cost);
+    let best = placements.into_iter().min_by_key(|placed| placed.cost);
     let cells = best.map_or_else(Vec::new, |best| best.cells);
-    let schedule = Schedule {
-        heat: knob("HEAT2", 0.8),
-        work: (work as f64 * (1.0 - knob("SHARE", 0.6))) as u64,
-    };
-    let best = lattice::refine(
-        net,
-        &zones,
-        cells,
-        schedule,
-        &mut seeded(options.seed, tries),
-    );
-    if knob("SHOW", 0.0) > 0.0 {
-        eprintln!("cost {}", best.cost / 128);
-    }
-    best.cells
+    refine(cells, HEAT[1], work / 2, &mut seeded(options.seed, tries)).cells
 }
 
-/// Algorithm 1 of the paper.
-fn shorten_edges(net: &Net, options: &Options, random: &mut Random) -> Vec<Cell> {
-    let cooling = Cooling::after(options.grid_start, net.len());
+/// Algorithm 1 of the paper, whose γ ends at `last_looseness`.
+fn shorten_edges(
+    net: &Net,
+    options: &Options,
+    last_looseness: f64,
+    random: &mut Random,
+) -> Vec<Cell> {
+    let cooling = Cooling::new(options.grid_start, net.len(), last_looseness);
     let unit = net.shrunk();
     let mut cells = start::place(&unit, options.grid_start, random);
     anneal::at_unit_size(&unit, &mut cells, cooling, random);
-    lattice::orient(net, &mut cells);
+    lattice::orient(net, &mut cells, options.aspect);
     anneal::at_real_size(net, &mut cells, cooling, random);
     cells
-}
-
-fn work(net: &Net, options: &Options) -> u64 {
-    let size = (net.len() + net.wires.len()) as f64;
-    ((size * size).min(30_000.0 + 20.0 * size) * knob("WORK", 250.0) * options.effort) as u64
 }

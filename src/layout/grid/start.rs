@@ -6,11 +6,12 @@ use std::collections::VecDeque;
 
 use rand::RngExt;
 
+use super::anneal::LOOSE;
 use super::floor::Floor;
 use crate::diagram::options::GridStart;
 use crate::geometry::{Point, Rect, Vec2, angle_of, direction, union_of};
 use crate::layout::force;
-use crate::layout::lattice::{Cell, Net, Patch, knob};
+use crate::layout::lattice::{Cell, Net, Patch};
 use crate::random::Random;
 
 /// The paper's grid has this many cells a side for each of √n.
@@ -42,9 +43,7 @@ fn by_forces(net: &Net, side: f64, random: &mut Random) -> Vec<Cell> {
         *point = Point::new(along.dot(point.to_vec2()), along.cross(point.to_vec2()));
     }
     let area = bounds(&points).inflate(0.5, 0.5).area();
-    let scale = knob("SCALE", 1.5)
-        .max((2.0 * net.len() as f64 / area).sqrt())
-        .min(side / area.sqrt());
+    let scale = LOOSE.min(side / area.sqrt());
     points
         .iter_mut()
         .for_each(|point| *point = (point.to_vec2() * scale).to_point());

@@ -4,14 +4,18 @@
 //! wires that pass it, so bends and crossings cost time in proportion to a wire's length, whatever
 //! the size of the graph. A wire that meets an item pays a toll for the detour that it will need.
 
-use super::knob;
 use super::net::{Net, PULL, Wire};
 use super::raster::{Cell, Patch, Raster, per_axis};
+use super::way::{Visit, Way};
+use super::zones::Zones;
 
 /// The unit of cost: a wire of weight 1 and the length of one square cell.
 pub(super) const STEP: i64 = 128;
 const BEND: i64 = STEP;
-const CROSSING: i64 = 6 * STEP;
+const CROSSING: i64 = 7 * STEP;
+/// For getting round an item, and more for its second and third wire, which the detour may cross.
+const TOLL: i64 = 5 * STEP;
+const TOLL_PER_WIRE: i64 = 3 * STEP;
 /// Two legs that overlap head on cross about half the time, and do so over two cells or more.
 const CLASH: i64 = CROSSING / 3;
 /// For each cell of a cluster in which a wire has no end.
@@ -21,30 +25,6 @@ const LINE: i64 = STEP;
 /// The cells around the first placement into which items may move.
 const MARGIN: i32 = 3;
 const VACANT: u32 = u32::MAX;
-
-/// The cells to which clusters confine their nodes. Zone 0 is outside all clusters.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Zones {
-    /// For zones 1 and up: the zone around it, which is an earlier one, and its cells.
-    pub(super) nested: Vec<(u32, Patch)>,
-    /// Empty without clusters.
-    pub(super) of_item: Vec<u32>,
-}
-
-impl Zones {
-    #[inline]
-    fn of(&self, item: usize) -> u32 {
-        self.of_item.get(item).copied().unwrap_or(0)
-    }
-
-    fn holds(&self, zone: u32, item: usize) -> bool {
-        let mut inner = self.of(item);
-        while inner > zone {
-            inner = self.nested[inner as usize - 1].0;
-        }
-        inner == zone
-    }
-}
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Square {
@@ -67,73 +47,12 @@ impl Square {
     }
 }
 
-/// Where a wire runs: from a cell of each end, the first leg along `axis`.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Way {
-    ends: [Cell; 2],
-    axis: usize,
-    /// What it costs by its shape alone.
-    plain: i64,
-}
-
-impl Way {
-    #[inline]
-    fn is_straight(&self) -> bool {
-        let [from, to] = self.ends;
-        from[0] == to[0] || from[1] == to[1]
-    }
-}
-
-/// How a wire uses a cell.
-#[derive(Clone, Copy)]
-enum Visit {
-    Straight {
-        axis: usize,
-    },
-    /// Headings are twice the axis, plus one for the way down it.
-    Leg {
-        heading: usize,
-    },
-    Corner {
-        headings: [usize; 2],
-    },
-}
-
-impl Way {
-    #[inline(always)]
-    fn walk(&self, mut visit: impl FnMut(Cell, Visit)) {
-        let [from, to] = self.ends;
-        let mut corner = from;
-        corner[self.axis] = to[self.axis];
-        let mut run = |mut cell: Cell, axis: usize, straight: bool| {
-            let step = (corner[axis] - cell[axis]).signum();
-            let heading = 2 * axis + usize::from(step < 0);
-            cell[axis] += step;
-            while cell[axis] != corner[axis] {
-                visit(
-                    cell,
-                    if straight {
-                        Visit::Straight { axis }
-                    } else {
-                        Visit::Leg { heading }
-                    },
-                );
-                cell[axis] += step;
-            }
-            heading
-        };
-        if corner == to {
-            run(from, self.axis, true);
-        } else {
-            let headings = [run(from, self.axis, false), run(to, 1 - self.axis, false)];
-            visit(corner, Visit::Corner { headings });
-        }
-    }
-
-    fn cells(&self) -> u64 {
-        let [from, to] = self.ends;
-        u64::from(from[0].abs_diff(to[0]) + from[1].abs_diff(to[1]))
-    }
+/// The worst that befalls any wire of an item.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    Straight,
+    Bent,
+    Obstructed,
 }
 
 pub(super) struct Board<'a> {
@@ -152,25 +71,22 @@ pub(super) struct Board<'a> {
     pub cost: i64,
     /// Roughly, the cells looked at so far.
     pub work: u64,
-    k: [i64; 6],
 }
 
 impl<'a> Board<'a> {
     pub(super) fn new(net: &'a Net, zones: &'a Zones, cells: &[Cell]) -> Self {
         let patches: Vec<Patch> = Patch::each(cells, &net.spans).collect();
-        let zone_patches = zones.nested.iter().map(|zone| zone.1);
-        let bounds = Patch::around(patches.iter().copied().chain(zone_patches)).grown(MARGIN);
+        let bounds = Patch::around(patches.iter().copied().chain(zones.patches())).grown(MARGIN);
         let vacant = Square {
             occupant: VACANT,
             ..Square::default()
         };
         let mut squares = Raster::new(bounds, vacant);
-        for (zone, &(_, patch)) in (1..).zip(&zones.nested) {
+        for (zone, patch) in (1..).zip(zones.patches()) {
             squares.update(patch, |square| square.zone = zone);
         }
-        let skew = net.cell_aspect.clamp(0.25, 4.0).sqrt();
+        let skew = net.cell_aspect.sqrt();
         let eighth = (STEP / 8 / PULL) as f64;
-        let kk = |n, d: i64| (knob(n, d as f64 / STEP as f64) * STEP as f64) as i64;
         let mut board = Self {
             net,
             zones,
@@ -182,14 +98,6 @@ impl<'a> Board<'a> {
             stride: [eighth * skew, eighth / skew].map(|cost| cost.round() as i64),
             cost: 0,
             work: 0,
-            k: [
-                kk("BEND", BEND),
-                kk("CROSS", CROSSING),
-                kk("CLASH", CLASH),
-                kk("LINE", LINE),
-                kk("TOLL", 3 * STEP),
-                kk("TOLL2", 2 * STEP),
-            ],
         };
         for (item, &cell) in cells.iter().enumerate() {
             board.occupy(item, cell);
@@ -254,7 +162,7 @@ impl<'a> Board<'a> {
         let span = self.patches[item].span;
         let patch = Patch { at, span };
         self.patches[item] = patch;
-        let mut price = self.k[3] * self.unused_lines(patch);
+        let mut price = LINE * self.unused_lines(patch);
         let toll = i64::from(self.toll(item));
         self.squares
             .update(patch, |square| price += toll * square.traffic());
@@ -271,15 +179,32 @@ impl<'a> Board<'a> {
                 break;
             }
             let way = self.ways[lead.wire];
-            self.work += 2 * way.cells();
+            self.work += 2 * way.steps();
             price += self.cheaper_way(&self.net.wires[lead.wire], way).1;
         }
         (price < limit).then_some(price)
     }
 
+    /// How well an item's wires run.
+    pub(super) fn state(&mut self, item: usize) -> State {
+        let mut worst = State::Straight;
+        for lead in &self.net.leads[item] {
+            let (wire, way) = (&self.net.wires[lead.wire], self.ways[lead.wire]);
+            let mut friction = 0;
+            way.walk(|cell, visit| friction += self.friction(wire, cell, visit));
+            self.work += 1 + way.steps();
+            if friction > 0 {
+                return State::Obstructed;
+            } else if !way.is_straight() {
+                worst = State::Bent;
+            }
+        }
+        worst
+    }
+
     #[inline]
     fn toll(&self, item: usize) -> i32 {
-        (self.k[4] + self.k[5] * (self.net.leads[item].len().clamp(1, 3) as i64 - 1)) as i32
+        (TOLL + TOLL_PER_WIRE * (self.net.leads[item].len().clamp(1, 3) as i64 - 1)) as i32
     }
 
     fn occupy(&mut self, item: usize, at: Cell) {
@@ -304,7 +229,7 @@ impl<'a> Board<'a> {
                 } else {
                     before + 1
                 };
-                self.cost += self.k[3] * (i64::from(before == 0) - i64::from(*users == 0));
+                self.cost += LINE * (i64::from(before == 0) - i64::from(*users == 0));
             }
         }
     }
@@ -330,12 +255,11 @@ impl<'a> Board<'a> {
     fn shape(&self, wire: &Wire) -> Way {
         let (first, second) = (self.patches[wire.ends[0]], self.patches[wire.ends[1]]);
         let ends = first.facing(second);
-        let (mut length, mut quarter_bends) = (0, 0);
         let apart = per_axis(|axis| ends[1][axis] - ends[0][axis]);
+        let (mut length, mut quarter_bends) = (0, wire.awkwardness(apart));
         for (axis, apart) in apart.into_iter().enumerate() {
             let middles = first.twice_middle(axis) - second.twice_middle(axis);
             length += self.stride[axis] * i64::from(6 * apart.abs() + middles.abs());
-            quarter_bends += i64::from(wire.awkward[axis][(apart.signum() + 1) as usize]);
         }
         if apart[0] != 0 && apart[1] != 0 {
             quarter_bends += 4 * i64::from(wire.lines);
@@ -343,7 +267,7 @@ impl<'a> Board<'a> {
         Way {
             ends,
             axis: usize::from(apart[0] == 0),
-            plain: length * wire.pull + quarter_bends * self.k[0] / 4,
+            plain: length * wire.pull + quarter_bends * BEND / 4,
         }
     }
 
@@ -363,7 +287,7 @@ impl<'a> Board<'a> {
         if second.1 < first.1 { second } else { first }
     }
 
-    #[inline(always)]
+    #[inline]
     fn friction(&self, wire: &Wire, cell: Cell, visit: Visit) -> i64 {
         let square = &self.squares[cell];
         let (crossings, clashes) = match visit {
@@ -377,8 +301,8 @@ impl<'a> Board<'a> {
         let is_at_home = |&end: &usize| self.zones.holds(square.zone, end);
         let trespasses = square.zone != 0 && !wire.ends.iter().any(is_at_home);
         i64::from(square.toll)
-            + self.k[1] * i64::from(crossings)
-            + self.k[2] * i64::from(clashes)
+            + CROSSING * i64::from(crossings)
+            + CLASH * i64::from(clashes)
             + TRESPASS * i64::from(trespasses)
     }
 
@@ -390,7 +314,7 @@ impl<'a> Board<'a> {
         } else {
             self.cheaper_way(wire, way).0
         };
-        self.work += 4 + way.cells();
+        self.work += 4 + way.steps();
         self.trace(index, 1);
     }
 
@@ -398,7 +322,7 @@ impl<'a> Board<'a> {
     fn trace(&mut self, index: usize, sign: i32) {
         let (wire, way) = (&self.net.wires[index], self.ways[index]);
         let lines = sign * wire.lines;
-        self.work += 2 + way.cells();
+        self.work += 2 + way.steps();
         self.cost += i64::from(sign) * way.plain;
         way.walk(|cell, visit| {
             self.cost += i64::from(lines) * self.friction(wire, cell, visit);

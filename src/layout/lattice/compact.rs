@@ -8,9 +8,6 @@ use super::net::Net;
 use super::raster::{Cell, Patch, Span, UNIT};
 use crate::solve::separation::{Separation, Spring, contract};
 
-/// The solver stops short of the optimum: whole cells hide the rest, and annealing goes on.
-const STEPS: usize = 6;
-
 /// `spans` gives the breadth across `axis` that the items have now, and the length that they get.
 /// The solver starts from their places times `scale`, since it is slow to find a change of scale.
 pub(crate) fn compact(
@@ -45,12 +42,9 @@ pub(crate) fn compact(
         .iter()
         .map(|cell| scale * f64::from(cell[axis]))
         .collect();
-    let placed = contract(
-        &start,
-        &springs,
-        &separations,
-        crate::layout::lattice::knob("STEPS", STEPS as f64) as usize,
-    );
+    // Short of the optimum: whole cells hide the rest, and annealing goes on.
+    let steps = (cells.len().isqrt() / 2).clamp(6, 30);
+    let placed = contract(&start, &springs, &separations, steps);
     for (cell, place) in cells.iter_mut().zip(placed) {
         cell[axis] = place.round() as i32;
     }

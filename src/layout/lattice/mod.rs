@@ -5,17 +5,24 @@
 
 mod board;
 mod compact;
+mod moves;
 mod net;
+mod orient;
 mod raster;
 mod refine;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trees;
+mod way;
+mod zones;
 
-pub(super) use board::Zones;
 pub(super) use compact::{compact, expand};
-pub(super) use net::{Net, PULL};
-pub(super) use raster::{Cell, Patch, Raster, Span, UNIT, per_axis};
+pub(super) use net::Net;
+pub(super) use orient::orient;
+pub(super) use raster::{Cell, Patch, Raster, UNIT, per_axis};
 pub(super) use refine::{Placement, Schedule, refine};
+pub(super) use zones::Zones;
 
 use super::nesting::{self, Level};
 use super::{Layout, components, pack::pack};
@@ -27,136 +34,132 @@ use crate::route::ortho::{self, Nudging};
 use crate::route::spline::direct;
 use crate::warnings::Warnings;
 use net::Wire;
+use raster::Span;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(format!("K_{name}"))
-        .ok()
-        .and_then(|v| v.parse().ok())
-        .unwrap_or(default)
-}
+/// The temperature at which a clustered graph is refined once all its edges can be seen together.
+const CLUSTER_HEAT: f64 = 1.5;
 
-/// How an engine places.
+/// What an engine decides.
 #[derive(Clone, Copy)]
-pub(super) struct Placer {
-    /// Cells for a connected net of two items or more, so that none overlap.
-    pub place: fn(&Net, &Options) -> Vec<Cell>,
-    /// The work to spend on a clustered graph once all its edges can be seen together.
-    pub work: fn(&Net, &Options) -> u64,
+pub(super) struct Method {
+    /// Cells that do not overlap for a connected net of two items or more, within some work.
+    pub place: fn(&Net, u64, &Options) -> Vec<Cell>,
+    /// The work to spend on each node and edge, when there are this many of them.
+    pub rate: fn(f64) -> f64,
 }
 
-pub(super) fn draft(structure: &Structure, warnings: &mut Warnings, placer: Placer) -> Layout {
-    components::lay_out_apart(structure, warnings, |part, warnings| {
-        let mut layout = table::set(part, &place_nodes(part, placer));
-        match part.options.edge_style {
-            EdgeStyle::Line => direct::route(part, &mut layout),
-            _ => ortho::route(part, &mut layout, Nudging::Full, warnings),
+pub(super) fn draft(structure: &Structure, warnings: &mut Warnings, method: Method) -> Layout {
+    let top_rate = (method.rate)((structure.nodes.len() + structure.edges.len()) as f64);
+    components::lay_out_apart(structure, warnings, |structure, warnings| {
+        let sizes = structure.nodes.iter().map(|node| node.size);
+        let (spans, cell_aspect) = net::measure(sizes, structure.options.node_gap);
+        let placer = Placer {
+            structure,
+            method,
+            top_rate,
+            cell_aspect,
+        };
+        let mut layout = table::set(structure, &placer.place_nodes(&spans));
+        match structure.options.edge_style {
+            EdgeStyle::Line => direct::route(structure, &mut layout),
+            _ => ortho::route(structure, &mut layout, Nudging::Full, warnings),
         }
         layout
     })
 }
 
-fn place_nodes(structure: &Structure, placer: Placer) -> Vec<Patch> {
-    let options = &structure.options;
-    let sizes = structure.nodes.iter().map(|node| node.size);
-    let (spans, cell_aspect) = net::measure(sizes, options.node_gap);
-    let sizes: Vec<Size> = spans.iter().copied().map(size_of).collect();
-    let place = |level: &Level| place_level(structure, level, cell_aspect, placer);
-    let rects = nesting::nest(structure, &sizes, |_, contents| contents, place);
-    // All corners lie whole cells apart.
-    let offsets = rects.iter().map(|rect| rect.origin() - rects[0].origin());
-    let mut cells: Vec<Cell> = offsets.map(|by| cell_of(by.x, by.y)).collect();
-    if !structure.clusters.is_empty() {
+struct Placer<'a> {
+    structure: &'a Structure,
+    method: Method,
+    /// That of the whole graph, so that many small pieces take no longer than one large one.
+    top_rate: f64,
+    cell_aspect: f64,
+}
+
+impl Placer<'_> {
+    fn place_nodes(&self, spans: &[Span]) -> Vec<Patch> {
+        let structure = self.structure;
+        let sizes: Vec<Size> = spans.iter().copied().map(size_of).collect();
+        let rects = nesting::nest(
+            structure,
+            &sizes,
+            |_, contents| contents,
+            |level| self.place_level(level),
+        );
+        // All corners lie whole cells apart.
+        let offsets = rects.iter().map(|rect| rect.origin() - rects[0].origin());
+        let cells: Vec<Cell> = offsets.map(|by| cell_of(by.x, by.y)).collect();
+        let patches: Vec<Patch> = Patch::each(&cells, spans).collect();
+        if structure.clusters.is_empty() {
+            return patches;
+        }
         let wires = structure.edges.iter();
         let wires = wires.map(|edge| Wire::of(structure, edge, [edge.tail.node, edge.head.node]));
-        let net = Net::new(spans.clone(), wires, cell_aspect);
+        let net = Net::new(spans.to_vec(), wires, self.cell_aspect);
         let schedule = Schedule {
-            heat: 1.5,
-            work: (placer.work)(&net, options),
+            heat: CLUSTER_HEAT,
+            work: self.work(&net),
         };
-        let zones = zones(structure, &cells, &spans);
-        cells = refine(&net, &zones, cells, schedule, &mut seeded(options.seed, 0)).cells;
-    }
-    Patch::each(&cells, &spans).collect()
-}
-
-fn zones(structure: &Structure, cells: &[Cell], spans: &[Span]) -> Zones {
-    let zone = |cluster: Option<usize>| cluster.map_or(0, |cluster| cluster as u32 + 1);
-    let nodes: Vec<Patch> = Patch::each(cells, spans).collect();
-    let parents = structure.clusters.iter().map(|c| zone(c.parent));
-    Zones {
-        nested: parents
-            .zip(table::cluster_patches(structure, &nodes))
-            .collect(),
-        of_item: structure.nodes.iter().map(|n| zone(n.cluster)).collect(),
-    }
-}
-
-/// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
-fn place_level(
-    structure: &Structure,
-    level: &Level,
-    cell_aspect: f64,
-    placer: Placer,
-) -> Vec<Point> {
-    let links = level.links.iter().map(|link| (link.tail, link.head));
-    let (piece_of, count) = components::label(level.items.len(), links);
-    let mut pieces = vec![(Vec::new(), Vec::new()); count];
-    let mut local = Vec::with_capacity(piece_of.len());
-    for (&piece, size) in piece_of.iter().zip(&level.sizes) {
-        local.push(pieces[piece].0.len());
-        pieces[piece].0.push(cell_of(size.width, size.height));
-    }
-    for link in &level.links {
-        let (edge, ends) = (
-            &structure.edges[link.edge],
-            [local[link.tail], local[link.head]],
+        let (zones, mut random) = (
+            Zones::new(structure, &patches),
+            seeded(structure.options.seed, 0),
         );
-        pieces[piece_of[link.tail]]
-            .1
-            .push(Wire::of(structure, edge, ends));
-    }
-    let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
-        .map(|(spans, wires)| {
-            let net = Net::new(spans, wires, cell_aspect);
-            let cells = match net.len() {
-                1 => vec![[0, 0]],
-                _ => (placer.place)(&net, &structure.options),
-            };
-            let bounds = Patch::around(Patch::each(&cells, &net.spans));
-            (cells, bounds)
-        })
-        .unzip();
-    let sizes: Vec<Size> = bounds.iter().map(|patch| size_of(patch.span)).collect();
-    let corners = pack(&sizes, 0.0, structure.options.aspect / cell_aspect);
-    (piece_of.into_iter().zip(local).zip(&level.sizes))
-        .map(|((piece, item), &size)| {
-            let offset = per_axis(|axis| placed[piece][item][axis] - bounds[piece].at[axis]);
-            corners[piece] + (size_of(offset) + size / 2.0).to_vec2()
-        })
+        Patch::each(
+            &refine(&net, &zones, cells, schedule, &mut random).cells,
+            spans,
+        )
         .collect()
-}
+    }
 
-/// Turns or mirrors a placement of items in one cell each, whichever way suits the shape of the
-/// cells, the ports and the flow best.
-pub(super) fn orient(net: &Net, cells: &mut [Cell]) {
-    let turned = |[x, y]: Cell, symmetry: i32| {
-        let [x, y] = if symmetry & 4 == 0 { [x, y] } else { [y, x] };
-        [x * (1 - 2 * (symmetry & 1)), y * (1 - (symmetry & 2))]
-    };
-    let cost = |&symmetry: &i32| -> i64 {
-        let costs = net.wires.iter().map(|wire| {
-            let [from, to] = wire.ends.map(|end| turned(cells[end], symmetry));
-            let apart = per_axis(|axis| to[axis] - from[axis]);
-            let awkward = per_axis(|axis| wire.awkward[axis][(apart[axis].signum() + 1) as usize]);
-            let length = f64::from(apart[0].abs()) * (net.cell_aspect.min(4.0) - 1.0);
-            (length * 2.0) as i64 + i64::from(awkward[0]) + i64::from(awkward[1])
-        });
-        costs.sum()
-    };
-    let best = (0..8).min_by_key(cost).unwrap_or(0);
-    cells
-        .iter_mut()
-        .for_each(|cell| *cell = turned(*cell, best));
+    fn work(&self, net: &Net) -> u64 {
+        let size = (net.len() + net.wires.len()) as f64;
+        (size * (self.method.rate)(size).min(self.top_rate) * self.structure.options.effort) as u64
+    }
+
+    /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
+    fn place_level(&self, level: &Level) -> Vec<Point> {
+        let Self {
+            structure,
+            cell_aspect,
+            ..
+        } = *self;
+        let links = level.links.iter().map(|link| (link.tail, link.head));
+        let (piece_of, count) = components::label(level.items.len(), links);
+        let mut pieces = vec![(Vec::new(), Vec::new()); count];
+        let mut local = Vec::with_capacity(piece_of.len());
+        for (&piece, size) in piece_of.iter().zip(&level.sizes) {
+            local.push(pieces[piece].0.len());
+            pieces[piece].0.push(cell_of(size.width, size.height));
+        }
+        for link in &level.links {
+            let (edge, ends) = (
+                &structure.edges[link.edge],
+                [local[link.tail], local[link.head]],
+            );
+            pieces[piece_of[link.tail]]
+                .1
+                .push(Wire::of(structure, edge, ends));
+        }
+        let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
+            .map(|(spans, wires)| {
+                let net = Net::new(spans, wires, cell_aspect);
+                let cells = match net.len() {
+                    1 => vec![[0, 0]],
+                    _ => (self.method.place)(&net, self.work(&net), &structure.options),
+                };
+                let bounds = Patch::around(Patch::each(&cells, &net.spans));
+                (cells, bounds)
+            })
+            .unzip();
+        let sizes: Vec<Size> = bounds.iter().map(|patch| size_of(patch.span)).collect();
+        let corners = pack(&sizes, 0.0, structure.options.aspect / cell_aspect);
+        (piece_of.into_iter().zip(local).zip(&level.sizes))
+            .map(|((piece, item), &size)| {
+                let offset = per_axis(|axis| placed[piece][item][axis] - bounds[piece].at[axis]);
+                corners[piece] + (size_of(offset) + size / 2.0).to_vec2()
+            })
+            .collect()
+    }
 }
 
 fn size_of([columns, rows]: Span) -> Size {

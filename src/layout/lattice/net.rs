@@ -6,7 +6,7 @@ use crate::geometry::Size;
 use crate::solve::Buckets;
 
 /// The pull of an edge whose `weight` is 1.
-pub(crate) const PULL: i64 = 4;
+pub(super) const PULL: i64 = 4;
 
 /// All edges between two items.
 #[derive(Debug, Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) struct Wire {
     pub lines: i32,
     /// For each axis, the quarters of a bend that it costs if the second end lies before, level
     /// with or after the first.
-    pub awkward: [[u8; 3]; 2],
+    awkward: [[u8; 3]; 2],
 }
 
 impl Wire {
@@ -42,9 +42,16 @@ impl Wire {
         wire.mind_port(structure, &edge.head, -1.0);
         if edge.constraint && edge.tail.arrow_length + edge.head.arrow_length > 0.0 {
             let flow = structure.options.flow.outward();
-            wire.prefer([flow.x, flow.y], 1, 3);
+            wire.prefer([flow.x, flow.y], 1, 4);
         }
         wire
+    }
+
+    /// The quarters of a bend that ports and flow charge if the second end lies at this offset.
+    #[inline]
+    pub(super) fn awkwardness(&self, apart: [i32; 2]) -> i64 {
+        let costs = per_axis(|axis| self.awkward[axis][(apart[axis].signum() + 1) as usize]);
+        i64::from(costs[0]) + i64::from(costs[1])
     }
 
     /// `sign` is 1 for the first end and -1 for the second.
@@ -188,5 +195,8 @@ pub(super) fn measure(sizes: impl Iterator<Item = Size>, gap: f64) -> (Vec<Span>
     });
     let span =
         |size: &[f64; 2]| [size[0] / across, size[1] / down].map(|cells| cells.ceil() as i32);
-    (padded.iter().map(span).collect(), width / height)
+    (
+        padded.iter().map(span).collect(),
+        (width / height).clamp(0.25, 4.0),
+    )
 }

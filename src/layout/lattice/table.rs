@@ -4,6 +4,7 @@
 //! lines make room for the borders and titles of clusters. Empty lines vanish.
 
 use super::raster::{Patch, per_axis};
+use super::zones::cluster_patches;
 use crate::diagram::structure::{Cluster, Structure};
 use crate::geometry::{Point, Rect, Side};
 use crate::layout::Layout;
@@ -21,24 +22,6 @@ pub(super) fn set(structure: &Structure, nodes: &[Patch]) -> Layout {
         cluster.rect = Rect::new(x0, y0, x1, y1);
     }
     layout
-}
-
-/// The cells around the members of each cluster.
-pub(super) fn cluster_patches(structure: &Structure, nodes: &[Patch]) -> Vec<Patch> {
-    let mut patches: Vec<Option<Patch>> = vec![None; structure.clusters.len()];
-    let add = |patches: &mut [Option<Patch>], owner: Option<usize>, patch: Patch| {
-        if let Some(owner) = owner {
-            patches[owner] = Some(patches[owner].map_or(patch, |known| known.union(patch)));
-        }
-    };
-    for (node, &patch) in structure.nodes.iter().zip(nodes) {
-        add(&mut patches, node.cluster, patch);
-    }
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        let patch = patches[index].unwrap_or_default();
-        add(&mut patches, cluster.parent, patch);
-    }
-    patches.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// The columns or the rows.
@@ -149,13 +132,12 @@ fn insets(structure: &Structure, patches: &[Patch], axis: usize) -> Vec<[f64; 2]
     let border = |cluster: usize| [patches[cluster].at[axis], patches[cluster].end(axis)];
     let mut insets = vec![[0.0_f64; 2]; patches.len()];
     for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        for side in 0..2 {
-            insets[index][side] += own(cluster, side);
-            if let Some(parent) = cluster.parent
-                && border(parent)[side] == border(index)[side]
-            {
-                insets[parent][side] = insets[parent][side].max(insets[index][side]);
-            }
+        insets[index] = [0, 1].map(|side| insets[index][side] + own(cluster, side));
+        if let Some(parent) = cluster.parent {
+            insets[parent] = [0, 1].map(|side| {
+                let is_shared = border(parent)[side] == border(index)[side];
+                insets[parent][side].max(if is_shared { insets[index][side] } else { 0.0 })
+            });
         }
     }
     insets

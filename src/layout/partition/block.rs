@@ -1,8 +1,11 @@
 //! A part of the graph that is to be cut in two.
 
 use super::regions::twice_distance;
-use crate::layout::lattice::{Net, PULL, Patch};
+use crate::layout::lattice::{Net, Patch};
 use crate::solve::Buckets;
+
+/// Keeps the cost of a bundle of parallel edges in range.
+const MOST_COST: i64 = 1000;
 
 /// How much weight the second side of a cut may have.
 #[derive(Debug, Clone, Copy)]
@@ -48,13 +51,14 @@ impl Block {
         (0..)
             .zip(items)
             .for_each(|(vertex, &item)| local[item] = vertex);
+        let region = halves[0].union(halves[1]);
         let across = twice_distance(halves[0], halves[1]);
         let mut biases = vec![0; items.len()];
         let mut links = Vec::new();
         for (vertex, &item) in items.iter().enumerate() {
             for lead in &net.leads[item] {
-                let (cost, far) = (net.wires[lead.wire].pull.min(100 * PULL), homes[lead.other]);
-                if far == homes[item] {
+                let (cost, far) = (net.wires[lead.wire].pull.min(MOST_COST), homes[lead.other]);
+                if region.holds(far) {
                     let (other, cost) = (local[lead.other], cost as i32);
                     links.push((vertex, Link { other, cost }));
                 } else {

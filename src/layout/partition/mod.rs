@@ -10,34 +10,39 @@ mod gains;
 mod leaf;
 mod multilevel;
 mod regions;
+#[cfg(test)]
+mod tests;
 
 use super::Layout;
-use super::lattice::{self, Cell, Net, Placer, Schedule, Zones, knob};
+use super::lattice::{self, Cell, Method, Net, Schedule, Zones};
 use crate::diagram::options::Options;
 use crate::diagram::structure::Structure;
-use crate::random::seeded;
+use crate::random::{Random, seeded};
 use crate::warnings::Warnings;
 
+/// The first temperature of the refinement.
+const HEAT: f64 = 0.7;
+
 pub(super) fn draft(structure: &Structure, warnings: &mut Warnings) -> Layout {
-    lattice::draft(structure, warnings, Placer { place, work })
+    let rate = |_| 2000.0;
+    lattice::draft(structure, warnings, Method { place, rate })
 }
 
-fn place(net: &Net, options: &Options) -> Vec<Cell> {
-    let mut random = seeded(options.seed, 0);
+fn place(net: &Net, work: u64, options: &Options) -> Vec<Cell> {
+    let random = &mut seeded(options.seed, 0);
+    let cells = bisect(net, options, random);
+    let schedule = Schedule { heat: HEAT, work };
+    lattice::refine(net, &Zones::default(), cells, schedule, random).cells
+}
+
+/// The paper's placement.
+pub(super) fn bisect(net: &Net, options: &Options, random: &mut Random) -> Vec<Cell> {
     let region = regions::estimate(net, options.aspect);
-    let mut cells = regions::divide(net, region, leaf::MOST_ITEMS, &mut random);
-    lattice::orient(net, &mut cells);
+    let mut cells = regions::divide(net, region, leaf::MOST_ITEMS, random);
+    lattice::orient(net, &mut cells, options.aspect);
     if !net.is_uniform() {
-        // The paper's "space creation and compaction", for which it cites an unpublished report.
-        lattice::expand(net, &mut cells, 1.0);
+        // "Space creation and compaction", for which the paper cites an unpublished report.
+        lattice::expand(net, &mut cells, 1.5);
     }
-    let schedule = Schedule {
-        heat: knob("PHEAT", 1.0),
-        work: work(net, options),
-    };
-    lattice::refine(net, &Zones::default(), cells, schedule, &mut random).cells
-}
-
-fn work(net: &Net, options: &Options) -> u64 {
-    ((net.len() + net.wires.len()) as f64 * knob("PWORK", 2000.0) * options.effort) as u64
+    cells
 }

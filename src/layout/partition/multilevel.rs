@@ -33,10 +33,13 @@ pub(super) fn bisect(block: &Block, balance: Balance, random: &mut Random) -> Ve
     let mut cutter = Cutter::new();
     let coarsest = levels.last().map_or(block, |level| &level.1);
     let tries = (block.len() / 6).clamp(1, 6);
-    let cuts = (0..tries).map(|_| {
-        // The first pass grows the second side from one vertex.
-        let mut sides = vec![false; coarsest.len()];
-        sides[random.random_range(0..coarsest.len())] = true;
+    let cuts = (0..tries).map(|attempt| {
+        // The first try follows the neighbours outside. The others grow a side from one vertex.
+        let follows = |&bias: &i64| attempt == 0 && bias < 0;
+        let mut sides: Vec<bool> = coarsest.biases.iter().map(follows).collect();
+        if attempt > 0 {
+            sides[random.random_range(0..coarsest.len())] = true;
+        }
         (cutter.improve(coarsest, balance, &mut sides), sides)
     });
     let mut sides = cuts.min_by_key(|cut| cut.0).unwrap_or_default().1;

@@ -3,22 +3,22 @@
 //! Every item gets a cell of its own, whatever its size. Blocks are split breadth first, so that
 //! what is known of the neighbours outside a block is as fine as the block itself.
 
-use std::collections::VecDeque;
-
 use super::block::{Balance, Block};
 use super::{leaf, multilevel};
-use crate::layout::lattice::{Cell, Net, Patch, UNIT, knob, per_axis};
+use crate::layout::lattice::{Cell, Net, Patch, UNIT, per_axis};
 use crate::random::Random;
 
 /// Cells for each item. The spare ones let edges pass, and cuts be uneven.
-const ROOM: f64 = 1.8;
+const ROOM: f64 = 2.4;
 /// The share of a block by which a cut may miss the middle.
 const SLACK: f64 = 0.08;
+/// The first blocks of a generation are cut before their neighbours are, so all are cut again.
+const VISITS: usize = 2;
 
 /// A region of about the page's shape. The paper rounds each side up to a power of two, which can
 /// quadruple the area; we split odd lengths unevenly instead.
 pub(super) fn estimate(net: &Net, aspect: f64) -> Patch {
-    let cells = knob("ROOM", ROOM) * net.len() as f64;
+    let cells = ROOM * net.len() as f64;
     let columns = (cells * aspect / net.cell_aspect)
         .sqrt()
         .clamp(1.0, cells)
@@ -31,71 +31,101 @@ pub(super) fn estimate(net: &Net, aspect: f64) -> Patch {
 
 /// Blocks of up to `exact` items are placed by [`leaf::place`].
 pub(super) fn divide(net: &Net, region: Patch, exact: usize, random: &mut Random) -> Vec<Cell> {
-    let mut homes = vec![region; net.len()];
-    let mut local = vec![0; net.len()];
-    let mut queue = VecDeque::from([(region, (0..net.len()).collect::<Vec<usize>>())]);
-    while let Some((region, items)) = queue.pop_front() {
-        if items.is_empty() {
-            continue;
-        }
-        if items.len() <= exact && region.area() <= leaf::MOST_CELLS {
-            for (&item, at) in items.iter().zip(leaf::place(net, &items, region, &homes)) {
-                homes[item] = Patch { at, span: UNIT };
+    let mut division = Division {
+        net,
+        homes: vec![region; net.len()],
+        local: vec![0; net.len()],
+    };
+    let mut generation: Vec<(Patch, Vec<usize>)> = vec![(region, (0..net.len()).collect())];
+    while !generation.is_empty() {
+        let (leaves, blocks): (Vec<_>, Vec<_>) = (generation.into_iter())
+            .partition(|(region, items)| items.len() <= exact && region.area() <= leaf::MOST_CELLS);
+        let mut halves = Vec::new();
+        for _ in 0..VISITS {
+            let split =
+                |(region, items): &(Patch, Vec<usize>)| division.split(*region, items, random);
+            halves = blocks.iter().flat_map(split).collect();
+            for (region, items) in &leaves {
+                division.settle(*region, items);
             }
-            continue;
         }
+        halves.retain(|(_, items): &(Patch, Vec<usize>)| !items.is_empty());
+        generation = halves;
+    }
+    division.homes.into_iter().map(|home| home.at).collect()
+}
+
+struct Division<'a> {
+    net: &'a Net,
+    /// The smallest region so far of each item.
+    homes: Vec<Patch>,
+    local: Vec<u32>,
+}
+
+impl Division<'_> {
+    /// Steps 1 to 3: cuts a block and its region, and gives each part a half.
+    fn split(
+        &mut self,
+        region: Patch,
+        items: &[usize],
+        random: &mut Random,
+    ) -> [(Patch, Vec<usize>); 2] {
         // Cutting the longer side alternates, as the paper does, once a region is about square.
         let axis = usize::from(region.span[1] > region.span[0]);
         let mut halves = region.split(axis, region.span[axis] / 2);
-        let block = Block::of(net, &items, &homes, halves, &mut local);
+        let block = Block::of(self.net, items, &self.homes, halves, &mut self.local);
         let sides = multilevel::bisect(&block, balance(items.len(), halves), random);
-        let mut blocks = [Vec::new(), Vec::new()];
-        for (item, side) in items.into_iter().zip(sides) {
-            blocks[usize::from(side)].push(item);
+        let mut parts = [Vec::new(), Vec::new()];
+        for (&item, side) in items.iter().zip(sides) {
+            parts[usize::from(side)].push(item);
         }
         let [low, high] = region.split(axis, halves[1].span[axis]);
-        let outward = |halves: [Patch; 2]| outside_distance(net, &blocks, halves, &homes);
-        if outward([high, low]) < outward(halves) {
+        let distance = |halves: [Patch; 2]| -> i64 {
+            let placed = parts.iter().zip(halves);
+            placed
+                .map(|(part, half)| self.outside_distance(part, half, region))
+                .sum()
+        };
+        if distance([high, low]) < distance(halves) {
             halves = [high, low];
         }
-        for (half, items) in halves.into_iter().zip(blocks) {
-            items.iter().for_each(|&item| homes[item] = half);
-            queue.push_back((half, items));
+        for (part, half) in parts.iter().zip(halves) {
+            part.iter().for_each(|&item| self.homes[item] = half);
+        }
+        let [first, second] = parts;
+        [(halves[0], first), (halves[1], second)]
+    }
+
+    /// The distance from some items, were they in `half`, to their neighbours outside `region`.
+    fn outside_distance(&self, items: &[usize], half: Patch, region: Patch) -> i64 {
+        let leads = items.iter().flat_map(|&item| &self.net.leads[item]);
+        leads
+            .filter(|lead| !region.holds(self.homes[lead.other]))
+            .map(|lead| {
+                self.net.wires[lead.wire].pull * twice_distance(half, self.homes[lead.other])
+            })
+            .sum()
+    }
+
+    fn settle(&mut self, region: Patch, items: &[usize]) {
+        for (&item, at) in items
+            .iter()
+            .zip(leaf::place(self.net, items, region, &self.homes))
+        {
+            self.homes[item] = Patch { at, span: UNIT };
         }
     }
-    homes.into_iter().map(|home| home.at).collect()
 }
 
 /// How many items the second half may get: about its share, and no more than fit either half.
 fn balance(items: usize, halves: [Patch; 2]) -> Balance {
     let [first, second] = halves.map(Patch::area);
     let share = (items * second) as f64 / (first + second) as f64;
-    let slack = knob("SLACK", SLACK) * items as f64;
+    let slack = SLACK * items as f64;
     Balance {
         least: ((share - slack).floor() as usize).max(items.saturating_sub(first)) as i64,
         most: ((share + slack).ceil() as usize).min(second).min(items) as i64,
     }
-}
-
-/// Step 3: the distance from two blocks, were they in these halves, to their neighbours elsewhere.
-fn outside_distance(
-    net: &Net,
-    blocks: &[Vec<usize>; 2],
-    halves: [Patch; 2],
-    homes: &[Patch],
-) -> i64 {
-    let mut sum = 0;
-    for (items, half) in blocks.iter().zip(halves) {
-        for &item in items {
-            let outside = net.leads[item]
-                .iter()
-                .filter(|lead| homes[lead.other] != homes[item]);
-            for lead in outside {
-                sum += net.wires[lead.wire].pull * twice_distance(half, homes[lead.other]);
-            }
-        }
-    }
-    sum
 }
 
 /// Twice the distance between the middles of two regions, along the axes as edges will run.
