@@ -89,7 +89,8 @@ pub(crate) enum Focus {
 /// `outputorder`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OutputOrder {
-    BreadthFirst,
+    /// `breadthfirst`: an edge follows its ends.
+    Interleaved,
     NodesFirst,
     EdgesFirst,
 }

@@ -9,9 +9,6 @@ use crate::geometry::{Point, Rect, Vec2, direction};
 /// How far the handles of a Bézier quarter circle reach towards its corner.
 const KAPPA: f64 = 0.552_285;
 
-/// How far from a corner rounding and other trimmings start, where the sides are long enough.
-const CORNER: f64 = 12.0;
-
 /// The 3k + 1 points of a curve, built piece by piece.
 pub(super) struct Path(pub Vec<Point>);
 
@@ -54,26 +51,8 @@ impl Path {
     }
 }
 
-/// Each corner of a polygon, between the points on its two sides at which its trimming starts.
-pub(super) fn cut_corners(corners: &[Point]) -> impl Iterator<Item = [Point; 3]> {
-    let count = corners.len();
-    let side = move |index: usize| corners[index].distance(corners[(index + 1) % count]);
-    let cut = (0..count)
-        .map(|index| side(index) / 3.0)
-        .fold(CORNER, f64::min);
-    (0..count).map(move |index| {
-        let (apex, before) = (corners[index], (index + count - 1) % count);
-        let towards = |other: usize, length: f64| apex.lerp(corners[other], cut / length.max(1e-9));
-        [
-            towards(before, side(before)),
-            apex,
-            towards((index + 1) % count, side(index)),
-        ]
-    })
-}
-
 pub(super) fn rounded(corners: &[Point]) -> Figure {
-    let cuts: Vec<_> = cut_corners(corners).collect();
+    let cuts: Vec<_> = corners::cut(corners).collect();
     let mut path = Path::from(cuts[cuts.len() - 1][2]);
     for [from, apex, to] in cuts {
         path.line_to(from);

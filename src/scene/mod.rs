@@ -9,7 +9,7 @@ mod labels;
 mod paint;
 mod primitives;
 mod shapes;
-mod symbols;
+
 #[cfg(test)]
 mod tests;
 

@@ -81,7 +81,7 @@ impl Painter<'_> {
         match self.diagram.appearance.graph.order {
             OutputOrder::NodesFirst => return all_nodes.chain(all_edges).collect(),
             OutputOrder::EdgesFirst => return all_edges.chain(all_nodes).collect(),
-            OutputOrder::BreadthFirst => {}
+            OutputOrder::Interleaved => {}
         }
         let mut painted = vec![false; self.graph.nodes.len()];
         let mut once = |node: usize| {

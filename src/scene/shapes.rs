@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::curves::{self, Path};
 use super::{Figure, Pen, Region};
 use crate::diagram::appearance::NodeLook;
-use crate::diagram::shape::{PERIPHERY_GAP, Trim, corners};
+use crate::diagram::shape::{CYLINDER_LID, PERIPHERY_GAP, Trim, corners};
 use crate::diagram::structure::Outline;
 use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect};
@@ -59,12 +59,20 @@ impl Canvas {
         filling: Option<&Filling>,
     ) {
         match trim {
-            Trim::Symbol(symbol) => self.symbol(symbol, rect, pen, filling),
+            Trim::Symbol(symbol) => {
+                let picture = symbol.picture(rect);
+                for area in picture.areas {
+                    self.area(Figure::Polygon(area), pen, filling);
+                }
+                for line in picture.lines {
+                    self.stroke(Figure::Polyline(line), pen);
+                }
+            }
             Trim::None => self.area(Figure::Polygon(corners), pen, filling),
             Trim::Rounded => self.area(curves::rounded(&corners), pen, filling),
             Trim::Diagonals => {
                 self.area(Figure::Polygon(corners.clone()), pen, filling);
-                for [from, _, to] in curves::cut_corners(&corners) {
+                for [from, _, to] in corners::cut(&corners) {
                     self.stroke(Figure::Polyline(vec![from, to]), pen);
                 }
             }
@@ -78,7 +86,7 @@ impl Canvas {
     }
 
     fn cylinder(&mut self, rect: Rect, pen: Pen, filling: Option<&Filling>) {
-        let depth = rect.height() * 2.0 / 11.0;
+        let depth = rect.height() * CYLINDER_LID;
         let lid = Rect {
             y0: rect.y1 - depth,
             ..rect

@@ -11,7 +11,7 @@ const ASCENT: f64 = 0.83;
 
 #[derive(Debug, Clone, Default)]
 pub(in crate::diagram) struct Paragraph {
-    /// For now, `at` is relative to the start of the run's baseline.
+    /// Until they are set, `at` is relative to the start of the run's baseline.
     runs: Vec<Text>,
     lines: Vec<Line>,
     size: Size,

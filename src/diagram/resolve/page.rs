@@ -30,7 +30,7 @@ impl Resolver<'_> {
             label,
             order: root
                 .keyword("outputorder", &orders)
-                .unwrap_or(OutputOrder::BreadthFirst),
+                .unwrap_or(OutputOrder::Interleaved),
             layers: self.layers.names(),
         };
         Ok((title, look))

@@ -193,6 +193,29 @@ fn ports_name_fields_cells_and_compass_points() {
 }
 
 #[test]
+fn outlines_follow_what_is_drawn() {
+    // Each shape with a point that is in its box and outside it, and one just inside it.
+    let cases = [
+        ("shape=cylinder", (49.0, 48.0), (0.0, 49.0)),
+        ("shape=rarrow", (0.0, 46.0), (0.0, 43.0)),
+        ("shape=larrow", (-45.0, 20.0), (45.0, 20.0)),
+        ("shape=diamond, style=rounded", (0.0, 48.0), (0.0, 44.0)),
+    ];
+    for (shape, outside, inside) in cases {
+        let node = structure(&format!(
+            "graph {{ a [{shape}, width=1.3889, height=1.3889] }}"
+        ))
+        .nodes
+        .remove(0);
+        let holds = |point: (f64, f64)| {
+            node.outline
+                .contains(crate::diagram::label::centred(node.size), point.into())
+        };
+        assert!(!holds(outside) && holds(inside), "{shape}");
+    }
+}
+
+#[test]
 fn each_unknown_value_gets_one_warning() {
     let text = r#"digraph { node [shape=elipse, color=reed]; a:p -> b; a:p -> c; d [shape=record, label="{x"] }"#;
     let (diagram, warnings) = resolved(text, Settings::default());

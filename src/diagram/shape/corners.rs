@@ -5,6 +5,9 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 use super::Polygon;
 use crate::geometry::{Point, Rect, Size, Vec2, direction};
 
+/// How far from a corner rounding and other trimmings start, where the sides are long enough.
+const CORNER: f64 = 12.0;
+
 impl Polygon {
     pub(super) fn is_box(self) -> bool {
         self.sides == 4
@@ -76,6 +79,24 @@ pub(crate) fn offset(corners: &[Point], distance: f64) -> Vec<Point> {
         corners[index] + (before + after) * distance / (1.0 + before.dot(after)).max(LEAST_OPENING)
     };
     (0..count).map(moved).collect()
+}
+
+/// Each corner of a polygon, between the points on its two sides at which its trimming starts.
+pub(crate) fn cut(corners: &[Point]) -> impl Iterator<Item = [Point; 3]> {
+    let count = corners.len();
+    let side = move |index: usize| corners[index].distance(corners[(index + 1) % count]);
+    let cut = (0..count)
+        .map(|index| side(index) / 3.0)
+        .fold(CORNER, f64::min);
+    (0..count).map(move |index| {
+        let (apex, before) = (corners[index], (index + count - 1) % count);
+        let towards = |other: usize, length: f64| apex.lerp(corners[other], cut / length.max(1e-9));
+        [
+            towards(before, side(before)),
+            apex,
+            towards((index + 1) % count, side(index)),
+        ]
+    })
 }
 
 /// The smallest box around the origin that holds the corners.

@@ -2,6 +2,7 @@
 
 pub(crate) mod corners;
 mod sizing;
+mod symbols;
 mod table;
 
 use std::sync::Arc;
@@ -12,6 +13,9 @@ pub(super) use table::{closest, named};
 
 /// The gap between peripheries.
 pub(crate) const PERIPHERY_GAP: f64 = 4.0;
+
+/// The height of a cylinder's lid, as a share of the whole.
+pub(crate) const CYLINDER_LID: f64 = 2.0 / 11.0;
 
 /// A shape as the table or the attributes describe it.
 #[derive(Debug, Clone, Copy)]

@@ -3,10 +3,10 @@
 use std::f64::consts::{PI, SQRT_2};
 use std::sync::{Arc, LazyLock};
 
-use super::{Body, Form, PERIPHERY_GAP, Shape, Trim, corners};
+use super::{Body, CYLINDER_LID, Form, PERIPHERY_GAP, Shape, Trim, corners};
 use crate::diagram::label::centred;
 use crate::diagram::structure::Outline;
-use crate::geometry::{Point, Size};
+use crate::geometry::{Point, Size, Vec2};
 
 /// A cylinder's height over that of its label.
 const CYLINDER_HEIGHT: f64 = 1.375;
@@ -146,11 +146,49 @@ impl Shape {
         }
     }
 
+    /// A rounded box still counts as a box, so that orthogonal edges can use the whole of its sides.
+    fn trimmed_outline(self, unit: &Arc<[Point]>, size: Size) -> Outline {
+        let rect = centred(size);
+        let points: Vec<Point> = match self.trim {
+            Trim::Symbol(symbol) if symbol.is_own_outline() => symbol.picture(rect).areas.concat(),
+            Trim::Cylinder => {
+                let lid = Size::new(size.width, size.height * CYLINDER_LID);
+                let ring = corners::of_ellipse(centred(lid), 16);
+                let rise = Vec2::new(0.0, (size.height - lid.height) / 2.0);
+                let base = ring[8..]
+                    .iter()
+                    .chain(&ring[..1])
+                    .map(|&point| point - rise);
+                ring[..=8]
+                    .iter()
+                    .map(|&point| point + rise)
+                    .chain(base)
+                    .collect()
+            }
+            _ if self.is_box() => return Outline::Box,
+            Trim::Rounded => {
+                let sharp: Vec<_> = unit
+                    .iter()
+                    .map(|&corner| corners::stretched(corner, rect))
+                    .collect();
+                let bend = |[from, apex, to]: [Point; 3]| {
+                    [from, from.midpoint(to).lerp(apex, SQRT_2 - 1.0), to]
+                };
+                corners::cut(&sharp).flat_map(bend).collect()
+            }
+            _ => return Outline::Polygon(unit.clone()),
+        };
+        Outline::Polygon(corners::in_unit_box(&points, size).collect())
+    }
+
     /// The outline and the size of the periphery that lies `rim` outside the innermost.
     fn outermost(self, corners: Option<&Arc<[Point]>>, inner: Size, rim: f64) -> (Outline, Size) {
         let grown = inner + Size::new(rim, rim) * 2.0;
         match corners {
             None => (Outline::Ellipse, grown),
+            Some(unit) if rim == 0.0 && self.trim != Trim::None => {
+                (self.trimmed_outline(unit, inner), inner)
+            }
             Some(_) if self.is_box() => (Outline::Box, grown),
             Some(corners) if rim == 0.0 => (Outline::Polygon(corners.clone()), inner),
             Some(corners) => {

@@ -2,13 +2,13 @@
 
 use quick_xml::events::BytesStart;
 
-use super::BoxLook;
+use super::{BoxLook, fault};
 
 use crate::diagram::font::TextStyle;
 use crate::diagram::label::{Context, entities};
 use crate::diagram::style::Style;
 use crate::diagram::{colour, values};
-use crate::error::{Error, ErrorKind, abridged};
+use crate::error::{Error, abridged};
 use crate::geometry::{Size, Vec2};
 use crate::limits::{self, Limit};
 use crate::scene::{Anchor, Colour, Dash};
@@ -27,8 +27,10 @@ impl Attributes {
         let mut pairs = Vec::new();
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|_| {
-                Error::new(ErrorKind::Syntax, "a tag has a malformed attribute")
-                    .with_hint("write attributes as NAME=\"value\", with the quotes")
+                fault(
+                    "a tag has a malformed attribute",
+                    "write attributes as NAME=\"value\", with the quotes",
+                )
             })?;
             let name: &str = attribute.key.as_ref();
             pairs.push((name.to_ascii_uppercase(), attribute.value.into_owned()));

@@ -4,11 +4,13 @@ mod attributes;
 mod grid;
 mod parse;
 mod set;
+mod tags;
 
 use super::Paragraph;
 use crate::diagram::appearance::Hyperlink;
 use crate::diagram::image::Picture;
 use crate::diagram::style::Filling;
+use crate::error::{Error, ErrorKind};
 use crate::geometry::{Size, Vec2};
 use crate::scene::{Anchor, Colour, Dash};
 use grid::Grid;
@@ -87,4 +89,8 @@ impl BoxLook {
     fn rim(&self) -> f64 {
         self.border + self.padding
     }
+}
+
+fn fault(message: impl Into<String>, hint: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Syntax, message).with_hint(hint)
 }

@@ -4,55 +4,18 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::attributes::Attributes;
-use super::{BoxLook, Content, Element, Grid, Tables};
+use super::tags::{Tag, identify};
+use super::{BoxLook, Content, Element, Grid, Tables, fault};
+use crate::diagram::colour;
 use crate::diagram::font::TextStyle;
 use crate::diagram::label::{Block, Context, Paragraph};
-use crate::diagram::{colour, values};
-use crate::error::{Error, ErrorKind, abridged};
+use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
 use crate::scene::{Anchor, Colour};
 
 /// The size of subscripts and superscripts.
 const SCRIPT_SCALE: f64 = 0.8;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Tag {
-    Table,
-    Row,
-    Cell,
-    Font,
-    Bold,
-    Italic,
-    Underline,
-    Overline,
-    Strike,
-    Subscript,
-    Superscript,
-    Break,
-    Image,
-    RowRule,
-    ColumnRule,
-}
-
-const TAGS: &[(&str, Tag)] = &[
-    ("TABLE", Tag::Table),
-    ("TR", Tag::Row),
-    ("TH", Tag::Row),
-    ("TD", Tag::Cell),
-    ("FONT", Tag::Font),
-    ("B", Tag::Bold),
-    ("I", Tag::Italic),
-    ("U", Tag::Underline),
-    ("O", Tag::Overline),
-    ("S", Tag::Strike),
-    ("SUB", Tag::Subscript),
-    ("SUP", Tag::Superscript),
-    ("BR", Tag::Break),
-    ("IMG", Tag::Image),
-    ("HR", Tag::RowRule),
-    ("VR", Tag::ColumnRule),
-];
 
 /// `markup` stands at `offset` in the label.
 pub(in crate::diagram::label) fn read(
@@ -375,49 +338,9 @@ impl Parser<'_, '_> {
     }
 }
 
-impl Tag {
-    /// Whether it never holds anything, so that `<BR>` can pass for `<BR/>`.
-    fn is_void(self) -> bool {
-        matches!(
-            self,
-            Self::Break | Self::Image | Self::RowRule | Self::ColumnRule
-        )
-    }
-}
-
-fn identify(written: &str) -> Result<(&'static str, Tag), Error> {
-    let known = TAGS
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(written));
-    known.copied().ok_or_else(|| {
-        let alikes = [
-            ("strong", "B"),
-            ("em", "I"),
-            ("span", "FONT"),
-            ("p", "BR/"),
-            ("div", "BR/"),
-        ];
-        let hint = values::keyword(written, &alikes).map_or_else(
-            || {
-                let names: Vec<_> = TAGS.iter().map(|&(name, _)| name).collect();
-                format!(
-                    "write &lt; and &gt; to show < and >; the tags are {}",
-                    names.join(", ")
-                )
-            },
-            |alike| format!("use <{alike}>"),
-        );
-        fault(format!("unknown tag <{}>", abridged(written, 40)), hint)
-    })
-}
-
 fn crowded() -> Error {
     fault(
         "a table or an image must stand alone",
         "give the text beside it a <TD> of its own",
     )
-}
-
-fn fault(message: impl Into<String>, hint: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Syntax, message).with_hint(hint)
 }

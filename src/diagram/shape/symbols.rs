@@ -1,37 +1,46 @@
 //! The shapes that are small pictures: documents, and the glyphs of synthetic biology (SBOL).
 
-use super::canvas::Canvas;
-use super::{Figure, Pen};
-use crate::diagram::shape::Symbol;
-use crate::diagram::style::Filling;
-use crate::geometry::{Rect, Size, Vec2};
+use super::Symbol;
+use crate::geometry::{Point, Rect, Size, Vec2};
 
-impl Canvas {
-    pub(super) fn symbol(
-        &mut self,
-        symbol: Symbol,
-        rect: Rect,
-        pen: Pen,
-        filling: Option<&Filling>,
-    ) {
+/// What a symbol is drawn with.
+pub(crate) struct Picture {
+    pub areas: Vec<Vec<Point>>,
+    pub lines: Vec<Vec<Point>>,
+}
+
+impl Symbol {
+    pub(crate) fn picture(self, rect: Rect) -> Picture {
         let points_left = matches!(
-            symbol,
-            Symbol::LeftPromoter | Symbol::LeftArrow | Symbol::ThreePrimeOverhang
+            self,
+            Self::LeftPromoter | Self::LeftArrow | Self::ThreePrimeOverhang
         );
         let mirror = if points_left { -1.0 } else { 1.0 };
-        let placed = |points: Points| {
-            points
-                .into_iter()
-                .map(|(x, y)| rect.center() + Vec2::new(mirror * x, y))
+        let place = |&(x, y): &(f64, f64)| rect.center() + Vec2::new(mirror * x, y);
+        let placed = |figures: Vec<Points>| {
+            figures
+                .iter()
+                .map(|points| points.iter().map(place).collect())
                 .collect()
         };
-        let (areas, lines) = picture(symbol, rect.size());
-        for area in areas {
-            self.area(Figure::Polygon(placed(area)), pen, filling);
+        let (areas, lines) = figures(self, rect.size());
+        Picture {
+            areas: placed(areas),
+            lines: placed(lines),
         }
-        for line in lines {
-            self.stroke(Figure::Polyline(placed(line)), pen);
-        }
+    }
+
+    /// Whether edges end on its one area, and not on its box.
+    pub(super) fn is_own_outline(self) -> bool {
+        matches!(
+            self,
+            Self::Cds
+                | Self::Signature
+                | Self::RightPromoter
+                | Self::LeftPromoter
+                | Self::RightArrow
+                | Self::LeftArrow
+        )
     }
 }
 
@@ -39,7 +48,7 @@ type Points = Vec<(f64, f64)>;
 
 /// The areas and the lines of a symbol around the origin. Those that point left are drawn pointing right.
 #[rustfmt::skip]
-fn picture(symbol: Symbol, size: Size) -> (Vec<Points>, Vec<Points>) {
+fn figures(symbol: Symbol, size: Size) -> (Vec<Points>, Vec<Points>) {
     // The right and top sides, and the unit of all details.
     let (r, t) = (size.width / 2.0, size.height / 2.0);
     let u = (size.min_side() / 12.0).min(3.0);
