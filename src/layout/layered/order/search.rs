@@ -1,17 +1,13 @@
 //! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
 
 use super::count::Counter;
-use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
+use super::problem::{Arrangement, DOWN, Problem, UP};
 use super::sift::{Manner, Sifter};
 use super::sort::Sorter;
 use super::start::Starts;
 use crate::diagram::options::Options;
 use crate::random::seeded;
 
-/// A unit of work is about one vertex passing another. Small problems get the first figure for
-/// each vertex and segment; large ones a flat sum and the second figure.
-const WORK_WHEN_SMALL: f64 = 3_500.0;
-const WORK_WHEN_LARGE: (f64, f64) = (6e5, 300.0);
 /// From this size on, two searches run side by side.
 const TWO_SEARCHES_FROM: usize = 400;
 /// The share of the budget within which new starts are made.
@@ -30,10 +26,12 @@ struct Candidate {
 
 pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
     let starts = Starts::new(problem);
-    let size = problem.size() as f64;
-    let budget =
-        options.effort * (WORK_WHEN_SMALL * size).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * size);
-    let searcher = || Searcher::new(problem, budget as u64);
+    let searcher = || {
+        Searcher::new(
+            problem,
+            (options.effort * budget(problem.size() as f64)) as u64,
+        )
+    };
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
     if start.cost == 0 {
@@ -71,6 +69,14 @@ pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
         &start
     };
     searcher().resemble(found, &model.arrangement)
+}
+
+/// A unit of work is about one vertex passing another. A tiny problem is soon solved, and on a
+/// large one the first sweeps gain nearly all that can be gained.
+fn budget(size: f64) -> f64 {
+    (12.0 * size * size)
+        .min(3_500.0 * size)
+        .min(600_000.0 + 300.0 * size)
 }
 
 struct Searcher<'a> {

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use rand::RngExt;
 
 use super::count::DISOBEDIENCE;
-use super::problem::{Arrangement, Bond, CROSSING, Problem};
+use super::problem::{Arrangement, Bond, CROSSING, Link, Problem};
 use crate::random::{Random, seeded};
 
 /// A vertex's segments to one neighbouring layer.
@@ -180,30 +180,10 @@ impl<'a> Sifter<'a> {
         self.ends.clear();
         self.turns.clear();
         for &vertex in &arrangement.vertices[problem.layer(layer)] {
-            let fans = [0, 1].map(|side| {
-                let (links, first) = (&problem.links[side][vertex as usize], self.ends.len());
-                self.ends.extend(links.iter().map(|link| {
-                    (
-                        arrangement.place[link.other as usize] << 8 | u32::from(link.other_port),
-                        i32::from(link.toll),
-                    )
-                }));
-                let ends = &mut self.ends[first..];
-                if ends.len() > 1 {
-                    ends.sort_unstable();
-                    (1..ends.len()).for_each(|index| ends[index].1 += ends[index - 1].1);
-                }
-                let (Some(&(least, _)), Some(&(most, toll))) = (ends.first(), ends.last()) else {
-                    return Fan::default();
-                };
-                Fan {
-                    least,
-                    most,
-                    toll,
-                    first: first as u32,
-                    count: ends.len() as u32,
-                }
-            });
+            let fans = [
+                self.fan(&problem.links[0][vertex as usize], arrangement),
+                self.fan(&problem.links[1][vertex as usize], arrangement),
+            ];
             let nesting = problem.nesting[vertex as usize];
             self.row.push(Entry {
                 fans,
@@ -214,6 +194,30 @@ impl<'a> Sifter<'a> {
             self.turns.extend((nesting == 0).then_some(vertex));
         }
         self.work += 4 * self.ends.len() as u64;
+    }
+
+    #[inline(always)]
+    fn fan(&mut self, links: &[Link], arrangement: &Arrangement) -> Fan {
+        let first = self.ends.len();
+        for link in links {
+            let end = arrangement.place[link.other as usize] << 8 | u32::from(link.other_port);
+            self.ends.push((end, i32::from(link.toll)));
+        }
+        let ends = &mut self.ends[first..];
+        if ends.len() > 1 {
+            ends.sort_unstable();
+            (1..ends.len()).for_each(|index| ends[index].1 += ends[index - 1].1);
+        }
+        let (Some(&(least, _)), Some(&(most, toll))) = (ends.first(), ends.last()) else {
+            return Fan::default();
+        };
+        Fan {
+            least,
+            most,
+            toll,
+            first: first as u32,
+            count: ends.len() as u32,
+        }
     }
 
     /// The least change of cost, less its luck, over the `places` in one direction; and where it is.
