@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 use crate::read::{self, Overrides};
 use crate::warnings::Warnings;
-use crate::{limits, write};
+use crate::{diagram, limits, write};
 
 /// Reads DOT or GraphML, telling them and their encoding apart by content.
 ///
@@ -104,6 +104,11 @@ impl Graph {
     /// The graph as DOT, with no layout: the command's `-Tcanon`.
     pub fn to_dot(&self) -> String {
         write::dot::write(self)
+    }
+
+    /// A suggestion for each attribute whose name is nearly one that means something: the command's `-v`.
+    pub fn spelling_hints(&self) -> Vec<String> {
+        diagram::spelling_hints(self)
     }
 
     /// Writes the graph in a format that does not [need a layout](write::Format::needs_layout),

@@ -9,7 +9,8 @@ use anyhow::{Context, Result};
 use orthodot::{Drawing, Format, Graph};
 
 use super::destination::Destination;
-use super::job::{Input, Job, Output};
+use super::input::Input;
+use super::job::{Job, Output};
 use super::progress;
 use super::report::Report;
 
@@ -126,8 +127,18 @@ impl FileRun<'_> {
         Ok(())
     }
 
-    fn lay_out(&mut self, graph: Graph) -> Result<Subject, orthodot::Error> {
+    fn lay_out(&mut self, mut graph: Graph) -> Result<Subject, orthodot::Error> {
         let job = self.job;
+        if job.verbose {
+            self.warn(&graph.spelling_hints());
+        }
+        if job
+            .sketch
+            .as_ref()
+            .is_some_and(|sketch| graph.use_sketch(sketch) == 0)
+        {
+            self.warn(&["the sketch places none of this graph's nodes".into()]);
+        }
         if !job
             .targets
             .iter()

@@ -1,14 +1,13 @@
 //! What the flags, the environment and the program's name together ask for.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use orthodot::{Document, Engine, Format, Keep, Options, Reader};
+use orthodot::{Engine, Format, Graph, Keep, Options, Reader};
 
 use super::flags;
+use super::input::Input;
 use super::report::{Refusal, Report};
 
 /// The names for `-K`, in alphabetical order.
@@ -29,6 +28,8 @@ pub(super) const ENGINES: [&str; 14] = [
     "twopi",
 ];
 
+const SKETCH_ENGINE: &str = "sketch-ortho";
+
 pub(super) struct Job {
     pub program: String,
     pub inputs: Vec<Input>,
@@ -37,6 +38,8 @@ pub(super) struct Job {
     pub shared_outputs: Vec<Option<PathBuf>>,
     pub reader: Reader,
     pub options: Options,
+    /// The graph of `--sketch`.
+    pub sketch: Option<Graph>,
     pub quiet: bool,
     pub verbose: bool,
 }
@@ -52,65 +55,6 @@ pub(super) enum Output {
     Shared(usize),
     /// `-O`: a file for each graph, with this after the input's name.
     Suffix(String),
-}
-
-/// A file, or standard input.
-pub(super) struct Input(pub Option<PathBuf>);
-
-impl Input {
-    pub(super) fn all(paths: Vec<PathBuf>) -> Vec<Self> {
-        if paths.is_empty() {
-            return vec![Self(None)];
-        }
-        let input = |path: PathBuf| Self((path != Path::new("-")).then_some(path));
-        paths.into_iter().map(input).collect()
-    }
-
-    pub(super) fn name(&self) -> String {
-        let path = self.0.as_ref();
-        path.map_or("<stdin>".into(), |path| path.display().to_string())
-    }
-
-    /// Reports a file that cannot be opened.
-    pub(super) fn read(
-        &self,
-        reader: &Reader,
-        program: &str,
-        report: &mut Report,
-    ) -> Option<Document> {
-        let name = self.name();
-        let bytes = self
-            .load()
-            .inspect_err(|cause| report.missing_input(program, &name, cause));
-        Some(reader.read(&name, &bytes.ok()?))
-    }
-
-    /// Stops once there is more than the reader accepts.
-    fn load(&self) -> io::Result<Vec<u8>> {
-        let (most, mut bytes) = (
-            Reader::MAX_INPUT_BYTES as u64 + 1,
-            Vec::with_capacity(1 << 13),
-        );
-        match &self.0 {
-            Some(path) => File::open(path)?.take(most).read_to_end(&mut bytes)?,
-            None => io::stdin().take(most).read_to_end(&mut bytes)?,
-        };
-        Ok(bytes)
-    }
-
-    /// The name that `-O` gives: `a.gv.svg` for the first graph, `a.gv.2.svg` for the second.
-    pub(super) fn output_name(&self, graph: usize, suffix: &str) -> PathBuf {
-        let mut name = self
-            .0
-            .clone()
-            .unwrap_or("noname.gv".into())
-            .into_os_string();
-        if graph > 0 {
-            name.push(format!(".{}", graph + 1));
-        }
-        name.push(format!(".{suffix}"));
-        name.into()
-    }
 }
 
 /// The flags of the environment, and then the caller's, which win.
@@ -150,7 +94,18 @@ impl Job {
         let by_name = Some(program).filter(|name| !name.ends_with("dot"));
         let by_flag = given.get_one::<String>(flags::ENGINE).map(String::as_str);
         let by_default = layers.last::<String>(flags::ENGINE).map(String::as_str);
-        let engine = by_flag.or(by_name).or(by_default).unwrap_or("dot");
+        let sketch = layers.last::<PathBuf>(flags::SKETCH);
+        let by_sketch = sketch.map(|_| SKETCH_ENGINE);
+        let engine = by_flag
+            .or(by_sketch)
+            .or(by_name)
+            .or(by_default)
+            .unwrap_or("dot");
+        if sketch.is_some() && engine != SKETCH_ENGINE {
+            report.warning(format_args!(
+                "--sketch is meant for -K{SKETCH_ENGINE}, not -K{engine}"
+            ));
+        }
         let mut job = Self {
             program: program.to_owned(),
             inputs: Input::all(flags::inputs(given)),
@@ -158,6 +113,7 @@ impl Job {
             shared_outputs: Vec::new(),
             reader: reader(&layers),
             options: options(&layers, engine, report)?,
+            sketch: sketch.and_then(|path| read_sketch(path, program, report)),
             quiet,
             verbose: layers.last::<String>(flags::VERBOSE).is_some(),
         };
@@ -214,6 +170,20 @@ impl Job {
     }
 }
 
+/// The first graph of a file. If there is none, the report says why.
+fn read_sketch(path: &Path, program: &str, report: &mut Report) -> Option<Graph> {
+    let document = Input(Some(path.into())).read(&Reader::new(), program, report)?;
+    let graphs = document.into_result().map_err(|error| report.error(error));
+    let first = graphs.ok()?.into_iter().next();
+    if first.is_none() {
+        report.error(format_args!(
+            "{}: there is no graph in the sketch",
+            path.display()
+        ));
+    }
+    first
+}
+
 fn reader(layers: &Layers) -> Reader {
     let mut reader = Reader::new();
     if let Some(scale) = layers.last::<f64>(flags::SCALE) {
@@ -236,10 +206,8 @@ fn options(layers: &Layers, engine_name: &str, report: &mut Report) -> Result<Op
         "nop" | "nop1" => ("neato", 1),
         "nop2" => ("neato", 2),
         "osage" | "patchwork" => {
-            report.warning(format_args!(
-                "there is no {engine_name} engine; using partition"
-            ));
-            ("partition", 0)
+            report.warning(format_args!("there is no {engine_name} engine; using fdp"));
+            ("fdp", 0)
         }
         name => (name, 0),
     };

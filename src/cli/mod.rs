@@ -3,6 +3,7 @@
 mod batch;
 mod destination;
 mod flags;
+mod input;
 mod job;
 mod links;
 mod progress;
@@ -78,5 +79,8 @@ fn act_as(program: &str, arguments: Vec<OsString>, report: &mut Report) -> Resul
 fn draw(program: &str, given: &ArgMatches, report: &mut Report) -> Result<()> {
     let defaults = flags::from_environment()?;
     let job = Job::new(program, given, defaults.as_ref(), report)?;
+    if report.has_failed() {
+        return Ok(());
+    }
     batch::run(&job, report)
 }

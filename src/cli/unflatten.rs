@@ -10,7 +10,7 @@ use clap::{Arg, ArgAction, Command, value_parser};
 use orthodot::{Graph, Reader};
 
 use super::destination::Destination;
-use super::job::Input;
+use super::input::Input;
 use super::report::Report;
 
 fn command() -> Command {

@@ -51,7 +51,9 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
         node.set("width", Some(inches(rect.width())));
         node.set("height", Some(inches(rect.height())));
         node.point("xlp", layout.node_xlabels[index]);
-        node.attributes.remove("rects");
+        let fields = drawing.diagram.appearance.nodes[index].fields();
+        let fields: Vec<_> = fields.map(|field| Corners(field + rect.center().to_vec2(), *axes)).collect();
+        node.set("rects", (!fields.is_empty()).then_some(Joined(&fields, " ")));
     }
     for (edge, placed) in graph.edges.iter_mut().zip(&layout.edges) {
         let mut edge = on(&mut edge.attributes);
@@ -154,14 +156,20 @@ impl<'a> Geometry<'a> {
     }
 
     fn frame(&mut self, rect: Rect, title_centre: Option<Point>, title: Option<Title>) {
-        let corners = [rect.origin(), Point::new(rect.x1, rect.y1)];
-        self.set(
-            "bb",
-            Some(Joined(corners.map(|corner| self.axes * corner), ",")),
-        );
+        self.set("bb", Some(Corners(rect, self.axes)));
         self.point("lp", title_centre);
         self.set("lwidth", title.map(|title| inches(title.size.width)));
         self.set("lheight", title.map(|title| inches(title.size.height)));
+    }
+}
+
+/// `x0,y0,x1,y1`.
+struct Corners(Rect, Affine);
+
+impl Put for Corners {
+    fn put(&self, out: &mut String) {
+        let Self(rect, axes) = *self;
+        put!(out, axes * rect.origin(), ",", axes * Point::new(rect.x1, rect.y1));
     }
 }
 

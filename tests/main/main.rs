@@ -2,8 +2,13 @@
 
 #![cfg(feature = "cli")]
 
+mod command_line;
 mod common;
 mod content;
 mod graphml;
 mod input;
 mod layered;
+mod pictures;
+mod programs;
+mod svg_output;
+mod text_formats;
