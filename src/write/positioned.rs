@@ -52,8 +52,13 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
         node.set("height", Some(inches(rect.height())));
         node.point("xlp", layout.node_xlabels[index]);
         let fields = drawing.diagram.appearance.nodes[index].fields();
-        let fields: Vec<_> = fields.map(|field| Corners(field + rect.center().to_vec2(), *axes)).collect();
-        node.set("rects", (!fields.is_empty()).then_some(Joined(&fields, " ")));
+        let fields: Vec<_> = fields
+            .map(|field| Corners(field + rect.center().to_vec2(), *axes))
+            .collect();
+        node.set(
+            "rects",
+            (!fields.is_empty()).then_some(Joined(&fields, " ")),
+        );
     }
     for (edge, placed) in graph.edges.iter_mut().zip(&layout.edges) {
         let mut edge = on(&mut edge.attributes);
@@ -169,7 +174,12 @@ struct Corners(Rect, Affine);
 impl Put for Corners {
     fn put(&self, out: &mut String) {
         let Self(rect, axes) = *self;
-        put!(out, axes * rect.origin(), ",", axes * Point::new(rect.x1, rect.y1));
+        put!(
+            out,
+            axes * rect.origin(),
+            ",",
+            axes * Point::new(rect.x1, rect.y1)
+        );
     }
 }
 
