@@ -21,12 +21,12 @@ impl Bitmap {
         } else {
             png::ColorType::Rgba
         });
-        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-        encoder.set_filter(png::Filter::Up);
+        encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+        encoder.set_filter(png::Filter::NoFilter);
         let data = if is_opaque {
             self.on_white()
         } else {
-            self.pixels.take_demultiplied()
+            self.with_straight_alpha()
         };
         let mut writer = encoder.write_header()?;
         writer.write_image_data(&data)?;
@@ -90,12 +90,24 @@ impl Bitmap {
         let mut data = self.pixels.take();
         let count = data.len() / 4;
         for index in 0..count {
-            let pixel = &data[4 * index..][..4];
-            let paper = u8::MAX - pixel[3];
-            let colour = [pixel[0] + paper, pixel[1] + paper, pixel[2] + paper];
-            data[3 * index..][..3].copy_from_slice(&colour);
+            let [red, green, blue, alpha] = data.as_chunks().0[index];
+            let paper = u8::MAX - alpha;
+            data.as_chunks_mut().0[index] = [red + paper, green + paper, blue + paper];
         }
         data.truncate(3 * count);
+        data
+    }
+
+    /// Red, green, blue and alpha. Few pixels are translucent, and only they need dividing.
+    fn with_straight_alpha(self) -> Vec<u8> {
+        let mut data = self.pixels.take();
+        for [colour @ .., alpha] in data.as_chunks_mut::<4>().0 {
+            if (1..u8::MAX).contains(alpha) {
+                let share = u16::from(*alpha);
+                *colour =
+                    colour.map(|channel| ((u16::from(channel) * 255 + share / 2) / share) as u8);
+            }
+        }
         data
     }
 }

@@ -130,7 +130,7 @@ fn table_of(family: Family) -> usize {
     }
 }
 
-fn built_in(family: Family, bold: bool) -> &'static Face {
+pub(super) fn built_in(family: Family, bold: bool) -> &'static Face {
     static FACES: [[OnceLock<Face>; 2]; 3] = [const { [const { OnceLock::new() }; 2] }; 3];
     let (table, weight) = (table_of(family), usize::from(bold));
     let parse = || Face::new(MATCHING[table].built_in[weight](), 0).expect("DejaVu is a font");

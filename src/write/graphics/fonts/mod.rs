@@ -13,7 +13,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::picture::Picture;
 use crate::geometry::{Affine, Point, Rect};
-use crate::scene::{Anchor, Text};
+use crate::scene::{Anchor, Family, Text};
 use crate::warnings::Warnings;
 pub(super) use face::Face;
 use find::Finder;
@@ -120,7 +120,7 @@ impl Typesetter {
                 self.finder.fallback(first, &text.font).unwrap_or_else(|| {
                     warnings
                         .add("no installed font has some of the characters; they show as boxes");
-                    primary
+                    find::built_in(Family::Helvetica, false)
                 })
             };
             let start = range.start + offset;

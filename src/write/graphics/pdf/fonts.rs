@@ -6,6 +6,7 @@ use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Ref, Str};
 use skrifa::raw::TableProvider;
 use skrifa::raw::types::NameId;
+use skrifa::{FontRef, Tag};
 use subsetter::GlyphRemapper;
 
 use super::resources::{File, Kind, Resource};
@@ -143,14 +144,17 @@ impl Subset {
         let subset = subsetter::subset(bytes, index, &self.glyphs);
         let subset = subset
             .inspect_err(|error| warnings.add(format!("could not embed the font {name}: {error}")));
-        let program = subset.ok().map(|bytes| {
-            file.stream(&bytes, |stream| {
-                if is_truetype {
+        let program = subset.ok().and_then(|bytes| {
+            if is_truetype {
+                return Some(file.stream(&bytes, |stream| {
                     stream.pair(Name(b"Length1"), bytes.len() as i32);
-                } else {
-                    stream.pair(Name(b"Subtype"), Name(b"OpenType"));
-                }
-            })
+                }));
+            }
+            // PDF 1.5 takes the outlines of such a font without the OpenType file around them.
+            let outlines = FontRef::new(&bytes).ok()?.table_data(Tag::new(b"CFF "))?;
+            Some(file.stream(outlines.as_bytes(), |stream| {
+                stream.pair(Name(b"Subtype"), Name(b"CIDFontType0C"));
+            }))
         });
         let scaled = |units: f64| (self.face.ems(units) * PER_EM) as f32;
         let bounds = self.face.font.metrics().bounds;
