@@ -16,7 +16,7 @@ const PLACED: &str = r#"digraph shop {
 
 #[test]
 fn each_format_has_its_exact_text() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/main/text_formats");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots/formats");
     for format in [
         "svg",
         "dot",
