@@ -8,6 +8,10 @@ const LONGEST_SIDE: f64 = 32_767.0;
 /// 512 MB while it is painted.
 const MOST_PIXELS: f64 = 128e6;
 
+/// In points. PDF readers need not open a longer page, and vectors lose nothing by being scaled.
+#[cfg(feature = "pdf")]
+const LONGEST_PAPER: f64 = 14_400.0;
+
 /// A page in the format's own units.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Canvas {
@@ -40,6 +44,7 @@ impl Canvas {
     #[cfg(feature = "pdf")]
     pub(super) fn paper(page: &Page, margin: f64) -> Self {
         let canvas = Self::new(page, POINTS_PER_INCH, Size::new(margin, margin));
+        let canvas = canvas.shrunk(LONGEST_PAPER / canvas.size.max_side());
         let upwards = Affine::FLIP_Y.then_translate((0.0, canvas.size.height).into());
         Self {
             transform: upwards * canvas.transform,

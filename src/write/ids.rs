@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use crate::scene::{Object, Subject};
+
 /// The ids in use, each with the last suffix that was tried for it.
 #[derive(Default)]
 pub(super) struct Ids<'a>(FxHashMap<Cow<'a, str>, usize>);
@@ -21,6 +23,31 @@ impl<'a> Ids<'a> {
         self.0.insert(id.clone(), 1);
         id
     }
+
+    /// An id for each object. Scripts rely on the author's ids, so these go before the numbered ones.
+    pub(super) fn claim_for_objects(&mut self, objects: &'a [Object]) -> Vec<Cow<'a, str>> {
+        let mut claim = |object: &'a Object| self.claim(&object.id);
+        let authors: Vec<_> = objects
+            .iter()
+            .map(|object| (!is_numbered(object)).then(|| claim(object)))
+            .collect();
+        let all = authors.into_iter().zip(objects);
+        all.map(|(id, object)| id.unwrap_or_else(|| claim(object)))
+            .collect()
+    }
+}
+
+/// Whether a node or edge has the id that it would have if the author gave none.
+fn is_numbered(object: &Object) -> bool {
+    let (prefix, index) = match object.subject {
+        Subject::Node(index) => ("node", index),
+        Subject::Edge(index) => ("edge", index),
+        Subject::Graph | Subject::Cluster(_) => return false,
+    };
+    object
+        .id
+        .strip_prefix(prefix)
+        .is_some_and(|number| number.parse() == Ok(index + 1))
 }
 
 /// FNV-1a, which unlike the hashers for tables is the same on every machine and in every release.

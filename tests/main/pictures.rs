@@ -164,6 +164,12 @@ fn a_pdf_has_a_plain_size_links_and_the_characters_of_its_text() {
 }
 
 #[test]
+fn paper_is_no_longer_than_readers_accept() {
+    let pdf = run(&["-Tpdf"], BOX.replace("width=1", "width=1000")).stdout;
+    assert!(String::from_utf8_lossy(&pdf).contains("/MediaBox [0 0 14400 23]"));
+}
+
+#[test]
 fn postscript_has_a_plain_size_and_keeps_latin_text() {
     let source = BOX.replace("label=\"\"", "label=\"é)\"");
     let eps = run(&["-Teps"], &source).text();

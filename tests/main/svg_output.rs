@@ -110,6 +110,15 @@ fn ids_are_unique_and_gradients_do_not_clash_between_files() {
 }
 
 #[test]
+fn an_authors_id_beats_a_numbered_one() {
+    let drawn = svg(&[], "graph { legend; main [id=node1] }");
+    assert!(
+        drawn.contains("<g id=\"node1\" class=\"node\">\n<title>main<"),
+        "{drawn}"
+    );
+}
+
+#[test]
 fn an_ampersand_in_a_link_is_escaped_once() {
     let drawn = svg(
         &[],

@@ -4,17 +4,19 @@
 //! order of attributes, the line breaks and the choice of elements are all part of the format:
 //! `docs/formats.md` lists what must not change.
 
+mod attributes;
+
 use std::io::{self, Write};
 
 use super::canvas::Canvas;
 use super::ids::{Ids, fingerprint};
-use super::style::{dash_pattern, named_families};
-use super::text::{Decimal, Joined, Put, Rgb, Xml, put, spill};
+use super::style::dash_pattern;
+use super::text::{Decimal, Joined, Xml, put, spill};
 use crate::geometry::{Point, Rect};
 use crate::scene::{
-    Anchor, Colour, Family, Figure, Fill, Font, Image, Link, Mark, Object, Page, Pen, Scene,
-    Subject, Text,
+    Anchor, Colour, Figure, Fill, Image, Link, Mark, Object, Page, Pen, Scene, Subject, Text,
 };
+use attributes::{Families, Geometry, Named, PageTransform, Paint, Place, opacity};
 
 /// A file of its own.
 pub(super) fn document(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
@@ -45,12 +47,13 @@ pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
 }
 
 fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
-    let ids = Ids::default();
+    let mut ids = Ids::default();
+    let group_ids = ids.claim_for_objects(&scene.objects);
     let mut writer = Writer { out, ids };
     writer.open_page(&scene.page);
     // The graph's group holds all others, and carries the page's transform.
-    for object in &scene.objects {
-        writer.open_group(object, &scene.page);
+    for (object, id) in scene.objects.iter().zip(group_ids) {
+        writer.open_group(object, &id, &scene.page);
         writer.items(object);
         if object.subject != Subject::Graph {
             writer.out.push_str("</g>\n");
@@ -65,7 +68,7 @@ struct Writer<'a> {
     ids: Ids<'a>,
 }
 
-impl<'a> Writer<'a> {
+impl Writer<'_> {
     fn open_page(&mut self, page: &Page) {
         let (out, size) = (&mut self.out, Canvas::screen(page).size);
         put!(
@@ -80,15 +83,15 @@ impl<'a> Writer<'a> {
         put!(out, " xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n");
     }
 
-    fn open_group(&mut self, object: &'a Object, page: &Page) {
+    fn open_group(&mut self, object: &Object, id: &str, page: &Page) {
         let kind = match object.subject {
             Subject::Graph => "graph",
             Subject::Cluster(_) => "cluster",
             Subject::Node(_) => "node",
             Subject::Edge(_) => "edge",
         };
-        let (out, id) = (&mut self.out, self.ids.claim(&object.id));
-        put!(out, "<g id=\"", Xml(&id), "\" class=\"", kind);
+        let out = &mut self.out;
+        put!(out, "<g id=\"", Xml(id), "\" class=\"", kind);
         if let Some(class) = &object.class {
             put!(out, " ", Xml(class));
         }
@@ -243,13 +246,14 @@ impl<'a> Writer<'a> {
             );
         }
         put!(out, " font-size=\"", font.size, "\"");
-        if (
-            text.colour.red,
-            text.colour.green,
-            text.colour.blue,
-            text.colour.alpha,
-        ) != (0, 0, 0, u8::MAX)
-        {
+        let Colour {
+            red,
+            green,
+            blue,
+            alpha,
+            ..
+        } = text.colour;
+        if [red, green, blue, alpha] != [0, 0, 0, u8::MAX] {
             put!(out, Paint("fill", text.colour));
         }
         // Whichever font the viewer finds, the text takes the room that the layout gave it.
@@ -285,137 +289,5 @@ impl<'a> Writer<'a> {
             rect.height()
         );
         put!(out, "\" preserveAspectRatio=\"none\"/>\n");
-    }
-}
-
-/// Graphviz's three steps, which pan-and-zoom scripts take apart.
-struct PageTransform<'a>(&'a Page);
-
-impl Put for PageTransform<'_> {
-    fn put(&self, out: &mut String) {
-        let canvas = Canvas::screen(self.0);
-        let origin = canvas.transform.translation() / canvas.zoom;
-        let (angle, x, y) = if self.0.landscape {
-            ("-90", -origin.y, origin.x)
-        } else {
-            ("0", origin.x, origin.y)
-        };
-        let zoom = Decimal(canvas.zoom, 6);
-        put!(out, "scale(", zoom, " ", zoom, ") rotate(", angle);
-        put!(out, ") translate(", x, " ", y, ")");
-    }
-}
-
-fn flipped(point: &Point) -> Point {
-    Point::new(point.x, -point.y)
-}
-
-/// A figure's attributes, without the last quote.
-struct Geometry<'a>(&'a Figure);
-
-impl Put for Geometry<'_> {
-    fn put(&self, out: &mut String) {
-        match self.0 {
-            Figure::Ellipse(rect) => {
-                put!(out, Place("cx", "cy", rect.center()));
-                put!(
-                    out,
-                    " rx=\"",
-                    rect.width() / 2.0,
-                    "\" ry=\"",
-                    rect.height() / 2.0
-                );
-            }
-            Figure::Polygon(corners) => {
-                let closed = corners.iter().chain(corners.first());
-                put!(out, " points=\"", Joined(closed.map(flipped), " "));
-            }
-            Figure::Polyline(points) => {
-                put!(out, " points=\"", Joined(points.iter().map(flipped), " "));
-            }
-            Figure::Bezier(points) => {
-                out.push_str(" d=\"");
-                if let Some((start, rest)) = points.split_first() {
-                    put!(
-                        out,
-                        "M",
-                        flipped(start),
-                        "C",
-                        Joined(rest.iter().map(flipped), " ")
-                    );
-                }
-            }
-        }
-    }
-}
-
-/// A point as two attributes with these names.
-struct Place(&'static str, &'static str, Point);
-
-impl Put for Place {
-    fn put(&self, out: &mut String) {
-        let Self(x, y, point) = *self;
-        put!(out, " ", x, "=\"", point.x, "\" ", y, "=\"", -point.y, "\"");
-    }
-}
-
-/// `fill` or `stroke`, and its opacity.
-struct Paint(&'static str, Colour);
-
-impl Put for Paint {
-    fn put(&self, out: &mut String) {
-        let Self(property, colour) = *self;
-        if colour.alpha == 0 {
-            return put!(out, " ", property, "=\"none\"");
-        }
-        put!(out, " ", property, "=\"", Named(colour), "\"");
-        if colour.alpha < u8::MAX {
-            put!(out, " ", property, "-opacity=\"", opacity(colour), "\"");
-        }
-    }
-}
-
-/// The author's name for a colour, which style sheets select by, or else `#rrggbb`.
-struct Named(Colour);
-
-impl Put for Named {
-    fn put(&self, out: &mut String) {
-        match self.0.svg_name {
-            Some(name) if self.0.alpha > 0 => out.push_str(name),
-            _ => Rgb(self.0).put(out),
-        }
-    }
-}
-
-fn opacity(colour: Colour) -> Decimal {
-    Decimal(f64::from(colour.alpha) / 255.0, 3)
-}
-
-/// The fonts that the author named, and then those whose widths measured the text.
-struct Families<'a>(&'a Font);
-
-impl Put for Families<'_> {
-    fn put(&self, out: &mut String) {
-        for name in named_families(self.0) {
-            let is_word = |word: &str| {
-                word.starts_with(char::is_alphabetic)
-                    && word.chars().all(|c| c.is_alphanumeric() || c == '-')
-            };
-            if name.split(' ').all(is_word) {
-                put!(out, name, ",");
-            } else {
-                put!(
-                    out,
-                    "'",
-                    Xml(&name.replace(['\'', '\\', '\n', '\r'], "")),
-                    "',"
-                );
-            }
-        }
-        out.push_str(match self.0.family {
-            Family::Times => "Times,serif",
-            Family::Helvetica => "Helvetica,Arial,sans-serif",
-            Family::Courier => "Courier,monospace",
-        });
     }
 }

@@ -3,20 +3,23 @@
 //! Latin-1 text stays text, in the printer's own Times, Helvetica and Courier. Other text becomes
 //! outlines. PostScript has no transparency, so colours are mixed with white.
 
+mod operands;
+
 use std::io::{self, Write};
 
-use kurbo::{BezPath, PathEl, QuadBez, Shape};
+use kurbo::{BezPath, Shape};
 
 use super::fonts::{Run, left_end};
 use super::picture::Picture;
 use super::{MITER_LIMIT, Surface, marks, replay, stretches};
-use crate::geometry::{Affine, Point, Rect};
+use crate::geometry::{Affine, Rect};
 use crate::scene::{Colour, Family, Fill, Font, Pen, Scene, Text};
 use crate::warnings::Warnings;
 use crate::write::canvas::Canvas;
 use crate::write::map::{link_boxes, percent_encoded};
 use crate::write::style::dash_pattern;
-use crate::write::text::{Decimal, Hex, Joined, Put, Spaced, put};
+use crate::write::text::{Decimal, Hex, Joined, Spaced, put};
+use operands::{Ink, Literal, Matrix, Path};
 
 /// `(text) width size /font T` shows text at the current point, stretched to that width.
 const PROLOG: &str = "\
@@ -307,96 +310,4 @@ fn font_name(font: &Font) -> &'static str {
         ],
     };
     names[usize::from(font.bold) + 2 * usize::from(font.italic)]
-}
-
-struct Path<'a>(&'a BezPath);
-
-impl Put for Path<'_> {
-    fn put(&self, out: &mut String) {
-        let mut current = Point::ZERO;
-        for element in self.0 {
-            match element {
-                PathEl::MoveTo(end) => put!(out, Spaced(end), " m\n"),
-                PathEl::LineTo(end) => put!(out, Spaced(end), " l\n"),
-                PathEl::QuadTo(control, end) => {
-                    let curve = QuadBez::new(current, control, end).raise();
-                    put!(
-                        out,
-                        Spaced(curve.p1),
-                        " ",
-                        Spaced(curve.p2),
-                        " ",
-                        Spaced(end),
-                        " c\n"
-                    );
-                }
-                PathEl::CurveTo(first, second, end) => put!(
-                    out,
-                    Spaced(first),
-                    " ",
-                    Spaced(second),
-                    " ",
-                    Spaced(end),
-                    " c\n"
-                ),
-                PathEl::ClosePath => out.push_str("z\n"),
-            }
-            current = element.end_point().unwrap_or(current);
-        }
-    }
-}
-
-struct Matrix(Affine);
-
-impl Put for Matrix {
-    fn put(&self, out: &mut String) {
-        let numbers = self
-            .0
-            .as_coeffs()
-            .into_iter()
-            .map(|value| Decimal(value, 6));
-        put!(out, "[", Joined(numbers, " "), "]");
-    }
-}
-
-/// Red, green and blue, as they show on white paper.
-struct Ink(Colour);
-
-impl Put for Ink {
-    fn put(&self, out: &mut String) {
-        let Colour {
-            red,
-            green,
-            blue,
-            alpha,
-            ..
-        } = self.0;
-        let on_white = |channel: u8| {
-            Decimal(
-                1.0 - f64::from(u8::MAX - channel) * f64::from(alpha) / (255.0 * 255.0),
-                3,
-            )
-        };
-        put!(
-            out,
-            Joined([red, green, blue].into_iter().map(on_white), " ")
-        );
-    }
-}
-
-/// Latin-1 text as a string.
-struct Literal<'a>(&'a str);
-
-impl Put for Literal<'_> {
-    fn put(&self, out: &mut String) {
-        out.push('(');
-        for character in self.0.chars() {
-            match character {
-                '(' | ')' | '\\' => out.extend(['\\', character]),
-                ' '..='~' => out.push(character),
-                _ => out.push_str(&format!("\\{:03o}", character as u8)),
-            }
-        }
-        out.push(')');
-    }
 }
