@@ -8,7 +8,7 @@ use super::{Assembly, native, yed};
 use crate::error::Error;
 use crate::geometry::{Point, Vec2};
 use crate::graph::data::{Domain, EdgeData};
-use crate::graph::{Attributes, Value};
+use crate::graph::{Attributes, Edge, Value};
 
 const PORTS: [&str; 2] = ["tailport", "headport"];
 const CLUSTERS: [&str; 2] = ["ltail", "lhead"];
@@ -25,7 +25,9 @@ impl<'a> Assembly<'a, '_> {
             };
             added.map_err(|error| link.element.blame(error))?;
         }
-        self.reveal_white_edges();
+        if self.file.outline.is_none() {
+            self.suit_page();
+        }
         Ok(())
     }
 
@@ -107,7 +109,6 @@ impl<'a> Assembly<'a, '_> {
             )?;
             let data = EdgeData {
                 data: self.file.keys.content(endpoint, Domain::Edge)?.data,
-                undirected,
                 ..EdgeData::default()
             };
             self.push_edge(link, ends, attributes, data)?;
@@ -155,7 +156,13 @@ impl<'a> Assembly<'a, '_> {
             }
             let (subgraph, site) = (placed.subgraph, placed.site);
             let node = self.add_point(members[member].id, subgraph)?;
-            if let Some(at) = at.or(site.map(|site| site.rect.center())) {
+            if let Some(Site { rect, .. }) = site {
+                // On the border it would stick out, and the cluster could not keep its box.
+                let (at, room) = (at.unwrap_or(rect.center()), rect.inflate(-3.0, -3.0));
+                let at = Point::new(
+                    at.x.max(room.x0).min(room.x1),
+                    at.y.max(room.y0).min(room.y1),
+                );
                 set(
                     &mut self.builder.graph.nodes[node].attributes,
                     "pos",
@@ -267,18 +274,20 @@ impl<'a> Assembly<'a, '_> {
         ends
     }
 
-    /// A diagram whose lines are all white was meant for a dark page.
-    fn reveal_white_edges(&mut self) {
+    /// A diagram whose lines are all white was meant for a dark page,
+    /// and one that is mostly loose boxes was not meant to be a single row.
+    fn suit_page(&mut self) {
         let graph = &mut self.builder.graph;
-        let all_white =
-            (graph.edges.iter()).all(|edge| edge.attributes.text("color") == Some("#ffffff"));
+        let is_white = |edge: &Edge| edge.attributes.text("color") == Some("#ffffff");
+        let all_white = !graph.edges.is_empty() && graph.edges.iter().all(is_white);
+        let was_drawn = self.placed.iter().any(|placed| placed.site.is_some());
+        let is_loose = was_drawn && graph.nodes.len() > 2 * graph.edges.len() + 6;
         let root = &mut graph.subgraphs[0].attributes;
-        if self.file.outline.is_none()
-            && all_white
-            && !graph.edges.is_empty()
-            && root.get("bgcolor").is_none()
+        for (wanted, name, value) in [(all_white, "bgcolor", "gray55"), (is_loose, "pack", "true")]
         {
-            set(root, "bgcolor", "gray55");
+            if wanted && root.get(name).is_none() {
+                set(root, name, value);
+            }
         }
     }
 }

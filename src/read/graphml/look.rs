@@ -354,7 +354,11 @@ pub(super) fn shown_text(text: &str) -> String {
         .get(..6)
         .is_some_and(|start| start.eq_ignore_ascii_case("<html>"))
     {
-        return text.to_owned();
+        return text
+            .lines()
+            .map(str::trim_end)
+            .collect::<Vec<_>>()
+            .join("\n");
     }
     let mut lines = vec![String::new()];
     for piece in text.split('<') {

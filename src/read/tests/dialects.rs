@@ -178,3 +178,33 @@ fn data_that_dot_would_misread_is_set_aside() {
     );
     assert_eq!(edges(&graph), ["a>b _key=0 _weight=5e9"]);
 }
+
+#[test]
+fn the_page_suits_white_lines_and_loose_boxes() {
+    let white = parse(
+        &YED.replace("#000000", "#FFFFFF")
+            .replace("#FF0000", "#FFFFFF"),
+    );
+    assert_eq!(
+        [white.attribute("bgcolor"), parse(YED).attribute("bgcolor")],
+        [Some("gray55"), None]
+    );
+    let loose: String = (0..9)
+        .map(|index| format!("<node id='{index}'/>"))
+        .collect();
+    assert_eq!(
+        pair("x=0;y=0", "x=50;y=0", "", &loose).attribute("pack"),
+        Some("true")
+    );
+    assert_eq!(pair("", "", "", &loose).attribute("pack"), None);
+}
+
+#[test]
+fn the_dot_for_a_group_lies_inside_its_border() {
+    let inward = YED.replace(
+        "source=\"n2\" target=\"n1\"",
+        "source=\"n1\" target=\"n1::n0\"",
+    );
+    let graph = parse(&inward.replace("sx=\"0\"", "sx=\"-145\""));
+    assert_eq!(of_nodes(&graph, "pos")[4], "173,-135");
+}
