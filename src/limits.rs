@@ -26,7 +26,6 @@ pub(crate) const ATTRIBUTES: Limit = limit(1_000, "attributes on one object");
 pub(crate) const STORED_ATTRIBUTES: Limit = limit(8_000_000, "attribute values");
 pub(crate) const XML_ITEMS: Limit = limit(10_000_000, "XML elements and attributes");
 pub(crate) const ENTITY_BYTES: Limit = limit(16 << 20, "bytes of expanded XML entities");
-pub(crate) const COPIED_BYTES: Limit = limit(256 << 20, "bytes of text in all attributes");
 
 pub(crate) const SUBGRAPH_DEPTH: Limit = limit(1_000, "levels of nested subgraphs");
 pub(crate) const XML_DEPTH: Limit = limit(4_000, "levels of nested XML elements");

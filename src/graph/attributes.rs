@@ -90,7 +90,11 @@ impl Layer {
     }
 
     fn position(&self, name: &str) -> Option<usize> {
-        self.entries().iter().position(|(key, _)| **key == *name)
+        // Names of one length mostly differ at the end, which spares a call to compare them.
+        let (length, last) = (name.len(), name.as_bytes().last());
+        let is_named =
+            |key: &str| key.len() == length && key.as_bytes().last() == last && key == name;
+        self.entries().iter().position(|(key, _)| is_named(key))
     }
 
     fn get(&self, name: &str) -> Option<&Value> {

@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Place, Source};
+use crate::error::{Error, Place, Source};
+use crate::limits;
 pub(crate) use attributes::{Attributes, Value};
 pub use build::AttributesMut;
 pub(crate) use contents::{Contents, Part};
@@ -90,6 +91,31 @@ impl Graph {
             }
         }
         declared
+    }
+
+    /// Refuses a graph whose shared text would be too long once it is read or written for each object.
+    pub(crate) fn check_text(&self) -> Result<(), Error> {
+        // The graph's `id` starts that of every object.
+        let id = self.attribute("id").map_or(0, str::len);
+        let bytes = |attributes: &Attributes| {
+            let entries = attributes.defaults().chain(attributes.own());
+            id + entries
+                .map(|(name, value)| name.len() + value.text.len())
+                .sum::<usize>()
+        };
+        let name = |node: usize| self.nodes[node].name.text.len();
+        let members =
+            |subgraph: &Subgraph| subgraph.nodes.iter().map(|&node| name(node)).sum::<usize>();
+        let subgraphs =
+            (self.subgraphs.iter()).map(|subgraph| bytes(&subgraph.attributes) + members(subgraph));
+        let nodes = self.nodes.iter().map(|node| bytes(&node.attributes));
+        let edges = (self.edges.iter())
+            .map(|edge| bytes(&edge.attributes) + name(edge.tail) + name(edge.head));
+        let mut total = 0;
+        subgraphs.chain(nodes).chain(edges).try_for_each(|bytes| {
+            total += bytes;
+            limits::ATTRIBUTE_TEXT.check(total)
+        })
     }
 
     /// Adds a node whose name is new.

@@ -16,7 +16,7 @@ pub(super) struct Budget {
     subgraphs: usize,
     memberships: usize,
     attributes: usize,
-    copied_bytes: usize,
+    text_bytes: usize,
 }
 
 impl Budget {
@@ -52,12 +52,13 @@ impl Budget {
 
     /// Also counts the text, for a reader that copies one default or shared value to many objects.
     pub(super) fn spend_copies(&mut self, attributes: &Attributes) -> Result<(), Error> {
-        self.copied_bytes += attributes
-            .own()
-            .map(|(_, value)| value.text.len())
-            .sum::<usize>();
-        limits::COPIED_BYTES.check(self.copied_bytes)?;
+        self.spend_text(attributes.own().map(|(_, value)| value.text.len()).sum())?;
         self.spend_attributes(attributes)
+    }
+
+    pub(super) fn spend_text(&mut self, bytes: usize) -> Result<(), Error> {
+        self.text_bytes += bytes;
+        limits::ATTRIBUTE_TEXT.check(self.text_bytes)
     }
 
     fn spend_membership(&mut self) -> Result<(), Error> {
@@ -171,13 +172,14 @@ impl<'a> Builder<'a> {
         Ok(self.graph.push_subgraph(parent, name))
     }
 
-    pub(super) fn finish(self) -> Graph {
+    pub(super) fn finish(self) -> Result<Graph, Error> {
         let mut graph = self.graph;
         for subgraph in &mut graph.subgraphs {
             subgraph.nodes.sort_unstable();
             subgraph.edges.sort_unstable();
             subgraph.edges.dedup();
         }
-        graph
+        graph.check_text()?;
+        Ok(graph)
     }
 }

@@ -3,7 +3,7 @@
 //! A default counts once for every object that it reaches, so a small file can ask for a great deal.
 
 use crate::error::Error;
-use crate::graph::{Attributes, Graph};
+use crate::graph::Graph;
 use crate::limits;
 
 /// What has been spent so far.
@@ -16,28 +16,7 @@ pub(super) struct Budget {
 impl Budget {
     /// Refuses, before any of them is read, attributes that would take too long to read.
     pub(super) fn for_graph(graph: &Graph) -> Result<Self, Error> {
-        let id = graph.attribute("id").map_or(0, str::len);
-        let bytes = |attributes: &Attributes| -> usize {
-            id + attributes
-                .iter()
-                .map(|(name, value)| name.len() + value.text.len())
-                .sum::<usize>()
-        };
-        let name = |node: usize| graph.nodes[node].name.text.len();
-        let subgraphs = graph
-            .subgraphs
-            .iter()
-            .map(|subgraph| bytes(&subgraph.attributes));
-        let nodes = graph.nodes.iter().map(|node| bytes(&node.attributes));
-        let edges = graph
-            .edges
-            .iter()
-            .map(|edge| bytes(&edge.attributes) + name(edge.tail) + name(edge.head));
-        let mut total = 0;
-        for bytes in subgraphs.chain(nodes).chain(edges) {
-            total += bytes;
-            limits::ATTRIBUTE_TEXT.check(total)?;
-        }
+        graph.check_text()?;
         Ok(Self::default())
     }
 

@@ -94,6 +94,8 @@ struct Context<'a> {
     /// The first brace that was closed by one indented less, which was then meant for another.
     orphan: Option<usize>,
     bracket: Option<usize>,
+    /// The strings that end right before a word, or span lines up to a `=`.
+    suspects: Vec<Token<'a>>,
 }
 
 impl<'a> Context<'a> {
@@ -106,6 +108,7 @@ impl<'a> Context<'a> {
             braces: Vec::new(),
             orphan: None,
             bracket: None,
+            suspects: Vec::new(),
         };
         let mut indent = 0;
         for token in Lexer::new(text).take_while(|token| token.start < found.start) {
@@ -122,11 +125,27 @@ impl<'a> Context<'a> {
                 }
                 Kind::Mark(b'[') => context.bracket = Some(token.start),
                 Kind::Mark(b']') => context.bracket = None,
+                Kind::Quoted => context.note_string(token),
                 _ => {}
             }
             context.previous = Some(token);
         }
+        if found.kind == Kind::Quoted {
+            context.note_string(found);
+        }
         context
+    }
+
+    fn note_string(&mut self, string: Token<'a>) {
+        let swallowed_a_setting = string.text.ends_with("=\"") && string.text.contains('\n');
+        if self.suspects.len() < 1000 && (self.runs_on(&string) || swallowed_a_setting) {
+            self.suspects.push(string);
+        }
+    }
+
+    fn runs_on(&self, string: &Token) -> bool {
+        let is_delimiter = |next: char| next.is_whitespace() || ",;:=+-[]{}".contains(next);
+        !self.text[string.end()..].starts_with(is_delimiter)
     }
 
     fn tokens(&self) -> impl Iterator<Item = Token<'a>> {
@@ -140,20 +159,13 @@ impl<'a> Context<'a> {
     /// A missing quote turns all later text inside out, so the parser fails far from it. The first
     /// sign is a string that ends right before a word, at what was meant to open the next string.
     fn open_quote(&self) -> Option<Slip> {
-        let last = Lexer::new(self.text).last()?;
-        let odd = last.kind == Kind::Unclosed && last.text.starts_with('"');
-        let strings = || self.tokens().filter(|token| token.kind == Kind::Quoted);
-        let is_delimiter = |next: char| next.is_whitespace() || ",;:=+-[]{}".contains(next);
-        let runs_on = |string: &Token| !self.text[string.end()..].starts_with(is_delimiter);
-        let spans_lines = |string: &Token| string.text.contains('\n');
-        let opening = strings()
-            .find(|string| runs_on(string) && (odd || spans_lines(string)))
-            .or_else(|| {
-                strings()
-                    .filter(spans_lines)
-                    .find(|string| odd && string.text.ends_with("=\""))
-            })
-            .or((self.found.start == last.start && odd).then_some(last));
+        let rest = &self.text[self.found.start..];
+        let is_open = |token: Token| token.kind == Kind::Unclosed && token.text.starts_with('"');
+        let odd = rest.contains('"') && Lexer::new(rest).any(is_open);
+        let mut suspects = self.suspects.iter().copied();
+        let opening = (suspects.clone())
+            .find(|string| odd || self.runs_on(string) && string.text.contains('\n'))
+            .or(Some(self.found).filter(|&found| is_open(found)));
         if let Some(opening) = opening {
             let advice = if opening.text.lines().next()?.contains("\\\"") {
                 "this quote is never closed; a backslash before the closing quote must be doubled"
@@ -162,7 +174,8 @@ impl<'a> Context<'a> {
             };
             return Some(slip(opening.start, advice));
         }
-        let inner = strings().find(|string| string.start >= self.line_start && runs_on(string))?;
+        let inner =
+            suspects.find(|string| string.start >= self.line_start && self.runs_on(string))?;
         Some(slip(
             inner.end() - 1,
             "write a quote inside a string as \\\"",
@@ -189,6 +202,9 @@ impl<'a> Context<'a> {
     }
 
     fn typography(&self) -> Option<Slip> {
+        if self.text[self.line_start..self.found.end()].is_ascii() {
+            return None;
+        }
         let names = self.tokens().filter(|token| token.kind == Kind::Name);
         (names.filter(|name| name.start >= self.line_start)).find_map(lookalike)
     }
@@ -196,6 +212,7 @@ impl<'a> Context<'a> {
     /// `color=#ff0000` loses the rest of its line to a comment.
     fn bare_colour(&self) -> Option<Slip> {
         let bracket = self.bracket.unwrap_or(self.line_start);
+        self.text[bracket..self.found.start].find('#')?;
         let signs = (self.tokens()).filter(|token| token.kind == Kind::Mark(b'='));
         signs.filter(|sign| sign.start >= bracket).find_map(|sign| {
             let value = self.text[sign.end()..].trim_start_matches(' ');

@@ -88,6 +88,8 @@ struct Parser<'p, 'a> {
     overrides: &'p Overrides,
     scope: Scope,
     enclosing: Vec<Scope>,
+    /// How many nodes the statements in progress have listed.
+    listed: usize,
     /// The defaults that each named subgraph has set itself, which hold again when it is reopened.
     declared: FxHashMap<usize, Defaults>,
 }
@@ -109,6 +111,7 @@ impl<'p, 'a> Parser<'p, 'a> {
                 operands: Vec::new(),
             },
             enclosing: Vec::new(),
+            listed: 0,
             declared: FxHashMap::default(),
         }
     }
@@ -127,7 +130,7 @@ impl<'p, 'a> Parser<'p, 'a> {
                 Kind::Mark(b'}') => {
                     self.tokens.advance();
                     let Some(outer) = self.enclosing.pop() else {
-                        return Ok(self.builder.finish());
+                        return self.builder.finish();
                     };
                     let inner = std::mem::replace(&mut self.scope, outer);
                     self.follow_operand(Operand::Subgraph(inner.subgraph))?;
@@ -234,7 +237,8 @@ impl<'p, 'a> Parser<'p, 'a> {
             self.builder.enrol_node(node, self.scope.subgraph)?;
             let port = self.tokens.port()?;
             ends.push(End { node, port });
-            limits::NODES.check(ends.len())?;
+            self.listed += 1;
+            limits::EDGES.check(self.listed)?;
             if !self.tokens.take_mark(b',') {
                 return self.follow_operand(Operand::Nodes(ends));
             }
@@ -255,6 +259,11 @@ impl<'p, 'a> Parser<'p, 'a> {
         let attributes = self.tokens.attribute_lists()?;
         self.builder.budget.spend_attributes(&attributes)?;
         let operands = std::mem::take(&mut self.scope.operands);
+        for operand in &operands {
+            if let Operand::Nodes(ends) = operand {
+                self.listed -= ends.len();
+            }
+        }
         if let [Operand::Nodes(ends)] = &operands[..] {
             for end in ends {
                 let node = &mut self.builder.graph.nodes[end.node];
@@ -316,6 +325,9 @@ impl<'p, 'a> Parser<'p, 'a> {
         attributes: &Attributes,
     ) -> Result<(), Error> {
         let key = attributes.get("key");
+        self.builder
+            .budget
+            .spend_text(key.map_or(0, |key| key.text.len()))?;
         let index = self
             .builder
             .edge((tail, head), key, &self.scope.defaults.edge);

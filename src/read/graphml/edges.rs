@@ -196,7 +196,7 @@ impl<'a> Assembly<'a, '_> {
         let name = names
             .find(|name| graph.find_node(name).is_none())
             .unwrap_or_default();
-        let mut attributes = Attributes::default();
+        let mut attributes = self.file.defaults[Domain::Node as usize].heir();
         for (name, value) in [("shape", "point"), ("width", "0.07"), ("label", "")] {
             set(&mut attributes, name, value);
         }

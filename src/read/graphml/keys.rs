@@ -46,6 +46,8 @@ pub(super) struct Keys<'a> {
     /// By id and domain; under `None`, the first key of that id. Cytoscape repeats ids and misstates domains.
     roles: FxHashMap<(&'a str, Option<Domain>), Role<'a>>,
     pub defaults: Arc<[Vec<Datum>; 3]>,
+    /// The size of the defaults, counted for each element so far: they are searched for every one.
+    inherited_bytes: usize,
 }
 
 impl<'a> Keys<'a> {
@@ -74,7 +76,11 @@ impl<'a> Keys<'a> {
             roles.entry((id, None)).or_insert(role);
         }
         let defaults = Arc::new(defaults);
-        Ok(Self { roles, defaults })
+        Ok(Self {
+            roles,
+            defaults,
+            inherited_bytes: 0,
+        })
     }
 
     pub(super) fn content(
@@ -82,6 +88,12 @@ impl<'a> Keys<'a> {
         owner: Element<'a>,
         domain: Domain,
     ) -> Result<Content<'a>, Error> {
+        let size = |datum: &Datum| datum.key.name.len() + datum.value.text.len();
+        self.inherited_bytes += self.defaults[domain as usize]
+            .iter()
+            .map(size)
+            .sum::<usize>();
+        (limits::ATTRIBUTE_TEXT.check(self.inherited_bytes)).map_err(|error| owner.blame(error))?;
         let mut content = Content::default();
         let entries = (owner.children()).filter(|child| matches!(child.name(), "data" | "desc"));
         for (count, entry) in entries.enumerate() {

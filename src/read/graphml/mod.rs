@@ -173,7 +173,7 @@ impl<'a, 'b> Assembly<'a, 'b> {
         if let Some(outline) = &self.file.outline {
             outline.enrol(&mut self.builder)?;
         }
-        let mut graph = self.builder.finish();
+        let mut graph = self.builder.finish()?;
         graph.data = Some(Arc::new(self.data));
         Ok(graph)
     }

@@ -52,6 +52,26 @@ fn edges_that_subgraphs_multiply() {
 }
 
 #[test]
+fn text_that_defaults_and_names_multiply() {
+    let long = "x".repeat(1 << 20);
+    let names = repeated(300, |index| format!("{index} "));
+    assert_refused(
+        &format!("graph {{ node [note={long}] {names} }}"),
+        limits::ATTRIBUTE_TEXT,
+    );
+    assert_refused(
+        &format!("graph {{ {long} -- {{ {names} }} }}"),
+        limits::ATTRIBUTE_TEXT,
+    );
+    let key = format!("<graphml><key id='note'><default>{long}</default></key>");
+    let nodes = repeated(300, |index| format!("<node id='{index}'/>"));
+    assert_refused(
+        &document("", &nodes).replace("<graphml>", &key),
+        limits::ATTRIBUTE_TEXT,
+    );
+}
+
+#[test]
 fn attributes_on_one_object() {
     let count = limits::ATTRIBUTES.most + 1;
     assert_refused(

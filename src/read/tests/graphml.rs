@@ -17,7 +17,7 @@ fn keys_defaults_groups_ports_directions_and_hyperedges() {
             "barn color=red open=true",
             "field color=blue",
             "well color=blue",
-            "lane shape=point width=0.07",
+            "lane color=blue shape=point width=0.07",
         ]
     );
     assert_eq!(

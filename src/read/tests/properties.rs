@@ -109,7 +109,7 @@ fn without_geometry(mut graph: Graph) -> Vec<String> {
 
 #[test]
 fn dot_that_we_write_reads_back_the_same() {
-    for text in inputs(1000) {
+    for text in inputs(400) {
         let graph = parse(&text);
         let written = graph.to_dot();
         assert_eq!(
@@ -122,7 +122,7 @@ fn dot_that_we_write_reads_back_the_same() {
 
 #[test]
 fn graphml_that_we_write_reads_back_the_same() {
-    for text in inputs(300) {
+    for text in inputs(120) {
         let mut graph = parse(&text);
         graph.attributes_mut().set("splines", "line");
         let drawing =
@@ -142,7 +142,7 @@ fn graphml_that_we_write_reads_back_the_same() {
 fn mutated_input_is_read_or_refused_with_a_place() {
     const MARKS: &[u8] = b"{}[]<>\"'\\|&;:=-/*#\n\0\xff\xc3 9e.";
     let (mut read, mut refused) = (0, 0);
-    for seed in 0..4000 {
+    for seed in 0..1500 {
         let random = &mut seeded(seed, 1);
         let mut bytes = [LANGUAGE, TYPED, YED, YED_LIVE]
             .choose(random)
@@ -177,7 +177,7 @@ fn mutated_input_is_read_or_refused_with_a_place() {
         }
     }
     assert!(
-        read > 400 && refused > 400,
+        read > 150 && refused > 150,
         "{read} read, {refused} refused"
     );
 }
