@@ -215,3 +215,15 @@ fn text_cannot_break_out() {
     assert_eq!(attributes(&written, "node", "id").len(), 4);
     assert_eq!(json(&[], written)["objects"].as_array().unwrap().len(), 4);
 }
+
+#[test]
+fn labels_of_every_kind_are_written_as_the_text_that_they_show() {
+    let input = r#"graph { a [label="\N\n\n&amp;\l"]; b [shape=record label="{x|{y|z}}"]; c [label=<H<sub>2</sub>O>] }"#;
+    let written = graphml(&[], input);
+    for text in ["a\n\n&amp;", "x\ny | z", "H2O"] {
+        assert!(
+            written.contains(&format!(">{text}</data>")),
+            "{text}\n{written}"
+        );
+    }
+}

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Ids;
+use super::label::shown_text;
 use super::xml::{Xml, present};
-use super::{Ids, yed};
 use crate::api::Drawing;
 use crate::diagram::appearance::LabelRole;
 use crate::diagram::label::Label;
@@ -255,7 +256,7 @@ impl<'a> Keys<'a> {
         let mut entries: Vec<_> = data.iter().map(user).collect();
         let mut implied = self.defaults[domain as usize].heir();
         implied.set_all(&as_attributes(data));
-        if let Some(text) = label.map(yed::shown_text)
+        if let Some(text) = label.map(shown_text)
             && let Some(entry) = self.ours(domain, native::LABEL, "string", &text)
         {
             entries.push(entry);

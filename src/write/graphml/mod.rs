@@ -4,6 +4,7 @@
 //! and our own reader finds the DOT graph, whole (see [`native`]).
 
 mod keys;
+mod label;
 mod outline;
 mod xml;
 mod yed;

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::label::shown_text;
 use super::xml::Xml;
 use super::{EDGE_GRAPHICS, NODE_GRAPHICS};
 use crate::api::Drawing;
@@ -13,7 +14,7 @@ use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect, Vec2, nearest_on_segment};
 use crate::graph::Attributes;
 use crate::read::graphml::YED_ARROWS;
-use crate::scene::{Anchor, Colour, Dash, Family, Pen, Text};
+use crate::scene::{Anchor, Colour, Dash, Family, Pen};
 use crate::write::text::Put;
 
 pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
@@ -336,36 +337,6 @@ fn label(
         ("textColor", &hex(run.colour)),
     ];
     xml.text(element, &[&attributes, model].concat(), &shown_text(label))
-}
-
-/// A label as lines of plain text. Fields and cells that stand side by side are parted by `|`.
-pub(super) fn shown_text(label: &Label) -> String {
-    let left = |run: &Text| match run.anchor {
-        Anchor::Start => run.at.x,
-        Anchor::Middle => run.at.x - run.width / 2.0,
-        Anchor::End => run.at.x - run.width,
-    };
-    let is_plain = (label.pieces.iter()).all(|(piece, _)| matches!(piece, Piece::Text(_)));
-    let mut text = String::new();
-    let mut previous: Option<&Text> = None;
-    for run in label.runs() {
-        text.push_str(previous.map_or("", |previous| {
-            let (gap, drop) = (
-                left(run) - left(previous) - previous.width,
-                previous.at.y - run.at.y,
-            );
-            let size = run.font.size.max(previous.font.size);
-            match (drop.abs() < 0.7 * size, gap.abs() < 0.5) {
-                (true, true) => "",
-                (true, false) => " | ",
-                _ if is_plain && drop > 1.9 * size => "\n\n",
-                _ => "\n",
-            }
-        }));
-        text.push_str(&run.text);
-        previous = Some(run);
-    }
-    text
 }
 
 fn shape(attributes: &Attributes, outline: &Outline) -> &'static str {

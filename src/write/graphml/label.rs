@@ -1,0 +1,34 @@
+//! Labels for programs that know neither records nor HTML labels.
+
+use crate::diagram::label::{Label, Piece};
+use crate::scene::{Anchor, Text};
+
+/// A label as lines of plain text. Fields and cells that stand side by side are parted by `|`.
+pub(super) fn shown_text(label: &Label) -> String {
+    let left = |run: &Text| match run.anchor {
+        Anchor::Start => run.at.x,
+        Anchor::Middle => run.at.x - run.width / 2.0,
+        Anchor::End => run.at.x - run.width,
+    };
+    let is_plain = (label.pieces.iter()).all(|(piece, _)| matches!(piece, Piece::Text(_)));
+    let mut text = String::new();
+    let mut previous: Option<&Text> = None;
+    for run in label.runs() {
+        text.push_str(previous.map_or("", |previous| {
+            let (gap, drop) = (
+                left(run) - left(previous) - previous.width,
+                previous.at.y - run.at.y,
+            );
+            let size = run.font.size.max(previous.font.size);
+            match (drop.abs() < 0.7 * size, gap.abs() < 0.5) {
+                (true, true) => "",
+                (true, false) => " | ",
+                _ if is_plain && drop > 1.9 * size => "\n\n",
+                _ => "\n",
+            }
+        }));
+        text.push_str(&run.text);
+        previous = Some(run);
+    }
+    text
+}
