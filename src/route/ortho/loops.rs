@@ -2,12 +2,13 @@
 //!
 //! As in the paper, a loop takes neighbouring ports on the least used side. It starts a hair wide
 //! and a hair high, beyond the other ports, so it crosses nothing; nudging gives it its size.
+//! A loop that names one port twice leaves and returns along one stem.
 
 use rustc_hash::FxHashMap;
 
-use super::plane::{Coord, HAIR, STEP, Y, border, dim_of, sign_of};
+use super::plane::{Coord, HAIR, STEP, border, dim_of, sign_of};
 use super::site::Site;
-use super::wire::{Dock, TAIL, Wire};
+use super::wire::{Dock, HEAD, TAIL, Wire};
 use crate::geometry::Side;
 
 /// Whether an edge is such a loop. Others are routed like any edge.
@@ -21,7 +22,7 @@ pub(super) fn is_plain(site: &Site, edge: usize) -> bool {
 struct Berth {
     ports: usize,
     last_port: Option<Coord>,
-    loops: Vec<usize>,
+    loops: usize,
 }
 
 /// Adds a wire for each of `edges`. Loops on one side nest.
@@ -35,7 +36,8 @@ pub(super) fn add(site: &Site, edges: &[usize], wires: &mut Vec<Wire>) {
             if let Some(sides) = berths.get_mut(&dock.body) {
                 let berth = &mut sides[dock.side as usize];
                 berth.ports += 1;
-                berth.last_port = berth.last_port.max(Some(wire.port(end)));
+                let has_room = wire.port(end) + site.gap < site.frontage(dock.body, dock.side).high;
+                berth.last_port = berth.last_port.max(has_room.then(|| wire.port(end)));
             }
         }
     }
@@ -51,41 +53,40 @@ pub(super) fn add(site: &Site, edges: &[usize], wires: &mut Vec<Wire>) {
             let berth = &sides[side as usize];
             // The sides across the flow are those that other edges need least.
             let in_flow = side.axis() == site.structure.options.flow.axis();
-            (
-                berth.ports + 2 * berth.loops.len(),
-                in_flow,
-                sign_of(side) < 0,
-            )
+            (berth.ports + 2 * berth.loops, in_flow, sign_of(side) < 0)
         });
         let side = side.unwrap_or(Side::East);
         let berth = &mut sides[side as usize];
-        berth.loops.push(edge);
+        berth.loops += 1;
         wires.push(wire(site, edge, Dock { body, side }, berth));
     }
 }
 
 fn wire(site: &Site, edge: usize, dock: Dock, berth: &Berth) -> Wire {
-    let (block, dim) = (site.bodies[dock.body], dim_of(dock.side));
-    let pin = site.terminals[edge]
-        .iter()
-        .find_map(|end| end.pin_on(dock.side));
-    let pinned = pin.map(|pin| site.place_of(dock.body, pin));
-    let middle = pinned
-        .or(berth.last_port)
-        .unwrap_or(block[1 - dim].middle())
-        + STEP / 2;
-    let size = berth.loops.len() as Coord * HAIR;
-    let base = border(block, dock.side);
-    let mut stops = vec![
-        base,
-        middle - size,
-        base + sign_of(dock.side) * size,
-        middle + size,
-        base,
-    ];
-    if dim != Y {
-        stops.reverse();
-    }
+    let block = site.bodies[dock.body];
+    let (base, size) = (border(block, dock.side), berth.loops as Coord * HAIR);
+    let far = base + sign_of(dock.side) * size;
+    let pins = site.terminals[edge]
+        .each_ref()
+        .map(|end| end.pin_on(dock.side));
+    let stops = if let Some(pin) = pins[TAIL].or(pins[HEAD]) {
+        let at = site.place_of(dock.body, pin);
+        let beside = if pin.offset > 0 {
+            at - size
+        } else {
+            at + STEP / 4 + size
+        };
+        let near = far - sign_of(dock.side) * HAIR / 2;
+        match pins.map(|pin| pin.is_some()) {
+            [true, true] => vec![base, at, far, beside, near, at, base],
+            [true, false] => vec![base, at, far, beside, base],
+            _ => vec![base, beside, far, at, base],
+        }
+    } else {
+        let middle = block[1 - dim_of(dock.side)].middle();
+        let at = berth.last_port.unwrap_or(middle) + STEP / 2;
+        vec![base, at + size, far, at - size, base]
+    };
     Wire {
         edge,
         docks: [dock; 2],

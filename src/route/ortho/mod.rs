@@ -10,6 +10,8 @@ mod order;
 mod paths;
 mod plane;
 mod site;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 use site::Site;

@@ -5,7 +5,7 @@
 
 use rstar::AABB;
 
-use crate::geometry::{Axis, Point, Rect, Side};
+use crate::geometry::{Point, Rect, Side};
 
 pub(super) type Coord = i64;
 
@@ -43,7 +43,7 @@ pub(super) fn pair<T>(dim: Dim, value: T, other: T) -> [T; 2] {
 
 /// The dimension in which one leaves through a side.
 pub(super) fn dim_of(side: Side) -> Dim {
-    usize::from(side.axis() == Axis::Vertical)
+    side as usize % 2
 }
 
 /// 1 for the sides towards which coordinates grow, else -1.

@@ -58,6 +58,8 @@ pub(super) struct Site<'a> {
     pub titles: Vec<(usize, Block)>,
     /// For each edge, its tail and its head.
     pub terminals: Vec<[Terminal; 2]>,
+    /// Whether each node may grow.
+    pub grows: Vec<bool>,
     /// `edgesep`.
     pub gap: Coord,
     /// The dimension in which the nodes stand in ranks, if they do.
@@ -81,12 +83,14 @@ impl<'a> Site<'a> {
             ranked: (is_layered && options.keep == Keep::Nothing).then(|| dim_of(options.flow)),
             structure,
             nudging,
-            bodies: rects.map(block).collect(),
+            bodies: nested(structure, rects.map(block).collect()),
             titles: titles.collect(),
             terminals: Vec::new(),
+            grows: Vec::new(),
             gap: fixed(options.edge_gap).max(POINT / 4),
         };
         site.terminals = site.find_terminals(layout);
+        site.grows = may_grow(&site);
         site
     }
 
@@ -108,18 +112,28 @@ impl<'a> Site<'a> {
     }
 
     /// How far from the corners the ports of a side stay while there is room.
-    pub(super) fn corner_room(&self, body: usize, length: Coord) -> Coord {
+    pub(super) fn corner_room(&self, body: usize, dim: Dim, length: Coord) -> Coord {
         match self.structure.nodes.get(body).map(|node| &node.outline) {
             Some(Outline::Box) => (self.gap * 2 / 3).min(length / 4),
             None => (2 * self.gap).min(length / 4),
-            Some(_) => length / 5,
+            Some(Outline::Ellipse) => length / 5,
+            Some(Outline::Polygon(corners)) => {
+                // A triangle, for one, does not reach every side of its box.
+                let along = corners.iter().map(|corner| [corner.x, corner.y][dim]);
+                let reach = along
+                    .clone()
+                    .fold(0.0, f64::max)
+                    .min(-along.fold(0.0, f64::min));
+                (length as f64 * (0.5 - 0.6 * reach)) as Coord
+            }
         }
     }
 
     /// The part of a side that free ports may use.
     pub(super) fn frontage(&self, body: usize, side: Side) -> Span {
-        let span = self.bodies[body][1 - dim_of(side)];
-        span.widened(-self.corner_room(body, span.length()))
+        let dim = 1 - dim_of(side);
+        let span = self.bodies[body][dim];
+        span.widened(-self.corner_room(body, dim, span.length()))
     }
 
     /// Where a pin lies along its side.
@@ -272,4 +286,49 @@ impl<'a> Site<'a> {
         };
         Wire::along(edge, corners.into_iter(), bodies, &self.bodies)
     }
+}
+
+/// Widens clusters where rounding has left a member sticking out.
+fn nested(structure: &Structure, mut bodies: Vec<Block>) -> Vec<Block> {
+    let first = structure.nodes.len();
+    let nodes = structure.nodes.iter().map(|node| node.cluster).enumerate();
+    let clusters = structure.clusters.iter().enumerate().rev();
+    for (body, parent) in nodes.chain(clusters.map(|(index, inner)| (first + index, inner.parent)))
+    {
+        if let Some(outer) = parent.map(|parent| first + parent) {
+            bodies[outer] = [X, Y].map(|dim| bodies[outer][dim].union(bodies[body][dim]));
+        }
+    }
+    bodies
+}
+
+/// A pin is tied to its node's size, unless it is in the middle of a side.
+fn may_grow(site: &Site) -> Vec<bool> {
+    let structure = site.structure;
+    let engine_allows = site.nudging == Nudging::Full
+        && matches!(
+            structure.options.engine,
+            Engine::Grid | Engine::Partition | Engine::SketchOrtho
+        );
+    let nodes = structure.nodes.iter();
+    let mut grows: Vec<bool> = nodes
+        .map(|node| engine_allows && !node.fixed_size)
+        .collect();
+    for terminal in site.terminals.iter().flatten() {
+        if terminal
+            .pins
+            .iter()
+            .any(|pin| (pin.offset, pin.depth) != (0, 0))
+        {
+            grows[terminal.body] = false;
+        }
+    }
+    for end in structure
+        .edges
+        .iter()
+        .flat_map(|edge| [&edge.tail, &edge.head])
+    {
+        grows[end.node] &= end.port.cell.is_none();
+    }
+    grows
 }

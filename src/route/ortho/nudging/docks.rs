@@ -14,7 +14,7 @@ pub(super) struct Port {
     pub dock: Dock,
     pub rail: Rail,
     pub pinned: bool,
-    straight: bool,
+    pub straight: bool,
     pub ideal: Coord,
     /// The least distance from the port or the corner below, and to the corner above.
     pub room_below: Coord,
@@ -105,15 +105,9 @@ fn ports(frame: &Frame, dim: Dim) -> Vec<Port> {
 fn arrange(frame: &Frame, dim: Dim, ports: &mut [Port]) {
     let (body, gap) = (ports[0].dock.body, frame.site.gap);
     let length = length_of(frame, dim, body);
-    let usual = frame.site.corner_room(body, length);
+    let usual = frame.site.corner_room(body, dim, length);
     let spare = length - gap * (ports.len() as Coord - 1);
-    let corner = (spare / 2).clamp(usual / 2, usual);
-    // The ends of a loop may name one pin; only the first can have it.
-    let mut last_pin = Coord::MIN;
-    for port in ports.iter_mut().filter(|port| port.pinned) {
-        port.pinned = port.ideal > last_pin;
-        last_pin = last_pin.max(port.ideal);
-    }
+    let corner = (spare / 2).clamp((usual - length / 10).max(usual / 2), usual);
     let mut below = None;
     for run in ports.split_inclusive_mut(|port| port.pinned) {
         let above = run.last().filter(|port| port.pinned).map(|port| port.ideal);
@@ -164,14 +158,14 @@ fn spread(ports: &mut [Port], range: Span, pitch: Coord, widest: Coord) {
 
 /// Enlarges the nodes that may grow until their ports fit. Round nodes stay round.
 pub(super) fn grow_for_ports(frame: &mut Frame) {
-    if !frame.grows.contains(&true) {
+    if !frame.site.grows.contains(&true) {
         return;
     }
     let site = frame.site;
     for dim in [X, Y] {
         for side in ports(frame, dim).chunk_by(|a, b| a.dock == b.dock) {
             let node = side[0].dock.body;
-            if frame.grows.get(node) != Some(&true) {
+            if frame.site.grows.get(node) != Some(&true) {
                 continue;
             }
             let given = site.bodies[node].map(Span::length);

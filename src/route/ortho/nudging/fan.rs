@@ -22,7 +22,11 @@ pub(super) fn restore_sizes(frame: &mut Frame, docks: &Docks) -> bool {
         let (span, size) = (frame.span(dim, rails_of(node)), frame.sizes[node][dim]);
         let ports = docks.of(node);
         let strays = |port: &Port| port.pinned && frame.at[dim][port.rail] != span.low + port.ideal;
-        let allowed = if frame.grows[node] { 2 * size } else { size };
+        let allowed = if frame.site.grows[node] {
+            2 * size
+        } else {
+            size
+        };
         if span.length() <= allowed && !ports.iter().any(strays) {
             continue;
         }

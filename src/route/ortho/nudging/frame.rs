@@ -6,11 +6,11 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tags::Tag;
-use crate::diagram::options::Engine;
+
+use crate::route::ortho::Nudging;
 use crate::route::ortho::plane::{Block, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, pair, sign_of};
 use crate::route::ortho::site::{Pin, Site};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
-use crate::route::ortho::{Nudging, loops};
 
 /// An index into the coordinates of one dimension.
 pub(super) type Rail = usize;
@@ -21,8 +21,7 @@ pub(super) struct Frame<'a> {
     pub at: [Vec<Coord>; 2],
     /// What each node needs for its label and its ports.
     pub sizes: Vec<[Coord; 2]>,
-    /// Whether each node may grow.
-    pub grows: Vec<bool>,
+
     pub wires: Vec<Wire<Rail>>,
     pub tags: Vec<Tag>,
     /// For each dimension, the nodes in the order of their given centres, row by row.
@@ -53,7 +52,6 @@ impl<'a> Frame<'a> {
                 .iter()
                 .map(|node| node.map(Span::length))
                 .collect(),
-            grows: may_grow(site),
             wires: Vec::new(),
             tags: Vec::new(),
             rows,
@@ -137,8 +135,7 @@ impl<'a> Frame<'a> {
         let mut claimed = FxHashSet::default();
         for end in [HEAD, TAIL] {
             for wire in &self.wires {
-                let is_loop = loops::is_plain(self.site, wire.edge);
-                let Some(pin) = self.pin(wire, end).filter(|_| !is_loop) else {
+                let Some(pin) = self.pin(wire, end) else {
                     continue;
                 };
                 let (port, bar) = (wire.inward(end, 1), wire.inward(end, 2));
@@ -146,7 +143,8 @@ impl<'a> Frame<'a> {
                 let stem = *first_at.entry(key).or_insert(wire.stops[port]);
                 same[wire.dim(port)].union(stem, wire.stops[port]);
                 let own = (wire.dim(bar), wire.stops[bar]);
-                if wire.stops.len() > 4 && !claimed.contains(&own) {
+                let is_loop = wire.docks[TAIL].body == wire.docks[HEAD].body;
+                if wire.stops.len() > 4 && !is_loop && !claimed.contains(&own) {
                     let look = self.site.structure.edges[wire.edge].look;
                     let line = self.stop(wire, bar).div_euclid(STEP);
                     let key = (key.0, key.1, Some((end, look, line)));
@@ -214,26 +212,4 @@ fn border_rails(site: &Site) -> [Vec<Coord>; 2] {
         let spans = bodies.map(|(body, block)| block[dim].widened(-inset(body)));
         spans.flat_map(|span| [span.low, span.high]).collect()
     })
-}
-
-/// Cells and compass points are tied to a node's size, so nodes with such ports keep it.
-fn may_grow(site: &Site) -> Vec<bool> {
-    let structure = site.structure;
-    let engine_allows = site.nudging == Nudging::Full
-        && matches!(
-            structure.options.engine,
-            Engine::Grid | Engine::Partition | Engine::SketchOrtho
-        );
-    let nodes = structure.nodes.iter();
-    let mut grows: Vec<bool> = nodes
-        .map(|node| engine_allows && !node.fixed_size)
-        .collect();
-    for end in structure
-        .edges
-        .iter()
-        .flat_map(|edge| [&edge.tail, &edge.head])
-    {
-        grows[end.node] &= end.port.cell.is_none() && end.port.compass.is_none();
-    }
-    grows
 }

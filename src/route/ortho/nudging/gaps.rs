@@ -34,6 +34,8 @@ struct Item {
     rails: [Rail; 2],
     /// In the other dimension, without its high end.
     extent: Span,
+    /// Whether the low and the high end have a halo. A segment's has none where it meets a node.
+    halo: [bool; 2],
 }
 
 pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
@@ -44,9 +46,12 @@ pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms)
     let outermost = sweep(&items, |item| Some(item.extent), &mut separate);
     if stage != Stage::First {
         let reach = (frame.site.gap / 2).min(LABEL_GAP) - POINT / 16;
-        let with_halo = |item: &Item| match item.kind {
-            Kind::Node | Kind::Segment(_) => Some(item.extent.widened(reach)),
-            Kind::Border(_) | Kind::Tag => Some(item.extent),
+        let with_halo = |item: &Item| {
+            let [below, above] = item.halo.map(|has| Coord::from(has) * reach);
+            Some(Span::between(
+                item.extent.low - below,
+                item.extent.high + above,
+            ))
         };
         sweep(&items, with_halo, &mut separate);
     }
@@ -103,11 +108,13 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
                 kind: Kind::Node,
                 rails,
                 extent,
+                halo: [true; 2],
             }),
             Some(cluster) => items.extend(rails.map(|rail| Item {
                 kind: Kind::Border(fixed(structure.clusters[cluster].margin)),
                 rails: [rail; 2],
                 extent: extent.widened(1),
+                halo: [false; 2],
             })),
         }
     }
@@ -115,6 +122,7 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
         kind: Kind::Tag,
         rails: tag.rails[dim],
         extent: frame.span(1 - dim, tag.rails[1 - dim]),
+        halo: [false; 2],
     }));
     items
 }
@@ -127,15 +135,18 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for wire in &frame.wires {
         for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
             let (rail, [low, high]) = (wire.stops[index], frame.ends(wire, index));
+            let bends = [low >= borders, high >= borders];
             let extent = Span {
-                low: frame.at[1 - dim][low] - Coord::from(low >= borders),
-                high: frame.at[1 - dim][high] + Coord::from(high >= borders),
+                low: frame.at[1 - dim][low] - Coord::from(bends[0]),
+                high: frame.at[1 - dim][high] + Coord::from(bends[1]),
             };
             let item = on_rail[rail].get_or_insert(Item {
                 kind: Kind::Segment([None; 2]),
                 rails: [rail; 2],
                 extent,
+                halo: bends,
             });
+            item.halo = [item.halo[0] && bends[0], item.halo[1] && bends[1]];
             item.extent = item.extent.union(extent);
         }
     }

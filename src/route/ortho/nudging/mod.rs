@@ -14,6 +14,7 @@ mod frame;
 mod gaps;
 mod settle;
 mod shrink;
+mod start;
 mod tags;
 mod terms;
 mod wishes;

@@ -8,6 +8,8 @@ use super::terms::{Gap, Terms};
 use crate::route::ortho::plane::{Coord, HAIR};
 
 const FAR: Coord = Coord::MAX / 4;
+/// For this many rounds the wider gaps, which hold arrowheads, are spared.
+const ARROW_ROUNDS: usize = 10;
 /// After this many rounds gaps shrink in large steps, since they are beyond looking good.
 const FINE_ROUNDS: usize = 24;
 
@@ -24,6 +26,7 @@ pub(super) fn fit(terms: &mut Terms, edge_gap: Coord) -> bool {
                 let was_wide = gap.least >= edge_gap;
                 gap.least = match round {
                     _ if gap.least < HAIR => 0,
+                    ..ARROW_ROUNDS if gap.least > edge_gap => gap.least,
                     ..FINE_ROUNDS => gap.least - gap.least / 12,
                     _ => gap.least / 2,
                 };

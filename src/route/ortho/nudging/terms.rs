@@ -8,8 +8,10 @@ use crate::route::ortho::plane::{Coord, Dim};
 use crate::solve::simplex::{Program, Ties};
 
 /// Units of simplex work: for any pass, and for each variable or term.
-const FREE_WORK: f64 = 2_000_000.0;
-const WORK_PER_TERM: f64 = 60.0;
+const FREE_WORK: f64 = 1_000_000.0;
+const WORK_PER_TERM: f64 = 25.0;
+/// With fewer gaps than this the simplex reaches the optimum from any start.
+const MANY_GAPS: usize = 2_000;
 
 pub(super) type Weight = i64;
 
@@ -21,16 +23,16 @@ pub(super) struct Gap {
     inferred: bool,
     pub least: Coord,
     /// The price of each unit beyond.
-    weight: Weight,
+    pub weight: Weight,
 }
 
 /// A price for each unit by which `to - from` is below `offset`, and one for each above.
 #[derive(Debug, Clone, Copy)]
-struct Wish {
-    from: Rail,
-    to: Rail,
-    offset: Coord,
-    prices: [Weight; 2],
+pub(super) struct Wish {
+    pub from: Rail,
+    pub to: Rail,
+    pub offset: Coord,
+    pub prices: [Weight; 2],
 }
 
 pub(super) struct Terms {
@@ -41,7 +43,7 @@ pub(super) struct Terms {
     pub start: Vec<Coord>,
     pub fixed: Vec<bool>,
     pub gaps: Vec<Gap>,
-    wishes: Vec<Wish>,
+    pub wishes: Vec<Wish>,
 }
 
 impl Terms {
@@ -139,7 +141,13 @@ impl Terms {
             program.prefer(from, to, wish.offset + before - after, short, long);
         }
         let budget = (FREE_WORK + WORK_PER_TERM * program.size() as f64) * effort.max(1.0);
-        let start = self.start.iter().copied().chain([0]).collect();
+        let is_large = self.gaps.len() >= MANY_GAPS && !self.fixed.contains(&true);
+        let mut start = if is_large {
+            super::start::firm_start(self)
+        } else {
+            self.start.clone()
+        };
+        start.push(0);
         let Ok(values) = program.solve(start, budget as u64, Ties::Stay) else {
             return self.now.clone();
         };

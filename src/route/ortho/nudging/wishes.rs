@@ -4,13 +4,13 @@ use super::Stage;
 use super::docks::Docks;
 use super::frame::{Frame, Rail, rail_of, rails_of};
 use super::terms::{Terms, Weight};
-use crate::route::ortho::plane::{Coord, Dim, POINT, Span, Y, fixed, sign_of};
+use crate::route::ortho::plane::{Coord, Dim, POINT, Y, fixed, sign_of};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 
 /// Prices for each unit of length.
 pub(super) const RIGID: Weight = 1 << 24;
-const RANK: Weight = 1 << 16;
-const GROWTH: Weight = 200;
+pub(super) const RANK: Weight = 1 << 16;
+pub(super) const GROWTH: Weight = 200;
 const JOG: Weight = 64;
 const LONE_PORT: Weight = 18;
 const PORT: Weight = 5;
@@ -18,8 +18,8 @@ const ROW: Weight = 6;
 const LENGTH: Weight = 4;
 const CLUSTER: Weight = 4;
 
-/// Jogs up to this many gaps long are worth moving nodes for.
-const LONGEST_JOG: Coord = 4;
+/// Jogs up to this many gaps long are worth moving nodes for. Between ranks, all are.
+const LONGEST_JOG: Coord = 10;
 
 pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
     if frame.is_full() {
@@ -45,7 +45,11 @@ fn size_nodes(frame: &Frame, terms: &mut Terms) {
     let dim = terms.dim;
     for (node, size) in frame.sizes.iter().enumerate() {
         let [low, high] = rails_of(node);
-        let weight = if frame.grows[node] { GROWTH } else { RIGID };
+        let weight = if frame.site.grows[node] {
+            GROWTH
+        } else {
+            RIGID
+        };
         terms.pull(low, high, size[dim], weight);
         terms.start[low] = frame.span(dim, [low, high]).middle() - size[dim] / 2;
         terms.start[high] = terms.start[low] + size[dim];
@@ -90,13 +94,23 @@ fn rows<'a>(frame: &'a Frame, dim: Dim) -> impl Iterator<Item = &'a [usize]> {
 }
 
 fn align_rows(frame: &Frame, terms: &mut Terms) {
-    let weight = match frame.site.ranked {
-        Some(dim) if dim == terms.dim => RANK,
-        Some(_) => return,
-        None => ROW,
-    };
-    for neighbours in rows(frame, terms.dim).flat_map(|row| row.windows(2)) {
-        align_centres(frame, [neighbours[0], neighbours[1]], weight, terms);
+    let dim = terms.dim;
+    for row in rows(frame, dim).filter(|row| row.len() > 1) {
+        if frame.site.ranked == Some(dim) {
+            let centre = terms.add_rail(frame.span(dim, rails_of(row[0])).middle());
+            for &node in row {
+                terms.wish(
+                    rails_of(node)[0],
+                    centre,
+                    frame.sizes[node][dim] / 2,
+                    [RANK; 2],
+                );
+            }
+        } else if frame.site.ranked.is_none() {
+            for pair in row.windows(2) {
+                align_centres(frame, [pair[0], pair[1]], ROW, terms);
+            }
+        }
     }
 }
 
@@ -162,6 +176,7 @@ fn place_ports(frame: &Frame, docks: &Docks, terms: &mut Terms) {
             let weight = match (port.pinned, side.len()) {
                 (true, _) => RIGID,
                 (_, 1) => LONE_PORT,
+                _ if port.straight => 2 * PORT,
                 _ => PORT,
             };
             terms.wish(low, port.rail, port.ideal, [weight; 2]);
@@ -195,7 +210,7 @@ fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms:
             terms.wish(low, high, gap * 2 / 3, [2 * LONE_PORT, 0]);
         } else {
             let is_short = frame.span(dim, [low, high]).length() <= LONGEST_JOG * gap;
-            let straightens = is_short || can_slide_straight(frame, dim, wire);
+            let straightens = is_short || frame.site.ranked == Some(1 - dim);
             terms.pull(low, high, 0, weight + if straightens { JOG } else { 0 });
         }
     }
@@ -203,10 +218,4 @@ fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms:
 
 pub(super) fn node_gap(frame: &Frame) -> Coord {
     fixed(frame.site.structure.options.node_gap)
-}
-
-/// Whether a wire is a single Z between sides that face each other.
-fn can_slide_straight(frame: &Frame, dim: Dim, wire: &Wire<Rail>) -> bool {
-    let [tail, head]: [Span; 2] = wire.docks.map(|dock| frame.span(dim, rails_of(dock.body)));
-    wire.stops.len() == 5 && tail.overlap(head).length() > frame.site.gap
 }

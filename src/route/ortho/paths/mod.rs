@@ -19,13 +19,18 @@ use super::site::Site;
 use super::wire::{Dock, HEAD, TAIL, Wire};
 
 /// Steps of careful search: for any graph, and for each edge.
-const FREE_WORK: f64 = 1_500_000.0;
+const FREE_WORK: f64 = 800_000.0;
 const WORK_PER_EDGE: f64 = 60.0;
+/// Routes between ranks are good to begin with, and get this share of the steps.
+const RANKED_SHARE: f64 = 0.3;
+/// A node with more edges than this is a hub.
+const HUB_DEGREE: u32 = 64;
+const JOINING_PATIENCE: u64 = 5_000;
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_PATIENCE: u64 = 300_000;
 const ROUNDS: usize = 3;
 /// Given wires that are more than this together stay as they are, and new ones do not see them.
-const MOST_GIVEN_STOPS: f64 = 6_000.0;
+const MOST_GIVEN_STOPS: f64 = 2_500.0;
 
 /// Adds a wire for each of `edges`. Between ranks, the given `wires` may be rerouted too.
 pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
@@ -62,13 +67,10 @@ pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
     for (done, &edge) in edges.iter().enumerate() {
         paths.push((edge, router.route(edge, edges.len() - done)));
     }
+    let count = paths.len();
     for _ in 0..ROUNDS {
-        let (mut improved, count) = (false, paths.len());
         for (done, (edge, path)) in paths.iter_mut().enumerate() {
-            improved |= router.reroute(*edge, path, count - done);
-        }
-        if !improved {
-            break;
+            router.reroute(*edge, path, count - done);
         }
     }
     let found = paths.iter();
@@ -94,6 +96,9 @@ struct Router<'a> {
     degrees: Vec<u32>,
     /// Whether an edge's path came from a search that saw the other paths.
     ordered: Vec<bool>,
+    /// How often a path has been laid anew, and how often by the time each edge was last searched.
+    changes: usize,
+    searched_at: Vec<usize>,
     budget: u64,
 }
 
@@ -107,13 +112,16 @@ impl<'a> Router<'a> {
         for body in edges.iter().flat_map(|&edge| site.bodies_of(edge)) {
             degrees[body] += 1;
         }
-        let work = FREE_WORK + WORK_PER_EDGE * edges.len() as f64;
+        let share = site.ranked.map_or(1.0, |_| RANKED_SHARE);
+        let work = share * (FREE_WORK + WORK_PER_EDGE * edges.len() as f64);
         Self {
             site,
             mesh,
             search,
             degrees,
             ordered: vec![false; site.terminals.len()],
+            changes: 1,
+            searched_at: vec![0; site.terminals.len()],
             budget: (work * site.structure.options.effort) as u64,
         }
     }
@@ -149,14 +157,23 @@ impl<'a> Router<'a> {
     /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
     fn route(&mut self, edge: usize, waiting: usize) -> Vec<Hop> {
         let share = self.spare_work() / waiting as u64;
+        let meets_hub = self
+            .site
+            .bodies_of(edge)
+            .iter()
+            .any(|&body| self.degrees[body] > HUB_DEGREE);
         let attempts = [
             (Care::Exact, 2 * share),
-            (Care::Quick, 4 * share),
+            if meets_hub {
+                (Care::Joining, JOINING_PATIENCE)
+            } else {
+                (Care::Quick, 4 * share)
+            },
             (Care::Blind, BLIND_PATIENCE),
         ];
         for (care, patience) in attempts {
             if let Ok(Some(path)) = self.search.run(&self.request(edge, care, patience)) {
-                self.ordered[edge] = care != Care::Blind;
+                self.ordered[edge] = care.sees_lanes();
                 self.lay(edge, &path);
                 return path;
             }
@@ -179,11 +196,11 @@ impl<'a> Router<'a> {
         Some(path)
     }
 
-    /// Returns whether a cheaper path was found.
-    fn reroute(&mut self, edge: usize, path: &mut Vec<Hop>, waiting: usize) -> bool {
+    /// Replaces a path by a cheaper one, if there can be one and it is found in time.
+    fn reroute(&mut self, edge: usize, path: &mut Vec<Hop>, waiting: usize) {
         let share = self.spare_work() / waiting as u64;
-        if path.len() < 2 || share < path.len() as u64 {
-            return false;
+        if path.len() < 2 || share < path.len() as u64 || self.searched_at[edge] == self.changes {
+            return;
         }
         self.lift(edge, path);
         let mut request = self.request(edge, Care::Exact, 2 * share);
@@ -204,10 +221,12 @@ impl<'a> Router<'a> {
                     .filter(|other| self.search.price(&request, other).0 < cost)
             }
         };
-        let improved = better.map(|better| *path = better).is_some();
-        self.ordered[edge] |= improved;
+        if let Some(better) = better {
+            (*path, self.ordered[edge]) = (better, true);
+            self.changes += 1;
+        }
+        self.searched_at[edge] = self.changes;
         self.lay(edge, path);
-        improved
     }
 
     fn docks(&self, path: &[Hop]) -> Option<[Dock; 2]> {

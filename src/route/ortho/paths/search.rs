@@ -19,14 +19,17 @@ use crate::route::ortho::wire::Dock;
 pub(super) type Cost = i64;
 const PER_POINT: Cost = 4;
 
-const BEND: Cost = 70 * PER_POINT;
-const CROSSING: Cost = 400 * PER_POINT;
+const BEND: Cost = 110 * PER_POINT;
+const CROSSING: Cost = 320 * PER_POINT;
 const BACKWARD: Cost = 1000 * PER_POINT;
 const BORDER: Cost = 60 * PER_POINT;
 const TRESPASS: Cost = 3000 * PER_POINT;
 /// For each port that a side has already, and for each that does not fit on it.
 const NEIGHBOUR_PORT: Cost = 3 * PER_POINT;
 const EXCESS_PORT: Cost = 45 * PER_POINT;
+
+/// For a port that leaves less than half a gap on a node that cannot grow.
+const CRAMMED_PORT: Cost = 190 * PER_POINT;
 
 fn cost_of(length: Coord) -> Cost {
     length / (POINT / PER_POINT)
@@ -39,6 +42,8 @@ pub(super) enum Care {
     Exact,
     /// Presses on towards the goal, and avoids the crossings that are cheap to avoid.
     Quick,
+    /// Presses on, and joins the paths in its way rather than cross them. It suits a hub's edges.
+    Joining,
     /// Presses on, and sees no other path.
     Blind,
 }
@@ -46,10 +51,14 @@ pub(super) enum Care {
 impl Care {
     fn crossing(self) -> Cost {
         match self {
-            Self::Exact => CROSSING,
-            Self::Quick => BEND / 2,
+            Self::Exact | Self::Joining => CROSSING,
+            Self::Quick => BEND / 3,
             Self::Blind => 0,
         }
+    }
+
+    pub(super) fn sees_lanes(self) -> bool {
+        matches!(self, Self::Exact | Self::Quick)
     }
 
     /// The factor on the estimate of the remaining distance.
@@ -207,10 +216,7 @@ impl<'a> Search<'a> {
                 continue;
             };
             let cost = cost + request.turn(None, dock.side);
-            let lanes = match request.care {
-                Care::Blind => 0,
-                _ => self.lanes.on(link).len() as u8,
-            };
+            let lanes = u8::from(request.care.sees_lanes()) * self.lanes.on(link).len() as u8;
             for slot in 0..=lanes {
                 let heading = dock.side;
                 self.offer(
@@ -231,6 +237,7 @@ impl<'a> Search<'a> {
         let trunks = [request.from.trunk, request.to.trunk];
         match (request.care, trunks) {
             (Care::Blind, _) => [Exit::default(); 4],
+            (Care::Joining, _) => self.lanes.rough_exits(self.mesh, hop),
             (_, [None, None]) => self.lanes.exits(self.mesh, hop, |_| true),
             _ => self.lanes.exits(self.mesh, hop, |other| {
                 let ends = &self.site.terminals[other as usize];
@@ -376,9 +383,17 @@ impl<'a> Search<'a> {
         if ports == 0 || !terminal.pins.is_empty() {
             return 0;
         }
-        let fitting = self.site.frontage(dock.body, dock.side).length() / self.site.gap + 1;
-        let excess = (ports + 1 - fitting).clamp(0, 4);
-        ports.min(16) * NEIGHBOUR_PORT + excess * EXCESS_PORT
+        let frontage = self.site.frontage(dock.body, dock.side).length();
+        let excess = |pitch: Coord| (ports - frontage / pitch).clamp(0, 4);
+        let grows = self.site.grows.get(dock.body) != Some(&false);
+        let crammed = if grows {
+            0
+        } else {
+            excess(self.site.gap / 2).min(2)
+        };
+        ports.min(16) * NEIGHBOUR_PORT
+            + excess(self.site.gap) * EXCESS_PORT
+            + crammed * CRAMMED_PORT
     }
 
     fn path_to(&self, last: u32) -> Vec<Hop> {

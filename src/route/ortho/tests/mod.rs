@@ -1,0 +1,179 @@
+//! The pipeline on boxes placed by hand, and on generated graphs.
+
+mod reports;
+
+use super::{Nudging, nudge, route};
+use crate::diagram::structure::{Edge, Node, Structure};
+use crate::geometry::{Point, Size};
+use crate::layout::Layout;
+use crate::layout::metrics::{Metrics, least_gap};
+use crate::testing::check::{Rules, faults};
+use crate::testing::{Family, checked, laid_out};
+use crate::warnings::Warnings;
+
+/// Boxes of the default size around `centres`.
+fn boxes(centres: &[(f64, f64)], edges: &[(usize, usize)]) -> (Structure, Layout) {
+    let mut structure = Structure {
+        nodes: vec![Node::new(Size::new(54.0, 36.0)); centres.len()],
+        edges: edges
+            .iter()
+            .map(|&(tail, head)| Edge::new(tail, head))
+            .collect(),
+        ..Structure::default()
+    };
+    structure.options.engine = crate::diagram::options::Engine::Grid;
+    let centres: Vec<Point> = centres.iter().map(|&centre| centre.into()).collect();
+    let layout = Layout::from_centres(&structure, &centres);
+    (structure, layout)
+}
+
+fn line(layout: &Layout, edge: usize) -> Vec<Point> {
+    layout.edges[edge].route.as_ref().unwrap().flatten()
+}
+
+fn polyline(corners: &[(f64, f64)]) -> Option<Vec<Point>> {
+    Some(corners.iter().map(|&corner| corner.into()).collect())
+}
+
+#[test]
+fn boxes_that_face_each_other_are_joined_straight() {
+    let (structure, mut layout) = boxes(&[(0.0, 0.0), (35.0, 100.0)], &[(0, 1)]);
+    let given = layout.nodes.clone();
+    route(
+        &structure,
+        &mut layout,
+        Nudging::Constrained,
+        &mut Warnings::default(),
+    );
+    assert_eq!(line(&layout, 0).len(), 2);
+    assert_eq!(layout.nodes, given);
+}
+
+#[test]
+fn an_edge_takes_a_short_detour_to_save_a_crossing() {
+    let centres = [(-80.0, 0.0), (80.0, 0.0), (0.0, -70.0), (0.0, 70.0)];
+    let (structure, mut layout) = boxes(&centres, &[(0, 1), (2, 3)]);
+    route(
+        &structure,
+        &mut layout,
+        Nudging::Full,
+        &mut Warnings::default(),
+    );
+    let metrics = Metrics::of(&structure, &layout);
+    assert_eq!((metrics.crossings, metrics.bends), (0, 2));
+}
+
+#[test]
+fn routes_on_one_line_come_apart_without_crossing() {
+    let centres = [(0.0, 0.0), (100.0, 100.0), (200.0, 100.0), (300.0, 100.0)];
+    let (structure, mut layout) = boxes(&centres, &[(0, 2), (0, 1), (3, 0), (0, 2)]);
+    let comb = |x: f64| [(0.0, 0.0), (0.0, 50.0), (x, 50.0), (x, 100.0)];
+    let mut routes = [200.0, 100.0, 300.0, 200.0]
+        .map(|x| polyline(&comb(x)))
+        .to_vec();
+    routes[2].as_mut().unwrap().reverse();
+    nudge(
+        &structure,
+        &mut layout,
+        routes,
+        Nudging::Full,
+        &mut Warnings::default(),
+    );
+    assert_eq!(Metrics::of(&structure, &layout).crossings, 0);
+    assert!(least_gap(&structure, &layout).unwrap() > 8.9);
+}
+
+#[test]
+fn a_short_jog_is_straightened() {
+    let (structure, mut layout) = boxes(&[(0.0, 0.0), (12.0, 100.0)], &[(0, 1)]);
+    let jog = polyline(&[(0.0, 0.0), (0.0, 50.0), (12.0, 50.0), (12.0, 100.0)]);
+    nudge(
+        &structure,
+        &mut layout,
+        vec![jog],
+        Nudging::Full,
+        &mut Warnings::default(),
+    );
+    assert_eq!(line(&layout, 0).len(), 2);
+    assert_eq!(layout.nodes[0].center().x, layout.nodes[1].center().x);
+}
+
+#[test]
+fn gaps_between_fixed_boxes_shrink_evenly_with_one_warning() {
+    let centres = [(0.0, -100.0), (0.0, 100.0), (-39.0, 0.0), (39.0, 0.0)];
+    let (structure, mut layout) = boxes(&centres, &[(0, 1); 3]);
+    let (given, mut warnings) = (layout.nodes.clone(), Warnings::default());
+    let routes = vec![polyline(&centres[..2]); 3];
+    nudge(
+        &structure,
+        &mut layout,
+        routes,
+        Nudging::Constrained,
+        &mut warnings,
+    );
+    let mut xs: Vec<f64> = (0..3)
+        .map(|edge| line(&layout, edge)[0].x)
+        .chain([-12.0, 12.0])
+        .collect();
+    xs.sort_by(f64::total_cmp);
+    assert!(xs.windows(2).all(|pair| pair[1] - pair[0] > 5.4), "{xs:?}");
+    assert_eq!((layout.nodes, warnings.messages().len()), (given, 1));
+}
+
+#[test]
+fn a_hub_grows_for_its_ports_only_where_the_engine_allows() {
+    let star = Family::Star.dot(40, 1);
+    let growth = |flags: &str| {
+        let (structure, layout) = laid_out(&star, flags);
+        let boxes = layout.nodes.iter().zip(&structure.nodes);
+        boxes
+            .map(|(rect, node)| rect.area() / node.size.area())
+            .fold(0.0, f64::max)
+    };
+    assert!(growth("-Kpartition") > 1.5);
+    assert!(growth("-Gsplines=ortho") < 1.001);
+}
+
+#[test]
+fn ports_fan_in_where_labels_hold_parallel_edges_apart() {
+    let edges = "a -> b [label=\"a rather long label\"];".repeat(4);
+    let (structure, layout) = checked(&format!("digraph {{ {edges} }}"), "-Gsplines=ortho");
+    assert_eq!(Metrics::of(&structure, &layout).crossings, 0);
+    reports::assert_labels_stand_by_their_edges(&structure, &layout);
+}
+
+#[test]
+fn a_tree_between_layers_has_no_crossing_and_few_bends() {
+    for seed in 0..4 {
+        let (structure, layout) = checked(&Family::Tree.dot(40, seed), "-Gsplines=ortho");
+        let metrics = Metrics::of(&structure, &layout);
+        assert_eq!(metrics.crossings, 0);
+        assert!(
+            2 * metrics.bends < 3 * structure.edges.len(),
+            "{}",
+            metrics.bends
+        );
+    }
+}
+
+#[test]
+fn generated_graphs_keep_their_gaps() {
+    let setups = [
+        ("-Gsplines=ortho", 3.0),
+        ("-Kneato -Gsplines=ortho", 3.0),
+        ("-Kpartition", 8.5),
+    ];
+    let families = [Family::Tree, Family::Sparse, Family::Dag, Family::Clusters];
+    for (flags, edge_gap) in setups {
+        for (family, seed) in families.into_iter().cycle().zip(0..8) {
+            let (structure, layout) = laid_out(&family.dot(24, seed), flags);
+            let rules = Rules {
+                node_gap: Some(17.5),
+                edge_gap: Some(edge_gap),
+                ..Rules::of(&structure)
+            };
+            let found = faults(&structure, &layout, &rules);
+            assert!(found.is_empty(), "{flags}, seed {seed}: {found:#?}");
+        }
+    }
+}
