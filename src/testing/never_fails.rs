@@ -92,6 +92,13 @@ fn cut_down(dot: &str, fails: impl Fn(&str) -> bool) -> String {
             }
         }
         lines.retain(|line| !line.is_empty());
+        let is_empty_cluster = |pair: &[String]| pair[0].starts_with("subgraph") && pair[1] == "}";
+        if let Some(start) = lines.windows(2).position(is_empty_cluster) {
+            let without = [&lines[..start], &lines[start + 2..]].concat();
+            if fails(&without.join("\n")) {
+                lines = without;
+            }
+        }
         if lines == before {
             return lines.join("\n");
         }
@@ -134,7 +141,7 @@ fn twenty_thousand_nasty_graphs_are_drawn_soundly() {
 
 #[test]
 fn a_graph_is_cut_down_to_what_matters() {
-    let dot = "digraph {\nrankdir=LR\nn0 []\nn0 -> n1 [weight=3, minlen=0, dir=both]\n}";
+    let dot = "digraph {\nrankdir=LR\nsubgraph cluster_0 {\nn0 []\n}\nn0 -> n1 [weight=3, minlen=0, dir=both]\n}";
     let cut = cut_down(dot, |dot| dot.contains("minlen"));
     assert_eq!(cut, "digraph {\nn0 -> n1 [minlen=0]\n}");
 }

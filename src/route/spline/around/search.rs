@@ -87,7 +87,7 @@ fn in_sight(view: &View, from: Step, goal: Point, berth: f64) -> Vec<(Point, Opt
                 blockers.push(blocker);
                 for corner in flanks(view, blocker, from, berth) {
                     let place = turning_point(view, (blocker, corner), berth);
-                    targets.extend(place.map(|point| (point, Some((blocker, corner)))));
+                    targets.push((place, Some((blocker, corner))));
                 }
             }
             Some(_) => {}
@@ -114,14 +114,13 @@ fn flanks(view: &View, obstacle: usize, from: Step, berth: f64) -> Vec<usize> {
         .unwrap_or_else(|| (0..8).collect())
 }
 
-/// A free point off a corner, with as much of the berth as leaves the same to the neighbours.
-fn turning_point(view: &View, (obstacle, corner): Corner, berth: f64) -> Option<Point> {
+/// A point off a corner, with as much of the berth as the neighbours leave.
+fn turning_point(view: &View, (obstacle, corner): Corner, berth: f64) -> Point {
     let at = |margin: f64| view.shape(obstacle).corner(corner, margin);
     let tight = at(TIGHT_BERTH);
     let has_room = |&margin: &f64| view.is_free(&[tight, at(1.3 * margin)]);
     let margins = [berth, berth.midpoint(TIGHT_BERTH)];
-    let roomy = margins.into_iter().find(has_room).map(at);
-    roomy.or_else(|| view.is_free(&[tight, tight]).then_some(tight))
+    margins.into_iter().find(has_room).map_or(tight, at)
 }
 
 fn without_needless_corners(view: &View, way: &[Point]) -> Vec<Point> {
