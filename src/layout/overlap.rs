@@ -12,7 +12,7 @@ use rstar::{AABB, RTree};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::metrics::{box_gap, close_pairs};
-use crate::geometry::{Point, Rect, Size, Vec2, direction, extent_of};
+use crate::geometry::{Point, Rect, Size, Vec2, direction, extent_of, union_of};
 use crate::solve::Buckets;
 
 const MOST_ROUNDS: usize = 60;
@@ -26,6 +26,13 @@ const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Removes all overlaps between boxes of these sizes.
 pub(crate) fn remove(centres: &mut [Point], sizes: &[Size]) {
+    // A sweep is slow on a heap, and a triangulation on a line.
+    let boxes = centres.iter().zip(sizes);
+    let extent = union_of(boxes.map(|(&centre, &size)| Rect::from_center_size(centre, size)));
+    let is_heap = extent.is_some_and(|extent| 2.0 * extent.area() < total_area(sizes));
+    if !is_heap && overlapping(centres, sizes).is_empty() {
+        return;
+    }
     separate_equal(centres, sizes);
     for _ in 0..MOST_ROUNDS {
         let mut pairs = delaunay_edges(centres);
@@ -65,9 +72,12 @@ pub(crate) fn loosen(centres: &mut [Point], sizes: &[Size]) {
     needs.sort_by(|a, b| b.total_cmp(a));
     let wanted = needs.get((CROWDED_SHARE * needs.len() as f64).ceil() as usize);
     let extent = extent_of(centres.iter().copied());
-    let ink: f64 = sizes.iter().map(|size| size.area()).sum();
-    let affordable = (AIRIEST * ink / extent.area().max(1.0)).sqrt();
+    let affordable = (AIRIEST * total_area(sizes) / extent.area().max(1.0)).sqrt();
     enlarge(wanted.map_or(1.0, |f| f.min(affordable).max(1.0)), centres);
+}
+
+fn total_area(sizes: &[Size]) -> f64 {
+    sizes.iter().map(|size| size.area()).sum()
 }
 
 fn enlarge(factor: f64, centres: &mut [Point]) {

@@ -12,3 +12,4 @@ mod pictures;
 mod programs;
 mod svg_output;
 mod text_formats;
+mod positions;

@@ -54,7 +54,7 @@ fn visible_length(edge: &Edge) -> f64 {
 /// The radius of a disc with room for each cluster's contents.
 fn cluster_radii(part: &Structure, radii: &[f64]) -> Vec<f64> {
     let mut squares = vec![0.0; part.clusters.len()];
-    let room = |radius: f64| 1.3 * (radius + BARE_LENGTH / 2.0) * (radius + BARE_LENGTH / 2.0);
+    let room = |radius: f64| 1.15 * (radius + BARE_LENGTH / 2.0) * (radius + BARE_LENGTH / 2.0);
     for (node, &radius) in part.nodes.iter().zip(radii) {
         if let Some(owner) = node.cluster {
             squares[owner] += room(radius);
@@ -78,5 +78,5 @@ fn way_out(part: &Structure, cluster_radii: &[f64], tail: usize, head: usize) ->
             ends[inner] = (part.clusters[cluster].parent, cluster_radii[cluster]);
         }
     }
-    0.8 * (ends[0].1 + ends[1].1)
+    0.6 * (ends[0].1 + ends[1].1)
 }

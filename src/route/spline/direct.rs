@@ -12,6 +12,8 @@ use crate::route::clip::port_point;
 /// Between the middles of neighbouring parallel edges, unless there are too many for that.
 const FAN_STEP: f64 = 14.0;
 const WIDEST_FAN: f64 = 140.0;
+/// By how much the margins on a table's four sides may differ.
+const MARGIN_SPREAD: f64 = 10.0;
 /// How far a curved edge swings out, as a share of its length.
 const CURVATURE: f64 = 0.12;
 
@@ -124,7 +126,9 @@ fn terminal(structure: &Structure, layout: &Layout, end: &End, other: &End) -> T
     let exit = |cell: Rect| {
         let cell = cell + rect.center().to_vec2();
         let way = layout.nodes[other.node].center() - cell.center();
-        let is_outer = |side: &Side| (side.of(cell) - side.of(rect)).abs() < 8.0;
+        let depth = |side: Side| (side.of(cell) - side.of(rect)).abs();
+        let least = Side::ALL.map(depth).into_iter().fold(f64::MAX, f64::min);
+        let is_outer = |&side: &Side| depth(side) < least + MARGIN_SPREAD;
         let outer = Side::ALL.into_iter().filter(is_outer).map(Side::outward);
         outer.max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))
     };
@@ -178,6 +182,20 @@ mod tests {
     use kurbo::ParamCurve;
 
     use crate::testing::checked;
+
+    #[test]
+    fn a_row_is_left_by_its_side_and_not_across_other_rows() {
+        let dot = r#"digraph {
+            a [pos="0,0" shape=none margin=0.3 label=<<table>
+                <tr><td>above</td></tr> <tr><td port="row">row</td></tr> <tr><td>below</td></tr>
+            </table>>]
+            b [pos="60,300"]; a:row -> b
+        }"#;
+        let (structure, layout) = checked(dot, "-n");
+        let start = layout.edges[0].route.as_ref().unwrap().points[0] - layout.nodes[0].center();
+        let row = structure.edges[0].tail.port.cell.unwrap();
+        assert!((start.x - row.x1).abs() < 0.1 && start.y.abs() < 0.1);
+    }
 
     #[test]
     fn parallel_edges_fan_out_whichever_way_they_point() {
