@@ -13,3 +13,4 @@ mod programs;
 mod svg_output;
 mod text_formats;
 mod positions;
+mod sketch;

@@ -1,7 +1,7 @@
 //! The metrics step: a column and a row for every point of a skeleton.
 //!
 //! Faces are cut into rectangles (Tamassia 1987), which makes any positive lengths that close a
-//! plane drawing. The cuts are arbitrary, so the axes are then shortened in turn under only those
+//! plane drawing. The cuts are arbitrary, so each axis is then shortened again under only those
 //! constraints that the drawing so far shows. Real sizes come afterwards.
 
 use super::skeleton::Skeleton;
@@ -9,12 +9,10 @@ use crate::geometry::Side;
 use crate::layout::components;
 use crate::solve::simplex::{Program, Ties};
 
-/// How often each axis is shortened after the cuts are dropped.
-const PASSES: usize = 2;
-/// What a column or row costs; a unit of a link's length costs 2.
-const EXTENT_WEIGHT: i64 = 4;
 /// The simplex's work for each variable and constraint.
-const WORK: f64 = 2_000.0;
+const WORK: f64 = 500.0;
+/// And its work on top of that, which lets small graphs reach the optimum.
+const LEAST_WORK: f64 = 1e6;
 
 /// The points that bars hold in one column, or in one row, are a *rail*.
 struct Rails {
@@ -52,12 +50,12 @@ pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2
         cut_into_rectangles(&face, &mut programs);
     }
     let mut places = [Vec::new(), Vec::new()];
-    for (axis, program) in programs.into_iter().enumerate() {
+    for (axis, program) in programs.iter().enumerate() {
         places[axis] = shorten(program, vec![0; rails[axis].count], effort)?;
     }
-    for axis in [0, 1].repeat(PASSES) {
+    for axis in [0, 1] {
         let program = in_sight(skeleton, &rails, &places, axis);
-        places[axis] = shorten(program, std::mem::take(&mut places[axis]), effort)?;
+        places[axis] = shorten(&program, std::mem::take(&mut places[axis]), effort)?;
     }
     Some([0, 1].map(|axis| {
         let rails = rails[axis].of_point.iter();
@@ -65,18 +63,11 @@ pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2
     }))
 }
 
-fn shorten(mut program: Program, mut start: Vec<i64>, effort: f64) -> Option<Vec<i64>> {
-    let rails = start.len();
-    let (low, high) = (program.add_variable(), program.add_variable());
-    start.extend([0, 0]);
-    for rail in 0..rails {
-        program.separate(low, rail, 0);
-        program.separate(rail, high, 0);
-    }
-    program.pull(low, high, 0, EXTENT_WEIGHT);
-    let budget = effort * WORK * program.size() as f64;
+fn shorten(program: &Program, start: Vec<i64>, effort: f64) -> Option<Vec<i64>> {
+    let budget = effort * (LEAST_WORK + WORK * program.size() as f64);
     let values = program.solve(start, budget as u64, Ties::Stay).ok()?;
-    Some(values[..rails].iter().map(|at| at - values[low]).collect())
+    let lowest = values.iter().copied().min().unwrap_or(0);
+    Some(values.into_iter().map(|at| at - lowest).collect())
 }
 
 /// A straight stretch of a face's outline, which has the face on its left.

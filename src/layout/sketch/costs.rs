@@ -10,11 +10,12 @@ use crate::diagram::structure::{Edge, Structure};
 const UNIT: f64 = 100.0;
 /// No cost is higher, so that sums stay far from overflow.
 const DEAREST: f64 = 1e6;
+/// α, for an angle and for an end's direction in the frame alike.
 const ANGLE_COST: f64 = 1.0;
+/// β. Were it below γ, a drawing fed back as a sketch could gain by changing.
 const BEND_CHANGE_COST: f64 = 1.0;
+/// γ.
 const BEND_COST: f64 = 1.0;
-/// What turning an end against the frame costs, as a share of α.
-const FRAME_SHARE: f64 = 1.0;
 /// Without a sketch, ends spread evenly around their node where that costs no bend.
 const EVENNESS_COST: f64 = 0.02;
 /// Nobody sees a bend in scaffolding, but it takes room.
@@ -95,7 +96,7 @@ impl Costs {
                     from: None,
                     to,
                     quarters,
-                    weight: weight(cost * FRAME_SHARE),
+                    weight: weight(cost),
                 }));
             sketched.extend(sketched.first().copied());
             costs

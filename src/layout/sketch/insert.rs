@@ -14,6 +14,10 @@ use crate::random::Random;
 
 /// Moving a node takes a search from each neighbour, and seldom helps a hub.
 const MAX_MOVED_DEGREE: usize = 16;
+/// Improvement ends after this many rounds in a row that save no crossing,
+const PATIENCE: usize = 3;
+/// or after this many looks at a dart.
+const WORK: f64 = 5e7;
 
 /// A face that a search has reached.
 #[derive(Debug, Clone, Copy)]
@@ -70,17 +74,16 @@ impl<'a> Inserter<'a> {
         missing
     }
 
-    /// Reinserts the given links and nodes until `patience` rounds in a row save no crossing,
-    /// or the work is spent. Returns the work done.
+    /// Reinserts the given links and nodes while that saves crossings. Returns the work done.
     pub(super) fn improve(
         &mut self,
         links: &[(usize, [usize; 2])],
         nodes: &[usize],
-        (patience, budget): (usize, usize),
         random: &mut Random,
     ) -> usize {
+        let budget = (WORK * self.structure.options.effort) as usize;
         let (mut least, mut idle) = (self.map.crossings(), 0);
-        while least > 0 && idle < patience && self.work < budget {
+        while least > 0 && idle < PATIENCE && self.work < budget {
             for &(link, ends) in links {
                 if self.work < budget && self.crossings_of(link, ends[0]) > 0 {
                     self.release(link, ends[0], None);

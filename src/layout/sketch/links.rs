@@ -1,5 +1,5 @@
 //! The simple graph that gets a shape. Parallel edges share a link and are drawn side by side;
-//! loops are left to the router.
+//! loops are left to the router, and invisible edges take no room.
 
 use rustc_hash::FxHashMap;
 
@@ -30,7 +30,7 @@ pub(super) fn links_of(structure: &Structure) -> Vec<Link> {
     let mut links: Vec<Link> = Vec::new();
     let mut link_between = FxHashMap::default();
     let edges = structure.edges.iter().enumerate();
-    for (index, edge) in edges.filter(|(_, edge)| !edge.is_loop()) {
+    for (index, edge) in edges.filter(|(_, edge)| edge.visible && !edge.is_loop()) {
         let ends = [edge.tail.node, edge.head.node];
         let link = *link_between.entry(unordered(ends)).or_insert(links.len());
         if link == links.len() {

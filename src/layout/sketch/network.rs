@@ -168,21 +168,15 @@ impl<'a> Network<'a> {
         }
         let price = &costs.pieces[dart / 2];
         let joints = self.joints(dart, winding, &price.sketched);
-        let bends = &near.bends[dart / 2];
+        let hands = self.hands;
+        let own_bend = |end: usize| hands[end] * i64::from(near.first_bend(end) == hands[end]);
         let mut course = vec![first];
         for (index, &sketched) in joints[..joints.len() - 1].iter().enumerate() {
             let from = course[index].value(&self.start);
             let start = if index == 0 && self.hands[dart] != 0 {
-                from + bends
-                    .first()
-                    .filter(|&&b| b == self.hands[dart])
-                    .unwrap_or(&0)
+                from + own_bend(dart)
             } else if index + 2 == joints.len() && self.hands[back] != 0 {
-                last.value(&self.start)
-                    - bends
-                        .last()
-                        .filter(|&&b| b == -self.hands[back])
-                        .unwrap_or(&0)
+                last.value(&self.start) + own_bend(back)
             } else {
                 from + sketched
             };
@@ -257,6 +251,7 @@ impl<'a> Network<'a> {
         self.charges.push((from, to, weight));
     }
 
+    /// Shares the weight between the whole turns on either side of `quarters`.
     fn charge_between(&mut self, from: Direction, to: Direction, quarters: f64, weight: i64) {
         let below = quarters.floor();
         let upper_share = ((quarters - below) * weight as f64).round() as i64;

@@ -1,6 +1,5 @@
 //! Ports, which the paper does not have: an end that names a side is drawn towards it.
 
-use super::costs::Costs;
 use super::links::Link;
 use super::map::{Map, Strand};
 use super::shape::{Shape, side_of};
@@ -44,10 +43,6 @@ impl Ports {
         Self(darts.collect())
     }
 
-    pub(super) fn darts(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|&(dart, _)| dart)
-    }
-
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -60,19 +55,15 @@ impl Ports {
                 .map(|&(dart, sides)| detour(shape.directions[dart] + turn, sides).abs())
                 .sum()
         };
-        let turn = (0..4).min_by_key(misfit).unwrap_or(0);
-        shape
-            .directions
-            .iter_mut()
-            .for_each(|direction| *direction += turn);
+        shape.turn((0..4).min_by_key(misfit).unwrap_or(0));
     }
 
-    /// Asks each end for the permitted side that is nearest to the one it has.
-    pub(super) fn aim(&self, shape: &Shape, costs: &mut Costs) {
-        for &(dart, sides) in &self.0 {
+    /// For each dart, the permitted direction that is nearest to the one it has.
+    pub(super) fn nearest_directions(&self, shape: &Shape) -> impl Iterator<Item = (usize, i64)> {
+        self.0.iter().map(|&(dart, sides)| {
             let direction = shape.directions[dart];
-            costs.aim(dart, direction + detour(direction, sides));
-        }
+            (dart, direction + detour(direction, sides))
+        })
     }
 }
 

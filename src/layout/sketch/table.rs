@@ -3,9 +3,11 @@
 //! Each column is as wide as its widest node and each row as high as its highest, so nothing
 //! overlaps. Trunks are split into their edges again.
 
+use super::compact::compact;
 use super::links::Link;
 use super::map::{Map, Strand, twin};
 use super::ports::allows;
+use super::rough::Rough;
 use super::shape::Shape;
 use super::skeleton::Skeleton;
 use crate::diagram::structure::Structure;
@@ -13,16 +15,43 @@ use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
 use crate::layout::Layout;
 
 pub(super) struct Table<'a> {
-    pub structure: &'a Structure,
-    pub links: &'a [Link],
-    pub map: &'a Map,
-    pub shape: &'a Shape,
-    pub skeleton: &'a Skeleton,
+    structure: &'a Structure,
+    links: &'a [Link],
+    map: &'a Map,
+    shape: Shape,
+    skeleton: Skeleton,
+    /// The column and the row of each point of the skeleton.
+    places: [Vec<usize>; 2],
 }
 
-impl Table<'_> {
-    /// The boxes, and a route for every edge but loops and those that missed a port.
-    pub(super) fn draw(&self, places: &[Vec<usize>; 2]) -> (Layout, Vec<Option<Vec<Point>>>) {
+impl<'a> Table<'a> {
+    pub(super) fn new(
+        structure: &'a Structure,
+        links: &'a [Link],
+        map: &'a Map,
+        shape: Shape,
+    ) -> Option<Self> {
+        let skeleton = Skeleton::of(map, &shape);
+        Some(Self {
+            places: compact(&skeleton, structure.options.effort)?,
+            structure,
+            links,
+            map,
+            shape,
+            skeleton,
+        })
+    }
+
+    /// Turns the table a quarter counterclockwise.
+    pub(super) fn turn(&mut self) {
+        self.shape.turn(1);
+        self.places.swap(0, 1);
+        let last = self.places[0].iter().copied().max().unwrap_or(0);
+        self.places[0].iter_mut().for_each(|at| *at = last - *at);
+    }
+
+    pub(super) fn draw(&self) -> Rough {
+        let places = &self.places;
         let (structure, map) = (self.structure, self.map);
         let [xs, ys] = [0, 1].map(|axis| self.centre_lines(&places[axis], axis));
         let points: Vec<Point> = (places[0].iter().zip(&places[1]))
@@ -47,7 +76,7 @@ impl Table<'_> {
                 self.route(&self.links[link], dart, &points, &pitches, &mut routes);
             }
         }
-        (layout, routes)
+        Rough { layout, routes }
     }
 
     fn border_corners(&self) -> impl Iterator<Item = (usize, usize)> {

@@ -10,13 +10,6 @@ use std::collections::VecDeque;
 use super::map::{Map, Strand, twin};
 use crate::diagram::structure::Structure;
 
-/// How the outer face is told.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outside {
-    AsSketched,
-    Longest,
-}
-
 #[derive(Debug, Clone)]
 pub(super) struct Winding {
     /// For each dart. Those at a junction are a quarter turn apart, but for the flat side of a T.
@@ -50,7 +43,8 @@ pub(super) fn outdoor_faces(
 }
 
 impl Winding {
-    pub(super) fn of(structure: &Structure, map: &Map, outside: Outside) -> Self {
+    /// `outside` is a dart of the outer face, unless that is to be the sketch's.
+    pub(super) fn of(structure: &Structure, map: &Map, outside: Option<usize>) -> Self {
         let directions = first_directions(map);
         let mut windings = vec![0; map.dart_bound()];
         for dart in map.pieces() {
@@ -80,19 +74,19 @@ impl Winding {
 
     /// Hands each face's surplus of turns towards the outer face along a spanning tree, which
     /// crosses as few sketched pieces as it can.
-    fn close_faces(&mut self, structure: &Structure, map: &Map, outside: Outside) {
+    fn close_faces(&mut self, structure: &Structure, map: &Map, outside: Option<usize>) {
         let (face_of, starts) = map.faces();
         let turns =
             |dart| self.turn(&self.directions, dart) + 2 - angle(map, &self.directions, dart);
         let mut surplus: Vec<i64> = (starts.iter())
             .map(|&start| map.face(start).map(turns).sum::<i64>() - 4)
             .collect();
-        let outer = outdoor_faces(structure, map, &starts).max_by_key(|&face| {
-            let is_sketched = outside == Outside::AsSketched;
-            let length = map.face(starts[face]).count();
-            (is_sketched.then_some(-surplus[face]), length)
-        });
-        let Some(outer) = outer else { return };
+        // Of all faces only the outer one is walked clockwise.
+        let rank = |&face: &usize| (-surplus[face], map.face(starts[face]).count());
+        let sketched = || outdoor_faces(structure, map, &starts).max_by_key(rank);
+        let Some(outer) = outside.map(|dart| face_of[dart]).or_else(sketched) else {
+            return;
+        };
 
         let mut seen = vec![false; starts.len()];
         let mut queue = VecDeque::from([starts[outer]]);
@@ -122,16 +116,11 @@ impl Winding {
 fn first_directions(map: &Map) -> Vec<i64> {
     let mut directions = vec![0; map.dart_bound()];
     let mut seen = vec![false; map.vertex_bound()];
-    let sketched = map.darts().filter(|&dart| map.stroke(dart).is_some());
-    let mut queue: VecDeque<(usize, i64)> = sketched
-        .filter_map(|dart| Some((dart, map.heading(dart)?.round() as i64)))
-        .chain(
-            map.darts()
-                .take(1)
-                .filter(|_| map.darts().all(|d| map.stroke(d).is_none()))
-                .map(|dart| (dart, 0)),
-        )
-        .collect();
+    let rounded = |dart: usize| Some((dart, map.heading(dart)?.round() as i64));
+    let mut queue: VecDeque<(usize, i64)> = map.darts().filter_map(rounded).collect();
+    if queue.is_empty() {
+        queue.extend(map.darts().next().map(|dart| (dart, 0)));
+    }
     while let Some((anchor, direction)) = queue.pop_front() {
         let vertex = map.origin(anchor);
         if std::mem::replace(&mut seen[vertex], true) {
