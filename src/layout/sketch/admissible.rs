@@ -5,22 +5,21 @@
 //! meet, and every cluster is a box around its own members alone.
 
 use rand::RngExt;
-use rustc_hash::FxHashSet;
 
 use super::links::Link;
 use crate::diagram::structure::{End, Structure};
-use crate::geometry::{Affine, Point, Rect, Vec2, direction, interiors_meet, union_of};
+use crate::geometry::{Affine, Point, Rect, Vec2, direction, union_of};
 use crate::layout::Route;
 use crate::random::Random;
 
+/// Nodes this close count as sharing a point.
+const SAME_POINT: f64 = 1e-7;
 /// How far apart nodes that share a point are set.
 const SPREAD: f64 = 1e-4;
 /// The plane is bowed this much, so that a line passes a row of nodes all on one side.
 const BOW: f64 = 1e-6;
 /// Every point is then shaken this much, for the ties that survive bowing.
 const SHAKE: f64 = 1e-11;
-/// Between a cluster's box and its contents.
-pub(super) const MARGIN: f64 = 1e-9;
 /// A route that stops further than this from its node, in points, was drawn for another place.
 const ROUTE_REACH: f64 = 24.0;
 
@@ -149,22 +148,14 @@ impl Sketch {
 
     fn make_admissible(&mut self, structure: &Structure, random: &mut Random) {
         self.spread_coincident(structure);
+        self.break_ties(random);
+        self.separate_clusters(structure, random);
+    }
+
+    pub(super) fn break_ties(&mut self, random: &mut Random) {
         for point in self.all_points() {
             let shake = Vec2::new(random.random(), random.random());
             *point += BOW * point.to_vec2().hypot2() * Vec2::new(0.38, 0.92) + SHAKE * shake;
-        }
-        self.enclose(structure);
-        // Halving a box sixty times leaves nothing of it.
-        for _ in 0..60 {
-            let intruders = self.intruders(structure);
-            if intruders.is_empty() {
-                break;
-            }
-            for cluster in intruders {
-                self.halve(structure, cluster);
-            }
-            self.boxes.fill(None);
-            self.enclose(structure);
         }
     }
 
@@ -175,7 +166,7 @@ impl Sketch {
         let mut placed: Vec<_> = (self.points.iter_mut().zip(&structure.nodes))
             .filter_map(|(point, node)| Some((point.as_mut()?, node.position.is_none())))
             .collect();
-        let cell = |point: &Point| [point.x, point.y].map(|at| (at / (100.0 * MARGIN)) as i64);
+        let cell = |point: &Point| [point.x, point.y].map(|at| (at / SAME_POINT) as i64);
         placed.sort_by_key(|(point, is_new)| (cell(point), *is_new));
         for crowd in placed.chunk_by_mut(|a, b| cell(a.0) == cell(b.0)) {
             let size = crowd.len() as f64;
@@ -184,75 +175,9 @@ impl Sketch {
             }
         }
     }
-
-    /// Grows each box until it holds its members, the routes between them and its inner boxes.
-    fn enclose(&mut self, structure: &Structure) {
-        let boxes = &mut self.boxes;
-        let add = |boxes: &mut [Option<Rect>], owner: Option<usize>, rect: Rect| {
-            if let Some(owner) = owner {
-                let room = rect.inflate(MARGIN, MARGIN);
-                boxes[owner] = union_of(boxes[owner].into_iter().chain([room]));
-            }
-        };
-        for (node, point) in structure.nodes.iter().zip(&self.points) {
-            point.inspect(|&point| add(boxes, node.cluster, dot(point)));
-        }
-        for line in &self.lines {
-            if let Some(extent) = union_of(line.route.iter().map(|&point| dot(point))) {
-                let [tail, head] = line.ends;
-                let mut around_tail = structure.enclosing(structure.nodes[tail].cluster);
-                let owner = around_tail.find(|&cluster| structure.holds(cluster, head));
-                add(boxes, owner, extent);
-            }
-        }
-        for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-            if let Some(rect) = boxes[index] {
-                add(boxes, cluster.parent, rect);
-            }
-        }
-    }
-
-    /// The clusters whose boxes cover a node or another box of the same level.
-    fn intruders(&self, structure: &Structure) -> Vec<usize> {
-        let clusters = (structure.clusters.iter().zip(&self.boxes).enumerate())
-            .filter_map(|(index, (cluster, rect))| Some((cluster.parent, (*rect)?, Some(index))));
-        let nodes = (structure.nodes.iter().zip(&self.points))
-            .filter_map(|(node, point)| Some((node.cluster, dot((*point)?), None)));
-        let mut items: Vec<_> = clusters.chain(nodes).collect();
-        items.sort_by_key(|&(level, ..)| level);
-        let mut intruders = Vec::new();
-        for level in items.chunk_by(|a, b| a.0 == b.0) {
-            intruders.extend(level.iter().filter_map(|&(_, rect, cluster)| {
-                let meets =
-                    |other: &(_, Rect, _)| other.2 != cluster && interiors_meet(rect, other.1);
-                cluster.filter(|_| level.iter().any(meets))
-            }));
-        }
-        intruders
-    }
-
-    /// Draws a cluster's nodes halfway towards its most central one.
-    fn halve(&mut self, structure: &Structure, cluster: usize) {
-        let nodes = 0..self.points.len();
-        let members: Vec<usize> = nodes.filter(|&n| structure.holds(cluster, n)).collect();
-        let middle = self.boxes[cluster].unwrap_or_default().center();
-        let points = members.iter().filter_map(|&node| self.points[node]);
-        let remoteness = |point: &Point| point.distance_squared(middle);
-        let anchor = points.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
-        for &node in &members {
-            let point = &mut self.points[node];
-            *point = point.zip(anchor).map(|(point, to)| point.midpoint(to));
-        }
-        let moved: FxHashSet<usize> = members.into_iter().collect();
-        for line in &mut self.lines {
-            if line.ends.iter().any(|node| moved.contains(node)) {
-                line.route.clear();
-            }
-        }
-    }
 }
 
-fn dot(point: Point) -> Rect {
+pub(super) fn dot(point: Point) -> Rect {
     Rect::from_points(point, point)
 }
 

@@ -161,8 +161,9 @@ fn in_sight(
     let mut program = own.lengths.clone();
     for rail in order {
         let mut last = None;
-        for across in spans[rail].0..=spans[rail].1 {
-            let seen = nearest[across].replace(rail);
+        let (low, high) = spans[rail];
+        for slot in nearest.get_mut(low..=high).into_iter().flatten() {
+            let seen = slot.replace(rail);
             if let Some(before) = seen.filter(|_| seen != last) {
                 program.separate(before, rail, 1);
             }

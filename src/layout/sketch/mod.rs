@@ -7,6 +7,7 @@
 mod admissible;
 mod compact;
 mod costs;
+mod enclose;
 mod insert;
 mod invent;
 mod links;

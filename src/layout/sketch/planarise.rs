@@ -10,7 +10,8 @@ use std::f64::consts::FRAC_PI_2;
 use petgraph::unionfind::UnionFind;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
-use super::admissible::{Line, MARGIN, Sketch};
+use super::admissible::{Line, Sketch};
+use super::enclose::MARGIN;
 use super::map::{Map, Strand, Stroke, shortest, twin};
 use super::scaffold;
 use crate::diagram::structure::Structure;

@@ -35,7 +35,7 @@ pub(super) fn outdoor_faces(
     starts: &[usize],
 ) -> impl Iterator<Item = usize> {
     let cluster_at = |dart: usize| match map.strand(dart) {
-        Strand::Border(cluster) if dart % 2 == 0 => Some(Some(cluster)),
+        Strand::Border(cluster) if dart.is_multiple_of(2) => Some(Some(cluster)),
         Strand::Border(cluster) => Some(structure.clusters[cluster].parent),
         _ => Some(structure.nodes.get(map.origin(dart))?.cluster),
     };

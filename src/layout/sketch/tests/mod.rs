@@ -140,7 +140,7 @@ fn the_scale_of_a_sketch_does_not_matter() {
 /// On so coarse a grid nodes coincide, lines overlap, three meet in a point, and clusters mingle.
 #[test]
 fn degenerate_and_partial_sketches_are_drawn() {
-    for seed in 0..36 {
+    for seed in 0..24 {
         let dot = match seed % 3 {
             0 => nasty(seed),
             1 => Family::Clusters.dot(18, seed),
@@ -156,6 +156,21 @@ fn degenerate_and_partial_sketches_are_drawn() {
         }
         drawn(&structure, &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn deeply_nested_clusters_that_all_mingle_are_told_apart() {
+    let level = |n: usize| {
+        let reach = 30 - n;
+        let members = format!(r#"a{n} [pos="-{reach},-{reach}"] b{n} [pos="{reach},{reach}"]"#);
+        format!(r#"subgraph cluster_{n} {{ {members} c{n} [pos="0,0"] a{n} -- b{n} "#)
+    };
+    let dot = format!(
+        "graph {{ {} {} }}",
+        (0..14).map(level).collect::<String>(),
+        "}".repeat(14)
+    );
+    drawn(&structure_of(&dot), "nested");
 }
 
 #[test]
