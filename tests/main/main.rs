@@ -10,6 +10,7 @@ mod input;
 mod layered;
 mod pictures;
 mod programs;
+mod sketch;
 mod svg_output;
 mod text_formats;
 mod positions;

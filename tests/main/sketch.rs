@@ -115,9 +115,9 @@ fn costs_are_set_for_the_graph_and_overridden_by_nodes_and_edges() {
             .sum::<usize>()
     };
     assert_eq!(bends("anglecost=0.1"), 0);
-    assert_eq!(bends("anglecost=9"), 2);
+    assert_eq!(bends("anglecost=9"), 4);
     assert_eq!(bends("anglecost=9; node [anglecost=0.1]"), 0);
     assert_eq!(bends("anglecost=9; bendcost=99"), 0);
     assert_eq!(bends("anglecost=9; bendchangecost=99"), 0);
-    assert_eq!(bends("anglecost=9; bendcost=99; edge [bendcost=1]"), 2);
+    assert_eq!(bends("anglecost=9; bendcost=99; edge [bendcost=1]"), 4);
 }
