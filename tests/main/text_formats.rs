@@ -11,7 +11,7 @@ const PLACED: &str = r#"digraph shop {
     subgraph cluster_back { bb="0,0,106,72"; store }
     till [shape=circle, pos="53,140", URL="till.html", style=filled, fillcolor="gold:white"]
     store [shape=record, label="<in> in|out", width=1.25, pos="53,26"]
-    till -> store:in [label="\T asks", lp="80,92", style=dashed, pos="e,30,44 46,118 42,98 38,74 33,54"]
+    till -> store:in [label="\T asks", lp="80,92", style=dashed, arrowhead=odot, pos="e,30,44 46,118 42,98 38,74 33,54"]
 }"#;
 
 #[test]
