@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod command_line;
+mod aspect;
 mod common;
 mod content;
 mod graphml;

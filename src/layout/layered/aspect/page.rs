@@ -75,6 +75,19 @@ impl Page {
             .map_or(page, |cap| page.min(cap * self.overrun(size)))
     }
 
+    /// How far a drawing of this least `size` may spread: to the page's edge, and by the share
+    /// `ease` in any case, as long as the cap allows.
+    pub(super) fn breadth(self, size: Size, ease: f64) -> f64 {
+        let limit = self
+            .cap
+            .filter(|_| self.holds(size))
+            .map_or(f64::INFINITY, |cap| cap.width);
+        self.around(size)
+            .width
+            .max(size.width * (1.0 + ease))
+            .min(limit)
+    }
+
     /// The width that goes with a height.
     pub(super) fn width_for(self, height: f64) -> f64 {
         self.around(Size::new(0.0, height)).width

@@ -130,6 +130,11 @@ impl<'a> Baseline<'a> {
         0.02 + self.price_of_ranks(ranks) + knob("CROSS", 0.2) * libm::log(crossings)
     }
 
+    /// By what share a drawing may be wider than it must be, so that long edges stay smooth.
+    fn ease(&self, hierarchy: &Hierarchy) -> f64 {
+        knob("EASE", 0.15) * (1.0 - self.ranks.len() as f64 / hierarchy.vertices.len() as f64)
+    }
+
     /// The structure with a share of its effort, and a breadth to keep to.
     fn variant(&self, effort: f64, breadth: f64) -> Structure {
         let mut structure = self.structure.clone();
@@ -155,7 +160,7 @@ pub(super) fn best<'a>(
     sketches: &'a [Sketch],
     page: Page,
 ) -> Option<Trial<'a>> {
-    let count = (knob("TB", 6000.0) / baseline.spans.size).clamp(2.0, knob("TRIALS", 5.0)) as usize;
+    let count = (knob("TB", 6000.0) / baseline.spans.size).clamp(1.0, knob("TRIALS", 5.0)) as usize;
     let (quick, bare) = (
         baseline.variant(knob("QUICK", 0.1), 0.0),
         baseline.variant(0.0, 0.0),
@@ -166,7 +171,7 @@ pub(super) fn best<'a>(
         let placement = Placement::new(&bare, baseline.frame, &hierarchy, &order, |_, _| 0.0);
         let profile = baseline.corrected(Profile::placed(&placement));
         let columns = Columns::best(&quick, &profile, page);
-        let spare = page.around(columns.size).width - columns.size.width;
+        let spare = page.breadth(columns.size, baseline.ease(&hierarchy)) - columns.size.width;
         if knob("V", 0.0) > 0.0 {
             eprintln!(
                 "trial h={} {:.0} cross {} / {} cols {} cost {:.3}",

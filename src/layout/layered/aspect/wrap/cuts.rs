@@ -121,7 +121,9 @@ impl<'a> Cutter<'a> {
     }
 
     fn price(&self, block: usize) -> f64 {
-        knob("WRAP", 0.6) * self.entering(block) as f64 / self.structure.edges.len().max(1) as f64
+        let edges = self.entering(block) as f64;
+        knob("WRAP", 0.6) * (1.0 + knob("BUNDLE", 0.5) * libm::log(edges.max(1.0))) * edges
+            / self.structure.edges.len().max(1) as f64
     }
 
     /// The best columns that are no higher than `height`, on a page of about this `width`.
