@@ -8,6 +8,7 @@
 //! Sizes are in the engine's coordinates: width lies across the flow, and height along it.
 
 mod balance;
+mod baseline;
 mod page;
 mod parts;
 mod profile;
@@ -18,21 +19,12 @@ mod tests;
 mod trial;
 mod wrap;
 
+use self::baseline::{Baseline, Drawn};
 use self::page::Page;
-use self::trial::{Baseline, Drawn};
 use super::rank;
 use crate::diagram::structure::Structure;
 use crate::layout::Layout;
 use crate::warnings::Warnings;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("A_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
 
 /// Up to this many nodes, a graph of several parts is arranged both as one and part by part.
 const BOTH_WAYS_UP_TO: usize = 300;

@@ -6,6 +6,8 @@ use crate::diagram::options::Options;
 use crate::geometry::Size;
 use crate::layout::layered::frame::Frame;
 
+/// What it would cost if every edge ran against the flow.
+pub(super) const AGAINST_FLOW: f64 = 0.8;
 /// A drawing whose shape is within this factor of the page's stays as it is.
 const TOLERANCE: f64 = 1.1;
 /// What it costs to overrun `size` at all.
@@ -110,15 +112,7 @@ impl Page {
         } else {
             OVERRUN + libm::log(self.overrun(size))
         };
-        let scale = times(self.shape, size).max(self.ample).max(1.0);
-        let blank = scale * scale / size.area().max(1.0);
-        libm::log(scale)
-            + overrun
-            + if self.ample < scale {
-                super::knob("BLANK", 0.0) * libm::log(blank)
-            } else {
-                0.0
-            }
+        libm::log(times(self.shape, size).max(self.ample).max(1.0)) + overrun
     }
 }
 

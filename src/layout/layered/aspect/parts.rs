@@ -1,13 +1,13 @@
 //! Fits the unconnected parts of a graph one by one, and packs them towards the page's shape.
 
+use super::baseline::Drawn;
 use super::page::Page;
-use super::trial::Drawn;
-use crate::diagram::options::Options;
-use crate::diagram::structure::{Edge, Structure};
-use crate::geometry::Size;
+
+use crate::diagram::structure::{Edge, RankKind, RankSet, Structure};
+use crate::geometry::{Size, union_of};
 use crate::layout::components::{self, Part};
 use crate::layout::layered::frame::Frame;
-use crate::layout::layered::rank::{self, Demands};
+use crate::layout::layered::rank;
 use crate::warnings::Warnings;
 
 /// A part with this share of the nodes' area gets a strip of the page to itself.
@@ -26,7 +26,8 @@ pub(super) fn split(structure: &Structure) -> Vec<Part> {
     let sets = structure.rank_sets.iter();
     let same = sets.flat_map(|set| set.nodes.windows(2).map(|pair| (pair[0], pair[1])));
     let all = (1..structure.nodes.len()).map(|node| (0, node));
-    let ties: Vec<_> = match has_extremes(structure) {
+    let binds_all = |set: &RankSet| set.kind != RankKind::Same && set.cluster.is_none();
+    let ties: Vec<_> = match structure.rank_sets.iter().any(binds_all) {
         true => all.collect(),
         false => same.collect(),
     };
@@ -39,13 +40,6 @@ pub(super) fn split(structure: &Structure) -> Vec<Part> {
         part.structure.edges.truncate(part.edges.len());
     }
     parts
-}
-
-fn has_extremes(structure: &Structure) -> bool {
-    Demands::of(structure)
-        .extremes
-        .iter()
-        .any(|extreme| extreme.scope.is_none())
 }
 
 pub(super) fn draft(
@@ -67,7 +61,7 @@ pub(super) fn draft(
     });
 
     let frame = Frame::new(structure.options.flow);
-    let mut options: Options = structure.options.clone();
+    let mut options = structure.options.clone();
     if let Some(cap) = options.max_size {
         options.aspect = options.aspect.max(cap.width * cap.width / whole);
     }
@@ -78,11 +72,7 @@ pub(super) fn draft(
             .iter()
             .zip(&layouts)
             .map(|(part, layout)| layout.extent(&part.structure));
-        size = frame.size(
-            crate::geometry::union_of(extents)
-                .unwrap_or_default()
-                .size(),
-        );
+        size = frame.size(union_of(extents).unwrap_or_default().size());
         if page.holds(size) || options.aspect == structure.options.aspect {
             break;
         }

@@ -3,17 +3,25 @@
 //! GLEE bisects on the width bound. The shape is not monotone in the bound, so every ranking met
 //! on the way is kept. Annealing then tries the heights around the best of them.
 
-use super::knob;
+use super::baseline::Baseline;
 use super::page::Page;
 use super::profile::Profile;
 use super::ranking::{self, Ranks, Tasks};
-use super::trial::Baseline;
 use super::wrap::Columns;
 use crate::geometry::Size;
 use crate::layout::layered::hierarchy::Hierarchy;
 
-const BISECTIONS: usize = 7;
-const MOST_HEIGHTS: usize = 10;
+/// For a small graph, and for a large one.
+const BISECTIONS: [usize; 2] = [7, 4];
+const MOST_HEIGHTS: [usize; 2] = [10, 3];
+/// Each height differs from the last by one rank in this many.
+const STRIDE: i64 = 12;
+/// Lower heights are tried until one costs this much more than the best.
+const SETBACK: f64 = 0.03;
+/// Annealing a small graph gets the first figure for each node and edge; a large one gets a flat
+/// sum and the second figure.
+const WORK_WHEN_SMALL: f64 = 1_000.0;
+const WORK_WHEN_LARGE: (f64, f64) = (2e5, 60.0);
 /// Where `minlen` leaves more empty ranks than this for each node, the ranks stay as they are.
 const MOST_RANKS_PER_NODE: usize = 20;
 
@@ -62,12 +70,11 @@ impl Search<'_> {
     /// Keeps a sketch of a ranking, unless its edges are too long to draw in time.
     fn consider(&mut self, mut ranks: Ranks) -> Option<Step> {
         let (baseline, structure) = (self.baseline, self.baseline.structure);
-        if ranks != self.tasks.ordinary {
+        let of_nodes = if ranks == self.tasks.ordinary {
+            baseline.ranks.clone()
+        } else {
             self.tasks.stagger_leaves(&mut ranks);
-        }
-        let of_nodes = match ranks == self.tasks.ordinary {
-            true => baseline.ranks.clone(),
-            false => self.tasks.of_nodes(&ranks),
+            self.tasks.of_nodes(&ranks)
         };
         if !baseline.affords(&of_nodes) {
             return None;
@@ -79,15 +86,6 @@ impl Search<'_> {
         let profile = baseline.corrected(profile);
         let price = baseline.price_of_ranks(&of_nodes);
         let columns = Columns::best(structure, &profile, self.page);
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "sketch h={} {:.0} price {price:.3} cols {} cost {:.3}",
-                profile.rows.len(),
-                profile.size(),
-                columns.cuts.len() + 1,
-                columns.cost(self.page) + price
-            );
-        }
         if self.sketches.iter().all(|sketch| sketch.ranks != of_nodes) {
             self.sketches.push(Sketch {
                 ranks: of_nodes,
@@ -114,7 +112,7 @@ impl Search<'_> {
             ordinary.size.width,
         );
         let mut best = ordinary;
-        for _ in 0..BISECTIONS {
+        for _ in 0..BISECTIONS[usize::from(self.baseline.is_large())] {
             let bound = (low * high).sqrt();
             let ranks = ranking::schedule(&self.tasks, bound);
             let step = self.consider(ranking::demote(&self.tasks, ranks, bound));
@@ -131,14 +129,14 @@ impl Search<'_> {
     fn vary_height(&mut self, start: &Step) {
         let mut height = ranking::height(&start.ranks);
         let pitch = (start.size.height + self.baseline.structure.options.rank_gap) / height as f64;
-        let stride = (height / 12).max(1);
+        let stride = (height / STRIDE).max(1);
         self.anneal(&start.ranks, height + stride, pitch);
         let (mut ranks, mut least) = (start.ranks.clone(), f64::INFINITY);
-        for _ in 0..MOST_HEIGHTS {
+        for _ in 0..MOST_HEIGHTS[usize::from(self.baseline.is_large())] {
             let Some(step) = self.anneal(&ranks, height, pitch) else {
                 break;
             };
-            if step.cost > least + knob("GO", 0.03) || height <= stride {
+            if step.cost > least + SETBACK || height <= stride {
                 break;
             }
             (ranks, least, height) = (step.ranks, least.min(step.cost), height - stride);
@@ -150,11 +148,10 @@ impl Search<'_> {
         let bound = self
             .page
             .width_for(height as f64 * pitch - options.rank_gap)
-            * knob("BOUND", 1.0)
             + options.node_gap;
-        let terms = self.tasks.len() + self.baseline.structure.edges.len();
-        let work =
-            (knob("WORK", 1000.0) * terms as f64).min(2e5 + 100.0 * terms as f64) * options.effort;
+        let terms = (self.tasks.len() + self.baseline.structure.edges.len()) as f64;
+        let work = (WORK_WHEN_SMALL * terms).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * terms)
+            * options.effort;
         let ranks = ranking::anneal(&self.tasks, start, height, bound, work as usize)?;
         self.consider(ranks)
     }

@@ -301,10 +301,10 @@ fn a_compressed_size_is_met_at_full_scale() {
     let loose = format!("digraph {{ {} }}", lines(40, |i| format!("n{i}")));
     let graphs = [Family::Tree.dot(30, 1), Family::Chain.dot(20, 1), loose];
     for (dot, direction) in graphs.iter().flat_map(|dot| [(dot, "TB"), (dot, "LR")]) {
-        let setup = format!("-Klayered-aspect -Gsize=6,100 -Gratio=compress -Grankdir={direction}");
+        let setup = format!("-Klayered-aspect -Gsize=6,18 -Gratio=compress -Grankdir={direction}");
         let Size { width, height } = checked(dot, &setup).1.bounds.size();
         assert!(
-            width <= 424.0 && height < 1500.0,
+            width <= 424.0 && height <= 1288.0,
             "{width} x {height} {direction}\n{dot}"
         );
     }

@@ -8,9 +8,15 @@ use rand::RngExt;
 
 use super::loads::Loads;
 use super::{Link, Ranks, Tasks};
-use crate::layout::layered::aspect::knob;
+
 use crate::random::seeded;
 
+/// Prices, where an edge costs 1 for each rank that it spans: of an edge that turns, and of a
+/// node too many in a layer.
+const TURN: f64 = 3.0;
+const EXCESS: f64 = 2.0;
+const FIRST_TEMPERATURE: f64 = 0.8;
+const EPSILON: f64 = 1e-9;
 const STAGES: usize = 12;
 const MOST_PUSHED: usize = 12;
 const LONGEST_HOP: i64 = 4;
@@ -26,9 +32,9 @@ pub(in super::super) fn anneal(
     let mut loads = Loads::new(tasks, squash(tasks, start, height)?, height, bound);
     let mut random = seeded(tasks.structure.options.seed, height as u64);
     let node_width = tasks.widths.iter().sum::<i64>() as f64 / tasks.len() as f64;
-    let (turn, excess, hot) = (knob("TURN", 3.0), knob("EXCESS", 2.0), knob("HOT", 0.8));
+
     for stage in 1..=STAGES {
-        let temperature = hot * (STAGES - stage) as f64 / STAGES as f64;
+        let temperature = FIRST_TEMPERATURE * (STAGES - stage) as f64 / STAGES as f64;
         while loads.work < work * stage / STAGES {
             let task = random.random_range(0..tasks.len());
             let way = if random.random() { 1 } else { -1 };
@@ -38,11 +44,9 @@ pub(in super::super) fn anneal(
                 ranks => loads.hop(task, way * ranks),
             };
             let change = loads.change;
-            let cost = change.length + turn * change.turned + excess * change.excess / node_width;
-            if moved
-                && (cost < -1e-9
-                    || cost < -temperature * libm::log(1.0 - random.random::<f64>()) - 1e-9)
-            {
+            let cost = change.length + TURN * change.turned + EXCESS * change.excess / node_width;
+            let mut tolerated = || -temperature * libm::log(1.0 - random.random::<f64>());
+            if moved && (cost < -EPSILON || cost < tolerated() - EPSILON) {
                 loads.commit();
             } else {
                 loads.undo();

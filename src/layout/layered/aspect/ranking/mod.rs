@@ -12,12 +12,20 @@ pub(super) use anneal::anneal;
 pub(super) use demote::demote;
 pub(super) use schedule::schedule;
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
 use super::profile::{self, Widths};
 use crate::diagram::structure::{Edge, End, Port, Structure};
 use crate::layout::components;
 use crate::layout::layered::hierarchy::Hierarchy;
 use crate::layout::layered::rank::Demands;
 use crate::solve::Buckets;
+
+/// Leaves whose widths differ by less than about this may change places.
+const ALIKE_WITHIN: i64 = 18;
+/// Even an edge of weight 0 takes room as it grows longer.
+const LEAST_WEIGHT: f64 = 0.25;
 
 /// A rank for each task.
 pub(super) type Ranks = Vec<i64>;
@@ -67,109 +75,52 @@ impl<'a> Tasks<'a> {
         for (&class, &rank) in demands.class_of.iter().zip(ranks) {
             class_ranks[class] = rank as i64;
         }
-        // `minlen=0` asks for nodes side by side, so they stay so.
-        let flat = demands
-            .arcs
+        let mut links = class_links(structure, &demands, &class_ranks);
+        let groups = tied_classes(&links, &class_ranks);
+        let ties = groups
             .iter()
-            .filter(|arc| class_ranks[arc.from] == class_ranks[arc.to]);
-        let (merged, count) =
-            components::label(demands.classes, flat.map(|arc| (arc.from, arc.to)));
+            .flat_map(|group| group.iter().map(|&class| (group[0], class)));
+        let (task_of_class, count) = components::label(demands.classes, ties);
+        for (from, link) in &mut links {
+            (*from, link.other) = (task_of_class[*from], task_of_class[link.other]);
+        }
+        let both_ways = links
+            .iter()
+            .filter(|(from, link)| *from != link.other)
+            .flat_map(|&(from, link)| {
+                [
+                    (from, link),
+                    (
+                        link.other,
+                        Link {
+                            other: from,
+                            ahead: -1,
+                            ..link
+                        },
+                    ),
+                ]
+            });
         let mut tasks = Self {
             structure,
             task_of: demands
                 .class_of
                 .iter()
-                .map(|&class| merged[class])
+                .map(|&class| task_of_class[class])
                 .collect(),
             widths: vec![0; count],
             clusters: vec![None; count],
-            links: Buckets::default(),
-            sequence: (0..count).collect(),
+            links: Buckets::new(count, both_ways),
+            sequence: groups.iter().map(|group| task_of_class[group[0]]).collect(),
             cluster_widths: Widths::of(structure, hierarchy).clusters,
             ordinary: vec![0; count],
         };
         for (node, &task) in tasks.task_of.iter().enumerate() {
-            tasks.widths[task] +=
-                (hierarchy.vertices[node].extent.width() + structure.options.node_gap) as i64;
+            let width = hierarchy.vertices[node].extent.width() + structure.options.node_gap;
+            tasks.widths[task] += width.ceil() as i64;
             tasks.clusters[task] = tasks.clusters[task].or(structure.nodes[node].cluster);
             tasks.ordinary[task] = ranks[node] as i64;
         }
-        tasks.link(&demands, &merged);
         tasks
-    }
-
-    fn link(&mut self, demands: &Demands, task_of_class: &[usize]) {
-        let structure = self.structure;
-        let mut tiers = vec![0; self.len()];
-        for extreme in &demands.extremes {
-            tiers[task_of_class[extreme.class]] = if extreme.first { -1 } else { 1 };
-        }
-        let place = |task: usize| (self.ordinary[task], tiers[task], task);
-        self.sequence.sort_by_key(|&task| place(task));
-
-        let turns = !structure.options.directed && !structure.edges.iter().any(shows_direction);
-        let width = profile::passage(structure) as i64;
-        let lightest = demands
-            .arcs
-            .iter()
-            .map(|arc| arc.weight)
-            .filter(|&weight| weight > 0)
-            .min()
-            .unwrap_or(1);
-        let edges = demands.arcs.iter().map(|arc| {
-            let weight = (arc.weight as f64 / lightest as f64).max(0.25);
-            let link = Link {
-                other: task_of_class[arc.to],
-                ahead: 1,
-                length: arc.length,
-                weight,
-                width,
-                turns,
-            };
-            (task_of_class[arc.from], link)
-        });
-        let mut forwards: Vec<(usize, Link)> = edges.collect();
-        for extreme in &demands.extremes {
-            let in_scope = |&node: &usize| {
-                extreme
-                    .scope
-                    .is_none_or(|scope| structure.holds(scope, node))
-            };
-            for node in (0..structure.nodes.len()).filter(in_scope) {
-                let (own, other) = (task_of_class[extreme.class], self.task_of[node]);
-                let (from, to) = if extreme.first {
-                    (own, other)
-                } else {
-                    (other, own)
-                };
-                let length = i64::from(extreme.alone && self.ordinary[from] < self.ordinary[to]);
-                forwards.push((
-                    from,
-                    Link {
-                        other: to,
-                        ahead: 1,
-                        length,
-                        ..Link::default()
-                    },
-                ));
-            }
-        }
-        // What the ordinary ranking had to disobey stays disobeyed.
-        forwards.retain(|(from, link)| place(*from) < place(link.other));
-        let both_ways = forwards.iter().flat_map(|&(from, link)| {
-            [
-                (from, link),
-                (
-                    link.other,
-                    Link {
-                        other: from,
-                        ahead: -1,
-                        ..link
-                    },
-                ),
-            ]
-        });
-        self.links = Buckets::new(self.len(), both_ways);
     }
 
     pub(super) fn len(&self) -> usize {
@@ -249,9 +200,7 @@ impl<'a> Tasks<'a> {
                     (0..rank.len()).map(|index| ((index as f64 + 0.5) / rank.len() as f64, rank[0]))
                 })
                 .collect();
-            if super::knob("STAG", 1.0) > 0.0 {
-                slots.sort_by(|a, b| a.0.total_cmp(&b.0));
-            }
+            slots.sort_by(|a, b| a.0.total_cmp(&b.0));
             alike
                 .iter()
                 .zip(slots)
@@ -260,11 +209,81 @@ impl<'a> Tasks<'a> {
     }
 }
 
-/// Leaves whose widths differ by less than about this may change places.
-const ALIKE_WITHIN: i64 = 18;
-
 pub(super) fn height(ranks: &[i64]) -> i64 {
     ranks.iter().max().map_or(0, |last| last + 1)
+}
+
+/// The links from each class of the ordinary ranking, which has these `ranks`, to later ones.
+fn class_links(structure: &Structure, demands: &Demands, ranks: &[i64]) -> Vec<(usize, Link)> {
+    let turns = !structure.options.directed && !structure.edges.iter().any(shows_direction);
+    let width = profile::passage(structure) as i64;
+    let weights = demands.arcs.iter().map(|arc| arc.weight);
+    let lightest = weights.filter(|&weight| weight > 0).min().unwrap_or(1);
+    let edges = demands.arcs.iter().map(|arc| {
+        let weight = (arc.weight as f64 / lightest as f64).max(LEAST_WEIGHT);
+        (
+            arc.from,
+            Link {
+                other: arc.to,
+                ahead: 1,
+                length: arc.length,
+                weight,
+                width,
+                turns,
+            },
+        )
+    });
+    let mut links: Vec<(usize, Link)> = edges.collect();
+    for extreme in &demands.extremes {
+        let in_scope = |&node: &usize| {
+            extreme
+                .scope
+                .is_none_or(|scope| structure.holds(scope, node))
+        };
+        for node in (0..structure.nodes.len()).filter(in_scope) {
+            let (own, other) = (extreme.class, demands.class_of[node]);
+            let (from, other) = if extreme.first {
+                (own, other)
+            } else {
+                (other, own)
+            };
+            let length = i64::from(extreme.alone && ranks[from] < ranks[other]);
+            links.push((
+                from,
+                Link {
+                    other,
+                    ahead: 1,
+                    length,
+                    ..Link::default()
+                },
+            ));
+        }
+    }
+    // What the ordinary ranking had to disobey stays disobeyed.
+    links.retain(|&(from, link)| ranks[from] <= ranks[link.other]);
+    links
+}
+
+/// The groups of classes that must go on sharing a rank, such that links lead to later groups.
+/// They are held by rules that form a cycle, or by `minlen=0`, which asks for nodes side by side.
+fn tied_classes(links: &[(usize, Link)], ranks: &[i64]) -> Vec<Vec<usize>> {
+    let mut level = DiGraph::<(), (), usize>::default();
+    for _ in ranks {
+        level.add_node(());
+    }
+    for &(from, link) in links
+        .iter()
+        .filter(|(from, link)| ranks[*from] == ranks[link.other])
+    {
+        let back = (link.width > 0).then_some((link.other, from));
+        level.extend_with_edges(back.into_iter().chain([(from, link.other)]));
+    }
+    let cycles = kosaraju_scc(&level).into_iter().rev();
+    let mut groups: Vec<Vec<usize>> = cycles
+        .map(|cycle| cycle.iter().map(|class| class.index()).collect())
+        .collect();
+    groups.sort_by_key(|group| ranks[group[0]]);
+    groups
 }
 
 fn shows_direction(edge: &Edge) -> bool {

@@ -4,12 +4,14 @@
 //! it at the least width and price. The page then picks among the heights.
 
 use super::{ARROW_ROOM, Lanes};
-use crate::diagram::structure::{RankKind, Structure};
+use crate::diagram::structure::{RankKind, RankSet, Structure};
 use crate::geometry::{Rect, Size};
-use crate::layout::layered::aspect::knob;
-use crate::layout::layered::aspect::page::Page;
+
+use crate::layout::layered::aspect::page::{AGAINST_FLOW, Page};
 use crate::layout::layered::aspect::profile::Profile;
 
+/// What it costs to wrap at all.
+const WRAPPING: f64 = 0.04;
 /// A column ends at one of the last so many cuts within its reach.
 const CHOICES: usize = 8;
 /// Each height tried is this share of the one before.
@@ -33,7 +35,7 @@ impl Columns {
             price: 0.0,
         };
         // A rank that the author wants first or last in the graph would no longer be so.
-        let is_extreme = |set: &crate::diagram::structure::RankSet| {
+        let is_extreme = |set: &RankSet| {
             set.cluster.is_none() && !matches!(set.kind, RankKind::Same | RankKind::Min)
         };
         if page.is_too_wide(size) || structure.rank_sets.iter().any(is_extreme) {
@@ -85,10 +87,15 @@ impl<'a> Cutter<'a> {
         let ends = edges.map(|edge| [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]));
         let entering = spanning(profile.rows.len(), ends);
         let clusters = spanning(profile.rows.len(), profile.spans.iter().copied());
+        // Orthogonal edges move nodes out of line, so a row may reach above those before it.
+        let mut tops: Vec<f64> = profile.rows.iter().map(|rect| rect.y0).collect();
+        (1..tops.len())
+            .rev()
+            .for_each(|row| tops[row - 1] = tops[row - 1].min(tops[row]));
         let mut blocks: Vec<Block> = Vec::new();
         for (row, &rect) in profile.rows.iter().enumerate() {
             match blocks.last_mut() {
-                Some(last) if clusters[row] > 0 || last.rect.y1 > rect.y0 => {
+                Some(last) if clusters[row] > 0 || last.rect.y1 > tops[row] => {
                     last.rect = last.rect.union(rect)
                 }
                 _ => blocks.push(Block {
@@ -120,10 +127,11 @@ impl<'a> Cutter<'a> {
             + self.lanes.depth(self.entering(last + 1))
     }
 
+    /// Of a cut before a block. An edge is the harder to follow, the thicker its bundle.
     fn price(&self, block: usize) -> f64 {
-        let edges = self.entering(block) as f64;
-        knob("WRAP", 0.6) * (1.0 + knob("BUNDLE", 0.5) * libm::log(edges.max(1.0))) * edges
-            / self.structure.edges.len().max(1) as f64
+        let severed = self.entering(block) as f64;
+        let bundle = 1.0 + libm::log(severed.max(1.0)) / 2.0;
+        AGAINST_FLOW * bundle * severed / self.structure.edges.len().max(1) as f64
     }
 
     /// The best columns that are no higher than `height`, on a page of about this `width`.
@@ -165,7 +173,7 @@ impl<'a> Cutter<'a> {
         let mut columns = Columns {
             cuts: Vec::new(),
             size: Size::ZERO,
-            price: knob("WRAP0", 0.04),
+            price: WRAPPING,
         };
         let (mut next, mut head) = (count, 0.0_f64);
         while next > 0 {

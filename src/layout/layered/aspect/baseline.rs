@@ -1,0 +1,146 @@
+//! The ordinary drawing, and the prices that other arrangements pay for being harder to read.
+
+use super::page::{AGAINST_FLOW, Page};
+use super::profile::Profile;
+use crate::diagram::structure::Structure;
+use crate::geometry::{Size, Vec2};
+use crate::layout::Layout;
+use crate::layout::layered::draft_ordered;
+use crate::layout::layered::frame::Frame;
+use crate::layout::layered::hierarchy::Hierarchy;
+use crate::layout::layered::order::{Order, order};
+use crate::warnings::Warnings;
+
+/// What it costs to differ from the ordinary drawing at all.
+const CHANGE: f64 = 0.02;
+/// Factors on the logarithm of the growth in length, and in crossings.
+const LENGTH: f64 = 0.08;
+const CROSSINGS: f64 = 0.2;
+/// So many crossings for each edge are added to both counts, so that the first few weigh little.
+const UNNOTICED: f64 = 0.1;
+/// Sizes count nodes, and the ranks that edges span. From this one on, time matters.
+const LARGE_FROM: f64 = 2_500.0;
+/// A ranking may have a flat size and a multiple of the ordinary one.
+const MOST_SIZE: (f64, f64) = (10_000.0, 2.0);
+
+/// A finished draft.
+pub(super) struct Drawn {
+    pub layout: Layout,
+    pub size: Size,
+    /// For being harder to read than the ordinary drawing.
+    pub price: f64,
+    /// It is the ordinary drawing, and that suits the page.
+    pub kept: bool,
+}
+
+impl Drawn {
+    pub(super) fn or_better(self, other: Self, page: Page) -> Self {
+        let cost = |drawn: &Self| page.cost(drawn.size) + drawn.price;
+        if cost(&other) < cost(&self) {
+            other
+        } else {
+            self
+        }
+    }
+}
+
+/// What is known of the ordinary drawing.
+pub(super) struct Baseline<'a> {
+    pub structure: &'a Structure,
+    pub frame: Frame,
+    pub ranks: Vec<usize>,
+    crossings: f64,
+    spans: Spans,
+    /// How much more room than `ranksep` its edges took between two rows.
+    room: f64,
+}
+
+/// What a ranking does to the edges.
+struct Spans {
+    /// The nodes, and the ranks that all edges span.
+    size: f64,
+    /// The edges that run against the flow.
+    turned: f64,
+}
+
+impl Spans {
+    fn of(structure: &Structure, ranks: &[usize]) -> Self {
+        let ends = structure
+            .edges
+            .iter()
+            .map(|edge| (ranks[edge.tail.node], ranks[edge.head.node]));
+        let length: usize = ends.clone().map(|(tail, head)| tail.abs_diff(head)).sum();
+        Self {
+            size: (ranks.len() + length) as f64,
+            turned: ends.filter(|(tail, head)| tail > head).count() as f64,
+        }
+    }
+}
+
+impl<'a> Baseline<'a> {
+    pub(super) fn draw(
+        structure: &'a Structure,
+        ranks: Vec<usize>,
+        warnings: &mut Warnings,
+    ) -> (Self, Drawn) {
+        let frame = Frame::new(structure.options.flow);
+        let hierarchy = Hierarchy::build(structure, frame, &ranks);
+        let order = order(structure, &hierarchy, frame);
+        let estimate = Profile::estimated(structure, &hierarchy);
+        let layout = draft_ordered(structure, hierarchy, &order, warnings);
+        let size = frame.size(layout.extent(structure).size());
+        let baseline = Self {
+            structure,
+            frame,
+            crossings: order.crossings,
+            spans: Spans::of(structure, &ranks),
+            room: (size.height - estimate.size().height).max(0.0) / estimate.rows.len() as f64,
+            ranks,
+        };
+        (
+            baseline,
+            Drawn {
+                layout,
+                size,
+                price: 0.0,
+                kept: false,
+            },
+        )
+    }
+
+    /// A profile with the room between rows that edges are likely to take.
+    pub(super) fn corrected(&self, mut profile: Profile) -> Profile {
+        for (index, row) in profile.rows.iter_mut().enumerate() {
+            *row = *row + Vec2::new(0.0, index as f64 * self.room);
+        }
+        profile
+    }
+
+    pub(super) fn is_large(&self) -> bool {
+        self.spans.size >= LARGE_FROM
+    }
+
+    /// The share of the effort with which these ranks take about as long as the ordinary ones.
+    pub(super) fn effort_for(&self, ranks: &[usize]) -> f64 {
+        (self.spans.size.max(LARGE_FROM / 2.0) / Spans::of(self.structure, ranks).size).min(1.0)
+    }
+
+    pub(super) fn affords(&self, ranks: &[usize]) -> bool {
+        let most = MOST_SIZE.0 + MOST_SIZE.1 * self.spans.size;
+        Spans::of(self.structure, ranks).size <= most * self.structure.options.effort.max(1.0)
+    }
+
+    /// For longer edges, and for those that turn.
+    pub(super) fn price_of_ranks(&self, ranks: &[usize]) -> f64 {
+        let spans = Spans::of(self.structure, ranks);
+        let turned =
+            (spans.turned - self.spans.turned).max(0.0) / self.structure.edges.len().max(1) as f64;
+        LENGTH * libm::log(spans.size / self.spans.size) + AGAINST_FLOW * turned
+    }
+
+    pub(super) fn price(&self, ranks: &[usize], order: &Order) -> f64 {
+        let unnoticed = 1.0 + UNNOTICED * self.structure.edges.len() as f64;
+        let crossings = (order.crossings + unnoticed) / (self.crossings + unnoticed);
+        CHANGE + self.price_of_ranks(ranks) + CROSSINGS * libm::log(crossings)
+    }
+}
