@@ -19,7 +19,7 @@ const CROSSINGS: f64 = 0.2;
 /// So many crossings for each edge are added to both counts, so that the first few weigh little.
 const UNNOTICED: f64 = 0.1;
 /// Sizes count nodes, and the ranks that edges span. From this one on, time matters.
-const LARGE_FROM: f64 = 2_500.0;
+const LARGE_FROM: f64 = 1_200.0;
 /// A ranking may have a flat size and a multiple of the ordinary one.
 const MOST_SIZE: (f64, f64) = (10_000.0, 2.0);
 
@@ -51,7 +51,8 @@ pub(super) struct Baseline<'a> {
     pub ranks: Vec<usize>,
     crossings: f64,
     spans: Spans,
-    /// How much more room than `ranksep` its edges took between two rows.
+    /// How much more room than `ranksep` its edges took, over the root of its number of rows.
+    /// More rows share the same edges, so the room does not grow in proportion.
     room: f64,
 }
 
@@ -94,7 +95,8 @@ impl<'a> Baseline<'a> {
             frame,
             crossings: order.crossings,
             spans: Spans::of(structure, &ranks),
-            room: (size.height - estimate.size().height).max(0.0) / estimate.rows.len() as f64,
+            room: (size.height - estimate.size().height).max(0.0)
+                / (estimate.rows.len() as f64).sqrt(),
             ranks,
         };
         (
@@ -110,8 +112,9 @@ impl<'a> Baseline<'a> {
 
     /// A profile with the room between rows that edges are likely to take.
     pub(super) fn corrected(&self, mut profile: Profile) -> Profile {
+        let room = self.room / (profile.rows.len() as f64).sqrt();
         for (index, row) in profile.rows.iter_mut().enumerate() {
-            *row = *row + Vec2::new(0.0, index as f64 * self.room);
+            *row = *row + Vec2::new(0.0, index as f64 * room);
         }
         profile
     }
@@ -122,7 +125,7 @@ impl<'a> Baseline<'a> {
 
     /// The share of the effort with which these ranks take about as long as the ordinary ones.
     pub(super) fn effort_for(&self, ranks: &[usize]) -> f64 {
-        (self.spans.size.max(LARGE_FROM / 2.0) / Spans::of(self.structure, ranks).size).min(1.0)
+        (self.spans.size.max(LARGE_FROM) / Spans::of(self.structure, ranks).size).min(1.0)
     }
 
     pub(super) fn affords(&self, ranks: &[usize]) -> bool {

@@ -9,6 +9,7 @@ use super::page::Page;
 use super::profile::Profile;
 use super::search::Sketch;
 use super::wrap::{self, Columns};
+use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::Structure;
 use crate::geometry::Size;
 use crate::layout::layered::draft_ordered;
@@ -33,6 +34,7 @@ pub(super) struct Trial<'a> {
     pub size: Size,
     /// The width to which each column may spread.
     breadth: f64,
+    wraps: bool,
     cost: f64,
 }
 
@@ -61,6 +63,7 @@ pub(super) fn best<'a>(
         Trial {
             ranks: &sketch.ranks,
             size: columns.size,
+            wraps: !columns.cuts.is_empty(),
             breadth: profile.size().width + spare / (columns.cuts.len() + 1) as f64,
             cost: columns.cost(page) + baseline.price(&sketch.ranks, &order),
             hierarchy,
@@ -77,11 +80,16 @@ impl Trial<'_> {
         page: Page,
         warnings: &mut Warnings,
     ) -> Drawn {
-        let structure = &variant(
+        let mut structure = variant(
             baseline.structure,
             baseline.effort_for(self.ranks),
             self.breadth,
         );
+        // An arc over a long flow would swing out wider than its columns.
+        if self.wraps && structure.options.edge_style == EdgeStyle::Curved {
+            structure.options.edge_style = EdgeStyle::Spline;
+        }
+        let structure = &structure;
         if !baseline.is_large() {
             let thorough = order(structure, &self.hierarchy, baseline.frame);
             if thorough.crossings <= self.order.crossings {
