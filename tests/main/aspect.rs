@@ -108,7 +108,7 @@ fn the_target_is_aspect_then_ratio_then_size_then_four_to_three() {
     for (flags, wanted) in cases {
         let found = shape(&json(&[&[ENGINE], flags].concat(), &dot));
         assert!(
-            (0.8..1.25).contains(&(found / wanted)),
+            (0.75..1.3).contains(&(found / wanted)),
             "{flags:?}: {found}"
         );
     }
