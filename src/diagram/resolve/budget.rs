@@ -3,7 +3,7 @@
 //! A default counts once for every object that it reaches, so a small file can ask for a great deal.
 
 use crate::error::Error;
-use crate::graph::Graph;
+use crate::graph::{Graph, Value};
 use crate::limits;
 
 /// What has been spent so far.
@@ -17,7 +17,19 @@ impl Budget {
     /// Refuses, before any of them is read, attributes that would take too long to read.
     pub(super) fn for_graph(graph: &Graph) -> Result<Self, Error> {
         graph.check_text()?;
-        Ok(Self::default())
+        let subgraphs = graph.subgraphs.iter().map(|subgraph| &subgraph.attributes);
+        let nodes = graph.nodes.iter().map(|node| &node.attributes);
+        let edges = graph.edges.iter().map(|edge| &edge.attributes);
+        let all = subgraphs
+            .chain(nodes)
+            .chain(edges)
+            .flat_map(|attributes| attributes.iter());
+        let mut budget = Self::default();
+        for (_, label) in all.filter(|(name, _)| name.ends_with("label")) {
+            let spent = budget.spend_pieces(breaks(label));
+            spent.map_err(|error| error.at(graph.place_of(label, 0)))?;
+        }
+        Ok(budget)
     }
 
     pub(super) fn spend_text(&mut self, bytes: usize) -> Result<(), Error> {
@@ -30,4 +42,15 @@ impl Budget {
         self.pieces += count;
         limits::PIECES.check(self.pieces)
     }
+}
+
+/// How many lines, fields and tags a label has beyond its first piece of text.
+fn breaks(label: &Value) -> usize {
+    let is_break = |pair: &&[u8]| match pair {
+        [b'|' | b'{', _] => true,
+        [b'<', next] => label.html && *next != b'/',
+        [b'\n', _] | [b'\\', b'n' | b'l' | b'r'] => !label.html,
+        _ => false,
+    };
+    label.text.as_bytes().windows(2).filter(is_break).count()
 }

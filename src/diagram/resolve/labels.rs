@@ -85,7 +85,6 @@ impl Resolver<'_> {
             lengths.push(spot.link.length() + spot.outer.map_or(0, |outer| lengths[outer]));
         }
         self.budget.spend_text(lengths.iter().sum())?;
-        self.budget.spend_pieces(label.pieces.len())?;
         limits::LENGTH.check_number(label.size.max_side())
     }
 

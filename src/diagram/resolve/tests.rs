@@ -291,11 +291,16 @@ fn numbers_past_a_limit_are_refused_where_they_stand() {
 #[test]
 fn a_default_counts_for_every_object_that_it_reaches() {
     let nodes: String = (0..3_000).map(|node| format!("{node} ")).collect();
-    let text = format!(
-        "digraph {{ node [label=\"{}\"] {nodes} }}",
-        "x".repeat(100_000)
-    );
-    assert_eq!(refusal(&text).kind(), ErrorKind::Limit);
+    let defaults = [
+        ("comment", "x".repeat(100_000), "bytes of attributes"),
+        ("label", "|".repeat(1_500), "fields"),
+    ];
+    for (name, value, cause) in defaults {
+        let error = refusal(&format!(
+            "digraph {{ node [shape=record, {name}=\"{value}\"] {nodes} }}"
+        ));
+        assert!(error.to_string().contains(cause), "{error}");
+    }
 }
 
 #[test]
@@ -387,7 +392,7 @@ fn scrambled_labels_are_drawn_or_refused() {
         ],
     ];
     let rounds = std::env::var("LABEL_ROUNDS").map_or(5_000, |rounds| rounds.parse().unwrap());
-    let mut random = crate::random::seeded(1, 0);
+    let mut random = crate::random::seeded(rounds, 0);
     let mut graph: Graph = "digraph { a; b [shape=record] }".parse().unwrap();
     let mut drawn = 0;
     for _ in 0..rounds {
