@@ -10,6 +10,7 @@ mod graphml;
 mod input;
 mod layered;
 mod pictures;
+mod positions;
 mod programs;
 mod sketch;
 mod svg_output;

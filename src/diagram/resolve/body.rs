@@ -5,6 +5,7 @@ use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
 use crate::diagram::label::{Block, Label, Piece, Ports, Record, aligned, centred};
 use crate::diagram::lookup::Lookup;
+use crate::diagram::options::EdgeStyle;
 use crate::diagram::shape::{self, Fit, Fixed, Form, Kind, Polygon, Request, Shape, Trim};
 use crate::diagram::style::Style;
 use crate::diagram::values;
@@ -61,6 +62,7 @@ impl Resolver<'_> {
             least: least_size(of, shape)?,
             fixed: fixed(of),
             centred: true,
+            orthogonal: self.options.edge_style == EdgeStyle::Ortho,
         };
         let (fit, mut label) = match shape.kind {
             Kind::Point => (shape.fit(request), Label::default()),

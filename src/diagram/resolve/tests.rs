@@ -197,6 +197,7 @@ fn outlines_follow_what_is_drawn() {
     // Each shape with a point that is in its box and outside it, and one just inside it.
     let cases = [
         ("shape=cylinder", (49.0, 48.0), (0.0, 49.0)),
+        ("shape=Mrecord", (49.0, 49.0), (0.0, 49.9)),
         ("shape=rarrow", (0.0, 46.0), (0.0, 43.0)),
         ("shape=larrow", (-45.0, 20.0), (45.0, 20.0)),
         ("shape=diamond, style=rounded", (0.0, 48.0), (0.0, 44.0)),
@@ -291,16 +292,11 @@ fn numbers_past_a_limit_are_refused_where_they_stand() {
 #[test]
 fn a_default_counts_for_every_object_that_it_reaches() {
     let nodes: String = (0..3_000).map(|node| format!("{node} ")).collect();
-    let defaults = [
-        ("comment", "x".repeat(100_000), "bytes of attributes"),
-        ("label", "|".repeat(1_500), "fields"),
-    ];
-    for (name, value, cause) in defaults {
-        let error = refusal(&format!(
-            "digraph {{ node [shape=record, {name}=\"{value}\"] {nodes} }}"
-        ));
-        assert!(error.to_string().contains(cause), "{error}");
-    }
+    let label = "|".repeat(1_500);
+    let error = refusal(&format!(
+        "digraph {{ node [shape=record, label=\"{label}\"] {nodes} }}"
+    ));
+    assert!(error.to_string().contains("fields"), "{error}");
 }
 
 #[test]

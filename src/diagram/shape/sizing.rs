@@ -38,6 +38,8 @@ pub(in crate::diagram) struct Request {
     pub fixed: Fixed,
     /// Whether the label is halfway up, where a round shape is widest.
     pub centred: bool,
+    /// Orthogonal edges keep off corners, and have more room on a rounded box if it counts as a box.
+    pub orthogonal: bool,
 }
 
 pub(in crate::diagram) struct Fit {
@@ -68,6 +70,9 @@ impl Shape {
         let (corners, inner) = self.corners_in(size, request);
         let rim = PERIPHERY_GAP * f64::from(self.peripheries.saturating_sub(1));
         let (mut outline, mut size) = self.outermost(corners.as_ref(), inner, rim);
+        if request.orthogonal && self.is_box() && self.trim == Trim::Rounded {
+            outline = Outline::Box;
+        }
         if request.fixed == Fixed::Shape && size.max(request.label) != size {
             let whole = size.max(request.label);
             (outline, size) = (shrunk(&outline, size, whole), whole);
@@ -146,7 +151,6 @@ impl Shape {
         }
     }
 
-    /// A rounded box still counts as a box, so that orthogonal edges can use the whole of its sides.
     fn trimmed_outline(self, unit: &Arc<[Point]>, size: Size) -> Outline {
         let rect = centred(size);
         let points: Vec<Point> = match self.trim {
@@ -165,7 +169,6 @@ impl Shape {
                     .chain(base)
                     .collect()
             }
-            _ if self.is_box() => return Outline::Box,
             Trim::Rounded => {
                 let sharp: Vec<_> = unit
                     .iter()
@@ -176,6 +179,7 @@ impl Shape {
                 };
                 corners::cut(&sharp).flat_map(bend).collect()
             }
+            _ if self.is_box() => return Outline::Box,
             _ => return Outline::Polygon(unit.clone()),
         };
         Outline::Polygon(corners::in_unit_box(&points, size).collect())
