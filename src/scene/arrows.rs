@@ -42,15 +42,16 @@ impl Canvas {
         let shaft = |from: f64| Figure::Polyline(vec![at((from, 0.0)), at((1.0, 0.0))]);
         // A triangle widens with a thick line, which would otherwise swallow it.
         let w = 0.35 * (pen.width / 4.0).max(1.0);
+        // Corners come in Graphviz's order, from which PlantUML reads an arrow's direction.
         let (solid, line) = match part.shape {
-            ArrowShape::Normal => (Some(polygon(&[(1.0, -w), (0.0, 0.0), (1.0, w)])), None),
+            ArrowShape::Normal => (Some(polygon(&[(1.0, w), (0.0, 0.0), (1.0, -w)])), None),
             ArrowShape::Inv => (Some(polygon(&[(0.0, w), (1.0, 0.0), (0.0, -w)])), None),
             ArrowShape::Vee => (
                 Some(polygon(&[
-                    (1.0, -0.45),
                     (0.0, 0.0),
                     (1.0, 0.45),
                     (0.5, 0.0),
+                    (1.0, -0.45),
                 ])),
                 Some(shaft(0.5)),
             ),
@@ -76,7 +77,7 @@ impl Canvas {
             ArrowShape::Diamond => {
                 let w = 1.0 / 3.0;
                 (
-                    Some(polygon(&[(0.5, -w), (0.0, 0.0), (0.5, w), (1.0, 0.0)])),
+                    Some(polygon(&[(1.0, 0.0), (0.5, -w), (0.0, 0.0), (0.5, w)])),
                     None,
                 )
             }

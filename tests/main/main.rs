@@ -2,8 +2,8 @@
 
 #![cfg(feature = "cli")]
 
-mod command_line;
 mod aspect;
+mod command_line;
 mod common;
 mod content;
 mod graphml;
@@ -11,9 +11,9 @@ mod input;
 mod layered;
 mod pictures;
 mod positions;
+mod positions;
 mod programs;
+mod sketch;
 mod sketch;
 mod svg_output;
 mod text_formats;
-mod positions;
-mod sketch;
