@@ -59,7 +59,7 @@ pub(super) struct Board<'a> {
     net: &'a Net,
     zones: &'a Zones,
     squares: Raster<Square>,
-    /// Where each item stands, or last stood.
+    /// Where each item stands. For a lifted one, the last place that it had or considered.
     patches: Vec<Patch>,
     standing: Vec<bool>,
     ways: Vec<Way>,

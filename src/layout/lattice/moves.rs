@@ -126,8 +126,8 @@ impl<'a> Mover<'a> {
         Some(())
     }
 
-    /// Moves an item by one cell. With it go
-    /// the items in its way, the leaves and those that would fall out of line.
+    /// Moves an item by one cell. With it go the items in its way, its leaves, and the neighbours
+    /// that would fall out of line.
     fn slide(&mut self, item: usize, limit: i64) -> Option<()> {
         let bits = self.random.next_u32();
         let (axis, step) = ((bits & 1) as usize, (bits & 2) as i32 - 1);

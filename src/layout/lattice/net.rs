@@ -8,6 +8,9 @@ use crate::solve::Buckets;
 /// The pull of an edge whose `weight` is 1.
 pub(super) const PULL: i64 = 4;
 
+/// A field that lies this much further from one pair of sides than from the other is amid others.
+const FIELD_DEPTH: f64 = 8.0;
+
 /// All edges between two items.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Wire {
@@ -68,7 +71,7 @@ impl Wire {
                     half.height - cell.y1.max(-cell.y0),
                 ];
                 let open = usize::from(depth[1] < depth[0]);
-                if depth[1 - open] - depth[open] > 8.0 {
+                if depth[1 - open] - depth[open] > FIELD_DEPTH {
                     self.awkward[open][1] += 6;
                 }
             }
