@@ -188,7 +188,7 @@ fn attributes_of_dot_get_typed_keys() {
 fn a_file_that_yed_saved_again_shows_what_was_edited_there() {
     let written = graphml(
         &[],
-        "digraph { a [label=\"old\\l\" shape=hexagon]; a -> b }",
+        "digraph { a [label=\"old\\l\" shape=hexagon]; a -> b [taillabel=once] }",
     );
     let renumbered = written
         .replace("id=\"orthodot.", "id=\"d")
@@ -202,6 +202,8 @@ fn a_file_that_yed_saved_again_shows_what_was_edited_there() {
     );
     assert_eq!(shown(object(&graph, "a")), ["new"]);
     assert_eq!(object(&graph, "a")["shape"], "hexagon");
+    assert_eq!(shown(&graph["edges"][0]), ["once"]);
+    assert!(graph["edges"][0].get("_tldraw_").is_none());
 }
 
 #[test]

@@ -218,7 +218,7 @@ impl<'a> Assembly<'a, '_> {
         let mut path = match &look {
             Some(look) => {
                 look.dress(attributes, self.survey.directed);
-                attributes.remove("pos");
+
                 look.path.clone()
             }
             None => {

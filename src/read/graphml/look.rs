@@ -163,6 +163,17 @@ impl NodeLook {
 impl EdgeLook {
     /// Sets everything but the labels and the route, which depend on where the ends are.
     pub(super) fn dress(&self, attributes: &mut Attributes, directed: bool) {
+        // A file of ours that yEd has saved still has these as data, but the graphics say it all now.
+        for stale in [
+            "pos",
+            "xlabel",
+            "taillabel",
+            "headlabel",
+            "tailport",
+            "headport",
+        ] {
+            attributes.remove(stale);
+        }
         self.stroke.apply(attributes, [None; 2]);
         let Some(arrows) = self.arrows else { return };
         let dir = match arrows.map(|arrow| arrow != "none") {
