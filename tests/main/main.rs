@@ -17,3 +17,4 @@ mod sketch;
 mod sketch;
 mod svg_output;
 mod text_formats;
+mod positions;
