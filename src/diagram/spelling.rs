@@ -72,12 +72,24 @@ fn slips(a: &[u8], b: &[u8]) -> usize {
                 i + j
             } else if same(i, j) {
                 cost[i - 1][j - 1]
-            } else if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
-                1 + cost[i - 2][j - 2]
             } else {
-                1 + cost[i - 1][j - 1].min(cost[i - 1][j]).min(cost[i][j - 1])
+                let swapped = i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j);
+                let replaced = if swapped { cost[i - 2][j - 2] } else { cost[i - 1][j - 1] };
+                1 + replaced.min(cost[i - 1][j]).min(cost[i][j - 1])
             };
         }
     }
     cost[a.len()][b.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::slips;
+
+    #[test]
+    fn a_dropped_swapped_or_wrong_letter_is_one_slip() {
+        for typed in ["colr", "colro", "colour", "kolor"] {
+            assert_eq!(slips(typed.as_bytes(), b"color"), 1, "{typed}");
+        }
+    }
 }
