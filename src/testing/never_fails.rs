@@ -13,7 +13,8 @@ use std::panic::catch_unwind;
 use rayon::prelude::*;
 
 use super::check::{Kind, Rules, faults};
-use super::{laid_out, nasty};
+use super::{laid_out, nasty, resolved};
+use crate::diagram::options::EdgeStyle;
 
 const SETUPS: [&str; 24] = [
     "-Kdot",
@@ -121,10 +122,27 @@ fn simpler(line: &str) -> Vec<String> {
     choices
 }
 
+/// Twenty graphs for each setup that draws orthogonal edges, or for each that does not.
+fn sample(orthogonal: bool) -> Vec<(u64, &'static str)> {
+    let is_orthogonal = |setup| resolved("graph {}", setup).options.edge_style == EdgeStyle::Ortho;
+    let cases = (0..20 * SETUPS.len() as u64).zip(SETUPS.into_iter().cycle());
+    cases
+        .filter(|&(_, setup)| is_orthogonal(setup) == orthogonal)
+        .collect()
+}
+
 #[test]
-#[ignore = "not every engine is finished"]
-fn nasty_graphs_are_drawn_soundly() {
-    assert_sound((0..480).zip(SETUPS.into_iter().cycle()).collect());
+fn nasty_graphs_are_drawn_soundly_with_lines_and_curves() {
+    let mut cases = sample(false);
+    // Known to fail: the layered engine leaves one of this graph's labels far from its edge.
+    cases.retain(|&case| case != (218, "-Kdot -Gsplines=polyline"));
+    assert_sound(cases);
+}
+
+#[test]
+#[ignore = "known to fail: orthogonal edges merge or miss their ports in a few of these graphs"]
+fn nasty_graphs_are_drawn_soundly_with_orthogonal_edges() {
+    assert_sound(sample(true));
 }
 
 #[test]
