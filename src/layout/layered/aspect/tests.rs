@@ -276,6 +276,9 @@ fn ranks_beat_the_shape() {
     );
     assert_eq!(layout.nodes[0].y0, layout.nodes[23].y0);
 
+    let (_, layout) = checked("digraph { a -> b [minlen=20] }", &flags(1.0));
+    assert!(layout.nodes[0].y0 - layout.nodes[1].y1 >= 20.0 * 36.0);
+
     let chain = lines(12, |i| format!("n{i} -> n{}", i + 1));
     let (structure, layout) = checked(
         &format!("digraph {{ {chain} {{ rank=sink n12 }} }}"),

@@ -4,7 +4,7 @@
 //! it at the least width and price. The page then picks among the heights.
 
 use super::{ARROW_ROOM, Lanes};
-use crate::diagram::structure::{RankKind, RankSet, Structure};
+use crate::diagram::structure::{Edge, RankKind, RankSet, Structure};
 use crate::geometry::{Rect, Size};
 
 use crate::layout::layered::aspect::page::{AGAINST_FLOW, Page};
@@ -14,6 +14,8 @@ use crate::layout::layered::aspect::profile::Profile;
 const WRAPPING: f64 = 0.04;
 /// A column ends at one of the last so many cuts within its reach.
 const CHOICES: usize = 8;
+/// With more places to cut than this, it ends at the very last.
+const GREEDY_FROM: usize = 2_000;
 /// Each height tried is this share of the one before.
 const LOWER: f64 = 0.93;
 
@@ -84,9 +86,15 @@ struct Block {
 impl<'a> Cutter<'a> {
     fn new(structure: &'a Structure, profile: &Profile) -> Self {
         let edges = structure.edges.iter().filter(|edge| edge.visible);
-        let ends = edges.map(|edge| [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]));
-        let entering = spanning(profile.rows.len(), ends);
-        let clusters = spanning(profile.rows.len(), profile.spans.iter().copied());
+        let rows_of = |edge: &Edge| [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
+        let entering = spanning(profile.rows.len(), edges.map(rows_of));
+        // A cut drops the gap between two rows, which `minlen` may have asked for.
+        let spaced = structure
+            .edges
+            .iter()
+            .filter(|edge| edge.constraint && edge.min_length > 1);
+        let spaced = spaced.map(rows_of).chain(profile.spans.iter().copied());
+        let uncut = spanning(profile.rows.len(), spaced);
         // Orthogonal edges move nodes out of line, so a row may reach above those before it.
         let mut tops: Vec<f64> = profile.rows.iter().map(|rect| rect.y0).collect();
         (1..tops.len())
@@ -95,7 +103,7 @@ impl<'a> Cutter<'a> {
         let mut blocks: Vec<Block> = Vec::new();
         for (row, &rect) in profile.rows.iter().enumerate() {
             match blocks.last_mut() {
-                Some(last) if clusters[row] > 0 || last.rect.y1 > tops[row] => {
+                Some(last) if uncut[row] > 0 || last.rect.y1 > tops[row] => {
                     last.rect = last.rect.union(rect)
                 }
                 _ => blocks.push(Block {
@@ -137,6 +145,7 @@ impl<'a> Cutter<'a> {
     /// The best columns that are no higher than `height`, on a page of about this `width`.
     fn within(&self, height: f64, width: f64) -> Option<Columns> {
         let count = self.blocks.len();
+        let most_choices = if count < GREEDY_FROM { CHOICES } else { 1 };
         // For each block: the least cost of all before it, and the start and width of the last column.
         let mut best: Vec<Option<(f64, usize, f64)>> = vec![None; count + 1];
         best[0] = Some((0.0, 0, 0.0));
@@ -157,7 +166,7 @@ impl<'a> Cutter<'a> {
                     choices.push((last + 1, rect.width()));
                 }
             }
-            for &(next, own) in choices.iter().rev().take(CHOICES) {
+            for &(next, own) in choices.iter().rev().take(most_choices) {
                 let taken = own
                     + if next < count {
                         self.lanes.gutter(self.entering(next))
