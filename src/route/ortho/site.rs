@@ -102,6 +102,17 @@ impl<'a> Site<'a> {
         body.checked_sub(self.structure.nodes.len())
     }
 
+    /// Whether a node is a circle or another shape that must stay as wide as it is high.
+    pub(super) fn is_regular(&self, node: usize) -> bool {
+        let [width, height] = self.bodies[node].map(Span::length);
+        width == height && !matches!(self.structure.nodes[node].outline, Outline::Box)
+    }
+
+    /// Whether nudging may make a node wider or higher than its ports need.
+    pub(super) fn stretches(&self, node: usize) -> bool {
+        self.grows[node] && !self.is_regular(node)
+    }
+
     pub(super) fn end(&self, edge: usize, end: usize) -> &'a End {
         let edge = &self.structure.edges[edge];
         [&edge.tail, &edge.head][end]

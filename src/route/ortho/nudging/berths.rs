@@ -190,7 +190,7 @@ impl Surroundings {
                 vec![start + (middle - start).signum() * reach]
             }
             Role::End(_) => Vec::new(),
-            _ if is_bracket(wire) && index == wire.stops.len() / 2 => {
+            _ if is_bracket(wire) && index == wire.inward(TAIL, 2) => {
                 (lacking, sides) = (0.0, vec![sign_of(wire.docks[TAIL].side) > 0]);
                 vec![middle]
             }

@@ -185,7 +185,7 @@ pub(super) fn grow_for_ports(frame: &mut Frame) {
             let needed = (needed / (2 * STEP) + 1) * 2 * STEP;
             let size = &mut frame.sizes[node];
             size[dim] = size[dim].max(needed);
-            if !is_box && given[X] == given[Y] {
+            if site.is_regular(node) {
                 size[1 - dim] = size[dim];
             }
         }

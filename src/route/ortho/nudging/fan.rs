@@ -22,7 +22,7 @@ pub(super) fn restore_sizes(frame: &mut Frame, docks: &Docks) -> bool {
         let (span, size) = (frame.span(dim, rails_of(node)), frame.sizes[node][dim]);
         let ports = docks.of(node);
         let strays = |port: &Port| port.pinned && frame.at[dim][port.rail] != span.low + port.ideal;
-        let allowed = if frame.site.grows[node] {
+        let allowed = if frame.site.stretches(node) {
             2 * size
         } else {
             size

@@ -24,7 +24,7 @@ use frame::Frame;
 use terms::Terms;
 
 use super::Nudging;
-use super::plane::{Dim, X, Y};
+use super::plane::{Dim, X};
 use super::site::Site;
 use super::wire::Wire;
 use crate::layout::Layout;
@@ -47,7 +47,7 @@ pub(super) fn nudge(site: &Site, wires: Vec<Wire>, layout: &mut Layout, warnings
     let mut frame = Frame::new(site, wires);
     docks::grow_for_ports(&mut frame);
     let first = site.ranked.map_or(X, |dim| 1 - dim);
-    let dims = [first, X + Y - first];
+    let dims = [first, 1 - first];
     pass(&mut frame, dims[0], Stage::First);
     pass(&mut frame, dims[1], Stage::Rough);
     if berths::attach(&mut frame) {
@@ -86,7 +86,7 @@ fn pass(frame: &mut Frame, dim: Dim, stage: Stage) -> Outcome {
     let cramped =
         frame.site.nudging == Nudging::Constrained && shrink::fit(&mut terms, frame.site.gap);
     let rails = frame.at[dim].len();
-    frame.at[dim] = terms.solve(frame.site.structure.options.effort);
+    frame.at[dim] = terms.solve(frame.site);
     if stage == Stage::Final {
         settle::share_slack(frame, &terms);
     }

@@ -4,12 +4,16 @@
 //! cycle, and can all be kept as long as boxes may move.
 
 use super::frame::{Frame, Rail};
+use super::start::firm_start;
 use crate::route::ortho::plane::{Coord, Dim};
+use crate::route::ortho::site::Site;
 use crate::solve::simplex::{Program, Ties};
 
 /// Units of simplex work: for any pass, and for each variable or term.
 const FREE_WORK: f64 = 1_000_000.0;
-const WORK_PER_TERM: f64 = 25.0;
+const WORK_PER_TERM: f64 = 70.0;
+/// A layered drawing comes with its nodes close to their best places.
+const RANKED_WORK_PER_TERM: f64 = 15.0;
 /// With fewer gaps than this the simplex reaches the optimum from any start.
 const MANY_GAPS: usize = 2_000;
 
@@ -124,7 +128,7 @@ impl Terms {
     }
 
     /// The coordinates of least cost. Fixed rails are offsets from one further variable.
-    pub(super) fn solve(&self, effort: f64) -> Vec<Coord> {
+    pub(super) fn solve(&self, site: &Site) -> Vec<Coord> {
         let origin = self.start.len();
         let term = |rail: Rail| match self.fixed[rail] {
             true => (origin, self.start[rail]),
@@ -140,10 +144,12 @@ impl Terms {
             let [short, long] = wish.prices;
             program.prefer(from, to, wish.offset + before - after, short, long);
         }
-        let budget = (FREE_WORK + WORK_PER_TERM * program.size() as f64) * effort.max(1.0);
+        let per_term = site.ranked.map_or(WORK_PER_TERM, |_| RANKED_WORK_PER_TERM);
+        let budget =
+            (FREE_WORK + per_term * program.size() as f64) * site.structure.options.effort.max(1.0);
         let is_large = self.gaps.len() >= MANY_GAPS && !self.fixed.contains(&true);
         let mut start = if is_large {
-            super::start::firm_start(self)
+            firm_start(self)
         } else {
             self.start.clone()
         };

@@ -45,7 +45,7 @@ fn size_nodes(frame: &Frame, terms: &mut Terms) {
     let dim = terms.dim;
     for (node, size) in frame.sizes.iter().enumerate() {
         let [low, high] = rails_of(node);
-        let weight = if frame.site.grows[node] {
+        let weight = if frame.site.stretches(node) {
             GROWTH
         } else {
             RIGID
@@ -196,12 +196,14 @@ fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms:
         if wire.is_straight() {
             let arrows = [TAIL, HEAD].map(|end| fixed(frame.site.end(wire.edge, end).arrow_length));
             let least = (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(node_gap(frame));
-            terms.pull(low, high, least, weight);
+            let labels = [TAIL, HEAD].map(|end| end_label_reach(frame, wire, end));
+            terms.pull(low, high, least.max(labels[TAIL] + labels[HEAD]), weight);
         } else if let Some(end) = [TAIL, HEAD]
             .into_iter()
             .find(|&end| wire.inward(end, 1) == index)
         {
-            terms.pull(low, high, clearance(wire.docks[end]), weight);
+            let least = clearance(wire.docks[end]).max(end_label_reach(frame, wire, end));
+            terms.pull(low, high, least, weight);
         } else if !frame.is_jog(wire, index) {
             terms.pull(low, high, gap, weight);
         } else if stage == Stage::Final {
@@ -214,6 +216,16 @@ fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms:
             terms.pull(low, high, 0, weight + if straightens { JOG } else { 0 });
         }
     }
+}
+
+/// How far along its edge a label reaches that `labelangle` and `labeldistance` have placed.
+fn end_label_reach(frame: &Frame, wire: &Wire<Rail>, end: usize) -> Coord {
+    let offset = frame.site.structure.edges[wire.edge].end_label_offset;
+    let label = frame.site.end(wire.edge, end).label;
+    offset.zip(label).map_or(0, |(offset, size)| {
+        let length = size.get_coord(wire.docks[end].side.axis());
+        fixed(offset.distance * libm::cos(offset.angle) + length / 2.0).max(0)
+    })
 }
 
 pub(super) fn node_gap(frame: &Frame) -> Coord {

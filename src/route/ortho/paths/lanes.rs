@@ -88,18 +88,6 @@ impl Lanes {
         }
     }
 
-    /// Without regard to lanes: going straight on crosses something if both sides are in use.
-    pub(super) fn rough_exits(&self, mesh: &Mesh, hop: Hop) -> [Exit; 4] {
-        let vertex = mesh.vertices[hop.from as usize].next[hop.heading as usize];
-        let is_used = |quarters| {
-            mesh.link(vertex, hop.heading.turned(quarters))
-                .is_some_and(|link| self.loads[link] > 0)
-        };
-        let mut exits = [Exit::default(); 4];
-        exits[hop.heading as usize].crossings = u8::from(is_used(1) && is_used(3));
-        exits
-    }
-
     /// For a path that has made `hop`, the slot with the fewest crossings on each further side.
     /// Only edges for which `counts` holds are worth avoiding.
     pub(super) fn exits(

@@ -8,11 +8,13 @@
 mod lanes;
 mod lines;
 mod mesh;
+mod prices;
 mod search;
 
 use lanes::Hop;
 use mesh::Mesh;
-use search::{Care, Cost, GaveUp, Request, Search};
+use prices::{BEND, Care, Cost, RANKED_BEND, Request};
+use search::{GaveUp, Search};
 
 use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::site::Site;
@@ -23,9 +25,6 @@ const FREE_WORK: f64 = 800_000.0;
 const WORK_PER_EDGE: f64 = 60.0;
 /// Routes between ranks are good to begin with, and get this share of the steps.
 const RANKED_SHARE: f64 = 0.3;
-/// A node with more edges than this is a hub.
-const HUB_DEGREE: u32 = 64;
-const JOINING_PATIENCE: u64 = 5_000;
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_PATIENCE: u64 = 300_000;
 const ROUNDS: usize = 3;
@@ -141,6 +140,7 @@ impl<'a> Router<'a> {
         });
         Request {
             backward,
+            bend: self.site.ranked.map_or(BEND, |_| RANKED_BEND),
             from: &terminals[start],
             to: &terminals[1 - start],
             edge,
@@ -157,18 +157,9 @@ impl<'a> Router<'a> {
     /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
     fn route(&mut self, edge: usize, waiting: usize) -> Vec<Hop> {
         let share = self.spare_work() / waiting as u64;
-        let meets_hub = self
-            .site
-            .bodies_of(edge)
-            .iter()
-            .any(|&body| self.degrees[body] > HUB_DEGREE);
         let attempts = [
             (Care::Exact, 2 * share),
-            if meets_hub {
-                (Care::Joining, JOINING_PATIENCE)
-            } else {
-                (Care::Quick, 4 * share)
-            },
+            (Care::Quick, 4 * share),
             (Care::Blind, BLIND_PATIENCE),
         ];
         for (care, patience) in attempts {

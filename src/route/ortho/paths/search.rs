@@ -9,63 +9,15 @@ use std::collections::BinaryHeap;
 
 use super::lanes::{Exit, Hop, Lanes};
 use super::mesh::{Mesh, NONE, Vertex};
+use super::prices::{
+    BORDER, CRAMMED_PORT, Care, Cost, EXCESS_PORT, NEIGHBOUR_PORT, Request, TRESPASS, cost_of,
+    least_way,
+};
 use crate::geometry::Side;
 use crate::route::ortho::Nudging;
-use crate::route::ortho::plane::{Block, Coord, POINT, X, Y, dim_of, sign_of};
+use crate::route::ortho::plane::{Coord, dim_of};
 use crate::route::ortho::site::{Site, Terminal};
 use crate::route::ortho::wire::Dock;
-
-/// Costs are lengths, in quarters of a point.
-pub(super) type Cost = i64;
-const PER_POINT: Cost = 4;
-
-const BEND: Cost = 110 * PER_POINT;
-const CROSSING: Cost = 320 * PER_POINT;
-const BACKWARD: Cost = 1000 * PER_POINT;
-const BORDER: Cost = 60 * PER_POINT;
-const TRESPASS: Cost = 3000 * PER_POINT;
-/// For each port that a side has already, and for each that does not fit on it.
-const NEIGHBOUR_PORT: Cost = 3 * PER_POINT;
-const EXCESS_PORT: Cost = 45 * PER_POINT;
-
-/// For a port that leaves less than half a gap on a node that cannot grow.
-const CRAMMED_PORT: Cost = 190 * PER_POINT;
-
-fn cost_of(length: Coord) -> Cost {
-    length / (POINT / PER_POINT)
-}
-
-/// How hard a search tries.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Care {
-    /// Finds the cheapest path.
-    Exact,
-    /// Presses on towards the goal, and avoids the crossings that are cheap to avoid.
-    Quick,
-    /// Presses on, and joins the paths in its way rather than cross them. It suits a hub's edges.
-    Joining,
-    /// Presses on, and sees no other path.
-    Blind,
-}
-
-impl Care {
-    fn crossing(self) -> Cost {
-        match self {
-            Self::Exact | Self::Joining => CROSSING,
-            Self::Quick => BEND / 3,
-            Self::Blind => 0,
-        }
-    }
-
-    pub(super) fn sees_lanes(self) -> bool {
-        matches!(self, Self::Exact | Self::Quick)
-    }
-
-    /// The factor on the estimate of the remaining distance.
-    fn haste(self) -> Cost {
-        if self == Self::Exact { 1 } else { 2 }
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -76,31 +28,6 @@ struct Step {
     rival: u32,
     settled: bool,
     arrives: bool,
-}
-
-/// What one search is for.
-pub(super) struct Request<'a> {
-    pub from: &'a Terminal,
-    pub to: &'a Terminal,
-    pub edge: usize,
-    pub care: Care,
-    /// The heading that leads back through the ranks.
-    pub backward: Option<Side>,
-    /// Only a path that costs less is of use.
-    pub ceiling: Cost,
-    /// The search gives up after this many steps.
-    pub patience: u64,
-}
-
-impl Request<'_> {
-    /// The price of taking a heading after another, or at the start.
-    fn turn(&self, from: Option<Side>, to: Side) -> Cost {
-        let bend = if from.is_some() { BEND } else { 0 };
-        match from == Some(to) {
-            true => 0,
-            false => bend + Cost::from(self.backward == Some(to)) * BACKWARD,
-        }
-    }
 }
 
 /// A search ran out of patience.
@@ -237,7 +164,7 @@ impl<'a> Search<'a> {
         let trunks = [request.from.trunk, request.to.trunk];
         match (request.care, trunks) {
             (Care::Blind, _) => [Exit::default(); 4],
-            (Care::Joining, _) => self.lanes.rough_exits(self.mesh, hop),
+
             (_, [None, None]) => self.lanes.exits(self.mesh, hop, |_| true),
             _ => self.lanes.exits(self.mesh, hop, |other| {
                 let ends = &self.site.terminals[other as usize];
@@ -288,7 +215,7 @@ impl<'a> Search<'a> {
         } else {
             let (distance, bends) =
                 least_way(end.at, hop.heading, self.site.bodies[request.to.body]);
-            let remaining = distance + bends * BEND + self.cheapest_door;
+            let remaining = distance + bends * request.bend + self.cheapest_door;
             (self.toll(request, hop), remaining, distance)
         };
         let cost = before + self.hop_cost(hop) + last;
@@ -404,16 +331,4 @@ impl<'a> Search<'a> {
         path.reverse();
         path
     }
-}
-
-/// The least length and the fewest bends that lead to a box.
-fn least_way(at: [Coord; 2], heading: Side, goal: Block) -> (Cost, Cost) {
-    let way = [X, Y].map(|dim| cost_of(goal[dim].nearest(at[dim])) - cost_of(at[dim]));
-    let dim = dim_of(heading);
-    let bends = match (way[dim] * sign_of(heading) >= 0, way[1 - dim] == 0) {
-        (true, true) => 0,
-        (true, false) => 1,
-        (false, _) => 2,
-    };
-    (way[X].abs() + way[Y].abs(), bends)
 }

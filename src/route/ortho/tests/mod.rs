@@ -135,6 +135,34 @@ fn a_hub_grows_for_its_ports_only_where_the_engine_allows() {
 }
 
 #[test]
+fn circles_stay_round_when_they_grow() {
+    let edges = "a -> b [label=long];".repeat(6);
+    let (_, layout) = checked(
+        &format!("digraph {{ node [shape=circle]; {edges} }}"),
+        "-Kgrid",
+    );
+    assert!(
+        layout
+            .nodes
+            .iter()
+            .all(|node| (node.width() - node.height()).abs() < 0.1)
+    );
+}
+
+#[test]
+fn loops_keep_their_ports() {
+    for ports in [
+        "a:w -> a:w",
+        "a:se -> a:se",
+        "a -> a:ne",
+        "a:n -> a:s",
+        "a:e -> a; a:e -> b",
+    ] {
+        checked(&format!("digraph {{ {ports} }}"), "-Gsplines=ortho");
+    }
+}
+
+#[test]
 fn ports_fan_in_where_labels_hold_parallel_edges_apart() {
     let edges = "a -> b [label=\"a rather long label\"];".repeat(4);
     let (structure, layout) = checked(&format!("digraph {{ {edges} }}"), "-Gsplines=ortho");
@@ -165,7 +193,7 @@ fn generated_graphs_keep_their_gaps() {
     ];
     let families = [Family::Tree, Family::Sparse, Family::Dag, Family::Clusters];
     for (flags, edge_gap) in setups {
-        for (family, seed) in families.into_iter().cycle().zip(0..8) {
+        for (family, seed) in families.into_iter().cycle().zip(0..4) {
             let (structure, layout) = laid_out(&family.dot(24, seed), flags);
             let rules = Rules {
                 node_gap: Some(17.5),

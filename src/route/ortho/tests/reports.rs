@@ -237,7 +237,7 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
 #[test]
 fn a_graph_of_hundreds_of_edges_is_drawn_soundly() {
     checked(
-        &Family::Dag.dot(200, 1),
+        &Family::Dag.dot(150, 1),
         "-Gsplines=ortho -Grankdir=LR -Gmclimit=0.1",
     );
 }

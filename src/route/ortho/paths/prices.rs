@@ -1,0 +1,96 @@
+//! What a search is asked for, and what it pays for the parts of a path.
+
+use crate::geometry::Side;
+use crate::route::ortho::plane::{Block, Coord, POINT, X, Y, dim_of, sign_of};
+use crate::route::ortho::site::Terminal;
+
+/// Costs are lengths, in quarters of a point.
+pub(super) type Cost = i64;
+const PER_POINT: Cost = 4;
+
+pub(super) const BEND: Cost = 110 * PER_POINT;
+/// Ranks have settled the crossings, and what is left to gain there is bends.
+pub(super) const RANKED_BEND: Cost = 150 * PER_POINT;
+const CROSSING: Cost = 320 * PER_POINT;
+const BACKWARD: Cost = 1000 * PER_POINT;
+pub(super) const BORDER: Cost = 60 * PER_POINT;
+pub(super) const TRESPASS: Cost = 3000 * PER_POINT;
+/// For each port that a side has already, and for each that does not fit on it.
+pub(super) const NEIGHBOUR_PORT: Cost = 3 * PER_POINT;
+pub(super) const EXCESS_PORT: Cost = 45 * PER_POINT;
+
+/// For a port that leaves less than half a gap on a node that cannot grow.
+pub(super) const CRAMMED_PORT: Cost = 190 * PER_POINT;
+
+pub(super) fn cost_of(length: Coord) -> Cost {
+    length / (POINT / PER_POINT)
+}
+
+/// How hard a search tries.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Care {
+    /// Finds the cheapest path.
+    Exact,
+    /// Presses on towards the goal, and avoids the crossings that are cheap to avoid.
+    Quick,
+    /// Presses on, and sees no other path.
+    Blind,
+}
+
+impl Care {
+    pub(super) fn crossing(self) -> Cost {
+        match self {
+            Self::Exact => CROSSING,
+            Self::Quick => BEND / 3,
+            Self::Blind => 0,
+        }
+    }
+
+    pub(super) fn sees_lanes(self) -> bool {
+        self != Self::Blind
+    }
+
+    /// The factor on the estimate of the remaining distance.
+    pub(super) fn haste(self) -> Cost {
+        if self == Self::Exact { 1 } else { 2 }
+    }
+}
+
+/// What one search is for.
+pub(super) struct Request<'a> {
+    pub from: &'a Terminal,
+    pub to: &'a Terminal,
+    pub edge: usize,
+    pub care: Care,
+    /// The heading that leads back through the ranks.
+    pub backward: Option<Side>,
+    /// The price of a bend.
+    pub bend: Cost,
+    /// Only a path that costs less is of use.
+    pub ceiling: Cost,
+    /// The search gives up after this many steps.
+    pub patience: u64,
+}
+
+impl Request<'_> {
+    /// The price of taking a heading after another, or at the start.
+    pub(super) fn turn(&self, from: Option<Side>, to: Side) -> Cost {
+        let bend = if from.is_some() { self.bend } else { 0 };
+        match from == Some(to) {
+            true => 0,
+            false => bend + Cost::from(self.backward == Some(to)) * BACKWARD,
+        }
+    }
+}
+
+/// The least length and the fewest bends that lead to a box.
+pub(super) fn least_way(at: [Coord; 2], heading: Side, goal: Block) -> (Cost, Cost) {
+    let way = [X, Y].map(|dim| cost_of(goal[dim].nearest(at[dim])) - cost_of(at[dim]));
+    let dim = dim_of(heading);
+    let bends = match (way[dim] * sign_of(heading) >= 0, way[1 - dim] == 0) {
+        (true, true) => 0,
+        (true, false) => 1,
+        (false, _) => 2,
+    };
+    (way[X].abs() + way[Y].abs(), bends)
+}
