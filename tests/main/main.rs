@@ -13,5 +13,6 @@ mod pictures;
 mod positions;
 mod programs;
 mod sketch;
+mod sketch;
 mod svg_output;
 mod text_formats;

@@ -50,17 +50,24 @@ fn boxes_that_face_each_other_are_joined_straight() {
 }
 
 #[test]
-fn an_edge_takes_a_short_detour_to_save_a_crossing() {
-    let centres = [(-80.0, 0.0), (80.0, 0.0), (0.0, -70.0), (0.0, 70.0)];
-    let (structure, mut layout) = boxes(&centres, &[(0, 1), (2, 3)]);
-    route(
-        &structure,
-        &mut layout,
-        Nudging::Full,
-        &mut Warnings::default(),
-    );
-    let metrics = Metrics::of(&structure, &layout);
-    assert_eq!((metrics.crossings, metrics.bends), (0, 2));
+fn of_two_equal_ways_an_edge_takes_the_one_without_a_crossing() {
+    for barred in [0.0, 200.0] {
+        let centres = [
+            (0.0, 0.0),
+            (200.0, 200.0),
+            (100.0, barred - 60.0),
+            (100.0, barred + 60.0),
+        ];
+        let (structure, mut layout) = boxes(&centres, &[(0, 1), (2, 3)]);
+        route(
+            &structure,
+            &mut layout,
+            Nudging::Full,
+            &mut Warnings::default(),
+        );
+        let metrics = Metrics::of(&structure, &layout);
+        assert_eq!((metrics.crossings, metrics.bends), (0, 1));
+    }
 }
 
 #[test]
