@@ -32,12 +32,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            message: message.into(),
-            place: None,
-            hint: None,
-        }
+        Self { kind, message: message.into(), place: None, hint: None }
     }
 
     /// Points at `place`, unless the error already points somewhere.

@@ -43,10 +43,8 @@ pub(crate) const FACTOR: Limit = limit(1_000, "for a factor");
 pub(crate) const NUMBER: Limit = limit(1_000_000_000, "for a weight, a cost or an angle");
 pub(crate) const LABEL_TEXT: Limit = limit(64 << 20, "bytes in all labels and links");
 pub(crate) const LABEL_BYTES: Limit = limit(4 << 20, "bytes in one label");
-pub(crate) const ATTRIBUTE_TEXT: Limit = limit(
-    256 << 20,
-    "bytes of attributes, defaults counted for each object",
-);
+pub(crate) const ATTRIBUTE_TEXT: Limit =
+    limit(256 << 20, "bytes of attributes, defaults counted for each object");
 pub(crate) const PIECES: Limit = limit(3_000_000, "lines, fields, cells and outlines to draw");
 pub(crate) const RECORD_FIELDS: Limit = limit(100_000, "fields in one record");
 pub(crate) const LAYERS: Limit = limit(256, "layers");
@@ -54,27 +52,16 @@ pub(crate) const DPI: Limit = limit(10_000, "dots per inch");
 
 impl Limit {
     pub(crate) fn check(self, count: usize) -> Result<(), Error> {
-        if count <= self.most {
-            Ok(())
-        } else {
-            Err(self.refusal())
-        }
+        if count <= self.most { Ok(()) } else { Err(self.refusal()) }
     }
 
     /// Refuses NaN, and a number whose magnitude is past the limit.
     pub(crate) fn check_number(self, number: f64) -> Result<(), Error> {
-        if number.abs() <= self.most as f64 {
-            Ok(())
-        } else {
-            Err(self.refusal())
-        }
+        if number.abs() <= self.most as f64 { Ok(()) } else { Err(self.refusal()) }
     }
 
     fn refusal(self) -> Error {
         let Self { most, counted } = self;
-        Error::new(
-            ErrorKind::Limit,
-            format!("past the limit of {most} {counted}"),
-        )
+        Error::new(ErrorKind::Limit, format!("past the limit of {most} {counted}"))
     }
 }

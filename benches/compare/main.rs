@@ -90,10 +90,7 @@ fn main() -> Result<()> {
         tables::grid_crossings(&runner, &setups, &generated)?;
     }
     let failures = runner.failures();
-    ensure!(
-        failures == 0,
-        "{failures} of our runs failed or were stopped"
-    );
+    ensure!(failures == 0, "{failures} of our runs failed or were stopped");
     Ok(())
 }
 
@@ -116,11 +113,7 @@ fn graphs_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let paths = entries.map(|entry| Ok(entry?.path()));
     let mut paths = paths.collect::<Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|e| e == "gv" || e == "dot"));
-    ensure!(
-        !paths.is_empty(),
-        "no .gv or .dot file in {}",
-        folder.display()
-    );
+    ensure!(!paths.is_empty(), "no .gv or .dot file in {}", folder.display());
     paths.sort();
     Ok(paths)
 }

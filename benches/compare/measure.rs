@@ -72,11 +72,7 @@ impl Runner {
     /// Our `-Tmetrics` for a file.
     pub fn metrics(&self, flags: &str, file: &Path) -> Result<serde_json::Value> {
         let mut command = Command::new(&self.program);
-        let output = command
-            .args(flags.split(' '))
-            .arg("-Tmetrics")
-            .arg(file)
-            .output()?;
+        let output = command.args(flags.split(' ')).arg("-Tmetrics").arg(file).output()?;
         ensure!(output.status.success(), "{command:?} failed");
         Ok(serde_json::from_slice(&output.stdout)?)
     }
@@ -91,11 +87,7 @@ impl Runner {
             .output()?;
         ensure!(output.status.success(), "cannot run {}", program.display());
         let report: Option<(f64, Option<f64>, bool)> = serde_json::from_slice(&output.stdout)?;
-        Ok(report.map(|(seconds, megabytes, stopped)| Cost {
-            seconds,
-            megabytes,
-            stopped,
-        }))
+        Ok(report.map(|(seconds, megabytes, stopped)| Cost { seconds, megabytes, stopped }))
     }
 }
 
@@ -144,11 +136,7 @@ fn time(command: &mut Command, limit: Duration) -> Result<Option<Duration>> {
 #[cfg(unix)]
 fn peak_megabytes() -> Option<f64> {
     use nix::sys::resource::{UsageWho, getrusage};
-    let unit = if cfg!(target_vendor = "apple") {
-        1.0
-    } else {
-        1024.0
-    };
+    let unit = if cfg!(target_vendor = "apple") { 1.0 } else { 1024.0 };
     Some(getrusage(UsageWho::RUSAGE_CHILDREN).ok()?.max_rss() as f64 * unit / 1e6)
 }
 

@@ -21,12 +21,7 @@ const fn setup(
     graphviz: &'static str,
     grows_on: &'static [Family],
 ) -> Setup {
-    Setup {
-        name,
-        flags,
-        graphviz,
-        grows_on,
-    }
+    Setup { name, flags, graphviz, grows_on }
 }
 
 const fn same(name: &'static str, flags: &'static str, grows_on: &'static [Family]) -> Setup {

@@ -20,15 +20,8 @@ pub fn comparison(
     files: &[PathBuf],
 ) -> Result<()> {
     println!("\n{title}: {} graphs", files.len());
-    let headings = [
-        "total s",
-        "peak MB",
-        "time/default",
-        "speedup",
-        "worst",
-        "memory/gv",
-        "compared",
-    ];
+    let headings =
+        ["total s", "peak MB", "time/default", "speedup", "worst", "memory/gv", "compared"];
     row("", headings.map(String::from));
     let ours =
         |flags: &str| -> Result<Costs> { files.iter().map(|f| runner.ours(flags, f)).collect() };
@@ -45,11 +38,7 @@ pub fn comparison(
         }
         let theirs = &graphviz[setup.graphviz];
         let speedups = ratios(theirs, &own, |cost| Some(cost.seconds));
-        let at_least = if theirs.iter().flatten().any(|cost| cost.stopped) {
-            ">"
-        } else {
-            ""
-        };
+        let at_least = if theirs.iter().flatten().any(|cost| cost.stopped) { ">" } else { "" };
         let finished = own.iter().flatten();
         let cells = [
             figure(Some(finished.clone().map(|cost| cost.seconds).sum())),
@@ -73,10 +62,7 @@ pub fn growth(
     sizes: &[usize],
 ) -> Result<()> {
     println!("\nGrowth");
-    row(
-        "",
-        ["nodes", "s", "MB", "time factor", "memory factor"].map(String::from),
-    );
+    row("", ["nodes", "s", "MB", "time factor", "memory factor"].map(String::from));
     for setup in setups {
         for &family in setup.grows_on {
             let mut before = None;
@@ -108,10 +94,7 @@ pub fn grid_crossings(runner: &Runner, setups: &[&Setup], generated: &Generated)
         row("", ["nodes", "crossings", "bends"].map(String::from));
         for nodes in [1_000, 5_000] {
             let metrics = runner.metrics("-Kgrid", &generated.file(Family::Grid, nodes)?)?;
-            row(
-                "grid",
-                ["nodes", "crossings", "bends"].map(|name| metrics[name].to_string()),
-            );
+            row("grid", ["nodes", "crossings", "bends"].map(|name| metrics[name].to_string()));
         }
     }
     Ok(())
@@ -120,9 +103,7 @@ pub fn grid_crossings(runner: &Runner, setups: &[&Setup], generated: &Generated)
 /// For each file that both finished, the first's figure over the second's.
 fn ratios(over: &[Option<Cost>], under: &[Option<Cost>], of: fn(Cost) -> Option<f64>) -> Vec<f64> {
     let pairs = over.iter().zip(under);
-    pairs
-        .filter_map(|(&a, &b)| Some(of(a?)? / of(b?)?))
-        .collect()
+    pairs.filter_map(|(&a, &b)| Some(of(a?)? / of(b?)?)).collect()
 }
 
 fn mean(ratios: &[f64]) -> Option<f64> {
@@ -139,8 +120,5 @@ fn figure(value: Option<f64>) -> String {
 }
 
 fn row<const N: usize>(name: &str, cells: [String; N]) {
-    println!(
-        "{name:22}{}",
-        cells.map(|cell| format!("{cell:>14}")).concat()
-    );
+    println!("{name:22}{}", cells.map(|cell| format!("{cell:>14}")).concat());
 }

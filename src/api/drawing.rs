@@ -40,14 +40,7 @@ impl Drawing {
         } else {
             Affine::IDENTITY
         };
-        Ok(Self {
-            graph,
-            diagram,
-            layout,
-            axes,
-            scene: OnceLock::new(),
-            warnings,
-        })
+        Ok(Self { graph, diagram, layout, axes, scene: OnceLock::new(), warnings })
     }
 
     /// The graph that was drawn.

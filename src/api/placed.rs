@@ -87,10 +87,7 @@ impl Drawing {
     /// ```
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = PlacedNode<'_>> {
         let nodes = self.graph.nodes().zip(&self.layout.nodes);
-        nodes.map(|(node, &rect)| PlacedNode {
-            name: node.name(),
-            bounds: self.bounds_of(rect),
-        })
+        nodes.map(|(node, &rect)| PlacedNode { name: node.name(), bounds: self.bounds_of(rect) })
     }
 
     /// The edges, in the order of [`Graph::edges`](crate::Graph::edges).

@@ -56,11 +56,7 @@ impl Reader {
     pub fn read(&self, name: &str, bytes: &[u8]) -> Document {
         let (mut graphs, mut warnings) = (Vec::new(), Warnings::default());
         let outcome = read::read_into(&mut graphs, bytes, name, &self.overrides, &mut warnings);
-        Document {
-            graphs,
-            warnings: warnings.messages().to_vec(),
-            error: outcome.err(),
-        }
+        Document { graphs, warnings: warnings.messages().to_vec(), error: outcome.err() }
     }
 }
 

@@ -33,30 +33,17 @@ pub(super) fn run(job: &Job, report: &mut Report) -> Result<()> {
 fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report) -> Result<()> {
     let (abandoned, done) = (&AtomicBool::new(false), &AtomicUsize::new(0));
     let draw = |input| {
-        let (mut buffers, mut report) = (
-            vec![Vec::new(); job.shared_outputs.len()],
-            Report::new(job.quiet),
-        );
+        let (mut buffers, mut report) =
+            (vec![Vec::new(); job.shared_outputs.len()], Report::new(job.quiet));
         if !abandoned.load(Ordering::Relaxed)
-            && let Err(error) = (FileRun {
-                job,
-                input,
-                report: &mut report,
-            })
-            .draw(&mut buffers)
+            && let Err(error) = (FileRun { job, input, report: &mut report }).draw(&mut buffers)
         {
             report.failure(&error);
         }
         done.fetch_add(1, Ordering::Relaxed);
         (buffers, report)
     };
-    let status = || {
-        format!(
-            "Drawn {} of {} files",
-            done.load(Ordering::Relaxed),
-            job.inputs.len()
-        )
-    };
+    let status = || format!("Drawn {} of {} files", done.load(Ordering::Relaxed), job.inputs.len());
     let mut draw_all = || {
         rayon::in_place_scope_fifo(|scope| {
             let start = |input| {
@@ -76,11 +63,7 @@ fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report)
             written.context("could not write")
         })
     };
-    if job.quiet {
-        draw_all()
-    } else {
-        progress::showing(status, draw_all)
-    }
+    if job.quiet { draw_all() } else { progress::showing(status, draw_all) }
 }
 
 /// A graph, laid out if any format needs that.
@@ -108,9 +91,7 @@ impl FileRun<'_> {
     /// Faults of the input go to the report. Only a failure to write is an error.
     fn draw(&mut self, shared: &mut [impl Write]) -> Result<()> {
         let name = self.input.name();
-        let Some(document) = self
-            .input
-            .read(&self.job.reader, &self.job.program, self.report)
+        let Some(document) = self.input.read(&self.job.reader, &self.job.program, self.report)
         else {
             return Ok(());
         };
@@ -132,18 +113,10 @@ impl FileRun<'_> {
         if job.verbose {
             self.warn(&graph.spelling_hints());
         }
-        if job
-            .sketch
-            .as_ref()
-            .is_some_and(|sketch| graph.use_sketch(sketch) == 0)
-        {
+        if job.sketch.as_ref().is_some_and(|sketch| graph.use_sketch(sketch) == 0) {
             self.warn(&["the sketch places none of this graph's nodes".into()]);
         }
-        if !job
-            .targets
-            .iter()
-            .any(|target| target.format.needs_layout())
-        {
+        if !job.targets.iter().any(|target| target.format.needs_layout()) {
             return Ok(Subject::Graph(graph));
         }
         let (nodes, edges, start) = (graph.nodes().len(), graph.edges().len(), Instant::now());
@@ -151,10 +124,7 @@ impl FileRun<'_> {
         let drawing = if job.quiet || job.inputs.len() > 1 || nodes + edges < ALWAYS_QUICK {
             work()
         } else {
-            progress::showing(
-                || format!("Laying out {nodes} nodes and {edges} edges"),
-                work,
-            )
+            progress::showing(|| format!("Laying out {nodes} nodes and {edges} edges"), work)
         }?;
         self.warn(drawing.warnings());
         if job.verbose {
@@ -172,14 +142,12 @@ impl FileRun<'_> {
         let failed = || format!("could not write the drawing of {}", input.name());
         for target in &self.job.targets {
             let warnings = match &target.output {
-                Output::Shared(output) => subject
-                    .write(target.format, &mut shared[*output])
-                    .with_context(failed)?,
+                Output::Shared(output) => {
+                    subject.write(target.format, &mut shared[*output]).with_context(failed)?
+                }
                 Output::Suffix(suffix) => {
                     let mut file = Destination::new(Some(self.input.output_name(index, suffix)));
-                    let warnings = subject
-                        .write(target.format, &mut file)
-                        .with_context(failed)?;
+                    let warnings = subject.write(target.format, &mut file).with_context(failed)?;
                     file.commit()?;
                     warnings
                 }

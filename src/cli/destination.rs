@@ -33,11 +33,7 @@ impl Drop for Draft {
 
 impl Destination {
     pub(super) fn new(path: Option<PathBuf>) -> Self {
-        let state = if path.is_some() {
-            State::Unopened
-        } else {
-            State::Stdout
-        };
+        let state = if path.is_some() { State::Unopened } else { State::Stdout };
         Self { path, state }
     }
 

@@ -70,12 +70,8 @@ fn output_flags() -> [Arg; 4] {
         repeated(OUTPUT, 'o', "FILE")
             .value_parser(value_parser!(PathBuf))
             .help("Write to FILE; the first -o takes the first -T, and so on"),
-        switch(NAME_OUTPUTS)
-            .short('O')
-            .help("Name each output after its input: graph.gv.svg"),
-        switch(INVERT_Y)
-            .short('y')
-            .help("Measure y from the top in dot, json and plain"),
+        switch(NAME_OUTPUTS).short('O').help("Name each output after its input: graph.gv.svg"),
+        switch(INVERT_Y).short('y').help("Measure y from the top in dot, json and plain"),
     ]
 }
 
@@ -118,10 +114,7 @@ fn other_flags() -> [Arg; 8] {
         switch(GRAPHVIZ_VERSION)
             .short('V')
             .help("Print the version line that callers of dot expect"),
-        Arg::new("version")
-            .long("version")
-            .action(ArgAction::Version)
-            .help("Print the version"),
+        Arg::new("version").long("version").action(ArgAction::Version).help("Print the version"),
         Arg::new("help")
             .short('h')
             .short_alias('?')
@@ -149,39 +142,25 @@ fn switch(id: &'static str) -> Arg {
 }
 
 fn repeated(id: &'static str, letter: char, value: &'static str) -> Arg {
-    Arg::new(id)
-        .short(letter)
-        .value_name(value)
-        .action(ArgAction::Append)
+    Arg::new(id).short(letter).value_name(value).action(ArgAction::Append)
 }
 
 fn path(id: &'static str, value: &'static str) -> Arg {
-    Arg::new(id)
-        .long(id)
-        .value_name(value)
-        .value_parser(value_parser!(PathBuf))
+    Arg::new(id).long(id).value_name(value).value_parser(value_parser!(PathBuf))
 }
 
 /// A flag whose value, if it has one, is in the same word: `-n` or `-n2`.
 fn attached(id: &'static str, letter: char, value: &'static str, default: &'static str) -> Arg {
     let flag = Arg::new(id).short(letter).value_name(value);
-    flag.num_args(0..=1)
-        .require_equals(true)
-        .default_missing_value(default)
+    flag.num_args(0..=1).require_equals(true).default_missing_value(default)
 }
 
 /// `-n2` as `-n=2`, which is how clap tells an optional value from a file name.
 fn with_equals(word: OsString) -> OsString {
     match word.to_str().map(|text| (text, text.as_bytes())) {
-        Some((
-            text,
-            [
-                b'-',
-                b'n' | b's' | b'q' | b'v' | b'm',
-                b'0'..=b'9' | b'.',
-                ..,
-            ],
-        )) => format!("{}={}", &text[..2], &text[2..]).into(),
+        Some((text, [b'-', b'n' | b's' | b'q' | b'v' | b'm', b'0'..=b'9' | b'.', ..])) => {
+            format!("{}={}", &text[..2], &text[2..]).into()
+        }
         _ => word,
     }
 }
@@ -199,14 +178,7 @@ pub(super) fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Res
 pub(super) fn parse_defaults(words: &[String]) -> Result<ArgMatches> {
     let defaults = parse(words)?;
     let is_given = |id| defaults.value_source(id) == Some(clap::parser::ValueSource::CommandLine);
-    let per_run = [
-        INPUTS,
-        OUTPUT,
-        NAME_OUTPUTS,
-        INSTALL_LINKS,
-        COMPLETIONS,
-        GRAPHVIZ_VERSION,
-    ];
+    let per_run = [INPUTS, OUTPUT, NAME_OUTPUTS, INSTALL_LINKS, COMPLETIONS, GRAPHVIZ_VERSION];
     if per_run.into_iter().any(is_given) {
         bail!("only flags that say how to draw can stand for every run: no files, -o, -O or -V");
     }
@@ -224,12 +196,7 @@ pub(super) fn from_environment() -> Result<Option<ArgMatches>> {
 }
 
 pub(super) fn inputs(given: &ArgMatches) -> Vec<PathBuf> {
-    given
-        .get_many(INPUTS)
-        .into_iter()
-        .flatten()
-        .cloned()
-        .collect()
+    given.get_many(INPUTS).into_iter().flatten().cloned().collect()
 }
 
 pub(super) fn link_directory(given: &ArgMatches) -> Option<&PathBuf> {
@@ -240,9 +207,7 @@ pub(super) fn link_directory(given: &ArgMatches) -> Option<&PathBuf> {
 pub(super) fn completions(given: &ArgMatches) -> Option<Vec<u8>> {
     let shell = *given.get_one::<Shell>(COMPLETIONS)?;
     let mut command = command()
-        .mut_arg(FORMAT, |flag| {
-            flag.value_parser(orthodot::Format::names().collect::<Vec<_>>())
-        })
+        .mut_arg(FORMAT, |flag| flag.value_parser(orthodot::Format::names().collect::<Vec<_>>()))
         .mut_arg(ENGINE, |flag| flag.value_parser(super::job::ENGINES));
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "orthodot", &mut script);

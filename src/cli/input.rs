@@ -33,18 +33,13 @@ impl Input {
         report: &mut Report,
     ) -> Option<Document> {
         let name = self.name();
-        let bytes = self
-            .load()
-            .inspect_err(|cause| report.missing_input(program, &name, cause));
+        let bytes = self.load().inspect_err(|cause| report.missing_input(program, &name, cause));
         Some(reader.read(&name, &bytes.ok()?))
     }
 
     /// Stops once there is more than the reader accepts.
     fn load(&self) -> io::Result<Vec<u8>> {
-        let (most, mut bytes) = (
-            Reader::MAX_INPUT_BYTES as u64 + 1,
-            Vec::with_capacity(1 << 13),
-        );
+        let (most, mut bytes) = (Reader::MAX_INPUT_BYTES as u64 + 1, Vec::with_capacity(1 << 13));
         match &self.0 {
             Some(path) => File::open(path)?.take(most).read_to_end(&mut bytes)?,
             None => io::stdin().take(most).read_to_end(&mut bytes)?,
@@ -54,11 +49,7 @@ impl Input {
 
     /// The name that `-O` gives: `a.gv.svg` for the first graph, `a.gv.2.svg` for the second.
     pub(super) fn output_name(&self, graph: usize, suffix: &str) -> PathBuf {
-        let mut name = self
-            .0
-            .clone()
-            .unwrap_or("noname.gv".into())
-            .into_os_string();
+        let mut name = self.0.clone().unwrap_or("noname.gv".into()).into_os_string();
         if graph > 0 {
             name.push(format!(".{}", graph + 1));
         }

@@ -96,15 +96,9 @@ impl Job {
         let by_default = layers.last::<String>(flags::ENGINE).map(String::as_str);
         let sketch = layers.last::<PathBuf>(flags::SKETCH);
         let by_sketch = sketch.map(|_| SKETCH_ENGINE);
-        let engine = by_flag
-            .or(by_sketch)
-            .or(by_name)
-            .or(by_default)
-            .unwrap_or("dot");
+        let engine = by_flag.or(by_sketch).or(by_name).or(by_default).unwrap_or("dot");
         if sketch.is_some() && engine != SKETCH_ENGINE {
-            report.warning(format_args!(
-                "--sketch is meant for -K{SKETCH_ENGINE}, not -K{engine}"
-            ));
+            report.warning(format_args!("--sketch is meant for -K{SKETCH_ENGINE}, not -K{engine}"));
         }
         let mut job = Self {
             program: program.to_owned(),
@@ -123,23 +117,12 @@ impl Job {
 
     /// Pairs each `-T` with the `-o` of the same number.
     fn add_targets(&mut self, given: &ArgMatches, defaults: Option<&ArgMatches>) -> Result<()> {
-        let names: Vec<&String> = given
-            .get_many(flags::FORMAT)
-            .into_iter()
-            .flatten()
-            .collect();
-        let paths: Vec<&PathBuf> = given
-            .get_many(flags::OUTPUT)
-            .into_iter()
-            .flatten()
-            .collect();
+        let names: Vec<&String> = given.get_many(flags::FORMAT).into_iter().flatten().collect();
+        let paths: Vec<&PathBuf> = given.get_many(flags::OUTPUT).into_iter().flatten().collect();
         let default =
             defaults.and_then(|defaults| defaults.get_many::<String>(flags::FORMAT)?.next_back());
         for index in 0..names.len().max(paths.len()).max(1) {
-            let path = paths
-                .get(index)
-                .copied()
-                .filter(|path| *path != Path::new("-"));
+            let path = paths.get(index).copied().filter(|path| *path != Path::new("-"));
             let extension = path.and_then(|path| path.extension()?.to_str());
             let name = (names.get(index).map(|name| name.as_str()))
                 .or(extension.filter(|extension| Format::from_name(extension).is_some()))
@@ -147,9 +130,7 @@ impl Job {
                 .unwrap_or("gv");
             let format = Format::from_name(name).with_context(|| {
                 let known = Format::names().collect::<Vec<_>>().join(" ");
-                Refusal(format!(
-                    "Format: \"{name}\" not recognized. Use one of: {known}"
-                ))
+                Refusal(format!("Format: \"{name}\" not recognized. Use one of: {known}"))
             })?;
             let output = if given.get_flag(flags::NAME_OUTPUTS) {
                 Output::Suffix(name.rsplit(':').collect::<Vec<_>>().join("."))
@@ -176,10 +157,7 @@ fn read_sketch(path: &Path, program: &str, report: &mut Report) -> Option<Graph>
     let graphs = document.into_result().map_err(|error| report.error(error));
     let first = graphs.ok()?.into_iter().next();
     if first.is_none() {
-        report.error(format_args!(
-            "{}: there is no graph in the sketch",
-            path.display()
-        ));
+        report.error(format_args!("{}: there is no graph in the sketch", path.display()));
     }
     first
 }
@@ -213,19 +191,14 @@ fn options(layers: &Layers, engine_name: &str, report: &mut Report) -> Result<Op
     };
     let engine = Engine::from_name(name).with_context(|| {
         let known = ENGINES.join(" ");
-        Refusal(format!(
-            "Layout type: \"{name}\" not recognized. Use one of: {known}"
-        ))
+        Refusal(format!("Layout type: \"{name}\" not recognized. Use one of: {known}"))
     })?;
     let keep = match layers.last::<u32>(flags::KEEP).unwrap_or(&kept_by_name) {
         0 => Keep::Nothing,
         1 => Keep::Positions,
         _ => Keep::PositionsAndRoutes,
     };
-    let splines = layers
-        .attributes(flags::GRAPH)
-        .filter(|&(name, _)| name == "splines")
-        .last();
+    let splines = layers.attributes(flags::GRAPH).filter(|&(name, _)| name == "splines").last();
     Ok(Options::new()
         .engine(engine)
         .keep(keep)

@@ -10,17 +10,8 @@ use super::flags;
 use super::job::Job;
 use super::report::Report;
 
-pub(super) const PROGRAMS: [&str; 9] = [
-    "dot",
-    "neato",
-    "fdp",
-    "sfdp",
-    "twopi",
-    "circo",
-    "osage",
-    "patchwork",
-    "unflatten",
-];
+pub(super) const PROGRAMS: [&str; 9] =
+    ["dot", "neato", "fdp", "sfdp", "twopi", "circo", "osage", "patchwork", "unflatten"];
 
 /// How a script passes on its own name, since a POSIX shell cannot set that of the program it starts.
 pub(super) const ACT_AS: &str = "--act-as=";
@@ -29,24 +20,13 @@ const SCRIPT_START: &str = "#!/bin/sh\n# Made by orthodot --install-links.\n";
 
 /// Makes every link or none. With `fixed` flags they are scripts.
 pub(super) fn install(directory: &Path, fixed: &[PathBuf]) -> Result<()> {
-    let fixed: Vec<String> = fixed
-        .iter()
-        .map(|word| word.display().to_string())
-        .collect();
+    let fixed: Vec<String> = fixed.iter().map(|word| word.display().to_string()).collect();
     let no_flags = flags::parse([""; 0])?;
-    Job::new(
-        "dot",
-        &no_flags,
-        Some(&flags::parse_defaults(&fixed)?),
-        &mut Report::default(),
-    )?;
+    Job::new("dot", &no_flags, Some(&flags::parse_defaults(&fixed)?), &mut Report::default())?;
 
     let program = env::current_exe().context("could not find this program's own file")?;
-    let paths = PROGRAMS.map(|name| {
-        directory
-            .join(name)
-            .with_extension(env::consts::EXE_EXTENSION)
-    });
+    let paths =
+        PROGRAMS.map(|name| directory.join(name).with_extension(env::consts::EXE_EXTENSION));
     let is_foreign = |path: &&PathBuf| path.symlink_metadata().is_ok() && !is_ours(path, &program);
     if let Some(path) = paths.iter().find(is_foreign) {
         bail!("{} is another program; no links were made", path.display());
@@ -62,12 +42,7 @@ pub(super) fn install(directory: &Path, fixed: &[PathBuf]) -> Result<()> {
         };
         made.with_context(|| format!("could not make {}", path.display()))?;
     }
-    Ok(writeln!(
-        io::stdout(),
-        "Made {} in {}",
-        PROGRAMS.join(", "),
-        directory.display()
-    )?)
+    Ok(writeln!(io::stdout(), "Made {} in {}", PROGRAMS.join(", "), directory.display())?)
 }
 
 /// Whether an earlier `--install-links` made this file, perhaps from another copy of the program.
@@ -88,11 +63,7 @@ fn is_ours(path: &Path, program: &Path) -> bool {
 
 /// The fixed flags come first in the variable, so that the user's own beat them.
 fn script(program: &Path, name: &str, fixed: &[String]) -> Result<String> {
-    let program = shlex::try_quote(
-        program
-            .to_str()
-            .context("this program's path is not UTF-8")?,
-    )?;
+    let program = shlex::try_quote(program.to_str().context("this program's path is not UTF-8")?)?;
     let fixed = shlex::try_join(fixed.iter().map(String::as_str))?;
     let (variable, fixed) = (flags::ENVIRONMENT, shlex::try_quote(&fixed)?);
     Ok(format!(
@@ -113,17 +84,11 @@ fn link(program: &Path, path: &Path) -> io::Result<()> {
 #[cfg(unix)]
 fn write_script(script: &str, path: &Path) -> io::Result<()> {
     use std::os::unix::fs::OpenOptionsExt;
-    let mut file = fs::File::options()
-        .write(true)
-        .create_new(true)
-        .mode(0o755)
-        .open(path)?;
+    let mut file = fs::File::options().write(true).create_new(true).mode(0o755).open(path)?;
     file.write_all(script.as_bytes())
 }
 
 #[cfg(not(unix))]
 fn write_script(_: &str, _: &Path) -> io::Result<()> {
-    Err(io::Error::other(
-        "fixed flags need a POSIX shell; set ORTHODOT_FLAGS instead",
-    ))
+    Err(io::Error::other("fixed flags need a POSIX shell; set ORTHODOT_FLAGS instead"))
 }

@@ -35,13 +35,8 @@ pub(crate) fn run(mut arguments: Vec<OsString>) -> ExitCode {
 
 /// The name by which we were started, or that a script of `--install-links` passes first.
 fn take_program_name(arguments: &mut Vec<OsString>) -> String {
-    let path = arguments
-        .drain(..arguments.len().min(1))
-        .next()
-        .unwrap_or_default();
-    let passed = arguments
-        .first()
-        .and_then(|first| first.to_str()?.strip_prefix(links::ACT_AS));
+    let path = arguments.drain(..arguments.len().min(1)).next().unwrap_or_default();
+    let passed = arguments.first().and_then(|first| first.to_str()?.strip_prefix(links::ACT_AS));
     if let Some(name) = passed.map(str::to_owned) {
         arguments.remove(0);
         return name;
@@ -58,14 +53,8 @@ fn act_as(program: &str, arguments: Vec<OsString>, report: &mut Report) -> Resul
     let given = flags::parse(arguments)?;
     if given.get_flag(flags::GRAPHVIZ_VERSION) {
         // Callers choose their workarounds by the first number, and refuse one that is too low.
-        let program = if program == "orthodot" {
-            "dot"
-        } else {
-            program
-        };
-        report.line(format_args!(
-            "{program} - graphviz version 2.50.0 (orthodot {VERSION})"
-        ));
+        let program = if program == "orthodot" { "dot" } else { program };
+        report.line(format_args!("{program} - graphviz version 2.50.0 (orthodot {VERSION})"));
         Ok(())
     } else if let Some(text) = flags::completions(&given) {
         Ok(io::stdout().write_all(&text)?)

@@ -32,10 +32,7 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn new(quiet: bool) -> Self {
-        Self {
-            quiet,
-            ..Self::default()
-        }
+        Self { quiet, ..Self::default() }
     }
 
     pub(super) fn line(&mut self, message: impl Display) {
@@ -64,9 +61,8 @@ impl Report {
         if let Some(refusal) = error.downcast_ref::<Refusal>() {
             self.line(refusal);
             self.status = self.status.max(Status::Failure);
-        } else if let Some(help) = error
-            .downcast_ref::<clap::Error>()
-            .filter(|stop| !stop.use_stderr())
+        } else if let Some(help) =
+            error.downcast_ref::<clap::Error>().filter(|stop| !stop.use_stderr())
         {
             help.print().ok();
         } else if io_kind != Some(io::ErrorKind::BrokenPipe) {

@@ -14,17 +14,9 @@ use super::input::Input;
 use super::report::Report;
 
 fn command() -> Command {
-    let count = |id, letter| {
-        Arg::new(id)
-            .short(letter)
-            .value_name("N")
-            .value_parser(value_parser!(usize))
-    };
-    let path = |id| {
-        Arg::new(id)
-            .value_name("FILE")
-            .value_parser(value_parser!(PathBuf))
-    };
+    let count =
+        |id, letter| Arg::new(id).short(letter).value_name("N").value_parser(value_parser!(usize));
+    let path = |id| Arg::new(id).value_name("FILE").value_parser(value_parser!(PathBuf));
     Command::new("unflatten")
         .about("Spreads the leaves and lone nodes of DOT graphs over several ranks.")
         .no_binary_name(true)
@@ -43,21 +35,9 @@ fn command() -> Command {
 
 pub(super) fn run(arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
     let given = command().try_get_matches_from(arguments)?;
-    let count = |id| {
-        given
-            .get_one(id)
-            .copied()
-            .filter(|&count: &usize| count > 0)
-    };
+    let count = |id| given.get_one(id).copied().filter(|&count: &usize| count > 0);
     let mut output = Destination::new(given.get_one("output").cloned());
-    for input in Input::all(
-        given
-            .get_many("inputs")
-            .into_iter()
-            .flatten()
-            .cloned()
-            .collect(),
-    ) {
+    for input in Input::all(given.get_many("inputs").into_iter().flatten().cloned().collect()) {
         let Some(document) = input.read(&Reader::new(), "unflatten", report) else {
             continue;
         };
@@ -70,16 +50,9 @@ pub(super) fn run(arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
             }
             output.write_all(graph.to_dot().as_bytes())?;
         }
-        document
-            .error
-            .into_iter()
-            .for_each(|error| report.error(error));
+        document.error.into_iter().for_each(|error| report.error(error));
     }
-    if report.has_failed() {
-        Ok(())
-    } else {
-        output.commit()
-    }
+    if report.has_failed() { Ok(()) } else { output.commit() }
 }
 
 #[derive(Default)]
@@ -112,18 +85,14 @@ fn incidence(graph: &Graph) -> Vec<Incident> {
 /// Gives the edges between a node and its leaves the lengths 1, 2, … `ranks`, 1, 2, … in turn.
 fn stagger(graph: &mut Graph, ranks: usize, fans: bool) {
     let nodes = incidence(graph);
-    let is_free: Vec<bool> = graph
-        .edges()
-        .map(|edge| edge.attribute("minlen").is_none_or(str::is_empty))
-        .collect();
+    let is_free: Vec<bool> =
+        graph.edges().map(|edge| edge.attribute("minlen").is_none_or(str::is_empty)).collect();
     let is_leaf = |node: usize| nodes[node].degree() == 1;
     let is_link = |node: usize| nodes[node].incoming.len() == 1 && nodes[node].outgoing.len() == 1;
     for node in nodes.iter().filter(|node| node.degree() > 1) {
         let from_leaves = node.incoming.iter().filter(|&&(_, tail)| is_leaf(tail));
-        let to_leaves = node
-            .outgoing
-            .iter()
-            .filter(|&&(_, head)| is_leaf(head) || fans && is_link(head));
+        let to_leaves =
+            node.outgoing.iter().filter(|&&(_, head)| is_leaf(head) || fans && is_link(head));
         for (turn, &(edge, _)) in from_leaves.enumerate().chain(to_leaves.enumerate()) {
             if let Some(attributes) = graph.edge_mut(edge).filter(|_| is_free[edge]) {
                 attributes.set("minlen", turn % ranks + 1);
@@ -136,10 +105,7 @@ fn chain_lone_nodes(graph: &mut Graph, length: usize) {
     let nodes = graph.nodes().zip(incidence(graph));
     let lone = nodes.filter(|(_, edges)| edges.degree() == 0);
     let names: Vec<String> = lone.map(|(node, _)| node.name().to_owned()).collect();
-    for pair in names
-        .chunks(length.saturating_add(1))
-        .flat_map(|chain| chain.windows(2))
-    {
+    for pair in names.chunks(length.saturating_add(1)).flat_map(|chain| chain.windows(2)) {
         graph.add_edge(&pair[0], &pair[1]).set("style", "invis");
     }
 }

@@ -110,13 +110,10 @@ pub(crate) struct NodeLook {
 impl NodeLook {
     /// The boxes of a record's fields, around the node's centre.
     pub(crate) fn fields(&self) -> impl Iterator<Item = Rect> {
-        self.label
-            .pieces
-            .iter()
-            .filter_map(|(piece, _)| match piece {
-                Piece::Field(rect) => Some(*rect),
-                _ => None,
-            })
+        self.label.pieces.iter().filter_map(|(piece, _)| match piece {
+            Piece::Field(rect) => Some(*rect),
+            _ => None,
+        })
     }
 }
 

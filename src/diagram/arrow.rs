@@ -68,11 +68,7 @@ const SHAPES: &[(&str, ArrowShape, bool)] = &[
 
 impl Arrow {
     pub(super) const NORMAL: Self = {
-        let normal = ArrowPart {
-            shape: ArrowShape::Normal,
-            open: false,
-            half: None,
-        };
+        let normal = ArrowPart { shape: ArrowShape::Normal, open: false, half: None };
         Self([Some(normal), None, None, None])
     };
 

@@ -27,10 +27,7 @@ pub(super) struct Picture {
 impl Picture {
     /// Where it lies in `room`, by `imagescale`. `towards` runs from -1 to 1 each way.
     pub(super) fn fitted(&self, room: Rect, scale: Option<&str>, towards: Vec2) -> Rect {
-        let (wider, taller) = (
-            room.width() / self.size.width,
-            room.height() / self.size.height,
-        );
+        let (wider, taller) = (room.width() / self.size.width, room.height() / self.size.height);
         let (x, y) = match scale.unwrap_or_default().to_ascii_lowercase().as_str() {
             "width" => (wider, 1.0),
             "height" => (1.0, taller),
@@ -38,10 +35,7 @@ impl Picture {
             other if values::boolean(other) == Some(true) => (wider.min(taller), wider.min(taller)),
             _ => (1.0, 1.0),
         };
-        let size = Size::new(
-            self.size.width * x.min(wider),
-            self.size.height * y.min(taller),
-        );
+        let size = Size::new(self.size.width * x.min(wider), self.size.height * y.min(taller));
         super::label::aligned(size, room, towards)
     }
 }
@@ -67,15 +61,9 @@ impl Pictures {
             return known.clone();
         }
         let picture = self.load(name).map_err(|cause| {
-            warnings.add(format!(
-                "image \"{}\" is left out: {cause}",
-                abridged(name, 200)
-            ));
+            warnings.add(format!("image \"{}\" is left out: {cause}", abridged(name, 200)));
         });
-        self.found
-            .entry(name.into())
-            .or_insert(picture.ok())
-            .clone()
+        self.found.entry(name.into()).or_insert(picture.ok()).clone()
     }
 
     fn load(&self, name: &str) -> Result<Picture, &'static str> {
@@ -103,11 +91,7 @@ fn bitmap_size(path: &Path) -> Option<Size> {
 fn svg_size(path: &Path) -> Option<Size> {
     const HEAD_BYTES: u64 = 1 << 20;
     let mut head = Vec::new();
-    File::open(path)
-        .ok()?
-        .take(HEAD_BYTES)
-        .read_to_end(&mut head)
-        .ok()?;
+    File::open(path).ok()?.take(HEAD_BYTES).read_to_end(&mut head).ok()?;
     let head = String::from_utf8_lossy(&head);
     let mut reader = quick_xml::Reader::from_str(&head);
     let root = loop {

@@ -17,9 +17,7 @@ pub(super) struct Lookup<'a> {
 impl<'a> Lookup<'a> {
     /// A value that is set and not empty.
     pub(super) fn value(self, name: &str) -> Option<&'a Value> {
-        self.attributes
-            .get(name)
-            .filter(|value| !value.text.is_empty())
+        self.attributes.get(name).filter(|value| !value.text.is_empty())
     }
 
     /// A value that is set on the object itself, and not inherited.
@@ -59,9 +57,7 @@ impl<'a> Lookup<'a> {
     /// A number of any sign.
     pub(super) fn signed(self, name: &str, limit: Limit) -> Result<Option<f64>, Error> {
         let number = self.text(name).and_then(values::number);
-        number
-            .map(|number| self.within(name, number, limit))
-            .transpose()
+        number.map(|number| self.within(name, number, limit)).transpose()
     }
 
     /// A number, raised to 0 if it is negative.
@@ -108,10 +104,7 @@ impl<'a> Lookup<'a> {
         };
         let height = numbers.next().unwrap_or(width);
         let length = |number: f64| self.within(name, number * unit, limit);
-        Ok(Some(Size::new(
-            length(width)?.max(0.0),
-            length(height)?.max(0.0),
-        )))
+        Ok(Some(Size::new(length(width)?.max(0.0), length(height)?.max(0.0))))
     }
 
     pub(super) fn point(self, name: &str) -> Result<Option<Point>, Error> {
@@ -130,9 +123,7 @@ impl<'a> Lookup<'a> {
 
     pub(super) fn within(self, name: &str, number: f64, limit: Limit) -> Result<f64, Error> {
         let checked = limit.check_number(number);
-        checked
-            .map(|()| number)
-            .map_err(|error| self.blame(name, error))
+        checked.map(|()| number).map_err(|error| self.blame(name, error))
     }
 
     /// Names an attribute and its place as the cause of an error.

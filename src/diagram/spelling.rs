@@ -32,17 +32,11 @@ pub(crate) fn spelling_hints(graph: &Graph) -> Vec<String> {
     let nodes = graph.nodes.iter().map(|node| &node.attributes);
     let edges = graph.edges.iter().map(|edge| &edge.attributes);
     let mut seen: FxHashSet<&str> = KNOWN.split(' ').collect();
-    let names = subgraphs
-        .chain(nodes)
-        .chain(edges)
-        .flat_map(|attributes| attributes.iter());
+    let names = subgraphs.chain(nodes).chain(edges).flat_map(|attributes| attributes.iter());
     let unknown = names.filter(|&(name, _)| !name.starts_with('_') && seen.insert(name));
     let hint = |(name, _)| {
         let meant = closest(name, KNOWN.split(' '))?;
-        Some(format!(
-            "unknown attribute {}; did you mean {meant}?",
-            abridged(name, 60)
-        ))
+        Some(format!("unknown attribute {}; did you mean {meant}?", abridged(name, 60)))
     };
     unknown.take(MOST_NAMES).filter_map(hint).collect()
 }
@@ -56,10 +50,7 @@ pub(super) fn closest<'a>(written: &str, words: impl Iterator<Item = &'a str>) -
     };
     let near = words.filter(|word| word.len().abs_diff(written.len()) <= allowed);
     let scored = near.map(|word| (slips(written.as_bytes(), word.as_bytes()), word));
-    scored
-        .filter(|&(slips, _)| slips <= allowed)
-        .min()
-        .map(|(_, word)| word)
+    scored.filter(|&(slips, _)| slips <= allowed).min().map(|(_, word)| word)
 }
 
 /// How many letters must be added, dropped, changed or swapped with a neighbour, case aside.

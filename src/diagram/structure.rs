@@ -27,8 +27,7 @@ impl Structure {
 
     /// Whether a node is in a cluster, at any depth.
     pub(crate) fn holds(&self, cluster: usize, node: usize) -> bool {
-        self.enclosing(self.nodes[node].cluster)
-            .any(|outer| outer == cluster)
+        self.enclosing(self.nodes[node].cluster).any(|outer| outer == cluster)
     }
 }
 

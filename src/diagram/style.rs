@@ -24,9 +24,8 @@ pub(super) struct Style {
 impl Style {
     pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Self {
         let mut style = Self::default();
-        let mut words = text
-            .split([',', ' ', '\t', '\n', '(', ')'])
-            .filter(|word| !word.is_empty());
+        let mut words =
+            text.split([',', ' ', '\t', '\n', '(', ')']).filter(|word| !word.is_empty());
         while let Some(word) = words.next() {
             match word.to_ascii_lowercase().as_str() {
                 "solid" => style.dash = Some(Dash::Solid),
@@ -59,9 +58,7 @@ impl Style {
             [(from, first), (to, second), ..] => Filling::Gradient(Box::new(Gradient {
                 from,
                 to,
-                step: first
-                    .or(second.map(|share| 1.0 - share))
-                    .map(|at| at.clamp(0.0, 1.0)),
+                step: first.or(second.map(|share| 1.0 - share)).map(|at| at.clamp(0.0, 1.0)),
                 angle: angle.to_radians(),
                 radial: self.radial,
             })),

@@ -7,12 +7,7 @@ pub(super) fn leading_number(text: &str) -> Option<(f64, &str)> {
     let text = text.trim_start();
     let bytes = text.as_bytes();
     let sign = |at: usize| at + usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
-    let digits = |at: usize| {
-        at + bytes[at..]
-            .iter()
-            .take_while(|b| b.is_ascii_digit())
-            .count()
-    };
+    let digits = |at: usize| at + bytes[at..].iter().take_while(|b| b.is_ascii_digit()).count();
 
     let start = sign(0);
     let mut end = digits(start);
@@ -21,10 +16,7 @@ pub(super) fn leading_number(text: &str) -> Option<(f64, &str)> {
     }
     if end == start {
         // Only `nan`, `inf` and `infinity` are left, which the limits then refuse.
-        end += bytes[end..]
-            .iter()
-            .take_while(|b| b.is_ascii_alphabetic())
-            .count();
+        end += bytes[end..].iter().take_while(|b| b.is_ascii_alphabetic()).count();
     } else if matches!(bytes.get(end), Some(b'e' | b'E')) {
         let exponent = sign(end + 1);
         if digits(exponent) > exponent {
@@ -48,30 +40,19 @@ pub(super) fn numbers(mut text: &str) -> impl Iterator<Item = f64> {
 }
 
 pub(super) fn boolean(text: &str) -> Option<bool> {
-    keyword(
-        text,
-        &[
-            ("true", true),
-            ("yes", true),
-            ("false", false),
-            ("no", false),
-        ],
-    )
-    .or_else(|| number(text).map(|number| number.trunc() != 0.0))
+    keyword(text, &[("true", true), ("yes", true), ("false", false), ("no", false)])
+        .or_else(|| number(text).map(|number| number.trunc() != 0.0))
 }
 
 /// The meaning of a word, in any case.
 pub(super) fn keyword<T: Copy>(text: &str, meanings: &[(&str, T)]) -> Option<T> {
     let text = text.trim();
-    let found = meanings
-        .iter()
-        .find(|(word, _)| word.eq_ignore_ascii_case(text));
+    let found = meanings.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
     found.map(|&(_, meaning)| meaning)
 }
 
 pub(super) fn starts_with_any_case(text: &str, prefix: &str) -> bool {
-    text.get(..prefix.len())
-        .is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }
 
 /// The direction of a compass point; `c` and `_` have none.
@@ -127,10 +108,7 @@ mod tests {
 
     #[test]
     fn numbers_end_where_they_stop_making_sense() {
-        let read = [
-            "14px", " -.5", "2.e1x", "1e", "1em", "+3", "info", ".", "", "é",
-        ]
-        .map(number);
+        let read = ["14px", " -.5", "2.e1x", "1e", "1em", "+3", "info", ".", "", "é"].map(number);
         let (first, rest) = read.split_at(6);
         assert_eq!(first, [14.0, -0.5, 20.0, 1.0, 1.0, 3.0].map(Some));
         assert_eq!(rest, [None; 4]);
@@ -144,16 +122,7 @@ mod tests {
         assert_eq!(aspect("16:8"), Some(2.0));
         assert_eq!(aspect("Letter"), Some(8.5 / 11.0));
         assert!(aspect("a4-landscape").is_some_and(|aspect| (aspect - 1.414).abs() < 1e-3));
-        for bad in [
-            "0",
-            "-1",
-            "4:0",
-            "wide",
-            "1.5x",
-            "nan",
-            "inf",
-            "2-landscape",
-        ] {
+        for bad in ["0", "-1", "4:0", "wide", "1.5x", "nan", "inf", "2-landscape"] {
             assert_eq!(aspect(bad), None, "{bad}");
         }
     }

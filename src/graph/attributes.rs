@@ -16,18 +16,11 @@ pub(crate) struct Value {
 
 impl Value {
     pub(crate) fn plain(text: impl Into<Arc<str>>) -> Self {
-        Self {
-            text: text.into(),
-            html: false,
-            offset: None,
-        }
+        Self { text: text.into(), html: false, offset: None }
     }
 
     pub(crate) fn html(text: impl Into<Arc<str>>) -> Self {
-        Self {
-            html: true,
-            ..Self::plain(text)
-        }
+        Self { html: true, ..Self::plain(text) }
     }
 
     /// The plain label that shows exactly `text`.
@@ -157,8 +150,7 @@ impl Attributes {
 
     /// The attributes that `other` lacks or has with another value.
     pub(crate) fn differing_from(&self, other: &Self) -> impl Iterator<Item = (&str, &Value)> {
-        self.iter()
-            .filter(|&(name, value)| other.get(name) != Some(value))
+        self.iter().filter(|&(name, value)| other.get(name) != Some(value))
     }
 
     /// The defaults under which the object was made, whether or not it overrides them.
@@ -191,8 +183,6 @@ impl Attributes {
 
     fn entries(&self) -> impl Iterator<Item = &Entry> {
         let inherited = self.inherited.entries().iter();
-        inherited
-            .filter(|(name, _)| self.own.position(name).is_none())
-            .chain(self.own.entries())
+        inherited.filter(|(name, _)| self.own.position(name).is_none()).chain(self.own.entries())
     }
 }

@@ -93,9 +93,7 @@ impl Graph {
         nodes: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> AttributesMut<'_> {
         let nodes = nodes.into_iter();
-        let nodes: Vec<_> = nodes
-            .map(|name| self.find_or_push_node(name.as_ref()))
-            .collect();
+        let nodes: Vec<_> = nodes.map(|name| self.find_or_push_node(name.as_ref())).collect();
         let mut index = 0;
         for &name in path {
             let name = Value::plain(name);

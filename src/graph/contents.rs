@@ -31,11 +31,7 @@ impl<'a> Contents<'a> {
         let subgraphs = &self.graph.subgraphs;
         let start = |index: usize| {
             let children = subgraphs[index].children.iter().copied().peekable();
-            (
-                index,
-                children,
-                self.edges[index].iter().copied().peekable(),
-            )
+            (index, children, self.edges[index].iter().copied().peekable())
         };
         let mut parts = Vec::new();
         let mut open = vec![start(0)];

@@ -64,19 +64,13 @@ impl Graph {
 
     /// The ends of an edge, in one fixed order if the graph is undirected.
     pub(crate) fn pair(&self, tail: usize, head: usize) -> (usize, usize) {
-        if self.directed || tail < head {
-            (tail, head)
-        } else {
-            (head, tail)
-        }
+        if self.directed || tail < head { (tail, head) } else { (head, tail) }
     }
 
     /// What a subgraph must state to have its attributes: those that differ from its parent's,
     /// and an empty value, as Graphviz has it, for each that the parent set too late to pass on.
     pub(crate) fn declared_attributes(&self, subgraph: usize) -> Attributes {
-        let Subgraph {
-            parent, attributes, ..
-        } = &self.subgraphs[subgraph];
+        let Subgraph { parent, attributes, .. } = &self.subgraphs[subgraph];
         let Some(parent) = parent else {
             return attributes.clone();
         };
@@ -99,9 +93,7 @@ impl Graph {
         let id = self.attribute("id").map_or(0, str::len);
         let bytes = |attributes: &Attributes| {
             let entries = attributes.defaults().chain(attributes.own());
-            id + entries
-                .map(|(name, value)| name.len() + value.text.len())
-                .sum::<usize>()
+            id + entries.map(|(name, value)| name.len() + value.text.len()).sum::<usize>()
         };
         let name = |node: usize| self.nodes[node].name.text.len();
         let members =
@@ -129,11 +121,7 @@ impl Graph {
 
     pub(crate) fn push_edge(&mut self, tail: usize, head: usize, attributes: Attributes) -> usize {
         let edge = self.edges.len();
-        self.edges.push(Edge {
-            tail,
-            head,
-            attributes,
-        });
+        self.edges.push(Edge { tail, head, attributes });
         self.subgraphs[0].edges.push(edge);
         edge
     }

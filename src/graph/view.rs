@@ -51,11 +51,7 @@ impl Graph {
 
     /// The subgraphs at the top level.
     pub fn subgraphs(&self) -> impl ExactSizeIterator<Item = SubgraphRef<'_>> {
-        SubgraphRef {
-            graph: self,
-            subgraph: self.root(),
-        }
-        .subgraphs()
+        SubgraphRef { graph: self, subgraph: self.root() }.subgraphs()
     }
 }
 
@@ -146,10 +142,10 @@ impl<'a> SubgraphRef<'a> {
 
     /// The subgraphs directly inside it.
     pub fn subgraphs(self) -> impl ExactSizeIterator<Item = SubgraphRef<'a>> {
-        self.subgraph.children.iter().map(move |&child| Self {
-            subgraph: &self.graph.subgraphs[child],
-            ..self
-        })
+        self.subgraph
+            .children
+            .iter()
+            .map(move |&child| Self { subgraph: &self.graph.subgraphs[child], ..self })
     }
 }
 

@@ -54,10 +54,7 @@ pub(crate) fn draft_each(
 ) -> Vec<Layout> {
     let sizes = parts.iter().map(|part| part.nodes.len());
     if sizes.clone().sum::<usize>() - sizes.max().unwrap_or(0) < PARALLEL_FROM {
-        return parts
-            .iter()
-            .map(|part| draft(&part.structure, warnings))
-            .collect();
+        return parts.iter().map(|part| draft(&part.structure, warnings)).collect();
     }
     let (layouts, raised): (Vec<Layout>, Vec<Warnings>) = parts
         .par_iter()
@@ -78,9 +75,7 @@ pub(crate) fn gap(options: &Options) -> f64 {
 /// Moves the parts' layouts so that they lie packed.
 pub(crate) fn arrange(parts: &[Part], layouts: &mut [Layout], options: &Options) {
     let drafts = parts.iter().zip(&*layouts);
-    let extents: Vec<Rect> = drafts
-        .map(|(part, layout)| layout.extent(&part.structure))
-        .collect();
+    let extents: Vec<Rect> = drafts.map(|(part, layout)| layout.extent(&part.structure)).collect();
     let sizes: Vec<Size> = extents.iter().map(Rect::size).collect();
     let corners = pack(&sizes, gap(options), options.aspect);
     for ((layout, extent), corner) in layouts.iter_mut().zip(extents).zip(corners) {
@@ -168,24 +163,16 @@ fn label_parts(structure: &Structure) -> (Vec<usize>, usize) {
     let edges = structure.edges.iter().map(|e| (e.tail.node, e.head.node));
     let owners = structure.nodes.iter().map(|node| node.cluster);
     let owners = owners.chain(structure.clusters.iter().map(|cluster| cluster.parent));
-    let nesting = owners
-        .enumerate()
-        .filter_map(|(member, owner)| Some((member, first_cluster + owner?)));
-    label(
-        first_cluster + structure.clusters.len(),
-        edges.chain(nesting),
-    )
+    let nesting =
+        owners.enumerate().filter_map(|(member, owner)| Some((member, first_cluster + owner?)));
+    label(first_cluster + structure.clusters.len(), edges.chain(nesting))
 }
 
 fn extract(structure: &Structure, part_of: &[usize], count: usize) -> Vec<Part> {
     let (node_parts, cluster_parts) = part_of.split_at(structure.nodes.len());
     let empty = || Part {
         structure: Structure {
-            options: Options {
-                root: None,
-                stretch: None,
-                ..structure.options.clone()
-            },
+            options: Options { root: None, stretch: None, ..structure.options.clone() },
             ..Structure::default()
         },
         nodes: Vec::new(),

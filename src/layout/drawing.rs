@@ -45,10 +45,7 @@ pub(crate) struct Route {
 
 impl Route {
     pub(crate) fn from_beziers(points: Vec<Point>) -> Self {
-        Self {
-            points,
-            ..Self::default()
-        }
+        Self { points, ..Self::default() }
     }
 
     pub(crate) fn from_polyline(corners: &[Point]) -> Self {
@@ -68,10 +65,7 @@ impl Route {
     pub(crate) fn flatten(&self) -> Vec<Point> {
         use kurbo::ParamCurve;
         const STEPS: u32 = 8;
-        let start = self
-            .tail_tip
-            .into_iter()
-            .chain(self.points.first().copied());
+        let start = self.tail_tip.into_iter().chain(self.points.first().copied());
         let middle = self.curves().flat_map(|curve| {
             (1..=STEPS).map(move |step| curve.eval(f64::from(step) / f64::from(STEPS)))
         });
@@ -87,18 +81,10 @@ impl Route {
 
 impl EdgeLayout {
     fn transform(&mut self, by: Affine) {
-        let labels = [
-            &mut self.label,
-            &mut self.xlabel,
-            &mut self.tail_label,
-            &mut self.head_label,
-        ];
+        let labels =
+            [&mut self.label, &mut self.xlabel, &mut self.tail_label, &mut self.head_label];
         let route = self.route.iter_mut().flat_map(|route| {
-            route
-                .points
-                .iter_mut()
-                .chain(&mut route.tail_tip)
-                .chain(&mut route.head_tip)
+            route.points.iter_mut().chain(&mut route.tail_tip).chain(&mut route.head_tip)
         });
         for point in labels.into_iter().flatten().chain(route) {
             *point = by * *point;
@@ -111,9 +97,7 @@ impl Layout {
     pub(crate) fn from_centres(structure: &Structure, centres: &[Point]) -> Self {
         let boxes = structure.nodes.iter().zip(centres);
         Self {
-            nodes: boxes
-                .map(|(node, &at)| Rect::from_center_size(at, node.size))
-                .collect(),
+            nodes: boxes.map(|(node, &at)| Rect::from_center_size(at, node.size)).collect(),
             node_xlabels: vec![None; structure.nodes.len()],
             edges: vec![EdgeLayout::default(); structure.edges.len()],
             clusters: vec![ClusterLayout::default(); structure.clusters.len()],
@@ -124,22 +108,11 @@ impl Layout {
     /// Moves, mirrors or turns the whole drawing. Boxes turn with it.
     pub(crate) fn transform(&mut self, by: Affine) {
         let cluster_rects = self.clusters.iter_mut().map(|cluster| &mut cluster.rect);
-        for rect in self
-            .nodes
-            .iter_mut()
-            .chain(cluster_rects)
-            .chain([&mut self.bounds])
-        {
+        for rect in self.nodes.iter_mut().chain(cluster_rects).chain([&mut self.bounds]) {
             *rect = by.transform_rect_bbox(*rect);
         }
         let titles = self.clusters.iter_mut().map(|cluster| &mut cluster.title);
-        for point in self
-            .node_xlabels
-            .iter_mut()
-            .chain(titles)
-            .chain([&mut self.title])
-            .flatten()
-        {
+        for point in self.node_xlabels.iter_mut().chain(titles).chain([&mut self.title]).flatten() {
             *point = by * *point;
         }
         for edge in &mut self.edges {
@@ -166,22 +139,13 @@ impl Layout {
     /// The box around all nodes, clusters, routes and labels, as they lie now.
     pub(crate) fn extent(&self, structure: &Structure) -> Rect {
         let clusters = self.clusters.iter().map(|cluster| cluster.rect);
-        let routes = self
-            .edges
-            .iter()
-            .filter_map(|edge| edge.route.as_ref()?.bounds());
+        let routes = self.edges.iter().filter_map(|edge| edge.route.as_ref()?.bounds());
         let labels = (0..self.edges.len()).flat_map(|edge| self.edge_labels(structure, edge));
         let xlabels = self.node_xlabels.iter().zip(&structure.nodes);
         let xlabels = xlabels.filter_map(|(&centre, node)| label_box(centre, node.xlabel));
         let nodes = self.nodes.iter().copied();
-        union_of(
-            nodes
-                .chain(clusters)
-                .chain(routes)
-                .chain(labels)
-                .chain(xlabels),
-        )
-        .unwrap_or_default()
+        union_of(nodes.chain(clusters).chain(routes).chain(labels).chain(xlabels))
+            .unwrap_or_default()
     }
 }
 

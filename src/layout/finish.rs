@@ -30,13 +30,7 @@ pub(super) fn finish(structure: &Structure, layout: &mut Layout) {
 fn with_room_for(title: Title, drawing: Rect) -> Rect {
     let wider = drawing.inflate((title.size.width - drawing.width()).max(0.0) / 2.0, 0.0);
     match title.side {
-        Side::North => Rect {
-            y1: wider.y1 + title.size.height,
-            ..wider
-        },
-        _ => Rect {
-            y0: wider.y0 - title.size.height,
-            ..wider
-        },
+        Side::North => Rect { y1: wider.y1 + title.size.height, ..wider },
+        _ => Rect { y0: wider.y0 - title.size.height, ..wider },
     }
 }

@@ -61,9 +61,7 @@ pub(super) fn draft_by_levels(
     let boxes = nesting::nest(structure, footprints, nesting::frame, place);
     let mut centres: Vec<Point> = boxes.iter().map(Rect::center).collect();
     if let Some(ratio) = structure.options.stretch {
-        let size = framed(structure, &centres, footprints)
-            .extent(structure)
-            .size();
+        let size = framed(structure, &centres, footprints).extent(structure).size();
         let by = stretch::factors(ratio, size, extent_of(centres.iter().copied()).size());
         let stretched = |centre: &mut Point| *centre = Point::new(centre.x * by.x, centre.y * by.y);
         centres.iter_mut().for_each(stretched);

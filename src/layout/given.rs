@@ -36,9 +36,8 @@ fn centres(structure: &Structure, warnings: &mut Warnings) -> Vec<Point> {
     if missing == 0 {
         return given;
     }
-    warnings.add(format!(
-        "{missing} of {count} nodes have no pos to keep; they are placed by forces"
-    ));
+    warnings
+        .add(format!("{missing} of {count} nodes have no pos to keep; they are placed by forces"));
     let mut pinned = structure.clone();
     pinned.options.overlap = Some(Overlap::Remove);
     for node in &mut pinned.nodes {
@@ -73,10 +72,7 @@ fn keep_routes(structure: &Structure, layout: &mut Layout, warnings: &mut Warnin
     let lacking: Vec<usize> = (0..edges.len()).filter(|&e| edges[e].is_none()).collect();
     if !lacking.is_empty() {
         let mut rest = structure.clone();
-        rest.edges = lacking
-            .iter()
-            .map(|&e| structure.edges[e].clone())
-            .collect();
+        rest.edges = lacking.iter().map(|&e| structure.edges[e].clone()).collect();
         layout.edges.truncate(lacking.len());
         free::route(&rest, layout, Nudging::Constrained, warnings);
         for (index, routed) in lacking.into_iter().zip(layout.edges.drain(..)) {
@@ -123,10 +119,7 @@ mod tests {
             assert!((layout.nodes[2].center() - shift).distance((300.0, 18.0).into()) < 1e-6);
             let corner = layout.clusters[0].rect.origin() - shift;
             assert!(corner.distance((100.0, 0.0).into()) < 1e-6);
-            assert_eq!(
-                layout.clusters[0].rect.size().round(),
-                (120.0, 200.0).into()
-            );
+            assert_eq!(layout.clusters[0].rect.size().round(), (120.0, 200.0).into());
         }
     }
 

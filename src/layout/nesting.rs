@@ -82,9 +82,7 @@ pub(crate) fn nest(
         let exits = level.exits.iter();
         let exits: Vec<_> = exits.map(|&(item, far)| (item, estimate(far))).collect();
         let length = |&mirror: &Vec2| -> f64 {
-            let ways = exits
-                .iter()
-                .map(|&(item, far)| far - position(item, mirror));
+            let ways = exits.iter().map(|&(item, far)| far - position(item, mirror));
             ways.map(|way| way.x.abs() + way.y.abs()).sum()
         };
         let mirrors = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(Vec2::from);
@@ -147,13 +145,11 @@ fn levels(structure: &Structure) -> Vec<Level> {
         (level_of(owner), items.len() - 1)
     };
     let nodes = structure.nodes.iter().enumerate();
-    let node_slots: Vec<_> = nodes
-        .map(|(index, node)| enter(Item::Node(index), node.cluster))
-        .collect();
+    let node_slots: Vec<_> =
+        nodes.map(|(index, node)| enter(Item::Node(index), node.cluster)).collect();
     let clusters = structure.clusters.iter().enumerate();
-    let cluster_slots: Vec<_> = clusters
-        .map(|(index, cluster)| enter(Item::Cluster(index), cluster.parent))
-        .collect();
+    let cluster_slots: Vec<_> =
+        clusters.map(|(index, cluster)| enter(Item::Cluster(index), cluster.parent)).collect();
     for (index, edge) in structure.edges.iter().enumerate() {
         let (mut tail, mut head) = (node_slots[edge.tail.node], node_slots[edge.head.node]);
         // Of two different levels, the later cannot enclose the earlier.
@@ -167,11 +163,7 @@ fn levels(structure: &Structure) -> Vec<Level> {
             *inner = cluster_slots[inner.0 - 1];
         }
         if tail.1 != head.1 {
-            levels[tail.0].links.push(Link {
-                tail: tail.1,
-                head: head.1,
-                edge: index,
-            });
+            levels[tail.0].links.push(Link { tail: tail.1, head: head.1, edge: index });
         }
     }
     levels

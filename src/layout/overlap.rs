@@ -37,9 +37,7 @@ pub(crate) fn remove(centres: &mut [Point], sizes: &[Size]) {
     for _ in 0..MOST_ROUNDS {
         let mut pairs = delaunay_edges(centres);
         // The paper sweeps only when the triangulation is clean, which one stubborn corner delays.
-        let crowded = pairs
-            .iter()
-            .filter(|&&pair| stretch(centres, sizes, pair) > 1.0);
+        let crowded = pairs.iter().filter(|&&pair| stretch(centres, sizes, pair) > 1.0);
         if crowded.count() <= centres.len() / 8 {
             let missed = overlapping(centres, sizes);
             if missed.is_empty() {
@@ -113,12 +111,7 @@ pub(crate) fn evict(centres: &mut [Point], sizes: &[Size], pinned: &[bool]) {
 
 /// Spreads boxes with the same centre over a small sunflower, so that each has a way to go.
 fn separate_equal(centres: &mut [Point], sizes: &[Size]) {
-    let cell = |centre: Point| {
-        (
-            (centre.x * 8.0).round() as i64,
-            (centre.y * 8.0).round() as i64,
-        )
-    };
+    let cell = |centre: Point| ((centre.x * 8.0).round() as i64, (centre.y * 8.0).round() as i64);
     let mut order: Vec<_> = centres.iter().map(|&c| cell(c)).zip(0..).collect();
     order.sort_unstable();
     for equal in order.chunk_by(|a, b| a.0 == b.0) {

@@ -8,9 +8,7 @@ use crate::geometry::{Point, Size};
 
 const EPSILON: f64 = 1e-6;
 /// Widths to try, as factors on that of a perfect packing; the likeliest come first.
-const WIDTH_FACTORS: [f64; 12] = [
-    1.05, 1.15, 1.0, 1.25, 0.9, 1.1, 1.35, 0.8, 1.5, 0.7, 1.7, 2.0,
-];
+const WIDTH_FACTORS: [f64; 12] = [1.05, 1.15, 1.0, 1.25, 0.9, 1.1, 1.35, 0.8, 1.5, 0.7, 1.7, 2.0];
 /// How many boxes all tries together may place, beyond the first try.
 const PLACEMENTS: usize = 30_000;
 
@@ -47,10 +45,7 @@ struct Packing {
 
 impl Packing {
     fn new(sizes: &[Size], order: &[usize], width: f64) -> Self {
-        let mut skyline = Skyline {
-            steps: vec![Point::ZERO],
-            width,
-        };
+        let mut skyline = Skyline { steps: vec![Point::ZERO], width };
         let mut corners = vec![Point::ZERO; sizes.len()];
         let mut size = Size::ZERO;
         for &index in order {
@@ -95,8 +90,7 @@ impl Skyline {
         let next = self.steps.get(end).map_or(self.width, |step| step.x);
         let rest = (rest.x < next - EPSILON).then_some(rest);
         let bottom = Point::new(left, depth + size.height);
-        self.steps
-            .splice(first..end, [bottom].into_iter().chain(rest));
+        self.steps.splice(first..end, [bottom].into_iter().chain(rest));
         self.steps.dedup_by(|right, left| right.y == left.y);
         Point::new(left, depth)
     }
@@ -118,9 +112,7 @@ mod tests {
 
     fn packed(sizes: &[Size], gap: f64, aspect: f64) -> Vec<Rect> {
         let corners = pack(sizes, gap, aspect).into_iter().zip(sizes);
-        corners
-            .map(|(corner, &size)| Rect::from_origin_size(corner, size))
-            .collect()
+        corners.map(|(corner, &size)| Rect::from_origin_size(corner, size)).collect()
     }
 
     #[test]

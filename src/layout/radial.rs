@@ -113,10 +113,7 @@ impl Tree {
 /// The radius of each ring, and the angle that each subtree needs, which the root's keeps to a full turn.
 fn fit_rings(tree: &Tree, discs: &Discs, step: f64) -> (Vec<f64>, Vec<f64>) {
     let (mut rings, mut inner_reach) = (Vec::new(), 0.0);
-    for ring in tree
-        .order
-        .chunk_by(|&a, &b| tree.depths[a] == tree.depths[b])
-    {
+    for ring in tree.order.chunk_by(|&a, &b| tree.depths[a] == tree.depths[b]) {
         let radii = ring.iter().map(|&node| discs.radii[node]);
         let reach = radii.clone().fold(0.0, f64::max);
         let crowded = 2.0 * radii.sum::<f64>() / TAU;
@@ -153,9 +150,9 @@ fn share_wedges(tree: &Tree, rings: &[f64], needs: &[f64]) -> Vec<f64> {
         let needed: f64 = tree.children[node].iter().map(|&child| needs[child]).sum();
         let wedge = match tree.depths[node] {
             0 => TAU,
-            depth => (2.0 * libm::acos(rings[depth] / rings[depth + 1]))
-                .max(needed)
-                .min(wedges[node]),
+            depth => {
+                (2.0 * libm::acos(rings[depth] / rings[depth + 1])).max(needed).min(wedges[node])
+            }
         };
         let mut start = angles[node] - wedge / 2.0;
         for &child in &tree.children[node] {
@@ -176,11 +173,7 @@ mod tests {
     fn nodes_stand_on_the_ring_of_their_distance_from_the_root() {
         let dot = "graph { root=b; ranksep=2; a -- b -- c -- d; c -- e; b -- f -- e }";
         let (_, layout) = checked(dot, "-Ktwopi");
-        let radius = |node: usize| {
-            layout.nodes[node]
-                .center()
-                .distance(layout.nodes[1].center())
-        };
+        let radius = |node: usize| layout.nodes[node].center().distance(layout.nodes[1].center());
         for (node, ring) in [1.0, 0.0, 1.0, 2.0, 2.0, 1.0].into_iter().enumerate() {
             assert!((radius(node) - 144.0 * ring).abs() < 0.01, "node {node}");
         }

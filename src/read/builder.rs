@@ -37,11 +37,7 @@ impl Budget {
         }
         let shares = target.own_count() == 0;
         target.set_all(new);
-        if shares {
-            Ok(())
-        } else {
-            self.spend_attributes(target)
-        }
+        if shares { Ok(()) } else { self.spend_attributes(target) }
     }
 
     pub(super) fn spend_attributes(&mut self, attributes: &Attributes) -> Result<(), Error> {
@@ -125,9 +121,7 @@ impl<'a> Builder<'a> {
     ) -> usize {
         let next = self.graph.edges.len();
         if self.graph.strict || key.is_some() {
-            let key = key
-                .filter(|_| !self.graph.strict)
-                .map(|key| key.text.clone());
+            let key = key.filter(|_| !self.graph.strict).map(|key| key.text.clone());
             let identity = (self.graph.pair(tail, head), key);
             let edge = *self.edges.entry(identity).or_insert(next);
             if edge != next {

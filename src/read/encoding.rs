@@ -29,10 +29,7 @@ pub(super) fn decode(
     charset: Option<&str>,
     warnings: &mut Warnings,
 ) -> Result<String, Error> {
-    if let Some((_, what)) = SIGNATURES
-        .iter()
-        .find(|(start, _)| bytes.starts_with(start))
-    {
+    if let Some((_, what)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         let message = format!("not DOT or GraphML: the file is {what}");
         return Err(Error::new(ErrorKind::Syntax, message));
     }

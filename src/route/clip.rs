@@ -12,19 +12,13 @@ const SAMPLES: u32 = 8;
 
 /// The point that an edge aims at: a compass point on the cell or outline, else their centre.
 pub(crate) fn port_point(node: &Node, rect: Rect, port: Port) -> Point {
-    let area = port
-        .cell
-        .map_or(rect, |cell| cell + rect.center().to_vec2());
+    let area = port.cell.map_or(rect, |cell| cell + rect.center().to_vec2());
     let Some(compass) = port.compass else {
         return area.center();
     };
     let on_box =
         area.center() + Vec2::new(compass.x * area.width(), compass.y * area.height()) / 2.0;
-    if port.cell.is_some() {
-        on_box
-    } else {
-        outline_towards(node, rect, on_box)
-    }
+    if port.cell.is_some() { on_box } else { outline_towards(node, rect, on_box) }
 }
 
 /// Where the way from `from`, on or outside the node's box, to its centre meets the outline.
@@ -43,9 +37,7 @@ fn first_point_inside(node: &Node, rect: Rect, from: Point, to: Point) -> Option
 /// The first share of a way of this `length` at which `holds` stops being true.
 fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Option<f64> {
     let step = 1.0 / f64::from(samples);
-    let mut high = (1..=samples)
-        .map(|i| f64::from(i) * step)
-        .find(|&share| !holds(share))?;
+    let mut high = (1..=samples).map(|i| f64::from(i) * step).find(|&share| !holds(share))?;
     let mut low = high - step;
     while (high - low) * length > 0.004 && high - low > 1e-12 {
         let middle = low.midpoint(high);
@@ -57,18 +49,9 @@ fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Opti
 /// Ends every route on its outlines or cluster borders, less its arrowheads.
 /// An end that already has a tip is left as it is.
 pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
-    let Layout {
-        nodes,
-        clusters,
-        edges,
-        ..
-    } = layout;
+    let Layout { nodes, clusters, edges, .. } = layout;
     for (edge, placed) in structure.edges.iter().zip(edges) {
-        let Some(route) = placed
-            .route
-            .as_mut()
-            .filter(|route| route.points.len() >= 4)
-        else {
+        let Some(route) = placed.route.as_mut().filter(|route| route.points.len() >= 4) else {
             continue;
         };
         let points = &mut route.points;
@@ -83,10 +66,7 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
             }
             points.reverse();
         }
-        for (end, tip) in [
-            (&edge.tail, &mut route.tail_tip),
-            (&edge.head, &mut route.head_tip),
-        ] {
+        for (end, tip) in [(&edge.tail, &mut route.tail_tip), (&edge.head, &mut route.head_tip)] {
             if tip.is_none() && end.arrow_length > 0.0 {
                 let share = end.arrow_length / (edge.tail.arrow_length + edge.head.arrow_length);
                 // An arrowhead never cuts an orthogonal corner.
@@ -95,11 +75,7 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
                 } else {
                     f64::INFINITY
                 };
-                *tip = Some(make_room_for_arrow(
-                    points,
-                    end.arrow_length.min(straight),
-                    share,
-                ));
+                *tip = Some(make_room_for_arrow(points, end.arrow_length.min(straight), share));
             }
             points.reverse();
         }
@@ -127,10 +103,7 @@ fn meet_node(points: &mut Vec<Point>, end: &End, node: &Node, rect: Rect) {
 /// Carries a route that stops on the node's box straight on, to a rounder outline within.
 fn extend_to_outline(points: &mut [Point], node: &Node, rect: Rect) {
     let start = points[0];
-    let Some(&next) = points
-        .iter()
-        .find(|point| point.distance_squared(start) > 1e-9)
-    else {
+    let Some(&next) = points.iter().find(|point| point.distance_squared(start) > 1e-9) else {
         return;
     };
     let beyond = start + (start - next).normalize() * (rect.width() + rect.height());
@@ -145,14 +118,9 @@ fn extend_to_outline(points: &mut [Point], node: &Node, rect: Rect) {
 /// Returns the arrow's tip. A route that is too short gives up only the arrow's `share` of itself.
 fn make_room_for_arrow(points: &mut Vec<Point>, length: f64, share: f64) -> Point {
     let tip = points[0];
-    let farthest = points
-        .iter()
-        .map(|point| point.distance_squared(tip))
-        .fold(0.0, f64::max);
+    let farthest = points.iter().map(|point| point.distance_squared(tip)).fold(0.0, f64::max);
     let length = length.min(0.9 * share * farthest.sqrt());
-    if !drop_start(points, |point| {
-        point.distance_squared(tip) < length * length
-    }) {
+    if !drop_start(points, |point| point.distance_squared(tip) < length * length) {
         let first = CubicBez::new(points[0], points[1], points[2], points[3]);
         replace_first(points, first.subsegment(0.3..1.0));
     }
@@ -161,16 +129,12 @@ fn make_room_for_arrow(points: &mut Vec<Point>, length: f64, share: f64) -> Poin
 
 /// Drops the start of a route, up to where it first stops being `inside`. False if it never does.
 fn drop_start(points: &mut Vec<Point>, inside: impl Fn(Point) -> bool) -> bool {
-    let exit = points
-        .windows(4)
-        .step_by(3)
-        .enumerate()
-        .find_map(|(index, p)| {
-            let curve = CubicBez::new(p[0], p[1], p[2], p[3]);
-            let length = p.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
-            let share = first_failure(SAMPLES, length, |share| inside(curve.eval(share)))?;
-            Some((index, curve.subsegment(share..1.0)))
-        });
+    let exit = points.windows(4).step_by(3).enumerate().find_map(|(index, p)| {
+        let curve = CubicBez::new(p[0], p[1], p[2], p[3]);
+        let length = p.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+        let share = first_failure(SAMPLES, length, |share| inside(curve.eval(share)))?;
+        Some((index, curve.subsegment(share..1.0)))
+    });
     let Some((index, rest)) = exit else {
         return false;
     };

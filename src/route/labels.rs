@@ -37,9 +37,7 @@ struct Obstacles(RTree<Entry>);
 pub(crate) fn place_labels(structure: &Structure, layout: &mut Layout) {
     let mut obstacles = None;
     let mut place = |layout: &Layout, size: Size, candidates: Vec<Candidate>| {
-        obstacles
-            .get_or_insert_with(|| Obstacles::of(structure, layout))
-            .claim(size, &candidates)
+        obstacles.get_or_insert_with(|| Obstacles::of(structure, layout)).claim(size, &candidates)
     };
     for (index, edge) in structure.edges.iter().enumerate() {
         let placed = &layout.edges[index];
@@ -54,14 +52,10 @@ pub(crate) fn place_labels(structure: &Structure, layout: &mut Layout) {
                 continue;
             };
             let between_centres = || {
-                [edge.tail.node, edge.head.node]
-                    .map(|node| layout.nodes[node].center())
-                    .to_vec()
+                [edge.tail.node, edge.head.node].map(|node| layout.nodes[node].center()).to_vec()
             };
-            let mut line = layout.edges[index]
-                .route
-                .as_ref()
-                .map_or_else(between_centres, Route::flatten);
+            let mut line =
+                layout.edges[index].route.as_ref().map_or_else(between_centres, Route::flatten);
             if kind == 1 {
                 line.reverse();
             }
@@ -93,9 +87,8 @@ pub(crate) fn place_labels(structure: &Structure, layout: &mut Layout) {
 pub(crate) fn place_titles(structure: &Structure, layout: &mut Layout) {
     let lacks_place = |index: &usize| layout.clusters[*index].title.is_none();
     let titled = (0..structure.clusters.len()).filter(lacks_place);
-    let titles: Vec<(usize, Title)> = titled
-        .filter_map(|index| Some((index, structure.clusters[index].title?)))
-        .collect();
+    let titles: Vec<(usize, Title)> =
+        titled.filter_map(|index| Some((index, structure.clusters[index].title?))).collect();
     let band = |&(index, title): &(usize, Title)| {
         let rect = layout.clusters[index].rect;
         let band =
@@ -107,12 +100,8 @@ pub(crate) fn place_titles(structure: &Structure, layout: &mut Layout) {
     for ((index, title), struck) in titles.into_iter().zip(struck) {
         let cluster = &mut layout.clusters[index];
         let wanted = title.centre_in(cluster.rect);
-        let x = nearest_free(
-            (cluster.rect.x0, cluster.rect.x1),
-            struck,
-            title.size.width,
-            wanted.x,
-        );
+        let x =
+            nearest_free((cluster.rect.x0, cluster.rect.x1), struck, title.size.width, wanted.x);
         cluster.title = Some(Point::new(x.unwrap_or(wanted.x), wanted.y));
     }
 }
@@ -165,17 +154,11 @@ fn visible_lines<'a>(
     structure: &'a Structure,
     layout: &'a Layout,
 ) -> impl Iterator<Item = (Point, Point)> + 'a {
-    let shown = layout
-        .edges
-        .iter()
-        .zip(&structure.edges)
-        .filter(|(_, edge)| edge.visible);
-    shown
-        .filter_map(|(placed, _)| placed.route.as_ref())
-        .flat_map(|route| {
-            let line = route.flatten();
-            (1..line.len()).map(move |index| (line[index - 1], line[index]))
-        })
+    let shown = layout.edges.iter().zip(&structure.edges).filter(|(_, edge)| edge.visible);
+    shown.filter_map(|(placed, _)| placed.route.as_ref()).flat_map(|route| {
+        let line = route.flatten();
+        (1..line.len()).map(move |index| (line[index - 1], line[index]))
+    })
 }
 
 fn envelope(rect: Rect) -> AABB<[f64; 2]> {
@@ -205,17 +188,10 @@ impl Obstacle {
 
 impl Obstacles {
     fn of(structure: &Structure, layout: &Layout) -> Self {
-        let nodes = layout
-            .nodes
-            .iter()
-            .zip(&structure.nodes)
-            .filter(|(_, node)| node.visible);
+        let nodes = layout.nodes.iter().zip(&structure.nodes).filter(|(_, node)| node.visible);
         let labels = (0..layout.edges.len()).flat_map(|edge| layout.edge_labels(structure, edge));
-        let mut all: Vec<Obstacle> = nodes
-            .map(|(&rect, _)| rect)
-            .chain(labels)
-            .map(Obstacle::Box)
-            .collect();
+        let mut all: Vec<Obstacle> =
+            nodes.map(|(&rect, _)| rect).chain(labels).map(Obstacle::Box).collect();
         for (a, b) in visible_lines(structure, layout) {
             let pieces = (a.distance(b) / PIECE_LENGTH).ceil().clamp(1.0, 16.0);
             let at = |piece: u32| a.lerp(b, f64::from(piece) / pieces);
@@ -234,9 +210,7 @@ impl Obstacles {
             let sides = corners.windows(2).filter(|_| cluster.visible);
             all.extend(sides.map(|side| Obstacle::Border(side[0], side[1])));
         }
-        Self(RTree::bulk_load(
-            all.into_iter().map(Obstacle::entry).collect(),
-        ))
+        Self(RTree::bulk_load(all.into_iter().map(Obstacle::entry).collect()))
     }
 
     /// Takes the cheapest place for a label, which then stands in the way of later ones.
@@ -244,10 +218,7 @@ impl Obstacles {
         let (mut best, mut least) = (None, f64::INFINITY);
         for &(centre, mut cost) in candidates {
             let rect = Rect::from_center_size(centre, size);
-            let mut near = self
-                .0
-                .locate_in_envelope_intersecting(envelope(rect))
-                .take(200);
+            let mut near = self.0.locate_in_envelope_intersecting(envelope(rect)).take(200);
             while let Some(entry) = near.next().filter(|_| cost < least) {
                 cost += entry.data.cost_under(rect);
             }
@@ -255,8 +226,7 @@ impl Obstacles {
                 (best, least) = (Some(centre), cost);
             }
         }
-        self.0
-            .insert(Obstacle::Box(Rect::from_center_size(best?, size)).entry());
+        self.0.insert(Obstacle::Box(Rect::from_center_size(best?, size)).entry());
         best
     }
 }
@@ -267,16 +237,10 @@ fn length_of(line: &[Point]) -> f64 {
 
 /// The point at a distance along a line, and the line's direction there.
 fn along(line: &[Point], mut distance: f64) -> (Point, Vec2) {
-    let mut last = (
-        line.first().copied().unwrap_or_default(),
-        Vec2::new(0.0, -1.0),
-    );
+    let mut last = (line.first().copied().unwrap_or_default(), Vec2::new(0.0, -1.0));
     for pair in line.windows(2).filter(|pair| pair[0] != pair[1]) {
         let length = pair[0].distance(pair[1]);
-        last = (
-            pair[0].lerp(pair[1], (distance / length).min(1.0)),
-            (pair[1] - pair[0]) / length,
-        );
+        last = (pair[0].lerp(pair[1], (distance / length).min(1.0)), (pair[1] - pair[0]) / length);
         distance -= length;
         if distance <= 0.0 {
             break;
@@ -293,11 +257,7 @@ fn reach(size: Size, towards: Vec2) -> f64 {
 /// The places on either side of a line, right or above first, close by and then farther off.
 fn beside((at, heading): (Point, Vec2), size: Size, cost: f64) -> impl Iterator<Item = Candidate> {
     let normal = heading.turn_90();
-    let normal = if normal.x + normal.y < 0.0 {
-        -normal
-    } else {
-        normal
-    };
+    let normal = if normal.x + normal.y < 0.0 { -normal } else { normal };
     let places = [
         (1.0, 0.0, 0.0),
         (-1.0, 0.0, 1.0),
@@ -306,34 +266,19 @@ fn beside((at, heading): (Point, Vec2), size: Size, cost: f64) -> impl Iterator<
         (1.0, 16.0, 90.0),
         (-1.0, 16.0, 90.0),
     ];
-    places
-        .into_iter()
-        .map(move |(side, off, price): (f64, f64, f64)| {
-            // Touching with the middle of a side or a corner keeps a long label close to a slanted line.
-            let snap = |part: f64| (part * 4.0).clamp(-1.0, 1.0);
-            let to_centre =
-                Vec2::new(snap(normal.x) * size.width, snap(normal.y) * size.height) / 2.0;
-            (
-                at + (to_centre + normal * (CLEARANCE + off)) * side,
-                cost + price,
-            )
-        })
+    places.into_iter().map(move |(side, off, price): (f64, f64, f64)| {
+        // Touching with the middle of a side or a corner keeps a long label close to a slanted line.
+        let snap = |part: f64| (part * 4.0).clamp(-1.0, 1.0);
+        let to_centre = Vec2::new(snap(normal.x) * size.width, snap(normal.y) * size.height) / 2.0;
+        (at + (to_centre + normal * (CLEARANCE + off)) * side, cost + price)
+    })
 }
 
 fn near_middle(line: &[Point], size: Size) -> Vec<Candidate> {
     let length = length_of(line);
-    let steps = (0..=9)
-        .flat_map(|step| [step, -step])
-        .skip(1)
-        .map(f64::from);
+    let steps = (0..=9).flat_map(|step| [step, -step]).skip(1).map(f64::from);
     steps
-        .flat_map(|step| {
-            beside(
-                along(line, length * (0.5 + step / 20.0)),
-                size,
-                2.0 * step.abs(),
-            )
-        })
+        .flat_map(|step| beside(along(line, length * (0.5 + step / 20.0)), size, 2.0 * step.abs()))
         .collect()
 }
 
@@ -357,16 +302,7 @@ fn near_start(
         barred.is_some_and(|rect| interiors_meet(rect, Rect::from_center_size(centre, size)))
     };
     candidates
-        .map(|(centre, cost)| {
-            (
-                centre,
-                if is_barred(centre) {
-                    cost + COVERS_BOX
-                } else {
-                    cost
-                },
-            )
-        })
+        .map(|(centre, cost)| (centre, if is_barred(centre) { cost + COVERS_BOX } else { cost }))
         .collect()
 }
 

@@ -15,10 +15,7 @@ impl Canvas {
         }
         let outward = (base - tip) / way;
         let overshoot = arrow.overshoot(pen.width).min(way / 2.0);
-        let pen = Pen {
-            dash: Dash::Solid,
-            ..pen
-        };
+        let pen = Pen { dash: Dash::Solid, ..pen };
         let mut start = tip + outward * overshoot;
         for part in arrow.parts() {
             let along = outward * (way - overshoot) * part.shape.length() / natural;
@@ -47,23 +44,12 @@ impl Canvas {
             ArrowShape::Normal => (Some(polygon(&[(1.0, w), (0.0, 0.0), (1.0, -w)])), None),
             ArrowShape::Inv => (Some(polygon(&[(0.0, w), (1.0, 0.0), (0.0, -w)])), None),
             ArrowShape::Vee => (
-                Some(polygon(&[
-                    (0.0, 0.0),
-                    (1.0, 0.45),
-                    (0.5, 0.0),
-                    (1.0, -0.45),
-                ])),
+                Some(polygon(&[(0.0, 0.0), (1.0, 0.45), (0.5, 0.0), (1.0, -0.45)])),
                 Some(shaft(0.5)),
             ),
             ArrowShape::Crow => {
-                let toes = [
-                    (1.0, 0.0),
-                    (0.0, -0.45),
-                    (0.5, 0.0),
-                    (0.0, 0.0),
-                    (0.5, 0.0),
-                    (0.0, 0.45),
-                ];
+                let toes =
+                    [(1.0, 0.0), (0.0, -0.45), (0.5, 0.0), (0.0, 0.0), (0.5, 0.0), (0.0, 0.45)];
                 (Some(polygon(&toes)), None)
             }
             ArrowShape::Tee => (
@@ -76,27 +62,15 @@ impl Canvas {
             ),
             ArrowShape::Diamond => {
                 let w = 1.0 / 3.0;
-                (
-                    Some(polygon(&[(1.0, 0.0), (0.5, -w), (0.0, 0.0), (0.5, w)])),
-                    None,
-                )
+                (Some(polygon(&[(1.0, 0.0), (0.5, -w), (0.0, 0.0), (0.5, w)])), None)
             }
             ArrowShape::Dot => {
                 let size = Size::new(along.length(), along.length());
-                (
-                    Some(Figure::Ellipse(Rect::from_center_size(
-                        at((0.5, 0.0)),
-                        size,
-                    ))),
-                    None,
-                )
+                (Some(Figure::Ellipse(Rect::from_center_size(at((0.5, 0.0)), size))), None)
             }
             ArrowShape::Curve | ArrowShape::InvCurve => {
-                let (middle, ends) = if part.shape == ArrowShape::Curve {
-                    (0.0, 0.5)
-                } else {
-                    (0.5, 0.0)
-                };
+                let (middle, ends) =
+                    if part.shape == ArrowShape::Curve { (0.0, 0.5) } else { (0.5, 0.0) };
                 let crown = at((middle, 0.0));
                 for (half, left) in [(Half::Left, 0.5), (Half::Right, -0.5)] {
                     if part.half.is_none_or(|kept| kept == half) {
@@ -109,16 +83,9 @@ impl Canvas {
             }
             ArrowShape::Gap => (None, Some(shaft(0.0))),
         };
-        let can_open = !matches!(
-            part.shape,
-            ArrowShape::Vee | ArrowShape::Crow | ArrowShape::Tee
-        );
+        let can_open = !matches!(part.shape, ArrowShape::Vee | ArrowShape::Crow | ArrowShape::Tee);
         if let Some(figure) = solid {
-            self.shape(
-                figure,
-                pen,
-                (!(part.open && can_open)).then_some(Fill::Solid(fill)),
-            );
+            self.shape(figure, pen, (!(part.open && can_open)).then_some(Fill::Solid(fill)));
         }
         if let Some(figure) = line {
             self.stroke(figure, pen);

@@ -38,9 +38,6 @@ impl Canvas {
 }
 
 impl Pen {
-    pub(super) const NONE: Self = Self {
-        colour: Colour::TRANSPARENT,
-        width: 1.0,
-        dash: super::Dash::Solid,
-    };
+    pub(super) const NONE: Self =
+        Self { colour: Colour::TRANSPARENT, width: 1.0, dash: super::Dash::Solid };
 }

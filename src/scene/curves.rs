@@ -24,15 +24,13 @@ impl Path {
     pub(super) fn line_to(&mut self, to: Point) {
         let from = self.end();
         if from.distance_squared(to) > 1e-9 {
-            self.0
-                .extend([from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to]);
+            self.0.extend([from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to]);
         }
     }
 
     /// A quarter of an ellipse that cuts the corner at `apex`.
     pub(super) fn bend_to(&mut self, apex: Point, to: Point) {
-        self.0
-            .extend([self.end().lerp(apex, KAPPA), to.lerp(apex, KAPPA), to]);
+        self.0.extend([self.end().lerp(apex, KAPPA), to.lerp(apex, KAPPA), to]);
     }
 
     /// A line to the ellipse in `rect`, and along it between two angles.
@@ -45,8 +43,7 @@ impl Path {
         for piece in 0..pieces as u32 {
             let start = from + step * f64::from(piece);
             let (a, b) = (direction(start), direction(start + step));
-            self.0
-                .extend([a + a.turn_90() * handle, b - b.turn_90() * handle, b].map(on));
+            self.0.extend([a + a.turn_90() * handle, b - b.turn_90() * handle, b].map(on));
         }
     }
 }
@@ -63,11 +60,7 @@ pub(super) fn rounded(corners: &[Point]) -> Figure {
 
 pub(super) fn boxed(rect: Rect, is_rounded: bool) -> Figure {
     let corners = corners::of_box(rect);
-    if is_rounded {
-        rounded(&corners)
-    } else {
-        Figure::Polygon(corners.into())
-    }
+    if is_rounded { rounded(&corners) } else { Figure::Polygon(corners.into()) }
 }
 
 /// The points of a line, each moved to its left by `distance` of its index.
@@ -78,17 +71,9 @@ pub(super) fn beside(line: &[Point], distance: impl Fn(usize) -> f64) -> Vec<Poi
         let away = |other: &Point| {
             (other.distance_squared(point) > 1e-9).then(|| (*other - point) / other.distance(point))
         };
-        let before = line[..index]
-            .iter()
-            .rev()
-            .take(REACH)
-            .find_map(away)
-            .map(|back| -back);
+        let before = line[..index].iter().rev().take(REACH).find_map(away).map(|back| -back);
         let after = line[index + 1..].iter().take(REACH).find_map(away);
-        let (a, b) = (
-            before.or(after).unwrap_or_default(),
-            after.or(before).unwrap_or_default(),
-        );
+        let (a, b) = (before.or(after).unwrap_or_default(), after.or(before).unwrap_or_default());
         point + (a + b).turn_90() * distance(index) / (1.0 + a.dot(b)).max(0.5)
     };
     line.iter().enumerate().map(moved).collect()

@@ -21,18 +21,11 @@ impl Canvas {
         let (mut tail_colour, mut head_colour) = (look.pen.colour, look.pen.colour);
         if let Some(taper) = look.taper {
             let outline = tapered(&points, taper, look.pen.width);
-            self.shape(
-                Figure::Polygon(outline),
-                Pen::NONE,
-                Some(Fill::Solid(look.pen.colour)),
-            );
+            self.shape(Figure::Polygon(outline), Pen::NONE, Some(Fill::Solid(look.pen.colour)));
         } else if look.is_segmented() {
             let lengths = running_lengths(&samples(&points));
             for (colour, from, to) in fills::spans(&shares(&look.bands)) {
-                self.stroke(
-                    Figure::Bezier(section(&points, &lengths, from, to)),
-                    pen(colour),
-                );
+                self.stroke(Figure::Bezier(section(&points, &lengths, from, to)), pen(colour));
                 head_colour = colour;
             }
         } else if let [_, (second, _), ..] = look.bands[..] {
@@ -48,42 +41,14 @@ impl Canvas {
         }
 
         let ends = [
-            (
-                Part::TailArrow,
-                look.tail_arrow,
-                tail,
-                route.tail_tip,
-                tail_colour,
-            ),
-            (
-                Part::HeadArrow,
-                look.head_arrow,
-                head,
-                route.head_tip,
-                head_colour,
-            ),
+            (Part::TailArrow, look.tail_arrow, tail, route.tail_tip, tail_colour),
+            (Part::HeadArrow, look.head_arrow, head, route.head_tip, head_colour),
         ];
         for (part, arrow, base, tip, colour) in ends {
-            let width = if look.taper.is_some() {
-                1.0
-            } else {
-                look.pen.width
-            };
+            let width = if look.taper.is_some() { 1.0 } else { look.pen.width };
             self.part = part;
-            let fill = look
-                .arrow_fill
-                .filter(|_| look.bands.is_empty())
-                .unwrap_or(colour);
-            self.arrow(
-                arrow,
-                base,
-                tip.unwrap_or(base),
-                Pen {
-                    width,
-                    ..pen(colour)
-                },
-                fill,
-            );
+            let fill = look.arrow_fill.filter(|_| look.bands.is_empty()).unwrap_or(colour);
+            self.arrow(arrow, base, tip.unwrap_or(base), Pen { width, ..pen(colour) }, fill);
         }
     }
 
@@ -104,23 +69,11 @@ impl Canvas {
                 self.open_link(link, suffix, vec![Region::Rect(rect)]);
             }
             self.label(&text.label, centre);
-            if let Some(route) = placed
-                .route
-                .as_ref()
-                .filter(|_| look.decorated && part == Part::Label)
+            if let Some(route) =
+                placed.route.as_ref().filter(|_| look.decorated && part == Part::Label)
             {
-                let colour = text
-                    .label
-                    .runs()
-                    .next()
-                    .map_or(look.pen.colour, |run| run.colour);
-                self.stroke(
-                    attachment(rect, route),
-                    Pen {
-                        colour,
-                        ..Pen::NONE
-                    },
-                );
+                let colour = text.label.runs().next().map_or(look.pen.colour, |run| run.colour);
+                self.stroke(attachment(rect, route), Pen { colour, ..Pen::NONE });
             }
         }
     }
@@ -129,10 +82,7 @@ impl Canvas {
 /// A line under a label, and on from its nearer end to the route.
 fn attachment(label: Rect, route: &Route) -> Figure {
     let line = route.flatten();
-    let (left, right) = (
-        Point::new(label.x0, label.y0),
-        Point::new(label.x1, label.y0),
-    );
+    let (left, right) = (Point::new(label.x0, label.y0), Point::new(label.x1, label.y0));
     let ways = line.windows(2).flat_map(|leg| {
         [(left, right), (right, left)]
             .map(|(far, near)| [far, near, nearest_on_segment(near, leg[0], leg[1])])
@@ -155,11 +105,7 @@ fn rounded(points: &[Point], radius: f64) -> Vec<Point> {
     }
     let mut path = Path::from(corners[0]);
     for legs in corners.windows(3) {
-        let (apex, before, after) = (
-            legs[1],
-            legs[1].distance(legs[0]),
-            legs[1].distance(legs[2]),
-        );
+        let (apex, before, after) = (legs[1], legs[1].distance(legs[0]), legs[1].distance(legs[2]));
         let cut = radius.min(before.min(after) / 2.0);
         path.line_to(apex.lerp(legs[0], cut / before));
         path.bend_to(apex, apex.lerp(legs[2], cut / after));
@@ -169,20 +115,14 @@ fn rounded(points: &[Point], radius: f64) -> Vec<Point> {
 }
 
 fn beziers(points: &[Point]) -> impl Iterator<Item = CubicBez> {
-    points
-        .windows(4)
-        .step_by(3)
-        .map(|p| CubicBez::new(p[0], p[1], p[2], p[3]))
+    points.windows(4).step_by(3).map(|p| CubicBez::new(p[0], p[1], p[2], p[3]))
 }
 
 fn samples(points: &[Point]) -> Vec<Point> {
     let steps = |curve: CubicBez| {
         (1..=STEPS).map(move |step| curve.eval(f64::from(step) / f64::from(STEPS)))
     };
-    [points[0]]
-        .into_iter()
-        .chain(beziers(points).flat_map(steps))
-        .collect()
+    [points[0]].into_iter().chain(beziers(points).flat_map(steps)).collect()
 }
 
 /// How far along a line each of its points lies, from 0 to 1.
@@ -193,18 +133,13 @@ fn running_lengths(line: &[Point]) -> Vec<f64> {
         total += leg[0].distance(leg[1]);
         lengths.push(total);
     }
-    lengths
-        .iter()
-        .map(|length| length / total.max(1e-9))
-        .collect()
+    lengths.iter().map(|length| length / total.max(1e-9)).collect()
 }
 
 /// The part of a curve between two shares of its length.
 fn section(points: &[Point], lengths: &[f64], from: f64, to: f64) -> Vec<Point> {
     let time = |share: f64| {
-        let step = lengths
-            .partition_point(|&length| length < share)
-            .clamp(1, lengths.len() - 1);
+        let step = lengths.partition_point(|&length| length < share).clamp(1, lengths.len() - 1);
         let within = (share - lengths[step - 1]) / (lengths[step] - lengths[step - 1]).max(1e-12);
         ((step - 1) as f64 + within.clamp(0.0, 1.0)) / f64::from(STEPS)
     };

@@ -70,25 +70,15 @@ fn hard_stops(shares: &[(Colour, f64)], rect: Rect) -> Fill {
 }
 
 fn gradient(gradient: &Gradient, rect: Rect) -> Fill {
-    let (start, end) = gradient
-        .step
-        .map_or((0.0, 1.0), |at| ((at - 1e-3).max(0.0), at));
+    let (start, end) = gradient.step.map_or((0.0, 1.0), |at| ((at - 1e-3).max(0.0), at));
     let stops = vec![(start, gradient.from), (end, gradient.to)];
     let (centre, unit) = (rect.center(), direction(gradient.angle));
     let half = Vec2::new(unit.x * rect.width(), unit.y * rect.height()) / 2.0;
     if !gradient.radial {
-        return Fill::Linear {
-            from: centre - half,
-            to: centre + half,
-            stops,
-        };
+        return Fill::Linear { from: centre - half, to: centre + half, stops };
     }
     Fill::Radial {
-        focus: if gradient.angle == 0.0 {
-            centre
-        } else {
-            centre + half * 0.9
-        },
+        focus: if gradient.angle == 0.0 { centre } else { centre + half * 0.9 },
         centre,
         radius: rect.size().to_vec2().length() / 2.0,
         stops,

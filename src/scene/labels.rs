@@ -21,16 +21,9 @@ impl Canvas {
         for (number, spot) in (first_link..).zip(&label.hot_spots) {
             let outer = spot.outer.map(|outer| first_link + outer).or(outer_link);
             let outer = outer.map(|outer| &self.object.links[outer]);
-            let Hyperlink {
-                href,
-                tooltip,
-                target,
-            } = spot.link.clone();
+            let Hyperlink { href, tooltip, target } = spot.link.clone();
             let link = Link {
-                id: spot
-                    .id
-                    .clone()
-                    .unwrap_or_else(|| format!("{}_{number}", self.object.id)),
+                id: spot.id.clone().unwrap_or_else(|| format!("{}_{number}", self.object.id)),
                 href: href.or_else(|| outer?.href.clone()),
                 tooltip: tooltip.or_else(|| outer?.tooltip.clone()),
                 target: target.or_else(|| outer?.target.clone()),
@@ -41,14 +34,12 @@ impl Canvas {
         for (piece, spot) in &label.pieces {
             self.link = spot.map(|spot| first_link + spot).or(outer_link);
             match piece {
-                Piece::Text(text) => self.add(Mark::Text(Text {
-                    at: text.at + shift,
-                    ..text.clone()
-                })),
-                Piece::Image(rect, image) => self.add(Mark::Image {
-                    rect: *rect + shift,
-                    image: image.clone(),
-                }),
+                Piece::Text(text) => {
+                    self.add(Mark::Text(Text { at: text.at + shift, ..text.clone() }))
+                }
+                Piece::Image(rect, image) => {
+                    self.add(Mark::Image { rect: *rect + shift, image: image.clone() })
+                }
                 Piece::Frame(frame) => self.frame(frame, frame.rect + shift),
                 Piece::Divider(..) | Piece::Field(_) => {}
             }
@@ -59,11 +50,7 @@ impl Canvas {
     /// The lines of a record. In a node that has outgrown its `size` they reach on to the border.
     pub(super) fn dividers(&mut self, look: &NodeLook, size: Size, rect: Rect) {
         let reach = |at: f64, old: f64, new: f64| {
-            if at.abs() > old / 2.0 - 1e-6 {
-                at.signum() * new / 2.0
-            } else {
-                at
-            }
+            if at.abs() > old / 2.0 - 1e-6 { at.signum() * new / 2.0 } else { at }
         };
         let placed = |end: &Point| {
             rect.center()
@@ -92,10 +79,7 @@ impl Canvas {
         if frame.rounded || frame.sides == [true; 4] {
             return self.stroke(curves::boxed(line, frame.rounded), pen);
         }
-        for side in Side::ALL
-            .into_iter()
-            .filter(|&side| frame.sides[side as usize])
-        {
+        for side in Side::ALL.into_iter().filter(|&side| frame.sides[side as usize]) {
             // Each side runs the whole length of the frame, so that corners close.
             let lengthened = match side {
                 Side::East | Side::West => line.inflate(0.0, inset),

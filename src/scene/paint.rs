@@ -11,26 +11,17 @@ use crate::graph::Graph;
 use crate::layout::Layout;
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
-    let painter = Painter {
-        graph,
-        diagram,
-        layout,
-    };
+    let painter = Painter { graph, diagram, layout };
     let page = page(&diagram.appearance.graph.page, layout);
     let mut objects =
         Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.edges.len());
     objects.extend(painter.background(page.view));
     objects.extend((0..layout.clusters.len()).filter_map(|cluster| painter.cluster(cluster)));
-    objects.extend(
-        painter
-            .order()
-            .into_iter()
-            .filter_map(|subject| match subject {
-                Subject::Node(node) => painter.node(node),
-                Subject::Edge(edge) => painter.edge(edge),
-                _ => None,
-            }),
-    );
+    objects.extend(painter.order().into_iter().filter_map(|subject| match subject {
+        Subject::Node(node) => painter.node(node),
+        Subject::Edge(edge) => painter.edge(edge),
+        _ => None,
+    }));
     Scene { page, objects }
 }
 
@@ -39,11 +30,7 @@ fn page(setup: &PageSetup, layout: &Layout) -> Page {
     let mut scale = setup.size.map_or(1.0, |size| {
         let drawn = view.size().max(Size::new(1.0, 1.0));
         let fitting = (size.width / drawn.width).min(size.height / drawn.height);
-        if setup.fills_size {
-            fitting
-        } else {
-            fitting.min(1.0)
-        }
+        if setup.fills_size { fitting } else { fitting.min(1.0) }
     });
     if let Some(viewport) = setup.viewport {
         let centre = match viewport.focus {
@@ -111,27 +98,20 @@ impl Painter<'_> {
         let layers = match presence {
             Presence::Hidden => return None,
             Presence::Shown => Vec::new(),
-            Presence::InLayers(layers) => layers
-                .iter()
-                .map(|&layer| look.layers[layer].clone())
-                .collect(),
+            Presence::InLayers(layers) => {
+                layers.iter().map(|&layer| look.layers[layer].clone()).collect()
+            }
         };
         let object = Object {
             subject,
             title: self.title(subject),
-            id: tags
-                .and_then(|tags| tags.id.clone())
-                .unwrap_or_else(|| self.default_id(subject)),
+            id: tags.and_then(|tags| tags.id.clone()).unwrap_or_else(|| self.default_id(subject)),
             class: tags.and_then(|tags| tags.class.clone()),
             layers,
             items: Vec::with_capacity(2),
             links: Vec::new(),
         };
-        let mut canvas = Canvas {
-            object,
-            part: Part::Body,
-            link: None,
-        };
+        let mut canvas = Canvas { object, part: Part::Body, link: None };
         if let Some(link) = tags.and_then(|tags| tags.link.as_ref()) {
             canvas.open_link(link, "", regions());
         }
@@ -143,20 +123,13 @@ impl Painter<'_> {
         let name = |node: usize| &*graph.nodes[node].name.text;
         match subject {
             Subject::Graph => graph.name().unwrap_or_default().into(),
-            Subject::Cluster(subgraph) => graph.subgraphs[subgraph]
-                .name
-                .as_ref()
-                .map_or("", |name| &name.text)
-                .into(),
+            Subject::Cluster(subgraph) => {
+                graph.subgraphs[subgraph].name.as_ref().map_or("", |name| &name.text).into()
+            }
             Subject::Node(node) => name(node).into(),
             Subject::Edge(edge) => {
                 let operator = if graph.directed { "->" } else { "--" };
-                [
-                    name(graph.edges[edge].tail),
-                    operator,
-                    name(graph.edges[edge].head),
-                ]
-                .concat()
+                [name(graph.edges[edge].tail), operator, name(graph.edges[edge].head)].concat()
             }
         }
     }
@@ -180,53 +153,34 @@ impl Painter<'_> {
         let mut canvas = self.canvas(Subject::Graph, &Presence::Shown, Some(&look.tags), || {
             vec![Region::Rect(view)]
         })?;
-        match look
-            .background
-            .as_ref()
-            .unwrap_or(&Filling::Solid(Colour::WHITE))
-        {
+        match look.background.as_ref().unwrap_or(&Filling::Solid(Colour::WHITE)) {
             Filling::Solid(Colour { alpha: 0, .. }) => {}
-            filling => canvas.area(
-                Figure::Polygon(corners::of_box(view).into()),
-                Pen::NONE,
-                Some(filling),
-            ),
+            filling => {
+                canvas.area(Figure::Polygon(corners::of_box(view).into()), Pen::NONE, Some(filling))
+            }
         }
         canvas.optional_label(look.label.as_ref(), self.layout.title);
         Some(canvas.object)
     }
 
     fn cluster(&self, index: usize) -> Option<Object> {
-        let (look, placed) = (
-            &self.diagram.appearance.clusters[index],
-            self.layout.clusters[index],
-        );
+        let (look, placed) =
+            (&self.diagram.appearance.clusters[index], self.layout.clusters[index]);
         let subject = Subject::Cluster(look.subgraph);
         let mut canvas = self.canvas(subject, &look.presence, look.tags.as_deref(), || {
             vec![Region::Rect(placed.rect)]
         })?;
-        canvas.area(
-            curves::boxed(placed.rect, look.rounded),
-            look.pen,
-            look.filling.as_ref(),
-        );
+        canvas.area(curves::boxed(placed.rect, look.rounded), look.pen, look.filling.as_ref());
         canvas.optional_label(look.label.as_ref(), placed.title);
         Some(canvas.object)
     }
 
     fn node(&self, index: usize) -> Option<Object> {
-        let (look, rect) = (
-            &self.diagram.appearance.nodes[index],
-            self.layout.nodes[index],
-        );
+        let (look, rect) = (&self.diagram.appearance.nodes[index], self.layout.nodes[index]);
         let node = &self.diagram.structure.nodes[index];
         let region = || vec![shapes::region(&node.outline, rect)];
-        let mut canvas = self.canvas(
-            Subject::Node(index),
-            &look.presence,
-            look.tags.as_deref(),
-            region,
-        )?;
+        let mut canvas =
+            self.canvas(Subject::Node(index), &look.presence, look.tags.as_deref(), region)?;
         canvas.body(look, rect);
         canvas.dividers(look, node.size, rect);
         canvas.part = Part::Label;
@@ -236,26 +190,16 @@ impl Painter<'_> {
     }
 
     fn edge(&self, index: usize) -> Option<Object> {
-        let (look, placed) = (
-            &self.diagram.appearance.edges[index],
-            &self.layout.edges[index],
-        );
-        let route = placed
-            .route
-            .as_ref()
-            .filter(|route| route.points.len() >= 4);
+        let (look, placed) = (&self.diagram.appearance.edges[index], &self.layout.edges[index]);
+        let route = placed.route.as_ref().filter(|route| route.points.len() >= 4);
         let regions = || {
             let line: Vec<Point> = route.map(|route| route.flatten()).unwrap_or_default();
             let reach = (look.pen.width / 2.0).max(2.0);
             let strip = (line.len() > 1).then(|| Region::Polygon(curves::strip(&line, |_| reach)));
             strip.into_iter().collect()
         };
-        let mut canvas = self.canvas(
-            Subject::Edge(index),
-            &look.presence,
-            look.tags.as_deref(),
-            regions,
-        )?;
+        let mut canvas =
+            self.canvas(Subject::Edge(index), &look.presence, look.tags.as_deref(), regions)?;
         if let Some(route) = route {
             canvas.route(look, route);
         }

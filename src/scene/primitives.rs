@@ -77,16 +77,9 @@ pub(crate) enum Part {
 
 #[derive(Debug, Clone)]
 pub(crate) enum Mark {
-    Shape {
-        figure: Figure,
-        pen: Pen,
-        fill: Option<Fill>,
-    },
+    Shape { figure: Figure, pen: Pen, fill: Option<Fill> },
     Text(Text),
-    Image {
-        rect: Rect,
-        image: Arc<Image>,
-    },
+    Image { rect: Rect, image: Arc<Image> },
 }
 
 #[derive(Debug, Clone)]
@@ -127,17 +120,8 @@ pub(crate) struct Colour {
 #[derive(Debug, Clone)]
 pub(crate) enum Fill {
     Solid(Colour),
-    Linear {
-        from: Point,
-        to: Point,
-        stops: Vec<(f64, Colour)>,
-    },
-    Radial {
-        focus: Point,
-        centre: Point,
-        radius: f64,
-        stops: Vec<(f64, Colour)>,
-    },
+    Linear { from: Point, to: Point, stops: Vec<(f64, Colour)> },
+    Radial { focus: Point, centre: Point, radius: f64, stops: Vec<(f64, Colour)> },
 }
 
 /// One run of text in one font, with entities and escapes resolved.

@@ -28,10 +28,8 @@ impl Canvas {
                 self.ellipse(rect, body.trim, pen, filling.take());
                 continue;
             };
-            let mut points: Vec<_> = unit
-                .iter()
-                .map(|&corner| corners::stretched(corner, inner))
-                .collect();
+            let mut points: Vec<_> =
+                unit.iter().map(|&corner| corners::stretched(corner, inner)).collect();
             if ring > 0 {
                 points = corners::offset(&points, rim);
             }
@@ -87,14 +85,8 @@ impl Canvas {
 
     fn cylinder(&mut self, rect: Rect, pen: Pen, filling: Option<&Filling>) {
         let depth = rect.height() * CYLINDER_LID;
-        let lid = Rect {
-            y0: rect.y1 - depth,
-            ..rect
-        };
-        let base = Rect {
-            y1: rect.y0 + depth,
-            ..rect
-        };
+        let lid = Rect { y0: rect.y1 - depth, ..rect };
+        let base = Rect { y1: rect.y0 + depth, ..rect };
         let start = Point::new(rect.x1, lid.center().y);
         let (mut outline, mut rim) = (Path::from(start), Path::from(start));
         outline.arc(lid, 0.0, PI);
@@ -110,10 +102,8 @@ pub(super) fn region(outline: &Outline, rect: Rect) -> Region {
     match outline {
         Outline::Box => Region::Rect(rect),
         Outline::Ellipse => Region::Ellipse(rect),
-        Outline::Polygon(unit) => Region::Polygon(
-            unit.iter()
-                .map(|&corner| corners::stretched(corner, rect))
-                .collect(),
-        ),
+        Outline::Polygon(unit) => {
+            Region::Polygon(unit.iter().map(|&corner| corners::stretched(corner, rect)).collect())
+        }
     }
 }

@@ -37,9 +37,7 @@ fn number(number: f64) -> f64 {
 }
 
 fn points(points: &[Point]) -> String {
-    let pairs = points
-        .iter()
-        .map(|point| format!("{},{}", number(point.x), number(point.y)));
+    let pairs = points.iter().map(|point| format!("{},{}", number(point.x), number(point.y)));
     pairs.collect::<Vec<_>>().join(" ")
 }
 
@@ -48,13 +46,7 @@ fn rect(rect: Rect) -> String {
 }
 
 fn colour(colour: Colour) -> String {
-    let Colour {
-        red,
-        green,
-        blue,
-        alpha,
-        ..
-    } = colour;
+    let Colour { red, green, blue, alpha, .. } = colour;
     match colour.svg_name {
         _ if alpha == 0 => "none".into(),
         Some(name) => name.into(),
@@ -66,27 +58,17 @@ fn fill(fill: &Fill) -> String {
     let (kind, ends, stops) = match fill {
         Fill::Solid(solid) => return colour(*solid),
         Fill::Linear { from, to, stops } => ("linear", [*from, *to], stops),
-        Fill::Radial {
-            focus,
-            centre,
-            radius,
-            stops,
-        } => ("radial", [*focus, *centre + (*radius, 0.0)], stops),
+        Fill::Radial { focus, centre, radius, stops } => {
+            ("radial", [*focus, *centre + (*radius, 0.0)], stops)
+        }
     };
-    let stops: Vec<_> = stops
-        .iter()
-        .map(|&(at, stop)| format!("{at} {}", colour(stop)))
-        .collect();
+    let stops: Vec<_> = stops.iter().map(|&(at, stop)| format!("{at} {}", colour(stop))).collect();
     format!("{kind}({}; {})", points(&ends), stops.join(", "))
 }
 
 fn mark(mark: &Mark) -> String {
     match mark {
-        Mark::Shape {
-            figure,
-            pen,
-            fill: filling,
-        } => {
+        Mark::Shape { figure, pen, fill: filling } => {
             let figure = match figure {
                 Figure::Ellipse(bounds) => format!("ellipse {}", rect(*bounds)),
                 Figure::Polygon(corners) => format!("polygon {}", points(corners)),
@@ -94,25 +76,14 @@ fn mark(mark: &Mark) -> String {
                 Figure::Bezier(controls) => format!("curve {}", points(controls)),
             };
             let filling = filling.as_ref().map_or("none".into(), fill);
-            format!(
-                "{} {} {:?} on {filling}: {figure}",
-                colour(pen.colour),
-                pen.width,
-                pen.dash
-            )
+            format!("{} {} {:?} on {filling}: {figure}", colour(pen.colour), pen.width, pen.dash)
         }
         Mark::Text(text) => {
             let font = &text.font;
-            let flags = [
-                ("b", font.bold),
-                ("i", font.italic),
-                ("u", font.underline),
-                ("s", font.strike),
-            ];
-            let flags: String = flags
-                .into_iter()
-                .filter_map(|(flag, on)| on.then_some(flag))
-                .collect();
+            let flags =
+                [("b", font.bold), ("i", font.italic), ("u", font.underline), ("s", font.strike)];
+            let flags: String =
+                flags.into_iter().filter_map(|(flag, on)| on.then_some(flag)).collect();
             format!(
                 "{} {:?} {}{flags}: {:?} {:?} at {}, {} wide",
                 colour(text.colour),
@@ -124,10 +95,7 @@ fn mark(mark: &Mark) -> String {
                 number(text.width),
             )
         }
-        Mark::Image {
-            rect: bounds,
-            image,
-        } => format!("image {} {}", image.name, rect(*bounds)),
+        Mark::Image { rect: bounds, image } => format!("image {} {}", image.name, rect(*bounds)),
     }
 }
 
@@ -137,19 +105,12 @@ fn describe(object: &Object) -> String {
         let link = link.map(|link| format!(" -> {:?} {:?}", link.href, link.tooltip));
         format!("  {}{}\n", mark(&item.mark), link.unwrap_or_default())
     };
-    format!(
-        "{}\n{}",
-        object.title,
-        object.items.iter().map(line).collect::<String>()
-    )
+    format!("{}\n{}", object.title, object.items.iter().map(line).collect::<String>())
 }
 
 fn check_snapshot(name: &str) {
     let input = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.gv"));
-    let scene = scene(
-        &fs::read_to_string(&input).unwrap(),
-        &[Point::new(-60.0, 0.0), Point::ZERO],
-    );
+    let scene = scene(&fs::read_to_string(&input).unwrap(), &[Point::new(-60.0, 0.0), Point::ZERO]);
     let drawn: String = scene.objects[1..].iter().map(describe).collect();
     let snapshot = input.with_extension("txt");
     if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
@@ -182,26 +143,14 @@ fn radius_rounds_corners_as_far_as_the_legs_allow() {
     let corners = [(0.0, 0.0), (30.0, 0.0), (30.0, 60.0), (42.0, 60.0)].map(Point::from);
     let joints = |text: &str| {
         let scene = scene(text, &corners);
-        let Mark::Shape {
-            figure: Figure::Bezier(curve),
-            ..
-        } = &scene.objects[3].items[0].mark
+        let Mark::Shape { figure: Figure::Bezier(curve), .. } = &scene.objects[3].items[0].mark
         else {
             panic!("an edge starts with its line");
         };
         points(&curve.iter().copied().step_by(3).collect::<Vec<_>>())
     };
     let rounded = "0,0 20,0 30,10 30,54 36,60 42,60";
-    assert_eq!(
-        joints("graph { splines=ortho; a -- b [radius=10] }"),
-        rounded
-    );
-    assert_eq!(
-        joints("graph { splines=ortho; radius=10; a -- b }"),
-        rounded
-    );
-    assert_eq!(
-        joints("graph { splines=polyline; a -- b [radius=10] }"),
-        points(&corners)
-    );
+    assert_eq!(joints("graph { splines=ortho; a -- b [radius=10] }"), rounded);
+    assert_eq!(joints("graph { splines=ortho; radius=10; a -- b }"), rounded);
+    assert_eq!(joints("graph { splines=polyline; a -- b [radius=10] }"), points(&corners));
 }

@@ -208,11 +208,8 @@ impl<'a> Blocks<'a> {
         let Separation { left, right, gap } = self.constraints[index];
         let size = |variable: usize| self.blocks[self.block_of[variable]].size;
         let shift = self.offset[left] + gap - self.offset[right];
-        let (stays, moves, shift) = if size(left) >= size(right) {
-            (left, right, shift)
-        } else {
-            (right, left, -shift)
-        };
+        let (stays, moves, shift) =
+            if size(left) >= size(right) { (left, right, shift) } else { (right, left, -shift) };
         let (home, gone) = (self.block_of[stays], self.blocks[self.block_of[moves]]);
         self.walk_from(moves);
         for &(variable, _) in &self.walk {
@@ -281,11 +278,7 @@ impl<'a> Blocks<'a> {
             weight += self.weights[variable];
             moment += self.weights[variable] * (desired[variable] - self.offset[variable]);
         }
-        self.blocks[root] = Block {
-            size: self.walk.len(),
-            weight,
-            position: moment / weight,
-        };
+        self.blocks[root] = Block { size: self.walk.len(), weight, position: moment / weight };
     }
 
     fn weigh(&mut self, desired: &[f64]) {
@@ -308,13 +301,8 @@ impl<'a> Blocks<'a> {
 }
 
 fn in_topological_order(count: usize, constraints: &[Separation]) -> Vec<Separation> {
-    let outgoing = Buckets::new(
-        count,
-        constraints
-            .iter()
-            .enumerate()
-            .map(|(index, c)| (c.left, index)),
-    );
+    let outgoing =
+        Buckets::new(count, constraints.iter().enumerate().map(|(index, c)| (c.left, index)));
     let mut waiting = vec![0_usize; count];
     for constraint in constraints {
         waiting[constraint.right] += 1;

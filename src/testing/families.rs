@@ -24,15 +24,8 @@ pub(crate) enum Family {
 }
 
 impl Family {
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Chain,
-        Self::Star,
-        Self::Tree,
-        Self::Grid,
-        Self::Sparse,
-        Self::Dag,
-        Self::Clusters,
-    ];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Chain, Self::Star, Self::Tree, Self::Grid, Self::Sparse, Self::Dag, Self::Clusters];
 
     /// The edges of a simple graph on the nodes `0..nodes`.
     pub(crate) fn edges(self, nodes: usize, seed: u64) -> Edges {
@@ -66,9 +59,7 @@ impl Family {
                 lines.push(format!("subgraph cluster_{package} {{ label=package"));
                 for (module, members) in members.chunks(module_size).enumerate() {
                     let (name, members) = (format!("{package}_{module}"), members.join(" "));
-                    lines.push(format!(
-                        "subgraph cluster_{name} {{ label=module {members} }}"
-                    ));
+                    lines.push(format!("subgraph cluster_{name} {{ label=module {members} }}"));
                 }
                 lines.push("}".into());
             }

@@ -129,8 +129,7 @@ impl Writer {
                 let [x, y] = std::array::from_fn(|_| step * self.random.random_range(0..8));
                 attributes.push(format!("pos=\"{x},{y}\""));
             }
-            self.lines
-                .push(format!("n{node} [{}]", attributes.join(", ")));
+            self.lines.push(format!("n{node} [{}]", attributes.join(", ")));
             self.has_fields.push(has_fields);
         }
     }
@@ -171,14 +170,10 @@ impl Writer {
 
     fn rank_sets(&mut self) {
         for _ in 0..self.pick(&[0, 0, 0, 1, 2, 4]) {
-            let kind = self.pick(&[
-                "same", "same", "same", "same", "min", "max", "source", "sink",
-            ]);
-            let members: Vec<String> = (0..self.random.random_range(1..5))
-                .map(|_| format!("n{}", self.node()))
-                .collect();
-            self.lines
-                .push(format!("{{ rank={kind} {} }}", members.join(" ")));
+            let kind = self.pick(&["same", "same", "same", "same", "min", "max", "source", "sink"]);
+            let members: Vec<String> =
+                (0..self.random.random_range(1..5)).map(|_| format!("n{}", self.node())).collect();
+            self.lines.push(format!("{{ rank={kind} {} }}", members.join(" ")));
         }
     }
 
@@ -206,11 +201,7 @@ impl Writer {
         for _ in 0..count {
             if !self.chance(repeats) {
                 tail = if self.chance(hub) { 0 } else { self.node() };
-                head = if self.chance(loops / 2.0) {
-                    tail
-                } else {
-                    self.node()
-                };
+                head = if self.chance(loops / 2.0) { tail } else { self.node() };
             }
             if (acyclic && tail > head) || (!acyclic && self.chance(0.3)) {
                 (tail, head) = (head, tail);
@@ -227,8 +218,7 @@ impl Writer {
                 }
             }
             let [from, to] = [tail, head].map(|node| self.end(node, ports));
-            self.lines
-                .push(format!("{from} -> {to} [{}]", attributes.join(", ")));
+            self.lines.push(format!("{from} -> {to} [{}]", attributes.join(", ")));
         }
     }
 

@@ -50,18 +50,17 @@ fn troubles(dot: &str, setup: &str) -> BTreeMap<Option<Kind>, String> {
         faults(&structure, &layout, &Rules::of(&structure))
     });
     match outcome {
-        Ok(found) => (found.into_iter().rev())
-            .map(|fault| (Some(fault.kind), fault.detail))
-            .collect(),
+        Ok(found) => {
+            (found.into_iter().rev()).map(|fault| (Some(fault.kind), fault.detail)).collect()
+        }
         Err(_) => [(None, "panic".into())].into(),
     }
 }
 
 /// Fails with a report if any of the graphs has a fault in its setup.
 fn assert_sound(cases: Vec<(u64, &str)>) {
-    let found: Vec<_> = (cases.par_iter())
-        .map(|&(seed, setup)| troubles(&nasty(seed), setup))
-        .collect();
+    let found: Vec<_> =
+        (cases.par_iter()).map(|&(seed, setup)| troubles(&nasty(seed), setup)).collect();
     let mut seeds: BTreeMap<_, Vec<u64>> = BTreeMap::new();
     for (&(seed, setup), troubles) in cases.iter().zip(found) {
         for kind in troubles.into_keys() {
@@ -126,9 +125,7 @@ fn simpler(line: &str) -> Vec<String> {
 fn sample(orthogonal: bool) -> Vec<(u64, &'static str)> {
     let is_orthogonal = |setup| resolved("graph {}", setup).options.edge_style == EdgeStyle::Ortho;
     let cases = (0..20 * SETUPS.len() as u64).zip(SETUPS.into_iter().cycle());
-    cases
-        .filter(|&(_, setup)| is_orthogonal(setup) == orthogonal)
-        .collect()
+    cases.filter(|&(_, setup)| is_orthogonal(setup) == orthogonal).collect()
 }
 
 #[test]

@@ -46,10 +46,7 @@ impl Canvas {
         let canvas = Self::new(page, POINTS_PER_INCH, Size::new(margin, margin));
         let canvas = canvas.shrunk(LONGEST_PAPER / canvas.size.max_side());
         let upwards = Affine::FLIP_Y.then_translate((0.0, canvas.size.height).into());
-        Self {
-            transform: upwards * canvas.transform,
-            ..canvas
-        }
+        Self { transform: upwards * canvas.transform, ..canvas }
     }
 
     fn shrunk(self, factor: f64) -> Self {
@@ -76,9 +73,7 @@ impl Canvas {
         let size = (upright * zoom + margin * 2.0).round();
         Self {
             size: size.max(Size::new(1.0, 1.0)),
-            transform: Affine::new(turned)
-                .then_scale(zoom)
-                .then_translate(margin.to_vec2()),
+            transform: Affine::new(turned).then_scale(zoom).then_translate(margin.to_vec2()),
             zoom,
         }
     }

@@ -83,15 +83,14 @@ impl Writer<'_> {
         let graph = self.graph;
         let subgraph = &graph.subgraphs[index];
         self.indent();
-        self.text
-            .push_str(match (index, graph.strict, graph.directed) {
-                (0, true, true) => "strict digraph ",
-                (0, true, false) => "strict graph ",
-                (0, false, true) => "digraph ",
-                (0, false, false) => "graph ",
-                _ if subgraph.name.is_some() => "subgraph ",
-                _ => "",
-            });
+        self.text.push_str(match (index, graph.strict, graph.directed) {
+            (0, true, true) => "strict digraph ",
+            (0, true, false) => "strict graph ",
+            (0, false, true) => "digraph ",
+            (0, false, false) => "graph ",
+            _ if subgraph.name.is_some() => "subgraph ",
+            _ => "",
+        });
         if let Some(name) = &subgraph.name {
             push_name(&mut self.text, name);
             self.text.push(' ');
@@ -143,8 +142,7 @@ impl Writer<'_> {
         };
         self.indent();
         self.end(edge.tail, port("tailport"));
-        self.text
-            .push_str(if self.graph.directed { " -> " } else { " -- " });
+        self.text.push_str(if self.graph.directed { " -> " } else { " -- " });
         self.end(edge.head, port("headport"));
         let renames_key = self.repeated_keys.contains(&index);
         let attributes = (edge.attributes.differing_from(&self.edge_defaults))

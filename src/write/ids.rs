@@ -27,13 +27,10 @@ impl<'a> Ids<'a> {
     /// An id for each object. Scripts rely on the author's ids, so these go before the numbered ones.
     pub(super) fn claim_for_objects(&mut self, objects: &'a [Object]) -> Vec<Cow<'a, str>> {
         let mut claim = |object: &'a Object| self.claim(&object.id);
-        let authors: Vec<_> = objects
-            .iter()
-            .map(|object| (!is_numbered(object)).then(|| claim(object)))
-            .collect();
+        let authors: Vec<_> =
+            objects.iter().map(|object| (!is_numbered(object)).then(|| claim(object))).collect();
         let all = authors.into_iter().zip(objects);
-        all.map(|(id, object)| id.unwrap_or_else(|| claim(object)))
-            .collect()
+        all.map(|(id, object)| id.unwrap_or_else(|| claim(object))).collect()
     }
 }
 
@@ -44,10 +41,7 @@ fn is_numbered(object: &Object) -> bool {
         Subject::Edge(index) => ("edge", index),
         Subject::Graph | Subject::Cluster(_) => return false,
     };
-    object
-        .id
-        .strip_prefix(prefix)
-        .is_some_and(|number| number.parse() == Ok(index + 1))
+    object.id.strip_prefix(prefix).is_some_and(|number| number.parse() == Ok(index + 1))
 }
 
 /// FNV-1a, which unlike the hashers for tables is the same on every machine and in every release.

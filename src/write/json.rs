@@ -12,14 +12,7 @@ use crate::graph::{Attributes, Graph, Subgraph};
 use crate::scene::{Anchor, Figure, Fill, Object, Subject};
 
 /// Members that give the graph's structure. An attribute of the same name must not replace them.
-const GRAPH_MEMBERS: &[&str] = &[
-    "name",
-    "directed",
-    "strict",
-    "_subgraph_cnt",
-    "objects",
-    "edges",
-];
+const GRAPH_MEMBERS: &[&str] = &["name", "directed", "strict", "_subgraph_cnt", "objects", "edges"];
 const SUBGRAPH_MEMBERS: &[&str] = &["name", "_gvid", "subgraphs", "nodes", "edges"];
 const NODE_MEMBERS: &[&str] = &["name", "_gvid"];
 const EDGE_MEMBERS: &[&str] = &["_gvid", "tail", "head"];
@@ -54,24 +47,16 @@ impl Writer<'_> {
         let graph = self.graph;
         let (directed, strict) = (graph.directed.to_string(), graph.strict.to_string());
         put!(&mut self.out, "{\"name\":", Json(&name(graph.root(), 0)));
-        put!(
-            &mut self.out,
-            ",\"directed\":",
-            directed,
-            ",\"strict\":",
-            strict
-        );
+        put!(&mut self.out, ",\"directed\":", directed, ",\"strict\":", strict);
         self.attributes(&graph.root().attributes, GRAPH_MEMBERS, Subject::Graph);
         let subgraphs = graph.subgraphs.len() - 1;
         put!(&mut self.out, ",\"_subgraph_cnt\":", subgraphs);
-        self.list(
-            "objects",
-            subgraphs + graph.nodes.len(),
-            |writer, id| match id.checked_sub(subgraphs) {
+        self.list("objects", subgraphs + graph.nodes.len(), |writer, id| {
+            match id.checked_sub(subgraphs) {
                 Some(node) => writer.node(node),
                 None => writer.subgraph(id + 1),
-            },
-        )?;
+            }
+        })?;
         self.list("edges", graph.edges.len(), Self::edge)?;
         self.out.push_str("\n}\n");
         self.sink.write_all(self.out.as_bytes())
@@ -87,12 +72,7 @@ impl Writer<'_> {
         if count > 0 {
             put!(&mut self.out, ",\n\"", key, "\":[");
             for id in 0..count {
-                put!(
-                    &mut self.out,
-                    if id == 0 { "\n" } else { ",\n" },
-                    "{\"_gvid\":",
-                    id
-                );
+                put!(&mut self.out, if id == 0 { "\n" } else { ",\n" }, "{\"_gvid\":", id);
                 members(self, id);
                 self.out.push('}');
                 spill(&mut self.out, self.sink)?;
@@ -109,22 +89,11 @@ impl Writer<'_> {
     fn subgraph(&mut self, index: usize) {
         let subgraph = &self.graph.subgraphs[index];
         put!(&mut self.out, ",\"name\":", Json(&name(subgraph, index)));
-        self.attributes(
-            &subgraph.attributes,
-            SUBGRAPH_MEMBERS,
-            Subject::Cluster(index),
-        );
+        self.attributes(&subgraph.attributes, SUBGRAPH_MEMBERS, Subject::Cluster(index));
         let children = subgraph.children.iter().map(|child| child - 1).collect();
-        let nodes = subgraph
-            .nodes
-            .iter()
-            .map(|&node| self.node_id(node))
-            .collect();
-        for (key, ids) in [
-            ("subgraphs", &children),
-            ("nodes", &nodes),
-            ("edges", &subgraph.edges),
-        ] {
+        let nodes = subgraph.nodes.iter().map(|&node| self.node_id(node)).collect();
+        for (key, ids) in [("subgraphs", &children), ("nodes", &nodes), ("edges", &subgraph.edges)]
+        {
             if !ids.is_empty() {
                 put!(&mut self.out, ",\"", key, "\":[", Joined(ids, ","), "]");
             }
@@ -196,13 +165,9 @@ impl Put for Spelt<'_> {
                 put!(out, r#""c","grad":"none","color":""#, colour, "\"")
             }
             Operation::Fill(fill) => spell_fill(fill, axes, out),
-            Operation::Font(font) => put!(
-                out,
-                r#""F","size":"#,
-                font.size,
-                r#","face":"#,
-                Json(&font.name)
-            ),
+            Operation::Font(font) => {
+                put!(out, r#""F","size":"#, font.size, r#","face":"#, Json(&font.name))
+            }
             Operation::FontFlags(flags) => put!(out, r#""t","fontchar":"#, flags),
             Operation::Figure { figure, filled } => spell_figure(figure, filled, axes, out),
             Operation::Text(text) => {
@@ -211,30 +176,11 @@ impl Put for Spelt<'_> {
                     Anchor::Middle => "c",
                     Anchor::End => "r",
                 };
-                put!(
-                    out,
-                    r#""T","pt":"#,
-                    Pair(axes * text.at),
-                    r#","align":"#,
-                    Json(align)
-                );
-                put!(
-                    out,
-                    r#","width":"#,
-                    text.width,
-                    r#","text":"#,
-                    Json(&text.text)
-                );
+                put!(out, r#""T","pt":"#, Pair(axes * text.at), r#","align":"#, Json(align));
+                put!(out, r#","width":"#, text.width, r#","text":"#, Json(&text.text));
             }
             Operation::Image(rect, name) => {
-                put!(
-                    out,
-                    r#""I","pos":["#,
-                    axes * rect.origin(),
-                    ",",
-                    rect.width(),
-                    ","
-                );
+                put!(out, r#""I","pos":["#, axes * rect.origin(), ",", rect.width(), ",");
                 put!(out, rect.height(), r#"],"name":"#, Json(name));
             }
         }
@@ -245,12 +191,7 @@ impl Put for Spelt<'_> {
 fn spell_figure(figure: &Figure, filled: bool, axes: Affine, out: &mut String) {
     let (code, points) = match figure {
         Figure::Ellipse(rect) => {
-            put!(
-                out,
-                Json(if filled { "E" } else { "e" }),
-                r#","rect":["#,
-                axes * rect.center()
-            );
+            put!(out, Json(if filled { "E" } else { "e" }), r#","rect":["#, axes * rect.center());
             return put!(out, ",", rect.width() / 2.0, ",", rect.height() / 2.0, "]");
         }
         Figure::Polygon(points) => (if filled { "P" } else { "p" }, points),
@@ -267,21 +208,10 @@ fn spell_fill(fill: &Fill, axes: Affine, out: &mut String) {
     let stops = match fill {
         Fill::Solid(colour) => return put!(out, r#""none","color":""#, colour, "\""),
         Fill::Linear { from, to, stops } => {
-            put!(
-                out,
-                r#""linear","p0":"#,
-                Pair(axes * *from),
-                r#","p1":"#,
-                Pair(axes * *to)
-            );
+            put!(out, r#""linear","p0":"#, Pair(axes * *from), r#","p1":"#, Pair(axes * *to));
             stops
         }
-        Fill::Radial {
-            focus,
-            centre,
-            radius,
-            stops,
-        } => {
+        Fill::Radial { focus, centre, radius, stops } => {
             put!(out, r#""radial","p0":["#, axes * *focus, r#",0],"p1":["#);
             put!(out, axes * *centre, ",", radius, "]");
             stops
@@ -289,12 +219,7 @@ fn spell_fill(fill: &Fill, axes: Affine, out: &mut String) {
     };
     out.push_str(r#","stops":["#);
     for (index, (offset, colour)) in stops.iter().enumerate() {
-        put!(
-            out,
-            if index == 0 { "" } else { "," },
-            r#"{"frac":"#,
-            Decimal(*offset, 4)
-        );
+        put!(out, if index == 0 { "" } else { "," }, r#"{"frac":"#, Decimal(*offset, 4));
         put!(out, r#","color":""#, colour, "\"}");
     }
     out.push(']');

@@ -21,19 +21,10 @@ pub(super) fn client_side(scene: &Scene, areas: Areas, sink: &mut dyn Write) -> 
     let (out, mut ids) = (&mut String::new(), Ids::default());
     for (link, area) in topmost_first(scene, areas) {
         let shape = area.shape();
-        put!(
-            out,
-            "<area shape=\"",
-            shape,
-            "\" id=\"",
-            Xml(&ids.claim(&link.id)),
-            "\""
-        );
-        for (name, value) in [
-            ("href", &link.href),
-            ("target", &link.target),
-            ("title", &link.tooltip),
-        ] {
+        put!(out, "<area shape=\"", shape, "\" id=\"", Xml(&ids.claim(&link.id)), "\"");
+        for (name, value) in
+            [("href", &link.href), ("target", &link.target), ("title", &link.tooltip)]
+        {
             if let Some(value) = value {
                 put!(out, " ", name, "=\"", Xml(value), "\"");
             }
@@ -46,10 +37,7 @@ pub(super) fn client_side(scene: &Scene, areas: Areas, sink: &mut dyn Write) -> 
         out.push_str("\"/>\n");
     }
     // Two unnamed graphs on one page must not share a map.
-    let graph = scene
-        .objects
-        .iter()
-        .find(|object| object.subject == Subject::Graph);
+    let graph = scene.objects.iter().find(|object| object.subject == Subject::Graph);
     let name = match graph.map(|graph| graph.title.as_str()) {
         Some(name) if !name.is_empty() && !name.starts_with('%') => Xml(name).to_text(),
         _ => format!("map_{:016x}", fingerprint(out)),
@@ -100,10 +88,8 @@ pub(super) fn link_boxes(
 ) -> impl Iterator<Item = (&str, Rect)> {
     let links = scene.objects.iter().flat_map(|object| &object.links);
     links.flat_map(move |link| {
-        let boxes = link
-            .regions
-            .iter()
-            .map(move |region| to_page.transform_rect_bbox(bounds(region)));
+        let boxes =
+            link.regions.iter().map(move |region| to_page.transform_rect_bbox(bounds(region)));
         boxes.filter_map(|rect| Some((link.href.as_deref()?, rect)))
     })
 }
@@ -112,9 +98,7 @@ fn bounds(region: &Region) -> Rect {
     match region {
         Region::Rect(rect) | Region::Ellipse(rect) => *rect,
         Region::Polygon(corners) => {
-            let dots = corners
-                .iter()
-                .map(|&corner| Rect::from_points(corner, corner));
+            let dots = corners.iter().map(|&corner| Rect::from_points(corner, corner));
             union_of(dots).unwrap_or_default()
         }
     }
@@ -145,12 +129,9 @@ impl Area {
                 };
                 Self::Polygon((0..ELLIPSE_CORNERS).map(corner).collect())
             }
-            Region::Polygon(corners) => Self::Polygon(
-                corners
-                    .iter()
-                    .map(|&corner| canvas.transform * corner)
-                    .collect(),
-            ),
+            Region::Polygon(corners) => {
+                Self::Polygon(corners.iter().map(|&corner| canvas.transform * corner).collect())
+            }
         }
     }
 

@@ -34,10 +34,7 @@ pub(crate) fn drawing(
     drawing: &Drawing,
     format: Format,
     out: &mut dyn Write,
-    #[cfg_attr(
-        not(any(feature = "bitmap", feature = "pdf")),
-        expect(unused_variables)
-    )]
+    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables))]
     warnings: &mut Warnings,
 ) -> io::Result<()> {
     let scene = || drawing.scene();

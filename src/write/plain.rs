@@ -12,14 +12,7 @@ use crate::read::is_bare;
 pub(super) fn write(drawing: &Drawing, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
     let (out, bounds) = (&mut String::new(), drawing.layout.bounds);
     put!(out, "graph ", Decimal(drawing.scene().page.scale, 5));
-    put!(
-        out,
-        " ",
-        inches(bounds.width()),
-        " ",
-        inches(bounds.height()),
-        "\n"
-    );
+    put!(out, " ", inches(bounds.width()), " ", inches(bounds.height()), "\n");
     for node in 0..drawing.graph.nodes.len() {
         node_line(drawing, node, out);
         spill(out, sink)?;
@@ -36,26 +29,11 @@ fn node_line(drawing: &Drawing, index: usize, out: &mut String) {
     let (node, rect) = (&drawing.graph.nodes[index], drawing.layout.nodes[index]);
     let (name, attributes) = (&*node.name.text, &node.attributes);
     put!(out, "node ", Word(name), At(drawing.axes * rect.center()));
-    put!(
-        out,
-        " ",
-        inches(rect.width()),
-        " ",
-        inches(rect.height()),
-        " "
-    );
+    put!(out, " ", inches(rect.width()), " ", inches(rect.height()), " ");
     let names = [('N', name), ('G', drawing.graph.name().unwrap_or_default())];
-    put!(
-        out,
-        Label(attributes.get("label").unwrap_or(&node.name), &names)
-    );
+    put!(out, Label(attributes.get("label").unwrap_or(&node.name), &names));
     let fill = attributes.text("color").unwrap_or("lightgrey");
-    let looks = [
-        ("style", "solid"),
-        ("shape", "ellipse"),
-        ("color", "black"),
-        ("fillcolor", fill),
-    ];
+    let looks = [("style", "solid"), ("shape", "ellipse"), ("color", "black"), ("fillcolor", fill)];
     end_line(attributes, &looks, out);
 }
 
@@ -77,19 +55,11 @@ fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String
     }
     if let (Some(label), Some(centre)) = (edge.attributes.get("label"), placed.label) {
         let title = [tail, if graph.directed { "->" } else { "--" }, head].concat();
-        let names = [
-            ('T', tail),
-            ('H', head),
-            ('E', &title),
-            ('G', graph.name().unwrap_or_default()),
-        ];
+        let names =
+            [('T', tail), ('H', head), ('E', &title), ('G', graph.name().unwrap_or_default())];
         put!(out, " ", Label(label, &names), At(drawing.axes * centre));
     }
-    end_line(
-        &edge.attributes,
-        &[("style", "solid"), ("color", "black")],
-        out,
-    );
+    end_line(&edge.attributes, &[("style", "solid"), ("color", "black")], out);
 }
 
 /// Adds each attribute, or its default.

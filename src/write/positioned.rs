@@ -11,15 +11,7 @@ use crate::layout::Route;
 use crate::scene::{Scene, Subject};
 
 /// What a layout and xdot write on the graph and its clusters.
-const ON_GRAPHS: [&str; 7] = [
-    "bb",
-    "lp",
-    "lwidth",
-    "lheight",
-    "_draw_",
-    "_ldraw_",
-    "xdotversion",
-];
+const ON_GRAPHS: [&str; 7] = ["bb", "lp", "lwidth", "lheight", "_draw_", "_ldraw_", "xdotversion"];
 
 /// A copy of the graph that states its layout, and nothing of an earlier one.
 pub(super) fn graph(drawing: &Drawing) -> Graph {
@@ -31,10 +23,7 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
     for subgraph in &mut graph.subgraphs {
         let attributes = &mut subgraph.attributes;
         ON_GRAPHS.iter().for_each(|name| attributes.remove(name));
-        if attributes
-            .text("layout")
-            .is_some_and(is_unknown_to_graphviz)
-        {
+        if attributes.text("layout").is_some_and(is_unknown_to_graphviz) {
             attributes.remove("layout");
         }
     }
@@ -52,20 +41,13 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
         node.set("height", Some(inches(rect.height())));
         node.point("xlp", layout.node_xlabels[index]);
         let fields = drawing.diagram.appearance.nodes[index].fields();
-        let fields: Vec<_> = fields
-            .map(|field| Corners(field + rect.center().to_vec2(), *axes))
-            .collect();
-        node.set(
-            "rects",
-            (!fields.is_empty()).then_some(Joined(&fields, " ")),
-        );
+        let fields: Vec<_> =
+            fields.map(|field| Corners(field + rect.center().to_vec2(), *axes)).collect();
+        node.set("rects", (!fields.is_empty()).then_some(Joined(&fields, " ")));
     }
     for (edge, placed) in graph.edges.iter_mut().zip(&layout.edges) {
         let mut edge = on(&mut edge.attributes);
-        edge.set(
-            "pos",
-            placed.route.as_ref().map(|route| Spline(route, *axes)),
-        );
+        edge.set("pos", placed.route.as_ref().map(|route| Spline(route, *axes)));
         edge.point("lp", placed.label);
         edge.point("xlp", placed.xlabel);
         edge.point("head_lp", placed.head_label);
@@ -86,10 +68,7 @@ pub(super) fn dot(drawing: &Drawing, scene: Option<&Scene>) -> String {
 
 fn is_unknown_to_graphviz(layout: &str) -> bool {
     use Engine::{Grid, LayeredAspect, Partition, SketchOrtho};
-    matches!(
-        Engine::from_name(layout),
-        Some(Grid | LayeredAspect | Partition | SketchOrtho)
-    )
+    matches!(Engine::from_name(layout), Some(Grid | LayeredAspect | Partition | SketchOrtho))
 }
 
 fn add_operations(graph: &mut Graph, scene: &Scene, axes: Affine) {
@@ -121,10 +100,7 @@ fn inherit_geometry(graph: &mut Graph) {
         let is_cluster = named_cluster || subgraph.attributes.get("bb").is_some();
         let parent = &before[subgraph.parent.unwrap_or(0)].attributes;
         for name in ON_GRAPHS {
-            if let Some(value) = parent
-                .get(name)
-                .filter(|_| !is_cluster || name == "xdotversion")
-            {
+            if let Some(value) = parent.get(name).filter(|_| !is_cluster || name == "xdotversion") {
                 subgraph.attributes.set(name, value.clone());
             }
         }
@@ -174,12 +150,7 @@ struct Corners(Rect, Affine);
 impl Put for Corners {
     fn put(&self, out: &mut String) {
         let Self(rect, axes) = *self;
-        put!(
-            out,
-            axes * rect.origin(),
-            ",",
-            axes * Point::new(rect.x1, rect.y1)
-        );
+        put!(out, axes * rect.origin(), ",", axes * Point::new(rect.x1, rect.y1));
     }
 }
 
@@ -194,9 +165,6 @@ impl Put for Spline<'_> {
                 put!(out, mark, axes * tip, " ");
             }
         }
-        put!(
-            out,
-            Joined(route.points.iter().map(|&point| axes * point), " ")
-        );
+        put!(out, Joined(route.points.iter().map(|&point| axes * point), " "));
     }
 }

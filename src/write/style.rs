@@ -24,15 +24,8 @@ pub(super) fn named_families(font: &Font) -> impl Iterator<Item = &str> {
 }
 
 fn without_style(name: &str) -> &str {
-    const STYLES: [&str; 7] = [
-        "roman",
-        "regular",
-        "bold",
-        "italic",
-        "oblique",
-        "bolditalic",
-        "boldoblique",
-    ];
+    const STYLES: [&str; 7] =
+        ["roman", "regular", "bold", "italic", "oblique", "bolditalic", "boldoblique"];
     let name = name.split(':').next().unwrap_or(name);
     let mut name = name.trim_matches([' ', '"', '\'']);
     while let Some((family, word)) = name.rsplit_once(['-', ' '])

@@ -155,13 +155,7 @@ pub(super) struct Rgb(pub Colour);
 impl Put for Rgb {
     fn put(&self, out: &mut String) {
         let Self(colour) = self;
-        put!(
-            out,
-            "#",
-            Hex(colour.red),
-            Hex(colour.green),
-            Hex(colour.blue)
-        );
+        put!(out, "#", Hex(colour.red), Hex(colour.green), Hex(colour.blue));
     }
 }
 

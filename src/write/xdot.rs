@@ -73,10 +73,7 @@ fn font_flags(font: &Font) -> usize {
         (font.strike, 32),
         (font.overline, 64),
     ];
-    bits.iter()
-        .filter(|(set, _)| *set)
-        .map(|(_, bit)| bit)
-        .sum()
+    bits.iter().filter(|(set, _)| *set).map(|(_, bit)| bit).sum()
 }
 
 pub(super) fn dash_name(dash: Dash) -> &'static str {
@@ -102,11 +99,7 @@ fn spell_one(operation: &Operation, axes: Affine, out: &mut String) {
     match *operation {
         Operation::Dash(dash) => put!(out, "S ", Counted(dash_name(dash))),
         Operation::LineWidth(width) => {
-            put!(
-                out,
-                "S ",
-                Counted(&format!("setlinewidth({})", width.to_text()))
-            );
+            put!(out, "S ", Counted(&format!("setlinewidth({})", width.to_text())));
         }
         Operation::PenColour(colour) => put!(out, "c ", Counted(&colour.to_text())),
         Operation::Fill(fill) => put!(out, "C ", Counted(&spell_fill(fill, axes))),
@@ -128,13 +121,7 @@ fn spell_one(operation: &Operation, axes: Affine, out: &mut String) {
                 Figure::Polyline(points) => ("L ", points),
                 Figure::Bezier(points) => (if filled { "b " } else { "B " }, points),
             };
-            put!(
-                out,
-                code,
-                points.len(),
-                " ",
-                Joined(points.iter().copied().map(at), " ")
-            );
+            put!(out, code, points.len(), " ", Joined(points.iter().copied().map(at), " "));
         }
         Operation::Text(text) => {
             let anchor = match text.anchor {
@@ -142,26 +129,10 @@ fn spell_one(operation: &Operation, axes: Affine, out: &mut String) {
                 Anchor::Middle => " 0 ",
                 Anchor::End => " 1 ",
             };
-            put!(
-                out,
-                "T ",
-                at(text.at),
-                anchor,
-                text.width,
-                " ",
-                Counted(&text.text)
-            );
+            put!(out, "T ", at(text.at), anchor, text.width, " ", Counted(&text.text));
         }
         Operation::Image(rect, name) => {
-            put!(
-                out,
-                "I ",
-                at(rect.origin()),
-                " ",
-                rect.width(),
-                " ",
-                rect.height()
-            );
+            put!(out, "I ", at(rect.origin()), " ", rect.width(), " ", rect.height());
             put!(out, " ", Counted(name));
         }
     }
@@ -176,12 +147,7 @@ fn spell_fill(fill: &Fill, axes: Affine) -> String {
             put!(&mut text, "[", at(from), " ", at(to));
             (stops, "]")
         }
-        Fill::Radial {
-            focus,
-            centre,
-            radius,
-            stops,
-        } => {
+        Fill::Radial { focus, centre, radius, stops } => {
             put!(&mut text, "(", at(focus), " 0 ", at(centre), " ", radius);
             (stops, ")")
         }

@@ -8,25 +8,17 @@ use crate::common::{bounds, json, object, run, svg};
 const ENGINE: &str = "-Klayered-aspect";
 
 fn names(prefix: &str, count: usize) -> Vec<String> {
-    (0..count)
-        .map(|index| format!("{prefix}_{index:02}"))
-        .collect()
+    (0..count).map(|index| format!("{prefix}_{index:02}")).collect()
 }
 
 fn fan() -> (String, Vec<String>) {
     let books = names("book", 48);
-    let dot = format!(
-        "digraph {{ node [shape=box]; shelf -> {{ {} }} }}",
-        books.join(" ")
-    );
+    let dot = format!("digraph {{ node [shape=box]; shelf -> {{ {} }} }}", books.join(" "));
     (dot, books)
 }
 
 fn boxes(graph: &Value, names: &[String]) -> Vec<Rect> {
-    names
-        .iter()
-        .map(|name| bounds(object(graph, name)))
-        .collect()
+    names.iter().map(|name| bounds(object(graph, name))).collect()
 }
 
 fn shape(graph: &Value) -> f64 {
@@ -49,19 +41,13 @@ fn a_wide_fan_is_staggered() {
     let (dot, books) = fan();
     let graph = json(&[ENGINE, "-Gratio=0.75"], &dot);
     assert_fills_a_landscape_page(&graph, &boxes(&graph, &books));
-    assert_eq!(
-        object(&graph, "book_07")["width"],
-        object(&json(&[], &dot), "book_07")["width"]
-    );
+    assert_eq!(object(&graph, "book_07")["width"], object(&json(&[], &dot), "book_07")["width"]);
 }
 
 #[test]
 fn a_long_chain_wraps_into_rows_that_read_in_order() {
     let stops = names("stop", 30);
-    let dot = format!(
-        "digraph {{ rankdir=LR; node [shape=box]; {} }}",
-        stops.join(" -> ")
-    );
+    let dot = format!("digraph {{ rankdir=LR; node [shape=box]; {} }}", stops.join(" -> "));
     let graph = json(&[ENGINE, "-Gratio=0.75"], dot);
     let boxes = boxes(&graph, &stops);
     assert_fills_a_landscape_page(&graph, &boxes);
@@ -86,11 +72,8 @@ fn a_compressed_size_caps_the_width_and_keeps_the_text() {
     assert!(bounds(&graph).width() <= 432.0 && bounds(&graph).height() < 15.0 * 72.0);
     assert!(svg(&[ENGINE], &dot).contains("scale(1 1)"));
     let key = bounds(object(&graph, "key")).center();
-    let nodes = graph["objects"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .filter(|node| node.get("pos").is_some());
+    let nodes =
+        graph["objects"].as_array().unwrap().iter().filter(|node| node.get("pos").is_some());
     let near = nodes.filter(|node| bounds(node).center().distance(key) < 150.0);
     assert!(near.count() > 1);
 }
@@ -107,20 +90,14 @@ fn the_target_is_aspect_then_ratio_then_size_then_four_to_three() {
     ];
     for (flags, wanted) in cases {
         let found = shape(&json(&[&[ENGINE], flags].concat(), &dot));
-        assert!(
-            (0.75..1.3).contains(&(found / wanted)),
-            "{flags:?}: {found}"
-        );
+        assert!((0.75..1.3).contains(&(found / wanted)), "{flags:?}: {found}");
     }
 }
 
 #[test]
 fn a_bad_aspect_is_named_with_the_accepted_forms() {
     for bad in ["wide", "0", "-2", "4:0"] {
-        let run = run(
-            &[ENGINE, &format!("-Gaspect={bad}"), "-Tsvg"],
-            "digraph { a }",
-        );
+        let run = run(&[ENGINE, &format!("-Gaspect={bad}"), "-Tsvg"], "digraph { a }");
         assert!(run.code != 0 && run.stdout.is_empty());
         for word in ["aspect", bad, "16:9", "a4"] {
             assert!(run.stderr.contains(word), "{}", run.stderr);

@@ -25,9 +25,8 @@ fn run_in(folder: &TempDir, arguments: &[&str]) -> Run {
 
 fn names_in(folder: impl AsRef<Path>) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
-    let mut names: Vec<_> = entries
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -40,33 +39,20 @@ fn text_of(folder: &TempDir, name: &str) -> String {
 fn the_version_line_is_the_one_that_callers_parse() {
     let version = env!("CARGO_PKG_VERSION");
     let graphviz = run(&["-V"], "");
-    assert_eq!(
-        graphviz.stderr,
-        format!("dot - graphviz version 2.50.0 (orthodot {version})\n")
-    );
+    assert_eq!(graphviz.stderr, format!("dot - graphviz version 2.50.0 (orthodot {version})\n"));
     assert_eq!(graphviz.text(), "");
-    assert_eq!(
-        run(&["--version"], "").text(),
-        format!("orthodot {version}\n")
-    );
+    assert_eq!(run(&["--version"], "").text(), format!("orthodot {version}\n"));
 }
 
 #[test]
 fn unknown_formats_and_engines_list_the_known_ones() {
     for (flag, start, known) in [
         ("-T?", "Format: \"?\" not recognized. Use one of: ", " svg "),
-        (
-            "-Kspiral",
-            "Layout type: \"spiral\" not recognized. Use one of: ",
-            " grid ",
-        ),
+        ("-Kspiral", "Layout type: \"spiral\" not recognized. Use one of: ", " grid "),
     ] {
         let refused = run(&[flag], PAIR);
         assert_eq!((refused.code, refused.stdout.len()), (1, 0));
-        assert!(
-            refused.stderr.starts_with(start) && refused.stderr.contains(known),
-            "{refused:?}"
-        );
+        assert!(refused.stderr.starts_with(start) && refused.stderr.contains(known), "{refused:?}");
         assert_eq!(refused.stderr.lines().count(), 1);
     }
     assert_eq!(run(&["--colour"], PAIR).code, 1);
@@ -75,12 +61,7 @@ fn unknown_formats_and_engines_list_the_known_ones() {
 #[test]
 fn formats_pair_with_outputs_in_any_spelling_and_order() {
     let folder = folder_with(&[("in", PAIR)]);
-    let rest = run_in(
-        &folder,
-        &[
-            "-o", "one", "in", "-T", "svg", "-Tcmapx", "-otwo", "-Tplain",
-        ],
-    );
+    let rest = run_in(&folder, &["-o", "one", "in", "-T", "svg", "-Tcmapx", "-otwo", "-Tplain"]);
     assert!(text_of(&folder, "one").starts_with("<?xml"));
     assert!(text_of(&folder, "two").starts_with("<map id=\""));
     assert!(rest.text().ends_with("stop\n"));
@@ -109,12 +90,7 @@ fn a_bad_file_does_not_stop_the_rest() {
     let folder = folder_with(&[("a", PAIR), ("bad", BROKEN), ("c", PAIR)]);
     let mixed = run_in(&folder, &["-O", "-Tsvg", "a", "bad", "c"]);
     assert_eq!(mixed.code, 1);
-    assert!(
-        mixed
-            .stderr
-            .starts_with("Error: bad: syntax error in line 2 near '}'\n"),
-        "{mixed:?}"
-    );
+    assert!(mixed.stderr.starts_with("Error: bad: syntax error in line 2 near '}'\n"), "{mixed:?}");
     assert_eq!(names_in(&folder), ["a", "a.svg", "bad", "c", "c.svg"]);
 
     let missing = run_in(&folder, &["-Tplain", "absent", "a"]);
@@ -127,30 +103,17 @@ fn many_files_come_out_in_order() {
     let names: Vec<String> = (0..40).map(|index| format!("g{index}")).collect();
     let folder = tempdir().unwrap();
     for name in &names {
-        fs::write(
-            folder.path().join(name),
-            format!("graph {name} {{ a -- b }}"),
-        )
-        .unwrap();
+        fs::write(folder.path().join(name), format!("graph {name} {{ a -- b }}")).unwrap();
     }
-    let output = run_in(
-        &folder,
-        &names.iter().map(String::as_str).collect::<Vec<_>>(),
-    )
-    .text();
-    let drawn = output
-        .lines()
-        .filter_map(|line| line.strip_prefix("graph ")?.strip_suffix(" {"));
+    let output = run_in(&folder, &names.iter().map(String::as_str).collect::<Vec<_>>()).text();
+    let drawn = output.lines().filter_map(|line| line.strip_prefix("graph ")?.strip_suffix(" {"));
     assert_eq!(drawn.collect::<Vec<_>>(), names);
 }
 
 #[test]
 fn a_failed_run_leaves_the_output_as_it_was() {
     let folder = folder_with(&[("in", &format!("{PAIR} {BROKEN}")), ("old.svg", "earlier")]);
-    assert_eq!(
-        run_in(&folder, &["in", "-o", "old.svg", "-o", "new.svg"]).code,
-        1
-    );
+    assert_eq!(run_in(&folder, &["in", "-o", "old.svg", "-o", "new.svg"]).code, 1);
     assert_eq!(text_of(&folder, "old.svg"), "earlier");
     assert_eq!(names_in(&folder), ["in", "old.svg"]);
 
@@ -201,19 +164,10 @@ fn warnings_can_be_silenced_and_hints_asked_for() {
 #[test]
 fn attribute_flags_beat_the_top_level_of_the_file() {
     let flags = ["-Grankdir=LR", "-Nshape=box", "-Edecorate", "-Acolor=red"];
-    let graph = json(
-        &flags,
-        "digraph { rankdir=BT; node [shape=egg]; a -> b; b [shape=star] }",
-    );
+    let graph = json(&flags, "digraph { rankdir=BT; node [shape=egg]; a -> b; b [shape=star] }");
     assert_eq!(graph["rankdir"], "LR");
-    assert_eq!(
-        [&object(&graph, "a")["shape"], &object(&graph, "b")["shape"]],
-        ["box", "star"]
-    );
-    assert_eq!(
-        [&graph["edges"][0]["decorate"], &graph["edges"][0]["color"]],
-        ["true", "red"]
-    );
+    assert_eq!([&object(&graph, "a")["shape"], &object(&graph, "b")["shape"]], ["box", "star"]);
+    assert_eq!([&graph["edges"][0]["decorate"], &graph["edges"][0]["color"]], ["true", "red"]);
 }
 
 #[test]
@@ -236,15 +190,8 @@ fn y_can_run_downwards() {
 fn the_callers_flags_beat_those_of_the_environment() {
     let with =
         |flags: &str, arguments| finish(command(arguments).env("ORTHODOT_FLAGS", flags), PAIR);
-    let output = with(
-        "-Nshape=box '-Glabel=two words' -Tsvg",
-        &["-Nshape=egg", "-Tcanon"],
-    )
-    .text();
-    assert!(
-        output.contains("label=\"two words\"") && output.contains("shape=egg"),
-        "{output}"
-    );
+    let output = with("-Nshape=box '-Glabel=two words' -Tsvg", &["-Nshape=egg", "-Tcanon"]).text();
+    assert!(output.contains("label=\"two words\"") && output.contains("shape=egg"), "{output}");
     for wrong in ["-o file", "file", "'open", "--colour"] {
         let refused = with(wrong, &[]);
         assert!(
@@ -257,10 +204,8 @@ fn the_callers_flags_beat_those_of_the_environment() {
 #[test]
 fn a_sketch_file_decides_where_nodes_go() {
     for (pos, is_right) in [("200,0", true), ("-200,0", false)] {
-        let folder = folder_with(&[(
-            "old",
-            &format!("digraph {{ a [pos=\"0,0\"]; b [pos=\"{pos}\"] }}"),
-        )]);
+        let folder =
+            folder_with(&[("old", &format!("digraph {{ a [pos=\"0,0\"]; b [pos=\"{pos}\"] }}"))]);
         let graph =
             serde_json::from_str(&run_in(&folder, &["--sketch", "old", "-Tjson"]).text()).unwrap();
         let [a, b] = ["a", "b"].map(|name| bounds(object(&graph, name)));
@@ -279,26 +224,14 @@ fn completions_know_formats_and_engines() {
 fn the_manual_has_every_flag_format_and_engine() {
     let manual = include_str!("../../man/orthodot.1").replace("\\-", "-");
     let tags_in = |section: &str| -> Vec<&str> {
-        let text = manual
-            .split("\n.SH ")
-            .find(|text| text.starts_with(section))
-            .unwrap();
-        let lines = text
-            .split(".TP\n")
-            .skip(1)
-            .filter_map(|entry| entry.lines().next());
+        let text = manual.split("\n.SH ").find(|text| text.starts_with(section)).unwrap();
+        let lines = text.split(".TP\n").skip(1).filter_map(|entry| entry.lines().next());
         lines.flat_map(|line| line.split(' ').skip(1)).collect()
     };
     let help = run(&["--help"], "").text();
-    let entries = help
-        .lines()
-        .map(str::trim_start)
-        .filter(|line| line.starts_with('-'));
+    let entries = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
     let usages = entries.flat_map(|line| line.split("  ").next().unwrap().split([' ', ',', '[']));
-    let mut flags: Vec<&str> = usages
-        .filter(|word| word.starts_with('-'))
-        .chain(["-?"])
-        .collect();
+    let mut flags: Vec<&str> = usages.filter(|word| word.starts_with('-')).chain(["-?"]).collect();
     let mut described = tags_in("OPTIONS");
     described.retain(|word| word.starts_with('-'));
     flags.sort_unstable();

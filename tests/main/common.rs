@@ -33,10 +33,7 @@ pub fn command(arguments: &[&str]) -> Command {
 
 /// Runs a command to its end, with `input` on standard input.
 pub fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
-    let piped = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = piped.spawn().unwrap();
     // A run that fails early, or reads files, never takes its input.
     child.stdin.take().unwrap().write_all(input.as_ref()).ok();

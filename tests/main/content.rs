@@ -33,10 +33,7 @@ fn full_width_characters_and_joined_emoji_take_one_em() {
     for (text, ems) in cases {
         let graph = json(&[], format!("graph {{ a [shape=box, label=\"{text}\"] }}"));
         let width = bounds(object(&graph, "a")).width();
-        assert!(
-            (width - (14.0 * ems + 16.0)).abs() < 0.1,
-            "{text} is {width} wide"
-        );
+        assert!((width - (14.0 * ems + 16.0)).abs() < 0.1, "{text} is {width} wide");
     }
 }
 
@@ -51,10 +48,7 @@ fn text_stays_in_its_box_whatever_font_the_viewer_finds() {
         let (_, left, right, _) = runs(node)[0];
         assert!(bounds(node).x0 < left && right < bounds(node).x1, "{font}");
         let drawing = svg(&[], &input);
-        let length = drawing
-            .split("textLength=\"")
-            .nth(1)
-            .and_then(|rest| rest.split('"').next());
+        let length = drawing.split("textLength=\"").nth(1).and_then(|rest| rest.split('"').next());
         assert!((length.unwrap().parse::<f64>().unwrap() - (right - left)).abs() < 0.1);
     }
 }
@@ -67,10 +61,7 @@ fn html_runs_follow_one_another_on_one_baseline() {
     let text: String = runs.iter().map(|run| run.0).collect();
     assert_eq!(text, "Turn the cold tap off, please");
     for pair in runs.windows(2) {
-        assert!(
-            (pair[0].2 - pair[1].1).abs() < 0.05 && pair[0].3 == pair[1].3,
-            "{pair:?}"
-        );
+        assert!((pair[0].2 - pair[1].1).abs() < 0.05 && pair[0].3 == pair[1].3, "{pair:?}");
     }
 }
 
@@ -83,14 +74,7 @@ fn a_cluster_a_point_and_a_table_are_drawn_together() {
         begin -> chop; fry -> dish:hot
     }"#;
     let drawing = svg(&[], input);
-    for wanted in [
-        ">Kitchen<",
-        "fill=\"wheat\"",
-        ">onions<",
-        ">mild<",
-        ">spicy<",
-        "rx=\"1.8\"",
-    ] {
+    for wanted in [">Kitchen<", "fill=\"wheat\"", ">onions<", ">mild<", ">spicy<", "rx=\"1.8\""] {
         assert!(drawing.contains(wanted), "{wanted}");
     }
 }
@@ -110,10 +94,7 @@ fn links_take_names_and_fall_back_on_the_label_for_a_tooltip() {
         "href=\"a-b\"",
         "href=\"end\"",
     ] {
-        assert!(
-            drawing.replace("&#45;", "-").contains(wanted),
-            "{wanted} in {drawing}"
-        );
+        assert!(drawing.replace("&#45;", "-").contains(wanted), "{wanted} in {drawing}");
     }
 }
 
@@ -147,10 +128,7 @@ fn images_size_their_nodes_unless_no_file_may_be_read() {
         let warnings = run.stderr.lines().count();
         let graph: Value = serde_json::from_str(&run.text()).unwrap();
         let size = |name| bounds(object(&graph, name)).size().round();
-        (
-            warnings,
-            ["a", "b"].map(|name| (size(name).width, size(name).height)),
-        )
+        (warnings, ["a", "b"].map(|name| (size(name).width, size(name).height)))
     };
     assert_eq!(draw(&["-Tjson"]), (1, [(146.0, 102.0), (150.0, 75.0)]));
     assert_eq!(draw(&["-Tjson", "--safe"]), (3, [(1.0, 1.0); 2]));
@@ -168,10 +146,7 @@ fn size_pad_and_rotate_set_the_page() {
         ("viewport=\"50,40,2\"", (50, 40)),
     ];
     for (settings, (width, height)) in cases {
-        let drawing = svg(
-            &[],
-            format!("graph {{ {settings}; a [shape=box, width=2, height=1] }}"),
-        );
+        let drawing = svg(&[], format!("graph {{ {settings}; a [shape=box, width=2, height=1] }}"));
         assert!(
             drawing.contains(&format!("<svg width=\"{width}pt\" height=\"{height}pt\"")),
             "{settings}"
@@ -182,14 +157,9 @@ fn size_pad_and_rotate_set_the_page() {
 #[test]
 fn outputorder_decides_what_lies_on_top() {
     let titles = |order: &str| {
-        let drawing = svg(
-            &[],
-            format!("digraph {{ outputorder={order}; a -> b -> c }}"),
-        );
+        let drawing = svg(&[], format!("digraph {{ outputorder={order}; a -> b -> c }}"));
         let groups = drawing.split("class=\"").skip(2);
-        groups
-            .map(|group| group[..1].to_owned())
-            .collect::<String>()
+        groups.map(|group| group[..1].to_owned()).collect::<String>()
     };
     assert_eq!(
         ["breadthfirst", "nodesfirst", "edgesfirst"].map(titles),
@@ -201,9 +171,5 @@ fn outputorder_decides_what_lies_on_top() {
 fn a_broken_html_label_fails_the_run() {
     let run = run(&["-Tsvg"], "graph {\n  a [label=<<b>bold>]\n}");
     assert_eq!((run.code, run.stdout.len()), (1, 0));
-    assert!(
-        run.stderr.contains(":2:13") && run.stderr.contains("</B>"),
-        "{}",
-        run.stderr
-    );
+    assert!(run.stderr.contains(":2:13") && run.stderr.contains("</B>"), "{}", run.stderr);
 }

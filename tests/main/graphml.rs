@@ -11,9 +11,7 @@ const YED_LIVE: &str = include_str!("../data/yed-live.graphml");
 
 fn shown(object: &Value) -> Vec<&str> {
     let operations = object["_ldraw_"].as_array().into_iter().flatten();
-    operations
-        .filter_map(|each| each["text"].as_str())
-        .collect()
+    operations.filter_map(|each| each["text"].as_str()).collect()
 }
 
 fn graphml(flags: &[&str], input: &str) -> String {
@@ -28,9 +26,7 @@ fn attributes(xml: &str, element: &str, name: &str) -> Vec<String> {
         match reader.read_event().unwrap() {
             Event::Start(tag) | Event::Empty(tag) if tag.name().0 == element => {
                 values.extend(
-                    tag.try_get_attribute(name)
-                        .unwrap()
-                        .map(|found| found.value.to_string()),
+                    tag.try_get_attribute(name).unwrap().map(|found| found.value.to_string()),
                 );
             }
             Event::Eof => return values,
@@ -41,14 +37,7 @@ fn attributes(xml: &str, element: &str, name: &str) -> Vec<String> {
 
 #[test]
 fn every_engine_draws_every_dialect_in_silence() {
-    for engine in [
-        "dot",
-        "layered-aspect",
-        "grid",
-        "partition",
-        "sketch-ortho",
-        "neato",
-    ] {
+    for engine in ["dot", "layered-aspect", "grid", "partition", "sketch-ortho", "neato"] {
         for (input, label) in [(TYPED, "Home farm"), (YED, "rye flour"), (YED_LIVE, "weft")] {
             let drawn = run(&["-K", engine, "-Tsvg"], input);
             assert_eq!(drawn.stderr, "", "{engine}");
@@ -61,13 +50,9 @@ fn every_engine_draws_every_dialect_in_silence() {
 #[test]
 fn yed_labels_shapes_and_colours_show_and_ids_do_not() {
     let picture = svg(&[], YED);
-    for part in [
-        ">Mill<",
-        ">Oven<",
-        "<polygon fill=\"#ffcc00\"",
-        "<ellipse fill=\"#99ccff\"",
-        ">slice()<",
-    ] {
+    for part in
+        [">Mill<", ">Oven<", "<polygon fill=\"#ffcc00\"", "<ellipse fill=\"#99ccff\"", ">slice()<"]
+    {
         assert!(picture.contains(part), "{part}");
     }
     assert!(!picture.contains(">n0</text>"));
@@ -77,10 +62,7 @@ fn yed_labels_shapes_and_colours_show_and_ids_do_not() {
 fn a_yed_group_is_one_cluster_at_whose_border_its_edge_ends() {
     let graph = json(&[], YED);
     assert_eq!(
-        (
-            graph["_subgraph_cnt"].as_u64(),
-            graph["objects"].as_array().unwrap().len()
-        ),
+        (graph["_subgraph_cnt"].as_u64(), graph["objects"].as_array().unwrap().len()),
         (Some(1), 5)
     );
     let cluster = object(&graph, "cluster_n1");
@@ -111,9 +93,7 @@ fn compass_ports_hold_and_a_hyperedge_is_a_junction() {
     let junction = &object(&graph, "lane")["_gvid"];
     let edges = graph["edges"].as_array().unwrap().iter();
     assert_eq!(
-        edges
-            .filter(|edge| edge["tail"] == *junction || edge["head"] == *junction)
-            .count(),
+        edges.filter(|edge| edge["tail"] == *junction || edge["head"] == *junction).count(),
         3
     );
 }
@@ -124,10 +104,7 @@ fn gephi_colours_and_a_fractional_weight() {
         <node id='0'><data key='label'>Weir</data><data key='r'>250</data><data key='g'>128</data><data key='b'>16</data></node>\
         <node id='1'/><edge source='0' target='1'><data key='e'>race</data><data key='weight'>0.25</data></edge></graph></graphml>";
     let graph = json(&[], input);
-    assert_eq!(
-        [shown(object(&graph, "0")), shown(&graph["edges"][0])],
-        [["Weir"], ["race"]]
-    );
+    assert_eq!([shown(object(&graph, "0")), shown(&graph["edges"][0])], [["Weir"], ["race"]]);
     assert!(graph["edges"][0].get("_hdraw_").is_none());
     assert!(svg(&[], input).contains("fill=\"#fa8010\""));
 }
@@ -138,10 +115,7 @@ fn neo4j_keys_are_undeclared_or_inside_the_graph() {
         <node id='n1' labels=':Town'><data key='labels'>:Town</data><data key='n'>Ely</data></node>\
         <edge source='n1' target='n1' label='TWINNED'/></graph></graphml>";
     let graph = json(&[], input);
-    assert_eq!(
-        [shown(object(&graph, "n1")), shown(&graph["edges"][0])],
-        [["Ely"], ["TWINNED"]]
-    );
+    assert_eq!([shown(object(&graph, "n1")), shown(&graph["edges"][0])], [["Ely"], ["TWINNED"]]);
 }
 
 #[test]
@@ -177,29 +151,18 @@ fn attributes_of_dot_get_typed_keys() {
         ("weight", "double"),
         ("x", "double"),
     ] {
-        assert!(
-            written.contains(&format!("attr.name=\"{name}\" attr.type=\"{kind}\"")),
-            "{name}"
-        );
+        assert!(written.contains(&format!("attr.name=\"{name}\" attr.type=\"{kind}\"")), "{name}");
     }
 }
 
 #[test]
 fn a_file_that_yed_saved_again_shows_what_was_edited_there() {
-    let written = graphml(
-        &[],
-        "digraph { a [label=\"old\\l\" shape=hexagon]; a -> b [taillabel=once] }",
-    );
-    let renumbered = written
-        .replace("id=\"orthodot.", "id=\"d")
-        .replace("key=\"orthodot.", "key=\"d");
-    let renumbered = renumbered
-        .replace("id=\"dot.", "id=\"k")
-        .replace("key=\"dot.", "key=\"k");
-    let graph = json(
-        &["-n2"],
-        renumbered.replace("old</y:NodeLabel>", "new</y:NodeLabel>"),
-    );
+    let written =
+        graphml(&[], "digraph { a [label=\"old\\l\" shape=hexagon]; a -> b [taillabel=once] }");
+    let renumbered =
+        written.replace("id=\"orthodot.", "id=\"d").replace("key=\"orthodot.", "key=\"d");
+    let renumbered = renumbered.replace("id=\"dot.", "id=\"k").replace("key=\"dot.", "key=\"k");
+    let graph = json(&["-n2"], renumbered.replace("old</y:NodeLabel>", "new</y:NodeLabel>"));
     assert_eq!(shown(object(&graph, "a")), ["new"]);
     assert_eq!(object(&graph, "a")["shape"], "hexagon");
     assert_eq!(shown(&graph["edges"][0]), ["once"]);
@@ -223,9 +186,6 @@ fn labels_of_every_kind_are_written_as_the_text_that_they_show() {
     let input = r#"graph { a [label="\N\n\n&amp;\l"]; b [shape=record label="{x|{y|z}}"]; c [label=<H<sub>2</sub>O>] }"#;
     let written = graphml(&[], input);
     for text in ["a\n\n&amp;", "x\ny | z", "H2O"] {
-        assert!(
-            written.contains(&format!(">{text}</data>")),
-            "{text}\n{written}"
-        );
+        assert!(written.contains(&format!(">{text}</data>")), "{text}\n{written}");
     }
 }

@@ -17,10 +17,7 @@ fn point(attribute: &Value) -> Point {
 /// The Bézier points of an edge, from its tail.
 fn line(edge: &Value) -> Vec<Point> {
     let words = edge["pos"].as_str().unwrap().split(' ');
-    words
-        .filter(|word| !word.starts_with(['s', 'e']))
-        .map(|word| point(&word.into()))
-        .collect()
+    words.filter(|word| !word.starts_with(['s', 'e'])).map(|word| point(&word.into())).collect()
 }
 
 fn arrow_tip(edge: &Value) -> Point {
@@ -34,12 +31,7 @@ fn is_on_border(rect: Rect, point: Point) -> bool {
 
 /// The box of the first line of an object's label.
 fn text_box(object: &Value) -> Rect {
-    let text = object["_ldraw_"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|op| op["op"] == "T")
-        .unwrap();
+    let text = object["_ldraw_"].as_array().unwrap().iter().find(|op| op["op"] == "T").unwrap();
     let [x, y, width] =
         [&text["pt"][0], &text["pt"][1], &text["width"]].map(|number| number.as_f64().unwrap());
     Rect::from_center_size((x, y + 4.0), (width, 14.0))
@@ -48,10 +40,8 @@ fn text_box(object: &Value) -> Rect {
 fn passes_through(edge: &Value, rect: Rect) -> bool {
     use kurbo::ParamCurve;
     let line = line(edge);
-    let mut curves = line
-        .windows(4)
-        .step_by(3)
-        .map(|p| kurbo::CubicBez::new(p[0], p[1], p[2], p[3]));
+    let mut curves =
+        line.windows(4).step_by(3).map(|p| kurbo::CubicBez::new(p[0], p[1], p[2], p[3]));
     curves.any(|curve| (0..=100).any(|step| rect.contains(curve.eval(f64::from(step) / 100.0))))
 }
 
@@ -64,20 +54,8 @@ fn clusters_joined_by_unconstrained_edges_hold_their_own_nodes() {
     }"#;
     assert_eq!(run(&["-Tsvg"], source).stderr, "");
     let graph = json(&[], source);
-    assert_eq!(
-        edges(&graph)
-            .iter()
-            .filter(|edge| line(edge).len() >= 4)
-            .count(),
-        6
-    );
-    assert_eq!(
-        edges(&graph)
-            .iter()
-            .filter(|edge| edge.get("lp").is_some())
-            .count(),
-        1
-    );
+    assert_eq!(edges(&graph).iter().filter(|edge| line(edge).len() >= 4).count(), 6);
+    assert_eq!(edges(&graph).iter().filter(|edge| edge.get("lp").is_some()).count(), 1);
     let clusters = [0, 1, 2].map(|index| bounds(object(&graph, &format!("cluster_{index}"))));
     for (index, letter) in ["a", "b", "c"].into_iter().enumerate() {
         assert!(!clusters[index].overlaps(clusters[(index + 1) % 3]));
@@ -94,14 +72,9 @@ fn a_tail_label_stands_outside_the_cluster_that_its_edge_leaves() {
         "digraph { compound=true; subgraph cluster { label=Kiln; a -> b -> c -> d } a -> yard [ltail=cluster, taillabel=bricks, minlen=5] }",
     );
     let cluster = bounds(object(&graph, "cluster"));
-    let edge = edges(&graph)
-        .iter()
-        .find(|edge| edge.get("ltail").is_some())
-        .unwrap();
-    let (start, label) = (
-        line(edge)[0],
-        Rect::from_center_size(point(&edge["tail_lp"]), (34.0, 14.0)),
-    );
+    let edge = edges(&graph).iter().find(|edge| edge.get("ltail").is_some()).unwrap();
+    let (start, label) =
+        (line(edge)[0], Rect::from_center_size(point(&edge["tail_lp"]), (34.0, 14.0)));
     assert!(is_on_border(cluster, start));
     assert!(!cluster.overlaps(label));
     assert!(label.inflate(20.0, 20.0).contains(start));
@@ -113,14 +86,8 @@ fn a_labelled_flat_edge_keeps_its_direction() {
         &[],
         "digraph { node [shape=box]; subgraph cluster { sun -> cell [constraint=false, label=feeds]; sun -> lamp; cell -> lamp } }",
     );
-    let edge = edges(&graph)
-        .iter()
-        .find(|edge| edge.get("lp").is_some())
-        .unwrap();
-    assert!(is_on_border(
-        bounds(object(&graph, "cell")),
-        arrow_tip(edge)
-    ));
+    let edge = edges(&graph).iter().find(|edge| edge.get("lp").is_some()).unwrap();
+    assert!(is_on_border(bounds(object(&graph, "cell")), arrow_tip(edge)));
 }
 
 #[test]
@@ -154,21 +121,9 @@ fn a_point_a_table_a_cluster_and_a_label_go_together() {
             .all(|name| bounds(object(&graph, "cluster"))
                 .contains_rect(bounds(object(&graph, name))))
     );
-    let label = text_box(
-        edges(&graph)
-            .iter()
-            .find(|edge| edge.get("lp").is_some())
-            .unwrap(),
-    );
-    assert!(
-        edges(&graph)
-            .iter()
-            .all(|edge| !passes_through(edge, label))
-    );
-    let to_cell = edges(&graph)
-        .iter()
-        .find(|edge| edge.get("headport").is_some())
-        .unwrap();
+    let label = text_box(edges(&graph).iter().find(|edge| edge.get("lp").is_some()).unwrap());
+    assert!(edges(&graph).iter().all(|edge| !passes_through(edge, label)));
+    let to_cell = edges(&graph).iter().find(|edge| edge.get("headport").is_some()).unwrap();
     assert!(arrow_tip(to_cell).x > bounds(object(&graph, "tray")).center().x);
 }
 
@@ -181,12 +136,7 @@ fn no_edge_strikes_a_cluster_title() {
             subgraph cluster_1 { label="Wine cellar"; port } door -> jam -> port -> table }"#,
         );
         for title in ["cluster_0", "cluster_1"].map(|name| text_box(object(&graph, name))) {
-            assert!(
-                edges(&graph)
-                    .iter()
-                    .all(|edge| !passes_through(edge, title)),
-                "{flow}"
-            );
+            assert!(edges(&graph).iter().all(|edge| !passes_through(edge, title)), "{flow}");
         }
     }
 }
@@ -198,10 +148,8 @@ fn merged_back_edges_keep_their_arrowheads_on_the_node() {
         "digraph { concentrate=true; node [shape=box]; a -> b -> c -> d -> e; d -> a; e -> a }",
     );
     let top = object(&graph, "a");
-    let back: Vec<&Value> = edges(&graph)
-        .iter()
-        .filter(|edge| edge["head"] == top["_gvid"])
-        .collect();
+    let back: Vec<&Value> =
+        edges(&graph).iter().filter(|edge| edge["head"] == top["_gvid"]).collect();
     assert_eq!(back.len(), 2);
     assert!(is_on_border(bounds(top), arrow_tip(back[0])));
     assert!(arrow_tip(back[0]).distance(arrow_tip(back[1])) < 0.1);
@@ -244,22 +192,14 @@ fn a_new_leaf_leaves_the_drawing_as_it_was() {
     };
     let before = centres("");
     for parent in ["curd", "cream", "milk", "whey", "brine", "salt"] {
-        let pairs: Vec<(Point, Point)> = before
-            .iter()
-            .copied()
-            .zip(centres(&format!("{parent} -> leaf")))
-            .collect();
+        let pairs: Vec<(Point, Point)> =
+            before.iter().copied().zip(centres(&format!("{parent} -> leaf"))).collect();
         assert!(
-            pairs
-                .iter()
-                .all(|(old, new)| old.y - pairs[0].0.y == new.y - pairs[0].1.y),
+            pairs.iter().all(|(old, new)| old.y - pairs[0].0.y == new.y - pairs[0].1.y),
             "{parent}"
         );
         let swapped = |a: &(Point, Point)| {
-            pairs
-                .iter()
-                .filter(|b| a.0.y == b.0.y && a.0.x < b.0.x && a.1.x > b.1.x)
-                .count()
+            pairs.iter().filter(|b| a.0.y == b.0.y && a.0.x < b.0.x && a.1.x > b.1.x).count()
         };
         assert!(pairs.iter().map(swapped).sum::<usize>() <= 2, "{parent}");
     }
@@ -271,16 +211,10 @@ fn the_bytes_are_the_same_in_every_process_and_on_any_number_of_threads() {
         format!("subgraph cluster_{hall} {{ label={hall}; n{hall}0 -> n{hall}1; yard }}")
     });
     let paths = (0..130).map(|index| format!("n{} -> n{};", index * 7 % 61, index * 11 % 67));
-    let source = format!(
-        "digraph {{ mclimit=0.05; {} }}",
-        halls.chain(paths).collect::<String>()
-    );
+    let source = format!("digraph {{ mclimit=0.05; {} }}", halls.chain(paths).collect::<String>());
     let draw = |threads: usize| {
-        finish(
-            command(&["-Tsvg", "-Tdot"]).env("RAYON_NUM_THREADS", threads.to_string()),
-            &source,
-        )
-        .text()
+        finish(command(&["-Tsvg", "-Tdot"]).env("RAYON_NUM_THREADS", threads.to_string()), &source)
+            .text()
     };
     let first = draw(1);
     assert!((0..19).all(|run| draw(1 + run % 4) == first));

@@ -37,16 +37,10 @@ impl Pixels {
     /// Left, top, right and bottom of the pixels that pass a test.
     fn extent(&self, test: impl Fn([u8; 4]) -> bool) -> [usize; 4] {
         let places = (0..self.colours.len()).filter(|&index| test(self.colours[index]));
-        let (xs, ys): (Vec<_>, Vec<_>) = places
-            .map(|index| (index % self.size[0], index / self.size[0]))
-            .unzip();
-        [
-            xs.iter().min(),
-            ys.iter().min(),
-            xs.iter().max(),
-            ys.iter().max(),
-        ]
-        .map(|side| *side.unwrap())
+        let (xs, ys): (Vec<_>, Vec<_>) =
+            places.map(|index| (index % self.size[0], index / self.size[0])).unzip();
+        [xs.iter().min(), ys.iter().min(), xs.iter().max(), ys.iter().max()]
+            .map(|side| *side.unwrap())
     }
 }
 
@@ -58,10 +52,7 @@ const BOX: &str =
 fn a_bitmap_follows_dpi_size_and_background() {
     let usual = Pixels::of(&[], BOX);
     assert_eq!((usual.size, usual.centre()), ([107, 59], RED));
-    assert_eq!(
-        [usual.colours[0], *usual.colours.last().unwrap()],
-        [WHITE; 2]
-    );
+    assert_eq!([usual.colours[0], *usual.colours.last().unwrap()], [WHITE; 2]);
     assert_eq!(Pixels::of(&["-Gdpi=144"], BOX).size, [160, 88]);
     assert_eq!(Pixels::of(&["-Gsize=0.5"], BOX).size[0], 48);
     assert_eq!(Pixels::of(&["-Gbgcolor=transparent"], BOX).colours[0][3], 0);
@@ -70,21 +61,12 @@ fn a_bitmap_follows_dpi_size_and_background() {
 #[test]
 fn the_map_lies_on_the_pixels() {
     let source = BOX.replace("] }", "]; a -- b -- c [style=invis] }");
-    for setting in [
-        "-Gdpi=96",
-        "-Gdpi=200",
-        "-Gsize=1,1",
-        "-Grotate=90",
-        "-Gmargin=0.5",
-    ] {
+    for setting in ["-Gdpi=96", "-Gdpi=200", "-Gsize=1,1", "-Grotate=90", "-Gmargin=0.5"] {
         let map = run(&[setting, "-Tcmapx"], &source).text();
         let coords = map.split("coords=\"").nth(1).unwrap().split(['"', ',']);
         let painted = Pixels::of(&[setting], &source).extent(|colour| colour == RED);
         for (mapped, painted) in coords.zip(painted) {
-            assert!(
-                mapped.parse::<usize>().unwrap().abs_diff(painted) <= 2,
-                "{setting}: {map}"
-            );
+            assert!(mapped.parse::<usize>().unwrap().abs_diff(painted) <= 2, "{setting}: {map}");
         }
     }
 }
@@ -128,11 +110,8 @@ fn images_of_every_kind_are_drawn_unless_safe() {
         )
     };
     for kind in ["png", "jpg", "gif", "svg"] {
-        fs::write(
-            folder.path().join(format!("red.{kind}")),
-            run(&["-T", kind], BOX).stdout,
-        )
-        .unwrap();
+        fs::write(folder.path().join(format!("red.{kind}")), run(&["-T", kind], BOX).stdout)
+            .unwrap();
         let [red, green, ..] = Pixels::of(&[], &source(kind)).centre();
         assert!(red > 245 && green < 10, "{kind}");
         assert_eq!(Pixels::of(&["--safe"], &source(kind)).centre(), WHITE);
@@ -141,11 +120,7 @@ fn images_of_every_kind_are_drawn_unless_safe() {
     fs::write(folder.path().join("red.png"), &whole[..50]).unwrap();
     for faulty in ["png", "absent"] {
         let drawn = run(&["-Tpng"], source(faulty));
-        assert!(
-            drawn.code == 0 && drawn.stderr.starts_with("Warning: "),
-            "{}",
-            drawn.stderr
-        );
+        assert!(drawn.code == 0 && drawn.stderr.starts_with("Warning: "), "{}", drawn.stderr);
     }
 }
 
@@ -156,9 +131,7 @@ fn a_pdf_has_a_plain_size_links_and_the_characters_of_its_text() {
     assert!(text.starts_with("%PDF-") && text.contains("/MediaBox [0 0 152 116]"));
     assert!(text.contains("/Rect [40 40 112 76]") && text.contains("(a%20b.html)"));
     for start in (0..bytes.len()).filter(|&end| bytes[..end].ends_with(b"\nstream\n")) {
-        flate2::read::ZlibDecoder::new(&bytes[start..])
-            .read_to_string(&mut text)
-            .ok();
+        flate2::read::ZlibDecoder::new(&bytes[start..]).read_to_string(&mut text).ok();
     }
     assert!(text.contains("<0001> <03A9>") && text.contains("/FontFile"));
 }
@@ -178,9 +151,5 @@ fn postscript_has_a_plain_size_and_keeps_latin_text() {
             && eps.contains("\n%%PageBoundingBox: 0 0 80 44\n")
     );
     assert!(eps.contains(r"(\351\))") && !eps.contains("setpagedevice"));
-    assert!(
-        run(&["-Tps"], &source)
-            .text()
-            .contains("/PageSize [152 116]")
-    );
+    assert!(run(&["-Tps"], &source).text().contains("/PageSize [152 116]"));
 }

@@ -22,15 +22,9 @@ fn assert_close(one: &Value, two: &Value) {
 
 #[test]
 fn a_positioned_graph_is_drawn_again_as_it_was() {
-    let (first, again) = (
-        json(&[], GRAPH),
-        json(&["-n2"], run(&["-Tdot"], GRAPH).text()),
-    );
+    let (first, again) = (json(&[], GRAPH), json(&["-n2"], run(&["-Tdot"], GRAPH).text()));
     for (name, attribute) in [("cluster_work", "bb"), ("idea", "pos"), ("check", "pos")] {
-        assert_close(
-            &object(&first, name)[attribute],
-            &object(&again, name)[attribute],
-        );
+        assert_close(&object(&first, name)[attribute], &object(&again, name)[attribute]);
     }
     for edge in 0..7 {
         assert_close(&first["edges"][edge]["pos"], &again["edges"][edge]["pos"]);
@@ -45,10 +39,7 @@ fn given_positions_are_routed_afresh_and_measured() {
         w -- e [pos="0,0 1,1 2,2 3,3"]; s -- n
     }"#;
     let figures = metrics(&["-n"], cross);
-    assert_eq!(
-        (&figures["crossings"], &figures["bends"]),
-        (&1.into(), &0.into())
-    );
+    assert_eq!((&figures["crossings"], &figures["bends"]), (&1.into(), &0.into()));
     assert!((figures["length"].as_f64().unwrap() - 656.0).abs() < 0.1);
     assert_eq!(figures["area"], 472 * 472);
     assert_eq!(figures["aspect_ratio"], 1);

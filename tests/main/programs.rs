@@ -12,14 +12,7 @@ use crate::common::{Run, finish, run};
 const RING: &str = "digraph { a -> b -> c -> d -> a }";
 
 fn install(folder: &TempDir, fixed: &[&str]) -> Run {
-    run(
-        &[
-            &["--install-links", folder.path().to_str().unwrap(), "--"],
-            fixed,
-        ]
-        .concat(),
-        "",
-    )
+    run(&[&["--install-links", folder.path().to_str().unwrap(), "--"], fixed].concat(), "")
 }
 
 fn installed(fixed: &[&str]) -> TempDir {
@@ -29,31 +22,18 @@ fn installed(fixed: &[&str]) -> TempDir {
 }
 
 fn start(folder: &TempDir, name: &str, arguments: &[&str], input: &str) -> Run {
-    finish(
-        Command::new(folder.path().join(name))
-            .env_clear()
-            .args(arguments),
-        input,
-    )
+    finish(Command::new(folder.path().join(name)).env_clear().args(arguments), input)
 }
 
 #[test]
 fn each_name_is_its_engine() {
     for folder in [installed(&[]), installed(&["-Kdot"])] {
         for name in ["dot", "neato", "sfdp", "twopi", "circo"] {
-            assert_eq!(
-                start(&folder, name, &[], RING).text(),
-                run(&["-K", name], RING).text()
-            );
+            assert_eq!(start(&folder, name, &[], RING).text(), run(&["-K", name], RING).text());
         }
-        assert_eq!(
-            start(&folder, "neato", &["-Kdot"], RING).text(),
-            run(&[], RING).text()
-        );
+        assert_eq!(start(&folder, "neato", &["-Kdot"], RING).text(), run(&[], RING).text());
         assert!(
-            start(&folder, "neato", &["-V"], "")
-                .stderr
-                .starts_with("neato - graphviz version")
+            start(&folder, "neato", &["-V"], "").stderr.starts_with("neato - graphviz version")
         );
         let nearest = start(&folder, "osage", &[], RING);
         assert!(nearest.code == 0 && nearest.stderr.starts_with("Warning: "));
@@ -64,17 +44,10 @@ fn each_name_is_its_engine() {
 fn fixed_flags_need_no_environment_and_yield_to_the_callers() {
     let folder = installed(&["-Glabel=it's $HOME", "-Nshape=box"]);
     let output = start(&folder, "dot", &["-Tcanon", "-Nshape=egg"], RING).text();
-    assert!(
-        output.contains("label=\"it's $HOME\"") && output.contains("shape=egg"),
-        "{output}"
-    );
+    assert!(output.contains("label=\"it's $HOME\"") && output.contains("shape=egg"), "{output}");
 
     install(&folder, &[]).text();
-    assert!(
-        !start(&folder, "dot", &["-Tcanon"], RING)
-            .text()
-            .contains("label")
-    );
+    assert!(!start(&folder, "dot", &["-Tcanon"], RING).text().contains("label"));
     assert_eq!(install(&folder, &["-Kspiral"]).code, 1);
 }
 
@@ -83,28 +56,15 @@ fn links_never_replace_another_program() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("twopi"), "theirs").unwrap();
     assert_eq!(install(&folder, &[]).code, 1);
-    assert_eq!(
-        fs::read_to_string(folder.path().join("twopi")).unwrap(),
-        "theirs"
-    );
+    assert_eq!(fs::read_to_string(folder.path().join("twopi")).unwrap(), "theirs");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
 #[test]
 fn unflatten_staggers_leaves_and_chains_lone_nodes() {
     let wide = "digraph { hub -> {a b c}; hub -> d [minlen=9]; hub -> e -> f -> hub; w; x; y; z }";
-    let output = start(
-        &installed(&[]),
-        "unflatten",
-        &["-l", "2", "-f", "-c2"],
-        wide,
-    )
-    .text();
-    let edges: Vec<_> = output
-        .lines()
-        .filter(|line| line.contains("->"))
-        .map(str::trim)
-        .collect();
+    let output = start(&installed(&[]), "unflatten", &["-l", "2", "-f", "-c2"], wide).text();
+    let edges: Vec<_> = output.lines().filter(|line| line.contains("->")).map(str::trim).collect();
     let expected = [
         "hub -> a [minlen=1];",
         "hub -> b [minlen=2];",

@@ -18,10 +18,7 @@ fn network(seed: usize) -> String {
     let mut edges: Vec<_> = (1..30).map(|node| (below(node), node)).collect();
     edges.extend((8..30).step_by(2).map(|node| (below(node), node)));
     let edges = edges.iter().map(|(a, b)| format!("n{a} -> n{b};"));
-    format!(
-        "strict digraph {{ node [shape=box]; {}",
-        edges.collect::<String>()
-    )
+    format!("strict digraph {{ node [shape=box]; {}", edges.collect::<String>())
 }
 
 /// The compass directions in which each edge runs, by the names of its nodes.
@@ -32,26 +29,16 @@ fn courses(graph: &Value) -> BTreeMap<String, Vec<char>> {
         let points = words.filter(|word| !word.starts_with(['s', 'e']));
         let points: Vec<_> = points.map(|point| numbers(&point.into())).collect();
         let mut course: Vec<char> = (points.windows(2))
-            .filter_map(
-                |step| match (step[1][0] - step[0][0], step[1][1] - step[0][1]) {
-                    (x, _) if x.abs() > 0.1 => Some(if x > 0.0 { 'e' } else { 'w' }),
-                    (_, y) if y.abs() > 0.1 => Some(if y > 0.0 { 'n' } else { 's' }),
-                    _ => None,
-                },
-            )
+            .filter_map(|step| match (step[1][0] - step[0][0], step[1][1] - step[0][1]) {
+                (x, _) if x.abs() > 0.1 => Some(if x > 0.0 { 'e' } else { 'w' }),
+                (_, y) if y.abs() > 0.1 => Some(if y > 0.0 { 'n' } else { 's' }),
+                _ => None,
+            })
             .collect();
         course.dedup();
-        (
-            format!("{} {}", name(&edge["tail"]), name(&edge["head"])),
-            course,
-        )
+        (format!("{} {}", name(&edge["tail"]), name(&edge["head"])), course)
     };
-    graph["edges"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(course)
-        .collect()
+    graph["edges"].as_array().unwrap().iter().map(course).collect()
 }
 
 #[test]
@@ -60,10 +47,7 @@ fn our_own_output_as_a_sketch_keeps_its_shape() {
     for (seed, extra) in [(1, ""), (2, ""), (3, ""), (4, clustered)] {
         let dot = format!("{} {extra} }}", network(seed));
         let output = run(&[ENGINE, "-Tdot"], &dot).text();
-        assert_eq!(
-            courses(&json(&[ENGINE], output)),
-            courses(&json(&[ENGINE], dot))
-        );
+        assert_eq!(courses(&json(&[ENGINE], output)), courses(&json(&[ENGINE], dot)));
     }
 }
 
@@ -78,15 +62,9 @@ fn old_edges_keep_their_sides_when_a_node_and_two_edges_are_added() {
         let after = courses(&json(&[ENGINE, "--sketch", file.to_str().unwrap()], new));
         assert_eq!(after.len(), before.len() + 2);
         let sides = |course: &[char]| (course[0], course[course.len() - 1]);
-        let kept = before
-            .iter()
-            .filter(|(edge, course)| sides(course) == sides(&after[*edge]));
+        let kept = before.iter().filter(|(edge, course)| sides(course) == sides(&after[*edge]));
         let kept = kept.count();
-        assert!(
-            10 * kept >= 9 * before.len(),
-            "{format}: {kept} of {}",
-            before.len()
-        );
+        assert!(10 * kept >= 9 * before.len(), "{format}: {kept} of {}", before.len());
     }
 }
 
@@ -109,10 +87,7 @@ fn costs_are_set_for_the_graph_and_overridden_by_nodes_and_edges() {
             o -- {{ a b c }} }}"#
         );
         let courses = courses(&json(&[ENGINE], dot));
-        courses
-            .values()
-            .map(|course| course.len() - 1)
-            .sum::<usize>()
+        courses.values().map(|course| course.len() - 1).sum::<usize>()
     };
     assert_eq!(bends("anglecost=0.1"), 0);
     assert_eq!(bends("anglecost=9"), 4);

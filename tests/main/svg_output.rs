@@ -23,15 +23,11 @@ fn values(text: &str, attribute: &str) -> Vec<String> {
     let unescaped =
         |value: &svg::node::Value| quick_xml::escape::unescape(value).unwrap().into_owned();
     let all = elements(text);
-    all.iter()
-        .filter_map(|(_, attributes)| attributes.get(attribute).map(unescaped))
-        .collect()
+    all.iter().filter_map(|(_, attributes)| attributes.get(attribute).map(unescaped)).collect()
 }
 
 fn numbers_in(text: &str) -> Vec<f64> {
-    text.split(['(', ')', ' '])
-        .filter_map(|word| word.parse().ok())
-        .collect()
+    text.split(['(', ')', ' ']).filter_map(|word| word.parse().ok()).collect()
 }
 
 /// The view box, and each ellipse's box under the root's transform.
@@ -41,44 +37,26 @@ fn view_and_ellipses(text: &str) -> (Rect, Vec<Rect>) {
     let transform = Affine::scale(steps[0])
         * Affine::rotate(steps[2].to_radians())
         * Affine::translate((steps[3], steps[4]));
-    let ellipses = elements(text)
-        .into_iter()
-        .filter(|(name, _)| *name == "ellipse")
-        .map(|(_, attributes)| {
+    let ellipses =
+        elements(text).into_iter().filter(|(name, _)| *name == "ellipse").map(|(_, attributes)| {
             let [x, y, a, b] =
                 ["cx", "cy", "rx", "ry"].map(|name| attributes[name].parse::<f64>().unwrap());
             transform
                 .transform_rect_bbox(Rect::from_center_size(Point::new(x, y), (2.0 * a, 2.0 * b)))
         });
-    (
-        Rect::new(view[0], view[1], view[2], view[3]),
-        ellipses.collect(),
-    )
+    (Rect::new(view[0], view[1], view[2], view[3]), ellipses.collect())
 }
 
 #[test]
 fn nothing_is_clipped_whatever_scales_or_turns_the_page() {
-    for setting in [
-        "-Gdpi=250",
-        "-Gsize=5,5!",
-        "-Gsize=1,1",
-        "-Grotate=90",
-        "-Gmargin=1",
-        "-Gpad=0.5",
-    ] {
+    for setting in
+        ["-Gdpi=250", "-Gsize=5,5!", "-Gsize=1,1", "-Grotate=90", "-Gmargin=1", "-Gpad=0.5"]
+    {
         let (view, ellipses) =
             view_and_ellipses(&svg(&[setting], "digraph { sow -> reap -> mill -> bake }"));
-        let drawn = ellipses
-            .iter()
-            .fold(ellipses[0], |all, each| all.union(*each));
-        assert!(
-            ellipses.len() == 4 && view.contains_rect(drawn),
-            "{setting}: {drawn} in {view}"
-        );
-        assert!(
-            drawn.center().distance(view.center()) < 1.0,
-            "{setting}: {drawn} in {view}"
-        );
+        let drawn = ellipses.iter().fold(ellipses[0], |all, each| all.union(*each));
+        assert!(ellipses.len() == 4 && view.contains_rect(drawn), "{setting}: {drawn} in {view}");
+        assert!(drawn.center().distance(view.center()) < 1.0, "{setting}: {drawn} in {view}");
     }
     let (view, _) = view_and_ellipses(&svg(&["-Gsize=5,5!"], "digraph { sow -> reap }"));
     assert_eq!(view.height(), 360.0);
@@ -87,21 +65,13 @@ fn nothing_is_clipped_whatever_scales_or_turns_the_page() {
 #[test]
 fn ids_are_unique_and_gradients_do_not_clash_between_files() {
     let filled = |colours| {
-        svg(
-            &["-Nstyle=filled", colours],
-            "graph { a [id=x, URL=u]; b [id=x, URL=v]; c [id=x_2] }",
-        )
+        svg(&["-Nstyle=filled", colours], "graph { a [id=x, URL=u]; b [id=x, URL=v]; c [id=x_2] }")
     };
-    let (dawn, sea) = (
-        filled("-Nfillcolor=pink:gold"),
-        filled("-Nfillcolor=navy:cyan"),
-    );
+    let (dawn, sea) = (filled("-Nfillcolor=pink:gold"), filled("-Nfillcolor=navy:cyan"));
     let ids = values(&dawn, "id");
     assert_eq!(ids.iter().collect::<HashSet<_>>().len(), ids.len());
-    let gradients: Vec<_> = values(&sea, "fill")
-        .into_iter()
-        .filter(|fill| fill.starts_with("url(#"))
-        .collect();
+    let gradients: Vec<_> =
+        values(&sea, "fill").into_iter().filter(|fill| fill.starts_with("url(#")).collect();
     assert_eq!(gradients.len(), 3);
     for reference in gradients {
         let id = reference["url(#".len()..].trim_end_matches(')').to_owned();
@@ -112,10 +82,7 @@ fn ids_are_unique_and_gradients_do_not_clash_between_files() {
 #[test]
 fn an_authors_id_beats_a_numbered_one() {
     let drawn = svg(&[], "graph { legend; main [id=node1] }");
-    assert!(
-        drawn.contains("<g id=\"node1\" class=\"node\">\n<title>main<"),
-        "{drawn}"
-    );
+    assert!(drawn.contains("<g id=\"node1\" class=\"node\">\n<title>main<"), "{drawn}");
 }
 
 #[test]
@@ -135,10 +102,7 @@ fn text_is_held_to_a_width_that_fits_its_box_in_any_font() {
         );
         let length: f64 = values(&svg(&[], &source), "textLength")[0].parse().unwrap();
         let width = crate::common::bounds(object(&json(&[], &source), "a")).width();
-        assert!(
-            length < width && length > width - 10.0,
-            "{font}: {length} in {width}"
-        );
+        assert!(length < width && length > width - 10.0, "{font}: {length} in {width}");
     }
 }
 
@@ -146,16 +110,11 @@ fn text_is_held_to_a_width_that_fits_its_box_in_any_font() {
 fn callers_find_what_they_search_for() {
     let source = r##"digraph { a [shape=box, label=""]; b [shape=circle, URL="$b.html#top"]; a -> b [color="#00001E"] }"##;
     let drawn = svg(&[], source);
-    let lines: Vec<&str> = drawn
-        .lines()
-        .skip_while(|line| !line.starts_with("<svg "))
-        .collect();
+    let lines: Vec<&str> = drawn.lines().skip_while(|line| !line.starts_with("<svg ")).collect();
     let size: Vec<&str> = lines[0].split('"').collect();
     assert_eq!([size[0], size[2]], ["<svg width=", " height="]);
     assert!(
-        [size[1], size[3]]
-            .iter()
-            .all(|side| side.trim_end_matches("pt").parse::<u32>().is_ok())
+        [size[1], size[3]].iter().all(|side| side.trim_end_matches("pt").parse::<u32>().is_ok())
     );
     assert!(
         lines[1].starts_with(" viewBox=")
@@ -176,12 +135,9 @@ fn callers_find_what_they_search_for() {
 const HOSTILE: &str = r#"'\"/>]]>--></script><b>"#;
 
 fn hostile_graph() -> String {
-    let names = [
-        "label", "xlabel", "URL", "tooltip", "target", "id", "class", "fontname", "comment",
-    ];
-    let list = names
-        .map(|name| format!("{name}=\"{HOSTILE}\u{1}\n\""))
-        .join(",");
+    let names =
+        ["label", "xlabel", "URL", "tooltip", "target", "id", "class", "fontname", "comment"];
+    let list = names.map(|name| format!("{name}=\"{HOSTILE}\u{1}\n\"")).join(",");
     format!(
         "digraph \"{HOSTILE}\" {{ graph [{list}, stylesheet=\"?>{HOSTILE}\"]; node [{list}]; edge [{list}]
          subgraph \"cluster{HOSTILE}\" {{ \"{HOSTILE}\" -> b }} }}"
@@ -201,10 +157,7 @@ fn text_stays_text_in_markup() {
             match reader.read_event().unwrap() {
                 quick_xml::events::Event::Eof => break,
                 quick_xml::events::Event::Start(tag) | quick_xml::events::Event::Empty(tag) => {
-                    assert!(
-                        tag.attributes().all(|attribute| attribute.is_ok()),
-                        "{output}"
-                    );
+                    assert!(tag.attributes().all(|attribute| attribute.is_ok()), "{output}");
                 }
                 _ => {}
             }
@@ -215,21 +168,14 @@ fn text_stays_text_in_markup() {
 #[test]
 fn text_stays_text_in_data() {
     let name = HOSTILE.replace("\\\"", "\"");
-    assert_eq!(
-        object(&json(&[], hostile_graph()), &name)["class"],
-        format!("{name}\u{1}\n")
-    );
+    assert_eq!(object(&json(&[], hostile_graph()), &name)["class"], format!("{name}\u{1}\n"));
     for format in ["-Tdot", "-Txdot"] {
         let again = json(&[], run(&[format], hostile_graph()).text());
         assert_eq!(object(&again, &name)["class"], format!("{name}\u{1}\n"));
     }
     assert_eq!(run(&["-Tplain"], hostile_graph()).text().lines().count(), 5);
     let map = run(&["-Timap"], hostile_graph()).text();
-    assert!(
-        map.lines()
-            .all(|line| ["base ", "rect ", "poly "].contains(&&line[..5])),
-        "{map}"
-    );
+    assert!(map.lines().all(|line| ["base ", "rect ", "poly "].contains(&&line[..5])), "{map}");
 }
 
 #[test]

@@ -17,16 +17,7 @@ const PLACED: &str = r#"digraph shop {
 #[test]
 fn each_format_has_its_exact_text() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots/formats");
-    for format in [
-        "svg",
-        "dot",
-        "xdot",
-        "json",
-        "dot_json",
-        "plain-ext",
-        "cmapx",
-        "imap_np",
-    ] {
+    for format in ["svg", "dot", "xdot", "json", "dot_json", "plain-ext", "cmapx", "imap_np"] {
         let written = run(&["-n2", "-T", format], PLACED)
             .text()
             .replace(env!("CARGO_PKG_VERSION"), "VERSION");
@@ -42,17 +33,9 @@ fn each_format_has_its_exact_text() {
 fn positioned_dot_redraws_as_it_was() {
     let source = "digraph { label=Top; subgraph cluster { label=In; a -> b [label=x] } {rank=same; c; d} b -> c -> d -> a }";
     let (first, again) = (json(&[], source), json(&["-n2"], run(&[], source).text()));
-    for (name, attribute) in [
-        ("cluster", "bb"),
-        ("cluster", "lp"),
-        ("a", "pos"),
-        ("d", "pos"),
-    ] {
+    for (name, attribute) in [("cluster", "bb"), ("cluster", "lp"), ("a", "pos"), ("d", "pos")] {
         let [was, is] = [&first, &again].map(|graph| numbers(&object(graph, name)[attribute]));
-        assert!(
-            was.iter().zip(is).all(|(a, b)| (a - b).abs() < 0.1),
-            "{attribute} of {name}"
-        );
+        assert!(was.iter().zip(is).all(|(a, b)| (a - b).abs() < 0.1), "{attribute} of {name}");
     }
     assert_eq!(first["edges"][3]["pos"], again["edges"][3]["pos"]);
 }
@@ -64,31 +47,12 @@ fn positioned_dot_has_nothing_stale_and_no_engine_that_graphviz_lacks() {
         r#"digraph { layout=grid; a [xlp="1,1", _draw_="e 1 1 1 1"]; a -> b [lp="1,1"] }"#,
     )
     .text();
-    assert!(
-        ["layout", "lp", "_draw_"]
-            .iter()
-            .all(|name| !output.contains(name)),
-        "{output}"
-    );
-    assert!(
-        run(&[], "graph { layout=neato; a }")
-            .text()
-            .contains("layout=neato")
-    );
+    assert!(["layout", "lp", "_draw_"].iter().all(|name| !output.contains(name)), "{output}");
+    assert!(run(&[], "graph { layout=neato; a }").text().contains("layout=neato"));
 }
 
 #[test]
 fn unnamed_graphs_get_maps_of_different_names() {
-    let first_line = |source| {
-        run(&["-Tcmapx"], source)
-            .text()
-            .lines()
-            .next()
-            .unwrap()
-            .to_owned()
-    };
-    assert_ne!(
-        first_line("graph { a [URL=a] }"),
-        first_line("graph { b [URL=b] }")
-    );
+    let first_line = |source| run(&["-Tcmapx"], source).text().lines().next().unwrap().to_owned();
+    assert_ne!(first_line("graph { a [URL=a] }"), first_line("graph { b [URL=b] }"));
 }

@@ -21,20 +21,11 @@ impl Colour {
     pub(crate) const BLACK: Self = Self::opaque(0x00_00_00, Some("black"));
     pub(crate) const WHITE: Self = Self::opaque(0xff_ff_ff, Some("white"));
     pub(crate) const LIGHT_GREY: Self = Self::opaque(0xd3_d3_d3, Some("lightgrey"));
-    pub(crate) const TRANSPARENT: Self = Self {
-        alpha: 0,
-        ..Self::opaque(0xff_ff_fe, None)
-    };
+    pub(crate) const TRANSPARENT: Self = Self { alpha: 0, ..Self::opaque(0xff_ff_fe, None) };
 
     const fn opaque(rgb: u32, svg_name: Option<&'static str>) -> Self {
         let [_, red, green, blue] = rgb.to_be_bytes();
-        Self {
-            red,
-            green,
-            blue,
-            alpha: u8::MAX,
-            svg_name,
-        }
+        Self { red, green, blue, alpha: u8::MAX, svg_name }
     }
 }
 
@@ -45,10 +36,7 @@ pub(crate) type Band = (Colour, Option<f64>);
 pub(super) fn single(text: &str, scheme: Option<&str>, warnings: &mut Warnings) -> Colour {
     let text = text.split([':', ';']).next().unwrap_or(text).trim();
     parse(text, scheme.unwrap_or_default()).unwrap_or_else(|| {
-        warnings.add(format!(
-            "{} is not a known color; using black",
-            abridged(text, 60)
-        ));
+        warnings.add(format!("{} is not a known color; using black", abridged(text, 60)));
         Colour::BLACK
     })
 }
@@ -107,19 +95,13 @@ fn hexadecimal(digits: &str) -> Option<Colour> {
     let nibbles = nibbles.map_while(|digit| digit.to_digit(16)).take(8);
     let (number, count) = nibbles.fold((0, 0), |(number, count), n| (number << 4 | n, count + 1));
     let (rgb, alpha) = match count {
-        3 => (
-            ((number & 0xf00) << 8 | (number & 0xf0) << 4 | number & 0xf) * 0x11,
-            u8::MAX,
-        ),
+        3 => (((number & 0xf00) << 8 | (number & 0xf0) << 4 | number & 0xf) * 0x11, u8::MAX),
         6 => (number, u8::MAX),
         7 => (number >> 4, number as u8 & 0xf),
         8 => (number >> 8, number as u8),
         _ => return None,
     };
-    Some(Colour {
-        alpha,
-        ..Colour::opaque(rgb, None)
-    })
+    Some(Colour { alpha, ..Colour::opaque(rgb, None) })
 }
 
 fn hsv(text: &str) -> Option<Colour> {
@@ -187,11 +169,7 @@ mod tests {
         ];
         for (text, scheme, expected) in cases {
             let c = parse(text, scheme).expect(text);
-            assert_eq!(
-                u32::from_be_bytes([c.red, c.green, c.blue, c.alpha]),
-                expected,
-                "{text}"
-            );
+            assert_eq!(u32::from_be_bytes([c.red, c.green, c.blue, c.alpha]), expected, "{text}");
         }
         for bad in ["#12", "4", "0", "reed", "/", "#"] {
             assert_eq!(parse(bad, "blues3"), None, "{bad}");

@@ -47,33 +47,23 @@ impl TextStyle {
         let name: Arc<str> = abridged(name, LONGEST_NAME).into();
         let lower = name.to_ascii_lowercase();
         let kind = |name: &str| {
-            KINDS
-                .iter()
-                .find(|(words, ..)| words.iter().any(|word| name.contains(word)))
+            KINDS.iter().find(|(words, ..)| words.iter().any(|word| name.contains(word)))
         };
         let (family, widening) = lower
             .split(',')
             .find_map(kind)
-            .map_or((Family::Helvetica, UNKNOWN), |&(_, family, widening)| {
-                (family, widening)
-            });
+            .map_or((Family::Helvetica, UNKNOWN), |&(_, family, widening)| (family, widening));
         let font = Font {
             name,
             family,
             size: 14.0,
-            bold: ["bold", "demi", "black", "heavy"]
-                .iter()
-                .any(|word| lower.contains(word)),
+            bold: ["bold", "demi", "black", "heavy"].iter().any(|word| lower.contains(word)),
             italic: lower.contains("italic") || lower.contains("oblique"),
             underline: false,
             overline: false,
             strike: false,
         };
-        Self {
-            font,
-            colour: Colour::BLACK,
-            widening,
-        }
+        Self { font, colour: Colour::BLACK, widening }
     }
 
     /// The same style in another typeface.
@@ -86,11 +76,7 @@ impl TextStyle {
             italic: face.font.italic || self.font.italic,
             ..self.font
         };
-        Self {
-            font,
-            colour: self.colour,
-            widening: face.widening,
-        }
+        Self { font, colour: self.colour, widening: face.widening }
     }
 
     pub(super) fn width(&self, text: &str) -> f64 {
@@ -99,20 +85,13 @@ impl TextStyle {
             .chars()
             .map(listed)
             .sum::<Option<f64>>()
-            .unwrap_or_else(|| {
-                text.graphemes(true)
-                    .map(|glyph| self.glyph_width(glyph))
-                    .sum()
-            });
+            .unwrap_or_else(|| text.graphemes(true).map(|glyph| self.glyph_width(glyph)).sum());
         ems * self.font.size
     }
 
     /// A full-width character counts as one em, and so does an emoji, however many it joins.
     fn glyph_width(&self, glyph: &str) -> f64 {
-        let listed = glyph
-            .chars()
-            .next()
-            .and_then(|base| self.listed_width(base));
+        let listed = glyph.chars().next().and_then(|base| self.listed_width(base));
         match (glyph.width(), listed) {
             (0, _) => 0.0,
             (1, Some(width)) => width,

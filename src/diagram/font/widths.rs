@@ -4,13 +4,8 @@
 use std::ops::RangeInclusive;
 
 /// The characters that each table lists, in order: Latin, Greek, Cyrillic, punctuation and arrows.
-pub(super) const BLOCKS: [RangeInclusive<u32>; 5] = [
-    0x0020..=0x017f,
-    0x0384..=0x03ce,
-    0x0400..=0x045f,
-    0x2010..=0x2026,
-    0x2190..=0x2195,
-];
+pub(super) const BLOCKS: [RangeInclusive<u32>; 5] =
+    [0x0020..=0x017f, 0x0384..=0x03ce, 0x0400..=0x045f, 0x2010..=0x2026, 0x2190..=0x2195];
 
 pub(super) type Widths = [u16; 552];
 

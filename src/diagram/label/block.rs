@@ -64,20 +64,11 @@ impl Block {
         let rect = Rect::from_center_size(room.center(), self.size());
         match self {
             Self::Text(paragraph) => {
-                let runs = paragraph.set(
-                    Rect {
-                        x0: room.x0,
-                        x1: room.x1,
-                        ..rect
-                    },
-                    Anchor::Middle,
-                );
+                let runs = paragraph.set(Rect { x0: room.x0, x1: room.x1, ..rect }, Anchor::Middle);
                 if label.pieces.is_empty() {
                     label.pieces.reserve_exact(runs.len());
                 }
-                label
-                    .pieces
-                    .extend(runs.map(|run| (Piece::Text(run), None)));
+                label.pieces.extend(runs.map(|run| (Piece::Text(run), None)));
             }
             Self::Tables(tables) => tables.set(rect, label, ports),
         }
@@ -85,10 +76,7 @@ impl Block {
 
     /// At its natural size.
     pub(in crate::diagram) fn into_label(self) -> Label {
-        let mut label = Label {
-            size: self.size(),
-            ..Label::default()
-        };
+        let mut label = Label { size: self.size(), ..Label::default() };
         self.set(centred(label.size), &mut label, &mut Ports::default());
         label
     }

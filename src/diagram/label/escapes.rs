@@ -34,10 +34,7 @@ impl<'a> Names<'a> {
     pub(in crate::diagram) fn expanded_length(&self, text: &str) -> usize {
         let escapes = text.split('\\').skip(1);
         let names = escapes.filter_map(|after| self.meaning(after.chars().next()?));
-        names
-            .flatten()
-            .map(str::len)
-            .fold(text.len(), usize::saturating_add)
+        names.flatten().map(str::len).fold(text.len(), usize::saturating_add)
     }
 
     pub(super) fn substitute(&self, text: &'a str) -> Cow<'a, str> {
@@ -68,11 +65,8 @@ impl<'a> Names<'a> {
         &self,
         [href, tooltip, target]: [Option<&'a str>; 3],
     ) -> Hyperlink {
-        let unescape = |part: &str| {
-            part.replace(r"\n", "\n")
-                .replace(r"\l", "\n")
-                .replace(r"\r", "\n")
-        };
+        let unescape =
+            |part: &str| part.replace(r"\n", "\n").replace(r"\l", "\n").replace(r"\r", "\n");
         let lines = |text| {
             let parts: Vec<_> = self.substitute(text).split(r"\\").map(unescape).collect();
             entities::decode(parts.join(r"\"))

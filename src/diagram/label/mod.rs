@@ -79,12 +79,7 @@ pub(crate) struct HotSpot {
 fn stretch(lengths: &mut [f64], total: f64) {
     let (sum, count) = (lengths.iter().sum::<f64>(), lengths.len() as f64);
     for length in lengths {
-        *length += (total - sum)
-            * if total < sum {
-                *length / sum
-            } else {
-                1.0 / count
-            };
+        *length += (total - sum) * if total < sum { *length / sum } else { 1.0 / count };
     }
 }
 

@@ -15,8 +15,7 @@ impl Ports {
 
     /// Ready to be searched, unless there are none.
     pub(in crate::diagram) fn sorted(mut self) -> Option<Self> {
-        self.0
-            .sort_by(|(a, _), (b, _)| in_any_case(a, b).then(a.cmp(b)));
+        self.0.sort_by(|(a, _), (b, _)| in_any_case(a, b).then(a.cmp(b)));
         (!self.0.is_empty()).then_some(self)
     }
 

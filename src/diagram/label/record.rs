@@ -41,13 +41,10 @@ impl Record {
         let value = context.value;
         let drafts = split(&value.text, value.html, context)?.unwrap_or_else(|fault| {
             let name = abridged(context.names.node.unwrap_or_default(), 60);
-            context.warnings.add(format!(
-                "the record label of node {name} has {fault}; showing it as text"
-            ));
-            vec![Draft {
-                text: value.text.to_string(),
-                ..Draft::default()
-            }]
+            context
+                .warnings
+                .add(format!("the record label of node {name} has {fault}; showing it as text"));
+            vec![Draft { text: value.text.to_string(), ..Draft::default() }]
         });
         let mut fields: Vec<Field> = Vec::with_capacity(drafts.len());
         for (index, draft) in drafts.into_iter().enumerate() {
@@ -55,41 +52,21 @@ impl Record {
                 parent.children.push(index);
                 parent.axis.cross()
             });
-            let text = if draft.text.is_empty() {
-                " "
-            } else {
-                &draft.text
-            };
+            let text = if draft.text.is_empty() { " " } else { &draft.text };
             let content = (!draft.is_group)
                 .then(|| Block::read_part(text, draft.offset, context))
                 .transpose()?;
-            let size = content
-                .as_ref()
-                .map_or(Size::ZERO, |content| content.size() + padding);
-            fields.push(Field {
-                axis,
-                children: Vec::new(),
-                port: draft.port,
-                content,
-                size,
-            });
+            let size = content.as_ref().map_or(Size::ZERO, |content| content.size() + padding);
+            fields.push(Field { axis, children: Vec::new(), port: draft.port, content, size });
         }
         for index in (0..fields.len()).rev() {
-            let Field {
-                axis,
-                ref children,
-                size,
-                ..
-            } = fields[index];
+            let Field { axis, ref children, size, .. } = fields[index];
             fields[index].size =
-                children
-                    .iter()
-                    .map(|&child| fields[child].size)
-                    .fold(size, |sum, size| {
-                        let mut both = sum.max(size);
-                        both.set_coord(axis, sum.get_coord(axis) + size.get_coord(axis));
-                        both
-                    });
+                children.iter().map(|&child| fields[child].size).fold(size, |sum, size| {
+                    let mut both = sum.max(size);
+                    both.set_coord(axis, sum.get_coord(axis) + size.get_coord(axis));
+                    both
+                });
         }
         Ok(Self { fields, padding })
     }
@@ -100,44 +77,24 @@ impl Record {
 
     /// Siblings share spare room evenly, and a lack of it in proportion.
     pub(in crate::diagram) fn set(self, size: Size, justify: bool, ports: &mut Ports) -> Label {
-        let mut label = Label {
-            size,
-            ..Label::default()
-        };
+        let mut label = Label { size, ..Label::default() };
         let sizes: Vec<Size> = self.fields.iter().map(|field| field.size).collect();
         let mut rects = vec![centred(size); sizes.len()];
         for (index, field) in self.fields.into_iter().enumerate() {
             let (rect, axis) = (rects[index], field.axis);
-            let mut lengths: Vec<f64> = field
-                .children
-                .iter()
-                .map(|&child| sizes[child].get_coord(axis))
-                .collect();
+            let mut lengths: Vec<f64> =
+                field.children.iter().map(|&child| sizes[child].get_coord(axis)).collect();
             super::stretch(&mut lengths, rect.size().get_coord(axis));
             let mut done = 0.0;
             for (order, (&child, length)) in field.children.iter().zip(lengths).enumerate() {
                 let (part, far_end) = match axis {
                     Axis::Horizontal => {
                         let x0 = rect.x0 + done;
-                        (
-                            Rect {
-                                x0,
-                                x1: x0 + length,
-                                ..rect
-                            },
-                            Point::new(x0, rect.y0),
-                        )
+                        (Rect { x0, x1: x0 + length, ..rect }, Point::new(x0, rect.y0))
                     }
                     Axis::Vertical => {
                         let y1 = rect.y1 - done;
-                        (
-                            Rect {
-                                y1,
-                                y0: y1 - length,
-                                ..rect
-                            },
-                            Point::new(rect.x1, y1),
-                        )
+                        (Rect { y1, y0: y1 - length, ..rect }, Point::new(rect.x1, y1))
                     }
                 };
                 if order > 0 {
@@ -156,11 +113,7 @@ impl Record {
                     content.size()
                 };
                 label.push(Piece::Field(rect));
-                content.set(
-                    Rect::from_center_size(rect.center(), room),
-                    &mut label,
-                    ports,
-                );
+                content.set(Rect::from_center_size(rect.center(), room), &mut label, ports);
             }
         }
         label
@@ -173,26 +126,14 @@ fn split(
     html: bool,
     context: &Context,
 ) -> Result<Result<Vec<Draft>, &'static str>, Error> {
-    let mut drafts = vec![
-        Draft {
-            is_group: true,
-            ..Draft::default()
-        },
-        Draft::default(),
-    ];
+    let mut drafts = vec![Draft { is_group: true, ..Draft::default() }, Draft::default()];
     let (mut current, mut depth) = (1, 0);
     let (mut in_port, mut in_tag, mut space_is_due) = (false, false, false);
     let mut characters = label.char_indices().peekable();
     while let Some((offset, character)) = characters.next() {
-        limits::RECORD_FIELDS
-            .check(drafts.len())
-            .map_err(|error| context.locate(error, offset))?;
+        limits::RECORD_FIELDS.check(drafts.len()).map_err(|error| context.locate(error, offset))?;
         let draft = &mut drafts[current];
-        let opened = |parent| Draft {
-            parent,
-            offset: offset + 1,
-            ..Draft::default()
-        };
+        let opened = |parent| Draft { parent, offset: offset + 1, ..Draft::default() };
         match character {
             '<' | '>' if html => {
                 in_tag = character == '<';
@@ -211,9 +152,7 @@ fn split(
             }
             '{' => {
                 depth += 1;
-                limits::RECORD_DEPTH
-                    .check(depth)
-                    .map_err(|error| context.locate(error, offset))?;
+                limits::RECORD_DEPTH.check(depth).map_err(|error| context.locate(error, offset))?;
                 draft.is_group = true;
                 drafts.push(opened(current));
                 current = drafts.len() - 1;
@@ -229,11 +168,7 @@ fn split(
             ' ' | '\t' | '\n' | '\r' if !html => space_is_due |= character == ' ',
             _ if draft.is_group && !character.is_whitespace() => return Ok(Err("text after a }")),
             _ => {
-                let text = draft
-                    .port
-                    .as_mut()
-                    .filter(|_| in_port)
-                    .unwrap_or(&mut draft.text);
+                let text = draft.port.as_mut().filter(|_| in_port).unwrap_or(&mut draft.text);
                 if std::mem::take(&mut space_is_due) && !text.is_empty() {
                     text.push(' ');
                 }

@@ -28,16 +28,14 @@ impl Resolver<'_> {
             Some(name) => shape::named(name).unwrap_or_else(|| {
                 let hint = shape::closest(name).map(|meant| format!("; did you mean {meant}?"));
                 let (name, hint) = (abridged(name, 60), hint.unwrap_or_default());
-                self.warnings
-                    .add(format!("using box for unknown shape {name}{hint}"));
+                self.warnings.add(format!("using box for unknown shape {name}{hint}"));
                 Shape::BOX
             }),
         };
         if shape.kind != Kind::Record {
             shape.regular |= of.is_on("regular");
-            shape.peripheries = of
-                .count("peripheries", limits::PERIPHERIES)?
-                .unwrap_or(shape.peripheries);
+            shape.peripheries =
+                of.count("peripheries", limits::PERIPHERIES)?.unwrap_or(shape.peripheries);
             shape.form = adjusted_form(of, shape)?;
         }
         match shape.trim {
@@ -73,8 +71,7 @@ impl Resolver<'_> {
         let rings = shape.peripheries as usize;
         self.budget
             .spend_pieces(rings.saturating_sub(1) + rings.max(1) * (corners / CORNERS_PER_PIECE))?;
-        self.admit(&mut label)
-            .map_err(|error| of.blame("label", error))?;
+        self.admit(&mut label).map_err(|error| of.blame("label", error))?;
         Ok((fit, label))
     }
 
@@ -90,10 +87,7 @@ impl Resolver<'_> {
         let mut context =
             self.context(of, of.attributes.get("label").unwrap_or(&name), FONT, names)?;
         let record = Record::read(&mut context, axis, padding(of)?)?;
-        let fit = shape.fit(Request {
-            label: record.size(),
-            ..request
-        });
+        let fit = shape.fit(Request { label: record.size(), ..request });
         let label = record.set(fit.size, !of.is_on("nojustify"), ports);
         Ok((fit, label))
     }
@@ -117,31 +111,20 @@ impl Resolver<'_> {
             .first(&["shapefile", "image"])
             .and_then(|file| self.pictures.find(file, self.warnings));
         let size = block.size();
-        let padding = if shape.kind == Kind::Plain || size == Size::ZERO {
-            Size::ZERO
-        } else {
-            padding(of)?
-        };
+        let padding =
+            if shape.kind == Kind::Plain || size == Size::ZERO { Size::ZERO } else { padding(of)? };
         let rise = towards(of.initial("labelloc"), 'b', 't');
         let fit = shape.fit(Request {
             label: size + padding,
-            image: picture
-                .as_ref()
-                .map_or(Size::ZERO, |picture| picture.size + IMAGE_PADDING),
+            image: picture.as_ref().map_or(Size::ZERO, |picture| picture.size + IMAGE_PADDING),
             centred: rise == 0.0,
             ..request
         });
 
-        let mut label = Label {
-            size,
-            ..Label::default()
-        };
+        let mut label = Label { size, ..Label::default() };
         if let Some(picture) = picture {
             let mut place = of.text("imagepos").unwrap_or_default().chars();
-            let (y, x) = (
-                towards(place.next(), 'b', 't'),
-                towards(place.next(), 'l', 'r'),
-            );
+            let (y, x) = (towards(place.next(), 'b', 't'), towards(place.next(), 'l', 'r'));
             let rect = picture.fitted(
                 centred(fit.size - fit.body.inset),
                 of.text("imagescale"),
@@ -150,16 +133,8 @@ impl Resolver<'_> {
             label.push(Piece::Image(rect, picture.image));
         }
         let room = fit.room - padding;
-        let width = if of.is_on("nojustify") {
-            size.width
-        } else {
-            room.width
-        };
-        let rect = aligned(
-            Size::new(width, size.height),
-            centred(room),
-            Vec2::new(0.0, rise),
-        );
+        let width = if of.is_on("nojustify") { size.width } else { room.width };
+        let rect = aligned(Size::new(width, size.height), centred(room), Vec2::new(0.0, rise));
         block.set(rect, &mut label, ports);
         Ok((fit, label))
     }
@@ -180,9 +155,7 @@ pub(super) fn fixed(of: Lookup) -> Fixed {
 
 /// Both sides' `margin` together.
 fn padding(of: Lookup) -> Result<Size, Error> {
-    Ok(of
-        .size("margin", POINTS_PER_INCH)?
-        .map_or(PADDING, |margin| margin * 2.0))
+    Ok(of.size("margin", POINTS_PER_INCH)?.map_or(PADDING, |margin| margin * 2.0))
 }
 
 /// The form after `orientation`, and for `shape=polygon` after `sides`, `skew` and `distortion`.
@@ -201,15 +174,8 @@ fn adjusted_form(of: Lookup, shape: Shape) -> Result<Form, Error> {
     }
     Ok(match polygon {
         Polygon { sides: 3.., .. } => Form::Polygon(polygon),
-        Polygon {
-            skew: 0.0,
-            distortion: 0.0,
-            ..
-        } => Form::Ellipse,
-        _ => Form::Polygon(Polygon {
-            sides: SMOOTH,
-            ..polygon
-        }),
+        Polygon { skew: 0.0, distortion: 0.0, .. } => Form::Ellipse,
+        _ => Form::Polygon(Polygon { sides: SMOOTH, ..polygon }),
     })
 }
 
@@ -223,10 +189,7 @@ fn least_size(of: Lookup, shape: Shape) -> Result<Size, Error> {
             return Ok(square(given.reduce(f64::min).unwrap_or(POINT_DIAMETER)));
         }
         _ if shape.regular => square(given.reduce(f64::max).unwrap_or(DEFAULT_SIZE.height)),
-        _ => Size::new(
-            width.unwrap_or(DEFAULT_SIZE.width),
-            height.unwrap_or(DEFAULT_SIZE.height),
-        ),
+        _ => Size::new(width.unwrap_or(DEFAULT_SIZE.width), height.unwrap_or(DEFAULT_SIZE.height)),
     };
     Ok(size.max(square(LEAST_LENGTH)))
 }

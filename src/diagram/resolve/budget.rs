@@ -20,10 +20,7 @@ impl Budget {
         let subgraphs = graph.subgraphs.iter().map(|subgraph| &subgraph.attributes);
         let nodes = graph.nodes.iter().map(|node| &node.attributes);
         let edges = graph.edges.iter().map(|edge| &edge.attributes);
-        let all = subgraphs
-            .chain(nodes)
-            .chain(edges)
-            .flat_map(|attributes| attributes.iter());
+        let all = subgraphs.chain(nodes).chain(edges).flat_map(|attributes| attributes.iter());
         let mut budget = Self::default();
         for (_, label) in all.filter(|(name, _)| name.ends_with("label")) {
             let spent = budget.spend_pieces(breaks(label));

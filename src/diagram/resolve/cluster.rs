@@ -49,10 +49,8 @@ impl<'a> Nesting<'a> {
             orderings: vec![None; graph.nodes.len()],
             rank_sets: Vec::new(),
         };
-        let lookup = |index: usize| Lookup {
-            graph,
-            attributes: &graph.subgraphs[index].attributes,
-        };
+        let lookup =
+            |index: usize| Lookup { graph, attributes: &graph.subgraphs[index].attributes };
         let ranks_clusters = lookup(0).is_on("newrank");
         let has_clusters = !matches!(lookup(0).text("clusterrank"), Some("none" | "global"));
         let mut innermost = vec![None; graph.subgraphs.len()];
@@ -70,16 +68,10 @@ impl<'a> Nesting<'a> {
             let outer = innermost[parent];
             let own = is_cluster.then(|| nesting.add_cluster(graph, index, outer, warnings));
             innermost[index] = own.flatten().or(outer);
-            let rank = of
-                .keyword("rank", RANKS)
-                .filter(|_| !is_cluster || ranks_clusters);
+            let rank = of.keyword("rank", RANKS).filter(|_| !is_cluster || ranks_clusters);
             if let Some(kind) = rank.filter(|_| !subgraph.nodes.is_empty()) {
                 let nodes = subgraph.nodes.clone();
-                nesting.rank_sets.push(RankSet {
-                    kind,
-                    nodes,
-                    cluster: outer,
-                });
+                nesting.rank_sets.push(RankSet { kind, nodes, cluster: outer });
             }
         }
         nesting
@@ -135,10 +127,7 @@ impl Resolver<'_> {
         let (subgraph, parent) = self.nesting.clusters[index];
         let written = &self.graph.subgraphs[subgraph];
         let of = self.lookup(&written.attributes);
-        let names = Names {
-            graph: name_of(written),
-            ..Names::default()
-        };
+        let names = Names { graph: name_of(written), ..Names::default() };
         let style = self.style(of);
 
         let mut pen = self.pen(of, style, &["pencolor", "color"])?;
@@ -164,11 +153,7 @@ impl Resolver<'_> {
         let ranges = match of.text("layer") {
             Some(range) => vec![range],
             None if self.root.text("layers").is_none() => Vec::new(),
-            None => written
-                .nodes
-                .iter()
-                .map(|&node| self.layer_of(node))
-                .collect(),
+            None => written.nodes.iter().map(|&node| self.layer_of(node)).collect(),
         };
         let look = ClusterLook {
             subgraph,
@@ -187,8 +172,5 @@ impl Resolver<'_> {
 fn given_box(of: Lookup) -> Result<Option<Rect>, Error> {
     let text = of.own("bb").unwrap_or_default();
     let far = of.point_in("bb", text.splitn(3, ',').nth(2).unwrap_or_default())?;
-    Ok(of
-        .point_in("bb", text)?
-        .zip(far)
-        .map(|(near, far)| Rect::from_points(near, far)))
+    Ok(of.point_in("bb", text)?.zip(far).map(|(near, far)| Rect::from_points(near, far)))
 }

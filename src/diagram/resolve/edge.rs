@@ -67,11 +67,7 @@ impl EdgeLook {
     }
 
     fn width(&self) -> f64 {
-        let further = if self.is_segmented() {
-            0
-        } else {
-            self.bands.len().saturating_sub(1)
-        };
+        let further = if self.is_segmented() { 0 } else { self.bands.len().saturating_sub(1) };
         self.pen.width + further as f64 * self.strand_gap()
     }
 
@@ -118,18 +114,11 @@ impl<'a> Resolver<'a> {
         let graph = self.graph;
         let name = |node: usize| &*graph.nodes[node].name.text;
         let operator = if graph.directed { "->" } else { "--" };
-        let names = Names {
-            edge: Some([name(tail), operator, name(head)]),
-            ..self.names()
-        };
+        let names = Names { edge: Some([name(tail), operator, name(head)]), ..self.names() };
         let style = self.style(of);
-        let (back, forward) = of
-            .keyword("dir", DIRECTIONS)
-            .unwrap_or((false, graph.directed));
+        let (back, forward) = of.keyword("dir", DIRECTIONS).unwrap_or((false, graph.directed));
         let labels = self.edge_labels(of, names)?;
-        let middle = labels
-            .first()
-            .filter(|first| first.role == LabelRole::Middle);
+        let middle = labels.first().filter(|first| first.role == LabelRole::Middle);
         let colours = of.text("color").filter(|text| text.contains(':'));
         // An edge that names no layer is in those of its ends.
         let layers =
@@ -181,11 +170,7 @@ impl<'a> Resolver<'a> {
             if let Some(label) = self.label(of, name, font, names)? {
                 let link = self.link(of, &LinkAttributes::of_label(role), names, Some(&label))?;
                 labels.reserve_exact(1);
-                labels.push(EdgeLabel {
-                    role,
-                    label,
-                    link: link.map(Box::new),
-                });
+                labels.push(EdgeLabel { role, label, link: link.map(Box::new) });
             }
         }
         Ok(labels)
@@ -201,24 +186,18 @@ impl<'a> Resolver<'a> {
     ) -> Result<End, Error> {
         let length = arrow.length() * of.number("arrowsize", limits::FACTOR)?.unwrap_or(1.0);
         let mut end = End {
-            port: of
-                .text(attributes.port)
-                .map_or_else(Port::default, |text| self.port(node, text)),
+            port: of.text(attributes.port).map_or_else(Port::default, |text| self.port(node, text)),
             cluster: of
                 .text(attributes.cluster)
                 .and_then(|name| self.end_cluster(name, node, other)),
-            shared: of
-                .text(attributes.shared)
-                .map(|word| self.words.of((attributes.shared, word))),
+            shared: of.text(attributes.shared).map(|word| self.words.of((attributes.shared, word))),
             clip: of.flag(attributes.clip).unwrap_or(true),
             label: look.label_size(attributes.label),
             ..End::new(node)
         };
         if length > 0.0 {
             end.arrow_length = length + arrow.overshoot(look.pen.width);
-            end.arrow_look = 1 + self
-                .arrow_looks
-                .of((arrow, length.to_bits(), look.arrow_fill));
+            end.arrow_look = 1 + self.arrow_looks.of((arrow, length.to_bits(), look.arrow_fill));
         }
         Ok(end)
     }
@@ -234,15 +213,9 @@ impl<'a> Resolver<'a> {
         let own_compass = values::compass(field).filter(|_| cell.is_none());
         if cell.is_none() && own_compass.is_none() || compass.is_none() {
             let name = abridged(&self.graph.nodes[node].name.text, 60);
-            self.warnings.add(format!(
-                "node {name}, port {} unrecognized",
-                abridged(text, 60)
-            ));
+            self.warnings.add(format!("node {name}, port {} unrecognized", abridged(text, 60)));
         }
-        Port {
-            cell,
-            compass: compass.flatten().or(own_compass.flatten()),
-        }
+        Port { cell, compass: compass.flatten().or(own_compass.flatten()) }
     }
 
     fn end_cluster(&mut self, name: &str, node: usize, other: usize) -> Option<usize> {
@@ -259,10 +232,7 @@ impl<'a> Resolver<'a> {
             }
             Some(&cluster) => return Some(cluster),
         };
-        self.warnings.add(format!(
-            "an edge cannot end at {}: {fault}",
-            abridged(name, 60)
-        ));
+        self.warnings.add(format!("an edge cannot end at {}: {fault}", abridged(name, 60)));
         None
     }
 }

@@ -49,8 +49,7 @@ impl Resolver<'_> {
             return Ok(None);
         };
         let mut label = Block::read(&mut self.context(of, value, font, names)?)?.into_label();
-        self.admit(&mut label)
-            .map_err(|error| of.blame(name, error))?;
+        self.admit(&mut label).map_err(|error| of.blame(name, error))?;
         Ok(Some(label))
     }
 
@@ -62,9 +61,7 @@ impl Resolver<'_> {
         names: Names<'b>,
     ) -> Result<Context<'b>, Error> {
         let bytes = names.expanded_length(&value.text);
-        let allowed = limits::LABEL_BYTES
-            .check(bytes)
-            .and_then(|()| self.budget.spend_text(bytes));
+        let allowed = limits::LABEL_BYTES.check(bytes).and_then(|()| self.budget.spend_text(bytes));
         allowed.map_err(|error| error.at(self.graph.place_of(value, 0)))?;
         Ok(Context {
             owner,

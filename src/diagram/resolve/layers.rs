@@ -26,9 +26,7 @@ impl<'a> Layers<'a> {
             list_separators: root.text("layerlistsep").unwrap_or(","),
         };
         let count = layers.names.len();
-        limits::LAYERS
-            .check(count)
-            .map_err(|error| root.blame("layers", error))?;
+        limits::LAYERS.check(count).map_err(|error| root.blame("layers", error))?;
         let mut selected = vec![false; count];
         layers.mark(root.text("layerselect").unwrap_or("all"), &mut selected);
         if !selected.contains(&true) {
@@ -50,14 +48,9 @@ impl<'a> Layers<'a> {
         for range in ranges {
             self.mark(range, &mut marked);
         }
-        let shown: Box<[usize]> = (0..marked.len())
-            .filter(|&layer| marked[layer] && self.selected[layer])
-            .collect();
-        if shown.is_empty() {
-            Presence::Hidden
-        } else {
-            Presence::InLayers(shown)
-        }
+        let shown: Box<[usize]> =
+            (0..marked.len()).filter(|&layer| marked[layer] && self.selected[layer]).collect();
+        if shown.is_empty() { Presence::Hidden } else { Presence::InLayers(shown) }
     }
 
     fn mark(&self, ranges: &str, marked: &mut [bool]) {
@@ -82,6 +75,5 @@ impl<'a> Layers<'a> {
 }
 
 fn words<'a>(text: &'a str, separators: &str) -> impl Iterator<Item = &'a str> {
-    text.split(|character| separators.contains(character))
-        .filter(|word| !word.is_empty())
+    text.split(|character| separators.contains(character)).filter(|word| !word.is_empty())
 }

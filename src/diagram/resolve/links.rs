@@ -14,11 +14,8 @@ pub(super) struct LinkAttributes {
     target: &'static [&'static str],
 }
 
-const OBJECT: LinkAttributes = LinkAttributes {
-    href: &["href", "URL"],
-    tooltip: &["tooltip"],
-    target: &["target"],
-};
+const OBJECT: LinkAttributes =
+    LinkAttributes { href: &["href", "URL"], tooltip: &["tooltip"], target: &["target"] };
 
 const EDGE: LinkAttributes = LinkAttributes {
     href: &["edgehref", "edgeURL", "href", "URL"],
@@ -56,8 +53,7 @@ impl Resolver<'_> {
         label: Option<&Label>,
     ) -> Result<Option<Box<Tags>>, Error> {
         let attributes = if names.edge.is_some() { &EDGE } else { &OBJECT };
-        self.budget
-            .spend_text(of.text("id").map_or(0, |id| names.expanded_length(id)))?;
+        self.budget.spend_text(of.text("id").map_or(0, |id| names.expanded_length(id)))?;
         let tags = Tags {
             id: of.text("id").map(|id| names.expand(id)),
             class: of.text("class").map(String::from),
@@ -80,16 +76,9 @@ impl Resolver<'_> {
             return Ok(None);
         }
         let text = label.map(text_of);
-        let names = Names {
-            label: text.as_deref().or(Some("")),
-            ..names
-        };
+        let names = Names { label: text.as_deref().or(Some("")), ..names };
         let parts = [href, tooltip, of.first(attributes.target)];
-        let bytes = parts
-            .iter()
-            .flatten()
-            .map(|part| names.expanded_length(part))
-            .sum::<usize>();
+        let bytes = parts.iter().flatten().map(|part| names.expanded_length(part)).sum::<usize>();
         let copies = 1 + label.map_or(0, |label| label.hot_spots.len());
         self.budget.spend_text(bytes.saturating_mul(copies))?;
         let mut link = names.link(parts);
@@ -102,8 +91,7 @@ impl Resolver<'_> {
 
     pub(super) fn vet(&mut self, link: &mut Hyperlink) {
         if self.safe && link.href.take_if(|href| !is_harmless(href)).is_some() {
-            self.warnings
-                .add("safe mode drops links that could run a script");
+            self.warnings.add("safe mode drops links that could run a script");
         }
     }
 }
@@ -118,9 +106,7 @@ fn is_harmless(href: &str) -> bool {
     const SCHEMES: [&str; 5] = ["http", "https", "ftp", "mailto", "tel"];
     let start = href.split(['/', '?', '#']).next().unwrap_or_default();
     match start.split_once(':') {
-        Some((scheme, _)) => SCHEMES
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(scheme.trim())),
+        Some((scheme, _)) => SCHEMES.iter().any(|known| known.eq_ignore_ascii_case(scheme.trim())),
         // A reference that is still encoded could hide the colon from us and not from a browser.
         None => !start.contains("&#") && !start.contains("&colon"),
     }

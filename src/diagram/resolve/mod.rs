@@ -121,31 +121,20 @@ struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     fn lookup(&self, attributes: &'a Attributes) -> Lookup<'a> {
-        Lookup {
-            attributes,
-            ..self.root
-        }
+        Lookup { attributes, ..self.root }
     }
 
     fn names(&self) -> Names<'a> {
-        Names {
-            graph: self.graph.name().unwrap_or_default(),
-            ..Names::default()
-        }
+        Names { graph: self.graph.name().unwrap_or_default(), ..Names::default() }
     }
 
     fn style(&mut self, of: Lookup) -> Style {
-        of.text("style")
-            .map_or_else(Style::default, |text| Style::parse(text, self.warnings))
+        of.text("style").map_or_else(Style::default, |text| Style::parse(text, self.warnings))
     }
 
     /// The colour in the first of these attributes that is set.
     fn colour(&mut self, of: Lookup, names: &[&str]) -> Option<Colour> {
-        Some(colour::single(
-            of.first(names)?,
-            of.text("colorscheme"),
-            self.warnings,
-        ))
+        Some(colour::single(of.first(names)?, of.text("colorscheme"), self.warnings))
     }
 
     fn pen(&mut self, of: Lookup, style: Style, colours: &[&str]) -> Result<Pen, Error> {
@@ -171,11 +160,8 @@ impl<'a> Resolver<'a> {
         style: Style,
         ranges: impl IntoIterator<Item = &'b str>,
     ) -> Result<Presence, Error> {
-        let presence = if style.invisible {
-            Presence::Hidden
-        } else {
-            self.layers.presence(ranges)
-        };
+        let presence =
+            if style.invisible { Presence::Hidden } else { self.layers.presence(ranges) };
         if let Presence::InLayers(layers) = &presence {
             self.budget.spend_pieces(layers.len())?;
         }
@@ -184,10 +170,7 @@ impl<'a> Resolver<'a> {
 
     /// The layers of a node.
     fn layer_of(&self, node: usize) -> &'a str {
-        self.graph.nodes[node]
-            .attributes
-            .text("layer")
-            .unwrap_or("all")
+        self.graph.nodes[node].attributes.text("layer").unwrap_or("all")
     }
 
     /// The filling from the first of these attributes that is set.

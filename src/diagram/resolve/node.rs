@@ -20,16 +20,12 @@ impl Resolver<'_> {
     pub(super) fn node(&mut self, index: usize) -> Result<(Node, NodeLook), Error> {
         let written = &self.graph.nodes[index];
         let of = self.lookup(&written.attributes);
-        let names = Names {
-            node: Some(&written.name.text),
-            ..self.names()
-        };
+        let names = Names { node: Some(&written.name.text), ..self.names() };
         let style = self.style(of);
         let shape = self.shape(of, style)?;
         let mut ports = Ports::default();
         let (fit, label) = self.body(of, shape, names, &mut ports)?;
-        self.ports
-            .extend(ports.sorted().map(|ports| (index, ports)));
+        self.ports.extend(ports.sorted().map(|ports| (index, ports)));
         let xlabel = self.label(of, "xlabel", FONT, names)?;
 
         let node = Node {
@@ -41,12 +37,8 @@ impl Resolver<'_> {
             xlabel: xlabel.as_ref().map(|label| label.size),
             position: self.position(of)?,
             pinned: of.is_on("pin")
-                || of
-                    .text("pos")
-                    .is_some_and(|pos| pos.trim_end().ends_with('!')),
-            group: of
-                .text("group")
-                .map(|group| self.words.of(("group", group))),
+                || of.text("pos").is_some_and(|pos| pos.trim_end().ends_with('!')),
+            group: of.text("group").map(|group| self.words.of(("group", group))),
             ordering: self.nesting.orderings[index].or(of.keyword("ordering", ORDERINGS)),
             angle_cost: of.number_or_graphs("anglecost", limits::NUMBER)?,
         };

@@ -21,22 +21,13 @@ pub(super) fn read(
     let gap = |name, default: f64| -> Result<f64, Error> {
         Ok(root.inches(name)?.map_or(default, |gap| gap.max(LEAST_GAP)))
     };
-    let ring_gap = if engine == Engine::Radial {
-        POINTS_PER_INCH
-    } else {
-        default.rank_gap
-    };
+    let ring_gap = if engine == Engine::Radial { POINTS_PER_INCH } else { default.rank_gap };
     let (size, pad) = (page_size(root)?, super::page::pad(root)?);
-    let ratio = root
-        .number("ratio", limits::FACTOR)?
-        .filter(|&ratio| ratio > 0.0);
+    let ratio = root.number("ratio", limits::FACTOR)?.filter(|&ratio| ratio > 0.0);
     let ratio = ratio.map(|ratio| ratio.max(1e-3));
     let ratio_word = root.text("ratio").map(str::trim);
     let flows = [("LR", Side::East), ("RL", Side::West), ("BT", Side::North)];
-    let starts = [
-        ("bfs", GridStart::BreadthFirst),
-        ("random", GridStart::Random),
-    ];
+    let starts = [("bfs", GridStart::BreadthFirst), ("random", GridStart::Random)];
     Ok(Options {
         engine,
         keep,
@@ -44,9 +35,7 @@ pub(super) fn read(
         flow: root.keyword("rankdir", &flows).unwrap_or(default.flow),
         node_gap: gap("nodesep", default.node_gap)?,
         rank_gap: gap("ranksep", ring_gap)?,
-        equal_ranks: root
-            .text("ranksep")
-            .is_some_and(|text| text.contains("equally")),
+        equal_ranks: root.text("ranksep").is_some_and(|text| text.contains("equally")),
         edge_gap: gap("edgesep", default.edge_gap)?,
         concentrate: root.is_on("concentrate"),
         effort: root
@@ -73,9 +62,7 @@ pub(super) fn read(
             _ if engine == Engine::LayeredAspect => None,
             _ => ratio.map(Stretch::Ratio),
         },
-        grid_start: root
-            .keyword("gridstart", &starts)
-            .unwrap_or(default.grid_start),
+        grid_start: root.keyword("gridstart", &starts).unwrap_or(default.grid_start),
         root: centre(root),
         circle_gap: gap("mindist", default.circle_gap)?,
     })
@@ -103,10 +90,7 @@ fn engine(root: Lookup, settings: &Settings, warnings: &mut Warnings) -> (Engine
             (Engine::Force, keep)
         }
         _ => {
-            warnings.add(format!(
-                "unknown layout {}; ignoring it",
-                abridged(name, 60)
-            ));
+            warnings.add(format!("unknown layout {}; ignoring it", abridged(name, 60)));
             (engine, keep)
         }
     }
@@ -136,11 +120,7 @@ fn edge_style(
         return EdgeStyle::Ortho;
     }
     let curves = |wanted| {
-        if wanted {
-            EdgeStyle::Spline
-        } else {
-            EdgeStyle::Line
-        }
+        if wanted { EdgeStyle::Spline } else { EdgeStyle::Line }
     };
     let default =
         curves(keep == Keep::Nothing && matches!(engine, Engine::Dot | Engine::LayeredAspect));
@@ -149,21 +129,14 @@ fn edge_style(
     };
     let known = values::keyword(text, STYLES).or_else(|| values::boolean(text).map(curves));
     known.unwrap_or_else(|| {
-        warnings.add(format!(
-            "unknown splines value {}; ignoring it",
-            abridged(text, 60)
-        ));
+        warnings.add(format!("unknown splines value {}; ignoring it", abridged(text, 60)));
         default
     })
 }
 
 /// From `7` or `random7`.
 fn seed(root: Lookup) -> Option<u64> {
-    root.text("start")?
-        .trim_start_matches(char::is_alphabetic)
-        .trim()
-        .parse()
-        .ok()
+    root.text("start")?.trim_start_matches(char::is_alphabetic).trim().parse().ok()
 }
 
 fn overlap(root: Lookup) -> Option<Overlap> {
@@ -177,17 +150,8 @@ fn overlap(root: Lookup) -> Option<Overlap> {
 
 /// `+4` is in points. Without the sign it is a share of the node, which we take to have the default size.
 fn overlap_margin(root: Lookup) -> Result<Option<Size>, Error> {
-    let in_points = root
-        .text("sep")
-        .is_some_and(|text| text.trim_start().starts_with('+'));
-    root.size(
-        "sep",
-        if in_points {
-            1.0
-        } else {
-            0.375 * POINTS_PER_INCH
-        },
-    )
+    let in_points = root.text("sep").is_some_and(|text| text.trim_start().starts_with('+'));
+    root.size("sep", if in_points { 1.0 } else { 0.375 * POINTS_PER_INCH })
 }
 
 fn pack(root: Lookup) -> Result<Option<f64>, Error> {
@@ -209,17 +173,9 @@ fn aspect(root: Lookup, engine: Engine) -> Result<Option<f64>, Error> {
 }
 
 fn centre(root: Lookup) -> Option<usize> {
-    let named = root
-        .text("root")
-        .and_then(|name| root.graph.find_node(name));
+    let named = root.text("root").and_then(|name| root.graph.find_node(name));
     named.or_else(|| {
         let mut nodes = root.graph.nodes.iter();
-        nodes.position(|node| {
-            Lookup {
-                attributes: &node.attributes,
-                ..root
-            }
-            .is_on("root")
-        })
+        nodes.position(|node| Lookup { attributes: &node.attributes, ..root }.is_on("root"))
     })
 }

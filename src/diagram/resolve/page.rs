@@ -14,10 +14,8 @@ const DEFAULT_PAD: Size = Size::new(4.0, 4.0);
 impl Resolver<'_> {
     pub(super) fn page(&mut self) -> Result<(Option<Title>, GraphLook), Error> {
         let root = self.root;
-        let orders = [
-            ("nodesfirst", OutputOrder::NodesFirst),
-            ("edgesfirst", OutputOrder::EdgesFirst),
-        ];
+        let orders =
+            [("nodesfirst", OutputOrder::NodesFirst), ("edgesfirst", OutputOrder::EdgesFirst)];
         let (title, label) = self.title(root, self.names(), Side::South)?.unzip();
         let style = self.style(root);
         let look = GraphLook {
@@ -28,9 +26,7 @@ impl Resolver<'_> {
                 .map(|tags| *tags)
                 .unwrap_or_default(),
             label,
-            order: root
-                .keyword("outputorder", &orders)
-                .unwrap_or(OutputOrder::Interleaved),
+            order: root.keyword("outputorder", &orders).unwrap_or(OutputOrder::Interleaved),
             layers: self.layers.names(),
         };
         Ok((title, look))
@@ -43,49 +39,32 @@ impl Resolver<'_> {
             (None, Some(initial)) => initial == 'l',
             (None, None) => root.is_on("landscape"),
         };
-        let dpi = root
-            .number("dpi", limits::DPI)?
-            .or(root.number("resolution", limits::DPI)?);
+        let dpi = root.number("dpi", limits::DPI)?.or(root.number("resolution", limits::DPI)?);
         Ok(PageSetup {
             pad: pad(root)?,
             size: super::options::page_size(root)?,
-            fills_size: root
-                .text("size")
-                .is_some_and(|text| text.trim_end().ends_with('!')),
+            fills_size: root.text("size").is_some_and(|text| text.trim_end().ends_with('!')),
             viewport: self.viewport()?,
             landscape,
             dpi: dpi.filter(|&dpi| dpi > 0.0),
             margin: root.size("margin", POINTS_PER_INCH)?,
-            stylesheet: root
-                .text("stylesheet")
-                .filter(|_| !self.safe)
-                .map(String::from),
+            stylesheet: root.text("stylesheet").filter(|_| !self.safe).map(String::from),
         })
     }
 
     /// `W,H,Z,x,y` or `W,H,Z,'node'`, of which the first two are needed.
     fn viewport(&self) -> Result<Option<Viewport>, Error> {
         let root = self.root;
-        let Some(size) = root
-            .size("viewport", 1.0)?
-            .filter(|size| size.min_side() > 0.0)
-        else {
+        let Some(size) = root.size("viewport", 1.0)?.filter(|size| size.min_side() > 0.0) else {
             return Ok(None);
         };
-        let mut parts = root
-            .text("viewport")
-            .unwrap_or_default()
-            .splitn(4, ',')
-            .skip(2);
+        let mut parts = root.text("viewport").unwrap_or_default().splitn(4, ',').skip(2);
         let zoom = parts.next().and_then(values::number).unwrap_or(1.0);
         let zoom = root.within("viewport", zoom, limits::FACTOR)?.max(1e-3);
         let focus = parts.next().unwrap_or_default();
         let node = self.graph.find_node(focus.trim().trim_matches('\''));
         let point: Option<Point> = root.point_in("viewport", focus)?;
-        let focus = point
-            .map(Focus::Point)
-            .or(node.map(Focus::Node))
-            .unwrap_or(Focus::Centre);
+        let focus = point.map(Focus::Point).or(node.map(Focus::Node)).unwrap_or(Focus::Centre);
         Ok(Some(Viewport { size, zoom, focus }))
     }
 }

@@ -33,33 +33,21 @@ fn refusal(text: &str) -> Error {
 }
 
 fn with(engine: Engine) -> Settings {
-    Settings {
-        engine,
-        ..Settings::default()
-    }
+    Settings { engine, ..Settings::default() }
 }
 
 #[test]
 fn graph_attributes_become_options() {
     let text = r#"digraph { rankdir=LR; nodesep=1; ranksep="2 equally"; edgesep=0; ratio=0.5; start=random7; splines=false }"#;
     let options = structure(text).options;
-    assert_eq!(
-        (options.flow, options.edge_style, options.seed),
-        (Side::East, EdgeStyle::Line, 7)
-    );
-    assert_eq!(
-        (options.node_gap, options.rank_gap, options.edge_gap),
-        (72.0, 144.0, 1.44)
-    );
+    assert_eq!((options.flow, options.edge_style, options.seed), (Side::East, EdgeStyle::Line, 7));
+    assert_eq!((options.node_gap, options.rank_gap, options.edge_gap), (72.0, 144.0, 1.44));
     assert_eq!(
         (options.equal_ranks, options.aspect, options.stretch),
         (true, 2.0, Some(Stretch::Ratio(0.5)))
     );
     let capped = structure(r#"digraph { size="6, 3"; ratio=compress }"#).options;
-    assert_eq!(
-        (capped.aspect, capped.max_size),
-        (2.0, Some(Size::new(424.0, 208.0)))
-    );
+    assert_eq!((capped.aspect, capped.max_size), (2.0, Some(Size::new(424.0, 208.0))));
 }
 
 #[test]
@@ -72,31 +60,11 @@ fn the_file_picks_the_engine_unless_the_caller_asks_for_one_of_ours() {
             .options;
         (options.engine, options.edge_style)
     };
-    assert_eq!(
-        chosen(with(Engine::Force)),
-        (Engine::Circular, EdgeStyle::Curved)
-    );
-    assert_eq!(
-        chosen(with(Engine::LayeredAspect)),
-        (Engine::LayeredAspect, EdgeStyle::Curved)
-    );
+    assert_eq!(chosen(with(Engine::Force)), (Engine::Circular, EdgeStyle::Curved));
+    assert_eq!(chosen(with(Engine::LayeredAspect)), (Engine::LayeredAspect, EdgeStyle::Curved));
     assert_eq!(chosen(with(Engine::Grid)), (Engine::Grid, EdgeStyle::Ortho));
-    assert_eq!(
-        chosen(Settings {
-            straight_edges: true,
-            ..with(Engine::Grid)
-        })
-        .1,
-        EdgeStyle::Line
-    );
-    assert_eq!(
-        chosen(Settings {
-            keep: Keep::Positions,
-            ..with(Engine::Force)
-        })
-        .0,
-        Engine::Force
-    );
+    assert_eq!(chosen(Settings { straight_edges: true, ..with(Engine::Grid) }).1, EdgeStyle::Line);
+    assert_eq!(chosen(Settings { keep: Keep::Positions, ..with(Engine::Force) }).0, Engine::Force);
 }
 
 #[test]
@@ -105,10 +73,7 @@ fn a_bad_aspect_is_an_error_that_shows_the_forms() {
     let error = resolved(text, with(Engine::LayeredAspect)).0.unwrap_err();
     assert_eq!((error.kind(), error.line()), (ErrorKind::Value, Some(2)));
     let message = error.to_string();
-    assert!(
-        message.starts_with("aspect=\"4:0\"") && message.contains("16:9"),
-        "{message}"
-    );
+    assert!(message.starts_with("aspect=\"4:0\"") && message.contains("16:9"), "{message}");
 }
 
 #[test]
@@ -117,13 +82,7 @@ fn positions_are_inches_only_where_they_start_a_force_layout() {
     let (text, force) = (r#"graph { a [pos="1,2!"] }"#, with(Engine::Force));
     assert_eq!(position(text, force), Some(Point::new(72.0, 144.0)));
     assert_eq!(
-        position(
-            text,
-            Settings {
-                keep: Keep::Positions,
-                ..force
-            }
-        ),
+        position(text, Settings { keep: Keep::Positions, ..force }),
         Some(Point::new(1.0, 2.0))
     );
     assert_eq!(
@@ -153,24 +112,11 @@ fn subgraphs_become_clusters_and_rank_sets() {
     let structure = diagram.unwrap().structure;
     let homes: Vec<_> = structure.nodes.iter().map(|node| node.cluster).collect();
     assert_eq!(homes, [0, 1, 0, 0, 2].map(Some));
-    let parents: Vec<_> = structure
-        .clusters
-        .iter()
-        .map(|cluster| cluster.parent)
-        .collect();
+    let parents: Vec<_> = structure.clusters.iter().map(|cluster| cluster.parent).collect();
     assert_eq!(parents, [None, Some(0), None]);
     let set = &structure.rank_sets[0];
-    assert_eq!(
-        (set.kind, &set.nodes[..], set.cluster),
-        (RankKind::Same, &[2, 3][..], Some(0))
-    );
-    assert_eq!(
-        (
-            structure.edges[0].head.cluster,
-            structure.edges[1].head.cluster
-        ),
-        (Some(0), None)
-    );
+    assert_eq!((set.kind, &set.nodes[..], set.cluster), (RankKind::Same, &[2, 3][..], Some(0)));
+    assert_eq!((structure.edges[0].head.cluster, structure.edges[1].head.cluster), (Some(0), None));
     assert_eq!(warnings.len(), 2, "{warnings:?}");
 }
 
@@ -203,14 +149,11 @@ fn outlines_follow_what_is_drawn() {
         ("shape=diamond, style=rounded", (0.0, 48.0), (0.0, 44.0)),
     ];
     for (shape, outside, inside) in cases {
-        let node = structure(&format!(
-            "graph {{ a [{shape}, width=1.3889, height=1.3889] }}"
-        ))
-        .nodes
-        .remove(0);
+        let node = structure(&format!("graph {{ a [{shape}, width=1.3889, height=1.3889] }}"))
+            .nodes
+            .remove(0);
         let holds = |point: (f64, f64)| {
-            node.outline
-                .contains(crate::diagram::label::centred(node.size), point.into())
+            node.outline.contains(crate::diagram::label::centred(node.size), point.into())
         };
         assert!(!holds(outside) && holds(inside), "{shape}");
     }
@@ -235,10 +178,7 @@ fn each_unknown_value_gets_one_warning() {
 #[test]
 fn values_are_read_leniently() {
     let text = r#"digraph { a [shape=box, height=0, width="1in", fontsize="10px", labelloc=c, style="rounded, setlinewidth(0.5),"] }"#;
-    let Diagram {
-        structure,
-        appearance,
-    } = diagram(text);
+    let Diagram { structure, appearance } = diagram(text);
     assert_eq!(structure.nodes[0].size, Size::new(72.0, 19.0));
     assert_eq!(appearance.nodes[0].pen.width, 0.5);
 }
@@ -252,11 +192,7 @@ fn layers_are_ranges_and_edges_follow_their_ends() {
         Presence::InLayers(layers) => layers.to_vec(),
         _ => Vec::new(),
     };
-    let nodes: Vec<_> = appearance
-        .nodes
-        .iter()
-        .map(|node| layers(&node.presence))
-        .collect();
+    let nodes: Vec<_> = appearance.nodes.iter().map(|node| layers(&node.presence)).collect();
     assert_eq!(nodes, [vec![], vec![1, 3], vec![1, 2, 3]]);
     assert_eq!(layers(&appearance.edges[0].presence), [1, 3]);
 }
@@ -281,11 +217,7 @@ fn numbers_past_a_limit_are_refused_where_they_stand() {
     ];
     for statement in statements {
         let error = refusal(&format!("digraph {{\n{statement} }}"));
-        assert_eq!(
-            (error.kind(), error.line()),
-            (ErrorKind::Limit, Some(2)),
-            "{error}"
-        );
+        assert_eq!((error.kind(), error.line()), (ErrorKind::Limit, Some(2)), "{error}");
     }
 }
 
@@ -293,9 +225,7 @@ fn numbers_past_a_limit_are_refused_where_they_stand() {
 fn a_default_counts_for_every_object_that_it_reaches() {
     let nodes: String = (0..3_000).map(|node| format!("{node} ")).collect();
     let label = "|".repeat(1_500);
-    let error = refusal(&format!(
-        "digraph {{ node [shape=record, label=\"{label}\"] {nodes} }}"
-    ));
+    let error = refusal(&format!("digraph {{ node [shape=record, label=\"{label}\"] {nodes} }}"));
     assert!(error.to_string().contains("fields"), "{error}");
 }
 
@@ -313,11 +243,7 @@ fn broken_html_is_explained_at_its_place() {
     ];
     for (label, column, advice) in cases {
         let error = refusal(&format!("graph {{ a [label=\n<{label}>] }}"));
-        assert_eq!(
-            (error.line(), error.column()),
-            (Some(2), Some(column + 1)),
-            "{error}"
-        );
+        assert_eq!((error.line(), error.column()), (Some(2), Some(column + 1)), "{error}");
         assert!(error.to_string().contains(advice), "{error}");
     }
 }
@@ -399,11 +325,8 @@ fn scrambled_labels_are_drawn_or_refused() {
             words.splice(at..end, WORDS.choose(&mut random).copied());
         }
         let text = words.concat();
-        let label = if random.random_bool(0.7) {
-            Value::html(&*text)
-        } else {
-            Value::plain(&*text)
-        };
+        let label =
+            if random.random_bool(0.7) { Value::html(&*text) } else { Value::plain(&*text) };
         for node in &mut graph.nodes {
             node.attributes.set("label", label.clone());
         }

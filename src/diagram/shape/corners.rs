@@ -39,9 +39,7 @@ pub(crate) fn of_box(rect: Rect) -> [Point; 4] {
 
 pub(crate) fn of_ellipse(rect: Rect, count: u32) -> Vec<Point> {
     let on_circle = |index| (direction(TAU * f64::from(index) / f64::from(count)) / 2.0).to_point();
-    (0..count)
-        .map(|index| stretched(on_circle(index), rect))
-        .collect()
+    (0..count).map(|index| stretched(on_circle(index), rect)).collect()
 }
 
 /// A five-pointed star that fills a box of size 1.
@@ -49,11 +47,7 @@ pub(super) fn of_star() -> Vec<Point> {
     const INNER_RADIUS: f64 = 0.381_966;
     let (half_width, foot) = (libm::cos(PI / 10.0), libm::cos(PI / 5.0));
     let corner = |index: u32| {
-        let radius = if index.is_multiple_of(2) {
-            1.0
-        } else {
-            INNER_RADIUS
-        };
+        let radius = if index.is_multiple_of(2) { 1.0 } else { INNER_RADIUS };
         let Vec2 { x, y } = direction(f64::from(2 * index + 1) * PI / 10.0) * radius;
         Point::new(x / half_width / 2.0, (y + foot) / (1.0 + foot) - 0.5)
     };
@@ -85,32 +79,22 @@ pub(crate) fn offset(corners: &[Point], distance: f64) -> Vec<Point> {
 pub(crate) fn cut(corners: &[Point]) -> impl Iterator<Item = [Point; 3]> {
     let count = corners.len();
     let side = move |index: usize| corners[index].distance(corners[(index + 1) % count]);
-    let cut = (0..count)
-        .map(|index| side(index) / 3.0)
-        .fold(CORNER, f64::min);
+    let cut = (0..count).map(|index| side(index) / 3.0).fold(CORNER, f64::min);
     (0..count).map(move |index| {
         let (apex, before) = (corners[index], (index + count - 1) % count);
         let towards = |other: usize, length: f64| apex.lerp(corners[other], cut / length.max(1e-9));
-        [
-            towards(before, side(before)),
-            apex,
-            towards((index + 1) % count, side(index)),
-        ]
+        [towards(before, side(before)), apex, towards((index + 1) % count, side(index))]
     })
 }
 
 /// The smallest box around the origin that holds the corners.
 pub(super) fn reach(corners: &[Point]) -> Size {
-    let sizes = corners
-        .iter()
-        .map(|corner| Size::new(corner.x.abs(), corner.y.abs()) * 2.0);
+    let sizes = corners.iter().map(|corner| Size::new(corner.x.abs(), corner.y.abs()) * 2.0);
     sizes.fold(Size::ZERO, Size::max)
 }
 
 /// The corners as shares of `size`.
 pub(super) fn in_unit_box(corners: &[Point], size: Size) -> impl Iterator<Item = Point> {
     let Size { width, height } = size.max(Size::new(1e-9, 1e-9));
-    corners
-        .iter()
-        .map(move |corner| Point::new(corner.x / width, corner.y / height))
+    corners.iter().map(move |corner| Point::new(corner.x / width, corner.y / height))
 }

@@ -61,11 +61,7 @@ impl Shape {
         if self.regular {
             size = Size::new(size.max_side(), size.max_side());
         }
-        let room = self.room(
-            request.label,
-            size,
-            size.height - needed.height + content.height,
-        );
+        let room = self.room(request.label, size, size.height - needed.height + content.height);
 
         let (corners, inner) = self.corners_in(size, request);
         let rim = PERIPHERY_GAP * f64::from(self.peripheries.saturating_sub(1));
@@ -78,18 +74,9 @@ impl Shape {
             (outline, size) = (shrunk(&outline, size, whole), whole);
         }
         size = size.max(LEAST_SIZE);
-        let body = Body {
-            corners,
-            trim: self.trim,
-            peripheries: self.peripheries,
-            inset: size - inner,
-        };
-        Fit {
-            size,
-            outline,
-            body,
-            room,
-        }
+        let body =
+            Body { corners, trim: self.trim, peripheries: self.peripheries, inset: size - inner };
+        Fit { size, outline, body, room }
     }
 
     fn is_box(self) -> bool {
@@ -134,19 +121,12 @@ impl Shape {
                 let corners = polygon.corners();
                 let reach = corners::reach(&corners);
                 let grown = Size::new(size.width * reach.width, size.height * reach.height);
-                let size = if request.fixed == Fixed::No {
-                    grown.max(size)
-                } else {
-                    size
-                };
+                let size = if request.fixed == Fixed::No { grown.max(size) } else { size };
                 (Some(corners::in_unit_box(&corners, reach).collect()), size)
             }
             Form::Star => {
                 let width = size.width.max(size.height / STAR_HEIGHT);
-                (
-                    Some(corners::of_star().into()),
-                    Size::new(1.0, STAR_HEIGHT) * width,
-                )
+                (Some(corners::of_star().into()), Size::new(1.0, STAR_HEIGHT) * width)
             }
         }
     }
@@ -159,21 +139,12 @@ impl Shape {
                 let lid = Size::new(size.width, size.height * CYLINDER_LID);
                 let ring = corners::of_ellipse(centred(lid), 16);
                 let rise = Vec2::new(0.0, (size.height - lid.height) / 2.0);
-                let base = ring[8..]
-                    .iter()
-                    .chain(&ring[..1])
-                    .map(|&point| point - rise);
-                ring[..=8]
-                    .iter()
-                    .map(|&point| point + rise)
-                    .chain(base)
-                    .collect()
+                let base = ring[8..].iter().chain(&ring[..1]).map(|&point| point - rise);
+                ring[..=8].iter().map(|&point| point + rise).chain(base).collect()
             }
             Trim::Rounded => {
-                let sharp: Vec<_> = unit
-                    .iter()
-                    .map(|&corner| corners::stretched(corner, rect))
-                    .collect();
+                let sharp: Vec<_> =
+                    unit.iter().map(|&corner| corners::stretched(corner, rect)).collect();
                 let bend = |[from, apex, to]: [Point; 3]| {
                     [from, from.midpoint(to).lerp(apex, SQRT_2 - 1.0), to]
                 };
@@ -199,10 +170,7 @@ impl Shape {
                 let stretch = |&corner| corners::stretched(corner, centred(inner));
                 let outer = corners::offset(&corners.iter().map(stretch).collect::<Vec<_>>(), rim);
                 let size = corners::reach(&outer).max(inner);
-                (
-                    Outline::Polygon(corners::in_unit_box(&outer, size).collect()),
-                    size,
-                )
+                (Outline::Polygon(corners::in_unit_box(&outer, size).collect()), size)
             }
         }
     }
@@ -214,10 +182,9 @@ fn shrunk(outline: &Outline, size: Size, whole: Size) -> Outline {
     let points = match outline {
         Outline::Box => corners::of_box(rect).to_vec(),
         Outline::Ellipse => corners::of_ellipse(rect, 32),
-        Outline::Polygon(unit) => unit
-            .iter()
-            .map(|&corner| corners::stretched(corner, rect))
-            .collect(),
+        Outline::Polygon(unit) => {
+            unit.iter().map(|&corner| corners::stretched(corner, rect)).collect()
+        }
     };
     Outline::Polygon(corners::in_unit_box(&points, whole).collect())
 }

@@ -11,23 +11,15 @@ pub(crate) struct Picture {
 
 impl Symbol {
     pub(crate) fn picture(self, rect: Rect) -> Picture {
-        let points_left = matches!(
-            self,
-            Self::LeftPromoter | Self::LeftArrow | Self::ThreePrimeOverhang
-        );
+        let points_left =
+            matches!(self, Self::LeftPromoter | Self::LeftArrow | Self::ThreePrimeOverhang);
         let mirror = if points_left { -1.0 } else { 1.0 };
         let place = |&(x, y): &(f64, f64)| rect.center() + Vec2::new(mirror * x, y);
         let placed = |figures: Vec<Points>| {
-            figures
-                .iter()
-                .map(|points| points.iter().map(place).collect())
-                .collect()
+            figures.iter().map(|points| points.iter().map(place).collect()).collect()
         };
         let (areas, lines) = figures(self, rect.size());
-        Picture {
-            areas: placed(areas),
-            lines: placed(lines),
-        }
+        Picture { areas: placed(areas), lines: placed(lines) }
     }
 
     /// Whether edges end on its one area, and not on its box.

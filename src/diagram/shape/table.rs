@@ -23,17 +23,11 @@ impl Shape {
     pub(in crate::diagram) const BOX: Self = polygon(4);
 
     const fn rings(self, peripheries: u32) -> Self {
-        Self {
-            peripheries,
-            ..self
-        }
+        Self { peripheries, ..self }
     }
 
     const fn regular(self) -> Self {
-        Self {
-            regular: true,
-            ..self
-        }
+        Self { regular: true, ..self }
     }
 
     const fn trimmed(self, trim: Trim) -> Self {
@@ -50,16 +44,8 @@ const fn polygon(sides: u32) -> Shape {
 }
 
 const fn bent(sides: u32, orientation: f64, distortion: f64, skew: f64) -> Shape {
-    let form = Form::Polygon(Polygon {
-        sides,
-        orientation,
-        distortion,
-        skew,
-    });
-    Shape {
-        form,
-        ..Shape::ELLIPSE
-    }
+    let form = Form::Polygon(Polygon { sides, orientation, distortion, skew });
+    Shape { form, ..Shape::ELLIPSE }
 }
 
 const fn symbol(symbol: Symbol) -> Shape {

@@ -35,10 +35,7 @@ pub(super) fn of(discs: &Discs) -> Vec<Block> {
 
     let mut block_of = vec![0; discs.radii.len()];
     for index in 0..blocks.len() {
-        blocks[index]
-            .nodes
-            .iter()
-            .for_each(|&n| block_of[n] = index);
+        blocks[index].nodes.iter().for_each(|&n| block_of[n] = index);
         if let Some(cut) = blocks[index].hangs_from {
             blocks[block_of[cut]].children.push(index);
         }

@@ -95,17 +95,9 @@ fn branch(
     offsets: &[Vec2],
     radii: &[f64],
 ) -> Branch {
-    let mut discs: Vec<_> = block
-        .nodes
-        .iter()
-        .map(|&n| (offsets[n], radii[n]))
-        .collect();
+    let mut discs: Vec<_> = block.nodes.iter().map(|&n| (offsets[n], radii[n])).collect();
     let reach = (discs.iter().map(|(at, radius)| at.hypot() + radius)).fold(1.0, f64::max);
-    let bearing = |&child: &usize| {
-        blocks[child]
-            .hangs_from
-            .map_or(0.0, |n| angle_of(offsets[n]))
-    };
+    let bearing = |&child: &usize| blocks[child].hangs_from.map_or(0.0, |n| angle_of(offsets[n]));
     let mut children = block.children.clone();
     children.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
     let silhouettes = children.iter().map(|&child| &branches[child].silhouette);
@@ -133,10 +125,7 @@ fn branch(
         discs.extend(branches[child].silhouette.iter().map(moved));
         placed.push((child, angle, wedge.distance));
     }
-    Branch {
-        silhouette: outermost(discs),
-        children: placed,
-    }
+    Branch { silhouette: outermost(discs), children: placed }
 }
 
 /// The angles, seen from its parent's centre, between which a branch lies.
@@ -157,11 +146,7 @@ impl Wedge {
             let (middle, half) = (angle_of(at), angle_taken(radius, at.hypot()) / 2.0);
             (low, high) = (low.min(middle - half), high.max(middle + half));
         }
-        Self {
-            distance,
-            low,
-            high,
-        }
+        Self { distance, low, high }
     }
 }
 
@@ -211,10 +196,7 @@ fn outermost(discs: Vec<(Vec2, f64)>) -> Vec<(Vec2, f64)> {
     let farthest = |step: u32| {
         let way = direction(TAU * f64::from(step) / f64::from(SILHOUETTE_DIRECTIONS));
         let reach = |(at, radius): &(Vec2, f64)| at.dot(way) + radius;
-        discs
-            .iter()
-            .copied()
-            .max_by(|a, b| reach(a).total_cmp(&reach(b)))
+        discs.iter().copied().max_by(|a, b| reach(a).total_cmp(&reach(b)))
     };
     let mut kept: Vec<_> = (0..SILHOUETTE_DIRECTIONS).filter_map(farthest).collect();
     kept.dedup();

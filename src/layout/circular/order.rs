@@ -21,12 +21,7 @@ const MOST_RESTARTS: usize = 12;
 
 /// The block's nodes and the one that it hangs from, which comes first.
 pub(super) fn round_the_circle(block: &Block, neighbours: &Buckets<usize>) -> Vec<usize> {
-    let nodes: Vec<usize> = block
-        .hangs_from
-        .iter()
-        .chain(&block.nodes)
-        .copied()
-        .collect();
+    let nodes: Vec<usize> = block.hangs_from.iter().chain(&block.nodes).copied().collect();
     if nodes.len() <= 3 {
         return nodes;
     }
@@ -79,20 +74,15 @@ fn crossings(ring: &[usize], adjacent: &[Vec<usize>]) -> usize {
         chords.extend(others.iter().map(|&other| (places[node], places[other])));
     }
     chords.retain(|(from, to)| from < to);
-    let crossed = |&(a, b): &(usize, usize)| {
-        chords
-            .iter()
-            .filter(|&&(c, d)| a < c && c < b && b < d)
-            .count()
-    };
+    let crossed =
+        |&(a, b): &(usize, usize)| chords.iter().filter(|&&(c, d)| a < c && c < b && b < d).count();
     chords.iter().map(crossed).sum()
 }
 
 fn first_order(adjacent: &[Vec<usize>]) -> Vec<usize> {
     let count = adjacent.len();
-    let mut links: Vec<BTreeSet<usize>> = (adjacent.iter())
-        .map(|others| others.iter().copied().collect())
-        .collect();
+    let mut links: Vec<BTreeSet<usize>> =
+        (adjacent.iter()).map(|others| others.iter().copied().collect()).collect();
     let (mut pending, mut removed): (Vec<usize>, Vec<_>) = ((0..count).collect(), Vec::new());
     while let Some(node) = pending.pop().filter(|_| removed.len() + 3 < count) {
         if let (2, Some(&a), Some(&b)) =
@@ -156,9 +146,7 @@ fn sift(ring: &mut [usize], adjacent: &[Vec<usize>]) {
             let ahead = |&other: &usize| (places[other] + count - place) % count;
             for own_end in adjacent[node].iter().filter(|&&o| o != passed).map(ahead) {
                 let others = adjacent[passed].iter().filter(|&&other| other != node);
-                change += others
-                    .map(|end| own_end.cmp(&ahead(end)) as i64)
-                    .sum::<i64>();
+                change += others.map(|end| own_end.cmp(&ahead(end)) as i64).sum::<i64>();
             }
             best = best.min((change, place));
         }

@@ -77,12 +77,7 @@ pub(super) fn place_among_pins(structure: &Structure) -> Vec<Point> {
     let given = |(node, rect): (&Node, &Rect)| {
         (node.position.filter(|_| node.pinned)).unwrap_or_else(|| rect.center())
     };
-    let mut centres: Vec<Point> = structure
-        .nodes
-        .iter()
-        .zip(&whole.nodes)
-        .map(given)
-        .collect();
+    let mut centres: Vec<Point> = structure.nodes.iter().zip(&whole.nodes).map(given).collect();
     separate(structure, &mut centres, &free::footprints(structure));
     centres
 }

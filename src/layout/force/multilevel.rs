@@ -87,20 +87,14 @@ pub(super) fn settle(
     random: &mut Random,
 ) {
     let mut step = FIRST_STEP * springs.mean_length();
-    for (point, _) in points
-        .iter_mut()
-        .zip(pinned)
-        .filter(|(_, pinned)| !**pinned)
-    {
+    for (point, _) in points.iter_mut().zip(pinned).filter(|(_, pinned)| !**pinned) {
         *point += jitter(random) * (1e-3 * step);
     }
     for _ in 0..ROUNDS {
         let pushes = repulsion(points);
         // The work that each kind of force would do if the drawing grew.
         let outwards = (points.iter().zip(&pushes)).map(|(&p, push)| (p - points[0]).dot(*push));
-        let inwards = springs
-            .all()
-            .map(|(_, s)| s.weight.sqrt() * s.length * TENSION);
+        let inwards = springs.all().map(|(_, s)| s.weight.sqrt() * s.length * TENSION);
         let strength = inwards.sum::<f64>() / outwards.sum::<f64>().max(1e-12);
         for node in (0..points.len()).filter(|&node| !pinned[node]) {
             let pull = |spring: &Spring| {

@@ -28,9 +28,7 @@ pub(super) fn towards(given: &[(usize, Point)], points: &mut [Point]) {
     let offset =
         |point: Point, mirror: f64| Vec2::new(point.x - from.x, mirror * (point.y - from.y));
     let agreement = |mirror: f64| -> Vec2 {
-        let pairs = given
-            .iter()
-            .map(|&(n, at)| (offset(points[n], mirror), at - to));
+        let pairs = given.iter().map(|&(n, at)| (offset(points[n], mirror), at - to));
         pairs.map(|(a, b)| Vec2::new(a.dot(b), a.cross(b))).sum()
     };
     let is_mirrored = agreement(-1.0).hypot2() > agreement(1.0).hypot2();

@@ -50,9 +50,7 @@ impl Pivots {
                 distances[node * count + column] = distance as f32;
                 nearest[node] = nearest[node].min(distance);
             }
-            next = (0..node_count)
-                .max_by(|&a, &b| nearest[a].total_cmp(&nearest[b]))
-                .unwrap_or(0);
+            next = (0..node_count).max_by(|&a, &b| nearest[a].total_cmp(&nearest[b])).unwrap_or(0);
         }
         Self { nodes, distances }
     }
@@ -93,9 +91,7 @@ impl Pivots {
         let (first, first_value) = eigenvector(&product, &vec![0.0; count], random);
         let (second, second_value) = eigenvector(&product, &first, random);
         // A projection grows with the square of the graph's extent along its axis.
-        let stretch = (first_value / second_value.max(1e-9 * first_value))
-            .sqrt()
-            .sqrt();
+        let stretch = (first_value / second_value.max(1e-9 * first_value)).sqrt().sqrt();
         self.centred_rows()
             .map(|row| Point::new(dot(&row, &first), dot(&row, &second) * stretch))
             .collect()
@@ -117,9 +113,7 @@ impl Pivots {
             0.0 => 0.0,
             _ => region.partition_point(|&d| d <= distance / 2.0) as f32 / (distance * distance),
         };
-        self.rows()
-            .flat_map(|row| row.iter().zip(&regions).map(weight))
-            .collect()
+        self.rows().flat_map(|row| row.iter().zip(&regions).map(weight)).collect()
     }
 
     /// Moves each node in turn to the weighted mean of where its terms want it.
@@ -158,11 +152,8 @@ fn siblings(springs: &Springs) -> Springs {
             for two in around[index + 1..].iter().take(SIBLINGS) {
                 let near = springs.at(one.other);
                 if near.binary_search_by_key(&two.other, |s| s.other).is_err() {
-                    let spring = Spring {
-                        other: two.other,
-                        length: one.length + two.length,
-                        weight: 1.0,
-                    };
+                    let spring =
+                        Spring { other: two.other, length: one.length + two.length, weight: 1.0 };
                     found.push((one.other, spring));
                 }
             }

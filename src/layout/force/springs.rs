@@ -28,10 +28,7 @@ impl Springs {
             .into_iter()
             .filter(|(node, spring)| *node != spring.other)
             .flat_map(|(node, spring)| {
-                let back = Spring {
-                    other: node,
-                    ..spring
-                };
+                let back = Spring { other: node, ..spring };
                 [(node, spring), (spring.other, back)]
             })
             .collect();
@@ -45,9 +42,7 @@ impl Springs {
             parallel
         });
         Self {
-            starts: (0..=count)
-                .map(|node| ends.partition_point(|end| end.0 < node))
-                .collect(),
+            starts: (0..=count).map(|node| ends.partition_point(|end| end.0 < node)).collect(),
             equal_lengths: ends.iter().all(|end| end.1.length == ends[0].1.length),
             springs: ends.into_iter().map(|end| end.1).collect(),
         }
@@ -55,11 +50,7 @@ impl Springs {
 
     /// Springs of length and weight 1.
     pub(super) fn unit(count: usize, edges: &[(usize, usize)]) -> Self {
-        let spring = |other| Spring {
-            other,
-            length: 1.0,
-            weight: 1.0,
-        };
+        let spring = |other| Spring { other, length: 1.0, weight: 1.0 };
         Self::new(count, edges.iter().map(|&(a, b)| (a, spring(b))))
     }
 

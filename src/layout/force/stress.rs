@@ -57,9 +57,8 @@ impl Stress {
 
     /// A placement from a random start.
     pub(super) fn place(&mut self, random: &mut Random) -> Vec<Point> {
-        let mut points: Vec<Point> = (0..self.node_count)
-            .map(|_| (jitter(random) * self.diameter).to_point())
-            .collect();
+        let mut points: Vec<Point> =
+            (0..self.node_count).map(|_| (jitter(random) * self.diameter).to_point()).collect();
         let pinned = vec![false; self.node_count];
         self.descend(&mut points, &pinned, self.diameter, random);
         points

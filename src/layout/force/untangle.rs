@@ -137,10 +137,7 @@ impl<'a> Drawing<'a> {
                 0 => (home, 0.7),
                 1 => (home, 2.0),
                 2 => (middle, 2.0),
-                _ => (
-                    self.centres[around[random.random_range(0..around.len())].0],
-                    2.4,
-                ),
+                _ => (self.centres[around[random.random_range(0..around.len())].0], 2.4),
             };
             anchor + jitter(random) * (reach * length)
         });
@@ -165,15 +162,9 @@ impl<'a> Drawing<'a> {
         });
         let nodes = (0..self.centres.len()).filter(|&other| {
             other != node
-                && zone.overlaps(Rect::from_center_size(
-                    self.centres[other],
-                    self.sizes[other],
-                ))
+                && zone.overlaps(Rect::from_center_size(self.centres[other], self.sizes[other]))
         });
-        Surroundings {
-            edges,
-            nodes: nodes.collect(),
-        }
+        Surroundings { edges, nodes: nodes.collect() }
     }
 
     fn distortion(&self, node: usize, place: Point) -> f64 {
@@ -191,10 +182,7 @@ impl<'a> Drawing<'a> {
             Rect::from_center_size(centre, self.part.nodes[node].size + Size::new(4.0, 4.0))
         };
         let depth = |&other: &usize| {
-            let (apart, needed) = (
-                at[other] - place,
-                (self.sizes[node] + self.sizes[other]) / 2.0,
-            );
+            let (apart, needed) = (at[other] - place, (self.sizes[node] + self.sizes[other]) / 2.0);
             (1.0 - (apart.x.abs() / needed.width).max(apart.y.abs() / needed.height)).max(0.0)
         };
         let mut cost = self.overlap_cost * near.nodes.iter().map(depth).sum::<f64>();

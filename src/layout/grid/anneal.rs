@@ -79,13 +79,7 @@ pub(super) fn at_real_size(
     if !net.is_uniform() {
         lattice::expand(net, cells, LOOSE);
     }
-    anneal(
-        net,
-        cells,
-        cooling,
-        cooling.rounds / 2..cooling.rounds,
-        random,
-    );
+    anneal(net, cells, cooling, cooling.rounds / 2..cooling.rounds, random);
 }
 
 fn anneal(
@@ -128,9 +122,7 @@ fn anneal(
 
 /// The median of the middles of an item's neighbours. `middles` is scratch space.
 fn median(net: &Net, floor: &Floor, item: usize, axis: usize, middles: &mut Vec<i32>) -> f64 {
-    let neighbours = net.leads[item]
-        .iter()
-        .filter_map(|lead| floor.patch(lead.other));
+    let neighbours = net.leads[item].iter().filter_map(|lead| floor.patch(lead.other));
     middles.clear();
     middles.extend(neighbours.map(|patch| patch.twice_middle(axis)));
     middles.sort_unstable();

@@ -11,11 +11,7 @@ pub(super) struct Floor<'a> {
 
 impl<'a> Floor<'a> {
     pub(super) fn empty(net: &'a Net, bounds: Patch) -> Self {
-        Self {
-            net,
-            occupants: Raster::new(bounds, None),
-            places: vec![None; net.len()],
-        }
+        Self { net, occupants: Raster::new(bounds, None), places: vec![None; net.len()] }
     }
 
     /// A floor with every item on it, and `margin` free cells around them.
@@ -47,8 +43,7 @@ impl<'a> Floor<'a> {
     pub(super) fn put(&mut self, item: usize, at: Cell) {
         self.places[item] = Some(at);
         let patch = self.patch_at(item, at);
-        self.occupants
-            .update(patch, |cell| *cell = Some(item as u32));
+        self.occupants.update(patch, |cell| *cell = Some(item as u32));
     }
 
     #[inline]

@@ -35,13 +35,7 @@ fn rate(size: f64) -> f64 {
 
 fn place(net: &Net, work: u64, options: &Options) -> Vec<Cell> {
     let refine = |cells: Vec<Cell>, heat: f64, work: u64, random: &mut Random| {
-        lattice::refine(
-            net,
-            &Zones::default(),
-            cells,
-            Schedule { heat, work },
-            random,
-        )
+        lattice::refine(net, &Zones::default(), cells, Schedule { heat, work }, random)
     };
     let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
     let attempt = |number: u64| {

@@ -35,26 +35,19 @@ fn by_forces(net: &Net, side: f64, random: &mut Random) -> Vec<Cell> {
     let edges: Vec<(usize, usize)> = net.wires.iter().map(|wire| wire.ends.into()).collect();
     let mut points = force::place(net.len(), &edges, random);
     // Four times an angle is the same for all four directions of an axis.
-    let slants = edges
-        .iter()
-        .map(|&(a, b)| direction(4.0 * angle_of(points[b] - points[a])));
+    let slants = edges.iter().map(|&(a, b)| direction(4.0 * angle_of(points[b] - points[a])));
     let along = direction(angle_of(slants.fold(Vec2::ZERO, |sum, slant| sum + slant)) / 4.0);
     for point in &mut points {
         *point = Point::new(along.dot(point.to_vec2()), along.cross(point.to_vec2()));
     }
     let area = bounds(&points).inflate(0.5, 0.5).area();
     let scale = LOOSE.min(side / area.sqrt());
-    points
-        .iter_mut()
-        .for_each(|point| *point = (point.to_vec2() * scale).to_point());
+    points.iter_mut().for_each(|point| *point = (point.to_vec2() * scale).to_point());
     snap(&points)
 }
 
 fn breadth_first(net: &Net, side: i32, random: &mut Random) -> Vec<Cell> {
-    let bounds = Patch {
-        at: [-side / 2; 2],
-        span: [side; 2],
-    };
+    let bounds = Patch { at: [-side / 2; 2], span: [side; 2] };
     let mut floor = Floor::empty(net, bounds);
     let root = random.random_range(0..net.len());
     floor.put(root, [0, 0]);

@@ -13,21 +13,14 @@ fn metrics(dot: &str, flags: &str) -> Metrics {
 fn partial_grids_have_no_crossing() {
     for (nodes, start) in [(150, "force"), (25, "bfs"), (25, "random")] {
         let flags = format!("-Ggridstart={start} -Gmclimit=0.1");
-        assert_eq!(
-            metrics(&Family::Grid.dot(nodes, 1), &flags).crossings,
-            0,
-            "{start}"
-        );
+        assert_eq!(metrics(&Family::Grid.dot(nodes, 1), &flags).crossings, 0, "{start}");
     }
 }
 
 #[test]
 fn small_trees_have_no_crossing() {
     for seed in 0..3 {
-        assert_eq!(
-            metrics(&Family::Tree.dot(30, seed), "-Gmclimit=0.2").crossings,
-            0
-        );
+        assert_eq!(metrics(&Family::Tree.dot(30, seed), "-Gmclimit=0.2").crossings, 0);
     }
 }
 
@@ -41,10 +34,7 @@ fn a_ring_has_no_bend() {
 fn annealing_alone_gives_short_edges_from_every_start() {
     let net = Net::plain(40, &Family::Sparse.edges(40, 1));
     for grid_start in [GridStart::Force, GridStart::BreadthFirst, GridStart::Random] {
-        let options = Options {
-            grid_start,
-            ..Options::default()
-        };
+        let options = Options { grid_start, ..Options::default() };
         let mut cells = shorten_edges(&net, &options, 1.0, &mut seeded(1, 0));
         let lengths = net.wires.iter().map(|wire| {
             let [a, b] = wire.ends.map(|end| cells[end]);

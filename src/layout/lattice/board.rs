@@ -77,10 +77,7 @@ impl<'a> Board<'a> {
     pub(super) fn new(net: &'a Net, zones: &'a Zones, cells: &[Cell]) -> Self {
         let patches: Vec<Patch> = Patch::each(cells, &net.spans).collect();
         let bounds = Patch::around(patches.iter().copied().chain(zones.patches())).grown(MARGIN);
-        let vacant = Square {
-            occupant: VACANT,
-            ..Square::default()
-        };
+        let vacant = Square { occupant: VACANT, ..Square::default() };
         let mut squares = Raster::new(bounds, vacant);
         for (zone, patch) in (1..).zip(zones.patches()) {
             squares.update(patch, |square| square.zone = zone);
@@ -164,8 +161,7 @@ impl<'a> Board<'a> {
         self.patches[item] = patch;
         let mut price = LINE * self.unused_lines(patch);
         let toll = i64::from(self.toll(item));
-        self.squares
-            .update(patch, |square| price += toll * square.traffic());
+        self.squares.update(patch, |square| price += toll * square.traffic());
         self.work += 4 + patch.area() as u64;
         let leads = self.net.leads[item].iter();
         let leads = leads.filter(|lead| self.standing[lead.other]);
@@ -224,11 +220,7 @@ impl<'a> Board<'a> {
             let lines = self.lines_of(patch, axis);
             for users in &mut self.line_use[axis][lines] {
                 let before = *users;
-                *users = if occupant == VACANT {
-                    before - 1
-                } else {
-                    before + 1
-                };
+                *users = if occupant == VACANT { before - 1 } else { before + 1 };
                 self.cost += LINE * (i64::from(before == 0) - i64::from(*users == 0));
             }
         }
@@ -309,11 +301,7 @@ impl<'a> Board<'a> {
     fn lay(&mut self, index: usize) {
         let wire = &self.net.wires[index];
         let way = self.shape(wire);
-        self.ways[index] = if way.is_straight() {
-            way
-        } else {
-            self.cheaper_way(wire, way).0
-        };
+        self.ways[index] = if way.is_straight() { way } else { self.cheaper_way(wire, way).0 };
         self.work += 4 + way.steps();
         self.trace(index, 1);
     }
@@ -334,9 +322,7 @@ impl<'a> Board<'a> {
                     square.legs[heading] += lines;
                 }
                 Visit::Corner { headings } => {
-                    headings
-                        .iter()
-                        .for_each(|&way| square.corners[way] += lines);
+                    headings.iter().for_each(|&way| square.corners[way] += lines);
                 }
             }
         });

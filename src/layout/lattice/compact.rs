@@ -21,27 +21,15 @@ pub(crate) fn compact(
     let length = |item: usize| f64::from(spans[item][axis]);
     let sightlines = visibility(spans, cells, axis);
     let separations: Vec<Separation> = (sightlines.iter())
-        .map(|&(left, right)| Separation {
-            left,
-            right,
-            gap: looseness * length(left),
-        })
+        .map(|&(left, right)| Separation { left, right, gap: looseness * length(left) })
         .collect();
     let springs: Vec<Spring> = (net.wires.iter())
         .map(|wire| {
             let [from, to] = wire.ends;
-            Spring {
-                from,
-                to,
-                rest: (length(from) - length(to)) / 2.0,
-                weight: wire.pull as f64,
-            }
+            Spring { from, to, rest: (length(from) - length(to)) / 2.0, weight: wire.pull as f64 }
         })
         .collect();
-    let start: Vec<f64> = cells
-        .iter()
-        .map(|cell| scale * f64::from(cell[axis]))
-        .collect();
+    let start: Vec<f64> = cells.iter().map(|cell| scale * f64::from(cell[axis])).collect();
     // Short of the optimum: whole cells hide the rest, and annealing goes on.
     let steps = (cells.len().isqrt() / 2).clamp(6, 30);
     let placed = contract(&start, &springs, &separations, steps);

@@ -53,12 +53,7 @@ pub(super) fn draft(structure: &Structure, warnings: &mut Warnings, method: Meth
     components::lay_out_apart(structure, warnings, |structure, warnings| {
         let sizes = structure.nodes.iter().map(|node| node.size);
         let (spans, cell_aspect) = net::measure(sizes, structure.options.node_gap);
-        let placer = Placer {
-            structure,
-            method,
-            top_rate,
-            cell_aspect,
-        };
+        let placer = Placer { structure, method, top_rate, cell_aspect };
         let mut layout = table::set(structure, &placer.place_nodes(&spans));
         match structure.options.edge_style {
             EdgeStyle::Line => direct::route(structure, &mut layout),
@@ -96,19 +91,10 @@ impl Placer<'_> {
         let wires = structure.edges.iter();
         let wires = wires.map(|edge| Wire::of(structure, edge, [edge.tail.node, edge.head.node]));
         let net = Net::new(spans.to_vec(), wires, self.cell_aspect);
-        let schedule = Schedule {
-            heat: CLUSTER_HEAT,
-            work: self.work(&net),
-        };
-        let (zones, mut random) = (
-            Zones::new(structure, &patches),
-            seeded(structure.options.seed, 0),
-        );
-        Patch::each(
-            &refine(&net, &zones, cells, schedule, &mut random).cells,
-            spans,
-        )
-        .collect()
+        let schedule = Schedule { heat: CLUSTER_HEAT, work: self.work(&net) };
+        let (zones, mut random) =
+            (Zones::new(structure, &patches), seeded(structure.options.seed, 0));
+        Patch::each(&refine(&net, &zones, cells, schedule, &mut random).cells, spans).collect()
     }
 
     fn work(&self, net: &Net) -> u64 {
@@ -118,11 +104,7 @@ impl Placer<'_> {
 
     /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
     fn place_level(&self, level: &Level) -> Vec<Point> {
-        let Self {
-            structure,
-            cell_aspect,
-            ..
-        } = *self;
+        let Self { structure, cell_aspect, .. } = *self;
         let links = level.links.iter().map(|link| (link.tail, link.head));
         let (piece_of, count) = components::label(level.items.len(), links);
         let mut pieces = vec![(Vec::new(), Vec::new()); count];
@@ -132,13 +114,8 @@ impl Placer<'_> {
             pieces[piece].0.push(cell_of(size.width, size.height));
         }
         for link in &level.links {
-            let (edge, ends) = (
-                &structure.edges[link.edge],
-                [local[link.tail], local[link.head]],
-            );
-            pieces[piece_of[link.tail]]
-                .1
-                .push(Wire::of(structure, edge, ends));
+            let (edge, ends) = (&structure.edges[link.edge], [local[link.tail], local[link.head]]);
+            pieces[piece_of[link.tail]].1.push(Wire::of(structure, edge, ends));
         }
         let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
             .map(|(spans, wires)| {

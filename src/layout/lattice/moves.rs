@@ -113,9 +113,7 @@ impl<'a> Mover<'a> {
         for first in 0..self.lifted.len() {
             let footing = |&index: &usize| {
                 let leads = self.net.leads[self.lifted[index].0].iter();
-                leads
-                    .filter(|lead| self.board.is_standing(lead.other))
-                    .count()
+                leads.filter(|lead| self.board.is_standing(lead.other)).count()
             };
             let surest = (first..self.lifted.len()).max_by_key(footing)?;
             self.board.work += (self.lifted.len() - first) as u64;
@@ -211,9 +209,7 @@ impl<'a> Mover<'a> {
         let [kind, first, second, side, gap, dx, dy, _] = self.random.next_u64().to_le_bytes();
         let near = |byte: u8| [-2, -1, -1, 0, 0, 1, 1, 2][usize::from(byte % 8)];
         let own = self.board.patch(item);
-        let anchor = self
-            .neighbour(item, first)
-            .or_else(|| self.neighbour(item, first ^ 128));
+        let anchor = self.neighbour(item, first).or_else(|| self.neighbour(item, first ^ 128));
         let Some(anchor) = anchor.filter(|_| kind % 4 > 0) else {
             return [own.at[0] + near(dx), own.at[1] + near(dy)];
         };
@@ -238,8 +234,6 @@ impl<'a> Mover<'a> {
     fn neighbour(&self, item: usize, pick: u8) -> Option<Patch> {
         let leads = &self.net.leads[item];
         let other = leads.get(usize::from(pick) * leads.len() / 256)?.other;
-        self.board
-            .is_standing(other)
-            .then(|| self.board.patch(other))
+        self.board.is_standing(other).then(|| self.board.patch(other))
     }
 }

@@ -26,12 +26,7 @@ pub(crate) struct Wire {
 
 impl Wire {
     pub(crate) fn plain(ends: [usize; 2]) -> Self {
-        Self {
-            ends,
-            pull: PULL,
-            lines: 1,
-            awkward: [[0; 3]; 2],
-        }
+        Self { ends, pull: PULL, lines: 1, awkward: [[0; 3]; 2] }
     }
 
     /// The wire for an edge whose tail and head are, or lie in, the items `ends`.
@@ -66,10 +61,8 @@ impl Wire {
             (None, Some(cell)) => {
                 // A field amid others is reached across the stack, and not along it.
                 let half = structure.nodes[end.node].size / 2.0;
-                let depth = [
-                    half.width - cell.x1.max(-cell.x0),
-                    half.height - cell.y1.max(-cell.y0),
-                ];
+                let depth =
+                    [half.width - cell.x1.max(-cell.x0), half.height - cell.y1.max(-cell.y0)];
                 let open = usize::from(depth[1] < depth[0]);
                 if depth[1 - open] - depth[open] > FIELD_DEPTH {
                     self.awkward[open][1] += 6;
@@ -144,12 +137,7 @@ impl Net {
             let [a, b] = w.ends;
             [(a, Lead { wire, other: b }), (b, Lead { wire, other: a })]
         });
-        Self {
-            leads: Buckets::new(spans.len(), leads),
-            spans,
-            wires,
-            cell_aspect,
-        }
+        Self { leads: Buckets::new(spans.len(), leads), spans, wires, cell_aspect }
     }
 
     /// Items of one square cell, joined by plain wires.
@@ -169,10 +157,7 @@ impl Net {
 
     /// The same graph with every item in one cell.
     pub(crate) fn shrunk(&self) -> Self {
-        Self {
-            spans: vec![UNIT; self.len()],
-            ..self.clone()
-        }
+        Self { spans: vec![UNIT; self.len()], ..self.clone() }
     }
 }
 
@@ -183,9 +168,8 @@ impl Net {
 /// dot does not make every other node large. The third case is a tenth of the greatest length,
 /// which joins the second without a jump.
 pub(super) fn measure(sizes: impl Iterator<Item = Size>, gap: f64) -> (Vec<Span>, f64) {
-    let padded: Vec<[f64; 2]> = sizes
-        .map(|size| [size.width, size.height].map(|length| (length + gap).max(1.0)))
-        .collect();
+    let padded: Vec<[f64; 2]> =
+        sizes.map(|size| [size.width, size.height].map(|length| (length + gap).max(1.0))).collect();
     let [(width, across), (height, down)] = per_axis(|axis| {
         let mut lengths: Vec<f64> = padded.iter().map(|size| size[axis]).collect();
         lengths.sort_unstable_by(f64::total_cmp);
@@ -198,8 +182,5 @@ pub(super) fn measure(sizes: impl Iterator<Item = Size>, gap: f64) -> (Vec<Span>
     });
     let span =
         |size: &[f64; 2]| [size[0] / across, size[1] / down].map(|cells| cells.ceil() as i32);
-    (
-        padded.iter().map(span).collect(),
-        (width / height).clamp(0.25, 4.0),
-    )
+    (padded.iter().map(span).collect(), (width / height).clamp(0.25, 4.0))
 }

@@ -18,12 +18,8 @@ pub(crate) fn orient(net: &Net, cells: &mut [Cell], aspect: f64) {
         });
         costs.sum::<f64>()
     };
-    let best = (0..8)
-        .min_by(|a, b| cost(a).total_cmp(&cost(b)))
-        .unwrap_or(0);
-    cells
-        .iter_mut()
-        .for_each(|cell| *cell = turned(*cell, best));
+    let best = (0..8).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+    cells.iter_mut().for_each(|cell| *cell = turned(*cell, best));
 }
 
 /// The bits of `symmetry` mirror x, mirror y and exchange the two.

@@ -26,10 +26,7 @@ pub(crate) struct Patch {
 impl Patch {
     /// The patch of each item, from where they stand and what they cover.
     pub(crate) fn each(cells: &[Cell], spans: &[Span]) -> impl Iterator<Item = Self> {
-        cells
-            .iter()
-            .zip(spans)
-            .map(|(&at, &span)| Self { at, span })
+        cells.iter().zip(spans).map(|(&at, &span)| Self { at, span })
     }
 
     pub(crate) fn around(patches: impl IntoIterator<Item = Self>) -> Self {
@@ -43,10 +40,7 @@ impl Patch {
     }
 
     pub(crate) fn grown(self, by: i32) -> Self {
-        Self {
-            at: self.at.map(|low| low - by),
-            span: self.span.map(|length| length + 2 * by),
-        }
+        Self { at: self.at.map(|low| low - by), span: self.span.map(|length| length + 2 * by) }
     }
 
     /// One past its last column or row.
@@ -107,10 +101,7 @@ pub(crate) struct Raster<T> {
 
 impl<T: Clone> Raster<T> {
     pub(crate) fn new(bounds: Patch, value: T) -> Self {
-        Self {
-            bounds,
-            values: vec![value; bounds.area()],
-        }
+        Self { bounds, values: vec![value; bounds.area()] }
     }
 
     #[inline]
@@ -138,9 +129,7 @@ impl<T: Clone> Raster<T> {
 
     #[inline]
     pub(crate) fn get(&self, at: Cell) -> Option<&T> {
-        self.bounds
-            .holds(Patch { at, span: UNIT })
-            .then(|| &self[at])
+        self.bounds.holds(Patch { at, span: UNIT }).then(|| &self[at])
     }
 }
 

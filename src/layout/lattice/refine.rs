@@ -37,10 +37,7 @@ pub(crate) fn refine(
     random: &mut Random,
 ) -> Placement {
     let board = Board::new(net, zones, &cells);
-    let mut best = Placement {
-        cells,
-        cost: board.cost,
-    };
+    let mut best = Placement { cells, cost: board.cost };
     let mut mover = Mover::new(net, board, random);
     let start = mover.board.work;
     let mut agenda = Vec::new();

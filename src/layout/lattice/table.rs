@@ -65,9 +65,7 @@ impl Lines {
             let between: f64 = (first..last).map(after).sum();
             let lacking = needed - between - lengths[first..=last].iter().sum::<f64>();
             let share = lacking.max(0.0) / (last - first + 1) as f64;
-            lengths[first..=last]
-                .iter_mut()
-                .for_each(|length| *length += share);
+            lengths[first..=last].iter_mut().for_each(|length| *length += share);
         }
         let mut start = 0.0;
         for (line, length) in lengths.into_iter().enumerate() {
@@ -91,10 +89,7 @@ impl Lines {
         for (index, cluster) in structure.clusters.iter().enumerate() {
             if let Some(title) = cluster.title.filter(|_| self.axis == 0) {
                 let [before, after] = self.insets[index];
-                demands.push((
-                    self.ends(clusters[index]),
-                    title.size.width - before - after,
-                ));
+                demands.push((self.ends(clusters[index]), title.size.width - before - after));
             }
         }
         demands.sort_by_key(|([first, last], _)| last - first);

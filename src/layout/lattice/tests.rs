@@ -22,8 +22,7 @@ fn overlap(cells: &[Cell], spans: &[Span]) -> bool {
 fn uneven_net(seed: u64) -> (Net, Vec<Cell>) {
     let random = &mut seeded(seed, 0);
     let mut net = Net::plain(30, &Family::Sparse.edges(30, seed));
-    net.spans
-        .fill_with(|| per_axis(|_| random.random_range(1..4)));
+    net.spans.fill_with(|| per_axis(|_| random.random_range(1..4)));
     (net, (0..30).map(|item| [item % 6, item / 6]).collect())
 }
 
@@ -32,11 +31,8 @@ fn every_family_keeps_the_gaps() {
     for flags in ENGINES {
         for family in Family::ALL {
             let (structure, layout) = laid_out(&family.dot(40, 1), flags);
-            let rules = Rules {
-                node_gap: Some(17.0),
-                edge_gap: Some(8.0),
-                ..Rules::of(&structure)
-            };
+            let rules =
+                Rules { node_gap: Some(17.0), edge_gap: Some(8.0), ..Rules::of(&structure) };
             let found = faults(&structure, &layout, &rules);
             assert!(found.is_empty(), "{flags} {family:?}: {found:#?}");
         }
@@ -55,24 +51,15 @@ fn awkward_graphs_are_placed_without_a_fault() {
 #[test]
 fn nodes_stand_in_rows_and_columns() {
     for flags in ENGINES {
-        let (_, layout) = checked(
-            &Family::Sparse.dot(49, 2),
-            &format!("{flags} -Gsplines=line"),
-        );
+        let (_, layout) = checked(&Family::Sparse.dot(49, 2), &format!("{flags} -Gsplines=line"));
         let lines = |coordinate: fn(&Rect) -> f64| {
-            let mut places: Vec<i64> = layout
-                .nodes
-                .iter()
-                .map(|r| coordinate(r).round() as i64)
-                .collect();
+            let mut places: Vec<i64> =
+                layout.nodes.iter().map(|r| coordinate(r).round() as i64).collect();
             places.sort_unstable();
             places.dedup();
             places.len()
         };
-        assert!(
-            lines(|rect| rect.center().x) + lines(|rect| rect.center().y) <= 26,
-            "{flags}"
-        );
+        assert!(lines(|rect| rect.center().x) + lines(|rect| rect.center().y) <= 26, "{flags}");
     }
 }
 
@@ -91,15 +78,9 @@ fn a_heavy_edge_is_as_short_as_can_be() {
     for flags in ENGINES {
         for heavy in 0..12 {
             let leaves = (0..12).map(|leaf| {
-                format!(
-                    "hub -- {leaf} [weight={}];",
-                    1 + 20 * u8::from(leaf == heavy)
-                )
+                format!("hub -- {leaf} [weight={}];", 1 + 20 * u8::from(leaf == heavy))
             });
-            let dot = format!(
-                "graph {{ node [shape=box]; {} }}",
-                leaves.collect::<String>()
-            );
+            let dot = format!("graph {{ node [shape=box]; {} }}", leaves.collect::<String>());
             let (_, layout) = checked(&dot, &format!("{flags} -Gsplines=line"));
             let apart = layout.nodes[heavy + 1].center() - layout.nodes[0].center();
             assert!(apart.hypot() < 73.0, "{flags}: {apart:?}");
@@ -147,17 +128,8 @@ fn expanding_and_refining_leave_no_overlap() {
         expand(&net, &mut cells, 1.0);
         assert!(!overlap(&cells, &net.spans));
         let before = cost(&net, &cells);
-        let schedule = Schedule {
-            heat: 1.5,
-            work: 100_000,
-        };
-        let refined = refine(
-            &net,
-            &Zones::default(),
-            cells,
-            schedule,
-            &mut seeded(seed, 0),
-        );
+        let schedule = Schedule { heat: 1.5, work: 100_000 };
+        let refined = refine(&net, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
         assert!(!overlap(&refined.cells, &net.spans));
         assert!(cost(&net, &refined.cells) < before * 2 / 3);
     }

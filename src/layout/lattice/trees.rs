@@ -34,9 +34,7 @@ impl HangingTrees {
             let above = std::iter::successors(Some(item), |&inner| parents[inner]);
             above.take_while(is_root).map(move |root| (root, item))
         });
-        Self {
-            members: Buckets::new(net.len(), memberships),
-        }
+        Self { members: Buckets::new(net.len(), memberships) }
     }
 
     /// An item and all that hangs by it, parents first. Empty if it is not the root of such a tree.

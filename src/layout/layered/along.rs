@@ -49,10 +49,7 @@ pub(super) fn place(
     }
     let stack = |centres: Option<&[Band]>| {
         let clusters = cluster_reaches(structure, hierarchy, contents.clone(), centres);
-        (
-            stack_bands(structure, hierarchy, &layers, &clusters, stretch, &room),
-            clusters,
-        )
+        (stack_bands(structure, hierarchy, &layers, &clusters, stretch, &room), clusters)
     };
     // How much a title along the flow lengthens its cluster is known only once the layers stand.
     let (mut bands, mut reaches) = stack(None);
@@ -62,10 +59,7 @@ pub(super) fn place(
     let clusters = hierarchy.spans.iter().zip(reaches);
     let clusters = clusters
         .map(|(span, reach)| {
-            [
-                bands[span.first].centre - reach[0],
-                bands[span.last].centre + reach[1],
-            ]
+            [bands[span.first].centre - reach[0], bands[span.last].centre + reach[1]]
         })
         .collect();
     Along { bands, clusters }

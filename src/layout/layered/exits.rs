@@ -41,10 +41,8 @@ impl Exit {
                     price + depth + if depth > RIM { THROUGH_CELL } else { 0.0 }
                 };
                 let ways = [(ahead, 0.0), (lean, 10.0), (-lean, 20.0), (-ahead, 80.0)];
-                let (way, _) = ways
-                    .into_iter()
-                    .min_by(|a, b| cost(a).total_cmp(&cost(b)))
-                    .unwrap_or(ways[0]);
+                let (way, _) =
+                    ways.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(ways[0]);
                 (side(cell, way), Some(way))
             }
             (_, Some(compass)) => {
@@ -52,22 +50,12 @@ impl Exit {
                 (frame.vector(point).to_point(), Some(frame.vector(compass)))
             }
         };
-        Self {
-            point,
-            heading,
-            node: rect,
-        }
+        Self { point, heading, node: rect }
     }
 
     /// The exit of an edge that goes on along y with the sign of `ahead`, and along x with that of `lean`.
     pub(super) fn along_flow(node: &Node, port: Port, frame: Frame, ahead: f64, lean: f64) -> Self {
-        Self::of(
-            node,
-            port,
-            frame,
-            Vec2::new(0.0, ahead),
-            Vec2::new(1.0_f64.copysign(lean), 0.0),
-        )
+        Self::of(node, port, frame, Vec2::new(0.0, ahead), Vec2::new(1.0_f64.copysign(lean), 0.0))
     }
 
     /// The corners by which the edge gets from the port to a lane beside the node, from where it

@@ -73,15 +73,11 @@ pub(super) fn plan(
             flat.nodes,
         )
     });
-    let layer_of: Vec<usize> = hierarchy.vertices[..structure.nodes.len()]
-        .iter()
-        .map(|node| node.layer)
-        .collect();
+    let layer_of: Vec<usize> =
+        hierarchy.vertices[..structure.nodes.len()].iter().map(|node| node.layer).collect();
     for in_layer in flats.chunk_by_mut(|a, b| layer_of[a.nodes[0]] == layer_of[b.nodes[0]]) {
         let (direct, arcs) = in_layer.split_at_mut(in_layer.partition_point(|flat| !is_arc(flat)));
-        direct
-            .chunk_by_mut(|a, b| a.nodes == b.nodes)
-            .for_each(spread);
+        direct.chunk_by_mut(|a, b| a.nodes == b.nodes).for_each(spread);
         direct.iter().for_each(|flat| flat.reserve(hierarchy));
         nest(arcs, hierarchy, order);
         arcs.iter().for_each(|flat| flat.reserve(hierarchy));
@@ -106,17 +102,11 @@ impl Flat {
         };
         let inwards = [Vec2::new(1.0, 0.0), Vec2::new(-1.0, 0.0)];
         let facing = [0, 1].map(|end| exit(ends[end], inwards[end], UP));
-        let faces = |end: usize| {
-            facing[end]
-                .heading
-                .is_none_or(|heading| heading.dot(inwards[end]) > 0.0)
-        };
+        let faces =
+            |end: usize| facing[end].heading.is_none_or(|heading| heading.dot(inwards[end]) > 0.0);
         let (leads, shape) = if faces(0) && faces(1) && first_box(hierarchy, order, nodes).is_none()
         {
-            (
-                facing.map(|exit| vec![exit.point]),
-                Shape::Direct { shift: 0.0 },
-            )
+            (facing.map(|exit| vec![exit.point]), Shape::Direct { shift: 0.0 })
         } else {
             let side = if facing
                 .iter()
@@ -133,21 +123,9 @@ impl Flat {
                 let exit = exit(ends[end], Vec2::new(0.0, side), inwards[end]);
                 [vec![exit.point], exit.detour(side, inwards[end].x)].concat()
             };
-            (
-                [0, 1].map(lead),
-                Shape::Arc {
-                    y: side,
-                    floor: 0.0,
-                },
-            )
+            ([0, 1].map(lead), Shape::Arc { y: side, floor: 0.0 })
         };
-        Self {
-            edge: index,
-            nodes,
-            leads,
-            label: frame.size(edge.label.unwrap_or_default()),
-            shape,
-        }
+        Self { edge: index, nodes, leads, label: frame.size(edge.label.unwrap_or_default()), shape }
     }
 
     /// The least and the greatest y of the middle part.
@@ -167,20 +145,12 @@ impl Flat {
 
     /// From the edge to the far side of its label.
     fn label_depth(&self) -> f64 {
-        if self.label.height > 0.0 {
-            self.label.height + LABEL_GAP
-        } else {
-            0.0
-        }
+        if self.label.height > 0.0 { self.label.height + LABEL_GAP } else { 0.0 }
     }
 
     /// The y of the label's centre, and of its far side.
     fn label_y(&self) -> (f64, f64) {
-        let side = if matches!(self.shape, Shape::Arc { y, .. } if y > 0.0) {
-            1.0
-        } else {
-            -1.0
-        };
+        let side = if matches!(self.shape, Shape::Arc { y, .. } if y > 0.0) { 1.0 } else { -1.0 };
         let far = self.middle().0 + side * self.label_depth();
         (far - side * self.label.height / 2.0, far)
     }
@@ -189,29 +159,20 @@ impl Flat {
         let heights = [self.middle().1, self.label_y().1].map(|y| Point::new(0.0, y));
         for (&node, lead) in self.nodes.iter().zip(&self.leads) {
             let extent = &mut hierarchy.vertices[node].extent;
-            *extent = lead
-                .iter()
-                .chain(&heights)
-                .fold(*extent, |extent, &point| extent.union_pt(point));
+            *extent =
+                lead.iter().chain(&heights).fold(*extent, |extent, &point| extent.union_pt(point));
         }
     }
 }
 
 /// The first node or label on the way from one node to another of its layer.
 fn first_box(hierarchy: &Hierarchy, order: &Order, [from, to]: [usize; 2]) -> Option<usize> {
-    let (layer, start, end) = (
-        &order.layers[hierarchy.vertices[from].layer],
-        order.place[from],
-        order.place[to],
-    );
+    let (layer, start, end) =
+        (&order.layers[hierarchy.vertices[from].layer], order.place[from], order.place[to]);
     let mut between = layer[start.min(end) + 1..start.max(end)].iter().copied();
     let is_box =
         |&vertex: &usize| matches!(hierarchy.vertices[vertex].role, Role::Node | Role::Label);
-    if start < end {
-        between.find(is_box)
-    } else {
-        between.rfind(is_box)
-    }
+    if start < end { between.find(is_box) } else { between.rfind(is_box) }
 }
 
 /// Moves the direct edges between two nodes apart, as evenly up as down.
@@ -226,9 +187,7 @@ fn spread(flats: &mut [Flat]) {
     let shifts: Vec<f64> = flats.iter().map(push).collect();
     let most = shifts.iter().copied().fold(0.0, f64::max);
     for (flat, shift) in flats.iter_mut().zip(shifts) {
-        flat.shape = Shape::Direct {
-            shift: shift - most / 2.0,
-        };
+        flat.shape = Shape::Direct { shift: shift - most / 2.0 };
     }
 }
 
@@ -242,28 +201,18 @@ fn nest(arcs: &mut [Flat], hierarchy: &Hierarchy, order: &Order) {
             (side * hierarchy.vertices[vertex].extent.y0)
                 .max(side * hierarchy.vertices[vertex].extent.y1)
         };
-        let reaches = layer
-            .windows(2)
-            .map(|pair| reach(pair[0]).max(reach(pair[1])));
-        reaches
-            .map(|reach| (reach, reach + OVER_NODES))
-            .collect::<Vec<_>>()
+        let reaches = layer.windows(2).map(|pair| reach(pair[0]).max(reach(pair[1])));
+        reaches.map(|reach| (reach, reach + OVER_NODES)).collect::<Vec<_>>()
     });
     for arc in arcs {
         let side = arc.middle().0;
         let spanned = &mut skylines[usize::from(side > 0.0)]
             [order.place[arc.nodes[0]]..order.place[arc.nodes[1]]];
-        let (floor, free) = spanned.iter().fold((0.0_f64, 0.0_f64), |most, gap| {
-            (most.0.max(gap.0), most.1.max(gap.1))
-        });
-        arc.shape = Shape::Arc {
-            y: side * free,
-            floor,
-        };
-        spanned.fill((
-            free + arc.label_depth(),
-            free + arc.label_depth() + OVER_ARC,
-        ));
+        let (floor, free) = spanned
+            .iter()
+            .fold((0.0_f64, 0.0_f64), |most, gap| (most.0.max(gap.0), most.1.max(gap.1)));
+        arc.shape = Shape::Arc { y: side * free, floor };
+        spanned.fill((free + arc.label_depth(), free + arc.label_depth() + OVER_ARC));
     }
 }
 
@@ -272,10 +221,7 @@ pub(super) fn draw(flats: &[Flat], placement: &Placement, layout: &mut Layout) {
         let centres = flat.nodes.map(|node| placement.anchor(node));
         let [left, right] = flat.nodes.map(|node| placement.extent(node));
         let [mut line, back] = [0, 1].map(|end| {
-            flat.leads[end]
-                .iter()
-                .map(|&point| point + centres[end].to_vec2())
-                .collect::<Vec<_>>()
+            flat.leads[end].iter().map(|&point| point + centres[end].to_vec2()).collect::<Vec<_>>()
         });
         let (from, to, centre) = (line[line.len() - 1], back[back.len() - 1], centres[0].y);
         // Corners may be cut as long as the curve stays out of this range of x, or beyond this height.

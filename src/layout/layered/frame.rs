@@ -21,21 +21,13 @@ impl Frame {
     }
 
     fn across(self) -> Vec2 {
-        let side = if self.is_sideways() {
-            Side::South
-        } else {
-            Side::East
-        };
+        let side = if self.is_sideways() { Side::South } else { Side::East };
         side.outward()
     }
 
     /// The side of a node for its loops, and of an edge for its label.
     pub(super) fn spare_side(self) -> Side {
-        if self.is_sideways() {
-            Side::North
-        } else {
-            Side::East
-        }
+        if self.is_sideways() { Side::North } else { Side::East }
     }
 
     /// From the engine's coordinates to the drawing's.

@@ -72,10 +72,7 @@ fn draft_curved(
     let mut placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
     placement.ease_labels();
     let mut layout = placement.boxes();
-    if matches!(
-        structure.options.edge_style,
-        EdgeStyle::Line | EdgeStyle::Curved
-    ) {
+    if matches!(structure.options.edge_style, EdgeStyle::Line | EdgeStyle::Curved) {
         // Such edges do not pass the room reserved for their labels, which are placed later.
         layout.edges.fill(EdgeLayout::default());
         layout.transform(frame.to_drawing());
@@ -87,9 +84,6 @@ fn draft_curved(
     flat::draw(&flats, &placement, &mut layout);
     placement.draw_twins(&mut layout);
     layout.transform(frame.to_drawing());
-    hierarchy
-        .loops
-        .iter()
-        .for_each(|loops| loops.draw(&mut layout));
+    hierarchy.loops.iter().for_each(|loops| loops.draw(&mut layout));
     layout
 }

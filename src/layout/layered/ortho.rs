@@ -45,12 +45,7 @@ pub(super) fn draft(
 
 /// The corners of a path from tail to head, in the drawing's coordinates.
 fn through_slots(placement: &Placement, path: &Path) -> Option<Vec<Point>> {
-    let Placement {
-        structure,
-        frame,
-        hierarchy,
-        ..
-    } = *placement;
+    let Placement { structure, frame, hierarchy, .. } = *placement;
     let [upper, lower] = path.ends(&structure.edges[path.edge]);
     let [start, finish] = [(upper, 1.0), (lower, -1.0)].map(|(end, ahead)| {
         let exit = Exit::along_flow(&structure.nodes[end.node], end.port, frame, ahead, 1.0);
@@ -60,11 +55,7 @@ fn through_slots(placement: &Placement, path: &Path) -> Option<Vec<Point>> {
     let (start, finish) = (start?, finish?);
     let mut corners = vec![start];
     let mut x = start.x;
-    for segment in hierarchy
-        .steps(path)
-        .iter()
-        .map(|&step| hierarchy.segments[step])
-    {
+    for segment in hierarchy.steps(path).iter().map(|&step| hierarchy.segments[step]) {
         let bands = &placement.along.bands[hierarchy.vertices[segment.upper].layer..];
         let y = bands[0].bottom.midpoint(bands[1].top);
         corners.push(Point::new(x, y));
@@ -79,7 +70,5 @@ fn through_slots(placement: &Placement, path: &Path) -> Option<Vec<Point>> {
         corners.reverse();
     }
     let to_drawing = frame.to_drawing();
-    Some(simplify(
-        corners.into_iter().map(|corner| to_drawing * corner),
-    ))
+    Some(simplify(corners.into_iter().map(|corner| to_drawing * corner)))
 }

@@ -30,22 +30,11 @@ impl<'a> Placement<'a> {
     ) -> Self {
         let across = across::place(structure, hierarchy, order);
         let along = along::place(structure, hierarchy, 1.0, |layer| room(&across.x, layer));
-        let mut placement = Self {
-            structure,
-            frame,
-            hierarchy,
-            order,
-            across,
-            along,
-        };
+        let mut placement = Self { structure, frame, hierarchy, order, across, along };
         if let Some(stretch) = structure.options.stretch {
             let by = placement.factors(stretch);
             let across = &mut placement.across;
-            across
-                .x
-                .iter_mut()
-                .chain(across.titles.iter_mut().flatten())
-                .for_each(|x| *x *= by.x);
+            across.x.iter_mut().chain(across.titles.iter_mut().flatten()).for_each(|x| *x *= by.x);
             placement.along =
                 along::place(structure, hierarchy, by.y, |layer| room(&across.x, layer));
         }
@@ -72,11 +61,7 @@ impl<'a> Placement<'a> {
     /// Moves each label, as far as its neighbours allow, to where a straight edge just passes it.
     pub(super) fn ease_labels(&mut self) {
         let (hierarchy, order) = (self.hierarchy, self.order);
-        for pair in hierarchy
-            .paths
-            .iter()
-            .flat_map(|path| hierarchy.steps(path).windows(2))
-        {
+        for pair in hierarchy.paths.iter().flat_map(|path| hierarchy.steps(path).windows(2)) {
             let [above, below] = [pair[0], pair[1]].map(|step| hierarchy.segments[step]);
             let (label, vertex) = (above.lower, &hierarchy.vertices[above.lower]);
             if vertex.role != Role::Label {
@@ -93,12 +78,12 @@ impl<'a> Placement<'a> {
                     .label_sway(above.upper, label, below.lower)
                     .copysign(vertex.extent.center().x);
             let (layer, place) = (&order.layers[vertex.layer], order.place[label]);
-            let least = place.checked_sub(1).map_or(f64::MIN, |left| {
-                self.across.x[layer[left]] + self.across.gaps[label]
-            });
-            let most = layer.get(place + 1).map_or(f64::MAX, |&right| {
-                self.across.x[right] - self.across.gaps[right]
-            });
+            let least = place
+                .checked_sub(1)
+                .map_or(f64::MIN, |left| self.across.x[layer[left]] + self.across.gaps[label]);
+            let most = layer
+                .get(place + 1)
+                .map_or(f64::MAX, |&right| self.across.x[right] - self.across.gaps[right]);
             self.across.x[label] = wanted.max(least).min(most);
         }
     }
@@ -107,9 +92,7 @@ impl<'a> Placement<'a> {
     pub(super) fn size(&self) -> Size {
         let vertices = (0..self.hierarchy.vertices.len()).map(|vertex| self.extent(vertex));
         let clusters = (0..self.hierarchy.spans.len()).map(|cluster| self.cluster(cluster));
-        union_of(vertices.chain(clusters))
-            .unwrap_or_default()
-            .size()
+        union_of(vertices.chain(clusters)).unwrap_or_default().size()
     }
 
     pub(super) fn anchor(&self, vertex: usize) -> Point {
@@ -124,25 +107,16 @@ impl<'a> Placement<'a> {
     }
 
     pub(super) fn node(&self, node: usize) -> Rect {
-        Rect::from_center_size(
-            self.anchor(node),
-            self.frame.size(self.structure.nodes[node].size),
-        )
+        Rect::from_center_size(self.anchor(node), self.frame.size(self.structure.nodes[node].size))
     }
 
     /// The box of the label that a vertex carries.
     pub(super) fn label(&self, vertex: usize) -> Rect {
         let (rect, x) = (self.extent(vertex), self.across.x[vertex]);
         if rect.center().x > x {
-            Rect {
-                x0: x + LABEL_GAP,
-                ..rect
-            }
+            Rect { x0: x + LABEL_GAP, ..rect }
         } else {
-            Rect {
-                x1: x - LABEL_GAP,
-                ..rect
-            }
+            Rect { x1: x - LABEL_GAP, ..rect }
         }
     }
 
@@ -155,19 +129,10 @@ impl<'a> Placement<'a> {
 
     /// The box of a cluster's title, if that lies across the flow.
     pub(super) fn title(&self, cluster: usize) -> Option<Rect> {
-        let ((size, side), [top, bottom]) = (
-            self.hierarchy.spans[cluster].title?,
-            self.along.clusters[cluster],
-        );
-        let y = if side.y < 0.0 {
-            top + size.height / 2.0
-        } else {
-            bottom - size.height / 2.0
-        };
-        Some(Rect::from_center_size(
-            (self.across.titles[cluster]?, y),
-            size,
-        ))
+        let ((size, side), [top, bottom]) =
+            (self.hierarchy.spans[cluster].title?, self.along.clusters[cluster]);
+        let y = if side.y < 0.0 { top + size.height / 2.0 } else { bottom - size.height / 2.0 };
+        Some(Rect::from_center_size((self.across.titles[cluster]?, y), size))
     }
 
     /// Nodes, clusters, titles and the labels that have a vertex, still in the engine's coordinates.
@@ -182,11 +147,8 @@ impl<'a> Placement<'a> {
             };
         }
         for path in &self.hierarchy.paths {
-            let mut passed = self
-                .hierarchy
-                .steps(path)
-                .iter()
-                .map(|&step| self.hierarchy.segments[step].lower);
+            let mut passed =
+                self.hierarchy.steps(path).iter().map(|&step| self.hierarchy.segments[step].lower);
             let carrier =
                 passed.find(|&vertex| self.hierarchy.vertices[vertex].role == Role::Label);
             layout.edges[path.edge].label = carrier.map(|vertex| self.label(vertex).center());

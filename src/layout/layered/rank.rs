@@ -46,11 +46,7 @@ pub(super) struct Extreme {
 impl Extreme {
     /// This class and another of its scope, the earlier first.
     fn arc_with(&self, class: usize) -> (usize, usize) {
-        if self.first {
-            (self.class, class)
-        } else {
-            (class, self.class)
-        }
+        if self.first { (self.class, class) } else { (class, self.class) }
     }
 }
 
@@ -66,22 +62,13 @@ pub(super) fn rank(structure: &Structure) -> Vec<usize> {
     let demands = Demands::of(structure);
     let mut ranks = demands.shortest_ranks(structure);
     demands.balance(structure, &mut ranks);
-    demands
-        .class_of
-        .iter()
-        .map(|&class| ranks[class] as usize)
-        .collect()
+    demands.class_of.iter().map(|&class| ranks[class] as usize).collect()
 }
 
 impl Demands {
     pub(super) fn of(structure: &Structure) -> Self {
         let (class_of, classes, extremes) = classify(structure);
-        let mut demands = Self {
-            class_of,
-            classes,
-            arcs: Vec::new(),
-            extremes,
-        };
+        let mut demands = Self { class_of, classes, arcs: Vec::new(), extremes };
         demands.collect_arcs(structure);
         demands.break_cycles(structure);
         demands
@@ -91,33 +78,20 @@ impl Demands {
     fn collect_arcs(&mut self, structure: &Structure) {
         let extremes = Buckets::new(
             self.classes,
-            self.extremes
-                .iter()
-                .enumerate()
-                .map(|(index, e)| (e.class, index)),
+            self.extremes.iter().enumerate().map(|(index, e)| (e.class, index)),
         );
         let outranks = |node: usize, other: usize, first: bool| {
-            let mut own = extremes[self.class_of[node]]
-                .iter()
-                .map(|&index| self.extremes[index]);
+            let mut own = extremes[self.class_of[node]].iter().map(|&index| self.extremes[index]);
             own.any(|e| {
                 e.first == first && e.scope.is_none_or(|scope| structure.holds(scope, other))
             })
         };
-        let mut edges: Vec<_> = structure
-            .edges
-            .iter()
-            .filter(|edge| edge.constraint)
-            .collect();
+        let mut edges: Vec<_> = structure.edges.iter().filter(|edge| edge.constraint).collect();
         edges.sort_by_key(|edge| (edge.tail.node, edge.head.node));
         let arcs = edges.into_iter().map(|edge| {
             let (tail, head) = (edge.tail.node, edge.head.node);
             let backwards = outranks(head, tail, true) || outranks(tail, head, false);
-            let (from, to) = if backwards {
-                (head, tail)
-            } else {
-                (tail, head)
-            };
+            let (from, to) = if backwards { (head, tail) } else { (tail, head) };
             Arc {
                 from: self.class_of[from],
                 to: self.class_of[to],
@@ -139,34 +113,20 @@ impl Demands {
         let roots = Search::from_roots(self.classes, &either_way, 0..self.classes).entered;
         let next = Buckets::new(
             self.classes,
-            forwards.chain(
-                local
-                    .iter()
-                    .map(|(extreme, class)| extreme.arc_with(*class)),
-            ),
+            forwards.chain(local.iter().map(|(extreme, class)| extreme.arc_with(*class))),
         );
         let places = Search::from_roots(self.classes, &next, roots).places();
-        let mut places: Vec<(usize, i64, usize)> = places
-            .into_iter()
-            .enumerate()
-            .map(|(class, place)| (place, 0, class))
-            .collect();
+        let mut places: Vec<(usize, i64, usize)> =
+            places.into_iter().enumerate().map(|(class, place)| (place, 0, class)).collect();
         for (extreme, class) in local {
             let (from, to) = extreme.arc_with(class);
             if places[from] > places[to] {
                 let (place, beside, _) = places[class];
-                places[extreme.class] = (
-                    place,
-                    beside + if extreme.first { -1 } else { 1 },
-                    extreme.class,
-                );
+                places[extreme.class] =
+                    (place, beside + if extreme.first { -1 } else { 1 }, extreme.class);
             }
         }
-        for arc in self
-            .arcs
-            .iter_mut()
-            .filter(|arc| places[arc.from] > places[arc.to])
-        {
+        for arc in self.arcs.iter_mut().filter(|arc| places[arc.from] > places[arc.to]) {
             (arc.from, arc.to) = (arc.to, arc.from);
         }
     }
@@ -177,22 +137,15 @@ impl Demands {
             return Vec::new();
         }
         let key = |scope: Option<usize>| scope.map_or(0, |cluster| cluster + 1);
-        let by_scope = self
-            .extremes
-            .iter()
-            .enumerate()
-            .map(|(index, extreme)| (key(extreme.scope), index));
+        let by_scope =
+            self.extremes.iter().enumerate().map(|(index, extreme)| (key(extreme.scope), index));
         let by_scope = &Buckets::new(structure.clusters.len() + 1, by_scope);
-        let pairs = structure
-            .nodes
-            .iter()
-            .zip(&self.class_of)
-            .flat_map(|(node, &class)| {
-                let scopes = structure.enclosing(node.cluster).map(Some).chain([None]);
-                scopes
-                    .flat_map(move |scope| &by_scope[key(scope)])
-                    .map(move |&index| (self.extremes[index], class))
-            });
+        let pairs = structure.nodes.iter().zip(&self.class_of).flat_map(|(node, &class)| {
+            let scopes = structure.enclosing(node.cluster).map(Some).chain([None]);
+            scopes
+                .flat_map(move |scope| &by_scope[key(scope)])
+                .map(move |&index| (self.extremes[index], class))
+        });
         pairs.collect()
     }
 
@@ -201,9 +154,7 @@ impl Demands {
         let (program, part_of) = self.program(structure);
         let budget = WORK.0 + WORK.1 * program.size() as u64;
         let solve = |start| {
-            program
-                .solve(start, budget, Ties::Stay)
-                .expect("hard constraints have no cycle")
+            program.solve(start, budget, Ties::Stay).expect("hard constraints have no cycle")
         };
         let mut ranks = solve(vec![0; program.variables()]);
         lift(&mut ranks, self.classes, |variable| part_of[variable]);
@@ -264,18 +215,13 @@ impl Demands {
             widths[class] += frame.size(node.size).width + structure.options.node_gap;
             free[class] &= node.cluster.is_none();
         }
-        self.extremes
-            .iter()
-            .for_each(|extreme| free[extreme.class] = false);
+        self.extremes.iter().for_each(|extreme| free[extreme.class] = false);
         let mut filled = rustc_hash::FxHashMap::<i64, f64>::default();
         for (&rank, width) in ranks.iter().zip(&widths) {
             *filled.entry(rank).or_default() += width;
         }
         let arcs = self.arcs.iter().enumerate();
-        let entering = Buckets::new(
-            self.classes,
-            arcs.clone().map(|(index, arc)| (arc.to, index)),
-        );
+        let entering = Buckets::new(self.classes, arcs.clone().map(|(index, arc)| (arc.to, index)));
         let leaving = Buckets::new(self.classes, arcs.map(|(index, arc)| (arc.from, index)));
         for class in (0..self.classes).filter(|&class| free[class]) {
             let [above, below] =
@@ -289,9 +235,8 @@ impl Demands {
             if low < high && above.map(weight).sum::<i64>() == below.map(weight).sum::<i64>() {
                 *filled.entry(ranks[class]).or_default() -= widths[class];
                 let width_of = |rank: &i64| filled.get(rank).copied().unwrap_or(0.0).round() as i64;
-                ranks[class] = (low..=high.min(low + BALANCE_REACH))
-                    .min_by_key(width_of)
-                    .unwrap_or(low);
+                ranks[class] =
+                    (low..=high.min(low + BALANCE_REACH)).min_by_key(width_of).unwrap_or(low);
                 *filled.entry(ranks[class]).or_default() += widths[class];
             }
         }
@@ -311,10 +256,8 @@ fn classify(structure: &Structure) -> (Vec<usize>, usize, Vec<Extreme>) {
             sets.union(leader, node);
         }
         if set.kind != RankKind::Same {
-            let (scope, first) = (
-                set.cluster,
-                matches!(set.kind, RankKind::Min | RankKind::Source),
-            );
+            let (scope, first) =
+                (set.cluster, matches!(set.kind, RankKind::Min | RankKind::Source));
             let extreme = extremes.entry((scope, first)).or_insert(Extreme {
                 class: leader,
                 scope,
@@ -330,10 +273,7 @@ fn classify(structure: &Structure) -> (Vec<usize>, usize, Vec<Extreme>) {
         components::label(nodes, (0..nodes).map(|node| (node, sets.find_mut(node))));
     let extremes = extremes
         .into_values()
-        .map(|extreme| Extreme {
-            class: class_of[extreme.class],
-            ..extreme
-        })
+        .map(|extreme| Extreme { class: class_of[extreme.class], ..extreme })
         .collect();
     (class_of, classes, extremes)
 }

@@ -15,10 +15,8 @@ impl Search {
         next: &Buckets<usize>,
         roots: impl IntoIterator<Item = usize>,
     ) -> Self {
-        let mut search = Self {
-            entered: Vec::with_capacity(count),
-            left: Vec::with_capacity(count),
-        };
+        let mut search =
+            Self { entered: Vec::with_capacity(count), left: Vec::with_capacity(count) };
         let mut seen = vec![false; count];
         let mut path = Vec::new();
         for root in roots {

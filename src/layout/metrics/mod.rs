@@ -72,11 +72,7 @@ impl Segment {
     /// The pieces of polylines that are listed by edge.
     pub(crate) fn all(lines: &[Vec<Point>]) -> Vec<Self> {
         let pieces = lines.iter().enumerate().flat_map(|(edge, line)| {
-            line.windows(2).map(move |pair| Self {
-                edge,
-                from: pair[0],
-                to: pair[1],
-            })
+            line.windows(2).map(move |pair| Self { edge, from: pair[0], to: pair[1] })
         });
         pieces.collect()
     }
@@ -189,18 +185,15 @@ pub(crate) fn may_merge(structure: &Structure, one: &Edge, two: &Edge) -> bool {
         a.node == b.node && (same_port || a.shared.is_some() && a.shared == b.shared)
     };
     structure.options.concentrate
-        || [&one.tail, &one.head]
-            .iter()
-            .any(|end| meet(end, &two.tail) || meet(end, &two.head))
+        || [&one.tail, &one.head].iter().any(|end| meet(end, &two.tail) || meet(end, &two.head))
 }
 
 /// The least distance between two nodes, a node and an edge that does not end in it, or horizontal
 /// or vertical pieces of two edges that run side by side. `None` if there is no such pair.
 pub(crate) fn least_gap(structure: &Structure, layout: &Layout) -> Option<f64> {
     let segments = Segment::all(&visible_lines(structure, layout));
-    let nodes: Vec<usize> = (0..layout.nodes.len())
-        .filter(|&node| structure.nodes[node].visible)
-        .collect();
+    let nodes: Vec<usize> =
+        (0..layout.nodes.len()).filter(|&node| structure.nodes[node].visible).collect();
     let boxes: Vec<Rect> = (nodes.iter().map(|&node| layout.nodes[node]))
         .chain(segments.iter().map(Segment::bounds))
         .collect();

@@ -48,9 +48,7 @@ impl Block {
         halves: [Patch; 2],
         local: &mut [u32],
     ) -> Self {
-        (0..)
-            .zip(items)
-            .for_each(|(vertex, &item)| local[item] = vertex);
+        (0..).zip(items).for_each(|(vertex, &item)| local[item] = vertex);
         let region = halves[0].union(halves[1]);
         let across = twice_distance(halves[0], halves[1]);
         let mut biases = vec![0; items.len()];
@@ -80,9 +78,7 @@ impl Block {
 
     /// The block in which the vertices of each of `count` groups are one.
     pub(super) fn merged(&self, group_of: &[u32], count: usize) -> Self {
-        let members = (0_u32..)
-            .zip(group_of)
-            .map(|(vertex, &group)| (group as usize, vertex));
+        let members = (0_u32..).zip(group_of).map(|(vertex, &group)| (group as usize, vertex));
         let members = Buckets::new(count, members);
         let (mut weights, mut biases) = (vec![0; count], vec![0; count]);
         let mut links: Vec<(usize, Link)> = Vec::with_capacity(self.links.all().len());
@@ -107,10 +103,6 @@ impl Block {
                 }
             }
         }
-        Self {
-            weights,
-            biases,
-            links: Buckets::new(count, links.iter().copied()),
-        }
+        Self { weights, biases, links: Buckets::new(count, links.iter().copied()) }
     }
 }

@@ -21,11 +21,7 @@ struct Entry {
 
 impl Gains {
     pub(super) fn new() -> Self {
-        Self {
-            heads: [END; 2 * RANGE as usize + 1],
-            top: 0,
-            entries: Vec::new(),
-        }
+        Self { heads: [END; 2 * RANGE as usize + 1], top: 0, entries: Vec::new() }
     }
 
     pub(super) fn clear(&mut self) {

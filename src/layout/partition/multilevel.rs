@@ -44,15 +44,8 @@ pub(super) fn bisect(block: &Block, balance: Balance, random: &mut Random) -> Ve
     });
     let mut sides = cuts.min_by_key(|cut| cut.0).unwrap_or_default().1;
     while let Some((group_of, _)) = levels.pop() {
-        sides = group_of
-            .iter()
-            .map(|&group| sides[group as usize])
-            .collect();
-        cutter.improve(
-            levels.last().map_or(block, |level| &level.1),
-            balance,
-            &mut sides,
-        );
+        sides = group_of.iter().map(|&group| sides[group as usize]).collect();
+        cutter.improve(levels.last().map_or(block, |level| &level.1), balance, &mut sides);
     }
     sides
 }

@@ -19,23 +19,13 @@ const VISITS: usize = 2;
 /// quadruple the area; we split odd lengths unevenly instead.
 pub(super) fn estimate(net: &Net, aspect: f64) -> Patch {
     let cells = ROOM * net.len() as f64;
-    let columns = (cells * aspect / net.cell_aspect)
-        .sqrt()
-        .clamp(1.0, cells)
-        .round();
-    Patch {
-        at: [0, 0],
-        span: [columns as i32, (cells / columns).ceil() as i32],
-    }
+    let columns = (cells * aspect / net.cell_aspect).sqrt().clamp(1.0, cells).round();
+    Patch { at: [0, 0], span: [columns as i32, (cells / columns).ceil() as i32] }
 }
 
 /// Blocks of up to `exact` items are placed by [`leaf::place`].
 pub(super) fn divide(net: &Net, region: Patch, exact: usize, random: &mut Random) -> Vec<Cell> {
-    let mut division = Division {
-        net,
-        homes: vec![region; net.len()],
-        local: vec![0; net.len()],
-    };
+    let mut division = Division { net, homes: vec![region; net.len()], local: vec![0; net.len()] };
     let mut generation: Vec<(Patch, Vec<usize>)> = vec![(region, (0..net.len()).collect())];
     while !generation.is_empty() {
         let (leaves, blocks): (Vec<_>, Vec<_>) = (generation.into_iter())
@@ -82,9 +72,7 @@ impl Division<'_> {
         let [low, high] = region.split(axis, halves[1].span[axis]);
         let distance = |halves: [Patch; 2]| -> i64 {
             let placed = parts.iter().zip(halves);
-            placed
-                .map(|(part, half)| self.outside_distance(part, half, region))
-                .sum()
+            placed.map(|(part, half)| self.outside_distance(part, half, region)).sum()
         };
         if distance([high, low]) < distance(halves) {
             halves = [high, low];
@@ -108,10 +96,7 @@ impl Division<'_> {
     }
 
     fn settle(&mut self, region: Patch, items: &[usize]) {
-        for (&item, at) in items
-            .iter()
-            .zip(leaf::place(self.net, items, region, &self.homes))
-        {
+        for (&item, at) in items.iter().zip(leaf::place(self.net, items, region, &self.homes)) {
             self.homes[item] = Patch { at, span: UNIT };
         }
     }

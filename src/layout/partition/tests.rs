@@ -8,10 +8,7 @@ use crate::testing::Family;
 
 fn random_net(nodes: usize, edges: usize, random: &mut Random) -> Net {
     let mut node = || random.random_range(0..nodes);
-    Net::plain(
-        nodes,
-        &(0..edges).map(|_| (node(), node())).collect::<Vec<_>>(),
-    )
+    Net::plain(nodes, &(0..edges).map(|_| (node(), node())).collect::<Vec<_>>())
 }
 
 fn length(net: &Net, cells: &[Cell]) -> i64 {
@@ -23,12 +20,7 @@ fn length(net: &Net, cells: &[Cell]) -> i64 {
 }
 
 fn divided(net: &Net, exact: usize, seed: u64) -> Vec<Cell> {
-    regions::divide(
-        net,
-        regions::estimate(net, 1.0),
-        exact,
-        &mut seeded(seed, 0),
-    )
+    regions::divide(net, regions::estimate(net, 1.0), exact, &mut seeded(seed, 0))
 }
 
 /// Table 1 and figure 4 of the paper.
@@ -43,10 +35,7 @@ fn the_four_node_step_lowers_total_distance() {
                 });
                 lengths.sum()
             };
-            assert!(
-                total(leaf::MOST_ITEMS) < total(1),
-                "{nodes} nodes, {edges} edges"
-            );
+            assert!(total(leaf::MOST_ITEMS) < total(1), "{nodes} nodes, {edges} edges");
         }
     }
 }
@@ -56,17 +45,11 @@ fn items_get_their_own_cells_all_over_the_region() {
     for family in Family::ALL {
         for nodes in [2, 3, 5, 17, 300] {
             let edges = family.edges(nodes.max(10), 1);
-            let edges: Vec<_> = edges
-                .into_iter()
-                .filter(|&(a, b)| a.max(b) < nodes)
-                .collect();
+            let edges: Vec<_> = edges.into_iter().filter(|&(a, b)| a.max(b) < nodes).collect();
             let net = Net::plain(nodes, &edges);
             let (region, mut cells) = (regions::estimate(&net, 1.0), divided(&net, 4, 1));
             let count_in = |part: Patch| {
-                cells
-                    .iter()
-                    .filter(|&&at| part.holds(Patch { at, span: UNIT }))
-                    .count()
+                cells.iter().filter(|&&at| part.holds(Patch { at, span: UNIT })).count()
             };
             assert_eq!(count_in(region), nodes);
             for half in region.split(0, region.span[0] / 2) {
@@ -83,10 +66,7 @@ fn items_get_their_own_cells_all_over_the_region() {
 
 #[test]
 fn a_leaf_is_placed_as_well_as_by_trying_all_ways() {
-    let region = Patch {
-        at: [0, 0],
-        span: [3, 2],
-    };
+    let region = Patch { at: [0, 0], span: [3, 2] };
     let spots: Vec<Cell> = region.cells().collect();
     for seed in 0..20 {
         let net = random_net(7, 12, &mut seeded(seed, 0));
@@ -108,27 +88,12 @@ fn bisection_finds_the_bridge_between_two_meshes() {
         let edges = across.chain((10..100).map(|n| (n - 10, n)));
         edges.map(move |(a, b)| (2 * a + first, 2 * b + first))
     };
-    let net = Net::plain(
-        200,
-        &mesh(0)
-            .chain(mesh(1))
-            .chain([(110, 31)])
-            .collect::<Vec<_>>(),
-    );
+    let net = Net::plain(200, &mesh(0).chain(mesh(1)).chain([(110, 31)]).collect::<Vec<_>>());
     let region = regions::estimate(&net, 1.0);
     let items: Vec<usize> = (0..200).collect();
-    let block = Block::of(
-        &net,
-        &items,
-        &[region; 200],
-        region.split(0, 9),
-        &mut [0; 200],
-    );
+    let block = Block::of(&net, &items, &[region; 200], region.split(0, 9), &mut [0; 200]);
     for seed in 0..5 {
-        let balance = Balance {
-            least: 100,
-            most: 100,
-        };
+        let balance = Balance { least: 100, most: 100 };
         let sides = multilevel::bisect(&block, balance, &mut seeded(seed, 0));
         assert!(sides.chunks(2).all(|pair| pair == [sides[0], !sides[0]]));
     }

@@ -58,11 +58,7 @@ impl Sketch {
             lines.retain(|line| !line.route.is_empty());
         }
         let boxes = structure.clusters.iter().map(|c| c.given).collect();
-        let mut sketch = Self {
-            points,
-            lines,
-            boxes,
-        };
+        let mut sketch = Self { points, lines, boxes };
         sketch.normalise();
         sketch.place_newcomers(structure, links);
         sketch.make_admissible(structure, random);
@@ -76,11 +72,7 @@ impl Sketch {
         links: impl Iterator<Item = (usize, [usize; 2])>,
         random: &mut Random,
     ) -> Self {
-        let line = |(link, ends)| Line {
-            link,
-            ends,
-            route: Vec::new(),
-        };
+        let line = |(link, ends)| Line { link, ends, route: Vec::new() };
         let mut sketch = Self {
             points,
             lines: links.map(line).collect(),
@@ -128,10 +120,7 @@ impl Sketch {
             let (arrivals, near) = match settled.get(turn) {
                 Some(&(node, point)) => (std::mem::take(&mut neighbours[node]), point),
                 None => match strangers.find(|&node| self.points[node].is_none()) {
-                    Some(node) => (
-                        [&[node], &neighbours[node][..]].concat(),
-                        Point::new(1.1, 0.0),
-                    ),
+                    Some(node) => ([&[node], &neighbours[node][..]].concat(), Point::new(1.1, 0.0)),
                     None => return,
                 },
             };
@@ -185,17 +174,12 @@ pub(super) fn dot(point: Point) -> Rect {
 fn given_route(structure: &Structure, edge: usize) -> Option<Vec<Point>> {
     let edge = &structure.edges[edge];
     let given = edge.given.as_deref()?;
-    let route = Route {
-        points: given.points.clone(),
-        tail_tip: given.tail_tip,
-        head_tip: given.head_tip,
-    };
+    let route =
+        Route { points: given.points.clone(), tail_tip: given.tail_tip, head_tip: given.head_tip };
     let mut route = route.flatten();
     let reaches = |end: &End, point: Point| {
         let node = &structure.nodes[end.node];
-        let rect = node
-            .position
-            .map(|at| Rect::from_center_size(at, node.size));
+        let rect = node.position.map(|at| Rect::from_center_size(at, node.size));
         let border = end.cluster.and_then(|at| structure.clusters[at].given);
         // Nodes that grew for their ports were larger than they are now.
         let reach = ROUTE_REACH.max(node.size.max_side());
@@ -206,10 +190,7 @@ fn given_route(structure: &Structure, edge: usize) -> Option<Vec<Point>> {
     };
     let runs_from = |from, to| reaches(&edge.tail, from) && reaches(&edge.head, to);
     // The edge may have been written the other way round when it was drawn.
-    let (tail, head) = (
-        &structure.nodes[edge.tail.node],
-        &structure.nodes[edge.head.node],
-    );
+    let (tail, head) = (&structure.nodes[edge.tail.node], &structure.nodes[edge.head.node]);
     let (tail, head) = (tail.position?, head.position?);
     if runs_from(last, first) && (last - first).dot(head - tail) < 0.0 {
         route.reverse();

@@ -34,11 +34,7 @@ impl Rails {
                 lengths.pull(of_point[point], of_point[bar.to], 1, bar.weight);
             }
         }
-        Self {
-            of_point,
-            count,
-            lengths,
-        }
+        Self { of_point, count, lengths }
     }
 }
 
@@ -116,10 +112,7 @@ fn cut_into_rectangles(walls: &[Wall], programs: &mut [Program; 2]) {
     while left > 4 && since_cut < left + 3 {
         let ahead = std::iter::successors(Some(at), |&index| Some(next[index]));
         let mut indices = [0; 5];
-        indices
-            .iter_mut()
-            .zip(ahead)
-            .for_each(|(slot, index)| *slot = index);
+        indices.iter_mut().zip(ahead).for_each(|(slot, index)| *slot = index);
         let [carried, b, c, hit, after] = indices.map(|index| walls[index]);
         if carried.turns_left_to(b) || !b.turns_left_to(c) || !c.turns_left_to(hit) {
             (at, since_cut) = (next[at], since_cut + 1);

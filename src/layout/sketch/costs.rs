@@ -87,26 +87,21 @@ impl Costs {
         }
         for (index, node) in structure.nodes.iter().enumerate() {
             let cost = node.angle_cost.unwrap_or(ANGLE_COST);
-            let mut sketched: Vec<(usize, f64)> = (map.around(index))
-                .filter_map(|dart| Some((dart, map.heading(dart)?)))
-                .collect();
-            costs
-                .angles
-                .extend(sketched.iter().map(|&(to, quarters)| AngleWish {
-                    from: None,
-                    to,
-                    quarters,
-                    weight: weight(cost),
-                }));
+            let mut sketched: Vec<(usize, f64)> =
+                (map.around(index)).filter_map(|dart| Some((dart, map.heading(dart)?))).collect();
+            costs.angles.extend(sketched.iter().map(|&(to, quarters)| AngleWish {
+                from: None,
+                to,
+                quarters,
+                weight: weight(cost),
+            }));
             sketched.extend(sketched.first().copied());
-            costs
-                .angles
-                .extend(sketched.windows(2).map(|pair| AngleWish {
-                    from: Some(pair[0].0),
-                    to: pair[1].0,
-                    quarters: pair[1].1 - pair[0].1,
-                    weight: weight(cost),
-                }));
+            costs.angles.extend(sketched.windows(2).map(|pair| AngleWish {
+                from: Some(pair[0].0),
+                to: pair[1].0,
+                quarters: pair[1].1 - pair[0].1,
+                weight: weight(cost),
+            }));
         }
         costs
     }
@@ -125,17 +120,14 @@ impl Costs {
         let mut pieces = vec![BendPrice::default(); map.dart_bound() / 2];
         for dart in map.pieces() {
             let bend = match map.strand(dart) {
-                Strand::Link(link) => sum_over(structure, &links[link], |edge| {
-                    edge.bend_cost.unwrap_or(BEND_COST)
-                }),
+                Strand::Link(link) => {
+                    sum_over(structure, &links[link], |edge| edge.bend_cost.unwrap_or(BEND_COST))
+                }
                 _ => weight(SCAFFOLD_BEND_COST),
             };
             // Bends that were quite free could pile up into spirals.
             pieces[dart / 2].bend = bend.max(1);
         }
-        Self {
-            angles: Vec::new(),
-            pieces,
-        }
+        Self { angles: Vec::new(), pieces }
     }
 }

@@ -241,12 +241,7 @@ impl<'a> Inserter<'a> {
                 self.work += 1;
                 visit.size += 1;
                 let entry = twin(dart);
-                let mut beyond = Visit {
-                    entry,
-                    from,
-                    size: 0,
-                    ..visit
-                };
+                let mut beyond = Visit { entry, from, size: 0, ..visit };
                 match map.strand(dart) {
                     _ if self.reached[entry].0 == self.searches => {}
                     Strand::Link(_) if visit.crossings >= limit => {}

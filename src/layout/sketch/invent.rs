@@ -83,23 +83,14 @@ fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec
 /// them so that links run along the axes as far as they can.
 fn place(core: &Core, structure: &Structure, random: &mut Random) -> Vec<Option<Point>> {
     let mut slot_of = vec![0; structure.nodes.len()];
-    (0..)
-        .zip(&core.nodes)
-        .for_each(|(slot, &node)| slot_of[node] = slot);
-    let links = core
-        .links
-        .iter()
-        .map(|&(_, [a, b])| (slot_of[a], slot_of[b]));
+    (0..).zip(&core.nodes).for_each(|(slot, &node)| slot_of[node] = slot);
+    let links = core.links.iter().map(|&(_, [a, b])| (slot_of[a], slot_of[b]));
     let owners = core.nodes.iter().map(|&node| structure.nodes[node].cluster);
     let owners = owners.chain(structure.clusters.iter().map(|cluster| cluster.parent));
     let spokes = (0..).zip(owners);
     let spokes = spokes.filter_map(|(slot, owner)| Some((slot, core.nodes.len() + owner?)));
     let springs: Vec<_> = links.clone().chain(spokes).collect();
-    let at = force::place(
-        core.nodes.len() + structure.clusters.len(),
-        &springs,
-        random,
-    );
+    let at = force::place(core.nodes.len() + structure.clusters.len(), &springs, random);
 
     let fourfold = links.map(|(a, b)| direction(4.0 * angle_of(at[b] - at[a])));
     let Vec2 { x, y } = direction(-angle_of(fourfold.sum()) / 4.0);

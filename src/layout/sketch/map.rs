@@ -69,11 +69,7 @@ pub(super) fn shortest(turn: f64) -> f64 {
 
 impl Map {
     pub(super) fn new(nodes: usize) -> Self {
-        Self {
-            nodes,
-            first: vec![None; nodes],
-            ..Self::default()
-        }
+        Self { nodes, first: vec![None; nodes], ..Self::default() }
     }
 
     pub(super) fn is_node(&self, vertex: usize) -> bool {
@@ -127,9 +123,7 @@ impl Map {
     /// The darts that leave a vertex, counterclockwise from its first.
     pub(super) fn around(&self, vertex: usize) -> impl Iterator<Item = usize> + Clone {
         let first = self.first[vertex];
-        successors(first, move |&dart| {
-            Some(self.next(dart)).filter(|&next| Some(next) != first)
-        })
+        successors(first, move |&dart| Some(self.next(dart)).filter(|&next| Some(next) != first))
     }
 
     /// The darts that have the same face on their left, in order from `start`.
@@ -229,21 +223,13 @@ impl Map {
             return self.attach_in(dart, self.previous(first));
         }
         self.first[vertex] = Some(dart);
-        self.darts[dart] = Dart {
-            origin: vertex,
-            next: dart,
-            previous: dart,
-        };
+        self.darts[dart] = Dart { origin: vertex, next: dart, previous: dart };
     }
 
     /// Makes `dart` leave through a corner.
     pub(super) fn attach_in(&mut self, dart: usize, corner: usize) {
         let Dart { origin, next, .. } = self.darts[corner];
-        self.darts[dart] = Dart {
-            origin,
-            next,
-            previous: corner,
-        };
+        self.darts[dart] = Dart { origin, next, previous: corner };
         self.darts[corner].next = dart;
         self.darts[next].previous = dart;
     }
@@ -302,11 +288,7 @@ impl Map {
     }
 
     fn detach(&mut self, dart: usize) {
-        let Dart {
-            origin,
-            next,
-            previous,
-        } = self.darts[dart];
+        let Dart { origin, next, previous } = self.darts[dart];
         self.darts[previous].next = next;
         self.darts[next].previous = previous;
         if self.first[origin] == Some(dart) {

@@ -32,10 +32,7 @@ struct Direction {
 
 impl Direction {
     fn plus(self, quarters: i64) -> Self {
-        Self {
-            offset: self.offset + quarters,
-            ..self
-        }
+        Self { offset: self.offset + quarters, ..self }
     }
 
     fn value(self, values: &[i64]) -> i64 {
@@ -43,10 +40,7 @@ impl Direction {
     }
 }
 
-const EAST: Direction = Direction {
-    variable: 0,
-    offset: 0,
-};
+const EAST: Direction = Direction { variable: 0, offset: 0 };
 
 pub(super) struct Network<'a> {
     map: &'a Map,
@@ -100,9 +94,7 @@ impl<'a> Network<'a> {
 
     /// The cheapest shape that `budget` finds, and its cost. `None` if the hands allow no shape.
     pub(super) fn solve(self, budget: u64) -> Option<(Shape, i64)> {
-        let values = (self.program)
-            .solve(self.start.clone(), budget, Ties::Stay)
-            .ok()?;
+        let values = (self.program).solve(self.start.clone(), budget, Ties::Stay).ok()?;
         let between = |from: Direction, to: Direction| to.value(&values) - from.value(&values);
         let charges = self.charges.iter();
         let cost = charges.map(|&(from, to, weight)| weight * between(from, to).abs());
@@ -122,20 +114,13 @@ impl<'a> Network<'a> {
                 }
             }
         }
-        let shape = Shape {
-            directions,
-            bends: bends.collect(),
-            forks,
-        };
+        let shape = Shape { directions, bends: bends.collect(), forks };
         Some((shape, cost.sum()))
     }
 
     fn add_direction(&mut self, start: i64) -> Direction {
         self.start.push(start);
-        Direction {
-            variable: self.program.add_variable(),
-            offset: 0,
-        }
+        Direction { variable: self.program.add_variable(), offset: 0 }
     }
 
     /// The darts of a junction turn as one, which keeps its angles right.
@@ -156,10 +141,7 @@ impl<'a> Network<'a> {
     /// the cost γ·|turn| + β·|turn − sketched turn|.
     fn add_bends(&mut self, dart: usize, winding: &Winding, costs: &Costs, near: &Shape) {
         let back = twin(dart);
-        let (first, last) = (
-            self.leaving[dart],
-            self.leaving[back].plus(winding.windings[dart]),
-        );
+        let (first, last) = (self.leaving[dart], self.leaving[back].plus(winding.windings[dart]));
         if let Strand::Border(_) = self.map.strand(dart) {
             // A border that only ever turns inwards is a box.
             self.demand(first, last, 0);
@@ -199,11 +181,7 @@ impl<'a> Network<'a> {
     /// The sketched turn at each joint. An end's joint takes over a sketched bend that goes its way.
     fn joints(&self, dart: usize, winding: &Winding, mut sketched: &[i64]) -> Vec<i64> {
         let (at_start, at_end) = (self.hands[dart], -self.hands[twin(dart)]);
-        let corner = if at_start == 1 {
-            self.map.previous(dart)
-        } else {
-            dart
-        };
+        let corner = if at_start == 1 { self.map.previous(dart) } else { dart };
         let start_is_crowded = angle(self.map, &winding.directions, corner) == 0;
         let is_contested = sketched.len() == 1 && at_start == at_end;
         let (mut first, mut last) = (0, 0);
@@ -216,11 +194,7 @@ impl<'a> Network<'a> {
         let middle = if sketched.is_empty() { &[0] } else { sketched };
         let first = (at_start != 0).then_some(first);
         let last = (at_end != 0).then_some(last);
-        first
-            .into_iter()
-            .chain(middle.iter().copied())
-            .chain(last)
-            .collect()
+        first.into_iter().chain(middle.iter().copied()).chain(last).collect()
     }
 
     /// Two neighbours leave on different sides, or one of them turns away from the other (Lemma 1).
@@ -246,8 +220,7 @@ impl<'a> Network<'a> {
 
     fn charge(&mut self, from: Direction, to: Direction, weight: i64) {
         let offset = from.offset - to.offset;
-        self.program
-            .align(from.variable, to.variable, offset, weight);
+        self.program.align(from.variable, to.variable, offset, weight);
         self.charges.push((from, to, weight));
     }
 

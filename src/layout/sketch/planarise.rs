@@ -98,12 +98,7 @@ fn border(cluster: usize, Rect { x0, y0, x1, y1 }: Rect, junction: usize) -> Pol
 }
 
 fn scaffolding(ends: [usize; 2], points: [Point; 2]) -> Polyline {
-    Polyline {
-        strand: Strand::Scaffold,
-        ends,
-        points: points.to_vec(),
-        has_stubs: false,
-    }
+    Polyline { strand: Strand::Scaffold, ends, points: points.to_vec(), has_stubs: false }
 }
 
 /// Drops the links that cross themselves, or more borders than lie between their nodes.
@@ -117,9 +112,7 @@ fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<(
     }
     let borders_between = |[a, b]: [usize; 2]| {
         let around = structure.enclosing(structure.nodes[a].cluster);
-        around
-            .filter(|&cluster| !structure.holds(cluster, b))
-            .count()
+        around.filter(|&cluster| !structure.holds(cluster, b)).count()
     };
     let mut offences = offences.into_iter();
     polylines.retain(|&Polyline { strand, ends, .. }| {
@@ -149,12 +142,7 @@ fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
         return None;
     }
     let mut candidates: Vec<_> = (mesh.undirected_edges())
-        .map(|edge| {
-            (
-                edge.length_2(),
-                edge.vertices().map(|end| placed[end.index()]),
-            )
-        })
+        .map(|edge| (edge.length_2(), edge.vertices().map(|end| placed[end.index()])))
         .collect();
     candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
     let joining = (candidates.into_iter()).filter(|(_, [a, b])| parts.union(a.0, b.0));
@@ -204,13 +192,11 @@ fn crossings(polylines: &[Polyline]) -> Option<Vec<[Spot; 2]>> {
                 continue;
             }
             if let Some(point) = crossing_point(a, b, c, d) {
-                found.push(
-                    [(one, a), (other, c)].map(|((polyline, segment), start)| Spot {
-                        polyline,
-                        segment,
-                        distance: (point - start).hypot2(),
-                    }),
-                );
+                found.push([(one, a), (other, c)].map(|((polyline, segment), start)| Spot {
+                    polyline,
+                    segment,
+                    distance: (point - start).hypot2(),
+                }));
             }
         }
         if found.len() > MAX_CROSSINGS {
@@ -276,11 +262,7 @@ impl Polyline {
             let dart = map.add_piece(self.strand, Some(stroke));
             for ((dart, vertex), angle) in [(dart, from), (twin(dart), to)].into_iter().zip(angles)
             {
-                departures.push(Departure {
-                    dart,
-                    vertex,
-                    angle,
-                });
+                departures.push(Departure { dart, vertex, angle });
             }
             (start, from) = (end, to);
         }

@@ -51,9 +51,7 @@ impl Ports {
     pub(super) fn turn_to_suit(&self, shape: &mut Shape) {
         let misfit = |&turn: &i64| -> i64 {
             let ports = self.0.iter();
-            ports
-                .map(|&(dart, sides)| detour(shape.directions[dart] + turn, sides).abs())
-                .sum()
+            ports.map(|&(dart, sides)| detour(shape.directions[dart] + turn, sides).abs()).sum()
         };
         shape.turn((0..4).min_by_key(misfit).unwrap_or(0));
     }

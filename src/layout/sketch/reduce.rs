@@ -78,12 +78,7 @@ impl Remains<'_> {
             if let Some([(kept, from), (dropped, to)]) = self.spokes(node)
                 && adjacent.insert(unordered([from, to]))
             {
-                beads.push(Bead {
-                    node,
-                    from,
-                    kept,
-                    dropped,
-                });
+                beads.push(Bead { node, from, kept, dropped });
                 (self.ends[kept], self.ends[dropped]) = (Some([from, to]), None);
                 self.degrees[node] = 0;
                 self.incident[to].push(kept);
@@ -112,9 +107,7 @@ impl Core {
         let links = remains.ends.into_iter().enumerate();
         Self {
             nodes: (0..stays.len()).filter(|&node| stays[node]).collect(),
-            links: links
-                .filter_map(|(link, ends)| Some((link, ends?)))
-                .collect(),
+            links: links.filter_map(|(link, ends)| Some((link, ends?))).collect(),
             leaves,
             beads,
         }

@@ -27,9 +27,7 @@ impl Rough {
         for (edge, route) in structure.edges.iter().zip(&self.routes) {
             let legs = route.iter().flat_map(|route| route.windows(2));
             length += legs.map(|leg| leg[0].distance(leg[1])).sum::<f64>();
-            bends += route
-                .as_ref()
-                .map_or(MISSED_PORT_BENDS, |route| route.len() - 2);
+            bends += route.as_ref().map_or(MISSED_PORT_BENDS, |route| route.len() - 2);
             let way = nodes[edge.head.node].center() - nodes[edge.tail.node].center();
             if edge.head.arrow_length + edge.tail.arrow_length > 0.0 {
                 flow += way.dot(options.flow.outward()) / way.length().max(1.0);

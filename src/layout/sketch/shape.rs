@@ -57,11 +57,7 @@ impl Shape {
         let angle = |dart: usize| angle(map, &self.directions, dart);
         let turn = |dart: usize| {
             let along_even: i64 = self.bends[dart / 2].iter().sum();
-            if dart.is_multiple_of(2) {
-                along_even
-            } else {
-                -along_even
-            }
+            if dart.is_multiple_of(2) { along_even } else { -along_even }
         };
         let is_sound = |dart: usize| {
             let (fork, bends) = (self.forks[dart], &self.bends[dart / 2]);

@@ -76,11 +76,7 @@ impl<'a> Shaper<'a> {
             let missing = self.winding.turn(&directions, dart) - sketched.iter().sum::<i64>();
             bends[dart / 2].extend(sketched.iter().copied().chain(Shape::bends_for(missing)));
         }
-        Shape {
-            forks: vec![0; directions.len()],
-            directions,
-            bends,
-        }
+        Shape { forks: vec![0; directions.len()], directions, bends }
     }
 
     /// The cheapest shape found from `start`.

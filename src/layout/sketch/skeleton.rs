@@ -48,11 +48,7 @@ impl Skeleton {
             for (index, &bend) in bends.iter().enumerate() {
                 if index > 0 || shape.forks[dart] == 0 {
                     let is_fork = index + 1 == bends.len() && shape.forks[twin(dart)] != 0;
-                    let corner = if is_fork {
-                        exits[twin(dart)]
-                    } else {
-                        skeleton.add_point()
-                    };
+                    let corner = if is_fork { exits[twin(dart)] } else { skeleton.add_point() };
                     skeleton.join(at, side, corner, weight);
                     at = corner;
                 }

@@ -80,13 +80,10 @@ impl<'a> Table<'a> {
     }
 
     fn border_corners(&self) -> impl Iterator<Item = (usize, usize)> {
-        let borders = self
-            .map
-            .pieces()
-            .filter_map(|dart| match self.map.strand(dart) {
-                Strand::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
-                _ => None,
-            });
+        let borders = self.map.pieces().filter_map(|dart| match self.map.strand(dart) {
+            Strand::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
+            _ => None,
+        });
         borders.flat_map(|(cluster, corners)| corners.iter().map(move |&point| (cluster, point)))
     }
 
@@ -94,18 +91,11 @@ impl<'a> Table<'a> {
         let (structure, options) = (self.structure, &self.structure.options);
         let along = |size: Size| [size.width, size.height][axis];
         let mut widths = vec![options.edge_gap; places.iter().max().map_or(0, |last| last + 1)];
-        let nodes = structure
-            .nodes
-            .iter()
-            .map(|node| along(node.size))
-            .enumerate();
+        let nodes = structure.nodes.iter().map(|node| along(node.size)).enumerate();
         let borders = self.border_corners().map(|(cluster, point)| {
             let cluster = &structure.clusters[cluster];
             let title = cluster.title.map_or(Size::ZERO, |title| title.size);
-            (
-                point,
-                2.0 * cluster.margin + [title.width, 2.0 * title.height][axis],
-            )
+            (point, 2.0 * cluster.margin + [title.width, 2.0 * title.height][axis])
         });
         for (point, width) in nodes.chain(borders) {
             widths[places[point]] = width.max(widths[places[point]]);
@@ -122,10 +112,7 @@ impl<'a> Table<'a> {
 
     /// The width of a lane at a node, such that all lanes fit on its shorter side.
     fn pitch(&self, node: usize) -> f64 {
-        let lanes = self
-            .map
-            .around(node)
-            .map(|dart| self.skeleton.lanes[dart].abs());
+        let lanes = self.map.around(node).map(|dart| self.skeleton.lanes[dart].abs());
         let room = self.structure.nodes[node].size.min_side() / 2.0;
         (room / (lanes.max().unwrap_or(0) + 1) as f64).min(self.structure.options.edge_gap.max(1.0))
     }
@@ -142,9 +129,8 @@ impl<'a> Table<'a> {
         let (mut corners, mut sides) = (Vec::new(), vec![self.shape.side(start)]);
         let mut end = start;
         for dart in self.map.follow(start) {
-            let mut bends: Vec<_> = (self.skeleton.corners[dart / 2].iter())
-                .zip(&self.shape.bends[dart / 2])
-                .collect();
+            let mut bends: Vec<_> =
+                (self.skeleton.corners[dart / 2].iter()).zip(&self.shape.bends[dart / 2]).collect();
             if dart % 2 == 1 {
                 bends.reverse();
             }

@@ -59,10 +59,7 @@ impl Winding {
             windings[dart] = wanted.div_euclid(4) * 4 + 2;
             windings[twin(dart)] = -windings[dart];
         }
-        let mut winding = Self {
-            directions,
-            windings,
-        };
+        let mut winding = Self { directions, windings };
         winding.close_faces(structure, map, outside);
         winding
     }
@@ -78,9 +75,8 @@ impl Winding {
         let (face_of, starts) = map.faces();
         let turns =
             |dart| self.turn(&self.directions, dart) + 2 - angle(map, &self.directions, dart);
-        let mut surplus: Vec<i64> = (starts.iter())
-            .map(|&start| map.face(start).map(turns).sum::<i64>() - 4)
-            .collect();
+        let mut surplus: Vec<i64> =
+            (starts.iter()).map(|&start| map.face(start).map(turns).sum::<i64>() - 4).collect();
         // Of all faces only the outer one is walked clockwise.
         let rank = |&face: &usize| (-surplus[face], map.face(starts[face]).count());
         let sketched = || outdoor_faces(structure, map, &starts).max_by_key(rank);

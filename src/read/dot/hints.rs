@@ -38,9 +38,7 @@ pub(super) fn syntax_error(source: &Source, found: Token, expected: &str) -> Err
         .or_else(|| context.punctuation())
         .unwrap_or_else(|| slip(found.start, format!("expected {expected}")));
     let message = format!("syntax error in line {line}{near}");
-    Error::new(ErrorKind::Syntax, message)
-        .at(source.place(slip.offset))
-        .with_hint(slip.advice)
+    Error::new(ErrorKind::Syntax, message).at(source.place(slip.offset)).with_hint(slip.advice)
 }
 
 /// A warning for text that is valid DOT and is seldom what the author meant.
@@ -52,10 +50,9 @@ pub(super) fn doubt(token: Token, next: Token) -> Option<String> {
             "syntax ambiguity - badly delimited number '{}' splits into two tokens; quote it to keep it whole",
             word()
         )),
-        (Kind::Name, Kind::Number) if touching => Some(format!(
-            "'{}' splits into a name and a number; quote it to keep it whole",
-            word()
-        )),
+        (Kind::Name, Kind::Number) if touching => {
+            Some(format!("'{}' splits into a name and a number; quote it to keep it whole", word()))
+        }
         (Kind::Name, _) if !token.text.is_ascii() => lookalike(token).map(|slip| slip.advice),
         _ => None,
     }
@@ -176,10 +173,7 @@ impl<'a> Context<'a> {
         }
         let inner =
             suspects.find(|string| string.start >= self.line_start && self.runs_on(string))?;
-        Some(slip(
-            inner.end() - 1,
-            "write a quote inside a string as \\\"",
-        ))
+        Some(slip(inner.end() - 1, "write a quote inside a string as \\\""))
     }
 
     fn unclosed(&self) -> Option<Slip> {
@@ -218,10 +212,7 @@ impl<'a> Context<'a> {
             let value = self.text[sign.end()..].trim_start_matches(' ');
             let digits = value.strip_prefix('#')?;
             let digits = digits.split(|c: char| !c.is_ascii_alphanumeric()).next()?;
-            let advice = format!(
-                "'#' starts a comment; quote it: \"#{}\"",
-                abridged(digits, 8)
-            );
+            let advice = format!("'#' starts a comment; quote it: \"#{}\"", abridged(digits, 8));
             Some(slip(self.text.len() - value.len(), advice))
         })
     }
@@ -259,18 +250,13 @@ impl<'a> Context<'a> {
                 "this '{' is still open at the next 'digraph'; to nest one, write 'subgraph'";
             return Some(slip(self.orphan.unwrap_or(brace), advice));
         }
-        let before = self
-            .previous
-            .filter(is_keyword)
-            .filter(|_| !self.braces.is_empty());
+        let before = self.previous.filter(is_keyword).filter(|_| !self.braces.is_empty());
         let word = Some(self.found).filter(is_keyword).or(before)?;
         if let Some(slip) = self.punctuation() {
             return Some(slip);
         }
-        let advice = format!(
-            "'{0}' is a keyword; to use it as a name, quote it: \"{0}\"",
-            word.text
-        );
+        let advice =
+            format!("'{0}' is a keyword; to use it as a name, quote it: \"{0}\"", word.text);
         Some(slip(word.start, advice))
     }
 
@@ -296,22 +282,13 @@ impl<'a> Context<'a> {
             _ => return None,
         }
         let breaks = |c: char| c.is_whitespace() || "\",;=[]{}<>".contains(c);
-        let before = self.text[..start]
-            .rsplit(breaks)
-            .next()?
-            .rsplit("--")
-            .next()?;
-        let after = self.text[start..]
-            .split(breaks)
-            .next()?
-            .split("--")
-            .next()?;
+        let before = self.text[..start].rsplit(breaks).next()?.rsplit("--").next()?;
+        let after = self.text[start..].split(breaks).next()?.split("--").next()?;
         let name = [before, after.trim_end_matches('-')].concat();
         let advice = format!(
             "a bare name has only letters, digits and '_'; quote this one: \"{}\"",
             abridged(&name, 60)
         );
-        name.contains(char::is_alphanumeric)
-            .then(|| slip(start, advice))
+        name.contains(char::is_alphanumeric).then(|| slip(start, advice))
     }
 }

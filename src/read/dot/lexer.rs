@@ -40,9 +40,7 @@ impl Keyword {
             ("node", Self::Node),
             ("edge", Self::Edge),
         ];
-        let found = keywords
-            .iter()
-            .find(|(text, _)| word.eq_ignore_ascii_case(text));
+        let found = keywords.iter().find(|(text, _)| word.eq_ignore_ascii_case(text));
         found.map(|&(_, keyword)| keyword)
     }
 }

@@ -97,19 +97,13 @@ struct Parser<'p, 'a> {
 impl<'p, 'a> Parser<'p, 'a> {
     fn new(tokens: &'p mut Tokens<'a>, mut builder: Builder<'p>, overrides: &'p Overrides) -> Self {
         builder.graph.subgraphs[0].attributes = attributes_of(&overrides.graph);
-        let defaults = Defaults {
-            node: attributes_of(&overrides.node),
-            edge: attributes_of(&overrides.edge),
-        };
+        let defaults =
+            Defaults { node: attributes_of(&overrides.node), edge: attributes_of(&overrides.edge) };
         Self {
             tokens,
             builder,
             overrides,
-            scope: Scope {
-                subgraph: 0,
-                defaults,
-                operands: Vec::new(),
-            },
+            scope: Scope { subgraph: 0, defaults, operands: Vec::new() },
             enclosing: Vec::new(),
             listed: 0,
             declared: FxHashMap::default(),
@@ -122,9 +116,8 @@ impl<'p, 'a> Parser<'p, 'a> {
             match self.tokens.next.kind {
                 Kind::Keyword(Keyword::Subgraph) | Kind::Mark(b'{') => self.open_subgraph()?,
                 _ if wants_operand => {
-                    let first = self
-                        .tokens
-                        .identifier("a node or a subgraph at the end of the edge")?;
+                    let first =
+                        self.tokens.identifier("a node or a subgraph at the end of the edge")?;
                     self.node_list(first)?;
                 }
                 Kind::Mark(b'}') => {
@@ -168,50 +161,27 @@ impl<'p, 'a> Parser<'p, 'a> {
         let subgraph = self.builder.subgraph(self.scope.subgraph, name)?;
         let mut defaults = self.scope.defaults.clone();
         if let Some(declared) = self.declared.get(&subgraph) {
-            self.builder
-                .budget
-                .assign(&mut defaults.node, &declared.node)?;
-            self.builder
-                .budget
-                .assign(&mut defaults.edge, &declared.edge)?;
+            self.builder.budget.assign(&mut defaults.node, &declared.node)?;
+            self.builder.budget.assign(&mut defaults.edge, &declared.edge)?;
         }
-        let inner = Scope {
-            subgraph,
-            defaults,
-            operands: Vec::new(),
-        };
-        self.enclosing
-            .push(std::mem::replace(&mut self.scope, inner));
+        let inner = Scope { subgraph, defaults, operands: Vec::new() };
+        self.enclosing.push(std::mem::replace(&mut self.scope, inner));
         Ok(())
     }
 
     /// Carries out `graph […]`, `node […]`, `edge […]` or `name=value`.
     fn declare(&mut self, target: Keyword, mut attributes: Attributes) -> Result<(), Error> {
         self.tokens.take_mark(b';');
-        let Scope {
-            subgraph, defaults, ..
-        } = &mut self.scope;
+        let Scope { subgraph, defaults, .. } = &mut self.scope;
         let Builder { graph, budget, .. } = &mut self.builder;
         let declared = self.declared.entry(*subgraph).or_default();
         let (in_force, declared, overrides) = match target {
-            Keyword::Node => (
-                &mut defaults.node,
-                Some(&mut declared.node),
-                &self.overrides.node,
-            ),
+            Keyword::Node => (&mut defaults.node, Some(&mut declared.node), &self.overrides.node),
             Keyword::Edge => {
                 attributes.remove("key");
-                (
-                    &mut defaults.edge,
-                    Some(&mut declared.edge),
-                    &self.overrides.edge,
-                )
+                (&mut defaults.edge, Some(&mut declared.edge), &self.overrides.edge)
             }
-            _ => (
-                &mut graph.subgraphs[*subgraph].attributes,
-                None,
-                &self.overrides.graph,
-            ),
+            _ => (&mut graph.subgraphs[*subgraph].attributes, None, &self.overrides.graph),
         };
         if *subgraph == 0 {
             for (name, _) in overrides {
@@ -230,9 +200,9 @@ impl<'p, 'a> Parser<'p, 'a> {
         loop {
             let node = match self.builder.graph.find_node(&name.text) {
                 Some(node) => node,
-                None => self
-                    .builder
-                    .add_node(name.into_value(), self.scope.defaults.node.heir())?,
+                None => {
+                    self.builder.add_node(name.into_value(), self.scope.defaults.node.heir())?
+                }
             };
             self.builder.enrol_node(node, self.scope.subgraph)?;
             let port = self.tokens.port()?;
@@ -250,10 +220,7 @@ impl<'p, 'a> Parser<'p, 'a> {
     fn follow_operand(&mut self, operand: Operand) -> Result<(), Error> {
         self.scope.operands.push(operand);
         let directed = self.builder.graph.directed;
-        if self
-            .tokens
-            .take(if directed { Kind::Arrow } else { Kind::Line })
-        {
+        if self.tokens.take(if directed { Kind::Arrow } else { Kind::Line }) {
             return limits::EDGES.check(self.scope.operands.len());
         }
         let attributes = self.tokens.attribute_lists()?;
@@ -267,9 +234,7 @@ impl<'p, 'a> Parser<'p, 'a> {
         if let [Operand::Nodes(ends)] = &operands[..] {
             for end in ends {
                 let node = &mut self.builder.graph.nodes[end.node];
-                self.builder
-                    .budget
-                    .assign(&mut node.attributes, &attributes)?;
+                self.builder.budget.assign(&mut node.attributes, &attributes)?;
             }
         }
         for pair in operands.windows(2) {
@@ -306,10 +271,7 @@ impl<'p, 'a> Parser<'p, 'a> {
 
     fn ends<'o>(&self, operand: &'o Operand) -> Vec<(usize, Option<&'o Value>)> {
         match operand {
-            Operand::Nodes(ends) => ends
-                .iter()
-                .map(|end| (end.node, end.port.as_ref()))
-                .collect(),
+            Operand::Nodes(ends) => ends.iter().map(|end| (end.node, end.port.as_ref())).collect(),
             Operand::Subgraph(subgraph) => {
                 let mut nodes = self.builder.graph.subgraphs[*subgraph].nodes.clone();
                 nodes.sort_unstable();
@@ -325,12 +287,8 @@ impl<'p, 'a> Parser<'p, 'a> {
         attributes: &Attributes,
     ) -> Result<(), Error> {
         let key = attributes.get("key");
-        self.builder
-            .budget
-            .spend_text(key.map_or(0, |key| key.text.len()))?;
-        let index = self
-            .builder
-            .edge((tail, head), key, &self.scope.defaults.edge);
+        self.builder.budget.spend_text(key.map_or(0, |key| key.text.len()))?;
+        let index = self.builder.edge((tail, head), key, &self.scope.defaults.edge);
         self.builder.enrol_edge(index, self.scope.subgraph)?;
         let edge = &mut self.builder.graph.edges[index];
         let mut ports = [tail_port, head_port];

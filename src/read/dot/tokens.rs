@@ -70,11 +70,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn expect_mark(&mut self, mark: u8, expected: &str) -> Result<(), Error> {
-        if self.take_mark(mark) {
-            Ok(())
-        } else {
-            Err(self.unexpected(expected))
-        }
+        if self.take_mark(mark) { Ok(()) } else { Err(self.unexpected(expected)) }
     }
 
     /// The error for a next token that is not what the grammar needs.

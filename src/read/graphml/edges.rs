@@ -33,10 +33,7 @@ impl<'a> Assembly<'a, '_> {
 
     fn add_edge(&mut self, link: &Link<'a>, content: Content<'a>) -> Result<(), Error> {
         let element = link.element;
-        let members = [
-            self.survey.end(element, "source")?,
-            self.survey.end(element, "target")?,
-        ];
+        let members = [self.survey.end(element, "source")?, self.survey.end(element, "target")?];
         let ports = ["sourceport", "targetport"].map(|name| element.attribute(name));
         let mut attributes = self.file.attributes(element, &content, Domain::Edge);
         let undirected = self.survey.directed && !link.directed;
@@ -54,13 +51,7 @@ impl<'a> Assembly<'a, '_> {
                 Some(node) => node,
                 None => {
                     let at = line.map(|line: [Point; 2]| line[end]);
-                    self.attach(
-                        end,
-                        members[end],
-                        Some(members[1 - end]),
-                        at,
-                        &mut attributes,
-                    )?
+                    self.attach(end, members[end], Some(members[1 - end]), at, &mut attributes)?
                 }
             };
             // yEd Live gives every edge ports, which are no more than its geometry.
@@ -84,9 +75,7 @@ impl<'a> Assembly<'a, '_> {
         let subgraph = link.parent.map_or(0, |group| self.placed[group].subgraph);
         let junction = self.add_point(name, subgraph)?;
         if let Some(label) = shared.get("label").cloned() {
-            self.builder.graph.nodes[junction]
-                .attributes
-                .set("xlabel", label);
+            self.builder.graph.nodes[junction].attributes.set("xlabel", label);
             shared.remove("label");
         }
         for endpoint in element.children_named("endpoint") {
@@ -159,15 +148,8 @@ impl<'a> Assembly<'a, '_> {
             if let Some(Site { rect, .. }) = site {
                 // On the border it would stick out, and the cluster could not keep its box.
                 let (at, room) = (at.unwrap_or(rect.center()), rect.inflate(-3.0, -3.0));
-                let at = Point::new(
-                    at.x.max(room.x0).min(room.x1),
-                    at.y.max(room.y0).min(room.y1),
-                );
-                set(
-                    &mut self.builder.graph.nodes[node].attributes,
-                    "pos",
-                    coordinates(at),
-                );
+                let at = Point::new(at.x.max(room.x0).min(room.x1), at.y.max(room.y0).min(room.y1));
+                set(&mut self.builder.graph.nodes[node].attributes, "pos", coordinates(at));
             }
             self.placed[member].node = Some(node);
             return Ok(node);
@@ -175,11 +157,7 @@ impl<'a> Assembly<'a, '_> {
         // Edges enter near the top and leave near the bottom. A group's last member is never a group.
         let last = inside.end - 1;
         let first = inside.clone().find(|&inner| !members[inner].is_group());
-        let leaf = if end == HEAD {
-            first.unwrap_or(last)
-        } else {
-            last
-        };
+        let leaf = if end == HEAD { first.unwrap_or(last) } else { last };
         let subgraphs = &mut self.builder.graph.subgraphs;
         if let Some(name) = subgraphs[placed.subgraph].name.clone() {
             attributes.set(CLUSTERS[end], name);
@@ -193,9 +171,7 @@ impl<'a> Assembly<'a, '_> {
         let graph = &self.builder.graph;
         let numbered = (graph.nodes.len()..).map(|number| format!("{name}_{number}"));
         let mut names = std::iter::once(name.to_owned()).chain(numbered);
-        let name = names
-            .find(|name| graph.find_node(name).is_none())
-            .unwrap_or_default();
+        let name = names.find(|name| graph.find_node(name).is_none()).unwrap_or_default();
         let mut attributes = self.file.defaults[Domain::Node as usize].heir();
         for (name, value) in [("shape", "point"), ("width", "0.07"), ("label", "")] {
             set(&mut attributes, name, value);
@@ -224,28 +200,19 @@ impl<'a> Assembly<'a, '_> {
             None => {
                 facts.dress_edge(attributes);
                 let project = |(projection, _): (super::Projection, _)| {
-                    facts
-                        .bends()
-                        .into_iter()
-                        .map(move |bend| projection.apply(bend))
+                    facts.bends().into_iter().map(move |bend| projection.apply(bend))
                 };
                 let bends = self.projection.into_iter().flat_map(project).collect();
-                Path {
-                    bends,
-                    ..Path::default()
-                }
+                Path { bends, ..Path::default() }
             }
         };
         let placed = members.map(|member| &self.placed[member]);
         for end in [TAIL, HEAD] {
-            if let (Some(Site { rect, .. }), Some(ratio)) = (
-                placed[end].site,
-                ports[end].and_then(|port| placed[end].ports.get(port)),
-            ) {
-                path.offsets[end] = Vec2::new(
-                    (ratio.x - 0.5) * rect.width(),
-                    (0.5 - ratio.y) * rect.height(),
-                );
+            if let (Some(Site { rect, .. }), Some(ratio)) =
+                (placed[end].site, ports[end].and_then(|port| placed[end].ports.get(port)))
+            {
+                path.offsets[end] =
+                    Vec2::new((ratio.x - 0.5) * rect.width(), (0.5 - ratio.y) * rect.height());
             }
         }
         let sites = placed[TAIL].site.zip(placed[HEAD].site);
@@ -257,16 +224,10 @@ impl<'a> Assembly<'a, '_> {
         // Left to itself, a straight edge meets the true outline, which is known better then than now.
         let is_plain = path.offsets == [Vec2::ZERO; 2]
             && attributes.get("lp").is_none()
-            && !members
-                .iter()
-                .any(|&member| self.survey.members[member].is_group());
+            && !members.iter().any(|&member| self.survey.members[member].is_group());
         let is_implied = path.bends.is_empty() && (is_plain || members[TAIL] == members[HEAD]);
         if let Some(line) = line.filter(|_| !is_implied) {
-            let default = if self.survey.directed {
-                "forward"
-            } else {
-                "none"
-            };
+            let default = if self.survey.directed { "forward" } else { "none" };
             let dir = attributes.text("dir").unwrap_or(default);
             let arrows = ["back", "forward"].map(|towards| dir == towards || dir == "both");
             set(attributes, "pos", path.pos(line, arrows));

@@ -76,11 +76,7 @@ impl<'a> Keys<'a> {
             roles.entry((id, None)).or_insert(role);
         }
         let defaults = Arc::new(defaults);
-        Ok(Self {
-            roles,
-            defaults,
-            inherited_bytes: 0,
-        })
+        Ok(Self { roles, defaults, inherited_bytes: 0 })
     }
 
     pub(super) fn content(
@@ -89,10 +85,7 @@ impl<'a> Keys<'a> {
         domain: Domain,
     ) -> Result<Content<'a>, Error> {
         let size = |datum: &Datum| datum.key.name.len() + datum.value.text.len();
-        self.inherited_bytes += self.defaults[domain as usize]
-            .iter()
-            .map(size)
-            .sum::<usize>();
+        self.inherited_bytes += self.defaults[domain as usize].iter().map(size).sum::<usize>();
         (limits::ATTRIBUTE_TEXT.check(self.inherited_bytes)).map_err(|error| owner.blame(error))?;
         let mut content = Content::default();
         let entries = (owner.children()).filter(|child| matches!(child.name(), "data" | "desc"));
@@ -119,9 +112,8 @@ impl<'a> Keys<'a> {
                 }
                 (Role::User(key), Some(_)) => {
                     let parts = std::iter::once(entry).chain(entry.descendants());
-                    let words: Vec<_> = parts
-                        .flat_map(|part| part.text().split_whitespace())
-                        .collect();
+                    let words: Vec<_> =
+                        parts.flat_map(|part| part.text().split_whitespace()).collect();
                     let (key, value) = (key.clone(), Value::plain(words.join(" ")));
                     content.data.push(Datum { key, value });
                 }
@@ -145,15 +137,11 @@ fn role<'a>(key: Element<'a>, id: &'a str) -> Role<'a> {
     } else if id.starts_with(native::ATTRIBUTE) {
         match name.strip_prefix(native::HTML) {
             Some(name) => Role::Attribute(name.into(), true),
-            None => Role::Attribute(
-                name.strip_prefix(native::ATTRIBUTE).unwrap_or(name).into(),
-                false,
-            ),
+            None => {
+                Role::Attribute(name.strip_prefix(native::ATTRIBUTE).unwrap_or(name).into(), false)
+            }
         }
-    } else if key
-        .attribute("attr.uri")
-        .is_some_and(|uri| uri.contains("yworks.com"))
-    {
+    } else if key.attribute("attr.uri").is_some_and(|uri| uri.contains("yworks.com")) {
         Role::Markup(name)
     } else {
         Role::User(user_key(name, key))
@@ -175,11 +163,7 @@ fn user_key(name: &str, declaration: Element) -> Arc<Key> {
 
 fn datum(key: &Arc<Key>, element: Element) -> Datum {
     let text = element.text();
-    let text = if &*key.kind == "string" {
-        text
-    } else {
-        text.trim()
-    };
+    let text = if &*key.kind == "string" { text } else { text.trim() };
     let (key, value) = (key.clone(), element.value(text));
     Datum { key, value }
 }

@@ -69,11 +69,7 @@ impl NodeLook {
     }
 
     pub(super) fn dress_node(&self, attributes: &mut Attributes) {
-        let shape = if self.shape == "rounded" {
-            "box"
-        } else {
-            self.shape
-        };
+        let shape = if self.shape == "rounded" { "box" } else { self.shape };
         set(attributes, "shape", shape);
         self.paint(attributes);
         if let Some(frame) = self.frame {
@@ -112,17 +108,10 @@ impl NodeLook {
         let Some(title) = self.labels.first() else {
             return;
         };
-        let unboxed = Label {
-            background: None,
-            ..title.clone()
-        };
+        let unboxed = Label { background: None, ..title.clone() };
         title.set_font(attributes);
         set_label(attributes, "label", &[&unboxed]);
-        set(
-            attributes,
-            "labeljust",
-            title.justify.unwrap_or('c').to_string(),
-        );
+        set(attributes, "labeljust", title.justify.unwrap_or('c').to_string());
     }
 
     fn paint(&self, attributes: &mut Attributes) {
@@ -150,12 +139,7 @@ impl NodeLook {
         }
         attributes.set("label", Value::html(table + "</TABLE>"));
         let (bold, italic) = (false, false);
-        Label {
-            bold,
-            italic,
-            ..name
-        }
-        .set_font(attributes);
+        Label { bold, italic, ..name }.set_font(attributes);
         set(attributes, "margin", "0");
     }
 }
@@ -164,14 +148,7 @@ impl EdgeLook {
     /// Sets everything but the labels and the route, which depend on where the ends are.
     pub(super) fn dress(&self, attributes: &mut Attributes, directed: bool) {
         // A file of ours that yEd has saved still has these as data, but the graphics say it all now.
-        for stale in [
-            "pos",
-            "xlabel",
-            "taillabel",
-            "headlabel",
-            "tailport",
-            "headport",
-        ] {
+        for stale in ["pos", "xlabel", "taillabel", "headlabel", "tailport", "headport"] {
             attributes.remove(stale);
         }
         self.stroke.apply(attributes, [None; 2]);
@@ -210,16 +187,10 @@ impl EdgeLook {
             }
             _ => "label",
         };
-        for (name, position) in [
-            ("label", "lp"),
-            ("taillabel", "tail_lp"),
-            ("headlabel", "head_lp"),
-        ] {
-            let labels: Vec<_> = self
-                .labels
-                .iter()
-                .filter(|label| role(label) == name)
-                .collect();
+        for (name, position) in
+            [("label", "lp"), ("taillabel", "tail_lp"), ("headlabel", "head_lp")]
+        {
+            let labels: Vec<_> = self.labels.iter().filter(|label| role(label) == name).collect();
             set_label(attributes, name, &labels);
             attributes.remove(position);
             if let Some(at) = labels.first().and_then(|label| centre(label)) {
@@ -234,11 +205,7 @@ impl EdgeLook {
 
 impl Stroke {
     fn apply(&self, attributes: &mut Attributes, styles: [Option<&str>; 2]) {
-        set(
-            attributes,
-            "color",
-            self.colour.as_deref().unwrap_or("transparent"),
-        );
+        set(attributes, "color", self.colour.as_deref().unwrap_or("transparent"));
         if let Some(width) = self.width.filter(|&width| width != 1.0) {
             set(attributes, "penwidth", rounded(width).to_string());
         }
@@ -253,11 +220,7 @@ impl Stroke {
 impl Label {
     fn set_font(&self, attributes: &mut Attributes) {
         let family = self.family.as_deref().unwrap_or("Dialog");
-        let family = family
-            .split(',')
-            .next()
-            .unwrap_or(family)
-            .trim_matches(['\'', '"', ' ']);
+        let family = family.split(',').next().unwrap_or(family).trim_matches(['\'', '"', ' ']);
         // Java's logical fonts, and the families that have PostScript names for their styles.
         let (family, slanted) = match family {
             "Dialog" | "SansSerif" | "sans-serif" | "Arial" | "Helvetica" => {
@@ -274,16 +237,8 @@ impl Label {
             (true, true) => format!("{family}-Bold{slanted}"),
         };
         set(attributes, "fontname", name);
-        set(
-            attributes,
-            "fontsize",
-            rounded(self.size.unwrap_or(12.0)).to_string(),
-        );
-        set(
-            attributes,
-            "fontcolor",
-            self.colour.as_deref().unwrap_or("black"),
-        );
+        set(attributes, "fontsize", rounded(self.size.unwrap_or(12.0)).to_string());
+        set(attributes, "fontcolor", self.colour.as_deref().unwrap_or("black"));
     }
 
     /// The text for a cell of an HTML label.
@@ -360,25 +315,13 @@ pub(super) fn flowchart_shape(symbol: &str) -> &'static str {
 /// The text of a label, which both yEds let be HTML.
 pub(super) fn shown_text(text: &str) -> String {
     let text = text.trim_end().trim_start_matches('\n');
-    if !text
-        .trim_start()
-        .get(..6)
-        .is_some_and(|start| start.eq_ignore_ascii_case("<html>"))
-    {
-        return text
-            .lines()
-            .map(str::trim_end)
-            .collect::<Vec<_>>()
-            .join("\n");
+    if !text.trim_start().get(..6).is_some_and(|start| start.eq_ignore_ascii_case("<html>")) {
+        return text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
     }
     let mut lines = vec![String::new()];
     for piece in text.split('<') {
         let (tag, content) = piece.split_once('>').unwrap_or(("", piece));
-        let name = tag
-            .split([' ', '\n'])
-            .next()
-            .unwrap_or(tag)
-            .trim_matches('/');
+        let name = tag.split([' ', '\n']).next().unwrap_or(tag).trim_matches('/');
         match name.to_ascii_lowercase().as_str() {
             "br" | "p" | "div" | "li" | "tr" | "hr" | "h1" | "h2" | "h3" | "h4" => {
                 lines.push(String::new())
@@ -388,19 +331,10 @@ pub(super) fn shown_text(text: &str) -> String {
         }
         let content = content.replace("&nbsp;", " ");
         if let Some(line) = lines.last_mut() {
-            line.push_str(if name.eq_ignore_ascii_case("td") {
-                " "
-            } else {
-                ""
-            });
+            line.push_str(if name.eq_ignore_ascii_case("td") { " " } else { "" });
             line.push_str(&quick_xml::escape::unescape(&content).unwrap_or((&content).into()));
         }
     }
-    let lines = lines
-        .iter()
-        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
-    lines
-        .filter(|line| !line.is_empty())
-        .collect::<Vec<_>>()
-        .join("\n")
+    let lines = lines.iter().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }

@@ -68,10 +68,8 @@ struct File<'a> {
 impl<'a> File<'a> {
     fn new(root: Element<'a>, overrides: &Overrides) -> Result<Self, Error> {
         if root.name() != "graphml" {
-            let cause = format!(
-                "the XML starts with <{}>, not <graphml>",
-                abridged(root.name(), 40)
-            );
+            let cause =
+                format!("the XML starts with <{}>, not <graphml>", abridged(root.name(), 40));
             return Err(root
                 .error("", &cause)
                 .with_hint("only DOT and GraphML can be read; export the graph as GraphML"));
@@ -86,10 +84,7 @@ impl<'a> File<'a> {
             [&overrides.graph, &overrides.node, &overrides.edge].map(|pairs| attributes_of(pairs));
         Ok(Self {
             shared: Shared::of(&content),
-            outline: content
-                .markup(native::OUTLINE)
-                .filter(|_| graphs == 1)
-                .and_then(Outline::new),
+            outline: content.markup(native::OUTLINE).filter(|_| graphs == 1).and_then(Outline::new),
             data: content.data,
             defaults: [0, 1, 2].map(|domain| {
                 let mut defaults = as_attributes(&keys.defaults[domain]);
@@ -102,10 +97,7 @@ impl<'a> File<'a> {
     }
 
     fn facts<'c>(&'c self, content: &'c Content, domain: Domain) -> Facts<'c> {
-        Facts {
-            own: &content.data,
-            defaults: &self.keys.defaults[domain as usize],
-        }
+        Facts { own: &content.data, defaults: &self.keys.defaults[domain as usize] }
     }
 
     /// The attributes that an element states in so many words, and the label that its data implies.
@@ -124,11 +116,7 @@ impl<'a> File<'a> {
                 Domain::Edge => &plain::EDGE_LABELS,
             };
             let imposed = self.overrides[domain as usize].get("label").is_some();
-            let inline = || {
-                ["label", "name"]
-                    .into_iter()
-                    .find_map(|name| element.attribute(name))
-            };
+            let inline = || ["label", "name"].into_iter().find_map(|name| element.attribute(name));
             facts.first(names).or_else(inline).filter(|_| !imposed)
         };
         if let Some(label) = label {
@@ -154,10 +142,7 @@ struct Assembly<'a, 'b> {
 impl<'a, 'b> Assembly<'a, 'b> {
     fn new(file: &'b mut File<'a>, survey: &'b Survey<'a>, builder: Builder<'b>) -> Self {
         Self {
-            data: Data {
-                defaults: file.keys.defaults.clone(),
-                ..Data::default()
-            },
+            data: Data { defaults: file.keys.defaults.clone(), ..Data::default() },
             file,
             survey,
             builder,
@@ -185,11 +170,7 @@ impl<'a, 'b> Assembly<'a, 'b> {
         let mut attributes = self.file.attributes(element, &content, Domain::Graph);
         attributes.set_all(&self.file.overrides[Domain::Graph as usize]);
         self.builder.budget.spend_copies(&attributes)?;
-        let map = self
-            .file
-            .facts(&content, Domain::Graph)
-            .text("crs")
-            .map(Units::of_map);
+        let map = self.file.facts(&content, Domain::Graph).text("crs").map(Units::of_map);
         let graph = &mut self.builder.graph;
         graph.strict = self.file.outline.as_ref().is_some_and(Outline::is_strict);
         graph.subgraphs[0].attributes = attributes;
@@ -214,10 +195,6 @@ impl<'a, 'b> Assembly<'a, 'b> {
 /// A number that can be drawn with. igraph writes `NaN` for a missing one.
 fn number(text: &str) -> Option<f64> {
     const LONGEST: usize = 100;
-    let number: f64 = Some(text)
-        .filter(|text| text.len() < LONGEST)?
-        .trim()
-        .parse()
-        .ok()?;
+    let number: f64 = Some(text).filter(|text| text.len() < LONGEST)?.trim().parse().ok()?;
     (number.abs() < 1e100).then_some(number)
 }

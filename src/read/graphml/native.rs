@@ -76,9 +76,7 @@ impl<'a> Outline<'a> {
                 crate::limits::ATTRIBUTES.check(attributes.own_count())?;
             }
             builder.budget.spend_attributes(&attributes)?;
-            builder.graph.subgraphs[index + 1]
-                .attributes
-                .set_all(&attributes);
+            builder.graph.subgraphs[index + 1].attributes.set_all(&attributes);
             groups.extend(element.attribute("group").map(|id| (id, index + 1)));
         }
         Ok(groups)

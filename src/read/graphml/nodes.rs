@@ -37,9 +37,8 @@ impl<'a> Assembly<'a, '_> {
         if let Some(outline) = &self.file.outline {
             groups = outline.add_subgraphs(&mut self.builder)?;
             for (id, name) in outline.nodes() {
-                let is_leaf = survey
-                    .find(id)
-                    .is_some_and(|index| !survey.members[index].is_group());
+                let is_leaf =
+                    survey.find(id).is_some_and(|index| !survey.members[index].is_group());
                 if is_leaf && self.builder.graph.find_node(id).is_none() {
                     self.builder.add_node(name, Attributes::default())?;
                 }
@@ -90,19 +89,12 @@ impl<'a> Assembly<'a, '_> {
             return;
         };
         let units = map.filter(|_| !units.is_map()).unwrap_or(units);
-        let nodes: Vec<_> = positions
-            .iter()
-            .flatten()
-            .map(|position| position.0)
-            .collect();
+        let nodes: Vec<_> = positions.iter().flatten().map(|position| position.0).collect();
         let edges = self.survey.links.iter().filter_map(|link| {
             let end = |name| Some(positions[self.survey.find(link.element.attribute(name)?)?]?.0);
             Some([end("source")?, end("target")?])
         });
-        self.projection = Some((
-            Projection::fit(units, &nodes, &edges.collect::<Vec<_>>()),
-            units,
-        ));
+        self.projection = Some((Projection::fit(units, &nodes, &edges.collect::<Vec<_>>()), units));
     }
 
     fn look(&self, content: &Content<'a>) -> Option<NodeLook> {
@@ -128,19 +120,13 @@ impl<'a> Assembly<'a, '_> {
                 attributes.set("label", Value::literal(member.id));
             }
             placed.site =
-                self.projection
-                    .zip(facts.position())
-                    .map(|((projection, _), (at, _))| Site {
-                        rect: Rect::from_center_size(
-                            projection.apply(at),
-                            facts.size().unwrap_or(Size::new(54.0, 36.0)),
-                        ),
-                        shape: if attributes.text("shape").is_none() {
-                            "ellipse"
-                        } else {
-                            "box"
-                        },
-                    });
+                self.projection.zip(facts.position()).map(|((projection, _), (at, _))| Site {
+                    rect: Rect::from_center_size(
+                        projection.apply(at),
+                        facts.size().unwrap_or(Size::new(54.0, 36.0)),
+                    ),
+                    shape: if attributes.text("shape").is_none() { "ellipse" } else { "box" },
+                });
         }
         if let Some(site) = placed.site {
             set(&mut attributes, "pos", coordinates(site.rect.center()));
@@ -148,9 +134,9 @@ impl<'a> Assembly<'a, '_> {
         self.builder.budget.spend_copies(&attributes)?;
         let node = match self.builder.graph.find_node(member.id) {
             Some(node) => node,
-            None => self
-                .builder
-                .add_node(member.element.value(member.id), Attributes::default())?,
+            None => {
+                self.builder.add_node(member.element.value(member.id), Attributes::default())?
+            }
         };
         self.builder.graph.nodes[node].attributes = attributes;
         self.builder.enrol_node(node, placed.subgraph)?;
@@ -187,21 +173,16 @@ impl<'a> Assembly<'a, '_> {
                 self.add_cluster(member.id, placed.subgraph, &own)?
             }
         };
-        *slot(&mut self.data.subgraphs, placed.subgraph) = GroupData {
-            data: content.data,
-            id: Some(self.survey.members[index].id.into()),
-        };
+        *slot(&mut self.data.subgraphs, placed.subgraph) =
+            GroupData { data: content.data, id: Some(self.survey.members[index].id.into()) };
         Ok(())
     }
 
     fn add_cluster(&mut self, id: &str, parent: usize, own: &Attributes) -> Result<usize, Error> {
         self.builder.budget.spend_copies(own)?;
 
-        let mut name = if id.starts_with("cluster") {
-            id.to_owned()
-        } else {
-            format!("cluster_{id}")
-        };
+        let mut name =
+            if id.starts_with("cluster") { id.to_owned() } else { format!("cluster_{id}") };
         while self.builder.has_subgraph(parent, &name)
             || name != id && self.survey.find(&name).is_some()
         {
@@ -215,11 +196,8 @@ impl<'a> Assembly<'a, '_> {
             !value.text.is_empty()
                 && (root.get(name) != Some(value) || matches!(name, "label" | "URL" | "tooltip"))
         };
-        let not_inherited: Vec<_> = outer
-            .iter()
-            .filter(is_outers_own)
-            .map(|(name, _)| name.to_owned())
-            .collect();
+        let not_inherited: Vec<_> =
+            outer.iter().filter(is_outers_own).map(|(name, _)| name.to_owned()).collect();
         let attributes = &mut self.builder.graph.subgraphs[subgraph].attributes;
         for name in not_inherited {
             set(attributes, &name, "");

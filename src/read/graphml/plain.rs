@@ -67,21 +67,9 @@ impl<'a> Facts<'a> {
 
     /// In points, where the tool that wrote the file means these keys as a node's size.
     pub(super) fn size(self) -> Option<Size> {
-        let diameter = self
-            .fill()
-            .and(self.number(&["size"]))
-            .map(|size| Size::new(size, size));
-        let exact = || {
-            Some(Size::new(
-                self.number(&["width"])?,
-                self.number(&["height"])?,
-            ))
-        };
-        let size = if self.is_ogdf() {
-            exact().or(diameter)
-        } else {
-            diameter
-        };
+        let diameter = self.fill().and(self.number(&["size"])).map(|size| Size::new(size, size));
+        let exact = || Some(Size::new(self.number(&["width"])?, self.number(&["height"])?));
+        let size = if self.is_ogdf() { exact().or(diameter) } else { diameter };
         size.filter(|size| size.min_side() > 0.0 && size.max_side() <= 10_000.0)
     }
 
@@ -93,11 +81,7 @@ impl<'a> Facts<'a> {
     pub(super) fn dress_node(self, attributes: &mut Attributes) {
         if let Some([red, green, blue]) = self.fill() {
             set(attributes, "style", "filled");
-            set(
-                attributes,
-                "fillcolor",
-                format!("#{red:02x}{green:02x}{blue:02x}"),
-            );
+            set(attributes, "fillcolor", format!("#{red:02x}{green:02x}{blue:02x}"));
             if 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) < 1100 {
                 set(attributes, "fontcolor", "white");
             }
@@ -146,35 +130,20 @@ impl<'a> Facts<'a> {
     /// Where a node is, in the file's own units.
     pub(super) fn position(self) -> Option<(Point, Units)> {
         let pair = |x, y| Some(Point::new(self.number(x)?, self.number(y)?));
-        let units = if self.is_ogdf() {
-            Units::Downwards
-        } else {
-            Units::Upwards
-        };
+        let units = if self.is_ogdf() { Units::Downwards } else { Units::Upwards };
         (pair(&["x"], &["y"]).map(|point| (point, units))).or_else(|| {
-            Some((
-                pair(&["longitude", "lon", "lng"], &["latitude", "lat"])?,
-                Units::Degrees,
-            ))
+            Some((pair(&["longitude", "lon", "lng"], &["latitude", "lat"])?, Units::Degrees))
         })
     }
 
     /// OGDF's `bends`, or the inner points of OSMnx's `geometry`.
     pub(super) fn bends(self) -> Vec<Point> {
-        let line = self
-            .text("geometry")
-            .and_then(|text| text.strip_prefix("LINESTRING"));
+        let line = self.text("geometry").and_then(|text| text.strip_prefix("LINESTRING"));
         let text = line.or(self.text("bends")).unwrap_or_default();
-        let numbers: Vec<_> = text
-            .split([' ', ',', '(', ')'])
-            .filter_map(number)
-            .collect();
+        let numbers: Vec<_> = text.split([' ', ',', '(', ')']).filter_map(number).collect();
         let points = numbers.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y));
         let ends = usize::from(line.is_some());
-        points
-            .skip(ends)
-            .take((numbers.len() / 2).saturating_sub(2 * ends))
-            .collect()
+        points.skip(ends).take((numbers.len() / 2).saturating_sub(2 * ends)).collect()
     }
 }
 
@@ -191,11 +160,7 @@ impl Units {
     /// What `x` and `y` are in a graph that names its coordinate reference system.
     pub(super) fn of_map(crs: &str) -> Self {
         let degrees = crs.ends_with("4326") || crs.contains("longlat");
-        if degrees {
-            Self::Degrees
-        } else {
-            Self::Projected
-        }
+        if degrees { Self::Degrees } else { Self::Projected }
     }
 
     pub(super) fn is_map(self) -> bool {
@@ -226,22 +191,13 @@ impl Projection {
         };
         let length = |along: Vec2| libm::hypot(along.x * stretch.x, along.y * stretch.y);
         let (diagonal, root) = (length(bounds.size().to_vec2()), (nodes.len() as f64).sqrt());
-        let mut lengths: Vec<_> = edges
-            .iter()
-            .map(|&[a, b]| length(b - a))
-            .filter(|&length| length > 0.0)
-            .collect();
+        let mut lengths: Vec<_> =
+            edges.iter().map(|&[a, b]| length(b - a)).filter(|&length| length > 0.0).collect();
         lengths.sort_by(f64::total_cmp);
-        let median = lengths
-            .get(lengths.len() / 2)
-            .copied()
-            .unwrap_or(diagonal / root);
+        let median = lengths.get(lengths.len() / 2).copied().unwrap_or(diagonal / root);
         let (origin, zoom) =
             if diagonal > 1e-9 && (units.is_map() || median < SHORTEST_LEGIBLE_EDGE) {
-                (
-                    bounds.origin(),
-                    (MEDIAN_EDGE / median).min(SIDE_PER_ROOT_NODE * root / diagonal),
-                )
+                (bounds.origin(), (MEDIAN_EDGE / median).min(SIDE_PER_ROOT_NODE * root / diagonal))
             } else {
                 (Point::ZERO, 1.0)
             };

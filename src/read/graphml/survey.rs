@@ -46,14 +46,9 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub(super) fn of(graph: Element<'a>, warnings: &mut Warnings) -> Result<Self, Error> {
         let by_default = |graph: Element, outer| {
-            graph
-                .attribute("edgedefault")
-                .map_or(outer, |text| text != "undirected")
+            graph.attribute("edgedefault").map_or(outer, |text| text != "undirected")
         };
-        let mut survey = Self {
-            directed: by_default(graph, true),
-            ..Self::default()
-        };
+        let mut survey = Self { directed: by_default(graph, true), ..Self::default() };
         let mut open = vec![(graph.children(), None, survey.directed)];
         while let Some((children, parent, directed)) = open.last_mut() {
             let (parent, directed) = (*parent, *directed);
@@ -86,9 +81,7 @@ impl<'a> Survey<'a> {
 
     fn add_member(&mut self, element: Element<'a>, parent: Option<usize>) -> Result<usize, Error> {
         let (id, index) = (element.required("id")?, self.members.len());
-        limits::NODES
-            .check(index + 1)
-            .map_err(|error| element.blame(error))?;
+        limits::NODES.check(index + 1).map_err(|error| element.blame(error))?;
         if self.by_id.insert(id, index).is_some() {
             let cause = format!("a second node has the id '{}'", abridged(id, 40));
             return Err(element
@@ -96,12 +89,7 @@ impl<'a> Survey<'a> {
                 .with_hint("ids must differ throughout a graph, nested graphs included"));
         }
         let inside = index + 1..index + 1;
-        self.members.push(Member {
-            element,
-            id,
-            parent,
-            inside,
-        });
+        self.members.push(Member { element, id, parent, inside });
         Ok(index)
     }
 
@@ -111,9 +99,7 @@ impl<'a> Survey<'a> {
         parent: Option<usize>,
         default: bool,
     ) -> Result<(), Error> {
-        limits::EDGES
-            .check(self.links.len() + 1)
-            .map_err(|error| element.blame(error))?;
+        limits::EDGES.check(self.links.len() + 1).map_err(|error| element.blame(error))?;
         let directed = match element.name() {
             "edge" => element.flag("directed").unwrap_or(default),
             _ => {
@@ -121,11 +107,7 @@ impl<'a> Survey<'a> {
             }
         };
         self.directed |= directed;
-        self.links.push(Link {
-            element,
-            parent,
-            directed,
-        });
+        self.links.push(Link { element, parent, directed });
         Ok(())
     }
 

@@ -33,11 +33,7 @@ impl Site {
         let (mut inside, mut outside) = (line[exit - 1], line[exit]);
         for _ in 0..30 {
             let middle = inside.midpoint(outside);
-            *(if self.contains(middle) {
-                &mut inside
-            } else {
-                &mut outside
-            }) = middle;
+            *(if self.contains(middle) { &mut inside } else { &mut outside }) = middle;
         }
         line.splice(..exit, [inside]);
     }
@@ -103,11 +99,7 @@ impl Path {
             // A quadratic B-spline: each bend is the control point of one piece.
             for index in 1..last {
                 let (from, bend, next) = (points[points.len() - 1], line[index], line[index + 1]);
-                let to = if index + 1 == last {
-                    next
-                } else {
-                    bend.midpoint(next)
-                };
+                let to = if index + 1 == last { next } else { bend.midpoint(next) };
                 points.extend([from.lerp(bend, 2.0 / 3.0), to.lerp(bend, 2.0 / 3.0), to]);
             }
             return points;
@@ -116,11 +108,9 @@ impl Path {
         for index in 0..last {
             let (from, to) = (line[index], line[index + 1]);
             points.extend(match self.curve {
-                Curve::ThroughBends => [
-                    from + tangent(index) / 5.0,
-                    to - tangent(index + 1) / 5.0,
-                    to,
-                ],
+                Curve::ThroughBends => {
+                    [from + tangent(index) / 5.0, to - tangent(index + 1) / 5.0, to]
+                }
                 _ => [from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to],
             });
         }

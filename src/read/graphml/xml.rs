@@ -99,11 +99,8 @@ impl<'a> Document<'a> {
 
     fn error(&self, offset: usize, cause: &str) -> Error {
         let line = self.source.line(offset);
-        Error::new(
-            ErrorKind::Syntax,
-            format!("syntax error in line {line}: {cause}"),
-        )
-        .at(self.source.place(offset))
+        Error::new(ErrorKind::Syntax, format!("syntax error in line {line}: {cause}"))
+            .at(self.source.place(offset))
     }
 }
 
@@ -128,11 +125,7 @@ impl<'a> Element<'a> {
     }
 
     pub(super) fn attribute(self, name: &str) -> Option<&'a str> {
-        let Document {
-            records,
-            attributes,
-            ..
-        } = self.document;
+        let Document { records, attributes, .. } = self.document;
         let next = records.get(self.index + 1);
         let end = next.map_or(attributes.len(), |next| next.first_attribute as usize);
         let own = &attributes[self.record().first_attribute as usize..end];
@@ -269,10 +262,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn text(&mut self, more: Cow<'a, str>, offset: usize) -> Result<(), Error> {
-        let blank = || {
-            more.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
-                .is_empty()
-        };
+        let blank = || more.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').is_empty();
         match self.open.last_mut() {
             Some((index, _)) if *index + 1 < self.document.records.len() && blank() => {}
             Some((_, text)) if text.is_empty() => *text = more,
@@ -354,9 +344,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn left_open(&self, event: &str) -> Error {
-        let element = self
-            .document
-            .element(self.open.last().map_or(0, |open| open.0));
+        let element = self.document.element(self.open.last().map_or(0, |open| open.0));
         let name = abridged(element.name(), 40);
         (element.error("", &format!("<{name}> is still open when {event}")))
             .with_hint(format!("close it with </{name}>, or end its tag with '/>'"))

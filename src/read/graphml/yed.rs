@@ -61,12 +61,8 @@ fn realizer(outer: Element) -> Option<Element> {
     };
     let is_open =
         |each: &Element| each.child("State").and_then(|state| state.flag("closed")) != Some(true);
-    let active = realizers
-        .children()
-        .nth(realizers.number("active").unwrap_or(0.0) as usize);
-    (active.filter(is_open))
-        .or_else(|| realizers.children().find(is_open))
-        .or(active)
+    let active = realizers.children().nth(realizers.number("active").unwrap_or(0.0) as usize);
+    (active.filter(is_open)).or_else(|| realizers.children().find(is_open)).or(active)
 }
 
 fn configuration(realizer: Element<'_>) -> &str {
@@ -74,14 +70,8 @@ fn configuration(realizer: Element<'_>) -> &str {
 }
 
 fn frame(element: Element) -> Option<Rect> {
-    let origin = (
-        element.number("x").unwrap_or(0.0),
-        element.number("y").unwrap_or(0.0),
-    );
-    Some(Rect::from_origin_size(
-        origin,
-        (element.number("width")?, element.number("height")?),
-    ))
+    let origin = (element.number("x").unwrap_or(0.0), element.number("y").unwrap_or(0.0));
+    Some(Rect::from_origin_size(origin, (element.number("width")?, element.number("height")?)))
 }
 
 fn shape(realizer: Element) -> &'static str {
@@ -89,9 +79,7 @@ fn shape(realizer: Element) -> &'static str {
     if let Some(symbol) = configuration.strip_prefix("com.yworks.flowchart.") {
         return flowchart_shape(symbol);
     }
-    let stated = realizer
-        .child("Shape")
-        .and_then(|shape| shape.attribute("type"));
+    let stated = realizer.child("Shape").and_then(|shape| shape.attribute("type"));
     match stated.unwrap_or(configuration) {
         "roundrectangle" => "rounded",
         "ellipse" => "ellipse",
@@ -122,9 +110,7 @@ fn fill(element: Element) -> Vec<String> {
     let shows =
         element.flag("transparent") != Some(true) && element.flag("hasColor") != Some(false);
     let colours = ["color", "color2"].into_iter().filter(|_| shows);
-    colours
-        .filter_map(|name| colour(element.attribute(name)?))
-        .collect()
+    colours.filter_map(|name| colour(element.attribute(name)?)).collect()
 }
 
 fn stroke(element: Option<Element>) -> Stroke {
@@ -147,10 +133,7 @@ fn label(element: Element, node: Option<Rect>) -> Option<Label> {
         return None;
     }
     let style = element.attribute("fontStyle").unwrap_or_default();
-    let centre = element
-        .attribute("x")
-        .and(frame(element))
-        .map(|frame| frame.center());
+    let centre = element.attribute("x").and(frame(element)).map(|frame| frame.center());
     let model = element.attribute("modelName").unwrap_or_default();
     let inside = |centre: Point| {
         node.is_none_or(|node| node.size().to_rect().inflate(1.0, 1.0).contains(centre))
@@ -191,10 +174,8 @@ fn add_class_details(look: &mut NodeLook, uml: Element) {
     }
     if uml.flag("omitDetails") != Some(true) {
         let text = |name| uml.child(name).map(|part| shown_text(part.text()));
-        look.compartments = ["AttributeLabel", "MethodLabel"]
-            .into_iter()
-            .filter_map(text)
-            .collect();
+        look.compartments =
+            ["AttributeLabel", "MethodLabel"].into_iter().filter_map(text).collect();
     }
 }
 

@@ -24,15 +24,8 @@ pub(super) struct Shared<'a>(FxHashMap<&'a str, Element<'a>>);
 
 impl<'a> Shared<'a> {
     pub(super) fn of(document: &Content<'a>) -> Self {
-        let objects = document
-            .markup("SharedData")
-            .into_iter()
-            .flat_map(Element::descendants);
-        Self(
-            objects
-                .filter_map(|object| Some((object.attribute("Key")?, object)))
-                .collect(),
-        )
+        let objects = document.markup("SharedData").into_iter().flat_map(Element::descendants);
+        Self(objects.filter_map(|object| Some((object.attribute("Key")?, object))).collect())
     }
 
     pub(super) fn node(&self, content: &Content<'a>) -> Option<NodeLook> {
@@ -43,16 +36,11 @@ impl<'a> Shared<'a> {
         let style = style.map(|style| self.element(style, "wrapped").unwrap_or(style));
         let fill = style.and_then(|style| {
             let names = ["fill", "color", "contentAreaFill"];
-            names
-                .into_iter()
-                .find_map(|name| self.property(style, name))
+            names.into_iter().find_map(|name| self.property(style, name))
         });
         Some(NodeLook {
             frame: geometry.and_then(|rect| {
-                let origin = (
-                    rect.number("X").unwrap_or(0.0),
-                    rect.number("Y").unwrap_or(0.0),
-                );
+                let origin = (rect.number("X").unwrap_or(0.0), rect.number("Y").unwrap_or(0.0));
                 Some(Rect::from_origin_size(
                     origin,
                     (rect.number("Width")?, rect.number("Height")?),
@@ -73,11 +61,8 @@ impl<'a> Shared<'a> {
         if style.or(geometry).is_none() && labels.is_empty() {
             return None;
         }
-        let bends = (content
-            .markup("EdgeGeometry")
-            .into_iter()
-            .flat_map(Element::descendants))
-        .filter_map(|bend| point(bend.attribute("Location")?));
+        let bends = (content.markup("EdgeGeometry").into_iter().flat_map(Element::descendants))
+            .filter_map(|bend| point(bend.attribute("Location")?));
         Some(EdgeLook {
             stroke: self.stroke(style),
             arrows: style
@@ -113,19 +98,14 @@ impl<'a> Shared<'a> {
                 .get(..60.min(text.len()))
                 .and_then(|text| text.split_once("GraphMLReference "))
             {
-                Some((_, key)) => self
-                    .0
-                    .get(key.trim_end_matches('}'))
-                    .copied()
-                    .map(Object::Element),
+                Some((_, key)) => {
+                    self.0.get(key.trim_end_matches('}')).copied().map(Object::Element)
+                }
                 None => Some(Object::Text(text)),
             };
         }
         let named = |child: &Element| {
-            child
-                .name()
-                .strip_suffix(name)
-                .is_some_and(|rest| rest.ends_with('.'))
+            child.name().strip_suffix(name).is_some_and(|rest| rest.ends_with('.'))
         };
         let holder = owner.children().take(MOST_PROPERTIES).find(named)?;
         match holder.children().next() {
@@ -150,13 +130,8 @@ impl<'a> Shared<'a> {
 
     /// A property that names a constant, in lower case and without its class or underscores.
     fn constant(&self, owner: Element<'a>, name: &str) -> String {
-        let text = self
-            .text(owner, name)
-            .filter(|text| text.len() < 100)
-            .unwrap_or_default();
-        text.trim_end_matches('}')
-            .replace('_', "")
-            .to_ascii_lowercase()
+        let text = self.text(owner, name).filter(|text| text.len() < 100).unwrap_or_default();
+        text.trim_end_matches('}').replace('_', "").to_ascii_lowercase()
     }
 
     fn shape(&self, style: Element<'a>) -> &'static str {
@@ -211,10 +186,7 @@ impl<'a> Shared<'a> {
 
     fn stroke(&self, style: Option<Element<'a>>) -> Stroke {
         let black = || Some("black".to_owned());
-        let plain = |colour| Stroke {
-            colour,
-            ..Stroke::default()
-        };
+        let plain = |colour| Stroke { colour, ..Stroke::default() };
         match style.and_then(|style| self.property(style, "stroke")) {
             None => plain(black()),
             Some(Object::Text(text)) => plain(argb(text)),
@@ -240,10 +212,7 @@ impl<'a> Shared<'a> {
             None => return "none",
             Some(Object::Element(arrow)) if arrow.name().ends_with("Arrow") => {
                 let fill = self.colour(arrow, "fill");
-                (
-                    self.constant(arrow, "type"),
-                    matches!(fill.as_deref(), Some("white" | "#ffffff")),
-                )
+                (self.constant(arrow, "type"), matches!(fill.as_deref(), Some("white" | "#ffffff")))
             }
             Some(_) => (self.constant(style, end), false),
         };
@@ -261,10 +230,7 @@ impl<'a> Shared<'a> {
     }
 
     fn labels(&self, content: &Content<'a>, name: &str) -> Vec<Label> {
-        let labels = content
-            .markup(name)
-            .into_iter()
-            .flat_map(Element::descendants);
+        let labels = content.markup(name).into_iter().flat_map(Element::descendants);
         (labels.filter(|each| each.name() == "Label"))
             .filter_map(|label| self.label(label))
             .collect()
@@ -292,19 +258,13 @@ impl<'a> Shared<'a> {
                 _ => label.text.contains('\n').then_some('l'),
             };
             let font = self.element(style, "font");
-            label.size = font
-                .and_then(|font| font.number("fontSize"))
-                .or(style.number("textSize"));
+            label.size = font.and_then(|font| font.number("fontSize")).or(style.number("textSize"));
             if let Some(font) = font {
-                label.family = font
-                    .attribute("fontFamily")
-                    .filter(|name| name.len() < 200)
-                    .map(str::to_owned);
+                label.family =
+                    font.attribute("fontFamily").filter(|name| name.len() < 200).map(str::to_owned);
                 label.bold = self.constant(font, "fontWeight").starts_with("bold");
-                label.italic = matches!(
-                    self.constant(font, "fontStyle").as_str(),
-                    "italic" | "oblique"
-                );
+                label.italic =
+                    matches!(self.constant(font, "fontStyle").as_str(), "italic" | "oblique");
             }
         }
         (!label.text.is_empty()).then_some(label)

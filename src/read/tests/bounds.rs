@@ -8,12 +8,7 @@ use crate::limits::{self, Limit};
 fn assert_refused(input: &str, limit: Limit) {
     let error = error(input);
     assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
-    assert!(
-        error
-            .to_string()
-            .contains(&format!("limit of {} ", limit.most)),
-        "{error}"
-    );
+    assert!(error.to_string().contains(&format!("limit of {} ", limit.most)), "{error}");
     assert!(error.line().is_some());
 }
 
@@ -26,17 +21,11 @@ fn nesting() {
     let dot = |depth: usize| format!("graph {{ {} a {} }}", "{".repeat(depth), "}".repeat(depth));
     let groups = |depth: usize| {
         let opened = repeated(depth, |index| format!("<node id='{index}'><graph>"));
-        document(
-            "",
-            &format!("{opened}<node id='a'/>{}", "</graph></node>".repeat(depth)),
-        )
+        document("", &format!("{opened}<node id='a'/>{}", "</graph></node>".repeat(depth)))
     };
     let most = limits::SUBGRAPH_DEPTH.most;
     for nested in [&dot as &dyn Fn(usize) -> String, &groups] {
-        assert_eq!(
-            parse(&parse(&nested(most)).to_dot()).subgraphs.len(),
-            most + 1
-        );
+        assert_eq!(parse(&parse(&nested(most)).to_dot()).subgraphs.len(), most + 1);
         assert_refused(&nested(most + 1), limits::SUBGRAPH_DEPTH);
     }
     assert_refused(&"<a>".repeat(100_000), limits::XML_DEPTH);
@@ -45,47 +34,29 @@ fn nesting() {
 #[test]
 fn edges_that_subgraphs_multiply() {
     let side = repeated(1500, |index| format!("{index} "));
-    assert_refused(
-        &format!("digraph {{ {{{side}}} -> {{{side}}} }}"),
-        limits::EDGES,
-    );
+    assert_refused(&format!("digraph {{ {{{side}}} -> {{{side}}} }}"), limits::EDGES);
 }
 
 #[test]
 fn text_that_defaults_and_names_multiply() {
     let long = "x".repeat(1 << 20);
     let names = repeated(300, |index| format!("{index} "));
-    assert_refused(
-        &format!("graph {{ node [note={long}] {names} }}"),
-        limits::ATTRIBUTE_TEXT,
-    );
-    assert_refused(
-        &format!("graph {{ {long} -- {{ {names} }} }}"),
-        limits::ATTRIBUTE_TEXT,
-    );
+    assert_refused(&format!("graph {{ node [note={long}] {names} }}"), limits::ATTRIBUTE_TEXT);
+    assert_refused(&format!("graph {{ {long} -- {{ {names} }} }}"), limits::ATTRIBUTE_TEXT);
     let key = format!("<graphml><key id='note'><default>{long}</default></key>");
     let nodes = repeated(300, |index| format!("<node id='{index}'/>"));
-    assert_refused(
-        &document("", &nodes).replace("<graphml>", &key),
-        limits::ATTRIBUTE_TEXT,
-    );
+    assert_refused(&document("", &nodes).replace("<graphml>", &key), limits::ATTRIBUTE_TEXT);
 }
 
 #[test]
 fn attributes_on_one_object() {
     let count = limits::ATTRIBUTES.most + 1;
     assert_refused(
-        &format!(
-            "graph {{ a [{}] }}",
-            repeated(count, |index| format!("k{index}=1 "))
-        ),
+        &format!("graph {{ a [{}] }}", repeated(count, |index| format!("k{index}=1 "))),
         limits::ATTRIBUTES,
     );
     assert_refused(
-        &document(
-            "",
-            &repeated(count, |index| format!("<data key='{index}'/>")),
-        ),
+        &document("", &repeated(count, |index| format!("<data key='{index}'/>"))),
         limits::ATTRIBUTES,
     );
 }
@@ -93,11 +64,7 @@ fn attributes_on_one_object() {
 #[test]
 fn entities_that_multiply() {
     let entities = repeated(9, |level| {
-        format!(
-            "<!ENTITY e{} '{}'>",
-            level + 1,
-            format!("&e{level};").repeat(10)
-        )
+        format!("<!ENTITY e{} '{}'>", level + 1, format!("&e{level};").repeat(10))
     });
     let text = format!(
         "<!DOCTYPE graphml [<!ENTITY e0 'laugh'>{entities}]>{}",

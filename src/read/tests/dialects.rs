@@ -5,31 +5,18 @@ use super::*;
 /// An element with data, given as `key=value` between semicolons.
 fn element(tag: &str, data: &str) -> String {
     let datum = |(key, value)| format!("<data key='{key}'>{value}</data>");
-    let data: String = data
-        .split(';')
-        .filter_map(|pair| pair.split_once('='))
-        .map(datum)
-        .collect();
+    let data: String = data.split(';').filter_map(|pair| pair.split_once('=')).map(datum).collect();
     format!("<{tag}>{data}</{}>", tag.split(' ').next().unwrap())
 }
 
 fn pair(first: &str, second: &str, edge: &str, more: &str) -> Graph {
-    let parts = [
-        ("node id='a'", first),
-        ("node id='b'", second),
-        ("edge source='a' target='b'", edge),
-    ];
-    parse(&document(
-        "",
-        &(parts.map(|(tag, data)| element(tag, data)).concat() + more),
-    ))
+    let parts =
+        [("node id='a'", first), ("node id='b'", second), ("edge source='a' target='b'", edge)];
+    parse(&document("", &(parts.map(|(tag, data)| element(tag, data)).concat() + more)))
 }
 
 fn of_nodes<'a>(graph: &'a Graph, attribute: &str) -> Vec<&'a str> {
-    graph
-        .nodes()
-        .map(|node| node.attribute(attribute).unwrap_or("-"))
-        .collect()
+    graph.nodes().map(|node| node.attribute(attribute).unwrap_or("-")).collect()
 }
 
 fn of_edge<'a>(graph: &'a Graph, attribute: &str) -> &'a str {
@@ -49,20 +36,14 @@ fn yed() {
         nodes[2].contains("<B>«entity»<BR/>Loaf</B>")
             && nodes[2].contains("List&lt;Seed&gt;</TD></TR><HR/>")
     );
-    assert_eq!(
-        of_nodes(&graph, "shape"),
-        ["box", "ellipse", "box", "diamond"]
-    );
+    assert_eq!(of_nodes(&graph, "shape"), ["box", "ellipse", "box", "diamond"]);
     assert_eq!(of_nodes(&graph, "xlabel")[3], r"Sold\nout?");
     assert_eq!(of_nodes(&graph, "fillcolor")[3], "#e8eef7:#b7c9e3");
     assert_eq!(
         of_edge(&graph, "pos"),
         "e,245,-100 90,-18 141.67,-18 193.33,-18 245,-18 245,-42 245,-66 245,-90"
     );
-    assert_eq!(
-        [of_edge(&graph, "label"), of_edge(&graph, "lp")],
-        ["rye flour", "160,-7"]
-    );
+    assert_eq!([of_edge(&graph, "label"), of_edge(&graph, "lp")], ["rye flour", "160,-7"]);
     assert!(edges(&graph)[1].starts_with("n2>n1::n0 arrowhead=onormal arrowtail=odiamond color=#ff0000 dir=both lhead=cluster_n1 pos=s,"));
     assert_eq!(
         subgraphs(&graph),
@@ -90,15 +71,8 @@ fn yed_live() {
             "n1 color=black fillcolor=#ff000080 fixedsize=shape height=0.5 margin=0.03,0 pos=218,-118 shape=ellipse style=filled width=0.5",
         ]
     );
-    let look = [
-        "label",
-        "color",
-        "style",
-        "penwidth",
-        "arrowhead",
-        "tailport",
-    ]
-    .map(|name| of_edge(&graph, name));
+    let look = ["label", "color", "style", "penwidth", "arrowhead", "tailport"]
+        .map(|name| of_edge(&graph, name));
     assert_eq!(look, ["weft", "#336699", "dashed", "2", "odiamond", "-"]);
     assert!(of_edge(&graph, "pos").starts_with("e,200,-118 36,-36 "));
 }
@@ -140,12 +114,7 @@ fn ogdf_counts_y_downwards_and_sizes_in_points() {
 
 #[test]
 fn maps_and_unit_squares_are_scaled_to_be_legible() {
-    let zoo = pair(
-        "Longitude=10;Latitude=59.5",
-        "Longitude=12;Latitude=60.5",
-        "",
-        "",
-    );
+    let zoo = pair("Longitude=10;Latitude=59.5", "Longitude=12;Latitude=60.5", "", "");
     assert_eq!(of_nodes(&zoo, "pos"), ["0,0", "101.82,101.82"]);
     let streets = pair(
         "x=5;y=0",
@@ -155,10 +124,7 @@ fn maps_and_unit_squares_are_scaled_to_be_legible() {
     );
     assert_eq!(of_nodes(&streets, "pos"), ["0,0", "0,144"]);
     assert!(of_edge(&streets, "pos").contains(" 144,0 "));
-    assert_eq!(
-        of_nodes(&pair("x=-1;y=0", "x=1;y=0", "", ""), "pos"),
-        ["0,0", "144,0"]
-    );
+    assert_eq!(of_nodes(&pair("x=-1;y=0", "x=1;y=0", "", ""), "pos"), ["0,0", "144,0"]);
 }
 
 #[test]
@@ -171,40 +137,26 @@ fn data_that_dot_would_misread_is_set_aside() {
     );
     assert_eq!(
         nodes(&graph),
-        [
-            "a _color=3 _pos=NN _size=9 x=NaN y=1",
-            "b _image=portrait.png shape=box"
-        ]
+        ["a _color=3 _pos=NN _size=9 x=NaN y=1", "b _image=portrait.png shape=box"]
     );
     assert_eq!(edges(&graph), ["a>b _key=0 _weight=5e9"]);
 }
 
 #[test]
 fn the_page_suits_white_lines_and_loose_boxes() {
-    let white = parse(
-        &YED.replace("#000000", "#FFFFFF")
-            .replace("#FF0000", "#FFFFFF"),
-    );
+    let white = parse(&YED.replace("#000000", "#FFFFFF").replace("#FF0000", "#FFFFFF"));
     assert_eq!(
         [white.attribute("bgcolor"), parse(YED).attribute("bgcolor")],
         [Some("gray55"), None]
     );
-    let loose: String = (0..9)
-        .map(|index| format!("<node id='{index}'/>"))
-        .collect();
-    assert_eq!(
-        pair("x=0;y=0", "x=50;y=0", "", &loose).attribute("pack"),
-        Some("true")
-    );
+    let loose: String = (0..9).map(|index| format!("<node id='{index}'/>")).collect();
+    assert_eq!(pair("x=0;y=0", "x=50;y=0", "", &loose).attribute("pack"), Some("true"));
     assert_eq!(pair("", "", "", &loose).attribute("pack"), None);
 }
 
 #[test]
 fn the_dot_for_a_group_lies_inside_its_border() {
-    let inward = YED.replace(
-        "source=\"n2\" target=\"n1\"",
-        "source=\"n1\" target=\"n1::n0\"",
-    );
+    let inward = YED.replace("source=\"n2\" target=\"n1\"", "source=\"n1\" target=\"n1::n0\"");
     let graph = parse(&inward.replace("sx=\"0\"", "sx=\"-145\""));
     assert_eq!(of_nodes(&graph, "pos")[4], "173,-135");
 }

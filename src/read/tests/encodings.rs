@@ -19,17 +19,10 @@ fn every_way_of_saving_gives_the_same_graph_in_silence() {
         let marked = format!("\u{feff}{text}");
         let variants: [Vec<u8>; 11] = [
             marked.clone().into(),
-            marked
-                .replace('\n', "\r\n")
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect(),
+            marked.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            marked
-                .chars()
-                .flat_map(|c| u32::from(c).to_le_bytes())
-                .collect(),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
             text.replace('\n', "\r\n").into(),
             text.replace('\n', "\r").into(),
             text.trim_end().into(),
@@ -65,10 +58,7 @@ fn a_declared_encoding_is_obeyed_and_no_longer_claimed() {
     let latin = b"graph { charset=\"latin-1\" \xe9 }";
     assert_eq!(read(latin)[1..], ["charset=UTF-8", "é"]);
     assert_eq!(warnings(latin), [""; 0]);
-    assert_eq!(
-        read(&encoded("graph { charset=big5 \"漢\" }", encoding_rs::BIG5))[2],
-        "漢"
-    );
+    assert_eq!(read(&encoded("graph { charset=big5 \"漢\" }", encoding_rs::BIG5))[2], "漢");
     let russian = "<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='мир'/></graph></graphml>";
     assert_eq!(read(&encoded(russian, encoding_rs::WINDOWS_1251))[2], "мир");
 }

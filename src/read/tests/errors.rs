@@ -6,10 +6,8 @@ use super::*;
 fn assert_explained(cases: &[(&str, &str)]) {
     let unexplained = |&(marked, advice): &(&str, &str)| {
         let before = marked.split('¦').next().unwrap();
-        let place = (
-            before.split('\n').count(),
-            before.rsplit('\n').next().unwrap().chars().count() + 1,
-        );
+        let place =
+            (before.split('\n').count(), before.rsplit('\n').next().unwrap().chars().count() + 1);
         let error = error(marked.replace('¦', ""));
         let is_right =
             error.line().zip(error.column()) == Some(place) && error.to_string().contains(advice);
@@ -23,10 +21,7 @@ fn assert_explained(cases: &[(&str, &str)]) {
 fn a_message_has_graphvizs_line_and_then_the_place_and_a_hint() {
     let expected = "in: syntax error in line 2 near '-'\n  --> in:2:10\n 2 |  漢 -> web-cache\n   |           ^\n  \
         hint: a bare name has only letters, digits and '_'; quote this one: \"web-cache\"";
-    assert_eq!(
-        error("digraph {\n\t漢 -> web-cache\n}").to_string(),
-        expected
-    );
+    assert_eq!(error("digraph {\n\t漢 -> web-cache\n}").to_string(), expected);
 }
 
 #[test]
@@ -39,10 +34,7 @@ fn bare_names() {
         ("digraph { a -> ¦node }", "'node' is a keyword"),
         ("digraph { ¦Edge -> a }", "quote it: \"Edge\""),
         ("digraph { a [label=¦graph] }", "'graph' is a keyword"),
-        (
-            "digraph { a [color=¦#ff8000]\n b }",
-            "quote it: \"#ff8000\"",
-        ),
+        ("digraph { a [color=¦#ff8000]\n b }", "quote it: \"#ff8000\""),
         ("digraph { a [label=¦'x'] }", "double quotes"),
         ("digraph { a [label=¦“two words”] }", "curly quotes"),
         ("digraph { a ¦–> b }", "typographic dash"),
@@ -54,43 +46,19 @@ fn bare_names() {
 #[test]
 fn things_left_open() {
     assert_explained(&[
-        (
-            "digraph {\n a [label=¦\"one];\n b [label=\"two words\"];\n}",
-            "quote is never closed",
-        ),
-        (
-            "digraph {\n ¦\"a -> b;\n \"c\" -> \"d\";\n}",
-            "quote is never closed",
-        ),
-        (
-            "digraph {\n a [label=\"two\nlines\"]\n b [label=¦\"x]\n}",
-            "quote is never closed",
-        ),
-        (
-            "digraph { a [label=¦\"x, color=\"red\"] }",
-            "quote is never closed",
-        ),
+        ("digraph {\n a [label=¦\"one];\n b [label=\"two words\"];\n}", "quote is never closed"),
+        ("digraph {\n ¦\"a -> b;\n \"c\" -> \"d\";\n}", "quote is never closed"),
+        ("digraph {\n a [label=\"two\nlines\"]\n b [label=¦\"x]\n}", "quote is never closed"),
+        ("digraph { a [label=¦\"x, color=\"red\"] }", "quote is never closed"),
         ("digraph { a [label=¦\"C:\\\"] }", "must be doubled"),
-        (
-            "digraph { a [label=\"say ¦\"hi\" now\"] }",
-            "quote inside a string",
-        ),
+        ("digraph { a [label=\"say ¦\"hi\" now\"] }", "quote inside a string"),
         ("digraph {\n a ¦/* b\n}", "comment is never closed"),
-        (
-            "digraph {\n a [label=¦<x < y>]\n}",
-            "HTML string is never closed",
-        ),
+        ("digraph {\n a [label=¦<x < y>]\n}", "HTML string is never closed"),
         ("digraph ¦{\n a -> b\n", "'{' is never closed"),
-        (
-            "digraph {\n  subgraph s ¦{\n    a\n  b\n}\n",
-            "'{' is never closed",
-        ),
+        ("digraph {\n  subgraph s ¦{\n    a\n  b\n}\n", "'{' is never closed"),
         ("digraph ¦{ a;\ndigraph { b }", "still open"),
         ("digraph { a } ¦}", "no '{' to close"),
-        (
-            "digraph {\n a ¦[color=red\n b -> c\n}",
-            "'[' is never closed",
-        ),
+        ("digraph {\n a ¦[color=red\n b -> c\n}", "'[' is never closed"),
     ]);
 }
 
@@ -108,11 +76,9 @@ fn edge_operators() {
 
 #[test]
 fn valid_dot_that_is_seldom_meant_gets_a_warning() {
-    for (text, advice) in [
-        ("2nd", "'2nd' splits"),
-        ("web-1", "'web-1' splits"),
-        ("a [label=“b”]", "curly quotes"),
-    ] {
+    for (text, advice) in
+        [("2nd", "'2nd' splits"), ("web-1", "'web-1' splits"), ("a [label=“b”]", "curly quotes")]
+    {
         let found = warnings(format!("graph {{\n {text} }}"));
         assert!(
             matches!(&found[..], [only] if only.starts_with("in: line 2: ") && only.contains(advice)),
@@ -130,27 +96,12 @@ fn malformed_xml() {
             "still open when </graph> comes in line 3",
         ),
         ("<graphml><¦graph>", "still open when the file ends"),
-        (
-            "<graphml><graph><node id=¦a/></graph></graphml>",
-            "straight quotes",
-        ),
-        (
-            "<graphml><graph><node id='a' ¦id='b'/></graph></graphml>",
-            "given twice",
-        ),
-        (
-            "<graphml><graph><node id='R¦&D'/></graph></graphml>",
-            "&amp;",
-        ),
+        ("<graphml><graph><node id=¦a/></graph></graphml>", "straight quotes"),
+        ("<graphml><graph><node id='a' ¦id='b'/></graph></graphml>", "given twice"),
+        ("<graphml><graph><node id='R¦&D'/></graph></graphml>", "&amp;"),
         ("<graphml><desc>this ¦& that</desc></graphml>", "&amp;"),
-        (
-            "<graphml><desc>a¦&nbsp;b</desc></graphml>",
-            "unknown entity '&nbsp;'",
-        ),
-        (
-            "<graphml>¦<!-- <graph/></graphml>",
-            "comment is never closed",
-        ),
+        ("<graphml><desc>a¦&nbsp;b</desc></graphml>", "unknown entity '&nbsp;'"),
+        ("<graphml>¦<!-- <graph/></graphml>", "comment is never closed"),
         ("<graphml><graph/></graphml>\n¦done", "text outside"),
         ("¦<?xml version='1.0'?>", "no <graphml>"),
     ]);
@@ -161,14 +112,8 @@ fn malformed_graphml() {
     assert_explained(&[
         ("<¦gexf/>", "not <graphml>"),
         ("<¦graphml/>", "holds no <graph>"),
-        (
-            "<graphml><graph><¦node/></graph></graphml>",
-            "<node> has no 'id'",
-        ),
-        (
-            "<graphml><graph><node id='a'/><node id='¦a'/></graph></graphml>",
-            "a second node",
-        ),
+        ("<graphml><graph><¦node/></graph></graphml>", "<node> has no 'id'"),
+        ("<graphml><graph><node id='a'/><node id='¦a'/></graph></graphml>", "a second node"),
         (
             "<graphml><graph><node id='a'/><edge source='a' target='¦b'/></graph></graphml>",
             "unknown node 'b'",
@@ -182,14 +127,7 @@ fn malformed_graphml() {
 
 #[test]
 fn a_long_line_is_cut_and_control_characters_stay_off_the_terminal() {
-    let message = error(format!(
-        "graph {{ {} \x1b[2J {} }}",
-        "a ".repeat(5000),
-        "b ".repeat(5000)
-    ))
-    .to_string();
-    assert!(
-        message.len() < 500 && !message.contains('\x1b'),
-        "{message}"
-    );
+    let message = error(format!("graph {{ {} \x1b[2J {} }}", "a ".repeat(5000), "b ".repeat(5000)))
+        .to_string();
+    assert!(message.len() < 500 && !message.contains('\x1b'), "{message}");
 }

@@ -6,10 +6,7 @@ use super::*;
 fn keys_defaults_groups_ports_directions_and_hyperedges() {
     let graph = parse(TYPED);
     assert!(graph.directed);
-    assert_eq!(
-        (graph.name(), graph.attribute("compound")),
-        (Some("harvest"), Some("true"))
-    );
+    assert_eq!((graph.name(), graph.attribute("compound")), (Some("harvest"), Some("true")));
     assert_eq!(
         nodes(&graph),
         [
@@ -43,10 +40,7 @@ fn keys_defaults_groups_ports_directions_and_hyperedges() {
 #[test]
 fn several_graphs_and_several_documents() {
     let text = "<graphml><graph edgedefault='undirected'><node id='a'/></graph><graph><node id='a'/></graph></graphml>";
-    let graphs = Reader::new()
-        .read("in", text.repeat(2).as_bytes())
-        .into_result()
-        .unwrap();
+    let graphs = Reader::new().read("in", text.repeat(2).as_bytes()).into_result().unwrap();
     let directions: Vec<_> = graphs.iter().map(Graph::is_directed).collect();
     assert_eq!(directions, [false, true, false, true]);
 }
@@ -72,29 +66,21 @@ fn groups_whose_cluster_names_would_clash_stay_apart() {
 fn labels_and_ids_show_as_they_are() {
     let body = "<node id='C:\\new'/><node id='b'><data key='label'>\n \\N &amp;amp;\n<![CDATA[<b>]]>\n</data></node>";
     let graph = parse(&document("node:label", body));
-    assert_eq!(
-        nodes(&graph),
-        [r"C:\new label=C:\\new", r"b label=\\N &amp;amp;\n<b>"]
-    );
+    assert_eq!(nodes(&graph), [r"C:\new label=C:\\new", r"b label=\\N &amp;amp;\n<b>"]);
 }
 
 #[test]
 fn an_entity_that_names_a_file_is_not_read() {
     let doctype = "<!DOCTYPE graphml SYSTEM 'absent.dtd' [<!ENTITY file SYSTEM 'Cargo.toml'>]>";
     let text = doctype.to_owned()
-        + &document(
-            "node:label",
-            "<node id='a'><data key='label'>[&file;]</data></node>",
-        );
+        + &document("node:label", "<node id='a'><data key='label'>[&file;]</data></node>");
     assert_eq!(nodes(&parse(&text)), ["a label=[]"]);
     assert_eq!(warnings(text).len(), 1);
 }
 
 #[test]
 fn overrides_beat_the_defaults_of_keys_and_yield_to_data() {
-    let reader = Reader::new()
-        .node_attribute("color", "green")
-        .graph_attribute("rankdir", "LR");
+    let reader = Reader::new().node_attribute("color", "green").graph_attribute("rankdir", "LR");
     let graph = &reader.read("in", TYPED.as_bytes()).graphs[0];
     let colour = |name| graph.node(name).unwrap().attribute("color");
     assert_eq!(

@@ -7,17 +7,7 @@ fn names_take_every_form() {
     let graph = parse(
         "graph { _a1 -.5 7. é漢 \"node\" \"a\" + \"b\" <x<i>y</i>> \"q\\\"\\\\\" \"con\\\ntinued\" }",
     );
-    let names = [
-        "_a1",
-        "-.5",
-        "7.",
-        "é漢",
-        "node",
-        "ab",
-        "x<i>y</i>",
-        r#"q"\\"#,
-        "continued",
-    ];
+    let names = ["_a1", "-.5", "7.", "é漢", "node", "ab", "x<i>y</i>", r#"q"\\"#, "continued"];
     assert_eq!(nodes(&graph), names);
 }
 
@@ -46,10 +36,7 @@ fn defaults_reach_only_what_is_made_after_them_in_their_scope() {
 #[test]
 fn a_subgraph_inherits_what_its_parent_has_when_it_opens() {
     let graph = parse("graph { x=1; subgraph s { y=2; subgraph t { a } } z=3 }");
-    assert_eq!(
-        subgraphs(&graph),
-        ["/s [a] 0 x=1 y=2", "/s/t [a] 0 x=1 y=2"]
-    );
+    assert_eq!(subgraphs(&graph), ["/s [a] 0 x=1 y=2", "/s/t [a] 0 x=1 y=2"]);
 }
 
 #[test]
@@ -64,10 +51,7 @@ fn a_reopened_subgraph_keeps_its_members_and_its_defaults() {
 #[test]
 fn subgraphs_and_lists_are_edge_ends() {
     let graph = parse("digraph { {a b} -> c -> subgraph { d -> e } [x=1]; f, g -> {} -> h }");
-    assert_eq!(
-        edges(&graph),
-        ["d>e", "a>c x=1", "b>c x=1", "c>d x=1", "c>e x=1"]
-    );
+    assert_eq!(edges(&graph), ["d>e", "a>c x=1", "b>c x=1", "c>d x=1", "c>e x=1"]);
     assert_eq!(graph.nodes.len(), 8);
 }
 
@@ -76,11 +60,7 @@ fn ports_become_attributes() {
     let graph = parse(r#"digraph { a:p:n -> b:"x y" -> c; a:p -> c [tailport=q] }"#);
     assert_eq!(
         edges(&graph),
-        [
-            "a>b headport=x y tailport=p:n",
-            "b>c tailport=x y",
-            "a>c tailport=q"
-        ]
+        ["a>b headport=x y tailport=p:n", "b>c tailport=x y", "a>c tailport=q"]
     );
 }
 
@@ -102,10 +82,8 @@ fn a_file_holds_any_number_of_graphs_and_those_before_an_error_are_kept() {
 
 #[test]
 fn overrides_beat_the_top_level_and_yield_to_the_rest() {
-    let reader = Reader::new()
-        .graph_attribute("g", 0)
-        .node_attribute("n", 0)
-        .edge_attribute("e", 0);
+    let reader =
+        Reader::new().graph_attribute("g", 0).node_attribute("n", 0).edge_attribute("e", 0);
     let text = b"digraph { g=1 node [n=1] edge [e=1] a -> b; b [n=2] { g=3 node [n=3] c } }";
     let graph = &reader.read("in", text).graphs[0];
     assert_eq!(graph.attribute("g"), Some("0"));

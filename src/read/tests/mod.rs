@@ -23,10 +23,7 @@ fn parse(text: &str) -> Graph {
 
 #[track_caller]
 fn error(input: impl AsRef<[u8]>) -> crate::Error {
-    Reader::new()
-        .read("in", input.as_ref())
-        .error
-        .expect("an error")
+    Reader::new().read("in", input.as_ref()).error.expect("an error")
 }
 
 fn warnings(input: impl AsRef<[u8]>) -> Vec<String> {
@@ -36,11 +33,7 @@ fn warnings(input: impl AsRef<[u8]>) -> Vec<String> {
 /// A GraphML document. `keys` is `DOMAIN:NAME` for each key, between commas.
 fn document(keys: &str, body: &str) -> String {
     let key = |(domain, name)| format!("<key id='{name}' for='{domain}' attr.name='{name}'/>");
-    let keys: String = keys
-        .split(',')
-        .filter_map(|key| key.split_once(':'))
-        .map(key)
-        .collect();
+    let keys: String = keys.split(',').filter_map(|key| key.split_once(':')).map(key).collect();
     format!("<graphml>{keys}<graph edgedefault='directed'>{body}</graph></graphml>")
 }
 
@@ -60,28 +53,15 @@ fn listed(attributes: &Attributes) -> String {
 fn nodes(graph: &Graph) -> Vec<String> {
     let line =
         |node: &crate::graph::Node| format!("{} {}", node.name.text, listed(&node.attributes));
-    graph
-        .nodes
-        .iter()
-        .map(|node| line(node).trim_end().to_owned())
-        .collect()
+    graph.nodes.iter().map(|node| line(node).trim_end().to_owned()).collect()
 }
 
 fn edges(graph: &Graph) -> Vec<String> {
     let name = |node: usize| &graph.nodes[node].name.text;
     let line = |edge: &crate::graph::Edge| {
-        format!(
-            "{}>{} {}",
-            name(edge.tail),
-            name(edge.head),
-            listed(&edge.attributes)
-        )
+        format!("{}>{} {}", name(edge.tail), name(edge.head), listed(&edge.attributes))
     };
-    graph
-        .edges
-        .iter()
-        .map(|edge| line(edge).trim_end().to_owned())
-        .collect()
+    graph.edges.iter().map(|edge| line(edge).trim_end().to_owned()).collect()
 }
 
 /// Each subgraph below the root: its path, its nodes, how many edges it has, and its attributes.
@@ -90,11 +70,8 @@ fn subgraphs(graph: &Graph) -> Vec<String> {
     let line = |subgraph: &crate::graph::Subgraph| {
         let name = subgraph.name.as_ref().map_or("", |name| &name.text);
         let path = format!("{}/{name}", paths[subgraph.parent.unwrap()]);
-        let members: Vec<_> = subgraph
-            .nodes
-            .iter()
-            .map(|&node| &*graph.nodes[node].name.text)
-            .collect();
+        let members: Vec<_> =
+            subgraph.nodes.iter().map(|&node| &*graph.nodes[node].name.text).collect();
         let line = format!(
             "{path} [{}] {} {}",
             members.join(" "),
@@ -112,10 +89,5 @@ fn summary(graph: &Graph) -> Vec<String> {
     let mut unordered = [edges(graph), subgraphs(graph)].concat();
     unordered.sort();
     let header = format!("{} {} {:?}", graph.strict, graph.directed, graph.name());
-    [
-        vec![header, listed(&graph.root().attributes)],
-        nodes(graph),
-        unordered,
-    ]
-    .concat()
+    [vec![header, listed(&graph.root().attributes)], nodes(graph), unordered].concat()
 }

@@ -32,37 +32,20 @@ const WORDS: [&str; 20] = [
     "cluster_a",
     "cluster_b",
 ];
-const NAMES: [&str; 9] = [
-    "label",
-    "xlabel",
-    "x",
-    "name",
-    "_k",
-    "key",
-    "comment",
-    "\"dot.x\"",
-    "\"html.a b\"",
-];
+const NAMES: [&str; 9] =
+    ["label", "xlabel", "x", "name", "_k", "key", "comment", "\"dot.x\"", "\"html.a b\""];
 
 /// DOT that uses the whole grammar, with awkward text.
 fn any_dot(random: &mut Random) -> String {
-    let (header, operator) = *[
-        ("graph", "--"),
-        ("digraph", "->"),
-        ("strict digraph g", "->"),
-    ]
-    .choose(random)
-    .unwrap();
+    let (header, operator) =
+        *[("graph", "--"), ("digraph", "->"), ("strict digraph g", "->")].choose(random).unwrap();
     let mut text = format!("{header} {{\n");
     let mut depth = 1;
     for _ in 0..random.random_range(0..25) {
         let [a, b, c] = [(); 3].map(|()| *WORDS.choose(random).unwrap());
         let setting = format!("{}={c}", NAMES.choose(random).unwrap());
         text += &match random.random_range(0..10) {
-            0 => format!(
-                "{} [{setting}];",
-                ["graph", "node", "edge"].choose(random).unwrap()
-            ),
+            0 => format!("{} [{setting}];", ["graph", "node", "edge"].choose(random).unwrap()),
             1 | 2 => format!("{a} [{setting}];"),
             3 => format!("{a} {operator} {b} [{setting}];"),
             4 => format!("{a}:n {operator} {{ {b} {c} }};"),
@@ -93,14 +76,9 @@ fn inputs(count: u64) -> impl Iterator<Item = String> {
 fn without_geometry(mut graph: Graph) -> Vec<String> {
     let nodes = graph.nodes.iter_mut().map(|node| &mut node.attributes);
     let edges = graph.edges.iter_mut().map(|edge| &mut edge.attributes);
-    let subgraphs = graph
-        .subgraphs
-        .iter_mut()
-        .map(|subgraph| &mut subgraph.attributes);
+    let subgraphs = graph.subgraphs.iter_mut().map(|subgraph| &mut subgraph.attributes);
     for attributes in nodes.chain(edges).chain(subgraphs) {
-        for name in [
-            "pos", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects",
-        ] {
+        for name in ["pos", "bb", "lp", "xlp", "head_lp", "tail_lp", "lwidth", "lheight", "rects"] {
             attributes.remove(name);
         }
     }
@@ -112,11 +90,7 @@ fn dot_that_we_write_reads_back_the_same() {
     for text in inputs(400) {
         let graph = parse(&text);
         let written = graph.to_dot();
-        assert_eq!(
-            summary(&parse(&written)),
-            summary(&graph),
-            "{text}\n{written}"
-        );
+        assert_eq!(summary(&parse(&written)), summary(&graph), "{text}\n{written}");
     }
 }
 
@@ -130,11 +104,7 @@ fn graphml_that_we_write_reads_back_the_same() {
         let mut written = Vec::new();
         drawing.write(Format::GraphMl, &mut written).unwrap();
         let written = String::from_utf8(written).unwrap();
-        assert_eq!(
-            without_geometry(parse(&written)),
-            without_geometry(graph),
-            "{text}\n{written}"
-        );
+        assert_eq!(without_geometry(parse(&written)), without_geometry(graph), "{text}\n{written}");
     }
 }
 
@@ -144,11 +114,8 @@ fn mutated_input_is_read_or_refused_with_a_place() {
     let (mut read, mut refused) = (0, 0);
     for seed in 0..1500 {
         let random = &mut seeded(seed, 1);
-        let mut bytes = [LANGUAGE, TYPED, YED, YED_LIVE]
-            .choose(random)
-            .unwrap()
-            .as_bytes()
-            .to_vec();
+        let mut bytes =
+            [LANGUAGE, TYPED, YED, YED_LIVE].choose(random).unwrap().as_bytes().to_vec();
         for _ in 0..random.random_range(1..3) {
             let [at, from] = [(); 2].map(|()| random.random_range(0..bytes.len() - 30));
             let length = random.random_range(0..30);
@@ -161,11 +128,7 @@ fn mutated_input_is_read_or_refused_with_a_place() {
         let document = Reader::new().read("in", &bytes);
         let resolve =
             |graph| diagram::resolve(graph, &Settings::default(), &mut Warnings::default()).err();
-        match document
-            .error
-            .clone()
-            .or_else(|| document.graphs.iter().find_map(resolve))
-        {
+        match document.error.clone().or_else(|| document.graphs.iter().find_map(resolve)) {
             Some(error) => {
                 assert!(
                     error.line().is_some() || error.kind() != crate::ErrorKind::Syntax,
@@ -176,19 +139,13 @@ fn mutated_input_is_read_or_refused_with_a_place() {
             None => read += 1,
         }
     }
-    assert!(
-        read > 150 && refused > 150,
-        "{read} read, {refused} refused"
-    );
+    assert!(read > 150 && refused > 150, "{read} read, {refused} refused");
 }
 
 #[test]
 fn dot_parser_finds_the_same_nodes_and_edges() {
     let families = [Family::Tree, Family::Dag, Family::Clusters, Family::Sparse];
-    let texts = families
-        .into_iter()
-        .map(|family| family.dot(40, 1))
-        .chain((0..40).map(nasty));
+    let texts = families.into_iter().map(|family| family.dot(40, 1)).chain((0..40).map(nasty));
     let mut compared = 0;
     for text in texts {
         let Ok(tree) = dot_parser::ast::Graph::try_from(text.as_str()) else {
@@ -197,18 +154,12 @@ fn dot_parser_finds_the_same_nodes_and_edges() {
         let theirs = dot_parser::canonical::Graph::from(tree);
         let name = |name: &str| name.trim_matches('"').to_owned();
         let mut their_nodes: Vec<_> = theirs.nodes.set.keys().map(|id| name(id)).collect();
-        let mut their_edges: Vec<_> = theirs
-            .edges
-            .set
-            .iter()
-            .map(|edge| (name(&edge.from), name(&edge.to)))
-            .collect();
+        let mut their_edges: Vec<_> =
+            theirs.edges.set.iter().map(|edge| (name(&edge.from), name(&edge.to))).collect();
         let ours = parse(text.trim_start_matches("strict"));
         let mut our_nodes: Vec<_> = ours.nodes().map(|node| name(node.name())).collect();
-        let mut our_edges: Vec<_> = ours
-            .edges()
-            .map(|edge| (name(edge.tail().name()), name(edge.head().name())))
-            .collect();
+        let mut our_edges: Vec<_> =
+            ours.edges().map(|edge| (name(edge.tail().name()), name(edge.head().name()))).collect();
         their_nodes.sort();
         our_nodes.sort();
         their_edges.sort();

@@ -46,9 +46,7 @@ pub(super) fn add(site: &Site, edges: &[usize], wires: &mut Vec<Wire>) {
         let sides = berths.entry(body).or_default();
         let pins = site.terminals[edge].iter().flat_map(|end| &end.pins);
         let named: Vec<Side> = pins.map(|pin| pin.side).collect();
-        let allowed = Side::ALL
-            .into_iter()
-            .filter(|side| named.is_empty() || named.contains(side));
+        let allowed = Side::ALL.into_iter().filter(|side| named.is_empty() || named.contains(side));
         let side = allowed.min_by_key(|&side| {
             let berth = &sides[side as usize];
             // The sides across the flow are those that other edges need least.
@@ -66,16 +64,10 @@ fn wire(site: &Site, edge: usize, dock: Dock, berth: &Berth) -> Wire {
     let block = site.bodies[dock.body];
     let (base, size) = (border(block, dock.side), berth.loops as Coord * HAIR);
     let far = base + sign_of(dock.side) * size;
-    let pins = site.terminals[edge]
-        .each_ref()
-        .map(|end| end.pin_on(dock.side));
+    let pins = site.terminals[edge].each_ref().map(|end| end.pin_on(dock.side));
     let stops = if let Some(pin) = pins[TAIL].or(pins[HEAD]) {
         let at = site.place_of(dock.body, pin);
-        let beside = if pin.offset > 0 {
-            at - size
-        } else {
-            at + STEP / 4 + size
-        };
+        let beside = if pin.offset > 0 { at - size } else { at + STEP / 4 + size };
         let near = far - sign_of(dock.side) * HAIR / 2;
         match pins.map(|pin| pin.is_some()) {
             [true, true] => vec![base, at, far, beside, near, at, base],
@@ -87,9 +79,5 @@ fn wire(site: &Site, edge: usize, dock: Dock, berth: &Berth) -> Wire {
         let at = berth.last_port.unwrap_or(middle) + STEP / 2;
         vec![base, at + size, far, at - size, base]
     };
-    Wire {
-        edge,
-        docks: [dock; 2],
-        stops,
-    }
+    Wire { edge, docks: [dock; 2], stops }
 }

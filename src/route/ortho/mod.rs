@@ -55,9 +55,8 @@ pub(crate) fn nudge(
 ) {
     let mut site = Site::new(structure, layout, nudging);
     let mut wires = adopt(&mut site, routes);
-    let (loops, others): (Vec<usize>, _) = unrouted(structure, &wires)
-        .into_iter()
-        .partition(|&edge| loops::is_plain(&site, edge));
+    let (loops, others): (Vec<usize>, _) =
+        unrouted(structure, &wires).into_iter().partition(|&edge| loops::is_plain(&site, edge));
     paths::find(&site, others, &mut wires);
     order::separate(&mut wires);
     loops::add(&site, &loops, &mut wires);

@@ -24,10 +24,8 @@ pub(super) fn separate(wires: &mut [Wire]) {
         }));
     }
     segments.sort_unstable();
-    let mut lanes = Lanes {
-        wires,
-        of: wires.iter().map(|wire| vec![0; wire.stops.len()]).collect(),
-    };
+    let mut lanes =
+        Lanes { wires, of: wires.iter().map(|wire| vec![0; wire.stops.len()]).collect() };
     let mut bundle: Vec<Segment> = Vec::new();
     for line in segments.chunk_by(|a, b| a.0 == b.0) {
         let mut reach = Coord::MIN;
@@ -79,9 +77,7 @@ impl Walker<'_> {
 impl Lanes<'_> {
     fn assign(&mut self, bundle: &mut Vec<Segment>) {
         bundle.sort_by(|&a, &b| {
-            self.compare(a, b, -1)
-                .then_with(|| self.compare(a, b, 1))
-                .then(a.cmp(&b))
+            self.compare(a, b, -1).then_with(|| self.compare(a, b, 1)).then(a.cmp(&b))
         });
         for ((wire, index), lane) in bundle.drain(..).zip(1..) {
             self.of[wire][index] = lane;

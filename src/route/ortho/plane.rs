@@ -34,11 +34,7 @@ pub(super) fn fixed_point(point: Point) -> [Coord; 2] {
 
 /// The pair that has `value` in `dim` and `other` in the other dimension.
 pub(super) fn pair<T>(dim: Dim, value: T, other: T) -> [T; 2] {
-    if dim == X {
-        [value, other]
-    } else {
-        [other, value]
-    }
+    if dim == X { [value, other] } else { [other, value] }
 }
 
 /// The dimension in which one leaves through a side.
@@ -66,10 +62,7 @@ pub(super) struct Span {
 
 impl Span {
     pub(super) fn between(a: Coord, b: Coord) -> Self {
-        Self {
-            low: a.min(b),
-            high: a.max(b),
-        }
+        Self { low: a.min(b), high: a.max(b) }
     }
 
     pub(super) fn around(middle: Coord, reach: Coord) -> Self {
@@ -85,25 +78,16 @@ impl Span {
     }
 
     pub(super) fn widened(self, by: Coord) -> Self {
-        Self {
-            low: self.low - by,
-            high: self.high + by,
-        }
+        Self { low: self.low - by, high: self.high + by }
     }
 
     pub(super) fn union(self, other: Self) -> Self {
-        Self {
-            low: self.low.min(other.low),
-            high: self.high.max(other.high),
-        }
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     /// The common part, whose length is negative by the distance if there is none.
     pub(super) fn overlap(self, other: Self) -> Self {
-        Self {
-            low: self.low.max(other.low),
-            high: self.high.min(other.high),
-        }
+        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
     pub(super) fn contains(self, value: Coord) -> bool {
@@ -115,11 +99,7 @@ impl Span {
     }
 
     pub(super) fn end(self, side: Side) -> Coord {
-        if sign_of(side) > 0 {
-            self.high
-        } else {
-            self.low
-        }
+        if sign_of(side) > 0 { self.high } else { self.low }
     }
 }
 
@@ -130,10 +110,7 @@ pub(super) type Block = [Span; 2];
 pub(super) fn block(rect: Rect) -> Block {
     let [x, y] = fixed_point(rect.center());
     let half = |size: f64| fixed(size / 2.0).max(2 * STEP);
-    [
-        Span::around(x, half(rect.width())),
-        Span::around(y, half(rect.height())),
-    ]
+    [Span::around(x, half(rect.width())), Span::around(y, half(rect.height()))]
 }
 
 pub(super) fn rect([x, y]: Block) -> Rect {
@@ -145,10 +122,7 @@ pub(super) fn border(block: Block, side: Side) -> Coord {
 }
 
 pub(super) fn envelope(block: Block) -> AABB<[f64; 2]> {
-    AABB::from_corners(
-        block.map(|span| points(span.low)),
-        block.map(|span| points(span.high)),
-    )
+    AABB::from_corners(block.map(|span| points(span.low)), block.map(|span| points(span.high)))
 }
 
 /// Finds the boxes of a list that touch a given box.

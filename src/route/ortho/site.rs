@@ -131,10 +131,7 @@ impl<'a> Site<'a> {
             Some(Outline::Polygon(corners)) => {
                 // A triangle, for one, does not reach every side of its box.
                 let along = corners.iter().map(|corner| [corner.x, corner.y][dim]);
-                let reach = along
-                    .clone()
-                    .fold(0.0, f64::max)
-                    .min(-along.fold(0.0, f64::min));
+                let reach = along.clone().fold(0.0, f64::max).min(-along.fold(0.0, f64::min));
                 (length as f64 * (0.5 - 0.6 * reach)) as Coord
             }
         }
@@ -199,9 +196,7 @@ impl<'a> Site<'a> {
             }
         };
         let edges = self.structure.edges.iter();
-        edges
-            .map(|edge| [terminal(&edge.tail), terminal(&edge.head)])
-            .collect()
+        edges.map(|edge| [terminal(&edge.tail), terminal(&edge.head)]).collect()
     }
 
     fn pins(&self, end: &End, rect: Rect) -> Vec<Pin> {
@@ -262,11 +257,7 @@ impl<'a> Site<'a> {
             for (place, &(body, side, _, group)) in (1..).zip(on_side) {
                 let length = self.bodies[body][1 - dim_of(side)].length();
                 let offset = length / (on_side.len() as Coord + 1) * place - length / 2;
-                let pin = Pin {
-                    side,
-                    offset: offset / STEP * STEP,
-                    depth: 0,
-                };
+                let pin = Pin { side, offset: offset / STEP * STEP, depth: 0 };
                 for &(_, edge, end) in group {
                     self.terminals[edge][end].pins = vec![pin];
                 }
@@ -322,23 +313,13 @@ fn may_grow(site: &Site) -> Vec<bool> {
             Engine::Grid | Engine::Partition | Engine::SketchOrtho
         );
     let nodes = structure.nodes.iter();
-    let mut grows: Vec<bool> = nodes
-        .map(|node| engine_allows && !node.fixed_size)
-        .collect();
+    let mut grows: Vec<bool> = nodes.map(|node| engine_allows && !node.fixed_size).collect();
     for terminal in site.terminals.iter().flatten() {
-        if terminal
-            .pins
-            .iter()
-            .any(|pin| (pin.offset, pin.depth) != (0, 0))
-        {
+        if terminal.pins.iter().any(|pin| (pin.offset, pin.depth) != (0, 0)) {
             grows[terminal.body] = false;
         }
     }
-    for end in structure
-        .edges
-        .iter()
-        .flat_map(|edge| [&edge.tail, &edge.head])
-    {
+    for end in structure.edges.iter().flat_map(|edge| [&edge.tail, &edge.head]) {
         grows[end.node] &= end.port.cell.is_none();
     }
     grows

@@ -76,10 +76,7 @@ impl Wire {
         blocks: &[Block],
     ) -> Option<Self> {
         let mut corners = squared(corners);
-        let mut docks = bodies.map(|body| Dock {
-            body,
-            side: Side::East,
-        });
+        let mut docks = bodies.map(|body| Dock { body, side: Side::East });
         for dock in &mut docks {
             dock.side = cut_start(&mut corners, blocks[dock.body])?;
             corners.reverse();
@@ -130,18 +127,14 @@ fn squared(corners: impl Iterator<Item = [Coord; 2]>) -> Vec<[Coord; 2]> {
 /// Makes a polyline start where it first leaves a box, and returns the side.
 fn cut_start(corners: &mut Vec<[Coord; 2]>, block: Block) -> Option<Side> {
     let is_outside = |corner: &[Coord; 2]| {
-        [X, Y]
-            .into_iter()
-            .any(|dim| !block[dim].widened(2 * STEP).contains(corner[dim]))
+        [X, Y].into_iter().any(|dim| !block[dim].widened(2 * STEP).contains(corner[dim]))
     };
     let outside = 1 + corners.iter().skip(1).position(is_outside)?;
     corners.drain(..outside - 1);
     let dim = usize::from(corners[0][X] == corners[1][X]);
     let side = side_at(dim, corners[1][dim] > corners[0][dim]);
     corners[0][dim] = border(block, side);
-    let meets = block[1 - dim]
-        .widened(2 * STEP)
-        .contains(corners[0][1 - dim]);
+    let meets = block[1 - dim].widened(2 * STEP).contains(corners[0][1 - dim]);
     let leads_out = (corners[1][dim] > corners[0][dim]) == (side == side_at(dim, true));
     (meets && leads_out && corners[0] != corners[1]).then_some(side)
 }

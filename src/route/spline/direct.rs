@@ -134,14 +134,7 @@ fn terminal(structure: &Structure, layout: &Layout, end: &End, other: &End) -> T
     };
     let compass = (end.port.compass).or_else(|| exit(end.port.cell.filter(|_| end.clip)?));
     Terminal {
-        point: port_point(
-            node,
-            rect,
-            Port {
-                compass,
-                ..end.port
-            },
-        ),
+        point: port_point(node, rect, Port { compass, ..end.port }),
         outward: compass.map(Vec2::normalize),
     }
 }

@@ -34,45 +34,26 @@ impl Loops {
     /// The loops of every node that has any. Those without ports lie on the node's `side`.
     pub(crate) fn of_all(structure: &Structure, side: impl Fn(usize) -> Side) -> Vec<Self> {
         let node_of = |&edge: &usize| structure.edges[edge].tail.node;
-        let mut edges: Vec<usize> = (0..structure.edges.len())
-            .filter(|&edge| structure.edges[edge].is_loop())
-            .collect();
+        let mut edges: Vec<usize> =
+            (0..structure.edges.len()).filter(|&edge| structure.edges[edge].is_loop()).collect();
         edges.sort_by_key(node_of);
         let by_node = edges.chunk_by(|a, b| node_of(a) == node_of(b));
         by_node
-            .map(|edges| {
-                Self::of(
-                    structure,
-                    node_of(&edges[0]),
-                    edges,
-                    side(node_of(&edges[0])),
-                )
-            })
+            .map(|edges| Self::of(structure, node_of(&edges[0]), edges, side(node_of(&edges[0]))))
             .collect()
     }
 
     fn of(structure: &Structure, node: usize, edges: &[usize], side: Side) -> Self {
         let shape = &structure.nodes[node];
         let rect = Rect::from_center_size(Point::ORIGIN, shape.size);
-        let mut all = Self {
-            node,
-            extent: rect,
-            loops: Vec::new(),
-        };
+        let mut all = Self { node, extent: rect, loops: Vec::new() };
         for (index, &edge) in edges.iter().enumerate() {
-            let reach = if index == 0 {
-                FIRST_REACH
-            } else {
-                FURTHER_REACH
-            };
+            let reach = if index == 0 { FIRST_REACH } else { FURTHER_REACH };
             let details = &structure.edges[edge];
             let (points, side) =
                 if details.tail.port == Port::default() && details.head.port == Port::default() {
                     let spread = (index + 1) as f64 / edges.len() as f64;
-                    (
-                        teardrop(rect, side, side.of(all.extent).abs() + reach, spread),
-                        side,
-                    )
+                    (teardrop(rect, side, side.of(all.extent).abs() + reach, spread), side)
                 } else {
                     between_ports(shape, rect, details, all.extent.inflate(reach, reach), side)
                 };
@@ -94,25 +75,15 @@ impl Loops {
             self.extent = self.extent.union(Rect::from_center_size(centre, size));
             centre
         });
-        self.loops.push(Loop {
-            edge,
-            points,
-            label,
-        });
+        self.loops.push(Loop { edge, points, label });
     }
 
     /// Puts the loops and their labels at their node.
     pub(crate) fn draw(&self, layout: &mut Layout) {
         let by = layout.nodes[self.node].center().to_vec2();
-        for Loop {
-            edge,
-            points,
-            label,
-        } in &self.loops
-        {
-            layout.edges[*edge].route = Some(Route::from_beziers(
-                points.iter().map(|&point| point + by).collect(),
-            ));
+        for Loop { edge, points, label } in &self.loops {
+            layout.edges[*edge].route =
+                Some(Route::from_beziers(points.iter().map(|&point| point + by).collect()));
             layout.edges[*edge].label = label.map(|centre| centre + by);
         }
     }
@@ -120,11 +91,8 @@ impl Loops {
 
 /// From the centre out to `far` and back, as wide as a share `spread` of what the side allows.
 fn teardrop(rect: Rect, side: Side, far: f64, spread: f64) -> Vec<Point> {
-    let across = if side.axis() == Axis::Horizontal {
-        Vec2::new(0.0, 1.0)
-    } else {
-        Vec2::new(-1.0, 0.0)
-    };
+    let across =
+        if side.axis() == Axis::Horizontal { Vec2::new(0.0, 1.0) } else { Vec2::new(-1.0, 0.0) };
     let near = side.of(rect).abs();
     let half_side = side.turned(1).of(rect).abs();
     let width = (half_side * 0.55).clamp(7.0, 14.0) * 0.45
@@ -165,10 +133,7 @@ fn between_ports(
         let compass = port.compass.or(port.cell.map(|_| side.outward()));
         port_point(node, rect, Port { compass, ..port })
     };
-    let (from, to) = (
-        start(edge.tail.port, from_side),
-        start(edge.head.port, to_side),
-    );
+    let (from, to) = (start(edge.tail.port, from_side), start(edge.head.port, to_side));
     let on_ring = |mut point: Point, side: Side| {
         point.set_coord(side.axis(), side.of(ring));
         point
@@ -204,9 +169,7 @@ fn between_ports(
         corner.shrunk_until(|corner| {
             index == 1
                 || index == last
-                || [0.25, 0.5, 0.75]
-                    .iter()
-                    .all(|&share| stays_outside(corner.at(share)))
+                || [0.25, 0.5, 0.75].iter().all(|&share| stays_outside(corner.at(share)))
         })
     });
     (points, passed)

@@ -16,24 +16,16 @@ pub(crate) struct Corner {
 
 impl Corner {
     pub(crate) fn at(self, share: f64) -> Point {
-        self.from
-            .lerp(self.apex, share)
-            .lerp(self.apex.lerp(self.to, share), share)
+        self.from.lerp(self.apex, share).lerp(self.apex.lerp(self.to, share), share)
     }
 
     /// The corner that keeps these shares of its two legs.
     pub(crate) fn shrunk(self, before: f64, after: f64) -> Self {
-        Self {
-            from: self.apex.lerp(self.from, before),
-            to: self.apex.lerp(self.to, after),
-            ..self
-        }
+        Self { from: self.apex.lerp(self.from, before), to: self.apex.lerp(self.to, after), ..self }
     }
 
     pub(crate) fn shorter_leg(self) -> f64 {
-        self.apex
-            .distance(self.from)
-            .min(self.apex.distance(self.to))
+        self.apex.distance(self.from).min(self.apex.distance(self.to))
     }
 
     /// The corner with neither leg longer than `reach`.
@@ -68,15 +60,9 @@ pub(crate) fn round_corners(
     curve.push(first);
     for (index, points) in (1..).zip(polyline.windows(3)) {
         let share = |is_outer: bool| if is_outer { 1.0 } else { 0.5 };
-        let whole = Corner {
-            from: points[0],
-            apex: points[1],
-            to: points[2],
-        };
-        let Corner { from, apex, to } = cut(
-            index,
-            whole.shrunk(share(index == 1), share(index + 2 == polyline.len())),
-        );
+        let whole = Corner { from: points[0], apex: points[1], to: points[2] };
+        let Corner { from, apex, to } =
+            cut(index, whole.shrunk(share(index == 1), share(index + 2 == polyline.len())));
         line_to(&mut curve, from);
         curve.extend([from.lerp(apex, 2.0 / 3.0), to.lerp(apex, 2.0 / 3.0), to]);
     }

@@ -35,10 +35,7 @@ fn least_displacement(desired: &[f64], weights: &[f64], constraints: &[Separatio
         let mut x = vec![0.0; count];
         for (_, c) in (constraints.iter().enumerate()).filter(|(bit, _)| set >> bit & 1 == 1) {
             let (joined, shift) = (group[c.right], x[c.left] + c.gap - x[c.right]);
-            for v in (0..count)
-                .filter(|&v| group[v] == joined)
-                .collect::<Vec<_>>()
-            {
+            for v in (0..count).filter(|&v| group[v] == joined).collect::<Vec<_>>() {
                 x[v] += shift;
                 group[v] = group[c.left];
             }
@@ -50,12 +47,8 @@ fn least_displacement(desired: &[f64], weights: &[f64], constraints: &[Separatio
         };
         (0..count).map(place).collect::<Vec<f64>>()
     };
-    let feasible = (0..1 << constraints.len())
-        .map(with_tight)
-        .filter(|x| holds(constraints, x));
-    feasible
-        .map(|x| displacement(desired, weights, &x))
-        .fold(f64::INFINITY, f64::min)
+    let feasible = (0..1 << constraints.len()).map(with_tight).filter(|x| holds(constraints, x));
+    feasible.map(|x| displacement(desired, weights, &x)).fold(f64::INFINITY, f64::min)
 }
 
 #[test]

@@ -65,13 +65,8 @@ impl<'a> Forest<'a> {
         values: Vec<i64>,
     ) -> Self {
         let count = values.len();
-        let lone = Vertex {
-            parent: NONE,
-            parent_arc: NONE,
-            size: 1,
-            suspected: false,
-            pressure: 0,
-        };
+        let lone =
+            Vertex { parent: NONE, parent_arc: NONE, size: 1, suspected: false, pressure: 0 };
         let slope = |arc: &Arc| match arc.excess(&values) {
             ..0 => arc.below,
             0 if arc.below != -WALL || arc.above == WALL => 0,
@@ -134,12 +129,7 @@ impl<'a> Forest<'a> {
             }
         }
         for &child in order.iter().rev() {
-            let Vertex {
-                parent,
-                size,
-                pressure,
-                ..
-            } = self.vertices[child as usize];
+            let Vertex { parent, size, pressure, .. } = self.vertices[child as usize];
             if parent == NONE {
                 self.note_root(child);
             } else {
@@ -210,12 +200,10 @@ impl<'a> Forest<'a> {
     }
 
     fn overload(&self, child: u32) -> i64 {
-        self.arcs
-            .get(self.vertices[child as usize].parent_arc as usize)
-            .map_or(0, |arc| {
-                let load = self.load(child);
-                (load - arc.above).max(arc.below - load).max(0)
-            })
+        self.arcs.get(self.vertices[child as usize].parent_arc as usize).map_or(0, |arc| {
+            let load = self.load(child);
+            (load - arc.above).max(arc.below - load).max(0)
+        })
     }
 
     fn suspect(&mut self, child: u32) {
@@ -251,13 +239,7 @@ impl<'a> Forest<'a> {
 
     /// Takes the arc above `child` out of the forest, and returns the root of the other part.
     fn cut(&mut self, child: u32) -> u32 {
-        let Vertex {
-            parent,
-            parent_arc,
-            size,
-            pressure,
-            ..
-        } = self.vertices[child as usize];
+        let Vertex { parent, parent_arc, size, pressure, .. } = self.vertices[child as usize];
         let arc = &self.arcs[parent_arc as usize];
         let slope = self.load(child).clamp(arc.below, arc.above);
         self.slopes[parent_arc as usize] = slope;
@@ -351,11 +333,8 @@ impl<'a> Forest<'a> {
 
     fn set_slope(&mut self, stop: &Stop, slope: i64) {
         let change = slope - std::mem::replace(&mut self.slopes[stop.arc as usize], slope);
-        let on_inside = if self.arcs[stop.arc as usize].to == stop.inside {
-            change
-        } else {
-            -change
-        };
+        let on_inside =
+            if self.arcs[stop.arc as usize].to == stop.inside { change } else { -change };
         if change != 0 {
             self.add_upwards(stop.inside, on_inside, 0);
             let root = self.add_upwards(stop.outside, -on_inside, 0);

@@ -54,10 +54,7 @@ pub(crate) enum Ties {
 
 impl Program {
     pub(crate) fn new(variables: usize) -> Self {
-        Self {
-            variables,
-            arcs: Vec::new(),
-        }
+        Self { variables, arcs: Vec::new() }
     }
 
     pub(crate) fn add_variable(&mut self) -> usize {
@@ -103,13 +100,7 @@ impl Program {
 
     fn add(&mut self, from: usize, to: usize, gap: i64, below: i64, above: i64) {
         let (from, to) = (from as u32, to as u32);
-        self.arcs.push(Arc {
-            from,
-            to,
-            gap,
-            below,
-            above,
-        });
+        self.arcs.push(Arc { from, to, gap, below, above });
     }
 
     /// The least feasible values that are nowhere below `floor`, which has one for each variable.
@@ -129,10 +120,7 @@ impl Program {
 
     /// Feasible values near `wanted`: midway between raising them and lowering them.
     pub(crate) fn nearest_values(&self, wanted: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
-        let (raised, lowered) = (
-            self.least_values(wanted.clone())?,
-            self.greatest_values(wanted)?,
-        );
+        let (raised, lowered) = (self.least_values(wanted.clone())?, self.greatest_values(wanted)?);
         Ok(raised
             .into_iter()
             .zip(lowered)
@@ -235,10 +223,7 @@ struct Incidence(super::Buckets<(u32, u32)>);
 impl Incidence {
     fn of(program: &Program) -> Self {
         let ends = program.arcs.iter().zip(0..).flat_map(|(arc, index)| {
-            [
-                (arc.from as usize, (arc.to, index)),
-                (arc.to as usize, (arc.from, index)),
-            ]
+            [(arc.from as usize, (arc.to, index)), (arc.to as usize, (arc.from, index))]
         });
         Self(super::Buckets::new(program.variables, ends))
     }

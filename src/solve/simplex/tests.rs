@@ -19,10 +19,7 @@ fn random_program(seed: u64) -> (Program, Vec<i64>) {
             _ => program.pull(a.min(b), a.max(b), gap, weight),
         }
     }
-    (
-        program,
-        (0..count).map(|_| random.random_range(0..6)).collect(),
-    )
+    (program, (0..count).map(|_| random.random_range(0..6)).collect())
 }
 
 /// `None` if a constraint is broken.
@@ -37,26 +34,17 @@ fn cost(program: &Program, values: &[i64]) -> Option<i64> {
 
 fn least_cost_by_general_solver(program: &Program) -> Option<i64> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
-    let x: Vec<_> = (0..program.variables)
-        .map(|_| problem.add_var(0.0, (0.0, 1e4)))
-        .collect();
+    let x: Vec<_> = (0..program.variables).map(|_| problem.add_var(0.0, (0.0, 1e4))).collect();
     for arc in &program.arcs {
         let [short, long] = [-arc.below, arc.above].map(|slope| match slope {
             WALL => problem.add_var(0.0, (0.0, 0.0)),
             _ => problem.add_var(slope as f64, (0.0, f64::INFINITY)),
         });
-        let terms = [
-            (x[arc.to as usize], 1.0),
-            (x[arc.from as usize], -1.0),
-            (short, 1.0),
-            (long, -1.0),
-        ];
+        let terms =
+            [(x[arc.to as usize], 1.0), (x[arc.from as usize], -1.0), (short, 1.0), (long, -1.0)];
         problem.add_constraint(terms, ComparisonOp::Eq, arc.gap as f64);
     }
-    problem
-        .solve()
-        .ok()
-        .map(|solution| solution.objective().round() as i64)
+    problem.solve().ok().map(|solution| solution.objective().round() as i64)
 }
 
 #[test]
@@ -92,10 +80,7 @@ fn a_tie_is_centred_only_on_request() {
     program.separate(0, 1, 10);
     program.align(2, 0, 0, 1);
     program.align(2, 1, 0, 1);
-    assert_eq!(
-        program.solve(vec![0, 10, 0], 1000, Ties::Stay),
-        Ok(vec![0, 10, 0])
-    );
+    assert_eq!(program.solve(vec![0, 10, 0], 1000, Ties::Stay), Ok(vec![0, 10, 0]));
     let centred = program.solve(vec![0, 10, 0], 1000, Ties::Centre).unwrap();
     assert_eq!([centred[2] - centred[0], centred[1] - centred[2]], [5, 5]);
 }

@@ -25,9 +25,7 @@ impl Checker<'_> {
                 continue;
             };
             let first = route.tail_tip.unwrap_or(route.points[0]);
-            let last = route
-                .head_tip
-                .unwrap_or(route.points[route.points.len() - 1]);
+            let last = route.head_tip.unwrap_or(route.points[route.points.len() - 1]);
             for (end, point, which) in [(&edge.tail, first, "tail"), (&edge.head, last, "head")] {
                 let slack = END_SLACK + edge.width;
                 let kind = if !self.is_attached(end, point, slack) {
@@ -38,10 +36,7 @@ impl Checker<'_> {
                     continue;
                 };
                 let (name, rect) = (self.edge_name(index), self.layout.nodes[end.node]);
-                self.report(
-                    kind,
-                    format!("{name} has its {which} at {point:.1}, by {rect:.1}"),
-                );
+                self.report(kind, format!("{name} has its {which} at {point:.1}, by {rect:.1}"));
             }
         }
     }
@@ -64,10 +59,7 @@ impl Checker<'_> {
     fn is_at_port(&self, end: &End, point: Point, slack: f64) -> bool {
         let (node, rect) = (&self.structure.nodes[end.node], self.layout.nodes[end.node]);
         let growth = (rect.size() - node.size).to_vec2() / 2.0;
-        let cell = end
-            .port
-            .cell
-            .map_or(rect, |cell| cell + rect.center().to_vec2());
+        let cell = end.port.cell.map_or(rect, |cell| cell + rect.center().to_vec2());
         let reach = cell.inflate(slack + growth.x, slack + growth.y);
         let in_line =
             (reach.x0..=reach.x1).contains(&point.x) || (reach.y0..=reach.y1).contains(&point.y);
@@ -92,10 +84,7 @@ impl Checker<'_> {
         for piece in &segments {
             if self.rules.orthogonal && piece.axis().is_none() {
                 let (name, Segment { from, to, .. }) = (self.edge_name(piece.edge), piece);
-                self.report(
-                    Kind::Slanted,
-                    format!("{name} runs from {from:.1} to {to:.1}"),
-                );
+                self.report(Kind::Slanted, format!("{name} runs from {from:.1} to {to:.1}"));
             }
         }
         let node_count = self.layout.nodes.len();
@@ -145,9 +134,7 @@ impl Checker<'_> {
     fn pierces(&self, piece: &Segment, index: usize) -> bool {
         let (node, rect) = (&self.structure.nodes[index], self.layout.nodes[index]);
         let edge = &self.structure.edges[piece.edge];
-        let mut own = [&edge.tail, &edge.head]
-            .into_iter()
-            .filter(|e| e.node == index);
+        let mut own = [&edge.tail, &edge.head].into_iter().filter(|e| e.node == index);
         let is_own = own.clone().next().is_some();
         let ends_inside = own.any(|end| !end.clip || end.port.cell.is_some());
         if !node.visible || ends_inside || (is_own && !self.rules.orthogonal) {
@@ -171,9 +158,9 @@ impl Checker<'_> {
 
 fn distance_to_outline(outline: &Outline, rect: Rect, point: Point) -> f64 {
     let corners: Vec<Point> = match outline {
-        Outline::Box => [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)]
-            .map(Point::from)
-            .into(),
+        Outline::Box => {
+            [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(Point::from).into()
+        }
         Outline::Ellipse => (0..128)
             .map(|step| (direction(TAU * f64::from(step) / 128.0) / 2.0).to_point())
             .collect(),

@@ -73,14 +73,9 @@ impl Checker<'_> {
             let Some(title) = structure.clusters[index].title else {
                 continue;
             };
-            let rect = placed
-                .title
-                .map(|at| Rect::from_center_size(at, title.size));
+            let rect = placed.title.map(|at| Rect::from_center_size(at, title.size));
             if !rect.is_some_and(|rect| super::encloses(placed.rect, rect)) {
-                self.report(
-                    Kind::Label,
-                    format!("cluster {index} does not hold its title"),
-                );
+                self.report(Kind::Label, format!("cluster {index} does not hold its title"));
             }
         }
     }

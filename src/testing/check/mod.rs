@@ -159,11 +159,7 @@ fn malformation(structure: &Structure, layout: &Layout) -> Option<String> {
     }
     for (index, edge) in layout.edges.iter().enumerate() {
         let Some(route) = &edge.route else { continue };
-        let mut points = route
-            .points
-            .iter()
-            .chain(&route.tail_tip)
-            .chain(&route.head_tip);
+        let mut points = route.points.iter().chain(&route.tail_tip).chain(&route.head_tip);
         if route.points.len() < 4 || route.points.len() % 3 != 1 || !points.all(|p| p.is_finite()) {
             return Some(format!("edge {index} has the route {route:?}"));
         }

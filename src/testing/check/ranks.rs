@@ -15,11 +15,7 @@ impl Checker<'_> {
         let flow = structure.options.flow.outward();
         let centres = self.layout.nodes.iter().map(|rect| rect.center().to_vec2());
         let depths: Vec<f64> = centres.map(|centre| centre.dot(flow)).collect();
-        for set in structure
-            .rank_sets
-            .iter()
-            .filter(|s| s.kind == RankKind::Same)
-        {
+        for set in structure.rank_sets.iter().filter(|s| s.kind == RankKind::Same) {
             let apart = |pair: &[usize]| (depths[pair[0]] - depths[pair[1]]).abs() > SLACK;
             if set.nodes.windows(2).any(apart) {
                 self.report(Kind::Rank, format!("nodes {:?} share no rank", set.nodes));
@@ -27,26 +23,19 @@ impl Checker<'_> {
         }
 
         let sets = structure.rank_sets.iter();
-        let extremes: Vec<&RankSet> = (sets.clone())
-            .filter(|set| sign(set) != 0.0 && !set.nodes.is_empty())
-            .collect();
+        let extremes: Vec<&RankSet> =
+            (sets.clone()).filter(|set| sign(set) != 0.0 && !set.nodes.is_empty()).collect();
         let within = sets.flat_map(|set| set.nodes.windows(2).map(|pair| (pair[0], pair[1])));
         let between = extremes.iter().flat_map(|a| {
             let alike = |b: &&&RankSet| (sign(a), a.cluster) == (sign(b), b.cluster);
-            extremes
-                .iter()
-                .filter(alike)
-                .map(|b| (a.nodes[0], b.nodes[0]))
+            extremes.iter().filter(alike).map(|b| (a.nodes[0], b.nodes[0]))
         });
         let (rank_of, _) = components::label(depths.len(), within.chain(between));
         let agree = |a: &RankSet, b: &RankSet| {
             a.cluster == b.cluster
                 && (sign(a) == sign(b) || rank_of[a.nodes[0]] != rank_of[b.nodes[0]])
         };
-        if extremes
-            .iter()
-            .all(|a| extremes.iter().all(|b| agree(a, b)))
-        {
+        if extremes.iter().all(|a| extremes.iter().all(|b| agree(a, b))) {
             extremes.iter().for_each(|set| self.extreme(set, &depths));
             self.edge_lengths(&rank_of, &depths, extremes.is_empty());
         }
@@ -65,12 +54,7 @@ impl Checker<'_> {
 
     fn edge_lengths(&mut self, rank_of: &[usize], depths: &[f64], check_flow: bool) {
         let structure = self.structure;
-        let ranks = |edge: &Edge| {
-            (
-                rank_of[edge.tail.node] as u32,
-                rank_of[edge.head.node] as u32,
-            )
-        };
+        let ranks = |edge: &Edge| (rank_of[edge.tail.node] as u32, rank_of[edge.head.node] as u32);
         let binds = |edge: &Edge| edge.constraint && ranks(edge).0 != ranks(edge).1;
         let arcs = structure.edges.iter().filter(|edge| binds(edge)).map(ranks);
         let forward = check_flow && toposort(&DiGraph::<(), ()>::from_edges(arcs), None).is_ok();
@@ -80,10 +64,7 @@ impl Checker<'_> {
             let least = f64::from(edge.min_length) * structure.options.rank_gap;
             if binds(edge) && span < least - 1.0 {
                 let name = self.edge_name(index);
-                self.report(
-                    Kind::Rank,
-                    format!("{name} spans {span:.1}, not {least:.1}"),
-                );
+                self.report(Kind::Rank, format!("{name} spans {span:.1}, not {least:.1}"));
             }
         }
     }

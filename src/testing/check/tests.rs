@@ -14,11 +14,7 @@ fn reroute(layout: &mut Layout, edge: usize, corners: &[(f64, f64)]) {
 }
 
 fn rank(structure: &mut Structure, kind: RankKind, nodes: &[usize]) {
-    structure.rank_sets.push(RankSet {
-        kind,
-        nodes: nodes.to_vec(),
-        cluster: None,
-    });
+    structure.rank_sets.push(RankSet { kind, nodes: nodes.to_vec(), cluster: None });
 }
 
 /// Node 0 above node 1, node 2 above node 3, and node 4 in a cluster further right.
@@ -76,30 +72,16 @@ fn each_fault_is_found_and_no_other() {
         (Kind::Through, |_, l| {
             reroute(l, 1, &[(60., 100.), (100., 100.), (100., 0.), (60., 0.)]);
         }),
-        (Kind::Through, |_, l| {
-            reroute(l, 1, &[(50., 90.), (50., -10.)])
-        }),
-        (Kind::Port, |s, _| {
-            s.edges[0].tail.port.compass = Some(Vec2::new(1.0, 0.0))
-        }),
-        (Kind::Port, |s, _| {
-            s.edges[0].tail.port.cell = Some(Rect::new(5., 5., 10., 10.))
-        }),
+        (Kind::Through, |_, l| reroute(l, 1, &[(50., 90.), (50., -10.)])),
+        (Kind::Port, |s, _| s.edges[0].tail.port.compass = Some(Vec2::new(1.0, 0.0))),
+        (Kind::Port, |s, _| s.edges[0].tail.port.cell = Some(Rect::new(5., 5., 10., 10.))),
         (Kind::Label, |_, l| l.edges[0].label = None),
-        (Kind::Label, |_, l| {
-            l.edges[0].label = Some(Point::new(0.0, 5.0))
-        }),
-        (Kind::Label, |_, l| {
-            l.edges[0].label = Some(Point::new(-90.0, 50.0))
-        }),
-        (Kind::Label, |s, _| {
-            s.nodes[0].xlabel = Some(Size::new(5.0, 5.0))
-        }),
+        (Kind::Label, |_, l| l.edges[0].label = Some(Point::new(0.0, 5.0))),
+        (Kind::Label, |_, l| l.edges[0].label = Some(Point::new(-90.0, 50.0))),
+        (Kind::Label, |s, _| s.nodes[0].xlabel = Some(Size::new(5.0, 5.0))),
         (Kind::Cluster, |_, l| l.clusters[0].rect.x0 = 95.0),
         (Kind::Cluster, |s, _| s.nodes[4].cluster = None),
-        (Kind::Slanted, |_, l| {
-            reroute(l, 1, &[(45., 90.), (55., 10.)])
-        }),
+        (Kind::Slanted, |_, l| reroute(l, 1, &[(45., 90.), (55., 10.)])),
         (Kind::Merged, |_, l| {
             let there = [(50., 90.), (50., 70.), (1., 70.)];
             reroute(l, 1, &[there, [(1., 30.), (50., 30.), (50., 10.)]].concat());
@@ -107,9 +89,7 @@ fn each_fault_is_found_and_no_other() {
         (Kind::Rank, |s, _| rank(s, RankKind::Same, &[0, 4])),
         (Kind::Rank, |s, _| rank(s, RankKind::Min, &[4])),
         (Kind::Rank, |s, _| s.edges[0].min_length = 4),
-        (Kind::Rank, |s, _| {
-            s.options.flow = s.options.flow.opposite()
-        }),
+        (Kind::Rank, |s, _| s.options.flow = s.options.flow.opposite()),
     ];
     for (index, &(kind, spoil)) in cases.iter().enumerate() {
         assert_eq!(kinds_after(spoil), [kind], "case {index}");

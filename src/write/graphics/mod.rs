@@ -102,32 +102,24 @@ impl Player<'_> {
             }
         }
         let (font, left) = (&text.font, fonts::left_end(text, text.width));
-        for (is_drawn, height) in [
-            (font.underline, -0.14),
-            (font.strike, 0.24),
-            (font.overline, 0.82),
-        ] {
+        for (is_drawn, height) in
+            [(font.underline, -0.14), (font.strike, 0.24), (font.overline, 0.82)]
+        {
             if is_drawn {
                 let corner = left + (0.0, height * font.size);
                 let line = Rect::from_origin_size(corner, (text.width, 0.06 * font.size));
-                self.surface
-                    .fill(&line.to_path(0.0), &Fill::Solid(text.colour));
+                self.surface.fill(&line.to_path(0.0), &Fill::Solid(text.colour));
             }
         }
     }
 
     fn image(&mut self, rect: Rect, image: &Image) {
         let pixels: Size = (rect.size() * self.surface.resolution()).ceil();
-        let key = (
-            image.path.clone(),
-            [pixels.width as u32, pixels.height as u32],
-        );
+        let key = (image.path.clone(), [pixels.width as u32, pixels.height as u32]);
         let load = || Picture::decode(std::fs::read(&image.path).ok()?, pixels);
         match self.pictures.entry(key).or_insert_with(load) {
             Some(picture) => self.surface.picture(rect, picture),
-            None => self
-                .warnings
-                .add(format!("could not decode the image {:?}", image.name)),
+            None => self.warnings.add(format!("could not decode the image {:?}", image.name)),
         }
     }
 }
@@ -166,7 +158,5 @@ fn stretches(stops: &[(f64, Colour)]) -> Vec<(f64, Colour, Colour)> {
     let last = stops.last().map(|&(_, colour)| (1.0, colour));
     let all: Vec<_> = first.iter().chain(stops).chain(&last).collect();
     let pairs = all.windows(2).filter(|pair| pair[1].0 > pair[0].0);
-    pairs
-        .map(|pair| (pair[1].0, pair[0].1, pair[1].1))
-        .collect()
+    pairs.map(|pair| (pair[1].0, pair[0].1, pair[1].1)).collect()
 }

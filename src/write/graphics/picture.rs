@@ -49,29 +49,16 @@ fn decode_bitmap(bytes: Vec<u8>, size: Size) -> Option<Pixmap> {
     let frame = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"><image href="it"/></svg>"#
     );
-    let pixels = render(
-        &Tree::from_str(&frame, &Options::default(), &resolvers).ok()?,
-        size,
-    )?;
+    let pixels = render(&Tree::from_str(&frame, &Options::default(), &resolvers).ok()?, size)?;
     // resvg draws nothing for a damaged file.
-    pixels
-        .data()
-        .iter()
-        .any(|&byte| byte != 0)
-        .then_some(pixels)
+    pixels.data().iter().any(|&byte| byte != 0).then_some(pixels)
 }
 
 fn draw_svg(bytes: &[u8], size: Size) -> Option<Pixmap> {
     let fonts = FontdbResolver::new(super::fonts::installed);
-    let resolvers = Resolvers {
-        font: &fonts,
-        ..Resolvers::default()
-    };
+    let resolvers = Resolvers { font: &fonts, ..Resolvers::default() };
     // As in a browser, an image cannot load others from files.
-    render(
-        &Tree::from_data_nested(bytes, &Options::default(), &resolvers).ok()?,
-        size.ceil(),
-    )
+    render(&Tree::from_data_nested(bytes, &Options::default(), &resolvers).ok()?, size.ceil())
 }
 
 fn render(tree: &Tree, size: Size) -> Option<Pixmap> {

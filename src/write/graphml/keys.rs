@@ -52,9 +52,7 @@ enum Kind {
 impl Kind {
     fn of(text: &str) -> Self {
         let digits = text.trim_start_matches('-').as_bytes();
-        let is_plain = digits
-            .iter()
-            .all(|&byte| byte.is_ascii_digit() || byte == b'.')
+        let is_plain = digits.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.')
             && !matches!(digits, [b'0', b'0'..=b'9', ..]);
         match text {
             "true" | "false" => Self::Boolean,
@@ -113,14 +111,7 @@ impl<'a> Keys<'a> {
             }
         }
         let groups = (data.subgraphs.iter().enumerate()).map(|(index, group)| {
-            (
-                if index == 0 {
-                    Domain::Graph
-                } else {
-                    Domain::Node
-                },
-                &group.data,
-            )
+            (if index == 0 { Domain::Graph } else { Domain::Node }, &group.data)
         });
         let nodes = data.nodes.iter().map(|data| (Domain::Node, data));
         let edges = data.edges.iter().map(|edge| (Domain::Edge, &edge.data));
@@ -154,13 +145,7 @@ impl<'a> Keys<'a> {
                 Subject::Attribute { .. } => format!("{}{key}", native::ATTRIBUTE),
             };
             let default = None;
-            self.declarations.push(Declaration {
-                id,
-                domain,
-                subject,
-                kind,
-                default,
-            });
+            self.declarations.push(Declaration { id, domain, subject, kind, default });
         }
         self.declarations[key].kind = self.declarations[key].kind.join(kind);
         key
@@ -169,25 +154,15 @@ impl<'a> Keys<'a> {
     pub(super) fn entries(&mut self, drawing: &Drawing, ids: &Ids) -> Entries {
         let (graph, data) = (self.graph, self.graph.data.as_deref());
         let (appearance, structure) = (&drawing.diagram.appearance, &drawing.diagram.structure);
-        let group_data = |index: usize| {
-            data.and_then(|data| data.subgraphs.get(index))
-                .map(|group| &group.data)
-        };
+        let group_data =
+            |index: usize| data.and_then(|data| data.subgraphs.get(index)).map(|group| &group.data);
         let title = appearance.graph.label.as_ref();
-        let root = self.element(
-            Domain::Graph,
-            group_data(0),
-            title,
-            None,
-            Some(&graph.root().attributes),
-        );
+        let root =
+            self.element(Domain::Graph, group_data(0), title, None, Some(&graph.root().attributes));
 
         let nodes = graph.nodes.iter().enumerate().map(|(index, node)| {
             let own = data.and_then(|data| data.nodes.get(index));
-            let label = node
-                .attributes
-                .get("label")
-                .map(|_| &appearance.nodes[index].label);
+            let label = node.attributes.get("label").map(|_| &appearance.nodes[index].label);
             let id = Some(ids.nodes[index].as_str());
             let mut entries = self.element(Domain::Node, own, label, id, Some(&node.attributes));
             let centre = drawing.layout.nodes[index].center();
@@ -199,42 +174,26 @@ impl<'a> Keys<'a> {
         let nodes = nodes.collect();
 
         let clusters = (appearance.clusters.iter()).map(|look| {
-            self.element(
-                Domain::Node,
-                group_data(look.subgraph),
-                look.label.as_ref(),
-                None,
-                None,
-            )
+            self.element(Domain::Node, group_data(look.subgraph), look.label.as_ref(), None, None)
         });
         let clusters = clusters.collect();
 
         let edges = graph.edges.iter().enumerate().map(|(index, edge)| {
-            let own = data
-                .and_then(|data| data.edges.get(index))
-                .map(|edge| &edge.data);
+            let own = data.and_then(|data| data.edges.get(index)).map(|edge| &edge.data);
             let mut labels = appearance.edges[index].labels.iter();
-            let label = labels
-                .find(|label| label.role == LabelRole::Middle)
-                .map(|label| &label.label);
+            let label =
+                labels.find(|label| label.role == LabelRole::Middle).map(|label| &label.label);
             let mut entries = self.element(Domain::Edge, own, label, None, Some(&edge.attributes));
             let ends = [&structure.edges[index].tail, &structure.edges[index].head];
-            for (id, end) in native::ENDS
-                .into_iter()
-                .zip(ends)
-                .filter(|(_, end)| end.cluster.is_some())
+            for (id, end) in
+                native::ENDS.into_iter().zip(ends).filter(|(_, end)| end.cluster.is_some())
             {
                 let key = self.find(Domain::Edge, Subject::Ours(id, "string"), "");
                 entries.push((key, ids.nodes[end.node].as_str().into()));
             }
             entries
         });
-        Entries {
-            graph: root,
-            nodes,
-            clusters,
-            edges: edges.collect(),
-        }
+        Entries { graph: root, nodes, clusters, edges: edges.collect() }
     }
 
     /// The user's data, the shown label, and the attributes that the reader would not derive from these.
@@ -248,10 +207,7 @@ impl<'a> Keys<'a> {
     ) -> Vec<Entry> {
         let data = data.map_or(&[][..], Vec::as_slice);
         let user = |datum: &'a Datum| {
-            (
-                self.find(domain, Subject::User(&datum.key), ""),
-                datum.value.text.clone(),
-            )
+            (self.find(domain, Subject::User(&datum.key), ""), datum.value.text.clone())
         };
         let mut entries: Vec<_> = data.iter().map(user).collect();
         let mut implied = self.defaults[domain as usize].heir();
@@ -292,18 +248,12 @@ impl<'a> Keys<'a> {
             let (name, kind, list) = match declaration.subject {
                 Subject::User(key) => (key.name.to_string(), &*key.kind, key.list.as_deref()),
                 Subject::Ours(id, kind) => (plain_name(id).to_owned(), kind, None),
-                Subject::Attribute { name, html } => (
-                    self.attribute_name(*domain, name, html),
-                    declaration.kind.name(),
-                    None,
-                ),
+                Subject::Attribute { name, html } => {
+                    (self.attribute_name(*domain, name, html), declaration.kind.name(), None)
+                }
             };
-            let attributes = [
-                ("id", &**id),
-                ("for", domain.name()),
-                ("attr.name", &name),
-                ("attr.type", kind),
-            ];
+            let attributes =
+                [("id", &**id), ("for", domain.name()), ("attr.name", &name), ("attr.type", kind)];
             let attributes = [&attributes[..], &present([("attr.list", list)])].concat();
             match declaration.default {
                 None => xml.empty("key", &attributes)?,
@@ -317,21 +267,14 @@ impl<'a> Keys<'a> {
         let outline = native::OUTLINE;
         xml.empty(
             "key",
-            &[
-                ("id", outline),
-                ("for", "graphml"),
-                ("attr.name", outline),
-                ("attr.type", "string"),
-            ],
+            &[("id", outline), ("for", "graphml"), ("attr.name", outline), ("attr.type", "string")],
         )
     }
 
     fn attribute_name(&self, domain: Domain, name: &str, html: bool) -> String {
         let is_taken = matches!(name, "label" | "x" | "y" | "")
             || self.taken.contains(&(domain, name))
-            || [native::ATTRIBUTE, native::HTML]
-                .iter()
-                .any(|prefix| name.starts_with(prefix));
+            || [native::ATTRIBUTE, native::HTML].iter().any(|prefix| name.starts_with(prefix));
         match (html, is_taken) {
             (true, _) => [native::HTML, name].concat(),
             (false, true) => [native::ATTRIBUTE, name].concat(),
@@ -341,9 +284,7 @@ impl<'a> Keys<'a> {
 }
 
 fn plain_name(id: &'static str) -> &'static str {
-    let plain = id
-        .strip_prefix(native::MARKUP)
-        .filter(|_| !native::ENDS.contains(&id));
+    let plain = id.strip_prefix(native::MARKUP).filter(|_| !native::ENDS.contains(&id));
     plain.unwrap_or(id)
 }
 

@@ -15,10 +15,8 @@ pub(super) fn shown_text(label: &Label) -> String {
     let mut previous: Option<&Text> = None;
     for run in label.runs() {
         text.push_str(previous.map_or("", |previous| {
-            let (gap, drop) = (
-                left(run) - left(previous) - previous.width,
-                previous.at.y - run.at.y,
-            );
+            let (gap, drop) =
+                (left(run) - left(previous) - previous.width, previous.at.y - run.at.y);
             let size = run.font.size.max(previous.font.size);
             match (drop.abs() < 0.7 * size, gap.abs() < 0.5) {
                 (true, true) => "",

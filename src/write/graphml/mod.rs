@@ -47,12 +47,7 @@ pub(super) fn write(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
         xml.empty("key", &[("id", id), ("for", domain), ("yfiles.type", id)])?;
     }
     keys.declare(&mut xml)?;
-    let mut body = Body {
-        drawing,
-        ids: &ids,
-        keys: &keys,
-        xml,
-    };
+    let mut body = Body { drawing, ids: &ids, keys: &keys, xml };
     body.open_graph(&ids.graph)?;
     body.data(&entries.graph)?;
     body.nodes(&entries.nodes, &entries.clusters)?;
@@ -105,11 +100,7 @@ impl Ids {
             }
             id
         };
-        let nodes = graph
-            .nodes
-            .iter()
-            .map(|node| claim(&node.name.text))
-            .collect();
+        let nodes = graph.nodes.iter().map(|node| claim(&node.name.text)).collect();
         let clusters = drawing.cluster_subgraphs().map(|index| {
             let given =
                 (graph.data.as_ref()).and_then(|data| data.subgraphs.get(index)?.id.as_deref());
@@ -119,17 +110,12 @@ impl Ids {
         Self {
             nodes,
             clusters: clusters.collect(),
-            graph: graph
-                .name()
-                .filter(|name| !name.is_empty())
-                .unwrap_or("G")
-                .to_owned(),
+            graph: graph.name().filter(|name| !name.is_empty()).unwrap_or("G").to_owned(),
         }
     }
 
     fn end(&self, end: &End) -> &str {
-        end.cluster
-            .map_or(&self.nodes[end.node], |cluster| &self.clusters[cluster])
+        end.cluster.map_or(&self.nodes[end.node], |cluster| &self.clusters[cluster])
     }
 }
 
@@ -149,13 +135,8 @@ struct Body<'a, 'w> {
 
 impl<'a> Body<'a, '_> {
     fn open_graph(&mut self, id: &str) -> io::Result<()> {
-        let direction = if self.drawing.graph.directed {
-            "directed"
-        } else {
-            "undirected"
-        };
-        self.xml
-            .open("graph", &[("id", id), ("edgedefault", direction)])
+        let direction = if self.drawing.graph.directed { "directed" } else { "undirected" };
+        self.xml.open("graph", &[("id", id), ("edgedefault", direction)])
     }
 
     fn data(&mut self, entries: &[Entry]) -> io::Result<()> {
@@ -190,8 +171,7 @@ impl<'a> Body<'a, '_> {
                 }
                 Step::Open(index) => {
                     let id = &self.ids.clusters[index];
-                    self.xml
-                        .open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
+                    self.xml.open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
                     yed::group(&mut self.xml, self.drawing, index)?;
                     self.data(&clusters[index])?;
                     self.open_graph(&format!("{id}:"))?;
@@ -209,9 +189,7 @@ impl<'a> Body<'a, '_> {
         let edges = self.drawing.graph.edges.iter().enumerate();
         let ends = edges
             .flat_map(|(index, edge)| [edge.tail, edge.head].into_iter().zip(self.ports_of(index)));
-        let mut ports: Vec<_> = ends
-            .filter_map(|(node, port)| Some((node, port?)))
-            .collect();
+        let mut ports: Vec<_> = ends.filter_map(|(node, port)| Some((node, port?))).collect();
         ports.sort_unstable();
         ports.dedup();
         ports
@@ -225,12 +203,8 @@ impl<'a> Body<'a, '_> {
         let edge = &self.drawing.diagram.structure.edges[index];
         let attributes = &self.drawing.graph.edges[index].attributes;
         [(0, "tailport", &edge.tail), (1, "headport", &edge.head)].map(|(side, name, end)| {
-            let given = self
-                .given(index)
-                .and_then(|given| given.ports[side].as_deref());
-            given
-                .or(attributes.text(name))
-                .filter(|_| end.cluster.is_none())
+            let given = self.given(index).and_then(|given| given.ports[side].as_deref());
+            given.or(attributes.text(name)).filter(|_| end.cluster.is_none())
         })
     }
 
@@ -244,10 +218,7 @@ impl<'a> Body<'a, '_> {
             ("target", Some(self.ids.end(&edge.head))),
             ("sourceport", tail_port),
             ("targetport", head_port),
-            (
-                "directed",
-                given.filter(|given| given.undirected).map(|_| "false"),
-            ),
+            ("directed", given.filter(|given| given.undirected).map(|_| "false")),
         ];
         self.xml.open("edge", &xml::present(attributes))?;
         yed::edge(&mut self.xml, self.drawing, index)?;

@@ -31,19 +31,13 @@ pub(super) fn write(xml: &mut Xml, graph: &Graph, drawing: &Drawing, ids: &Ids) 
         let place = [
             ("parent", Some(parent.as_str())),
             ("group", groups[index]),
-            (
-                "edges",
-                Some(edges.as_str()).filter(|edges| !edges.is_empty()),
-            ),
+            ("edges", Some(edges.as_str()).filter(|edges| !edges.is_empty())),
         ];
         let name = spelled("name", subgraph.name.as_ref());
         xml.open("dot:subgraph", &present(name.into_iter().chain(place)))?;
         for (name, value) in graph.declared_attributes(index).iter() {
             let value = spelled("value", Some(value));
-            xml.empty(
-                "dot:set",
-                &present([("name", Some(name))].into_iter().chain(value)),
-            )?;
+            xml.empty("dot:set", &present([("name", Some(name))].into_iter().chain(value)))?;
         }
         for &node in &contents.nodes[index] {
             xml.empty("dot:member", &[("id", &ids.nodes[node])])?;

@@ -69,9 +69,7 @@ pub(super) fn present<'a>(
     attributes: impl IntoIterator<Item = (&'a str, Option<&'a str>)>,
 ) -> Vec<(&'a str, &'a str)> {
     let attributes = attributes.into_iter();
-    attributes
-        .filter_map(|(name, value)| Some((name, value?)))
-        .collect()
+    attributes.filter_map(|(name, value)| Some((name, value?))).collect()
 }
 
 /// Replaces the characters that XML cannot hold, even as references.

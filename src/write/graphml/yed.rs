@@ -26,48 +26,22 @@ pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
         Piece::Frame(frame) if look.body.peripheries == 0 => Some(frame),
         _ => None,
     });
-    let pen = frame
-        .and_then(|frame| frame.border)
-        .or((look.body.peripheries > 0).then_some(look.pen));
-    let filling = look
-        .filling
-        .as_ref()
-        .or(frame.and_then(|frame| frame.filling.as_ref()));
+    let pen =
+        frame.and_then(|frame| frame.border).or((look.body.peripheries > 0).then_some(look.pen));
+    let filling = look.filling.as_ref().or(frame.and_then(|frame| frame.filling.as_ref()));
     xml.open("data", &[("key", NODE_GRAPHICS)])?;
     xml.open("y:ShapeNode", &[])?;
-    body(
-        xml,
-        drawing,
-        rect,
-        filling.filter(|_| shown),
-        pen.filter(|_| shown),
-    )?;
+    body(xml, drawing, rect, filling.filter(|_| shown), pen.filter(|_| shown))?;
     let corner = Point::new(rect.x0, rect.y1);
-    let inside = [
-        ("modelName", "internal"),
-        ("modelPosition", "c"),
-        ("visible", flag(shown)),
-    ];
-    label(
-        xml,
-        "y:NodeLabel",
-        &look.label,
-        rect.center() - corner,
-        &inside,
-    )?;
+    let inside = [("modelName", "internal"), ("modelPosition", "c"), ("visible", flag(shown))];
+    label(xml, "y:NodeLabel", &look.label, rect.center() - corner, &inside)?;
     if let (Some(xlabel), Some(centre), true) =
         (&look.xlabel, drawing.layout.node_xlabels[index], shown)
     {
         label(xml, "y:NodeLabel", xlabel, centre - corner, &FREE)?;
     }
     let outline = &drawing.diagram.structure.nodes[index].outline;
-    xml.empty(
-        "y:Shape",
-        &[(
-            "type",
-            shape(&drawing.graph.nodes[index].attributes, outline),
-        )],
-    )?;
+    xml.empty("y:Shape", &[("type", shape(&drawing.graph.nodes[index].attributes, outline))])?;
     xml.close()?;
     xml.close()
 }
@@ -88,11 +62,7 @@ pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Resul
         shown.then_some(look.pen),
     )?;
     if let (Some(title), Some(centre)) = (&look.label, placed.title) {
-        let position = if centre.y < placed.rect.center().y {
-            "b"
-        } else {
-            "t"
-        };
+        let position = if centre.y < placed.rect.center().y { "b" } else { "t" };
         let model = [
             ("modelName", "internal"),
             ("modelPosition", position),
@@ -106,44 +76,20 @@ pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Resul
             &model,
         )?;
     }
-    xml.empty(
-        "y:Shape",
-        &[(
-            "type",
-            if look.rounded {
-                "roundrectangle"
-            } else {
-                "rectangle"
-            },
-        )],
-    )?;
+    xml.empty("y:Shape", &[("type", if look.rounded { "roundrectangle" } else { "rectangle" })])?;
     xml.empty("y:State", &[("closed", "false")])?;
-    xml.empty(
-        "y:Insets",
-        &["top", "left", "bottom", "right"].map(|side| (side, "8")),
-    )?;
+    xml.empty("y:Insets", &["top", "left", "bottom", "right"].map(|side| (side, "8")))?;
     (0..4).try_for_each(|_| xml.close())
 }
 
 pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
     let (layout, look) = (&drawing.layout, &drawing.diagram.appearance.edges[index]);
-    let (edge, placed) = (
-        &drawing.diagram.structure.edges[index],
-        &layout.edges[index],
-    );
+    let (edge, placed) = (&drawing.diagram.structure.edges[index], &layout.edges[index]);
     let centre = |end: &End| {
-        end.cluster
-            .map_or(layout.nodes[end.node], |cluster| {
-                layout.clusters[cluster].rect
-            })
-            .center()
+        end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster].rect).center()
     };
     let centres = [centre(&edge.tail), centre(&edge.head)];
-    let exact = placed
-        .route
-        .as_ref()
-        .map(|route| route.flatten())
-        .filter(|line| line.len() > 1);
+    let exact = placed.route.as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
     let exact = exact.unwrap_or_else(|| centres.into());
     let line = coarsened(&exact);
     let (start, end) = (line[0] - centres[0], line[line.len() - 1] - centres[1]);
@@ -151,40 +97,23 @@ pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
 
     xml.open("data", &[("key", EDGE_GRAPHICS)])?;
     xml.open("y:PolyLineEdge", &[])?;
-    xml.open(
-        "y:Path",
-        &[("sx", &sx), ("sy", &sy), ("tx", &tx), ("ty", &ty)],
-    )?;
+    xml.open("y:Path", &[("sx", &sx), ("sy", &sy), ("tx", &tx), ("ty", &ty)])?;
     for bend in &line[1..line.len() - 1] {
         xml.empty(
             "y:Point",
-            &[
-                ("x", &bend.x.to_text()),
-                ("y", &(layout.bounds.y1 - bend.y).to_text()),
-            ],
+            &[("x", &bend.x.to_text()), ("y", &(layout.bounds.y1 - bend.y).to_text())],
         )?;
     }
     xml.close()?;
     let shown = !matches!(look.presence, Presence::Hidden);
     let colour = look.pen.colour;
-    let colour = if shown {
-        colour
-    } else {
-        Colour { alpha: 0, ..colour }
-    };
+    let colour = if shown { colour } else { Colour { alpha: 0, ..colour } };
     stroke(xml, "y:LineStyle", Pen { colour, ..look.pen })?;
     let attributes = &drawing.graph.edges[index].attributes;
-    let [source, target] = [
-        (look.tail_arrow, "arrowtail"),
-        (look.head_arrow, "arrowhead"),
-    ]
-    .map(|(drawn, name)| {
-        if drawn == Arrow::default() {
-            "none"
-        } else {
-            arrow(attributes.text(name))
-        }
-    });
+    let [source, target] =
+        [(look.tail_arrow, "arrowtail"), (look.head_arrow, "arrowhead")].map(|(drawn, name)| {
+            if drawn == Arrow::default() { "none" } else { arrow(attributes.text(name)) }
+        });
     xml.empty("y:Arrows", &[("source", source), ("target", target)])?;
     for each in look.labels.iter().filter(|_| shown) {
         let centre = match each.role {
@@ -196,10 +125,7 @@ pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
         let centre = centre.unwrap_or_else(|| centres[0].midpoint(centres[1]));
         label(xml, "y:EdgeLabel", &each.label, centre - line[0], &FREE)?;
     }
-    xml.empty(
-        "y:BendStyle",
-        &[("smoothed", flag(line.len() < exact.len()))],
-    )?;
+    xml.empty("y:BendStyle", &[("smoothed", flag(line.len() < exact.len()))])?;
     xml.close()?;
     xml.close()
 }
@@ -241,10 +167,7 @@ fn body(
     let top = drawing.layout.bounds.y1 - rect.y1;
     let [x, y, width, height] =
         [rect.x0, top, rect.width(), rect.height()].map(|number| number.to_text());
-    xml.empty(
-        "y:Geometry",
-        &[("x", &x), ("y", &y), ("width", &width), ("height", &height)],
-    )?;
+    xml.empty("y:Geometry", &[("x", &x), ("y", &y), ("width", &width), ("height", &height)])?;
     let colours = match filling {
         None => Vec::new(),
         Some(Filling::Solid(colour)) => vec![*colour],
@@ -254,22 +177,15 @@ fn body(
         }
     };
     let colours: Vec<_> = colours.into_iter().map(hex).collect();
-    let mut fill: Vec<_> = ["color", "color2"]
-        .into_iter()
-        .zip(colours.iter().map(String::as_str))
-        .collect();
-    fill.push(if fill.is_empty() {
-        ("hasColor", "false")
-    } else {
-        ("transparent", "false")
-    });
+    let mut fill: Vec<_> =
+        ["color", "color2"].into_iter().zip(colours.iter().map(String::as_str)).collect();
+    fill.push(if fill.is_empty() { ("hasColor", "false") } else { ("transparent", "false") });
     xml.empty("y:Fill", &fill)?;
     match pen {
         Some(pen) => stroke(xml, "y:BorderStyle", pen),
-        None => xml.empty(
-            "y:BorderStyle",
-            &[("hasColor", "false"), ("type", "line"), ("width", "1")],
-        ),
+        None => {
+            xml.empty("y:BorderStyle", &[("hasColor", "false"), ("type", "line"), ("width", "1")])
+        }
     }
 }
 
@@ -281,11 +197,7 @@ fn stroke(xml: &mut Xml, element: &str, pen: Pen) -> io::Result<()> {
     };
     xml.empty(
         element,
-        &[
-            ("color", &hex(pen.colour)),
-            ("type", kind),
-            ("width", &pen.width.to_text()),
-        ],
+        &[("color", &hex(pen.colour)), ("type", kind), ("width", &pen.width.to_text())],
     )
 }
 
@@ -340,13 +252,8 @@ fn label(
 }
 
 fn shape(attributes: &Attributes, outline: &Outline) -> &'static str {
-    let name = attributes
-        .text("shape")
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    let rounded = attributes
-        .text("style")
-        .is_some_and(|style| style.contains("rounded"));
+    let name = attributes.text("shape").unwrap_or_default().to_ascii_lowercase();
+    let rounded = attributes.text("style").is_some_and(|style| style.contains("rounded"));
     match name.as_str() {
         _ if matches!(outline, Outline::Ellipse) => "ellipse",
         "egg" => "ellipse",
@@ -373,8 +280,5 @@ fn arrow(name: Option<&str>) -> &'static str {
         "ediamond" => "odiamond",
         name => name,
     };
-    YED_ARROWS
-        .iter()
-        .find(|row| row.1 == name)
-        .map_or("standard", |row| row.0)
+    YED_ARROWS.iter().find(|row| row.1 == name).map_or("standard", |row| row.0)
 }

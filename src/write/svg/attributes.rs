@@ -13,11 +13,8 @@ impl Put for PageTransform<'_> {
     fn put(&self, out: &mut String) {
         let canvas = Canvas::screen(self.0);
         let origin = canvas.transform.translation() / canvas.zoom;
-        let (angle, x, y) = if self.0.landscape {
-            ("-90", -origin.y, origin.x)
-        } else {
-            ("0", origin.x, origin.y)
-        };
+        let (angle, x, y) =
+            if self.0.landscape { ("-90", -origin.y, origin.x) } else { ("0", origin.x, origin.y) };
         let zoom = Decimal(canvas.zoom, 6);
         put!(out, "scale(", zoom, " ", zoom, ") rotate(", angle);
         put!(out, ") translate(", x, " ", y, ")");
@@ -36,13 +33,7 @@ impl Put for Geometry<'_> {
         match self.0 {
             Figure::Ellipse(rect) => {
                 put!(out, Place("cx", "cy", rect.center()));
-                put!(
-                    out,
-                    " rx=\"",
-                    rect.width() / 2.0,
-                    "\" ry=\"",
-                    rect.height() / 2.0
-                );
+                put!(out, " rx=\"", rect.width() / 2.0, "\" ry=\"", rect.height() / 2.0);
             }
             Figure::Polygon(corners) => {
                 let closed = corners.iter().chain(corners.first());
@@ -54,13 +45,7 @@ impl Put for Geometry<'_> {
             Figure::Bezier(points) => {
                 out.push_str(" d=\"");
                 if let Some((start, rest)) = points.split_first() {
-                    put!(
-                        out,
-                        "M",
-                        flipped(start),
-                        "C",
-                        Joined(rest.iter().map(flipped), " ")
-                    );
+                    put!(out, "M", flipped(start), "C", Joined(rest.iter().map(flipped), " "));
                 }
             }
         }
@@ -122,12 +107,7 @@ impl Put for Families<'_> {
             if name.split(' ').all(is_word) {
                 put!(out, name, ",");
             } else {
-                put!(
-                    out,
-                    "'",
-                    Xml(&name.replace(['\'', '\\', '\n', '\r'], "")),
-                    "',"
-                );
+                put!(out, "'", Xml(&name.replace(['\'', '\\', '\n', '\r'], "")), "',");
             }
         }
         out.push_str(match self.0.family {

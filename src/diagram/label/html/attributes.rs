@@ -13,11 +13,8 @@ use crate::geometry::{Size, Vec2};
 use crate::limits::{self, Limit};
 use crate::scene::{Anchor, Colour, Dash};
 
-const ANCHORS: &[(&str, Anchor)] = &[
-    ("left", Anchor::Start),
-    ("center", Anchor::Middle),
-    ("right", Anchor::End),
-];
+const ANCHORS: &[(&str, Anchor)] =
+    &[("left", Anchor::Start), ("center", Anchor::Middle), ("right", Anchor::End)];
 
 /// Each attribute is taken out as it is used, so that the unknown ones remain.
 pub(super) struct Attributes(Vec<(String, String)>);
@@ -58,9 +55,7 @@ impl Attributes {
         let Some(number) = self.raw(name).and_then(|text| values::number(&text)) else {
             return Ok(None);
         };
-        limit
-            .check_number(number)
-            .map_err(|error| error.about(name))?;
+        limit.check_number(number).map_err(|error| error.about(name))?;
         Ok((number >= 0.0).then_some(number))
     }
 
@@ -81,14 +76,10 @@ impl Attributes {
         outer: &TextStyle,
         context: &mut Context,
     ) -> Result<TextStyle, Error> {
-        let mut style = self
-            .text("FACE")
-            .map_or_else(|| outer.clone(), |face| outer.with_face(&face));
+        let mut style =
+            self.text("FACE").map_or_else(|| outer.clone(), |face| outer.with_face(&face));
         style.colour = self.colour(context).unwrap_or(outer.colour);
-        if let Some(size) = self
-            .number("POINT-SIZE", limits::LENGTH)?
-            .filter(|&size| size > 0.0)
-        {
+        if let Some(size) = self.number("POINT-SIZE", limits::LENGTH)?.filter(|&size| size > 0.0) {
             style.font.size = size;
         }
         Ok(style)
@@ -101,36 +92,19 @@ impl Attributes {
         context: &mut Context,
     ) -> Result<BoxLook, Error> {
         let style = Style::parse(&self.text("STYLE").unwrap_or_default(), context.warnings);
-        let style = Style {
-            striped: false,
-            wedged: false,
-            ..style
-        };
+        let style = Style { striped: false, wedged: false, ..style };
         let scheme = context.owner.text("colorscheme");
-        let bands = self
-            .text("BGCOLOR")
-            .map(|text| colour::list(&text, scheme, context.warnings));
+        let bands = self.text("BGCOLOR").map(|text| colour::list(&text, scheme, context.warnings));
         let angle = self.number("GRADIENTANGLE", limits::NUMBER)?.unwrap_or(0.0);
         let mut word = |name| self.raw(name).unwrap_or_default().to_ascii_lowercase();
-        let (align, valign, sides, fixed) = (
-            word("ALIGN"),
-            word("VALIGN"),
-            word("SIDES"),
-            word("FIXEDSIZE"),
-        );
+        let (align, valign, sides, fixed) =
+            (word("ALIGN"), word("VALIGN"), word("SIDES"), word("FIXEDSIZE"));
         let sides = ['r', 't', 'l', 'b'].map(|side| sides.contains(side));
-        let mut length = |name| {
-            self.whole(name, limits::LENGTH)
-                .map(Option::unwrap_or_default)
-        };
+        let mut length = |name| self.whole(name, limits::LENGTH).map(Option::unwrap_or_default);
         let least = Size::new(length("WIDTH")?, length("HEIGHT")?);
         let (href, tooltip, title) = (self.raw("HREF"), self.raw("TOOLTIP"), self.raw("TITLE"));
         let (target, names) = (self.raw("TARGET"), context.names);
-        let link = names.link([
-            href.as_deref(),
-            tooltip.or(title).as_deref(),
-            target.as_deref(),
-        ]);
+        let link = names.link([href.as_deref(), tooltip.or(title).as_deref(), target.as_deref()]);
         Ok(BoxLook {
             towards: Vec2::new(
                 values::keyword(&align, &[("left", -1.0), ("right", 1.0)]).unwrap_or(0.0),
@@ -141,11 +115,7 @@ impl Attributes {
             fixed: fixed == "true" && least.min_side() > 0.0,
             filling: style.filling(&bands.unwrap_or_default(), angle),
             dash: style.dash.unwrap_or(Dash::Solid),
-            sides: if sides.contains(&true) {
-                sides
-            } else {
-                [true; 4]
-            },
+            sides: if sides.contains(&true) { sides } else { [true; 4] },
             rounded: style.rounded,
             invisible: style.invisible || outer.invisible,
             port: self.text("PORT"),
@@ -157,10 +127,9 @@ impl Attributes {
 
     pub(super) fn warn_of_rest(self, tag: &str, context: &mut Context) {
         for (name, _) in self.0 {
-            context.warnings.add(format!(
-                "<{tag}> has no attribute {}; ignoring it",
-                abridged(&name, 60)
-            ));
+            context
+                .warnings
+                .add(format!("<{tag}> has no attribute {}; ignoring it", abridged(&name, 60)));
         }
     }
 }

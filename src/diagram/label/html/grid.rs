@@ -71,12 +71,7 @@ impl Grid {
         self.free_from[first..end].fill(row + rows);
         self.next_column = end;
         let ruled = self.rules_all_columns;
-        self.slots.push(Slot {
-            cell,
-            rows: row..row + rows,
-            columns: first..end,
-            ruled,
-        });
+        self.slots.push(Slot { cell, rows: row..row + rows, columns: first..end, ruled });
         Ok(())
     }
 
@@ -86,14 +81,8 @@ impl Grid {
         for slot in &mut self.slots {
             slot.rows.end = slot.rows.end.min(rows);
         }
-        let across = self
-            .slots
-            .iter()
-            .map(|slot| (slot.columns.clone(), size_of(slot.cell).width));
-        let down = self
-            .slots
-            .iter()
-            .map(|slot| (slot.rows.clone(), size_of(slot.cell).height));
+        let across = self.slots.iter().map(|slot| (slot.columns.clone(), size_of(slot.cell).width));
+        let down = self.slots.iter().map(|slot| (slot.rows.clone(), size_of(slot.cell).height));
         self.widths = tracks(self.free_from.len(), across.collect(), self.spacing);
         self.heights = tracks(rows, down.collect(), self.spacing);
         let total = |tracks: &[f64]| {
@@ -110,27 +99,16 @@ impl Grid {
         let rule = |at: f64| (at - RULE / 2.0, at + RULE / 2.0);
         let spans_rows = self.slots.iter().any(|slot| slot.rows.len() > 1);
         let mut rules = Vec::new();
-        for Slot {
-            cell,
-            rows,
-            columns,
-            ruled,
-        } in self.slots
-        {
-            let (left, right) = (
-                room.x0 + xs[columns.start],
-                room.x0 + xs[columns.end] - spacing,
-            );
+        for Slot { cell, rows, columns, ruled } in self.slots {
+            let (left, right) = (room.x0 + xs[columns.start], room.x0 + xs[columns.end] - spacing);
             let (top, bottom) = (room.y1 - ys[rows.start], room.y1 - ys[rows.end] + spacing);
             let rect = Rect::new(left, bottom, right, top);
             place(cell, rect);
 
             // Rules meet halfway between cells, and run on to the border.
             let half = |is_outer: bool| if is_outer { spacing } else { spacing / 2.0 };
-            let (is_right, is_bottom) = (
-                columns.end == self.widths.len(),
-                rows.end == self.heights.len(),
-            );
+            let (is_right, is_bottom) =
+                (columns.end == self.widths.len(), rows.end == self.heights.len());
             if ruled && !is_right {
                 let (x0, x1) = rule(right + spacing / 2.0);
                 rules.push(Rect::new(
@@ -142,11 +120,7 @@ impl Grid {
             }
             if self.ruled_rows[rows.end - 1] && !is_bottom && (spans_rows || columns.start == 0) {
                 let (y0, y1) = rule(bottom - spacing / 2.0);
-                let x1 = if spans_rows {
-                    right + half(is_right)
-                } else {
-                    room.x1
-                };
+                let x1 = if spans_rows { right + half(is_right) } else { room.x1 };
                 rules.push(Rect::new(left - half(columns.start == 0), y0, x1, y1));
             }
         }
@@ -169,10 +143,7 @@ fn tracks(count: usize, mut needs: Vec<(Range<usize>, f64)>, spacing: f64) -> Ve
 
 /// Where each track starts when they fill `length`, and where one more would.
 fn starts(tracks: &mut [f64], length: f64, spacing: f64) -> Vec<f64> {
-    stretch(
-        tracks,
-        (length - spacing * (tracks.len() + 1) as f64).max(0.0),
-    );
+    stretch(tracks, (length - spacing * (tracks.len() + 1) as f64).max(0.0));
     let mut starts = vec![spacing];
     for track in tracks {
         starts.push(starts[starts.len() - 1] + *track + spacing);

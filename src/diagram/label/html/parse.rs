@@ -44,9 +44,7 @@ pub(in crate::diagram::label) fn read(
         context,
     };
     if let Err(error) = parser.read_all(markup) {
-        return Err(parser
-            .context
-            .locate(error.about("in an HTML label"), offset + parser.offset));
+        return Err(parser.context.locate(error.about("in an HTML label"), offset + parser.offset));
     }
     let mut boxes = parser.boxes;
     Ok(match &mut boxes[0].content {
@@ -57,11 +55,7 @@ pub(in crate::diagram::label) fn read(
 
 impl Element {
     fn cell(look: BoxLook) -> Self {
-        Self {
-            look,
-            content: Content::Text(Paragraph::default()),
-            size: Size::ZERO,
-        }
+        Self { look, content: Content::Text(Paragraph::default()), size: Size::ZERO }
     }
 }
 
@@ -108,12 +102,8 @@ impl Parser<'_, '_> {
             if self.text.is_empty() {
                 self.offset = start;
             }
-            let unfinished = |_| {
-                fault(
-                    "a tag or a comment does not end",
-                    "write &lt; and &gt; to show < and >",
-                )
-            };
+            let unfinished =
+                |_| fault("a tag or a comment does not end", "write &lt; and &gt; to show < and >");
             match event.map_err(unfinished)? {
                 Event::Start(tag) => self.open(&tag, false)?,
                 Event::Empty(tag) => self.open(&tag, true)?,
@@ -146,19 +136,15 @@ impl Parser<'_, '_> {
         let written = std::mem::take(&mut self.text).replace(char::is_control, "");
         match &mut self.boxes[self.scope.element].content {
             Content::Text(paragraph) => {
-                let text = self
-                    .context
-                    .names
-                    .expand(&written)
-                    .replace(char::is_control, "");
+                let text = self.context.names.expand(&written).replace(char::is_control, "");
                 paragraph.push(text, &self.scope.style, self.scope.rise);
             }
             _ if written.trim().is_empty() => {}
             Content::Cells(_) => {
                 let text = abridged(written.trim(), 60);
-                self.context.warnings.add(format!(
-                    "ignoring \"{text}\", which is in a table but in no <TD>"
-                ));
+                self.context
+                    .warnings
+                    .add(format!("ignoring \"{text}\", which is in a table but in no <TD>"));
             }
             _ => return Err(crowded()),
         }
@@ -175,11 +161,7 @@ impl Parser<'_, '_> {
         let (name, tag) = identify(start.name().as_ref())?;
         self.check_place(name, tag)?;
         let mut attributes = Attributes::of(start)?;
-        let mut scope = Scope {
-            name,
-            offset: self.offset,
-            ..self.scope.clone()
-        };
+        let mut scope = Scope { name, offset: self.offset, ..self.scope.clone() };
         let font = &mut scope.style.font;
         match tag {
             Tag::Table => {
@@ -221,10 +203,7 @@ impl Parser<'_, '_> {
         if self.scope.container == needed {
             return Ok(());
         }
-        Err(fault(
-            format!("<{name}> cannot stand here"),
-            format!("it belongs {place}"),
-        ))
+        Err(fault(format!("<{name}> cannot stand here"), format!("it belongs {place}")))
     }
 
     fn close(&mut self, written: &str) -> Result<(), Error> {
@@ -275,16 +254,9 @@ impl Parser<'_, '_> {
     }
 
     fn add_image(&mut self, attributes: &mut Attributes) -> Result<(), Error> {
-        let Context {
-            pictures,
-            warnings,
-            owner,
-            ..
-        } = self.context;
+        let Context { pictures, warnings, owner, .. } = self.context;
         let picture = pictures.find(&attributes.text("SRC").unwrap_or_default(), warnings);
-        let scale = attributes
-            .text("SCALE")
-            .or(owner.text("imagescale").map(String::from));
+        let scale = attributes.text("SCALE").or(owner.text("imagescale").map(String::from));
         self.fill_cell(Content::Image(picture, scale))
     }
 
@@ -293,9 +265,7 @@ impl Parser<'_, '_> {
         self.fill_cell(Content::Table(index))?;
         let mut look = attributes.look(&self.boxes[self.scope.element].look, self.context)?;
         let mut length = |name, default| {
-            attributes
-                .whole(name, limits::LENGTH)
-                .map(|length| length.unwrap_or(default))
+            attributes.whole(name, limits::LENGTH).map(|length| length.unwrap_or(default))
         };
         look.border = length("BORDER", 1.0)?;
         let mut grid = Grid::default();
@@ -304,11 +274,7 @@ impl Parser<'_, '_> {
         grid.cell_border = length("CELLBORDER", look.border)?;
         grid.rules_all_rows = attributes.text("ROWS").is_some();
         grid.rules_all_columns = attributes.text("COLUMNS").is_some();
-        self.boxes.push(Element {
-            look,
-            content: Content::Cells(grid),
-            size: Size::ZERO,
-        });
+        self.boxes.push(Element { look, content: Content::Cells(grid), size: Size::ZERO });
         Ok(index)
     }
 
@@ -318,12 +284,9 @@ impl Parser<'_, '_> {
         let mut look = attributes.look(&table.look, self.context)?;
         look.line_anchor = attributes.anchor("BALIGN").unwrap_or(Anchor::Middle);
         if let Content::Cells(grid) = &mut table.content {
-            look.border = attributes
-                .whole("BORDER", limits::LENGTH)?
-                .unwrap_or(grid.cell_border);
-            look.padding = attributes
-                .whole("CELLPADDING", limits::LENGTH)?
-                .unwrap_or(grid.cell_padding);
+            look.border = attributes.whole("BORDER", limits::LENGTH)?.unwrap_or(grid.cell_border);
+            look.padding =
+                attributes.whole("CELLPADDING", limits::LENGTH)?.unwrap_or(grid.cell_padding);
             let mut span = |name| {
                 attributes
                     .whole(name, limits::CELL_SPAN)
@@ -339,8 +302,5 @@ impl Parser<'_, '_> {
 }
 
 fn crowded() -> Error {
-    fault(
-        "a table or an image must stand alone",
-        "give the text beside it a <TD> of its own",
-    )
+    fault("a table or an image must stand alone", "give the text beside it a <TD> of its own")
 }

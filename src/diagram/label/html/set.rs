@@ -12,11 +12,7 @@ impl Tables {
         for index in (0..boxes.len()).rev() {
             let (outer, inner) = boxes.split_at_mut(index + 1);
             let size_of = |other: usize| inner[other - index - 1].size;
-            let Element {
-                look,
-                content,
-                size,
-            } = &mut outer[index];
+            let Element { look, content, size } = &mut outer[index];
             let needed = match content {
                 Content::Text(paragraph) => paragraph.size(),
                 Content::Image(picture, _) => {
@@ -26,11 +22,7 @@ impl Tables {
                 Content::Cells(grid) => grid.measure(size_of),
             };
             let rims = Size::new(look.rim(), look.rim()) * 2.0;
-            *size = if look.fixed {
-                look.least
-            } else {
-                look.least.max(needed + rims)
-            };
+            *size = if look.fixed { look.least } else { look.least.max(needed + rims) };
         }
         Self { boxes }
     }
@@ -42,21 +34,10 @@ impl Tables {
     pub(in crate::diagram::label) fn set(self, rect: Rect, label: &mut Label, ports: &mut Ports) {
         // The room that each box is given, and the hot spot around it.
         let mut rooms = vec![(rect, None); self.boxes.len()];
-        for (
-            index,
-            Element {
-                mut look,
-                content,
-                size,
-            },
-        ) in self.boxes.into_iter().enumerate()
-        {
+        for (index, Element { mut look, content, size }) in self.boxes.into_iter().enumerate() {
             let (room, outer_spot) = rooms[index];
-            let rect = if look.fixed {
-                aligned(size.min(room.size()), room, look.towards)
-            } else {
-                room
-            };
+            let rect =
+                if look.fixed { aligned(size.min(room.size()), room, look.towards) } else { room };
             let inside = Rect::from_center_size(
                 rect.center(),
                 (rect.size() - Size::new(look.rim(), look.rim()) * 2.0).max(Size::ZERO),
@@ -87,9 +68,7 @@ impl Tables {
                 }
             }
             if !look.invisible {
-                label
-                    .pieces
-                    .extend(pieces.into_iter().map(|piece| (piece, spot)));
+                label.pieces.extend(pieces.into_iter().map(|piece| (piece, spot)));
             }
         }
     }

@@ -45,33 +45,19 @@ const TAGS: &[(&str, Tag)] = &[
 impl Tag {
     /// Whether it never holds anything, so that `<BR>` can pass for `<BR/>`.
     pub(super) fn is_void(self) -> bool {
-        matches!(
-            self,
-            Self::Break | Self::Image | Self::RowRule | Self::ColumnRule
-        )
+        matches!(self, Self::Break | Self::Image | Self::RowRule | Self::ColumnRule)
     }
 }
 
 /// The tag of this name, in any case, with the name as messages spell it.
 pub(super) fn identify(written: &str) -> Result<(&'static str, Tag), Error> {
-    let known = TAGS
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(written));
+    let known = TAGS.iter().find(|(name, _)| name.eq_ignore_ascii_case(written));
     known.copied().ok_or_else(|| {
-        let alikes = [
-            ("strong", "B"),
-            ("em", "I"),
-            ("span", "FONT"),
-            ("p", "BR/"),
-            ("div", "BR/"),
-        ];
+        let alikes = [("strong", "B"), ("em", "I"), ("span", "FONT"), ("p", "BR/"), ("div", "BR/")];
         let hint = values::keyword(written, &alikes).map_or_else(
             || {
                 let names: Vec<_> = TAGS.iter().map(|&(name, _)| name).collect();
-                format!(
-                    "write &lt; and &gt; to show < and >; the tags are {}",
-                    names.join(", ")
-                )
+                format!("write &lt; and &gt; to show < and >; the tags are {}", names.join(", "))
             },
             |alike| format!("use <{alike}>"),
         );

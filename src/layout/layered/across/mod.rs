@@ -61,10 +61,7 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
     let solve =
         |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
     let anchors = |values: &[i64]| -> Vec<f64> {
-        variable
-            .iter()
-            .map(|&index| values[index] as f64 / STEPS_PER_POINT)
-            .collect()
+        variable.iter().map(|&index| values[index] as f64 / STEPS_PER_POINT).collect()
     };
     values = solve(&program, values);
     let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
@@ -76,10 +73,7 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
     }
     let x = anchors(&values);
     Across {
-        gaps: gaps
-            .into_iter()
-            .map(|gap| gap as f64 / STEPS_PER_POINT)
-            .collect(),
+        gaps: gaps.into_iter().map(|gap| gap as f64 / STEPS_PER_POINT).collect(),
         titles: titles::place(structure, hierarchy, order, &x),
         x,
     }
@@ -170,12 +164,7 @@ fn program(
         );
     }
     if let Some(breadth) = structure.options.breadth {
-        squeeze::between(
-            [left_wall, right_wall],
-            steps(breadth),
-            &mut program,
-            values,
-        );
+        squeeze::between([left_wall, right_wall], steps(breadth), &mut program, values);
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays([left_wall, right_wall], &program, values);
     }
@@ -191,30 +180,20 @@ fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
     let nodes = [segment.upper, segment.lower]
         .into_iter()
         .filter(|&end| hierarchy.vertices[end].role == Role::Node);
-    let least = if hierarchy.is_border(segment.upper) {
-        0.0
-    } else {
-        1.0
-    };
+    let least = if hierarchy.is_border(segment.upper) { 0.0 } else { 1.0 };
     (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
 }
 
 /// For each vertex, the least distance from the anchor of the one before it.
 fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64> {
     let options = &structure.options;
-    let line = if options.edge_style == EdgeStyle::Ortho {
-        options.edge_gap
-    } else {
-        0.0
-    };
+    let line = if options.edge_style == EdgeStyle::Ortho { options.edge_gap } else { 0.0 };
     let within_node_gap = |gap: f64| gap.min(options.node_gap).max(line).max(2.0);
     let mut gaps = vec![0; hierarchy.vertices.len()];
     for pair in (0..hierarchy.layers()).flat_map(|layer| order.layers[layer].windows(2)) {
         let (left, right) = (&hierarchy.vertices[pair[0]], &hierarchy.vertices[pair[1]]);
         let padding = |cluster: Option<usize>, x: f64| {
-            cluster.map_or(0.0, |cluster| {
-                hierarchy.spans[cluster].padding(Vec2::new(x, 0.0))
-            })
+            cluster.map_or(0.0, |cluster| hierarchy.spans[cluster].padding(Vec2::new(x, 0.0)))
         };
         let outside = |inside: f64| (options.node_gap - inside).max(OUTSIDE_CLUSTER).max(line);
         let gap = match (left.role, right.role) {

@@ -16,13 +16,10 @@ pub(super) fn between(walls: [usize; 2], breadth: i64, program: &mut Program, va
 
     let (origin, natural) = (values[left], values[right] - values[left]);
     let scale = (breadth as f64 / natural.max(1) as f64).min(1.0);
-    let most = program
-        .greatest_values(vec![breadth; count])
-        .expect(FEASIBLE);
+    let most = program.greatest_values(vec![breadth; count]).expect(FEASIBLE);
     let scaled = |index: usize| ((values[index] - origin) as f64 * scale) as i64;
-    let start: Vec<i64> = (0..count)
-        .map(|index| scaled(index).clamp(least[index], most[index]))
-        .collect();
+    let start: Vec<i64> =
+        (0..count).map(|index| scaled(index).clamp(least[index], most[index])).collect();
     values.copy_from_slice(&program.nearest_values(start).expect(FEASIBLE));
 }
 
@@ -32,9 +29,8 @@ pub(super) fn while_it_pays([left, right]: [usize; 2], program: &Program, values
     let least = program.least_values(vec![0; values.len()]).expect(FEASIBLE)[right];
     let mut cost = program.cost(values);
     while 2 * (values[right] - values[left]) > 3 * least {
-        let halved = program
-            .nearest_values(values.iter().map(|value| value / 2).collect())
-            .expect(FEASIBLE);
+        let halved =
+            program.nearest_values(values.iter().map(|value| value / 2).collect()).expect(FEASIBLE);
         let lower = program.cost(&halved);
         if lower > cost - cost / 8 - 1 {
             return;

@@ -40,17 +40,9 @@ pub(super) fn cramped(
         .flatten()
         .filter(|slot| slot.lack > 0.0);
     slots
-        .map(
-            |Slot {
-                 left, right, lack, ..
-             }| {
-                (
-                    left.vertex,
-                    right.vertex,
-                    x[right.vertex] - x[left.vertex] + lack,
-                )
-            },
-        )
+        .map(|Slot { left, right, lack, .. }| {
+            (left.vertex, right.vertex, x[right.vertex] - x[left.vertex] + lack)
+        })
         .collect()
 }
 
@@ -60,10 +52,7 @@ pub(super) fn place(
     order: &Order,
     x: &[f64],
 ) -> Vec<Option<f64>> {
-    best_slots(structure, hierarchy, order, x)
-        .into_iter()
-        .map(|slot| Some(slot?.centre))
-        .collect()
+    best_slots(structure, hierarchy, order, x).into_iter().map(|slot| Some(slot?.centre)).collect()
 }
 
 fn best_slots(
@@ -79,25 +68,13 @@ fn best_slots(
     let best_slot = |cluster: usize| {
         let span = &hierarchy.spans[cluster];
         let (size, side) = span.title.filter(|(_, side)| side.y != 0.0)?;
-        let (layer, end) = if side.y < 0.0 {
-            (span.first, 0)
-        } else {
-            (span.last, 1)
-        };
+        let (layer, end) = if side.y < 0.0 { (span.first, 0) } else { (span.last, 1) };
         let [left, right] = span.borders(layer);
         let inside = order.layers[layer][order.place[left]..order.place[right]].iter();
         let inside = inside.filter_map(|&vertex| *entered.get(vertex)?.get(end)?);
-        let border = |vertex: usize| Post {
-            vertex,
-            from: 0.0,
-            to: 0.0,
-            leans: [false; 2],
-        };
-        let posts: Vec<Post> = [border(left)]
-            .into_iter()
-            .chain(inside)
-            .chain([border(right)])
-            .collect();
+        let border = |vertex: usize| Post { vertex, from: 0.0, to: 0.0, leans: [false; 2] };
+        let posts: Vec<Post> =
+            [border(left)].into_iter().chain(inside).chain([border(right)]).collect();
         let justify = structure.clusters[cluster].title?.justify;
         let wanted = x[left].midpoint(x[right]) + justify * (x[right] - x[left] - size.width) / 2.0;
         let slots = posts.windows(2).map(|pair| {
@@ -124,23 +101,14 @@ fn best_slots(
 /// For each node, where visible edges meet it from above and from below.
 fn entries(structure: &Structure, hierarchy: &Hierarchy, x: &[f64]) -> Vec<[Option<Post>; 2]> {
     let mut entered = vec![[None::<Post>; 2]; structure.nodes.len()];
-    for path in hierarchy
-        .paths
-        .iter()
-        .filter(|path| structure.edges[path.edge].visible)
-    {
-        let (steps, [upper, lower]) = (
-            hierarchy.steps(path),
-            path.ends(&structure.edges[path.edge]),
-        );
-        let (top, bottom) = (
-            hierarchy.segments[steps[0]],
-            hierarchy.segments[steps[steps.len() - 1]],
-        );
-        for (side, end, offset, next) in [
-            (0, lower, bottom.lower_offset, bottom.upper),
-            (1, upper, top.upper_offset, top.lower),
-        ] {
+    for path in hierarchy.paths.iter().filter(|path| structure.edges[path.edge].visible) {
+        let (steps, [upper, lower]) =
+            (hierarchy.steps(path), path.ends(&structure.edges[path.edge]));
+        let (top, bottom) =
+            (hierarchy.segments[steps[0]], hierarchy.segments[steps[steps.len() - 1]]);
+        for (side, end, offset, next) in
+            [(0, lower, bottom.lower_offset, bottom.upper), (1, upper, top.upper_offset, top.lower)]
+        {
             if end.cluster.is_none() {
                 let own = Post {
                     vertex: end.node,
@@ -148,10 +116,8 @@ fn entries(structure: &Structure, hierarchy: &Hierarchy, x: &[f64]) -> Vec<[Opti
                     to: offset + CLEARANCE,
                     leans: [false; 2],
                 };
-                let (post, lean) = (
-                    entered[end.node][side].get_or_insert(own),
-                    x[next] - x[end.node],
-                );
+                let (post, lean) =
+                    (entered[end.node][side].get_or_insert(own), x[next] - x[end.node]);
                 (post.from, post.to) = (post.from.min(own.from), post.to.max(own.to));
                 post.leans[usize::from(lean > 0.0)] |= lean.abs() > BEND;
             }

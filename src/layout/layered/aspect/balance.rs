@@ -23,16 +23,8 @@ pub(super) fn balance(structure: &Structure, hierarchy: &Hierarchy, order: &mut 
         hierarchy,
         order,
         neighbours: [
-            Buckets::new(
-                count,
-                segments
-                    .clone()
-                    .map(|s| (s.lower, (s.upper, s.upper_offset))),
-            ),
-            Buckets::new(
-                count,
-                segments.map(|s| (s.upper, (s.lower, s.lower_offset))),
-            ),
+            Buckets::new(count, segments.clone().map(|s| (s.lower, (s.upper, s.upper_offset)))),
+            Buckets::new(count, segments.map(|s| (s.upper, (s.lower, s.lower_offset)))),
         ],
         work: 0,
     };
@@ -64,15 +56,11 @@ impl Balancer<'_> {
         let is_node = |place: usize| self.hierarchy.vertices[row[place]].role == Role::Node;
         let nodes_separate =
             2 * (0..row.len()).filter(|&place| is_node(place)).count() <= row.len();
-        let inner = (0..row.len())
-            .filter(|&place| is_node(place) == nodes_separate)
-            .map(|place| place + 1);
+        let inner =
+            (0..row.len()).filter(|&place| is_node(place) == nodes_separate).map(|place| place + 1);
         // Places count from 1 here, between a separator before the layer and one after it.
-        let mut separators: Vec<usize> = [0]
-            .into_iter()
-            .chain(inner)
-            .chain([row.len() + 1])
-            .collect();
+        let mut separators: Vec<usize> =
+            [0].into_iter().chain(inner).chain([row.len() + 1]).collect();
         self.work += row.len();
         let mut moved = false;
         let indices = 1..separators.len() - 1;
@@ -106,10 +94,7 @@ impl Balancer<'_> {
             }
             let [left, right] = last.map(|vertex| &self.neighbours[side][vertex]);
             let end = |&(vertex, offset): &(usize, f64)| (self.order.place[vertex], offset);
-            for (a, b) in left
-                .iter()
-                .flat_map(|a| right.iter().map(move |b| (end(a), end(b))))
-            {
+            for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (end(a), end(b)))) {
                 added += i64::from(a < b) - i64::from(a > b);
             }
             self.work += pairs.len() + left.len() * right.len();
@@ -129,10 +114,7 @@ impl Balancer<'_> {
             return None;
         };
         let passes = |vertex: usize| {
-            matches!(
-                self.hierarchy.vertices[vertex].role,
-                Role::Bend | Role::Label
-            )
+            matches!(self.hierarchy.vertices[vertex].role, Role::Bend | Role::Label)
         };
         (passes(left) && passes(right) && self.order.place[left] + 1 == self.order.place[right])
             .then_some([left, right])

@@ -36,11 +36,7 @@ pub(super) struct Drawn {
 impl Drawn {
     pub(super) fn or_better(self, other: Self, page: Page) -> Self {
         let cost = |drawn: &Self| page.cost(drawn.size) + drawn.price;
-        if cost(&other) < cost(&self) {
-            other
-        } else {
-            self
-        }
+        if cost(&other) < cost(&self) { other } else { self }
     }
 }
 
@@ -66,10 +62,8 @@ struct Spans {
 
 impl Spans {
     fn of(structure: &Structure, ranks: &[usize]) -> Self {
-        let ends = structure
-            .edges
-            .iter()
-            .map(|edge| (ranks[edge.tail.node], ranks[edge.head.node]));
+        let ends =
+            structure.edges.iter().map(|edge| (ranks[edge.tail.node], ranks[edge.head.node]));
         let length: usize = ends.clone().map(|(tail, head)| tail.abs_diff(head)).sum();
         Self {
             size: (ranks.len() + length) as f64,
@@ -99,15 +93,7 @@ impl<'a> Baseline<'a> {
                 / (estimate.rows.len() as f64).sqrt(),
             ranks,
         };
-        (
-            baseline,
-            Drawn {
-                layout,
-                size,
-                price: 0.0,
-                kept: false,
-            },
-        )
+        (baseline, Drawn { layout, size, price: 0.0, kept: false })
     }
 
     /// A profile with the room between rows that edges are likely to take.

@@ -35,10 +35,7 @@ impl Page {
 
     /// The page for a part of a drawing that covers `area` in all.
     pub(super) fn shared(self, area: f64) -> Self {
-        Self {
-            ample: self.ample.max(area.sqrt()),
-            ..self
-        }
+        Self { ample: self.ample.max(area.sqrt()), ..self }
     }
 
     /// A strip across the page, with this share of its height.
@@ -73,21 +70,14 @@ impl Page {
     /// The least page that a drawing fits on.
     pub(super) fn around(self, size: Size) -> Size {
         let page = self.shape * times(self.shape, size).max(self.ample);
-        self.cap
-            .map_or(page, |cap| page.min(cap * self.overrun(size)))
+        self.cap.map_or(page, |cap| page.min(cap * self.overrun(size)))
     }
 
     /// How far a drawing of this least `size` may spread: to the page's edge, and by the share
     /// `ease` in any case, as long as the cap allows.
     pub(super) fn breadth(self, size: Size, ease: f64) -> f64 {
-        let limit = self
-            .cap
-            .filter(|_| self.holds(size))
-            .map_or(f64::INFINITY, |cap| cap.width);
-        self.around(size)
-            .width
-            .max(size.width * (1.0 + ease))
-            .min(limit)
+        let limit = self.cap.filter(|_| self.holds(size)).map_or(f64::INFINITY, |cap| cap.width);
+        self.around(size).width.max(size.width * (1.0 + ease)).min(limit)
     }
 
     /// The width that goes with a height.
@@ -107,11 +97,7 @@ impl Page {
     }
 
     pub(super) fn cost(self, size: Size) -> f64 {
-        let overrun = if self.holds(size) {
-            0.0
-        } else {
-            OVERRUN + libm::log(self.overrun(size))
-        };
+        let overrun = if self.holds(size) { 0.0 } else { OVERRUN + libm::log(self.overrun(size)) };
         libm::log(times(self.shape, size).max(self.ample).max(1.0)) + overrun
     }
 }

@@ -32,8 +32,7 @@ pub(super) fn split(structure: &Structure) -> Vec<Part> {
         false => same.collect(),
     };
     let mut tied = structure.clone();
-    tied.edges
-        .extend(ties.into_iter().map(|(a, b)| Edge::new(a, b)));
+    tied.edges.extend(ties.into_iter().map(|(a, b)| Edge::new(a, b)));
     let mut parts = components::split(&tied);
     for part in &mut parts {
         part.edges.retain(|&edge| edge < structure.edges.len());
@@ -52,11 +51,7 @@ pub(super) fn draft(
     let shared = page.shared(whole * LOOSENESS);
     let mut layouts = components::draft_each(parts, warnings, |part, warnings| {
         let share = area(part) / whole;
-        let page = if share >= STRIP_FROM {
-            shared.strip(share)
-        } else {
-            shared
-        };
+        let page = if share >= STRIP_FROM { shared.strip(share) } else { shared };
         super::fit(part, rank::rank(part), page, warnings).layout
     });
 
@@ -68,36 +63,21 @@ pub(super) fn draft(
     let mut size = Size::ZERO;
     for tries in (0..PACKINGS).rev() {
         components::arrange(parts, &mut layouts, &options);
-        let extents = parts
-            .iter()
-            .zip(&layouts)
-            .map(|(part, layout)| layout.extent(&part.structure));
+        let extents =
+            parts.iter().zip(&layouts).map(|(part, layout)| layout.extent(&part.structure));
         size = frame.size(union_of(extents).unwrap_or_default().size());
         if page.holds(size) || options.aspect == structure.options.aspect {
             break;
         }
-        let narrower = if tries > 1 {
-            options.aspect * NARROWER
-        } else {
-            0.0
-        };
+        let narrower = if tries > 1 { options.aspect * NARROWER } else { 0.0 };
         options.aspect = narrower.max(structure.options.aspect);
     }
-    Drawn {
-        layout: components::merge(structure, parts, layouts),
-        size,
-        price: 0.0,
-        kept: false,
-    }
+    Drawn { layout: components::merge(structure, parts, layouts), size, price: 0.0, kept: false }
 }
 
 /// Of the nodes with their gaps.
 fn area(structure: &Structure) -> f64 {
     let options = &structure.options;
     let gaps = Frame::new(options.flow).size(Size::new(options.node_gap, options.rank_gap));
-    structure
-        .nodes
-        .iter()
-        .map(|node| (node.size + gaps).area())
-        .sum()
+    structure.nodes.iter().map(|node| (node.size + gaps).area()).sum()
 }

@@ -9,12 +9,7 @@ use crate::layout::layered::hierarchy::{Hierarchy, Role};
 use crate::layout::layered::placement::Placement;
 
 /// What has no extent yet.
-const NOWHERE: Rect = Rect::new(
-    f64::INFINITY,
-    f64::INFINITY,
-    f64::NEG_INFINITY,
-    f64::NEG_INFINITY,
-);
+const NOWHERE: Rect = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
 /// About what an edge adds to the width of a layer that it passes.
 const PASSAGE: f64 = 12.0;
 
@@ -49,10 +44,8 @@ impl Widths {
         let (node_gap, passage) = (structure.options.node_gap, passage(structure));
         let spans = &hierarchy.spans;
         let mut layers = vec![-node_gap; hierarchy.layers()];
-        let mut inside: Vec<Vec<f64>> = spans
-            .iter()
-            .map(|span| vec![0.0; span.layers().count()])
-            .collect();
+        let mut inside: Vec<Vec<f64>> =
+            spans.iter().map(|span| vec![0.0; span.layers().count()]).collect();
         let mut add = |inside: &mut [Vec<f64>],
                        cluster: Option<usize>,
                        layer: usize,
@@ -66,29 +59,16 @@ impl Widths {
                 Role::Open | Role::Close => continue,
                 _ => passage - 1.0,
             };
-            add(
-                &mut inside,
-                vertex.cluster,
-                vertex.layer,
-                vertex.extent.width() + gap,
-            );
+            add(&mut inside, vertex.cluster, vertex.layer, vertex.extent.width() + gap);
         }
         let mut clusters = vec![0.0; spans.len()];
         for (index, span) in spans.iter().enumerate().rev() {
-            let padding: f64 = [-1.0, 1.0]
-                .map(|x| span.padding((x, 0.0).into()))
-                .iter()
-                .sum();
+            let padding: f64 = [-1.0, 1.0].map(|x| span.padding((x, 0.0).into())).iter().sum();
             let title = span.title.map_or(0.0, |(size, _)| size.width);
             let contents = inside[index].iter().copied().fold(0.0, f64::max);
             clusters[index] = (contents + padding - node_gap / 2.0).max(title + node_gap / 2.0);
             for layer in span.layers() {
-                add(
-                    &mut inside,
-                    structure.clusters[index].parent,
-                    layer,
-                    clusters[index],
-                );
+                add(&mut inside, structure.clusters[index].parent, layer, clusters[index]);
             }
         }
         Self { layers, clusters }
@@ -105,20 +85,11 @@ impl Profile {
     }
 
     pub(super) fn placed(placement: &Placement) -> Self {
-        let Placement {
-            structure,
-            hierarchy,
-            along,
-            ..
-        } = placement;
-        let ranges = hierarchy
-            .vertices
-            .iter()
-            .enumerate()
-            .map(|(index, vertex)| {
-                let extent = placement.extent(index);
-                (vertex.layer, [extent.x0, extent.x1])
-            });
+        let Placement { structure, hierarchy, along, .. } = placement;
+        let ranges = hierarchy.vertices.iter().enumerate().map(|(index, vertex)| {
+            let extent = placement.extent(index);
+            (vertex.layer, [extent.x0, extent.x1])
+        });
         Self::of_layers(structure, hierarchy, &along.bands, ranges)
     }
 
@@ -128,10 +99,8 @@ impl Profile {
         bands: &[Band],
         ranges: impl Iterator<Item = (usize, [f64; 2])>,
     ) -> Self {
-        let layers: Vec<usize> = hierarchy.vertices[..structure.nodes.len()]
-            .iter()
-            .map(|node| node.layer)
-            .collect();
+        let layers: Vec<usize> =
+            hierarchy.vertices[..structure.nodes.len()].iter().map(|node| node.layer).collect();
         let (mut profile, row_at) = Self::empty(structure, &layers);
         for (layer, [left, right]) in ranges {
             profile.cover(
@@ -150,11 +119,8 @@ impl Profile {
             centres[profile.row_of[node]] = frame.rect(rect).center().y;
             profile.cover(profile.row_of[node], frame.rect(rect));
         }
-        let row_at = |y: f64| {
-            centres
-                .partition_point(|&centre| centre <= y + 1.0)
-                .saturating_sub(1)
-        };
+        let row_at =
+            |y: f64| centres.partition_point(|&centre| centre <= y + 1.0).saturating_sub(1);
         for (index, cluster) in layout.clusters.iter().enumerate() {
             let (rect, [first, last]) = (frame.rect(cluster.rect), profile.spans[index]);
             for (row, y) in [(first, rect.y0), (last, rect.y1)] {
@@ -164,16 +130,11 @@ impl Profile {
         for (index, edge) in structure.edges.iter().enumerate() {
             let [tail, head] = [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
             let row_at = |y: f64| row_at(y).clamp(tail.min(head), tail.max(head));
-            for label in layout
-                .edge_labels(structure, index)
-                .map(|label| frame.rect(label))
-            {
+            for label in layout.edge_labels(structure, index).map(|label| frame.rect(label)) {
                 profile.cover(row_at(label.center().y), label);
             }
-            let points = layout.edges[index]
-                .route
-                .iter()
-                .flat_map(|route| route.points.iter().step_by(3));
+            let points =
+                layout.edges[index].route.iter().flat_map(|route| route.points.iter().step_by(3));
             for point in points.map(|point| frame.vector(point.to_vec2())) {
                 let row = row_at(point.y);
                 let y = if tail == head { point.y } else { centres[row] };
@@ -189,11 +150,8 @@ impl Profile {
         taken.sort_unstable();
         taken.dedup();
         let rows = vec![NOWHERE; taken.len()];
-        let row_at = move |level: usize| {
-            taken
-                .partition_point(|&other| other <= level)
-                .saturating_sub(1)
-        };
+        let row_at =
+            move |level: usize| taken.partition_point(|&other| other <= level).saturating_sub(1);
         let row_of: Vec<usize> = levels.iter().map(|&level| row_at(level)).collect();
         let mut spans = vec![[usize::MAX, 0]; structure.clusters.len()];
         for (node, &row) in structure.nodes.iter().zip(&row_of) {
@@ -201,14 +159,7 @@ impl Profile {
                 spans[cluster] = [spans[cluster][0].min(row), spans[cluster][1].max(row)];
             }
         }
-        (
-            Self {
-                rows,
-                row_of,
-                spans,
-            },
-            row_at,
-        )
+        (Self { rows, row_of, spans }, row_at)
     }
 
     fn cover(&mut self, row: usize, rect: Rect) {
@@ -216,8 +167,6 @@ impl Profile {
     }
 
     pub(super) fn size(&self) -> Size {
-        union_of(self.rows.iter().copied())
-            .unwrap_or_default()
-            .size()
+        union_of(self.rows.iter().copied()).unwrap_or_default().size()
     }
 }

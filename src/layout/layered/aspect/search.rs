@@ -79,25 +79,16 @@ impl Search<'_> {
         if !baseline.affords(&of_nodes) {
             return None;
         }
-        let profile = Profile::estimated(
-            structure,
-            &Hierarchy::build(structure, baseline.frame, &of_nodes),
-        );
+        let profile =
+            Profile::estimated(structure, &Hierarchy::build(structure, baseline.frame, &of_nodes));
         let profile = baseline.corrected(profile);
         let price = baseline.price_of_ranks(&of_nodes);
         let columns = Columns::best(structure, &profile, self.page);
         if self.sketches.iter().all(|sketch| sketch.ranks != of_nodes) {
-            self.sketches.push(Sketch {
-                ranks: of_nodes,
-                cost: columns.cost(self.page) + price,
-            });
+            self.sketches.push(Sketch { ranks: of_nodes, cost: columns.cost(self.page) + price });
         }
         let size = profile.size();
-        Some(Step {
-            ranks,
-            size,
-            cost: self.page.cost(size) + price,
-        })
+        Some(Step { ranks, size, cost: self.page.cost(size) + price })
     }
 
     /// Returns the best ranking met.
@@ -106,9 +97,7 @@ impl Search<'_> {
             return ordinary;
         }
         let (mut low, mut high) = (
-            self.tasks
-                .widest()
-                .max(self.page.width_for(ordinary.size.height) / 2.0),
+            self.tasks.widest().max(self.page.width_for(ordinary.size.height) / 2.0),
             ordinary.size.width,
         );
         let mut best = ordinary;
@@ -145,10 +134,8 @@ impl Search<'_> {
 
     fn anneal(&mut self, start: &[i64], height: i64, pitch: f64) -> Option<Step> {
         let options = &self.baseline.structure.options;
-        let bound = self
-            .page
-            .width_for(height as f64 * pitch - options.rank_gap)
-            + options.node_gap;
+        let bound =
+            self.page.width_for(height as f64 * pitch - options.rank_gap) + options.node_gap;
         let terms = (self.tasks.len() + self.baseline.structure.edges.len()) as f64;
         let work = (WORK_WHEN_SMALL * terms).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * terms)
             * options.effort;

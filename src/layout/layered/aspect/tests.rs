@@ -35,9 +35,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 fn against_flow(structure: &Structure, layout: &Layout) -> usize {
     let y = |node: usize| layout.nodes[node].center().y;
     let edges = structure.edges.iter();
-    edges
-        .filter(|edge| y(edge.head.node) >= y(edge.tail.node))
-        .count()
+    edges.filter(|edge| y(edge.head.node) >= y(edge.tail.node)).count()
 }
 
 fn tasks(structure: &Structure) -> Tasks<'_> {
@@ -48,9 +46,7 @@ fn tasks(structure: &Structure) -> Tasks<'_> {
 
 fn total_span(structure: &Structure, ranks: &[usize]) -> usize {
     let edges = structure.edges.iter();
-    edges
-        .map(|edge| ranks[edge.tail.node].abs_diff(ranks[edge.head.node]))
-        .sum()
+    edges.map(|edge| ranks[edge.tail.node].abs_diff(ranks[edge.head.node])).sum()
 }
 
 #[test]
@@ -60,14 +56,8 @@ fn text_is_never_smaller_than_in_the_ordinary_drawing() {
         let (_, ordinary) = laid_out(&dot, "-Kdot");
         for aspect in [0.5, 2.0] {
             let (structure, layout) = checked(&dot, &flags(aspect));
-            assert!(
-                page_width(&layout, aspect) <= page_width(&ordinary, aspect),
-                "{family:?}"
-            );
-            assert!(
-                against_flow(&structure, &layout) * 3 < structure.edges.len(),
-                "{family:?}"
-            );
+            assert!(page_width(&layout, aspect) <= page_width(&ordinary, aspect), "{family:?}");
+            assert!(against_flow(&structure, &layout) * 3 < structure.edges.len(), "{family:?}");
         }
     }
 }
@@ -77,16 +67,8 @@ fn fans_trees_and_chains_take_the_shape_of_the_page_without_crossings() {
     for family in [Family::Star, Family::Tree, Family::Chain] {
         for aspect in [0.7, 1.78] {
             let (structure, layout) = checked(&family.dot(40, 3), &flags(aspect));
-            assert!(
-                miss(&layout, aspect) < 1.3,
-                "{family:?} {:?}",
-                layout.bounds
-            );
-            assert_eq!(
-                crossings(&visible_lines(&structure, &layout)),
-                0,
-                "{family:?}"
-            );
+            assert!(miss(&layout, aspect) < 1.3, "{family:?} {:?}", layout.bounds);
+            assert_eq!(crossings(&visible_lines(&structure, &layout)), 0, "{family:?}");
         }
     }
 }
@@ -152,10 +134,8 @@ fn layers_keep_to_the_bound_and_demotion_shortens_edges() {
 
 #[test]
 fn balancing_spreads_nodes_among_passing_edges() {
-    let dot = format!(
-        "digraph {{ r -> {{a b c}} {} }}",
-        lines(8, |i| format!("r -> far{i} [minlen=2]"))
-    );
+    let dot =
+        format!("digraph {{ r -> {{a b c}} {} }}", lines(8, |i| format!("r -> far{i} [minlen=2]")));
     let structure = resolved(&dot, "-Kdot");
     let frame = Frame::new(structure.options.flow);
     let hierarchy = Hierarchy::build(&structure, frame, &rank::rank(&structure));
@@ -168,9 +148,7 @@ fn balancing_spreads_nodes_among_passing_edges() {
     assert_eq!(groups(&order), [0, 0, 0, 8]);
     balance(&structure, &hierarchy, &mut order);
     assert!(
-        groups(&order)
-            .windows(2)
-            .all(|pair| pair[0].abs_diff(pair[1]) < 2),
+        groups(&order).windows(2).all(|pair| pair[0].abs_diff(pair[1]) < 2),
         "{:?}",
         groups(&order)
     );
@@ -208,17 +186,11 @@ fn pipeline() -> String {
 #[test]
 fn a_long_flow_wraps_in_every_style_and_direction() {
     let styles = ["spline", "ortho", "polyline", "line", "curved", "none"];
-    for (style, direction) in styles
-        .into_iter()
-        .zip(["TB", "LR", "BT", "RL"].into_iter().cycle())
-    {
+    for (style, direction) in styles.into_iter().zip(["TB", "LR", "BT", "RL"].into_iter().cycle()) {
         let setup = format!("-Gsplines={style} -Grankdir={direction}");
         let (_, ordinary) = laid_out(&pipeline(), &setup);
         let (structure, layout) = checked(&pipeline(), &format!("{} {setup}", flags(1.0)));
-        assert!(
-            page_width(&layout, 1.0) < 0.6 * page_width(&ordinary, 1.0),
-            "{setup}"
-        );
+        assert!(page_width(&layout, 1.0) < 0.6 * page_width(&ordinary, 1.0), "{setup}");
         // No cluster is cut: within each, the flow goes on.
         let flow = structure.options.flow.outward();
         for edge in structure
@@ -234,20 +206,12 @@ fn a_long_flow_wraps_in_every_style_and_direction() {
 
 #[test]
 fn wrapping_cuts_where_few_edges_pass_and_adds_no_crossing() {
-    let diamonds = lines(6, |i| {
-        format!("s{i} -> {{l{i} m{i} r{i}}} -> t{i} -> s{}", i + 1)
-    });
+    let diamonds = lines(6, |i| format!("s{i} -> {{l{i} m{i} r{i}}} -> t{i} -> s{}", i + 1));
     let (structure, layout) = checked(&format!("digraph {{ {diamonds} }}"), &flags(1.5));
     let columns = 1 + against_flow(&structure, &layout);
-    assert!(
-        (2..=3).contains(&columns) && miss(&layout, 1.5) < 1.6,
-        "{:?}",
-        layout.bounds
-    );
+    assert!((2..=3).contains(&columns) && miss(&layout, 1.5) < 1.6, "{:?}", layout.bounds);
 
-    let rails = lines(20, |i| {
-        format!("a{i} -> a{0}; b{i} -> b{0}; c{i} -> c{0}", i + 1)
-    });
+    let rails = lines(20, |i| format!("a{i} -> a{0}; b{i} -> b{0}; c{i} -> c{0}", i + 1));
     for style in ["spline", "ortho"] {
         let dot = format!("digraph {{ splines={style}; top -> {{a0 b0 c0}} {rails} }}");
         let (structure, layout) = checked(&dot, &flags(1.5));
@@ -259,40 +223,27 @@ fn wrapping_cuts_where_few_edges_pass_and_adds_no_crossing() {
 #[test]
 fn ranks_beat_the_shape() {
     let leaves = lines(20, |i| format!("leaf{i}"));
-    let (_, layout) = checked(
-        &format!("digraph {{ root -> {{ rank=same {leaves} }} }}"),
-        &flags(1.0),
-    );
-    assert!(
-        layout.nodes[1..]
-            .iter()
-            .all(|leaf| leaf.y0 == layout.nodes[1].y0)
-    );
+    let (_, layout) =
+        checked(&format!("digraph {{ root -> {{ rank=same {leaves} }} }}"), &flags(1.0));
+    assert!(layout.nodes[1..].iter().all(|leaf| leaf.y0 == layout.nodes[1].y0));
 
     let pairs = lines(12, |i| format!("a{i} -> b{i}"));
-    let (_, layout) = checked(
-        &format!("digraph {{ {pairs} {{ rank=same a0 b11 }} }}"),
-        &flags(1.0),
-    );
+    let (_, layout) =
+        checked(&format!("digraph {{ {pairs} {{ rank=same a0 b11 }} }}"), &flags(1.0));
     assert_eq!(layout.nodes[0].y0, layout.nodes[23].y0);
 
     let (_, layout) = checked("digraph { a -> b [minlen=20] }", &flags(1.0));
     assert!(layout.nodes[0].y0 - layout.nodes[1].y1 >= 20.0 * 36.0);
 
     let chain = lines(12, |i| format!("n{i} -> n{}", i + 1));
-    let (structure, layout) = checked(
-        &format!("digraph {{ {chain} {{ rank=sink n12 }} }}"),
-        &flags(1.0),
-    );
+    let (structure, layout) =
+        checked(&format!("digraph {{ {chain} {{ rank=sink n12 }} }}"), &flags(1.0));
     assert_eq!(against_flow(&structure, &layout), 0);
 }
 
 #[test]
 fn parts_are_packed_towards_the_shape() {
-    let dot = format!(
-        "digraph {{ {} }}",
-        lines(24, |i| format!("a{i} -> {{b{i} c{i}}}"))
-    );
+    let dot = format!("digraph {{ {} }}", lines(24, |i| format!("a{i} -> {{b{i} c{i}}}")));
     for aspect in [0.5, 2.0] {
         let (_, layout) = checked(&dot, &flags(aspect));
         let covered: f64 = layout.nodes.iter().map(Rect::area).sum();
@@ -307,9 +258,6 @@ fn a_compressed_size_is_met_at_full_scale() {
     for (dot, direction) in graphs.iter().flat_map(|dot| [(dot, "TB"), (dot, "LR")]) {
         let setup = format!("-Klayered-aspect -Gsize=6,18 -Gratio=compress -Grankdir={direction}");
         let Size { width, height } = checked(dot, &setup).1.bounds.size();
-        assert!(
-            width <= 424.0 && height <= 1288.0,
-            "{width} x {height} {direction}\n{dot}"
-        );
+        assert!(width <= 424.0 && height <= 1288.0, "{width} x {height} {direction}\n{dot}");
     }
 }

@@ -44,10 +44,7 @@ pub(super) fn best<'a>(
     page: Page,
 ) -> Option<Trial<'a>> {
     let (count, effort) = match baseline.is_large() {
-        true => (
-            1,
-            WHEN_LARGE * baseline.effort_for(&sketches.first()?.ranks),
-        ),
+        true => (1, WHEN_LARGE * baseline.effort_for(&sketches.first()?.ranks)),
         false => (TRIALS, QUICK),
     };
     let [quick, bare] = [effort, 0.0].map(|effort| variant(baseline.structure, effort, 0.0));
@@ -80,11 +77,8 @@ impl Trial<'_> {
         page: Page,
         warnings: &mut Warnings,
     ) -> Drawn {
-        let mut structure = variant(
-            baseline.structure,
-            baseline.effort_for(self.ranks),
-            self.breadth,
-        );
+        let mut structure =
+            variant(baseline.structure, baseline.effort_for(self.ranks), self.breadth);
         // An arc over a long flow would swing out wider than its columns.
         if self.wraps && structure.options.edge_style == EdgeStyle::Curved {
             structure.options.edge_style = EdgeStyle::Spline;

@@ -30,12 +30,7 @@ impl Look {
         let cell = end.port.cell.map_or(Point::ORIGIN, |cell| cell.center());
         let compass = end.port.compass.unwrap_or_default();
         let port = [cell.x, cell.y, compass.x, compass.y].map(f64::to_bits);
-        Self {
-            node: end.node,
-            cluster: end.cluster,
-            port,
-            line: edge.visible.then_some(edge.look),
-        }
+        Self { node: end.node, cluster: end.cluster, port, line: edge.visible.then_some(edge.look) }
     }
 }
 
@@ -52,15 +47,9 @@ struct Builder<'a> {
 }
 
 pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame: Frame) {
-    let mut edges: Vec<usize> = (0..structure.edges.len())
-        .filter(|&edge| !structure.edges[edge].is_loop())
-        .collect();
-    edges.sort_by_key(|&edge| {
-        (
-            structure.edges[edge].tail.node,
-            structure.edges[edge].head.node,
-        )
-    });
+    let mut edges: Vec<usize> =
+        (0..structure.edges.len()).filter(|&edge| !structure.edges[edge].is_loop()).collect();
+    edges.sort_by_key(|&edge| (structure.edges[edge].tail.node, structure.edges[edge].head.node));
     let mut builder = Builder {
         hierarchy,
         structure,
@@ -72,12 +61,9 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         builder.set_twins_aside(&mut edges);
     }
     let longest = longest_affordable(edges.iter().map(|&edge| builder.span(edge)).collect());
-    builder.hierarchy.flats = edges
-        .extract_if(.., |&mut edge| builder.span(edge) == 0)
-        .collect();
-    builder.hierarchy.bypasses = edges
-        .extract_if(.., |&mut edge| builder.span(edge) > longest)
-        .collect();
+    builder.hierarchy.flats = edges.extract_if(.., |&mut edge| builder.span(edge) == 0).collect();
+    builder.hierarchy.bypasses =
+        edges.extract_if(.., |&mut edge| builder.span(edge) > longest).collect();
     let trunks = builder.choose_trunks(&edges);
     for edge in edges {
         builder.add_path(edge, trunks.get(&edge).copied());
@@ -88,18 +74,13 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
 fn longest_affordable(mut spans: Vec<usize>) -> usize {
     let mut left = MOST_BENDS + MOST_BENDS_PER_EDGE * spans.len();
     spans.sort_unstable();
-    let too_long = spans
-        .into_iter()
-        .find(|&span| left.checked_sub(span).map(|rest| left = rest).is_none());
+    let too_long =
+        spans.into_iter().find(|&span| left.checked_sub(span).map(|rest| left = rest).is_none());
     too_long.map_or(usize::MAX, |span| span - 1)
 }
 
 fn has_text(edge: &Edge) -> bool {
-    edge.label
-        .or(edge.xlabel)
-        .or(edge.tail.label)
-        .or(edge.head.label)
-        .is_some()
+    edge.label.or(edge.xlabel).or(edge.tail.label).or(edge.head.label).is_some()
 }
 
 impl<'a> Builder<'a> {
@@ -122,9 +103,7 @@ impl<'a> Builder<'a> {
 
     /// The innermost cluster around both ends.
     fn cluster(&self, edge: usize) -> Option<usize> {
-        let [mut a, mut b] = self
-            .ends(edge)
-            .map(|end| self.structure.nodes[end.node].cluster);
+        let [mut a, mut b] = self.ends(edge).map(|end| self.structure.nodes[end.node].cluster);
         while a != b {
             // A parent has a lower index than its children.
             let inner = if a > b { &mut a } else { &mut b };
@@ -142,13 +121,10 @@ impl<'a> Builder<'a> {
                 return true;
             }
             let own = ends.map(|end| end.arrow_look);
-            let (leader, arrows) = drawn
-                .entry(ends.map(|end| Look::of(edge, end)))
-                .or_insert((index, own));
-            let clashes = arrows
-                .iter()
-                .zip(own)
-                .any(|(&theirs, own)| theirs != own && theirs.min(own) != 0);
+            let (leader, arrows) =
+                drawn.entry(ends.map(|end| Look::of(edge, end))).or_insert((index, own));
+            let clashes =
+                arrows.iter().zip(own).any(|(&theirs, own)| theirs != own && theirs.min(own) != 0);
             if *leader == index || clashes {
                 return true;
             }
@@ -162,10 +138,8 @@ impl<'a> Builder<'a> {
     /// one could then not tell which tail leads to which head.
     fn choose_trunks(&self, edges: &[usize]) -> FxHashMap<usize, TrunkKey> {
         let merges = |&edge: &usize| self.span(edge) > 1 && !has_text(&self.structure.edges[edge]);
-        let long = edges
-            .iter()
-            .copied()
-            .filter(|edge| self.structure.options.concentrate && merges(edge));
+        let long =
+            edges.iter().copied().filter(|edge| self.structure.options.concentrate && merges(edge));
         let keys = |edge: usize| -> [TrunkKey; 2] {
             let ends = self.ends(edge);
             let arrows = ends.map(|end| end.arrow_look);
@@ -179,9 +153,7 @@ impl<'a> Builder<'a> {
             })
         };
         let mut sharers = FxHashMap::<TrunkKey, usize>::default();
-        long.clone()
-            .flat_map(keys)
-            .for_each(|key| *sharers.entry(key).or_default() += 1);
+        long.clone().flat_map(keys).for_each(|key| *sharers.entry(key).or_default() += 1);
         let best = |edge: usize| {
             Some((
                 edge,
@@ -198,9 +170,7 @@ impl<'a> Builder<'a> {
         let (edge, [upper, lower]) = (&self.structure.edges[index], self.ends(index));
         let (first, last, cluster) = (self.layer(upper), self.layer(lower), self.cluster(index));
         let middle = (self.hierarchy.half_ranks[first] + self.hierarchy.half_ranks[last]) / 2;
-        let label = edge
-            .label
-            .map(|size| (self.hierarchy.layer_at(middle), size));
+        let label = edge.label.map(|size| (self.hierarchy.layer_at(middle), size));
         let (pull, toll) = self.strength(edge);
         let offsets = [self.leave(upper, 1.0), self.leave(lower, -1.0)];
         let start = self.hierarchy.steps.len();
@@ -209,8 +179,7 @@ impl<'a> Builder<'a> {
             let vertex = match (label, trunk) {
                 _ if layer == last => lower.node,
                 (Some((at, size)), _) if at == layer => {
-                    self.hierarchy
-                        .add_vertex(Role::Label, layer, cluster, self.label_extent(size))
+                    self.hierarchy.add_vertex(Role::Label, layer, cluster, self.label_extent(size))
                 }
                 (_, Some(key)) => self.trunk_vertex(key, layer, cluster),
                 _ => self.hierarchy.add_vertex(
@@ -243,14 +212,9 @@ impl<'a> Builder<'a> {
     }
 
     fn add_step(&mut self, segment: Segment, shared: bool) {
-        let Hierarchy {
-            segments, steps, ..
-        } = self.hierarchy;
+        let Hierarchy { segments, steps, .. } = self.hierarchy;
         let index = if shared {
-            *self
-                .trunk_segments
-                .entry((segment.upper, segment.lower))
-                .or_insert(segments.len())
+            *self.trunk_segments.entry((segment.upper, segment.lower)).or_insert(segments.len())
         } else {
             segments.len()
         };
@@ -268,10 +232,7 @@ impl<'a> Builder<'a> {
                 *shared.get()
             }
             Entry::Vacant(free) => {
-                *free.insert(
-                    self.hierarchy
-                        .add_vertex(Role::Bend, layer, cluster, Rect::ZERO),
-                )
+                *free.insert(self.hierarchy.add_vertex(Role::Bend, layer, cluster, Rect::ZERO))
             }
         }
     }
@@ -307,9 +268,7 @@ impl<'a> Builder<'a> {
             );
             let detour = exit.detour(ahead, lean);
             let extent = &mut self.hierarchy.vertices[end.node].extent;
-            *extent = detour
-                .iter()
-                .fold(*extent, |extent, &corner| extent.union_pt(corner));
+            *extent = detour.iter().fold(*extent, |extent, &corner| extent.union_pt(corner));
             detour.last().unwrap_or(&exit.point).x
         });
         offsets[0].midpoint(offsets[1])

@@ -72,11 +72,7 @@ pub(super) struct Path {
 impl Path {
     /// The upper end and the lower.
     pub(super) fn ends<'a>(&self, edge: &'a Edge) -> [&'a End; 2] {
-        if self.reversed {
-            [&edge.head, &edge.tail]
-        } else {
-            [&edge.tail, &edge.head]
-        }
+        if self.reversed { [&edge.head, &edge.tail] } else { [&edge.tail, &edge.head] }
     }
 }
 
@@ -106,11 +102,7 @@ impl Hierarchy {
         let mut hierarchy = Self::default();
         let labelled = structure.edges.iter().filter(|edge| edge.label.is_some());
         let label_ranks = labelled.map(|edge| ranks[edge.tail.node] + ranks[edge.head.node]);
-        hierarchy.half_ranks = ranks
-            .iter()
-            .map(|rank| 2 * rank)
-            .chain(label_ranks)
-            .collect();
+        hierarchy.half_ranks = ranks.iter().map(|rank| 2 * rank).chain(label_ranks).collect();
         hierarchy.half_ranks.sort_unstable();
         hierarchy.half_ranks.dedup();
 
@@ -152,12 +144,7 @@ impl Hierarchy {
         cluster: Option<usize>,
         extent: Rect,
     ) -> usize {
-        self.vertices.push(Vertex {
-            role,
-            layer,
-            cluster,
-            extent,
-        });
+        self.vertices.push(Vertex { role, layer, cluster, extent });
         self.vertices.len() - 1
     }
 }

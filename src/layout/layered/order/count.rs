@@ -17,9 +17,8 @@ pub(super) struct Counter {
 
 impl Counter {
     pub(super) fn cost(&mut self, problem: &Problem, arrangement: &Arrangement) -> i64 {
-        let crossings: i64 = (1..problem.layers())
-            .map(|layer| self.above(problem, arrangement, layer))
-            .sum();
+        let crossings: i64 =
+            (1..problem.layers()).map(|layer| self.above(problem, arrangement, layer)).sum();
         crossings + bond_cost(problem, arrangement)
     }
 
@@ -44,10 +43,7 @@ impl Counter {
                 // Ports are numbered from the right, so a prefix sum is what ends farther right.
                 let ends = sharing_port.iter().map(|link| {
                     let place = arrangement.place[link.other as usize] as usize;
-                    (
-                        self.ports_beyond[place] - usize::from(link.other_port),
-                        i64::from(link.toll),
-                    )
+                    (self.ports_beyond[place] - usize::from(link.other_port), i64::from(link.toll))
                 });
                 for (port, toll) in ends.clone() {
                     let mut index = port - 1;

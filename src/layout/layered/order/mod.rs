@@ -51,21 +51,12 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) 
     if frame.is_sideways() {
         components.reverse();
     }
-    let by_layer = components
-        .iter()
-        .flatten()
-        .map(|&vertex| (hierarchy.vertices[vertex].layer, vertex));
+    let by_layer =
+        components.iter().flatten().map(|&vertex| (hierarchy.vertices[vertex].layer, vertex));
     let layers = Buckets::new(hierarchy.layers(), by_layer);
     let mut place = vec![0; hierarchy.vertices.len()];
     for layer in 0..hierarchy.layers() {
-        layers[layer]
-            .iter()
-            .enumerate()
-            .for_each(|(index, &vertex)| place[vertex] = index);
+        layers[layer].iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
     }
-    Order {
-        layers,
-        place,
-        crossings: costs.iter().sum::<i64>() as f64 / problem::CROSSING as f64,
-    }
+    Order { layers, place, crossings: costs.iter().sum::<i64>() as f64 / problem::CROSSING as f64 }
 }

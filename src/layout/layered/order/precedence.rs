@@ -14,9 +14,8 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
         .filter(|edge| edge.constraint && edge.weight > 0.0)
         .map(|edge| (edge.tail.node, edge.head.node));
     let wanted = written_order(structure, hierarchy).into_iter().chain(flats);
-    let mut pairs: Vec<_> = wanted
-        .filter_map(|pair| as_siblings(structure, hierarchy, pair))
-        .collect();
+    let mut pairs: Vec<_> =
+        wanted.filter_map(|pair| as_siblings(structure, hierarchy, pair)).collect();
     if !pairs.is_empty() {
         let count = hierarchy.vertices.len();
         let places =
@@ -34,20 +33,13 @@ fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, us
     let mut firsts = Vec::new();
     for path in &hierarchy.paths {
         let (edge, steps) = (&structure.edges[path.edge], hierarchy.steps(path));
-        for (node, ordering) in [
-            (edge.tail.node, EdgeOrdering::Out),
-            (edge.head.node, EdgeOrdering::In),
-        ] {
+        for (node, ordering) in
+            [(edge.tail.node, EdgeOrdering::Out), (edge.head.node, EdgeOrdering::In)]
+        {
             if structure.nodes[node].ordering == Some(ordering) {
-                let (top, bottom) = (
-                    hierarchy.segments[steps[0]],
-                    hierarchy.segments[steps[steps.len() - 1]],
-                );
-                let next = if top.upper == node {
-                    top.lower
-                } else {
-                    bottom.upper
-                };
+                let (top, bottom) =
+                    (hierarchy.segments[steps[0]], hierarchy.segments[steps[steps.len() - 1]]);
+                let next = if top.upper == node { top.lower } else { bottom.upper };
                 firsts.push(((node, hierarchy.vertices[next].layer), path.edge, next));
             }
         }
@@ -67,16 +59,9 @@ fn as_siblings(
     let [mut left, mut right] =
         [left, right].map(|vertex| (vertex, hierarchy.vertices[vertex].cluster));
     while left.1 != right.1 {
-        let inner = if left.1 > right.1 {
-            &mut left
-        } else {
-            &mut right
-        };
+        let inner = if left.1 > right.1 { &mut left } else { &mut right };
         let cluster = inner.1?;
-        *inner = (
-            hierarchy.spans[cluster].borders(layer)[0],
-            structure.clusters[cluster].parent,
-        );
+        *inner = (hierarchy.spans[cluster].borders(layer)[0], structure.clusters[cluster].parent);
     }
     (left.0 != right.0).then_some((left.0, right.0))
 }

@@ -83,10 +83,7 @@ impl Problem {
         };
         let opener = |vertex: usize| opener_of(all[vertex].cluster, all[vertex].layer);
         let outer = |vertex: usize| {
-            opener_of(
-                structure.clusters[all[vertex].cluster?].parent,
-                all[vertex].layer,
-            )
+            opener_of(structure.clusters[all[vertex].cluster?].parent, all[vertex].layer)
         };
         let flats = hierarchy.flats.iter().map(|&edge| &structure.edges[edge]);
         let flats: Vec<_> = flats
@@ -94,11 +91,7 @@ impl Problem {
                 (
                     edge.tail.node,
                     edge.head.node,
-                    Bond::Flat(if edge.constraint {
-                        CROSSING as u16
-                    } else {
-                        PLAIN_TOLL
-                    }),
+                    Bond::Flat(if edge.constraint { CROSSING as u16 } else { PLAIN_TOLL }),
                 )
             })
             .collect();
@@ -113,29 +106,17 @@ impl Problem {
                 .flatten()
                 .map(move |border| (vertex, border))
         });
-        let segments = hierarchy
-            .segments
-            .iter()
-            .map(|segment| (segment.upper, segment.lower));
+        let segments = hierarchy.segments.iter().map(|segment| (segment.upper, segment.lower));
         let (component, count) = components::label(
             all.len(),
-            segments
-                .chain(bonds.iter().map(|&(a, b, _)| (a, b)))
-                .chain(nesting),
+            segments.chain(bonds.iter().map(|&(a, b, _)| (a, b))).chain(nesting),
         );
         let by_layer = Buckets::new(
             hierarchy.layers(),
-            all.iter()
-                .enumerate()
-                .map(|(index, vertex)| (vertex.layer, index)),
+            all.iter().enumerate().map(|(index, vertex)| (vertex.layer, index)),
         );
-        let members = Buckets::new(
-            count,
-            by_layer
-                .all()
-                .iter()
-                .map(|&vertex| (component[vertex], vertex)),
-        );
+        let members =
+            Buckets::new(count, by_layer.all().iter().map(|&vertex| (component[vertex], vertex)));
         let segments = Buckets::new(
             count,
             hierarchy
@@ -147,24 +128,16 @@ impl Problem {
         let bonds = Buckets::new(count, bonds.iter().map(|&bond| (component[bond.0], bond)));
         let mut local = vec![0; all.len()];
         for index in 0..count {
-            (0..)
-                .zip(&members[index])
-                .for_each(|(own, &vertex)| local[vertex] = own);
+            (0..).zip(&members[index]).for_each(|(own, &vertex)| local[vertex] = own);
         }
 
         let problem = |index: usize| {
             let vertices = &members[index];
             let localise = |border: &dyn Fn(usize) -> Option<usize>| {
-                vertices
-                    .iter()
-                    .map(|&vertex| Some(local[border(vertex)?]))
-                    .collect()
+                vertices.iter().map(|&vertex| Some(local[border(vertex)?])).collect()
             };
-            let mut nodes: Vec<usize> = vertices
-                .iter()
-                .copied()
-                .filter(|&vertex| all[vertex].role == Role::Node)
-                .collect();
+            let mut nodes: Vec<usize> =
+                vertices.iter().copied().filter(|&vertex| all[vertex].role == Role::Node).collect();
             nodes.sort_unstable();
             let mut problem = Self {
                 vertices: vertices.to_vec(),
@@ -188,17 +161,9 @@ impl Problem {
                 nodes: nodes.into_iter().map(|node| local[node]).collect(),
                 ..Self::default()
             };
-            problem.link(
-                segments[index]
-                    .iter()
-                    .map(|&segment| &hierarchy.segments[segment]),
-                &local,
-            );
-            problem.bind(
-                bonds[index]
-                    .iter()
-                    .map(|&(a, b, bond)| (local[a], local[b], bond)),
-            );
+            problem
+                .link(segments[index].iter().map(|&segment| &hierarchy.segments[segment]), &local);
+            problem.bind(bonds[index].iter().map(|&(a, b, bond)| (local[a], local[b], bond)));
             problem
         };
         (0..count).map(problem).collect()
@@ -250,18 +215,12 @@ impl Problem {
 
     fn bind(&mut self, bonds: impl Iterator<Item = (u32, u32, Bond)> + Clone) {
         let both_ways = bonds.clone().flat_map(|(a, b, bond)| {
-            let back = if bond == Bond::Before {
-                Bond::After
-            } else {
-                bond
-            };
+            let back = if bond == Bond::Before { Bond::After } else { bond };
             [(a as usize, (b, bond)), (b as usize, (a, back))]
         });
         self.bonds = Buckets::new(self.len(), both_ways);
-        self.precedences = bonds
-            .filter(|bond| bond.2 == Bond::Before)
-            .map(|(a, b, _)| (a, b))
-            .collect();
+        self.precedences =
+            bonds.filter(|bond| bond.2 == Bond::Before).map(|(a, b, _)| (a, b)).collect();
         // The sort is stable, and no pair spans two layers.
         let starts = &self.starts;
         self.precedences
@@ -288,10 +247,6 @@ impl Problem {
 
     /// The hierarchy's vertices, as arranged.
     pub(super) fn vertices_in(&self, arrangement: &Arrangement) -> Vec<usize> {
-        arrangement
-            .vertices
-            .iter()
-            .map(|&vertex| self.vertices[vertex as usize])
-            .collect()
+        arrangement.vertices.iter().map(|&vertex| self.vertices[vertex as usize]).collect()
     }
 }

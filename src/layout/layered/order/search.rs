@@ -26,12 +26,8 @@ struct Candidate {
 
 pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
     let starts = Starts::new(problem);
-    let searcher = || {
-        Searcher::new(
-            problem,
-            (options.effort * budget(problem.size() as f64)) as u64,
-        )
-    };
+    let searcher =
+        || Searcher::new(problem, (options.effort * budget(problem.size() as f64)) as u64);
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
     if start.cost == 0 {
@@ -40,10 +36,7 @@ pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
 
     let mut follow_input = || {
         let written = first.improve(start.clone(), UP);
-        (
-            first.search(written.clone(), &starts, options.seed, 0),
-            written,
-        )
+        (first.search(written.clone(), &starts, options.seed, 0), written)
     };
     let (found, written) = if problem.size() < TWO_SEARCHES_FROM {
         follow_input()
@@ -54,29 +47,16 @@ pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
             let start = second.improve(start, DOWN);
             second.search(start, &starts, options.seed, 1 << 32)
         });
-        (
-            if other.cost < found.cost {
-                other
-            } else {
-                found
-            },
-            written,
-        )
+        (if other.cost < found.cost { other } else { found }, written)
     };
-    let model = if found.cost < written.cost {
-        &written
-    } else {
-        &start
-    };
+    let model = if found.cost < written.cost { &written } else { &start };
     searcher().resemble(found, &model.arrangement)
 }
 
 /// A unit of work is about one vertex passing another. A tiny problem is soon solved, and on a
 /// large one the first sweeps gain nearly all that can be gained.
 fn budget(size: f64) -> f64 {
-    (12.0 * size * size)
-        .min(3_500.0 * size)
-        .min(600_000.0 + 300.0 * size)
+    (12.0 * size * size).min(3_500.0 * size).min(600_000.0 + 300.0 * size)
 }
 
 struct Searcher<'a> {
@@ -130,18 +110,13 @@ impl<'a> Searcher<'a> {
             while idle < most_idle && best.cost > 0 && (round < 2 || self.spent() < 1.0) {
                 if sorts {
                     for layer in self.layers(following).skip(1) {
-                        self.sorter
-                            .follow(&mut current, layer, following, round % 4 < 2);
+                        self.sorter.follow(&mut current, layer, following, round % 4 < 2);
                     }
                     self.charge(5);
                 } else {
                     self.sift(&mut current, following, 0.0);
                 }
-                idle = if self.keep_if_better(&mut best, &current) {
-                    0
-                } else {
-                    idle + 1
-                };
+                idle = if self.keep_if_better(&mut best, &current) { 0 } else { idle + 1 };
                 (following, round) = (1 - following, round + 1);
             }
         }
@@ -154,11 +129,7 @@ impl<'a> Searcher<'a> {
         let (start, mut following) = (self.spent(), UP);
         while best.cost > 0 && self.spent() < 1.0 {
             let progress = (self.spent() - start) / (1.0 - start);
-            self.sift(
-                &mut current,
-                following,
-                HEAT.0 + (HEAT.1 - HEAT.0) * progress,
-            );
+            self.sift(&mut current, following, HEAT.0 + (HEAT.1 - HEAT.0) * progress);
             self.charge(1);
             if progress > 0.75 {
                 self.keep_if_better(&mut best, &current);
@@ -191,35 +162,23 @@ impl<'a> Searcher<'a> {
         };
         let mirror = distance(&mirrored) < distance(&candidate.arrangement)
             && self.cost(&mirrored) <= candidate.cost;
-        let mut arrangement = if mirror {
-            mirrored
-        } else {
-            candidate.arrangement
-        };
+        let mut arrangement = if mirror { mirrored } else { candidate.arrangement };
         for layer in self.layers(UP).chain(self.layers(DOWN)) {
-            self.sifter
-                .restore(&mut arrangement, layer, model, self.budget / 2);
+            self.sifter.restore(&mut arrangement, layer, model, self.budget / 2);
         }
         arrangement
     }
 
     fn sift(&mut self, arrangement: &mut Arrangement, following: usize, heat: f64) {
         for layer in self.layers(following) {
-            self.sifter
-                .sift(arrangement, layer, Manner::new(following, heat));
+            self.sifter.sift(arrangement, layer, Manner::new(following, heat));
         }
     }
 
     /// The layers in the order in which each comes after its neighbour on side `following`.
     fn layers(&self, following: usize) -> impl Iterator<Item = usize> + use<> {
         let count = self.problem.layers();
-        (0..count).map(move |step| {
-            if following == UP {
-                step
-            } else {
-                count - 1 - step
-            }
-        })
+        (0..count).map(move |step| if following == UP { step } else { count - 1 - step })
     }
 
     fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
@@ -233,10 +192,7 @@ impl<'a> Searcher<'a> {
     }
 
     fn rate(&mut self, arrangement: Arrangement) -> Candidate {
-        Candidate {
-            cost: self.cost(&arrangement),
-            arrangement,
-        }
+        Candidate { cost: self.cost(&arrangement), arrangement }
     }
 
     fn cost(&mut self, arrangement: &Arrangement) -> i64 {

@@ -169,9 +169,7 @@ impl<'a> Sifter<'a> {
 
     fn store(&self, arrangement: &mut Arrangement, layer: usize) {
         let row = &mut arrangement.vertices[self.problem.layer(layer)];
-        row.iter_mut()
-            .zip(&self.row)
-            .for_each(|(vertex, entry)| *vertex = entry.vertex);
+        row.iter_mut().zip(&self.row).for_each(|(vertex, entry)| *vertex = entry.vertex);
     }
 
     fn load(&mut self, arrangement: &Arrangement, layer: usize) {
@@ -211,13 +209,7 @@ impl<'a> Sifter<'a> {
         let (Some(&(least, _)), Some(&(most, toll))) = (ends.first(), ends.last()) else {
             return Fan::default();
         };
-        Fan {
-            least,
-            most,
-            toll,
-            first: first as u32,
-            count: ends.len() as u32,
-        }
+        Fan { least, most, toll, first: first as u32, count: ends.len() as u32 }
     }
 
     /// The least change of cost, less its luck, over the `places` in one direction; and where it is.
@@ -282,11 +274,7 @@ impl<'a> Sifter<'a> {
         }
         let ends = |fan: &Fan| &self.ends[fan.first as usize..][..fan.count as usize];
         *work += 2 * u64::from(a.count.min(b.count)) + 1;
-        if a.count <= b.count {
-            merge(ends(a), ends(b))
-        } else {
-            -merge(ends(b), ends(a))
-        }
+        if a.count <= b.count { merge(ends(a), ends(b)) } else { -merge(ends(b), ends(a)) }
     }
 
     /// What it costs in flat edges and precedences that `mover` passes `other`.
@@ -318,11 +306,7 @@ impl<'a> Sifter<'a> {
 
 /// Over all pairs of segments: the product of their tolls, positive where `few`'s ends farther left.
 fn merge(few: &[(u32, i32)], many: &[(u32, i32)]) -> i64 {
-    let toll_before = |index: usize| {
-        index
-            .checked_sub(1)
-            .map_or(0, |last| i64::from(many[last].1))
-    };
+    let toll_before = |index: usize| index.checked_sub(1).map_or(0, |last| i64::from(many[last].1));
     // A hub is searched, so that passing it costs no more than the other vertex's degree.
     let skip = |from: usize, end: u32| match &many[from..] {
         rest if rest.len() > 8 * few.len() => from + rest.partition_point(|other| other.0 < end),

@@ -96,16 +96,11 @@ impl<'a> Sorter<'a> {
         for index in 0..row.len() {
             let vertex = row[index] as usize;
             if problem.nesting[vertex] >= 0 {
-                let border = problem.links[towards][vertex]
-                    .first()
-                    .filter(|_| problem.nesting[vertex] > 0);
+                let border =
+                    problem.links[towards][vertex].first().filter(|_| problem.nesting[vertex] > 0);
                 let continues = border.map(|link| arrangement.place[link.other as usize]);
                 openers.extend((problem.nesting[vertex] > 0).then_some(self.items.len()));
-                self.items.push(Item {
-                    key: self.keys[vertex],
-                    run: index..index + 1,
-                    continues,
-                });
+                self.items.push(Item { key: self.keys[vertex], run: index..index + 1, continues });
             } else if let Some(opener) = openers.pop() {
                 self.sort_items_from(opener + 1, row);
                 self.items[opener].run.end = index + 1;
@@ -122,22 +117,15 @@ impl<'a> Sorter<'a> {
             return;
         };
         items.sort_by(|a, b| a.key.total_cmp(&b.key));
-        let mut continuing: Vec<Item> = items
-            .iter()
-            .filter(|item| item.continues.is_some())
-            .cloned()
-            .collect();
+        let mut continuing: Vec<Item> =
+            items.iter().filter(|item| item.continues.is_some()).cloned().collect();
         continuing.sort_by_key(|item| item.continues);
-        for (slot, item) in items
-            .iter_mut()
-            .filter(|item| item.continues.is_some())
-            .zip(continuing)
+        for (slot, item) in items.iter_mut().filter(|item| item.continues.is_some()).zip(continuing)
         {
             *slot = item;
         }
         self.vertices.clear();
-        self.vertices
-            .extend(self.items.drain(first..).flat_map(|item| &row[item.run]));
+        self.vertices.extend(self.items.drain(first..).flat_map(|item| &row[item.run]));
         row[start..][..self.vertices.len()].copy_from_slice(&self.vertices);
     }
 
@@ -175,9 +163,7 @@ fn weighted_median(places: &mut [f64]) -> f64 {
     if places.len() % 2 == 1 {
         return places[middle];
     }
-    let (left, right) = (
-        places[middle - 1] - places[0] + HAIR,
-        places[places.len() - 1] - places[middle] + HAIR,
-    );
+    let (left, right) =
+        (places[middle - 1] - places[0] + HAIR, places[places.len() - 1] - places[middle] + HAIR);
     (places[middle - 1] * right + places[middle] * left) / (left + right)
 }

@@ -28,14 +28,9 @@ impl<'a> Starts<'a> {
                 .iter()
                 .filter(|bond| matches!(bond.1, Bond::Flat(_)))
                 .map(|bond| bond.0);
-            links
-                .chain(flats)
-                .map(move |other| (vertex, other as usize))
+            links.chain(flats).map(move |other| (vertex, other as usize))
         });
-        Self {
-            problem,
-            neighbours: Buckets::new(problem.len(), neighbours),
-        }
+        Self { problem, neighbours: Buckets::new(problem.len(), neighbours) }
     }
 
     /// Breadth first `towards` one side, from the vertices that have nothing on the other, all in
@@ -47,16 +42,11 @@ impl<'a> Starts<'a> {
         let mut seen = vec![false; problem.len()];
         let mut found = Vec::with_capacity(problem.len());
         let mut queue = VecDeque::new();
-        for root in roots
-            .into_iter()
-            .filter(|&root| problem.links[1 - towards][root].is_empty())
-        {
+        for root in roots.into_iter().filter(|&root| problem.links[1 - towards][root].is_empty()) {
             queue.push_back(root);
             while let Some(vertex) = queue.pop_front() {
                 found.push(vertex);
-                let next = problem.links[towards][vertex]
-                    .iter()
-                    .map(|link| link.other as usize);
+                let next = problem.links[towards][vertex].iter().map(|link| link.other as usize);
                 queue.extend(next.filter(|&other| !std::mem::replace(&mut seen[other], true)));
             }
         }
@@ -67,19 +57,10 @@ impl<'a> Starts<'a> {
     pub(super) fn shuffled(&self, random: &mut Random) -> Arrangement {
         let (count, mut neighbours) = (self.problem.len(), self.neighbours.clone());
         (0..count).for_each(|vertex| neighbours[vertex].shuffle(random));
-        let mut roots: Vec<usize> = self
-            .problem
-            .nodes
-            .iter()
-            .map(|&node| node as usize)
-            .collect();
+        let mut roots: Vec<usize> = self.problem.nodes.iter().map(|&node| node as usize).collect();
         roots.shuffle(random);
         let search = Search::from_roots(count, &neighbours, roots);
-        self.in_order_of(if random.random() {
-            &search.entered
-        } else {
-            &search.left
-        })
+        self.in_order_of(if random.random() { &search.entered } else { &search.left })
     }
 
     /// A cluster stands where the first of its vertices was found. `found` lacks only borders.
@@ -125,24 +106,15 @@ impl<'a> Starts<'a> {
             };
             let children = Buckets::new(
                 count,
-                inner
-                    .iter()
-                    .filter_map(|&vertex| Some((parent(vertex)? as usize, vertex))),
+                inner.iter().filter_map(|&vertex| Some((parent(vertex)? as usize, vertex))),
             );
             let search = Search::from_roots(
                 count,
                 &children,
                 (0..count).filter(|&vertex| parent(vertex).is_none()),
             );
-            vertices = search
-                .entered
-                .into_iter()
-                .map(|vertex| vertex as u32)
-                .collect();
+            vertices = search.entered.into_iter().map(|vertex| vertex as u32).collect();
         }
-        Arrangement {
-            vertices,
-            place: vec![0; count],
-        }
+        Arrangement { vertices, place: vec![0; count] }
     }
 }

@@ -13,12 +13,7 @@ const BETWEEN_LANES: f64 = 3.0;
 const CORNER: f64 = 8.0;
 
 pub(super) fn draw(placement: &Placement, stations: &Stations, layout: &mut Layout) {
-    let Placement {
-        structure,
-        hierarchy,
-        frame,
-        ..
-    } = placement;
+    let Placement { structure, hierarchy, frame, .. } = placement;
     if hierarchy.bypasses.is_empty() {
         return;
     }
@@ -33,28 +28,20 @@ pub(super) fn draw(placement: &Placement, stations: &Stations, layout: &mut Layo
     for (count, index) in edges.into_iter().enumerate() {
         let edge = &structure.edges[index];
         let reversed = layer(edge.tail.node) > layer(edge.head.node);
-        let [upper, lower] = if reversed {
-            [&edge.head, &edge.tail]
-        } else {
-            [&edge.tail, &edge.head]
-        };
+        let [upper, lower] =
+            if reversed { [&edge.head, &edge.tail] } else { [&edge.tail, &edge.head] };
         let ends = Ends([(upper, 1.0), (lower, -1.0)].map(|(end, ahead)| {
             let exit = Exit::along_flow(&structure.nodes[end.node], end.port, *frame, ahead, 1.0);
             Lead::from_exit(exit, placement.anchor(end.node), ahead, 1.0)
         }));
-        let ([start, end], lane) = (
-            ends.anchors(),
-            right + BESIDE_DRAWING + BETWEEN_LANES * count as f64,
-        );
-        let (top, bottom) = (
-            stations.levels[layer(upper.node)][2],
-            stations.levels[layer(lower.node)][0],
-        );
+        let ([start, end], lane) =
+            (ends.anchors(), right + BESIDE_DRAWING + BETWEEN_LANES * count as f64);
+        let (top, bottom) =
+            (stations.levels[layer(upper.node)][2], stations.levels[layer(lower.node)][0]);
         let corners =
             [(start.x, top), (lane, top), (lane, bottom), (end.x, bottom)].map(Point::from);
         let line = simplify(ends.around([&[start], &corners[..], &[end]].concat()));
-        layout.edges[index].route = Some(curve(structure, &line, reversed, |_, corner| {
-            corner.within(CORNER)
-        }));
+        layout.edges[index].route =
+            Some(curve(structure, &line, reversed, |_, corner| corner.within(CORNER)));
     }
 }

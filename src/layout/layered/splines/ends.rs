@@ -23,39 +23,22 @@ pub(super) struct Ends(pub [Lead; 2]);
 
 impl Ends {
     pub(super) fn of_all(placement: &Placement) -> Vec<Self> {
-        let Placement {
-            structure,
-            hierarchy,
-            frame,
-            ..
-        } = placement;
+        let Placement { structure, hierarchy, frame, .. } = placement;
         // Each end, with the way along the flow that it goes and the way to its next vertex.
         let all = hierarchy.paths.iter().map(|path| {
-            let (steps, [upper, lower]) = (
-                hierarchy.steps(path),
-                path.ends(&structure.edges[path.edge]),
-            );
+            let (steps, [upper, lower]) =
+                (hierarchy.steps(path), path.ends(&structure.edges[path.edge]));
             let next = [
                 hierarchy.segments[steps[0]].lower,
                 hierarchy.segments[steps[steps.len() - 1]].upper,
             ];
             [(upper, 1.0_f64, next[0]), (lower, -1.0, next[1])].map(|(end, ahead, next)| {
-                (
-                    end,
-                    ahead,
-                    placement.anchor(next) - placement.anchor(end.node),
-                )
+                (end, ahead, placement.anchor(next) - placement.anchor(end.node))
             })
         });
         let mut shared = FxHashMap::<_, Vec2>::default();
-        for (end, ahead, way) in all
-            .clone()
-            .flatten()
-            .filter(|(end, ..)| end.shared.is_some())
-        {
-            *shared
-                .entry((end.node, end.shared, ahead > 0.0))
-                .or_default() += way.normalize();
+        for (end, ahead, way) in all.clone().flatten().filter(|(end, ..)| end.shared.is_some()) {
+            *shared.entry((end.node, end.shared, ahead > 0.0)).or_default() += way.normalize();
         }
         let ends = all.map(|ends| {
             Self(ends.map(|(end, ahead, way)| {
@@ -72,11 +55,7 @@ impl Ends {
                             )
                         },
                     );
-                    return Lead {
-                        anchor: centre + meeting,
-                        slope: None,
-                        before: Vec::new(),
-                    };
+                    return Lead { anchor: centre + meeting, slope: None, before: Vec::new() };
                 }
                 Lead::from_exit(
                     Exit::along_flow(node, end.port, *frame, ahead, way.x),
@@ -108,10 +87,7 @@ impl Lead {
         let anchor = before.pop().unwrap_or(centre);
         Self {
             anchor,
-            slope: exit
-                .heading
-                .filter(|_| before.is_empty())
-                .map(|heading| heading.x),
+            slope: exit.heading.filter(|_| before.is_empty()).map(|heading| heading.x),
             before,
         }
     }

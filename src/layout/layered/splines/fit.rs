@@ -41,13 +41,10 @@ pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &Stations) -> Corn
         let most = up.max(down) * SHRINK;
         (most > common).then_some((up.min(most), down.min(most)))
     });
-    let wide = reaches
-        .map(cut)
-        .find(|&corner| within(corner).iter().all(|gate| passes(corner, gate)));
+    let wide =
+        reaches.map(cut).find(|&corner| within(corner).iter().all(|gate| passes(corner, gate)));
     let clears_boxes = |corner: Corner| {
-        within(corner)
-            .iter()
-            .all(|gate| gate.station.is_some() || passes(corner, gate))
+        within(corner).iter().all(|gate| gate.station.is_some() || passes(corner, gate))
     };
     wide.unwrap_or_else(|| cut((common, common)).shrunk_until(clears_boxes))
 }
@@ -56,7 +53,5 @@ pub(super) fn widest(whole: Corner, gates: &[Gate], stations: &Stations) -> Corn
 fn x_at(corner: Corner, y: f64) -> f64 {
     let Corner { from, apex, to } = corner;
     let (lead, bend) = (apex.y - from.y, from.y - 2.0 * apex.y + to.y);
-    corner
-        .at((y - from.y) / (lead + (lead * lead + bend * (y - from.y)).max(0.0).sqrt()))
-        .x
+    corner.at((y - from.y) / (lead + (lead * lead + bend * (y - from.y)).max(0.0).sqrt())).x
 }

@@ -53,12 +53,7 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
     let paths = &placement.hierarchy.paths;
     let (obstacles, ends) = (Obstacles::new(placement), Ends::of_all(placement));
     let stations = Stations::refined(placement, &obstacles, &ends);
-    let mut router = Router {
-        placement,
-        obstacles,
-        ends,
-        stations,
-    };
+    let mut router = Router { placement, obstacles, ends, stations };
 
     let mut gates = Vec::new();
     let mut straightener = straighten::Straightener::default();
@@ -82,17 +77,9 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
     }
     let fit = |gates: &mut Vec<Gate>, (path, polyline)| router.fit(path, polyline, gates);
     let routes: Vec<Route> = if is_large {
-        polylines
-            .into_par_iter()
-            .enumerate()
-            .map_init(Vec::new, fit)
-            .collect()
+        polylines.into_par_iter().enumerate().map_init(Vec::new, fit).collect()
     } else {
-        polylines
-            .into_iter()
-            .enumerate()
-            .map(|path| fit(&mut gates, path))
-            .collect()
+        polylines.into_iter().enumerate().map(|path| fit(&mut gates, path)).collect()
     };
     for (path, route) in paths.iter().zip(routes) {
         layout.edges[path.edge].route = Some(route);
@@ -106,10 +93,8 @@ impl Router<'_> {
         if polyline.len() > 2 {
             self.gates(path, gates);
         }
-        let (line, reversed) = (
-            self.ends[path].around(polyline),
-            self.placement.hierarchy.paths[path].reversed,
-        );
+        let (line, reversed) =
+            (self.ends[path].around(polyline), self.placement.hierarchy.paths[path].reversed);
         curve(self.placement.structure, &line, reversed, |_, corner| {
             fit::widest(corner, gates, &self.stations)
         })
@@ -125,30 +110,22 @@ impl Router<'_> {
             .iter()
             .flat_map(|&step| stations.of_segment(hierarchy, step))
             .map(|station| stations.refined[station]);
-        let reach = reach.fold(
-            (start.x.min(end.x), start.x.max(end.x)),
-            |(least, most), x| (least.min(x), most.max(x)),
-        );
+        let reach = reach.fold((start.x.min(end.x), start.x.max(end.x)), |(least, most), x| {
+            (least.min(x), most.max(x))
+        });
         gates.clear();
-        self.obstacles.around(
-            edge,
-            hierarchy.segments[steps[0]].upper,
-            start,
-            reach,
-            |gate| gates.extend((gate.y > start.y).then_some(gate)),
-        );
+        self.obstacles.around(edge, hierarchy.segments[steps[0]].upper, start, reach, |gate| {
+            gates.extend((gate.y > start.y).then_some(gate))
+        });
         for (count, &step) in (1..).zip(steps) {
-            let ([leaves, arrives, passes], lower) = (
-                stations.of_segment(hierarchy, step),
-                hierarchy.segments[step].lower,
-            );
+            let ([leaves, arrives, passes], lower) =
+                (stations.of_segment(hierarchy, step), hierarchy.segments[step].lower);
             gates.extend([leaves, arrives].map(|station| stations.gate(station)));
             if count < steps.len() {
                 gates.push(stations.gate(passes));
-                self.obstacles
-                    .around(edge, lower, self.placement.anchor(lower), reach, |gate| {
-                        gates.push(gate)
-                    });
+                self.obstacles.around(edge, lower, self.placement.anchor(lower), reach, |gate| {
+                    gates.push(gate)
+                });
             } else {
                 self.obstacles.around(edge, lower, end, reach, |gate| {
                     gates.extend((gate.y < end.y).then_some(gate))

@@ -47,12 +47,7 @@ impl<'a> Obstacles<'a> {
             }
             starts.push(solids.len());
         }
-        Self {
-            placement,
-            solids,
-            starts,
-            beside,
-        }
+        Self { placement, solids, starts, beside }
     }
 
     /// The gates for an edge that passes `vertex` at `at`, and that stays in the range `reach` of x.
@@ -64,34 +59,21 @@ impl<'a> Obstacles<'a> {
         reach: (f64, f64),
         mut found: impl FnMut(Gate),
     ) {
-        let Placement {
-            structure,
-            hierarchy,
-            along,
-            ..
-        } = self.placement;
+        let Placement { structure, hierarchy, along, .. } = self.placement;
         let own = &hierarchy.vertices[vertex];
-        let (band, [left, right]) = (
-            along.bands[own.layer],
-            self.beside[vertex].map(|index| index as usize),
-        );
+        let (band, [left, right]) =
+            (along.bands[own.layer], self.beside[vertex].map(|index| index as usize));
         let mut pass = |solids: &mut dyn Iterator<Item = &Solid>| {
             let near = solids.take_while(|solid| {
                 solid.rect.x0 - CLEARANCE < reach.1 && reach.0 < solid.rect.x1 + CLEARANCE
             });
             let barring = near.filter(|solid| {
-                solid
-                    .border_of
-                    .is_none_or(|cluster| !self.may_cross(edge, vertex, cluster))
+                solid.border_of.is_none_or(|cluster| !self.may_cross(edge, vertex, cluster))
             });
             for (passed, solid) in barring.enumerate() {
                 if passed == MOST_PASSED {
                     return corners(
-                        Rect {
-                            y0: band.top,
-                            y1: band.bottom,
-                            ..solid.rect
-                        },
+                        Rect { y0: band.top, y1: band.bottom, ..solid.rect },
                         false,
                         at,
                         &mut found,
@@ -117,19 +99,11 @@ impl<'a> Obstacles<'a> {
             }
             Role::Node => {
                 if at.x != self.placement.across.x[vertex] {
-                    corners(
-                        self.placement.node(vertex).inflate(0.5, 0.0),
-                        false,
-                        at,
-                        &mut found,
-                    );
+                    corners(self.placement.node(vertex).inflate(0.5, 0.0), false, at, &mut found);
                 }
                 let ends_here = |&cluster: &usize| {
-                    [
-                        hierarchy.spans[cluster].first,
-                        hierarchy.spans[cluster].last,
-                    ]
-                    .contains(&own.layer)
+                    [hierarchy.spans[cluster].first, hierarchy.spans[cluster].last]
+                        .contains(&own.layer)
                 };
                 let titles = structure
                     .enclosing(own.cluster)
@@ -148,11 +122,7 @@ impl<'a> Obstacles<'a> {
     /// An edge may cross the border of a cluster that it enters or leaves; but from outside, not
     /// on the layer of the title.
     fn may_cross(&self, edge: &Edge, vertex: usize, cluster: usize) -> bool {
-        let Placement {
-            structure,
-            hierarchy,
-            ..
-        } = self.placement;
+        let Placement { structure, hierarchy, .. } = self.placement;
         let own = &hierarchy.vertices[vertex];
         let guarded = hierarchy.spans[cluster].title_layer() == Some(own.layer)
             && !(own.role == Role::Node && structure.holds(cluster, vertex));
@@ -163,12 +133,7 @@ impl<'a> Obstacles<'a> {
 
 impl Solid {
     fn of(placement: &Placement, index: usize) -> Option<Self> {
-        let Placement {
-            structure,
-            hierarchy,
-            along,
-            ..
-        } = placement;
+        let Placement { structure, hierarchy, along, .. } = placement;
         let (vertex, extent) = (&hierarchy.vertices[index], placement.extent(index));
         let band = along.bands[vertex.layer];
         let (rect, is_ellipse, border_of) = match vertex.role {
@@ -187,51 +152,32 @@ impl Solid {
                 };
                 let [top, bottom] = along.clusters[vertex.cluster.filter(shows)?];
                 (
-                    Rect {
-                        y0: top.max(band.top),
-                        y1: bottom.min(band.bottom),
-                        ..extent
-                    },
+                    Rect { y0: top.max(band.top), y1: bottom.min(band.bottom), ..extent },
                     false,
                     vertex.cluster,
                 )
             }
         };
         let is_wall = rect.y0 < band.top + HEADROOM && band.bottom - HEADROOM < rect.y1;
-        Some(Self {
-            rect,
-            is_ellipse,
-            is_wall,
-            border_of,
-        })
+        Some(Self { rect, is_ellipse, is_wall, border_of })
     }
 }
 
 /// The gates at those corners of a box that face `at`. There are none if it lies above or below.
 fn corners(rect: Rect, round: bool, at: Point, found: &mut impl FnMut(Gate)) {
-    let (side, distance) = if at.x < rect.x0 {
-        (1.0, rect.x0 - at.x)
-    } else {
-        (-1.0, at.x - rect.x1)
-    };
+    let (side, distance) =
+        if at.x < rect.x0 { (1.0, rect.x0 - at.x) } else { (-1.0, at.x - rect.x1) };
     if distance <= 0.0 {
         return;
     }
     let clearance = CLEARANCE.min(distance * 0.6);
     let (centre, half) = (rect.center(), rect.size().to_vec2() / 2.0);
-    let shares: &[(f64, f64)] = if round {
-        &[(1.0, OCTAGON), (OCTAGON, 1.0)]
-    } else {
-        &[(1.0, 1.0)]
-    };
+    let shares: &[(f64, f64)] =
+        if round { &[(1.0, OCTAGON), (OCTAGON, 1.0)] } else { &[(1.0, 1.0)] };
     for &(wide, high) in shares {
         let [line, curve] = [clearance, clearance * 0.4].map(|clearance| {
             let x = centre.x - side * (wide * half.x + clearance);
-            if side > 0.0 {
-                (f64::NEG_INFINITY, x)
-            } else {
-                (x, f64::INFINITY)
-            }
+            if side > 0.0 { (f64::NEG_INFINITY, x) } else { (x, f64::INFINITY) }
         });
         for up in [-1.0, 1.0] {
             found(Gate {

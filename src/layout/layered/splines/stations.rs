@@ -57,11 +57,7 @@ impl Stations {
         let mut stations = Self {
             levels: levels(placement),
             refined: Vec::new(),
-            x: [
-                &vec![0.0; 2 * hierarchy.segments.len()],
-                &placement.across.x[..],
-            ]
-            .concat(),
+            x: [&vec![0.0; 2 * hierarchy.segments.len()], &placement.across.x[..]].concat(),
             leash: vec![f32::INFINITY; level.len()],
             at_port: vec![false; level.len()],
             neighbours: vec![[NONE; 2]; level.len()],
@@ -109,21 +105,13 @@ impl Stations {
 
     /// Between the neighbours, and never so narrow that it shuts out the present position.
     pub(super) fn gate(&self, station: usize) -> Gate {
-        let (x, refined, leash) = (
-            self.x[station],
-            self.refined[station],
-            f64::from(self.leash[station]),
-        );
+        let (x, refined, leash) =
+            (self.x[station], self.refined[station], f64::from(self.leash[station]));
         let [left, right] = [(0, -1.0), (1, 1.0)].map(|(side, sign): (usize, f64)| {
             let other = self.neighbours[station][side] as usize;
-            let distance = self
-                .x
-                .get(other)
-                .map_or(f64::INFINITY, |&at| sign * (at - x));
-            let spacing = self
-                .refined
-                .get(other)
-                .map_or(0.0, |&at| SPACING.min(0.7 * (at - refined).abs()));
+            let distance = self.x.get(other).map_or(f64::INFINITY, |&at| sign * (at - x));
+            let spacing =
+                self.refined.get(other).map_or(0.0, |&at| SPACING.min(0.7 * (at - refined).abs()));
             let tether = sign * (refined - x) + leash;
             let rooms = [
                 (distance - spacing).min(tether),
@@ -141,9 +129,7 @@ impl Stations {
 
     /// Returns, for leaving and for arriving, the stations of each layer from left to right.
     fn link_neighbours(&mut self, placement: &Placement) -> [Vec<usize>; 2] {
-        let Placement {
-            hierarchy, order, ..
-        } = placement;
+        let Placement { hierarchy, order, .. } = placement;
         let segments = &hierarchy.segments;
         let key = |segment: &Segment, end: usize| {
             [
@@ -152,9 +138,7 @@ impl Stations {
             ][end]
         };
         let side = |a: usize, b: usize, end: usize| {
-            key(&segments[a], end)
-                .partial_cmp(&key(&segments[b], end))
-                .map_or(0, |side| side as i8)
+            key(&segments[a], end).partial_cmp(&key(&segments[b], end)).map_or(0, |side| side as i8)
         };
         let cross = |a: usize, b: usize| side(a, b, 0) * side(a, b, 1) < 0;
         // For each vertex that one edge passes: the segment below it, and that above.
@@ -167,11 +151,7 @@ impl Stations {
             }
         }
         let tangled = |a: usize, b: usize| {
-            (0..2).any(|end| {
-                passing[a][end]
-                    .zip(passing[b][end])
-                    .is_some_and(|(a, b)| cross(a, b))
-            })
+            (0..2).any(|end| passing[a][end].zip(passing[b][end]).is_some_and(|(a, b)| cross(a, b)))
         };
 
         let first = 2 * segments.len();
@@ -179,10 +159,9 @@ impl Stations {
             let passed = order.layers[layer].iter().filter(|&&vertex| {
                 vertex >= placement.structure.nodes.len() && !hierarchy.is_border(vertex)
             });
-            self.link_row(
-                &passed.map(|vertex| first + vertex).collect::<Vec<_>>(),
-                |a, b| tangled(a - first, b - first),
-            );
+            self.link_row(&passed.map(|vertex| first + vertex).collect::<Vec<_>>(), |a, b| {
+                tangled(a - first, b - first)
+            });
         }
         [0, 1].map(|end| {
             let vertex = |segment: usize| [segments[segment].upper, segments[segment].lower][end];
@@ -212,15 +191,8 @@ impl Stations {
     fn link_row(&mut self, row: &[usize], cross: impl Fn(usize, usize) -> bool) {
         for (index, &station) in row.iter().enumerate() {
             let keeps_its_side = |&&other: &&usize| !cross(station, other);
-            let left = row[..index]
-                .iter()
-                .rev()
-                .take(MOST_SKIPPED)
-                .find(keeps_its_side);
-            let right = row[index + 1..]
-                .iter()
-                .take(MOST_SKIPPED)
-                .find(keeps_its_side);
+            let left = row[..index].iter().rev().take(MOST_SKIPPED).find(keeps_its_side);
+            let right = row[index + 1..].iter().take(MOST_SKIPPED).find(keeps_its_side);
             self.neighbours[station] =
                 [left, right].map(|other| other.map_or(NONE, |&other| other as u32));
         }
@@ -283,18 +255,12 @@ impl Stations {
 
     fn spread_parallels(&mut self, placement: &Placement, leaving: &[usize]) {
         let ends = |station: usize| {
-            let Segment {
-                upper,
-                lower,
-                upper_offset,
-                lower_offset,
-                ..
-            } = placement.hierarchy.segments[station / 2];
+            let Segment { upper, lower, upper_offset, lower_offset, .. } =
+                placement.hierarchy.segments[station / 2];
             (upper, lower, upper_offset, lower_offset)
         };
-        for bundle in leaving
-            .chunk_by(|&a, &b| ends(a) == ends(b))
-            .filter(|bundle| bundle.len() > 1)
+        for bundle in
+            leaving.chunk_by(|&a, &b| ends(a) == ends(b)).filter(|bundle| bundle.len() > 1)
         {
             let (upper, lower, ..) = ends(bundle[0]);
             let way = placement.anchor(lower) - placement.anchor(upper);
@@ -323,23 +289,15 @@ impl Stations {
             let (edge, steps) = (&placement.structure.edges[path.edge], hierarchy.steps(path));
             for (index, &step) in steps.iter().enumerate() {
                 let segment = &hierarchy.segments[step];
-                for (end, vertex, is_node) in [
-                    (0, segment.upper, index == 0),
-                    (1, segment.lower, index + 1 == steps.len()),
-                ] {
+                for (end, vertex, is_node) in
+                    [(0, segment.upper, index == 0), (1, segment.lower, index + 1 == steps.len())]
+                {
                     let (station, from) = (
                         2 * step + end,
-                        if is_node {
-                            ends.0[end].anchor
-                        } else {
-                            placement.anchor(vertex)
-                        },
+                        if is_node { ends.0[end].anchor } else { placement.anchor(vertex) },
                     );
-                    let (x, way, limit) = (
-                        self.x[station],
-                        self.y(station) - from.y,
-                        &mut limits[station],
-                    );
+                    let (x, way, limit) =
+                        (self.x[station], self.y(station) - from.y, &mut limits[station]);
                     obstacles.around(edge, vertex, from, (x.min(from.x), x.max(from.x)), |gate| {
                         if (gate.y - from.y) * way > 0.0 {
                             let beyond = (way / (gate.y - from.y)).max(1.0);
@@ -375,13 +333,8 @@ impl Stations {
                 }
             }
         };
-        rows.iter()
-            .flatten()
-            .for_each(|&station| push(station, 1, 1.0));
-        rows.iter()
-            .flatten()
-            .rev()
-            .for_each(|&station| push(station, 0, -1.0));
+        rows.iter().flatten().for_each(|&station| push(station, 1, 1.0));
+        rows.iter().flatten().rev().for_each(|&station| push(station, 0, -1.0));
     }
 }
 
@@ -390,17 +343,9 @@ fn levels(placement: &Placement) -> Vec<[f64; 3]> {
     let bands = &placement.along.bands;
     let level = |layer: usize| {
         let band = bands[layer];
-        let before = layer
-            .checked_sub(1)
-            .map_or(0.0, |before| band.top - bands[before].bottom);
-        let after = bands
-            .get(layer + 1)
-            .map_or(0.0, |next| next.top - band.bottom);
-        [
-            band.top - before / 4.0,
-            band.centre,
-            band.bottom + after / 4.0,
-        ]
+        let before = layer.checked_sub(1).map_or(0.0, |before| band.top - bands[before].bottom);
+        let after = bands.get(layer + 1).map_or(0.0, |next| next.top - band.bottom);
+        [band.top - before / 4.0, band.centre, band.bottom + after / 4.0]
     };
     (0..bands.len()).map(level).collect()
 }

@@ -30,22 +30,14 @@ struct Cone {
 
 impl Cone {
     fn new(from: Point) -> Self {
-        Self {
-            from,
-            least: f64::NEG_INFINITY,
-            most: f64::INFINITY,
-        }
+        Self { from, least: f64::NEG_INFINITY, most: f64::INFINITY }
     }
 
     fn narrow(&mut self, gates: &[Gate]) {
         for gate in gates.iter().filter(|gate| gate.y > self.from.y) {
             let per_y = 1.0 / (gate.y - self.from.y);
-            self.least = self
-                .least
-                .max((gate.line.0 - TOLERANCE - self.from.x) * per_y);
-            self.most = self
-                .most
-                .min((gate.line.1 + TOLERANCE - self.from.x) * per_y);
+            self.least = self.least.max((gate.line.0 - TOLERANCE - self.from.x) * per_y);
+            self.most = self.most.min((gate.line.1 + TOLERANCE - self.from.x) * per_y);
         }
     }
 
@@ -103,10 +95,7 @@ impl Straightener {
         };
         let stops = &mut self.stops;
         stops.clear();
-        stops.push(Stop {
-            cost: 0.0,
-            ..stop(start, 0, true)
-        });
+        stops.push(Stop { cost: 0.0, ..stop(start, 0, true) });
         stops.extend(gates.iter().enumerate().filter_map(|(index, gate)| {
             let x = stations.refined[gate.station?];
             Some(stop(
@@ -117,9 +106,7 @@ impl Straightener {
         }));
         stops.push(stop(end, gates.len(), true));
         for from in 0..stops.len() {
-            let Stop {
-                at, mut gate, cost, ..
-            } = stops[from];
+            let Stop { at, mut gate, cost, .. } = stops[from];
             let mut cone = Cone::new(at);
             for (passed, to) in stops[from + 1..]
                 .iter_mut()
@@ -141,9 +128,8 @@ impl Straightener {
             }
         }
         let last = Some(stops.len() - 1).filter(|&last| stops[last].cost.is_finite())?;
-        let way = std::iter::successors(Some(last), |&index| {
-            (index > 0).then(|| stops[index].previous)
-        });
+        let way =
+            std::iter::successors(Some(last), |&index| (index > 0).then(|| stops[index].previous));
         let mut polyline = simplify(way.map(|index| stops[index].at));
         polyline.reverse();
         Some(polyline)

@@ -40,10 +40,7 @@ fn sketched(family: Family, nodes: usize, seed: u64) -> (Structure, Vec<Point>) 
     let random = &mut seeded(seed, 0);
     let mut points = force::place(structure.nodes.len(), &pairs(&structure), random);
     for (node, point) in structure.nodes.iter_mut().zip(&mut points) {
-        *point += (
-            random.random_range(-0.3..0.3),
-            random.random_range(-0.3..0.3),
-        );
+        *point += (random.random_range(-0.3..0.3), random.random_range(-0.3..0.3));
         node.position = Some(*point);
     }
     (structure, points)
@@ -165,11 +162,7 @@ fn deeply_nested_clusters_that_all_mingle_are_told_apart() {
         let members = format!(r#"a{n} [pos="-{reach},-{reach}"] b{n} [pos="{reach},{reach}"]"#);
         format!(r#"subgraph cluster_{n} {{ {members} c{n} [pos="0,0"] a{n} -- b{n} "#)
     };
-    let dot = format!(
-        "graph {{ {} {} }}",
-        (0..14).map(level).collect::<String>(),
-        "}".repeat(14)
-    );
+    let dot = format!("graph {{ {} {} }}", (0..14).map(level).collect::<String>(), "}".repeat(14));
     drawn(&structure_of(&dot), "nested");
 }
 
@@ -178,10 +171,7 @@ fn an_edge_along_a_row_of_nodes_passes_them_on_one_side() {
     let nodes: String = (0..7).map(|n| format!("{n} [pos=\"{n},0\"];")).collect();
     let dot = format!("graph {{ {nodes} 0--1--2--3--4--5--6--0 }}");
     let structure = structure_of(&dot);
-    assert_eq!(
-        Metrics::of(&structure, &drawn(&structure, &dot)).crossings,
-        0
-    );
+    assert_eq!(Metrics::of(&structure, &drawn(&structure, &dot)).crossings, 0);
 }
 
 /// Each angle of this tail is nearly straight, and only the frame knows that it curls.
@@ -210,10 +200,7 @@ fn dearer_bends_trade_likeness_for_fewer_bends() {
         let (mut bends, mut turn) = (0, 0.0);
         for seed in 0..4 {
             let (mut structure, points) = sketched(Family::Dag, 25, seed);
-            structure
-                .edges
-                .iter_mut()
-                .for_each(|e| e.bend_cost = Some(cost));
+            structure.edges.iter_mut().for_each(|e| e.bend_cost = Some(cost));
             let layout = drawn(&structure, "priced");
             bends += Metrics::of(&structure, &layout).bends;
             let centres = centres(&layout);

@@ -20,9 +20,7 @@ fn least_flow(shaper: &Shaper, hands: &[Hand], outside: usize) -> Option<f64> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let mut for_each_dart = |variable: &dyn Fn(usize) -> (f64, (f64, f64))| -> Vec<Variable> {
         let variables = (0..map.dart_bound()).map(variable);
-        variables
-            .map(|(cost, range)| problem.add_var(cost, range))
-            .collect()
+        variables.map(|(cost, range)| problem.add_var(cost, range)).collect()
     };
     let price = |dart: usize| (costs.pieces[dart / 2].bend + costs.pieces[dart / 2].change) as f64;
     let is_crossing = |dart: usize| !map.is_node(map.origin(dart));
@@ -77,19 +75,14 @@ fn on_small_cases(nodes: usize, cases: u64, mut test: impl FnMut(&Shaper, usize)
     for seed in 0..cases {
         let (mut structure, _) = sketched(Family::Dag, nodes, seed);
         let angle_cost = Some([0.0, 0.7, 3.0][seed as usize % 3]);
-        structure
-            .nodes
-            .iter_mut()
-            .for_each(|node| node.angle_cost = angle_cost);
+        structure.nodes.iter_mut().for_each(|node| node.angle_cost = angle_cost);
         let links = links_of(&structure);
         let sketch = Sketch::given(&structure, &links, &mut seeded(seed, 0));
         let map = planarise(&structure, &sketch).unwrap();
         let mut shaper = Shaper::following_sketch(&structure, &links, &map);
         let wishes = &mut shaper.costs.angles;
         wishes.retain(|wish| wish.from.is_some_and(|from| from != wish.to));
-        wishes
-            .iter_mut()
-            .for_each(|wish| wish.quarters = wish.quarters.round());
+        wishes.iter_mut().for_each(|wish| wish.quarters = wish.quarters.round());
         test(&shaper, outer_dart(&map, &sketch));
     }
 }
@@ -143,10 +136,7 @@ fn the_search_over_hands_comes_close_to_trying_them_all() {
         least += costs.min().unwrap();
         found += cost_of(shaper, &shaper.search(&start, &mut seeded(1, 0)).unwrap());
     });
-    assert!(
-        least > 0 && (least..=least * 103 / 100).contains(&found),
-        "{found} for {least}"
-    );
+    assert!(least > 0 && (least..=least * 103 / 100).contains(&found), "{found} for {least}");
 }
 
 #[test]

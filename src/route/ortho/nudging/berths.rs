@@ -24,14 +24,10 @@ pub(super) fn attach(frame: &mut Frame) -> bool {
             (Role::Xlabel, edge.xlabel),
         ];
         labels.extend(
-            all.into_iter()
-                .filter_map(|(role, size)| Some((number, role, fixed_size(size?)))),
+            all.into_iter().filter_map(|(role, size)| Some((number, role, fixed_size(size?)))),
         );
     }
-    let has_titles = structure
-        .clusters
-        .iter()
-        .any(|cluster| cluster.title.is_some());
+    let has_titles = structure.clusters.iter().any(|cluster| cluster.title.is_some());
     if !frame.is_full() || (labels.is_empty() && !has_titles) {
         return false;
     }
@@ -66,9 +62,8 @@ impl Surroundings {
     const AMBIGUITY: f64 = 300.0;
 
     fn of(frame: &Frame) -> Self {
-        let mut things: Vec<_> = (0..frame.sizes.len())
-            .map(|node| (frame.block(node), None))
-            .collect();
+        let mut things: Vec<_> =
+            (0..frame.sizes.len()).map(|node| (frame.block(node), None)).collect();
         for block in (frame.sizes.len()..frame.site.bodies.len()).map(|body| frame.block(body)) {
             for dim in [X, Y] {
                 let borders = [block[dim].low, block[dim].high].map(|at| Span::around(at, 0));
@@ -77,15 +72,9 @@ impl Surroundings {
         }
         for wire in &frame.wires {
             let rail = |index: usize| Some((wire.dim(index), wire.stops[index]));
-            things.extend(
-                wire.segments()
-                    .map(|index| (frame.segment(wire, index), rail(index))),
-            );
+            things.extend(wire.segments().map(|index| (frame.segment(wire, index), rail(index))));
         }
-        Self {
-            index: BlockIndex::new(things.iter().map(|thing| thing.0)),
-            things,
-        }
+        Self { index: BlockIndex::new(things.iter().map(|thing| thing.0)), things }
     }
 
     fn claim(&mut self, block: Block) {
@@ -99,10 +88,7 @@ impl Surroundings {
         let size = fixed_size(title.size - Size::new(2.0, 2.0) * TITLE_PADDING);
         let border = cluster[Y].end(title.side);
         let line = Span::between(border - sign * 2, border - sign * 3);
-        let crossing = self
-            .index
-            .touching([cluster[X], line])
-            .map(|thing| self.things[thing]);
+        let crossing = self.index.touching([cluster[X], line]).map(|thing| self.things[thing]);
         let crossing = crossing
             .filter(|(block, rail)| matches!(rail, Some((X, _))) && block[Y].contains(line.low));
         let mut cuts: Vec<Coord> = crossing.map(|(block, _)| block[X].low).collect();
@@ -119,12 +105,7 @@ impl Surroundings {
             Span::around(middle, size[X] / 2),
             Span::between(border, border - sign * size[Y]),
         ]);
-        Tag::new(
-            frame,
-            [Span::around(middle, 1), line],
-            size,
-            Owner::Cluster(body, title),
-        )
+        Tag::new(frame, [Span::around(middle, 1), line], size, Owner::Cluster(body, title))
     }
 
     fn label(
@@ -135,9 +116,8 @@ impl Surroundings {
         size: [Coord; 2],
     ) -> Option<Tag> {
         let wire = &frame.wires[number];
-        let lengths = wire
-            .segments()
-            .map(|index| frame.segment(wire, index)[1 - wire.dim(index)].length());
+        let lengths =
+            wire.segments().map(|index| frame.segment(wire, index)[1 - wire.dim(index)].length());
         let whole: Coord = lengths.clone().sum();
         let (mut best, mut passed) = (None::<(f64, Berth, Block, Coord)>, 0);
         for (index, length) in wire.segments().zip(lengths) {
@@ -152,17 +132,10 @@ impl Surroundings {
         }
         let (_, berth, block, along) = best?;
         self.claim(block);
-        let (at, sign) = (
-            frame.at[berth.dim][berth.rail],
-            if berth.high { 1 } else { -1 },
-        );
+        let (at, sign) = (frame.at[berth.dim][berth.rail], if berth.high { 1 } else { -1 });
         // No two specks may coincide.
         let along = Span::around(along + 4 * (1 + frame.tags.len() as Coord % 4096), 1);
-        let speck = pair(
-            berth.dim,
-            Span::between(at + 2 * sign, at + 3 * sign),
-            along,
-        );
+        let speck = pair(berth.dim, Span::between(at + 2 * sign, at + 3 * sign), along);
         Some(Tag::new(frame, speck, size, Owner::Wire(berth)))
     }
 
@@ -196,20 +169,12 @@ impl Surroundings {
             }
             _ if is_bracket(wire) => Vec::new(),
             _ if spare < size[1 - dim] / 2 => vec![middle],
-            _ => [0, -1, 1, -2, 2]
-                .map(|quarters| middle + spare * quarters / 4)
-                .to_vec(),
+            _ => [0, -1, 1, -2, 2].map(|quarters| middle + spare * quarters / 4).to_vec(),
         };
         let mut candidates = Vec::new();
         for along in places {
             for &high in &sides {
-                let berth = Berth {
-                    wire: number,
-                    role,
-                    dim,
-                    rail,
-                    high,
-                };
+                let berth = Berth { wire: number, role, dim, rail, high };
                 let sign = if high { 1 } else { -1 };
                 let near = frame.at[dim][rail] + sign * berth.clearance();
                 let across = Span::between(near, near + sign * size[dim]);
@@ -228,11 +193,7 @@ impl Surroundings {
 
     fn resistance(&self, berth: Berth, block: Block) -> f64 {
         let padded = block.map(|span| span.widened(MARGIN - POINT / 4));
-        let near = self
-            .index
-            .touching(padded)
-            .take(64)
-            .map(|thing| self.things[thing]);
+        let near = self.index.touching(padded).take(64).map(|thing| self.things[thing]);
         let costs = near.map(|(other, rail)| {
             let push = |dim: Dim| {
                 (padded[dim].high - other[dim].low).min(other[dim].high - padded[dim].low)

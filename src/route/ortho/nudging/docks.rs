@@ -35,10 +35,7 @@ impl Docks {
         let site = frame.site;
         let mut clearances = vec![site.gap; 2 * site.bodies.len()];
         for wire in &frame.wires {
-            for end in [TAIL, HEAD]
-                .into_iter()
-                .filter(|&end| dim_of(wire.docks[end].side) == dim)
-            {
+            for end in [TAIL, HEAD].into_iter().filter(|&end| dim_of(wire.docks[end].side) == dim) {
                 let arrow = plane::fixed(site.end(wire.edge, end).arrow_length);
                 let clearance = &mut clearances[rail_of(wire.docks[end])];
                 *clearance = (*clearance).max(if arrow > 0 { arrow + ARROW_SHAFT } else { 0 });
@@ -48,11 +45,7 @@ impl Docks {
         for side in ports.chunk_by_mut(|a, b| a.dock == b.dock) {
             arrange(frame, dim, side);
         }
-        Self {
-            dim,
-            ports,
-            clearances,
-        }
+        Self { dim, ports, clearances }
     }
 
     pub(super) fn sides(&self) -> impl Iterator<Item = &[Port]> {
@@ -78,10 +71,7 @@ fn length_of(frame: &Frame, dim: Dim, body: usize) -> Coord {
 fn ports(frame: &Frame, dim: Dim) -> Vec<Port> {
     let mut ports = Vec::new();
     for wire in &frame.wires {
-        for end in [TAIL, HEAD]
-            .into_iter()
-            .filter(|&end| dim_of(wire.docks[end].side) != dim)
-        {
+        for end in [TAIL, HEAD].into_iter().filter(|&end| dim_of(wire.docks[end].side) != dim) {
             let (dock, pin) = (wire.docks[end], frame.pin(wire, end));
             ports.push(Port {
                 dock,
@@ -116,18 +106,12 @@ fn arrange(frame: &Frame, dim: Dim, ports: &mut [Port]) {
         let intervals = run.len() as Coord - Coord::from(below.is_none());
         let pitch = ((high - low) / intervals.max(1)).clamp(HAIR, gap);
         for (index, port) in run.iter_mut().enumerate() {
-            port.room_below = if index == 0 && below.is_none() {
-                low
-            } else {
-                pitch
-            };
+            port.room_below = if index == 0 && below.is_none() { low } else { pitch };
             port.room_to_corner = if above.is_some() { 0 } else { length - high };
         }
         let free = run.len() - usize::from(above.is_some());
-        let range = Span {
-            low: low + below.map_or(0, |_| pitch),
-            high: high - above.map_or(0, |_| pitch),
-        };
+        let range =
+            Span { low: low + below.map_or(0, |_| pitch), high: high - above.map_or(0, |_| pitch) };
         let widest = (length / (free as Coord + 1)).min(2 * gap);
         spread(&mut run[..free], range, pitch, widest);
         below = above;
@@ -137,18 +121,11 @@ fn arrange(frame: &Frame, dim: Dim, ports: &mut [Port]) {
 /// Spaces ports evenly, with the straight ones in the middle.
 fn spread(ports: &mut [Port], range: Span, pitch: Coord, widest: Coord) {
     let last = ports.len() as Coord - 1;
-    let straight = || {
-        ports
-            .iter()
-            .zip(0..)
-            .filter(|(port, _)| port.straight)
-            .map(|(_, index)| index)
-    };
+    let straight =
+        || ports.iter().zip(0..).filter(|(port, _)| port.straight).map(|(_, index)| index);
     // In halves of a place.
     let middle: Coord = straight().min().unwrap_or(0) + straight().max().unwrap_or(last);
-    let spacing = (range.length() / middle.max(2 * last - middle).max(1))
-        .min(widest)
-        .max(pitch);
+    let spacing = (range.length() / middle.max(2 * last - middle).max(1)).min(widest).max(pitch);
     let starts = Span::between(range.low, range.high - spacing * last);
     let first = starts.nearest(range.middle() - spacing * middle / 2);
     for (port, index) in ports.iter_mut().zip(0..) {
@@ -170,18 +147,10 @@ pub(super) fn grow_for_ports(frame: &mut Frame) {
             }
             let given = site.bodies[node].map(Span::length);
             // A dot grows only so far that its edges can be told apart.
-            let pitch = if given[dim] < site.gap {
-                site.gap / 3
-            } else {
-                site.gap
-            };
+            let pitch = if given[dim] < site.gap { site.gap / 3 } else { site.gap };
             let spanned = pitch * (side.len() as Coord - 1);
             let is_box = matches!(site.structure.nodes[node].outline, Outline::Box);
-            let needed = if is_box {
-                spanned + pitch * 2 / 3
-            } else {
-                spanned * 5 / 4
-            };
+            let needed = if is_box { spanned + pitch * 2 / 3 } else { spanned * 5 / 4 };
             let needed = (needed / (2 * STEP) + 1) * 2 * STEP;
             let size = &mut frame.sizes[node];
             size[dim] = size[dim].max(needed);

@@ -46,10 +46,8 @@ fn export_boxes(frame: &Frame, layout: &mut Layout) {
     for (node, placed) in layout.nodes.iter_mut().enumerate() {
         let nudged = rect(frame.block(node));
         let keep = |new: f64, old: f64| if new > old + ROUNDING { new } else { old };
-        let size = Size::new(
-            keep(nudged.width(), placed.width()),
-            keep(nudged.height(), placed.height()),
-        );
+        let size =
+            Size::new(keep(nudged.width(), placed.width()), keep(nudged.height(), placed.height()));
         *placed = Rect::from_center_size(nudged.center(), size);
     }
     for (index, placed) in layout.clusters.iter_mut().enumerate() {
@@ -59,16 +57,13 @@ fn export_boxes(frame: &Frame, layout: &mut Layout) {
 
 /// The wire from border to border, or on to the pin or the centre at which the author ends it.
 fn corners(frame: &Frame, wire: &Wire<Rail>, layout: &Layout) -> Vec<Point> {
-    let mut stops: Vec<f64> = (0..wire.stops.len())
-        .map(|index| points(frame.stop(wire, index)))
-        .collect();
+    let mut stops: Vec<f64> =
+        (0..wire.stops.len()).map(|index| points(frame.stop(wire, index))).collect();
     for end in [TAIL, HEAD] {
         let (dock, attributes) = (wire.docks[end], frame.site.end(wire.edge, end));
         let cluster = frame.site.cluster_of(dock.body);
-        let body = cluster.map_or_else(
-            || layout.nodes[dock.body],
-            |index| layout.clusters[index].rect,
-        );
+        let body =
+            cluster.map_or_else(|| layout.nodes[dock.body], |index| layout.clusters[index].rect);
         let depth = match frame.pin(wire, end) {
             Some(pin) => points(pin.depth),
             None if attributes.clip || cluster.is_some() => 0.0,
@@ -77,16 +72,8 @@ fn corners(frame: &Frame, wire: &Wire<Rail>, layout: &Layout) -> Vec<Point> {
         let outward = dock.side.outward().get_coord(dock.side.axis());
         stops[wire.inward(end, 0)] = dock.side.of(body) - outward * depth;
     }
-    let exact = Wire {
-        edge: wire.edge,
-        docks: wire.docks,
-        stops,
-    };
-    simplify(
-        exact
-            .corners()
-            .map(|corner| Point::new(corner[X], corner[Y])),
-    )
+    let exact = Wire { edge: wire.edge, docks: wire.docks, stops };
+    simplify(exact.corners().map(|corner| Point::new(corner[X], corner[Y])))
 }
 
 /// A route for an invisible edge, which heeds nothing.

@@ -22,11 +22,7 @@ pub(super) fn restore_sizes(frame: &mut Frame, docks: &Docks) -> bool {
         let (span, size) = (frame.span(dim, rails_of(node)), frame.sizes[node][dim]);
         let ports = docks.of(node);
         let strays = |port: &Port| port.pinned && frame.at[dim][port.rail] != span.low + port.ideal;
-        let allowed = if frame.site.stretches(node) {
-            2 * size
-        } else {
-            size
-        };
+        let allowed = if frame.site.stretches(node) { 2 * size } else { size };
         if span.length() <= allowed && !ports.iter().any(strays) {
             continue;
         }
@@ -38,11 +34,7 @@ pub(super) fn restore_sizes(frame: &mut Frame, docks: &Docks) -> bool {
             for (index, (port, place)) in side.iter().zip(places).enumerate() {
                 let now = frame.at[dim][port.rail];
                 if place != now {
-                    let depth = if place > now {
-                        index + 1
-                    } else {
-                        side.len() - index
-                    };
+                    let depth = if place > now { index + 1 } else { side.len() - index };
                     let base = frame.at[1 - dim][rail_of(port.dock)];
                     let beside = base + sign_of(port.dock.side) * depth as Coord * HAIR;
                     let rails = [frame.add_rail(dim, place), frame.add_rail(1 - dim, beside)];
@@ -74,10 +66,7 @@ fn best_place(frame: &Frame, docks: &Docks, ports: &[Port], stretched: Span, siz
     let moved = |&low: &Coord| {
         let sides = ports.chunk_by(|a, b| a.dock == b.dock);
         let places = sides.flat_map(|side| within_reach(at, side, Span::between(low, low + size)));
-        let count = places
-            .zip(ports)
-            .filter(|(place, port)| *place != at[port.rail])
-            .count();
+        let count = places.zip(ports).filter(|(place, port)| *place != at[port.rail]).count();
         (count, (low - lows.middle()).abs())
     };
     let candidates = candidates.chain([lows.low, lows.middle(), lows.high]);

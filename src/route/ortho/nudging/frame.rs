@@ -47,19 +47,12 @@ impl<'a> Frame<'a> {
         let mut frame = Self {
             site,
             at: border_rails(site),
-            sizes: site
-                .nodes()
-                .iter()
-                .map(|node| node.map(Span::length))
-                .collect(),
+            sizes: site.nodes().iter().map(|node| node.map(Span::length)).collect(),
             wires: Vec::new(),
             tags: Vec::new(),
             rows,
         };
-        frame.wires = wires
-            .into_iter()
-            .map(|wire| frame.put_on_rails(wire))
-            .collect();
+        frame.wires = wires.into_iter().map(|wire| frame.put_on_rails(wire)).collect();
         frame.tags = super::tags::fixed_titles(&mut frame);
         frame.merge_trunks();
         frame
@@ -90,11 +83,7 @@ impl<'a> Frame<'a> {
     pub(super) fn ends(&self, wire: &Wire<Rail>, index: usize) -> [Rail; 2] {
         let (before, after) = (wire.stops[index - 1], wire.stops[index + 1]);
         let at = &self.at[wire.dim(index + 1)];
-        if (at[before], before) < (at[after], after) {
-            [before, after]
-        } else {
-            [after, before]
-        }
+        if (at[before], before) < (at[after], after) { [before, after] } else { [after, before] }
     }
 
     pub(super) fn segment(&self, wire: &Wire<Rail>, index: usize) -> Block {
@@ -115,16 +104,10 @@ impl<'a> Frame<'a> {
 
     fn put_on_rails(&mut self, wire: Wire) -> Wire<Rail> {
         let mut stops = vec![rail_of(wire.docks[TAIL])];
-        stops.extend(
-            wire.segments()
-                .map(|index| self.add_rail(wire.dim(index), wire.stops[index])),
-        );
+        stops
+            .extend(wire.segments().map(|index| self.add_rail(wire.dim(index), wire.stops[index])));
         stops.push(rail_of(wire.docks[HEAD]));
-        Wire {
-            edge: wire.edge,
-            docks: wire.docks,
-            stops,
-        }
+        Wire { edge: wire.edge, docks: wire.docks, stops }
     }
 
     /// Wires that end at one pin share their last segment. If they look alike and have no other

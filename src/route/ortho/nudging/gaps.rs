@@ -48,10 +48,7 @@ pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms)
         let reach = (frame.site.gap / 2).min(LABEL_GAP) - POINT / 16;
         let with_halo = |item: &Item| {
             let [below, above] = item.halo.map(|has| Coord::from(has) * reach);
-            Some(Span::between(
-                item.extent.low - below,
-                item.extent.high + above,
-            ))
+            Some(Span::between(item.extent.low - below, item.extent.high + above))
         };
         sweep(&items, with_halo, &mut separate);
     }
@@ -70,11 +67,8 @@ fn squeeze([first, last]: [Vec<Rail>; 2], terms: &mut Terms) {
         return;
     };
     let [low, high] = [all.low, all.high].map(|at| terms.add_rail(at));
-    first
-        .into_iter()
-        .for_each(|rail| terms.keep_apart(low, rail, 0));
-    last.into_iter()
-        .for_each(|rail| terms.keep_apart(rail, high, 0));
+    first.into_iter().for_each(|rail| terms.keep_apart(low, rail, 0));
+    last.into_iter().for_each(|rail| terms.keep_apart(rail, high, 0));
     terms.pull(low, high, 0, EXTENT);
 }
 
@@ -86,10 +80,7 @@ fn gap(frame: &Frame, docks: &Docks, a: &Item, b: &Item) -> Coord {
         (Kind::Node, Kind::Segment(_)) => docks.clearances[a.rails[1]],
         (Kind::Segment(_), Kind::Node) => docks.clearances[b.rails[0]],
         (Kind::Segment(these), Kind::Segment(those)) => {
-            let shared = these
-                .into_iter()
-                .flatten()
-                .filter(|&side| those.contains(&Some(side)));
+            let shared = these.into_iter().flatten().filter(|&side| those.contains(&Some(side)));
             shared.map(|(_, pitch)| pitch).min().unwrap_or(edge_gap)
         }
         (Kind::Border(_), Kind::Segment(_)) => docks.clearances[a.rails[1]],
@@ -104,12 +95,7 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for body in 0..frame.site.bodies.len() {
         let (rails, extent) = (rails_of(body), frame.span(1 - dim, rails_of(body)));
         match frame.site.cluster_of(body) {
-            None => items.push(Item {
-                kind: Kind::Node,
-                rails,
-                extent,
-                halo: [true; 2],
-            }),
+            None => items.push(Item { kind: Kind::Node, rails, extent, halo: [true; 2] }),
             Some(cluster) => items.extend(rails.map(|rail| Item {
                 kind: Kind::Border(fixed(structure.clusters[cluster].margin)),
                 rails: [rail; 2],
@@ -153,13 +139,8 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for side in docks.sides() {
         let pitch = side[1..].iter().map(|port| port.room_below).min();
         for port in side {
-            if let (
-                Some(Item {
-                    kind: Kind::Segment(sides),
-                    ..
-                }),
-                Some(pitch),
-            ) = (&mut on_rail[port.rail], pitch)
+            if let (Some(Item { kind: Kind::Segment(sides), .. }), Some(pitch)) =
+                (&mut on_rail[port.rail], pitch)
             {
                 sides[usize::from(sides[0].is_some())] = Some((port.dock.index(), pitch));
             }

@@ -23,18 +23,13 @@ pub(super) fn share_slack(frame: &mut Frame, terms: &Terms) {
     floats.extend(frame.tags.iter().filter_map(|tag| {
         let rails = tag.rails[dim];
         let wanted = tag.wanted_middle(frame, dim)? - frame.span(dim, rails).middle();
-        Some(Float {
-            rails: rails.to_vec(),
-            wanted: Some(wanted),
-        })
+        Some(Float { rails: rails.to_vec(), wanted: Some(wanted) })
     }));
     if floats.is_empty() {
         return;
     }
-    let ends = terms
-        .gaps
-        .iter()
-        .flat_map(|gap| [(gap.low as Rail, *gap), (gap.high as Rail, *gap)]);
+    let ends =
+        terms.gaps.iter().flat_map(|gap| [(gap.low as Rail, *gap), (gap.high as Rail, *gap)]);
     let gaps = Buckets::new(terms.now.len(), ends);
     let at = &mut frame.at[dim];
     let settling = floats[..segments].iter().cycle().take(rounds * segments);
@@ -49,20 +44,13 @@ pub(super) fn share_slack(frame: &mut Frame, terms: &Terms) {
 fn free_segments(frame: &Frame, terms: &Terms) -> Vec<Float> {
     let mut is_free: Vec<Option<bool>> = vec![None; terms.now.len()];
     for wire in &frame.wires {
-        for index in wire
-            .segments()
-            .filter(|&index| wire.dim(index) == terms.dim)
-        {
+        for index in wire.segments().filter(|&index| wire.dim(index) == terms.dim) {
             *is_free[wire.stops[index]].get_or_insert(true) &= frame.is_jog(wire, index);
         }
     }
     let free = (0..is_free.len()).filter(|&rail| is_free[rail] == Some(true));
-    let mut floats: Vec<Float> = free
-        .map(|rail| Float {
-            rails: vec![rail],
-            wanted: None,
-        })
-        .collect();
+    let mut floats: Vec<Float> =
+        free.map(|rail| Float { rails: vec![rail], wanted: None }).collect();
     for tag in &frame.tags {
         if let Some(rail) = tag.beside(terms.dim)
             && let Ok(found) = floats.binary_search_by_key(&rail, |float| float.rails[0])
@@ -87,8 +75,5 @@ fn room(rails: &[Rail], gaps: &Buckets<Gap>, at: &[Coord]) -> Span {
         let slack = (at[high] - at[low] - gap.least).max(0);
         *limit = Some(limit.map_or(slack, |limit| limit.min(slack)));
     }
-    Span {
-        low: -down.unwrap_or(0),
-        high: up.unwrap_or(0),
-    }
+    Span { low: -down.unwrap_or(0), high: up.unwrap_or(0) }
 }

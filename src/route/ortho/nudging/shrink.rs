@@ -48,20 +48,13 @@ pub(super) fn fit(terms: &mut Terms, edge_gap: Coord) -> bool {
 /// The least and the greatest coordinate that each rail can have. `gaps` are in order.
 fn limits(terms: &Terms, gaps: &[Gap]) -> [Vec<Coord>; 2] {
     let rails = || terms.start.iter().zip(&terms.fixed);
-    let [mut earliest, mut latest]: [Vec<Coord>; 2] = [-FAR, FAR].map(|free| {
-        rails()
-            .map(|(&at, &fixed)| if fixed { at } else { free })
-            .collect()
-    });
+    let [mut earliest, mut latest]: [Vec<Coord>; 2] = [-FAR, FAR]
+        .map(|free| rails().map(|(&at, &fixed)| if fixed { at } else { free }).collect());
     for gap in gaps.iter().filter(|gap| !terms.fixed[gap.high as Rail]) {
         let least = earliest[gap.low as Rail] + gap.least;
         earliest[gap.high as Rail] = earliest[gap.high as Rail].max(least);
     }
-    for gap in gaps
-        .iter()
-        .rev()
-        .filter(|gap| !terms.fixed[gap.low as Rail])
-    {
+    for gap in gaps.iter().rev().filter(|gap| !terms.fixed[gap.low as Rail]) {
         let most = latest[gap.high as Rail] - gap.least;
         latest[gap.low as Rail] = latest[gap.low as Rail].min(most);
     }

@@ -25,26 +25,20 @@ struct Arc {
 
 pub(super) fn firm_start(terms: &Terms) -> Vec<Coord> {
     let arc = |from: Rail, to: Rail, least: Coord, is_tie: bool| (from, Arc { to, least, is_tie });
-    let gaps = terms
-        .gaps
-        .iter()
-        .map(|gap| arc(gap.low as Rail, gap.high as Rail, gap.least, false));
+    let gaps =
+        terms.gaps.iter().map(|gap| arc(gap.low as Rail, gap.high as Rail, gap.least, false));
     let sizes = terms.gaps.iter().filter(|gap| gap.weight >= GROWTH);
     let sizes = sizes.map(|gap| arc(gap.high as Rail, gap.low as Rail, -gap.least, true));
     let firm = terms.wishes.iter().filter(|wish| wish.prices[0] >= RANK);
     let firm = firm.flat_map(|wish| {
-        [
-            arc(wish.from, wish.to, wish.offset, true),
-            arc(wish.to, wish.from, -wish.offset, true),
-        ]
+        [arc(wish.from, wish.to, wish.offset, true), arc(wish.to, wish.from, -wish.offset, true)]
     });
     let count = terms.start.len();
     let arcs = Buckets::new(count, gaps.chain(sizes).chain(firm));
     let mut values = terms.start.clone();
     let (mut lifts, mut queued) = (vec![0; count], vec![true; count]);
-    let mut queue: BinaryHeap<_> = (0..count)
-        .map(|rail| Reverse(terms.place_in_order(rail)))
-        .collect();
+    let mut queue: BinaryHeap<_> =
+        (0..count).map(|rail| Reverse(terms.place_in_order(rail))).collect();
     let mut visits_left = 3 * usize::from(MOST_LIFTS) * count;
     while let Some(Reverse((_, rail))) = queue.pop() {
         queued[rail] = false;

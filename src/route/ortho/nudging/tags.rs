@@ -103,11 +103,9 @@ impl Tag {
                 terms.keep_apart(rails_of(body)[0], low, fixed(TITLE_PADDING));
                 return terms.keep_apart(high, rails_of(body)[1], fixed(TITLE_PADDING));
             }
-            Owner::Cluster(body, Title { side, .. }) => (
-                rail_of(Dock { body, side }),
-                sign_of(side) < 0,
-                fixed(TITLE_PADDING),
-            ),
+            Owner::Cluster(body, Title { side, .. }) => {
+                (rail_of(Dock { body, side }), sign_of(side) < 0, fixed(TITLE_PADDING))
+            }
             // A label that juts out past its loop must clear the loop's corners.
             Owner::Wire(berth) if berth.dim == dim && is_bracket(&frame.wires[berth.wire]) => {
                 (berth.rail, berth.high, MARGIN)
@@ -166,9 +164,7 @@ pub(super) fn is_bracket(wire: &Wire<Rail>) -> bool {
 
 /// How far a label stays from an end of its segment, arrowhead included.
 pub(super) fn margin(frame: &Frame, wire: &Wire<Rail>, rail: Rail) -> Coord {
-    let end = [TAIL, HEAD]
-        .into_iter()
-        .find(|&end| rail == wire.stops[wire.inward(end, 0)]);
+    let end = [TAIL, HEAD].into_iter().find(|&end| rail == wire.stops[wire.inward(end, 0)]);
     MARGIN.max(end.map_or(0, |end| fixed(frame.site.end(wire.edge, end).arrow_length)))
 }
 
@@ -176,10 +172,8 @@ pub(super) fn margin(frame: &Frame, wire: &Wire<Rail>, rail: Rail) -> Coord {
 pub(super) fn fixed_titles(frame: &mut Frame) -> Vec<Tag> {
     let site = frame.site;
     let titles = site.titles.iter().filter_map(|&(cluster, block)| {
-        let owner = Owner::Cluster(
-            site.nodes().len() + cluster,
-            site.structure.clusters[cluster].title?,
-        );
+        let owner =
+            Owner::Cluster(site.nodes().len() + cluster, site.structure.clusters[cluster].title?);
         Some(Tag::new(frame, block, block.map(Span::length), owner))
     });
     titles.collect()

@@ -90,30 +90,18 @@ impl Terms {
     /// Rails that are out of order belong to boxes that overlap, and are left so.
     fn add_gap(&mut self, low: Rail, high: Rail, least: Coord, weight: Weight, inferred: bool) {
         if self.place_in_order(low) < self.place_in_order(high) {
-            self.gaps.push(Gap {
-                low: low as u32,
-                high: high as u32,
-                inferred,
-                least,
-                weight,
-            });
+            self.gaps.push(Gap { low: low as u32, high: high as u32, inferred, least, weight });
         }
     }
 
     pub(super) fn wish(&mut self, from: Rail, to: Rail, offset: Coord, prices: [Weight; 2]) {
-        self.wishes.push(Wish {
-            from,
-            to,
-            offset,
-            prices,
-        });
+        self.wishes.push(Wish { from, to, offset, prices });
     }
 
     /// Leaves one gap for each pair of rails that can move against each other.
     pub(super) fn merge_gaps(&mut self) {
         let fixed = &self.fixed;
-        self.gaps
-            .retain(|gap| !fixed[gap.low as usize] || !fixed[gap.high as usize]);
+        self.gaps.retain(|gap| !fixed[gap.low as usize] || !fixed[gap.high as usize]);
         self.gaps.sort_unstable_by_key(|gap| {
             u64::from(gap.low) << 33 | u64::from(gap.high) << 1 | u64::from(gap.inferred)
         });
@@ -148,11 +136,7 @@ impl Terms {
         let budget =
             (FREE_WORK + per_term * program.size() as f64) * site.structure.options.effort.max(1.0);
         let is_large = self.gaps.len() >= MANY_GAPS && !self.fixed.contains(&true);
-        let mut start = if is_large {
-            firm_start(self)
-        } else {
-            self.start.clone()
-        };
+        let mut start = if is_large { firm_start(self) } else { self.start.clone() };
         start.push(0);
         let Ok(values) = program.solve(start, budget as u64, Ties::Stay) else {
             return self.now.clone();

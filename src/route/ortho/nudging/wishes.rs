@@ -45,11 +45,7 @@ fn size_nodes(frame: &Frame, terms: &mut Terms) {
     let dim = terms.dim;
     for (node, size) in frame.sizes.iter().enumerate() {
         let [low, high] = rails_of(node);
-        let weight = if frame.site.stretches(node) {
-            GROWTH
-        } else {
-            RIGID
-        };
+        let weight = if frame.site.stretches(node) { GROWTH } else { RIGID };
         terms.pull(low, high, size[dim], weight);
         terms.start[low] = frame.span(dim, [low, high]).middle() - size[dim] / 2;
         terms.start[high] = terms.start[low] + size[dim];
@@ -72,9 +68,7 @@ fn enclose(frame: &Frame, terms: &mut Terms) {
         };
         let cluster = &structure.clusters[parent];
         let [below, above] = [-1, 1].map(|sign| {
-            let title = cluster
-                .title
-                .filter(|title| terms.dim == Y && sign_of(title.side) == sign);
+            let title = cluster.title.filter(|title| terms.dim == Y && sign_of(title.side) == sign);
             fixed(cluster.margin + title.map_or(0.0, |title| title.size.height))
         });
         let [outer_low, outer_high] = rails_of(first + parent);
@@ -99,12 +93,7 @@ fn align_rows(frame: &Frame, terms: &mut Terms) {
         if frame.site.ranked == Some(dim) {
             let centre = terms.add_rail(frame.span(dim, rails_of(row[0])).middle());
             for &node in row {
-                terms.wish(
-                    rails_of(node)[0],
-                    centre,
-                    frame.sizes[node][dim] / 2,
-                    [RANK; 2],
-                );
+                terms.wish(rails_of(node)[0], centre, frame.sizes[node][dim] / 2, [RANK; 2]);
             }
         } else if frame.site.ranked.is_none() {
             for pair in row.windows(2) {
@@ -142,19 +131,8 @@ fn keep_stretch(frame: &Frame, terms: &mut Terms) {
 
 /// An invisible edge has no wire, but was written to hold its ends together.
 fn follow_invisible_edges(frame: &Frame, terms: &mut Terms) {
-    for edge in frame
-        .site
-        .structure
-        .edges
-        .iter()
-        .filter(|edge| !edge.visible)
-    {
-        align_centres(
-            frame,
-            [edge.tail.node, edge.head.node],
-            weight_of(edge.weight),
-            terms,
-        );
+    for edge in frame.site.structure.edges.iter().filter(|edge| !edge.visible) {
+        align_centres(frame, [edge.tail.node, edge.head.node], weight_of(edge.weight), terms);
     }
 }
 
@@ -198,9 +176,7 @@ fn shorten(frame: &Frame, docks: &Docks, stage: Stage, wire: &Wire<Rail>, terms:
             let least = (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(node_gap(frame));
             let labels = [TAIL, HEAD].map(|end| end_label_reach(frame, wire, end));
             terms.pull(low, high, least.max(labels[TAIL] + labels[HEAD]), weight);
-        } else if let Some(end) = [TAIL, HEAD]
-            .into_iter()
-            .find(|&end| wire.inward(end, 1) == index)
+        } else if let Some(end) = [TAIL, HEAD].into_iter().find(|&end| wire.inward(end, 1) == index)
         {
             let least = clearance(wire.docks[end]).max(end_label_reach(frame, wire, end));
             terms.pull(low, high, least, weight);

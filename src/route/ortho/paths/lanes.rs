@@ -132,16 +132,12 @@ impl Lanes {
                     best = (crossings, slot);
                 }
             }
-            exits[side as usize] = Exit {
-                slot: best.1 as u8,
-                crossings: best.0,
-            };
+            exits[side as usize] = Exit { slot: best.1 as u8, crossings: best.0 };
         }
         exits
     }
 }
 
 fn links(mesh: &Mesh, path: &[Hop]) -> impl Iterator<Item = (usize, usize)> {
-    path.iter()
-        .filter_map(|hop| Some((mesh.link(hop.from, hop.heading)?, usize::from(hop.slot))))
+    path.iter().filter_map(|hop| Some((mesh.link(hop.from, hop.heading)?, usize::from(hop.slot))))
 }

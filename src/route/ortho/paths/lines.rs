@@ -90,14 +90,8 @@ impl<'a> Survey<'a> {
         let courses = self.courses(dim, given);
         // An edge that passes ranks may also go straight on, to turn into the side of its node.
         let onward = courses.iter().filter(|_| self.site.ranked == Some(1 - dim));
-        let onward = onward.map(|line| Seed {
-            at: line.at,
-            along: line.span.middle(),
-        });
-        let seeds: Vec<Seed> = middles
-            .chain(self.port_seeds(dim, edges))
-            .chain(onward)
-            .collect();
+        let onward = onward.map(|line| Seed { at: line.at, along: line.span.middle() });
+        let seeds: Vec<Seed> = middles.chain(self.port_seeds(dim, edges)).chain(onward).collect();
         let mut ways = self.extend(dim, &seeds);
         if short {
             self.shorten(dim, &seeds, &mut ways);
@@ -142,9 +136,7 @@ impl<'a> Survey<'a> {
         for (number, mut line) in lines.into_iter().enumerate() {
             if !served[number] {
                 let course = pair(dim, Span::around(line.at, 0), line.span);
-                index
-                    .touching(course)
-                    .for_each(|other| served[other] = true);
+                index.touching(course).for_each(|other| served[other] = true);
                 let fitting = channels[number][dim].length() / self.site.gap - 1;
                 line.capacity = fitting.clamp(0, 1000) as u16;
                 kept.push(line);
@@ -211,10 +203,7 @@ impl<'a> Survey<'a> {
         let mut events = Vec::new();
         for index in (0..self.blocks.len()).filter(is_solid) {
             let span = self.keep_out(index)[dim];
-            events.extend([
-                (span.low, Event::Open, index),
-                (span.high, Event::Close, index),
-            ]);
+            events.extend([(span.low, Event::Open, index), (span.high, Event::Close, index)]);
         }
         let numbered = seeds.iter().enumerate();
         events.extend(numbered.map(|(index, seed)| (seed.at, Event::Seed, index)));
@@ -245,9 +234,7 @@ impl<'a> Survey<'a> {
             }
         }
         let lines = seeds.iter().zip(stops);
-        lines
-            .map(|(seed, stops)| self.way(dim, seed.at, stops))
-            .collect()
+        lines.map(|(seed, stops)| self.way(dim, seed.at, stops)).collect()
     }
 
     fn way(&self, dim: Dim, at: Coord, stops: [Option<(Coord, usize)>; 2]) -> Line {
@@ -256,11 +243,7 @@ impl<'a> Survey<'a> {
             match stops[end] {
                 None => (border(self.bounds, side.opposite()), None),
                 Some((_, body))
-                    if self
-                        .site
-                        .nodes()
-                        .get(body)
-                        .is_some_and(|node| node[dim].contains(at)) =>
+                    if self.site.nodes().get(body).is_some_and(|node| node[dim].contains(at)) =>
                 {
                     (border(self.blocks[body], side), Some(Dock { body, side }))
                 }
@@ -289,9 +272,7 @@ impl<'a> Survey<'a> {
                 rows[row.saturating_sub(reach)],
                 rows[(row + reach).min(rows.len() - 1)],
             );
-            let near = near
-                .union(Span::around(along, 0))
-                .widened(WIDEST_CHANNEL * self.site.gap);
+            let near = near.union(Span::around(along, 0)).widened(WIDEST_CHANNEL * self.site.gap);
             if let Kind::Way([below, above]) = &mut line.kind {
                 *below = below.filter(|_| near.low <= line.span.low);
                 *above = above.filter(|_| near.high >= line.span.high);
@@ -301,22 +282,15 @@ impl<'a> Survey<'a> {
     }
 
     fn borders(&self, dim: Dim) -> Vec<Line> {
-        let clusters = self
-            .site
-            .bodies
-            .iter()
-            .enumerate()
-            .skip(self.site.nodes().len());
+        let clusters = self.site.bodies.iter().enumerate().skip(self.site.nodes().len());
         let borders = clusters.flat_map(|(body, &block)| {
-            [false, true]
-                .map(|high| side_at(dim, high))
-                .map(|side| Line {
-                    at: border(block, side),
-                    kind: Kind::Border(Dock { body, side }),
-                    // A line on a border counts as lying just beyond it, here and in nudging.
-                    span: Span::between(block[1 - dim].low, block[1 - dim].high - 1),
-                    capacity: 0,
-                })
+            [false, true].map(|high| side_at(dim, high)).map(|side| Line {
+                at: border(block, side),
+                kind: Kind::Border(Dock { body, side }),
+                // A line on a border counts as lying just beyond it, here and in nudging.
+                span: Span::between(block[1 - dim].low, block[1 - dim].high - 1),
+                capacity: 0,
+            })
         });
         borders.collect()
     }

@@ -28,10 +28,8 @@ pub(super) struct Vertex {
 
 impl Vertex {
     pub(super) fn dock(&self) -> Option<Dock> {
-        (self.dock != NONE).then(|| Dock {
-            body: self.dock as usize / 4,
-            side: Side::ALL[self.dock as usize % 4],
-        })
+        (self.dock != NONE)
+            .then(|| Dock { body: self.dock as usize / 4, side: Side::ALL[self.dock as usize % 4] })
     }
 }
 

@@ -38,26 +38,16 @@ pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
     if edges.is_empty() && !(heeds_given && site.ranked.is_some()) {
         return;
     }
-    let mut given = if heeds_given {
-        std::mem::take(wires)
-    } else {
-        Vec::new()
-    };
+    let mut given = if heeds_given { std::mem::take(wires) } else { Vec::new() };
     given.sort_by_cached_key(|wire| difficulty(site, wire.edge));
     edges.sort_by_cached_key(|&edge| difficulty(site, edge));
-    let all: Vec<usize> = given
-        .iter()
-        .map(|wire| wire.edge)
-        .chain(edges.iter().copied())
-        .collect();
+    let all: Vec<usize> = given.iter().map(|wire| wire.edge).chain(edges.iter().copied()).collect();
     let mesh = Mesh::new(site, &all, &given);
     let mut router = Router::new(site, &mesh, &all, wires);
     let mut paths: Vec<(usize, Vec<Hop>)> = Vec::with_capacity(all.len());
     for wire in given {
         // The wires of a trunk would lose their common bar.
-        let shares = [TAIL, HEAD]
-            .iter()
-            .any(|&end| site.end(wire.edge, end).shared.is_some());
+        let shares = [TAIL, HEAD].iter().any(|&end| site.end(wire.edge, end).shared.is_some());
         match router.adopt(&wire) {
             Some(path) if site.ranked.is_some() && !shares => paths.push((wire.edge, path)),
             _ => wires.push(wire),
@@ -157,11 +147,8 @@ impl<'a> Router<'a> {
     /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
     fn route(&mut self, edge: usize, waiting: usize) -> Vec<Hop> {
         let share = self.spare_work() / waiting as u64;
-        let attempts = [
-            (Care::Exact, 2 * share),
-            (Care::Quick, 4 * share),
-            (Care::Blind, BLIND_PATIENCE),
-        ];
+        let attempts =
+            [(Care::Exact, 2 * share), (Care::Quick, 4 * share), (Care::Blind, BLIND_PATIENCE)];
         for (care, patience) in attempts {
             if let Ok(Some(path)) = self.search.run(&self.request(edge, care, patience)) {
                 self.ordered[edge] = care.sees_lanes();
@@ -198,18 +185,11 @@ impl<'a> Router<'a> {
         let (cost, crossings) = self.search.price(&request, path);
         request.ceiling = cost;
         let is_perfect = crossings == 0 && path.iter().all(|hop| hop.heading == path[0].heading);
-        let better = match if is_perfect {
-            Ok(None)
-        } else {
-            self.search.run(&request)
-        } {
+        let better = match if is_perfect { Ok(None) } else { self.search.run(&request) } {
             Ok(found) => found,
             Err(GaveUp) => {
                 let found = self.search.run(&self.request(edge, Care::Quick, 2 * share));
-                found
-                    .ok()
-                    .flatten()
-                    .filter(|other| self.search.price(&request, other).0 < cost)
+                found.ok().flatten().filter(|other| self.search.price(&request, other).0 < cost)
             }
         };
         if let Some(better) = better {
@@ -226,9 +206,7 @@ impl<'a> Router<'a> {
     }
 
     fn lay(&mut self, edge: usize, path: &[Hop]) {
-        self.search
-            .lanes
-            .add(self.mesh, edge, path, self.ordered[edge]);
+        self.search.lanes.add(self.mesh, edge, path, self.ordered[edge]);
         for dock in self.docks(path).into_iter().flatten() {
             self.search.ports[dock.index()] += 1;
         }
@@ -270,11 +248,7 @@ fn trace(mesh: &Mesh, wire: &Wire) -> Option<Vec<Hop>> {
         let (dim, end) = (wire.dim(index + 1), wire.stops[index + 1]);
         let heading = side_at(dim, end > wire.stops[index - 1]);
         while vertex(from)?.at[dim] != end {
-            path.push(Hop {
-                from,
-                heading,
-                slot: 0,
-            });
+            path.push(Hop { from, heading, slot: 0 });
             from = vertex(from)?.next[heading as usize];
         }
     }

@@ -68,10 +68,7 @@ impl<'a> Search<'a> {
     pub(super) fn run(&mut self, request: &Request) -> Result<Option<Vec<Hop>>, GaveUp> {
         self.steps.clear();
         self.queue.clear();
-        let docks = Side::ALL.map(|side| Dock {
-            body: request.to.body,
-            side,
-        });
+        let docks = Side::ALL.map(|side| Dock { body: request.to.body, side });
         let crowding = docks.map(|dock| self.crowding(request.to, dock));
         self.cheapest_door = crowding.into_iter().min().unwrap_or(0);
         self.leave_doors(request);
@@ -102,10 +99,7 @@ impl<'a> Search<'a> {
             cost += self.hop_cost(hop) + self.toll(request, hop);
             cost += request.turn(Some(hop.heading), next.heading);
             crossings += u32::from(exit.crossings);
-            hop = Hop {
-                slot: exit.slot,
-                ..next
-            };
+            hop = Hop { slot: exit.slot, ..next };
         }
         let crossed = Cost::from(crossings) * request.care.crossing();
         (cost + self.hop_cost(hop) + crossed, crossings)
@@ -146,16 +140,7 @@ impl<'a> Search<'a> {
             let lanes = u8::from(request.care.sees_lanes()) * self.lanes.on(link).len() as u8;
             for slot in 0..=lanes {
                 let heading = dock.side;
-                self.offer(
-                    request,
-                    Hop {
-                        from,
-                        heading,
-                        slot,
-                    },
-                    cost,
-                    NONE,
-                );
+                self.offer(request, Hop { from, heading, slot }, cost, NONE);
             }
         }
     }
@@ -168,9 +153,7 @@ impl<'a> Search<'a> {
             (_, [None, None]) => self.lanes.exits(self.mesh, hop, |_| true),
             _ => self.lanes.exits(self.mesh, hop, |other| {
                 let ends = &self.site.terminals[other as usize];
-                !ends
-                    .iter()
-                    .any(|end| end.trunk.is_some() && trunks.contains(&end.trunk))
+                !ends.iter().any(|end| end.trunk.is_some() && trunks.contains(&end.trunk))
             }),
         }
     }
@@ -185,16 +168,7 @@ impl<'a> Search<'a> {
                 let cost = cost
                     + request.turn(Some(hop.heading), heading)
                     + Cost::from(crossings) * request.care.crossing();
-                self.offer(
-                    request,
-                    Hop {
-                        from,
-                        heading,
-                        slot,
-                    },
-                    cost,
-                    index,
-                );
+                self.offer(request, Hop { from, heading, slot }, cost, index);
             }
         }
     }
@@ -240,14 +214,7 @@ impl<'a> Search<'a> {
         }
         let index = self.steps.len() as u32;
         self.latest[key] = index;
-        self.steps.push(Step {
-            hop,
-            cost,
-            parent,
-            rival,
-            settled: false,
-            arrives,
-        });
+        self.steps.push(Step { hop, cost, parent, rival, settled: false, arrives });
         let promise = cost + remaining + (request.care.haste() - 1) * distance;
         self.queue.push(Reverse((promise, Reverse(index))));
     }
@@ -257,10 +224,7 @@ impl<'a> Search<'a> {
         let (start, end) = (&self.mesh.vertices[hop.from as usize], self.end_of(hop));
         let dim = dim_of(hop.heading);
         let length = (cost_of(end.at[dim]) - cost_of(start.at[dim])).abs();
-        let load = self
-            .mesh
-            .link(hop.from, hop.heading)
-            .map_or(0, |link| self.lanes.load(link));
+        let load = self.mesh.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
         let excess = (load + 1).saturating_sub(end.capacity[dim].into()).min(4);
         let eighths = match self.site.nudging {
             Nudging::Constrained => 2,
@@ -313,11 +277,7 @@ impl<'a> Search<'a> {
         let frontage = self.site.frontage(dock.body, dock.side).length();
         let excess = |pitch: Coord| (ports - frontage / pitch).clamp(0, 4);
         let grows = self.site.grows.get(dock.body) != Some(&false);
-        let crammed = if grows {
-            0
-        } else {
-            excess(self.site.gap / 2).min(2)
-        };
+        let crammed = if grows { 0 } else { excess(self.site.gap / 2).min(2) };
         ports.min(16) * NEIGHBOUR_PORT
             + excess(self.site.gap) * EXCESS_PORT
             + crammed * CRAMMED_PORT

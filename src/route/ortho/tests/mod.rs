@@ -15,10 +15,7 @@ use crate::warnings::Warnings;
 fn boxes(centres: &[(f64, f64)], edges: &[(usize, usize)]) -> (Structure, Layout) {
     let mut structure = Structure {
         nodes: vec![Node::new(Size::new(54.0, 36.0)); centres.len()],
-        edges: edges
-            .iter()
-            .map(|&(tail, head)| Edge::new(tail, head))
-            .collect(),
+        edges: edges.iter().map(|&(tail, head)| Edge::new(tail, head)).collect(),
         ..Structure::default()
     };
     structure.options.engine = crate::diagram::options::Engine::Grid;
@@ -39,12 +36,7 @@ fn polyline(corners: &[(f64, f64)]) -> Option<Vec<Point>> {
 fn boxes_that_face_each_other_are_joined_straight() {
     let (structure, mut layout) = boxes(&[(0.0, 0.0), (35.0, 100.0)], &[(0, 1)]);
     let given = layout.nodes.clone();
-    route(
-        &structure,
-        &mut layout,
-        Nudging::Constrained,
-        &mut Warnings::default(),
-    );
+    route(&structure, &mut layout, Nudging::Constrained, &mut Warnings::default());
     assert_eq!(line(&layout, 0).len(), 2);
     assert_eq!(layout.nodes, given);
 }
@@ -52,19 +44,9 @@ fn boxes_that_face_each_other_are_joined_straight() {
 #[test]
 fn of_two_equal_ways_an_edge_takes_the_one_without_a_crossing() {
     for barred in [0.0, 200.0] {
-        let centres = [
-            (0.0, 0.0),
-            (200.0, 200.0),
-            (100.0, barred - 60.0),
-            (100.0, barred + 60.0),
-        ];
+        let centres = [(0.0, 0.0), (200.0, 200.0), (100.0, barred - 60.0), (100.0, barred + 60.0)];
         let (structure, mut layout) = boxes(&centres, &[(0, 1), (2, 3)]);
-        route(
-            &structure,
-            &mut layout,
-            Nudging::Full,
-            &mut Warnings::default(),
-        );
+        route(&structure, &mut layout, Nudging::Full, &mut Warnings::default());
         let metrics = Metrics::of(&structure, &layout);
         assert_eq!((metrics.crossings, metrics.bends), (0, 1));
     }
@@ -75,17 +57,9 @@ fn routes_on_one_line_come_apart_without_crossing() {
     let centres = [(0.0, 0.0), (100.0, 100.0), (200.0, 100.0), (300.0, 100.0)];
     let (structure, mut layout) = boxes(&centres, &[(0, 2), (0, 1), (3, 0), (0, 2)]);
     let comb = |x: f64| [(0.0, 0.0), (0.0, 50.0), (x, 50.0), (x, 100.0)];
-    let mut routes = [200.0, 100.0, 300.0, 200.0]
-        .map(|x| polyline(&comb(x)))
-        .to_vec();
+    let mut routes = [200.0, 100.0, 300.0, 200.0].map(|x| polyline(&comb(x))).to_vec();
     routes[2].as_mut().unwrap().reverse();
-    nudge(
-        &structure,
-        &mut layout,
-        routes,
-        Nudging::Full,
-        &mut Warnings::default(),
-    );
+    nudge(&structure, &mut layout, routes, Nudging::Full, &mut Warnings::default());
     assert_eq!(Metrics::of(&structure, &layout).crossings, 0);
     assert!(least_gap(&structure, &layout).unwrap() > 8.9);
 }
@@ -94,13 +68,7 @@ fn routes_on_one_line_come_apart_without_crossing() {
 fn a_short_jog_is_straightened() {
     let (structure, mut layout) = boxes(&[(0.0, 0.0), (12.0, 100.0)], &[(0, 1)]);
     let jog = polyline(&[(0.0, 0.0), (0.0, 50.0), (12.0, 50.0), (12.0, 100.0)]);
-    nudge(
-        &structure,
-        &mut layout,
-        vec![jog],
-        Nudging::Full,
-        &mut Warnings::default(),
-    );
+    nudge(&structure, &mut layout, vec![jog], Nudging::Full, &mut Warnings::default());
     assert_eq!(line(&layout, 0).len(), 2);
     assert_eq!(layout.nodes[0].center().x, layout.nodes[1].center().x);
 }
@@ -111,17 +79,9 @@ fn gaps_between_fixed_boxes_shrink_evenly_with_one_warning() {
     let (structure, mut layout) = boxes(&centres, &[(0, 1); 3]);
     let (given, mut warnings) = (layout.nodes.clone(), Warnings::default());
     let routes = vec![polyline(&centres[..2]); 3];
-    nudge(
-        &structure,
-        &mut layout,
-        routes,
-        Nudging::Constrained,
-        &mut warnings,
-    );
-    let mut xs: Vec<f64> = (0..3)
-        .map(|edge| line(&layout, edge)[0].x)
-        .chain([-12.0, 12.0])
-        .collect();
+    nudge(&structure, &mut layout, routes, Nudging::Constrained, &mut warnings);
+    let mut xs: Vec<f64> =
+        (0..3).map(|edge| line(&layout, edge)[0].x).chain([-12.0, 12.0]).collect();
     xs.sort_by(f64::total_cmp);
     assert!(xs.windows(2).all(|pair| pair[1] - pair[0] > 5.4), "{xs:?}");
     assert_eq!((layout.nodes, warnings.messages().len()), (given, 1));
@@ -133,9 +93,7 @@ fn a_hub_grows_for_its_ports_only_where_the_engine_allows() {
     let growth = |flags: &str| {
         let (structure, layout) = laid_out(&star, flags);
         let boxes = layout.nodes.iter().zip(&structure.nodes);
-        boxes
-            .map(|(rect, node)| rect.area() / node.size.area())
-            .fold(0.0, f64::max)
+        boxes.map(|(rect, node)| rect.area() / node.size.area()).fold(0.0, f64::max)
     };
     assert!(growth("-Kpartition") > 1.5);
     assert!(growth("-Gsplines=ortho") < 1.001);
@@ -144,27 +102,13 @@ fn a_hub_grows_for_its_ports_only_where_the_engine_allows() {
 #[test]
 fn circles_stay_round_when_they_grow() {
     let edges = "a -> b [label=long];".repeat(6);
-    let (_, layout) = checked(
-        &format!("digraph {{ node [shape=circle]; {edges} }}"),
-        "-Kgrid",
-    );
-    assert!(
-        layout
-            .nodes
-            .iter()
-            .all(|node| (node.width() - node.height()).abs() < 0.1)
-    );
+    let (_, layout) = checked(&format!("digraph {{ node [shape=circle]; {edges} }}"), "-Kgrid");
+    assert!(layout.nodes.iter().all(|node| (node.width() - node.height()).abs() < 0.1));
 }
 
 #[test]
 fn loops_keep_their_ports() {
-    for ports in [
-        "a:w -> a:w",
-        "a:se -> a:se",
-        "a -> a:ne",
-        "a:n -> a:s",
-        "a:e -> a; a:e -> b",
-    ] {
+    for ports in ["a:w -> a:w", "a:se -> a:se", "a -> a:ne", "a:n -> a:s", "a:e -> a; a:e -> b"] {
         checked(&format!("digraph {{ {ports} }}"), "-Gsplines=ortho");
     }
 }
@@ -183,30 +127,19 @@ fn a_tree_between_layers_has_no_crossing_and_few_bends() {
         let (structure, layout) = checked(&Family::Tree.dot(40, seed), "-Gsplines=ortho");
         let metrics = Metrics::of(&structure, &layout);
         assert_eq!(metrics.crossings, 0);
-        assert!(
-            2 * metrics.bends < 3 * structure.edges.len(),
-            "{}",
-            metrics.bends
-        );
+        assert!(2 * metrics.bends < 3 * structure.edges.len(), "{}", metrics.bends);
     }
 }
 
 #[test]
 fn generated_graphs_keep_their_gaps() {
-    let setups = [
-        ("-Gsplines=ortho", 3.0),
-        ("-Kneato -Gsplines=ortho", 3.0),
-        ("-Kpartition", 8.5),
-    ];
+    let setups = [("-Gsplines=ortho", 3.0), ("-Kneato -Gsplines=ortho", 3.0), ("-Kpartition", 8.5)];
     let families = [Family::Tree, Family::Sparse, Family::Dag, Family::Clusters];
     for (flags, edge_gap) in setups {
         for (family, seed) in families.into_iter().cycle().zip(0..4) {
             let (structure, layout) = laid_out(&family.dot(24, seed), flags);
-            let rules = Rules {
-                node_gap: Some(17.5),
-                edge_gap: Some(edge_gap),
-                ..Rules::of(&structure)
-            };
+            let rules =
+                Rules { node_gap: Some(17.5), edge_gap: Some(edge_gap), ..Rules::of(&structure) };
             let found = faults(&structure, &layout, &rules);
             assert!(found.is_empty(), "{flags}, seed {seed}: {found:#?}");
         }

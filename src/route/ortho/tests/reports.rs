@@ -9,30 +9,21 @@ use crate::testing::{Family, checked};
 
 /// The checker sees to it that edges are orthogonal, meet their ports and avoid nodes.
 fn drawn(statements: &str) -> (Structure, Layout) {
-    checked(
-        &format!("digraph {{ node [shape=box]; {statements} }}"),
-        "-Gsplines=ortho",
-    )
+    checked(&format!("digraph {{ node [shape=box]; {statements} }}"), "-Gsplines=ortho")
 }
 
 fn segments(layout: &Layout, edge: usize) -> Vec<Rect> {
     let line = line(layout, edge);
-    line.windows(2)
-        .map(|ends| Rect::from_points(ends[0], ends[1]))
-        .collect()
+    line.windows(2).map(|ends| Rect::from_points(ends[0], ends[1])).collect()
 }
 
 fn distance(layout: &Layout, edge: usize, rect: Rect) -> f64 {
-    let gaps = segments(layout, edge)
-        .into_iter()
-        .map(|segment| box_gap(segment, rect));
+    let gaps = segments(layout, edge).into_iter().map(|segment| box_gap(segment, rect));
     gaps.fold(f64::INFINITY, f64::min)
 }
 
 fn enters(layout: &Layout, edge: usize, rect: Rect) -> bool {
-    line(layout, edge)
-        .windows(2)
-        .any(|ends| segment_enters(ends[0], ends[1], rect))
+    line(layout, edge).windows(2).any(|ends| segment_enters(ends[0], ends[1], rect))
 }
 
 /// The tail and the head, each with the side through which the edge leaves it.
@@ -49,29 +40,18 @@ fn lies_on(rect: Rect, (point, side): (Point, Side)) -> bool {
 
 pub(super) fn assert_labels_stand_by_their_edges(structure: &Structure, layout: &Layout) {
     let edges = 0..structure.edges.len();
-    let labels = edges.clone().flat_map(|edge| {
-        layout
-            .edge_labels(structure, edge)
-            .map(move |label| (edge, label))
-    });
+    let labels = edges
+        .clone()
+        .flat_map(|edge| layout.edge_labels(structure, edge).map(move |label| (edge, label)));
     let labels: Vec<(usize, Rect)> = labels.collect();
     assert!(!labels.is_empty());
     for (index, &(edge, label)) in labels.iter().enumerate() {
         let own = distance(layout, edge, label);
-        assert!(
-            0.0 < own && own < 8.0,
-            "edge {edge} is {own} from its label"
-        );
+        assert!(0.0 < own && own < 8.0, "edge {edge} is {own} from its label");
         for other in edges.clone().filter(|&other| other != edge) {
-            assert!(
-                distance(layout, other, label) > own,
-                "edge {other} is nearer to label {edge}"
-            );
+            assert!(distance(layout, other, label) > own, "edge {other} is nearer to label {edge}");
         }
-        let mut boxes = layout
-            .nodes
-            .iter()
-            .chain(labels[..index].iter().map(|(_, label)| label));
+        let mut boxes = layout.nodes.iter().chain(labels[..index].iter().map(|(_, label)| label));
         assert!(boxes.all(|&other| box_gap(other, label) > 0.0));
     }
 }
@@ -82,15 +62,10 @@ fn both_arrowheads_stay_at_their_own_ends() {
         "edge [dir=both, arrowtail=odiamond]; desk -> {drawer leg}; chair -> {leg seat}; seat -> desk",
     );
     for (index, edge) in structure.edges.iter().enumerate() {
-        let (route, segments) = (
-            layout.edges[index].route.as_ref().unwrap(),
-            segments(&layout, index),
-        );
+        let (route, segments) =
+            (layout.edges[index].route.as_ref().unwrap(), segments(&layout, index));
         let [tail, head] = ends(&layout, index);
-        assert_eq!(
-            [route.tail_tip, route.head_tip],
-            [Some(tail.0), Some(head.0)]
-        );
+        assert_eq!([route.tail_tip, route.head_tip], [Some(tail.0), Some(head.0)]);
         assert!(
             lies_on(layout.nodes[edge.tail.node], tail)
                 && lies_on(layout.nodes[edge.head.node], head)
@@ -111,16 +86,9 @@ fn compass_ports_are_met_from_their_sides() {
     let wanted = [[South, North], [South, North], [East, North], [East, East]];
     for (index, edge) in structure.edges.iter().enumerate() {
         let nodes = [edge.tail.node, edge.head.node].map(|node| layout.nodes[node]);
-        for ((end, side), node) in ends(&layout, index)
-            .into_iter()
-            .zip(wanted[index])
-            .zip(nodes)
-        {
+        for ((end, side), node) in ends(&layout, index).into_iter().zip(wanted[index]).zip(nodes) {
             let off_middle = (end.0 - node.center()).cross(side.outward());
-            assert!(
-                end.1 == side && off_middle.abs() < 0.1,
-                "edge {index}: {end:?}"
-            );
+            assert!(end.1 == side && off_middle.abs() < 0.1, "edge {index}: {end:?}");
         }
     }
     assert_labels_stand_by_their_edges(&structure, &layout);
@@ -142,15 +110,9 @@ fn edges_meet_the_named_cells_of_tables() {
     let table = |name: &str| {
         let rows =
             ["key", "owner", "place"].map(|port| format!("<tr><td port='{port}'>{port}</td></tr>"));
-        format!(
-            "{name} [shape=plain, label=<<table border='0'>{}</table>>];",
-            rows.concat()
-        )
+        format!("{name} [shape=plain, label=<<table border='0'>{}</table>>];", rows.concat())
     };
-    let tables = ["pet", "person", "town"]
-        .map(table)
-        .concat()
-        .replace('\'', "\"");
+    let tables = ["pet", "person", "town"].map(table).concat().replace('\'', "\"");
     let (structure, layout) = drawn(&format!(
         "rankdir=LR; {tables} pet:owner:e -> person:key:w; pet:place:e -> town:key:w; person:place:e -> town:key:w"
     ));
@@ -215,17 +177,14 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
            lobby -> yard; yard -> lobby; office -> gown; office -> yard"#,
     );
     let lab = layout.clusters[0];
-    let title = Rect::from_center_size(
-        lab.title.unwrap(),
-        structure.clusters[0].title.unwrap().size,
-    );
+    let title =
+        Rect::from_center_size(lab.title.unwrap(), structure.clusters[0].title.unwrap().size);
     for (index, edge) in structure.edges.iter().enumerate() {
         let belongs = structure.holds(0, edge.tail.node) || structure.holds(0, edge.head.node);
         assert!(belongs || !enters(&layout, index, lab.rect));
         assert!(!enters(&layout, index, title));
-        for (segment, side) in segments(&layout, index)
-            .into_iter()
-            .flat_map(|s| Side::ALL.map(|side| (s, side)))
+        for (segment, side) in
+            segments(&layout, index).into_iter().flat_map(|s| Side::ALL.map(|side| (s, side)))
         {
             let (low, high) = segment.get_coords(side.axis());
             let runs_along = high - low < 0.1 && box_gap(segment, lab.rect) < 4.0;
@@ -236,8 +195,5 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
 
 #[test]
 fn a_graph_of_hundreds_of_edges_is_drawn_soundly() {
-    checked(
-        &Family::Dag.dot(150, 1),
-        "-Gsplines=ortho -Grankdir=LR -Gmclimit=0.1",
-    );
+    checked(&Family::Dag.dot(150, 1), "-Gsplines=ortho -Grankdir=LR -Gmclimit=0.1");
 }

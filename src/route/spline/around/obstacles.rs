@@ -25,32 +25,20 @@ impl Octagon {
         let (width, height) = (rect.width().max(1.0), rect.height().max(1.0));
         // Steeper diagonals would meet far beyond the ends of a slim box.
         let slope = (width / height).clamp(0.4, 2.5);
-        let ways = [
-            (1, 0),
-            (1, 1),
-            (0, 1),
-            (-1, 1),
-            (-1, 0),
-            (-1, -1),
-            (0, -1),
-            (1, -1),
-        ];
+        let ways = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
         let sides = ways.map(|(x, y)| {
             let normal = Vec2::new(x.into(), f64::from(y) * slope).normalize();
             let scaled = Vec2::new(normal.x * width, normal.y * height);
             let reach = match outline {
                 Outline::Box => (scaled.x.abs() + scaled.y.abs()) / 2.0,
                 Outline::Ellipse => scaled.hypot() / 2.0,
-                Outline::Polygon(corners) => (corners.iter())
-                    .map(|corner| corner.to_vec2().dot(scaled))
-                    .fold(0.0, f64::max),
+                Outline::Polygon(corners) => {
+                    (corners.iter()).map(|corner| corner.to_vec2().dot(scaled)).fold(0.0, f64::max)
+                }
             };
             (normal, reach)
         });
-        Self {
-            centre: rect.center(),
-            sides,
-        }
+        Self { centre: rect.center(), sides }
     }
 
     /// One of the eight corners, when every side is moved out by `margin`.
@@ -105,10 +93,7 @@ impl Obstacles {
     /// What stands in the way of an edge: all but that in which it starts or ends.
     pub(super) fn seen_from(&self, ends: [Point; 2]) -> View<'_> {
         let holders = ends.into_iter().flat_map(|end| self.met(end, end));
-        View {
-            obstacles: self,
-            ignored: holders.map(|(_, obstacle)| obstacle).collect(),
-        }
+        View { obstacles: self, ignored: holders.map(|(_, obstacle)| obstacle).collect() }
     }
 
     fn met(&self, from: Point, to: Point) -> impl Iterator<Item = (f64, usize)> {

@@ -39,12 +39,7 @@ pub(super) fn short_way(view: &View, from: Point, to: Point, berth: f64) -> Opti
 }
 
 fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point>> {
-    let mut steps = vec![Step {
-        point: from,
-        corner: None,
-        previous: None,
-        cost: 0.0,
-    }];
+    let mut steps = vec![Step { point: from, corner: None, previous: None, cost: 0.0 }];
     // The bits of non-negative floats sort as the floats do.
     let mut open = BinaryHeap::from([Reverse((0, 0))]);
     let mut closed = FxHashSet::default();
@@ -63,12 +58,7 @@ fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point
             let cost = step.cost + step.point.distance(point) + CORNER_COST;
             let estimate = cost + HASTE * point.distance(goal);
             open.push(Reverse((estimate.to_bits(), steps.len())));
-            steps.push(Step {
-                point,
-                corner,
-                previous: Some(index),
-                cost,
-            });
+            steps.push(Step { point, corner, previous: Some(index), cost });
         }
     }
     None
@@ -109,9 +99,7 @@ fn flanks(view: &View, obstacle: usize, from: Step, berth: f64) -> Vec<usize> {
         (0..8).filter(turns).collect()
     };
     // From within the berth there are no tangents to it.
-    Some(tangent(berth))
-        .filter(|corners| !corners.is_empty())
-        .unwrap_or_else(|| (0..8).collect())
+    Some(tangent(berth)).filter(|corners| !corners.is_empty()).unwrap_or_else(|| (0..8).collect())
 }
 
 /// A point off a corner, with as much of the berth as the neighbours leave.

@@ -10,24 +10,12 @@ use super::Bitmap;
 impl Bitmap {
     pub(in crate::write) fn write_png(self, sink: &mut dyn Write) -> io::Result<()> {
         let mut encoder = png::Encoder::new(sink, self.pixels.width(), self.pixels.height());
-        let is_opaque = self
-            .pixels
-            .pixels()
-            .iter()
-            .fold(u8::MAX, |all, pixel| all & pixel.alpha())
-            == u8::MAX;
-        encoder.set_color(if is_opaque {
-            png::ColorType::Rgb
-        } else {
-            png::ColorType::Rgba
-        });
+        let is_opaque =
+            self.pixels.pixels().iter().fold(u8::MAX, |all, pixel| all & pixel.alpha()) == u8::MAX;
+        encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
         encoder.set_deflate_compression(png::DeflateCompression::Level(3));
         encoder.set_filter(png::Filter::NoFilter);
-        let data = if is_opaque {
-            self.on_white()
-        } else {
-            self.with_straight_alpha()
-        };
+        let data = if is_opaque { self.on_white() } else { self.with_straight_alpha() };
         let mut writer = encoder.write_header()?;
         writer.write_image_data(&data)?;
         Ok(writer.finish()?)
@@ -36,12 +24,7 @@ impl Bitmap {
     pub(in crate::write) fn write_jpeg(self, sink: &mut dyn Write) -> io::Result<()> {
         let ([width, height], mut bytes) = (self.size(), Vec::new());
         let encoder = jpeg_encoder::Encoder::new(&mut bytes, 92);
-        let encoded = encoder.encode(
-            &self.on_white(),
-            width,
-            height,
-            jpeg_encoder::ColorType::Rgb,
-        );
+        let encoded = encoder.encode(&self.on_white(), width, height, jpeg_encoder::ColorType::Rgb);
         encoded.map_err(io::Error::other)?;
         sink.write_all(&bytes)
     }
@@ -63,20 +46,14 @@ impl Bitmap {
         let clear = palette.len() as u8;
         let mut indices = Vec::with_capacity(self.pixels.pixels().len());
         for run in runs() {
-            let index = if run[0].alpha() == 0 {
-                clear
-            } else {
-                index_of[&on_white(run[0])]
-            };
+            let index = if run[0].alpha() == 0 { clear } else { index_of[&on_white(run[0])] };
             indices.resize(indices.len() + run.len(), index);
         }
         let transparent = indices.contains(&clear).then_some(clear);
         let frame = gif::Frame::from_indexed_pixels(width, height, indices, transparent);
         let (colours, mut bytes) = ([palette.as_flattened(), &[u8::MAX; 3]].concat(), Vec::new());
         let encoder = gif::Encoder::new(&mut bytes, width, height, &colours);
-        encoder
-            .and_then(|mut encoder| encoder.write_frame(&frame))
-            .map_err(io::Error::other)?;
+        encoder.and_then(|mut encoder| encoder.write_frame(&frame)).map_err(io::Error::other)?;
         sink.write_all(&bytes)
     }
 
@@ -117,17 +94,13 @@ fn on_white(pixel: PremultipliedColorU8) -> [u8; 3] {
 }
 
 fn distance(a: [u8; 3], b: [u8; 3]) -> u32 {
-    (0..3)
-        .map(|channel| u32::from(a[channel].abs_diff(b[channel])).pow(2))
-        .sum()
+    (0..3).map(|channel| u32::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
 }
 
 /// At most 255 colours, commonest first, and as close together as that number allows.
 fn palette(counts: &FxHashMap<[u8; 3], usize>) -> Vec<[u8; 3]> {
-    let mut by_count: Vec<_> = counts
-        .iter()
-        .map(|(&colour, &count)| (std::cmp::Reverse(count), colour))
-        .collect();
+    let mut by_count: Vec<_> =
+        counts.iter().map(|(&colour, &count)| (std::cmp::Reverse(count), colour)).collect();
     by_count.sort_unstable();
     let spaced = |gap: u32| {
         let mut chosen: Vec<[u8; 3]> = Vec::new();
@@ -141,7 +114,5 @@ fn palette(counts: &FxHashMap<[u8; 3], usize>) -> Vec<[u8; 3]> {
         }
         Some(chosen)
     };
-    (0..20)
-        .find_map(|doublings| spaced(1 << doublings))
-        .unwrap_or_default()
+    (0..20).find_map(|doublings| spaced(1 << doublings)).unwrap_or_default()
 }

@@ -36,24 +36,17 @@ impl Stamps {
         for glyph in &run.glyphs {
             let Point { x, y } = to_pixels * glyph.at;
             let is_level = a.abs() > b.abs();
-            let origin = if is_level {
-                Point::new(x, y.round())
-            } else {
-                Point::new(x.round(), y)
-            };
+            let origin = if is_level { Point::new(x, y.round()) } else { Point::new(x.round(), y) };
             let (pixel, within) = (origin.floor(), origin - origin.floor());
             let steps =
                 [a, b, c, d, within.x, within.y].map(|value| (value * STEPS).round() as i16);
-            let stamp = self
-                .0
-                .entry((run.face, glyph.id, steps))
-                .or_insert_with(|| {
-                    Stamp::new(
-                        run.face,
-                        glyph.id,
-                        Affine::new(steps.map(|step| f64::from(step) / STEPS)),
-                    )
-                });
+            let stamp = self.0.entry((run.face, glyph.id, steps)).or_insert_with(|| {
+                Stamp::new(
+                    run.face,
+                    glyph.id,
+                    Affine::new(steps.map(|step| f64::from(step) / STEPS)),
+                )
+            });
             stamp.print(pixel, colour, pixels);
         }
         true
@@ -85,20 +78,13 @@ impl Stamp {
         }
         let mut coverage = Vec::with_capacity(frame.area() as usize);
         rasterizer.for_each_pixel(|_, share| coverage.push((share * 255.0 + 0.5) as u8));
-        Self {
-            offset,
-            width: width.max(1),
-            coverage,
-        }
+        Self { offset, width: width.max(1), coverage }
     }
 
     fn print(&self, origin: Point, colour: Colour, pixels: &mut Pixmap) {
         let corner = origin + self.offset;
         let (width, height) = (i64::from(pixels.width()), i64::from(pixels.height()));
-        let (ink, data) = (
-            [colour.red, colour.green, colour.blue, u8::MAX],
-            pixels.data_mut(),
-        );
+        let (ink, data) = ([colour.red, colour.green, colour.blue, u8::MAX], pixels.data_mut());
         for (y, row) in (corner.y as i64..).zip(self.coverage.chunks_exact(self.width)) {
             for (x, &covered) in (corner.x as i64..).zip(row) {
                 if covered > 0 && (0..width).contains(&x) && (0..height).contains(&y) {

@@ -27,10 +27,7 @@ pub(in crate::write) struct Bitmap {
 
 impl Bitmap {
     pub(in crate::write) fn paint(scene: &Scene, warnings: &mut Warnings) -> Self {
-        let (canvas, wanted) = (
-            Canvas::bitmap(&scene.page),
-            Canvas::unlimited_bitmap(&scene.page),
-        );
+        let (canvas, wanted) = (Canvas::bitmap(&scene.page), Canvas::unlimited_bitmap(&scene.page));
         if canvas.size != wanted.size {
             let (from, to) = (wanted.size, canvas.size);
             warnings.add(format!(
@@ -45,10 +42,7 @@ impl Bitmap {
             stamps: Stamps::default(),
         };
         let mut marks = marks(scene).peekable();
-        if let Some(colour) = marks
-            .peek()
-            .and_then(|first| as_background(first, scene.page.view))
-        {
+        if let Some(colour) = marks.peek().and_then(|first| as_background(first, scene.page.view)) {
             bitmap.pixels.fill(to_colour(colour));
             marks.next();
         }
@@ -60,9 +54,7 @@ impl Bitmap {
 /// The colour of a mark that covers the page. It must reach the margin and the last whole pixel too.
 fn as_background(mark: &Mark, view: Rect) -> Option<Colour> {
     let Mark::Shape {
-        figure: figure @ Figure::Polygon(_),
-        fill: Some(Fill::Solid(colour)),
-        ..
+        figure: figure @ Figure::Polygon(_), fill: Some(Fill::Solid(colour)), ..
     } = mark
     else {
         return None;
@@ -78,13 +70,9 @@ impl Surface for Bitmap {
 
     fn fill(&mut self, path: &BezPath, fill: &Fill) {
         if let (Some(path), Some(shader)) = (to_path(path), to_shader(fill)) {
-            let paint = Paint {
-                shader,
-                ..Paint::default()
-            };
+            let paint = Paint { shader, ..Paint::default() };
             let transform = to_transform(self.canvas.transform);
-            self.pixels
-                .fill_path(&path, &paint, FillRule::Winding, transform, None);
+            self.pixels.fill_path(&path, &paint, FillRule::Winding, transform, None);
         }
     }
 
@@ -92,19 +80,11 @@ impl Surface for Bitmap {
         let Some(path) = to_path(path) else { return };
         let dash = dash_pattern(pen)
             .and_then(|lengths| StrokeDash::new(lengths.map(|length| length as f32).into(), 0.0));
-        let stroke = Stroke {
-            width: pen.width as f32,
-            miter_limit: MITER_LIMIT,
-            dash,
-            ..Stroke::default()
-        };
-        let paint = Paint {
-            shader: Shader::SolidColor(to_colour(pen.colour)),
-            ..Paint::default()
-        };
+        let stroke =
+            Stroke { width: pen.width as f32, miter_limit: MITER_LIMIT, dash, ..Stroke::default() };
+        let paint = Paint { shader: Shader::SolidColor(to_colour(pen.colour)), ..Paint::default() };
         let transform = to_transform(self.canvas.transform);
-        self.pixels
-            .stroke_path(&path, &paint, &stroke, transform, None);
+        self.pixels.stroke_path(&path, &paint, &stroke, transform, None);
     }
 
     fn glyphs(&mut self, run: &Run, colour: Colour) {
@@ -127,13 +107,9 @@ impl Surface for Bitmap {
             rect.x0,
             rect.y1,
         ]);
-        let paint = PixmapPaint {
-            quality: FilterQuality::Bicubic,
-            ..PixmapPaint::default()
-        };
+        let paint = PixmapPaint { quality: FilterQuality::Bicubic, ..PixmapPaint::default() };
         let transform = to_transform(self.canvas.transform * place);
-        self.pixels
-            .draw_pixmap(0, 0, Pixmap::as_ref(picture), &paint, transform, None);
+        self.pixels.draw_pixmap(0, 0, Pixmap::as_ref(picture), &paint, transform, None);
     }
 }
 
@@ -180,29 +156,12 @@ fn to_shader(fill: &Fill) -> Option<Shader<'static>> {
     let (spread, unmoved) = (SpreadMode::Pad, Transform::identity());
     match fill {
         Fill::Solid(colour) => Some(Shader::SolidColor(to_colour(*colour))),
-        Fill::Linear { from, to, stops } => LinearGradient::new(
-            to_point(*from),
-            to_point(*to),
-            convert(stops),
-            spread,
-            unmoved,
-        ),
-        Fill::Radial {
-            focus,
-            centre,
-            radius,
-            stops,
-        } => {
+        Fill::Linear { from, to, stops } => {
+            LinearGradient::new(to_point(*from), to_point(*to), convert(stops), spread, unmoved)
+        }
+        Fill::Radial { focus, centre, radius, stops } => {
             let (focus, centre) = (to_point(*focus), to_point(*centre));
-            RadialGradient::new(
-                focus,
-                0.0,
-                centre,
-                *radius as f32,
-                convert(stops),
-                spread,
-                unmoved,
-            )
+            RadialGradient::new(focus, 0.0, centre, *radius as f32, convert(stops), spread, unmoved)
         }
     }
 }

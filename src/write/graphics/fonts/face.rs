@@ -68,28 +68,20 @@ impl Face {
         let mut pen = Tracer(BezPath::new());
         if let Some(outline) = self.font.outline_glyphs().get(glyph.into()) {
             // A damaged glyph is drawn as far as it goes.
-            outline
-                .draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen)
-                .ok();
+            outline.draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen).ok();
         }
         Affine::scale(self.ems(1.0)) * pen.0
     }
 
     /// A glyph's PNG, in a box as wide as its advance and centred on the line's capitals.
     pub(super) fn bitmap(&self, glyph: u32) -> Option<(Rect, Vec<u8>)> {
-        let bitmap = self
-            .font
-            .bitmap_strikes()
-            .select_bitmap(glyph.into(), None)?;
+        let bitmap = self.font.bitmap_strikes().select_bitmap(glyph.into(), None)?;
         let Pixels::Png(png) = bitmap.pixels() else {
             return None;
         };
         let width = self.advance(glyph);
         let height = bitmap.height() as f64 / bitmap.width().max(1) as f64 * width.min(1.1);
-        Some((
-            Rect::from_center_size((width / 2.0, 0.35), (width, height)),
-            png.to_vec(),
-        ))
+        Some((Rect::from_center_size((width / 2.0, 0.35), (width, height)), png.to_vec()))
     }
 
     pub fn advance(&self, glyph: u32) -> f64 {

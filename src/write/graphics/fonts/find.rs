@@ -65,9 +65,7 @@ impl Matching {
         let style = styles[usize::from(font.bold) + 2 * usize::from(font.italic)];
         let file = format!("{}-{style}.ttf", self.names[0].replace(' ', ""));
         let path = |folder| Path::new("/usr/share/fonts").join(folder).join(&file);
-        LIBERATION_FOLDERS
-            .iter()
-            .find_map(|folder| load(&path(folder), 0))
+        LIBERATION_FOLDERS.iter().find_map(|folder| load(&path(folder), 0))
     }
 }
 
@@ -85,32 +83,24 @@ impl Finder {
         let key = (font.name.clone(), font.bold, font.italic);
         self.primaries.entry(key).or_insert_with(|| {
             let matching = &MATCHING[table_of(font.family)];
-            let is_special = |name: &&str| {
-                !matching
-                    .all_names()
-                    .any(|own| own.eq_ignore_ascii_case(name))
-            };
-            (named_families(font)
-                .take_while(is_special)
-                .find_map(|name| by_name(name, font)))
-            .or_else(|| matching.at_usual_place(font))
-            .or_else(|| matching.all_names().find_map(|name| by_name(name, font)))
-            .unwrap_or_else(|| built_in(font.family, font.bold))
+            let is_special =
+                |name: &&str| !matching.all_names().any(|own| own.eq_ignore_ascii_case(name));
+            (named_families(font).take_while(is_special).find_map(|name| by_name(name, font)))
+                .or_else(|| matching.at_usual_place(font))
+                .or_else(|| matching.all_names().find_map(|name| by_name(name, font)))
+                .unwrap_or_else(|| built_in(font.family, font.bold))
         })
     }
 
     /// A face that has a character which the primary one lacks.
     pub(super) fn fallback(&mut self, character: char, font: &Font) -> Option<&'static Face> {
-        let Self {
-            fallbacks, in_use, ..
-        } = self;
+        let Self { fallbacks, in_use, .. } = self;
         *fallbacks.entry((character, font.bold)).or_insert_with(|| {
             let dejavu =
                 Some(built_in(Family::Helvetica, font.bold)).filter(|face| face.has(character));
             let is_emoji = ('\u{1f000}'..'\u{20000}').contains(&character);
-            let known = in_use
-                .iter()
-                .find(|&&(face, bold)| bold == font.bold && face.has(character));
+            let known =
+                in_use.iter().find(|&&(face, bold)| bold == font.bold && face.has(character));
             let known = known.map(|&(face, _)| face);
             (dejavu.filter(|_| !is_emoji).or(known))
                 .or_else(|| {
@@ -157,11 +147,7 @@ pub(in crate::write::graphics) fn installed() -> Arc<Database> {
 }
 
 fn weight_of(font: &Font) -> Weight {
-    if font.bold {
-        Weight::BOLD
-    } else {
-        Weight::NORMAL
-    }
+    if font.bold { Weight::BOLD } else { Weight::NORMAL }
 }
 
 fn by_name(name: &str, font: &Font) -> Option<&'static Face> {
@@ -171,11 +157,7 @@ fn by_name(name: &str, font: &Font) -> Option<&'static Face> {
     let query = Query {
         families: &[fontdb::Family::Name(name)],
         weight: weight_of(font),
-        style: if font.italic {
-            Style::Italic
-        } else {
-            Style::Normal
-        },
+        style: if font.italic { Style::Italic } else { Style::Normal },
         ..Query::default()
     };
     load_listed(fonts.face(fonts.query(&query)?)?)
@@ -199,9 +181,8 @@ fn by_character(character: char, is_emoji: bool, font: &Font) -> Option<&'static
         let font = skrifa::FontRef::from_index(bytes, index).ok()?;
         skrifa::charmap::Charmap::new(&font).map(character)
     };
-    let mut candidates = faces
-        .into_iter()
-        .filter(|face| fonts.with_face_data(face.id, has_it).flatten().is_some());
+    let mut candidates =
+        faces.into_iter().filter(|face| fonts.with_face_data(face.id, has_it).flatten().is_some());
     candidates.find_map(load_listed)
 }
 

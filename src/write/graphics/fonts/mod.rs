@@ -37,10 +37,7 @@ pub(super) struct Glyph<'a> {
     /// In the line's plane.
     pub at: Point,
     /// The characters that it stands for; none, for all but the first glyph of a cluster.
-    #[cfg_attr(
-        not(feature = "pdf"),
-        expect(dead_code, reason = "only PDF keeps text")
-    )]
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code, reason = "only PDF keeps text"))]
     pub text: &'a str,
 }
 
@@ -50,9 +47,7 @@ impl Run<'_> {
         let glyphs = self.glyphs.iter().filter(|_| !self.face.has_outlines());
         glyphs.filter_map(move |glyph| {
             let (rect, png) = self.face.bitmap(glyph.id)?;
-            let rect = self
-                .transform
-                .transform_rect_bbox(rect + glyph.at.to_vec2());
+            let rect = self.transform.transform_rect_bbox(rect + glyph.at.to_vec2());
             Some((rect, Picture::decode(png, rect.size() * resolution)?))
         })
     }
@@ -95,11 +90,7 @@ impl Typesetter {
             let is_slanted = text.font.italic && !face.is_italic() && face.has_outlines();
             let slant = if is_slanted { SLANT * size } else { 0.0 };
             let transform = Affine::new([em_width, 0.0, slant, size, x, y]);
-            Run {
-                face,
-                transform,
-                glyphs,
-            }
+            Run { face, transform, glyphs }
         };
         runs.into_iter().map(place).collect()
     }
@@ -148,18 +139,13 @@ impl Typesetter {
         // The width tables know no kerning, and code must not get ligatures.
         let features = [b"kern", b"liga"].map(|tag| Feature::new(Tag::new(tag), 0, ..));
         let key = ShapePlanKey::new(&face.font, buffer.script(), direction).features(&features);
-        let known = self
-            .plans
-            .iter()
-            .position(|(owner, plan)| *owner == face && key.matches(plan));
+        let known = self.plans.iter().position(|(owner, plan)| *owner == face && key.matches(plan));
         let plan = known.unwrap_or_else(|| {
             let plan = ShapePlan::new(&face.font, direction, buffer.script(), None, &features);
             self.plans.push((face, plan));
             self.plans.len() - 1
         });
-        let options = ShapeOptions::new()
-            .features(&features)
-            .plan(Some(&self.plans[plan].1));
+        let options = ShapeOptions::new().features(&features).plan(Some(&self.plans[plan].1));
         if harfrust::shape(&ShaperFont::new(&face.font), &mut buffer, options).is_err() {
             return Vec::new();
         }
@@ -175,22 +161,10 @@ impl Typesetter {
             let start = info.cluster as usize;
             let next = starts.get(starts.partition_point(|&other| other <= start));
             let is_first = previous.replace(start) != Some(start);
-            let end = if is_first {
-                *next.unwrap_or(&text.len())
-            } else {
-                start
-            };
-            Glyph {
-                id: info.glyph_id,
-                at,
-                text: &text[start..end],
-            }
+            let end = if is_first { *next.unwrap_or(&text.len()) } else { start };
+            Glyph { id: info.glyph_id, at, text: &text[start..end] }
         };
-        infos
-            .iter()
-            .zip(buffer.glyph_positions())
-            .map(glyph)
-            .collect()
+        infos.iter().zip(buffer.glyph_positions()).map(glyph).collect()
     }
 }
 
@@ -201,13 +175,7 @@ fn in_visual_order(text: &str) -> Vec<(Range<usize>, Direction)> {
     }
     let (levels, runs) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
     let direction = |level: Level| {
-        if level.is_rtl() {
-            Direction::RightToLeft
-        } else {
-            Direction::LeftToRight
-        }
+        if level.is_rtl() { Direction::RightToLeft } else { Direction::LeftToRight }
     };
-    runs.into_iter()
-        .map(|run| (run.clone(), direction(levels[run.start])))
-        .collect()
+    runs.into_iter().map(|run| (run.clone(), direction(levels[run.start]))).collect()
 }

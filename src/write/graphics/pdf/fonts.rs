@@ -15,11 +15,8 @@ use crate::write::graphics::fonts::{Face, Glyph, Run};
 use crate::write::ids::fingerprint;
 
 /// Glyphs go by their numbers in the embedded subset.
-const IDENTITY: SystemInfo = SystemInfo {
-    registry: Str(b"Adobe"),
-    ordering: Str(b"Identity"),
-    supplement: 0,
-};
+const IDENTITY: SystemInfo =
+    SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
 /// PDF measures glyphs in thousandths of an em.
 const PER_EM: f64 = 1000.0;
@@ -43,10 +40,7 @@ impl Fonts {
         // Each string is as many glyphs as follow each other by their own advances.
         while let Some(first) = rest.first() {
             let follows = |pair: &[Glyph]| {
-                pair[1]
-                    .at
-                    .distance(pair[0].at + (run.face.advance(pair[0].id), 0.0))
-                    < 1e-3
+                pair[1].at.distance(pair[0].at + (run.face.advance(pair[0].id), 0.0)) < 1e-3
             };
             let (string, after) =
                 rest.split_at(1 + rest.windows(2).take_while(|pair| follows(pair)).count());
@@ -54,9 +48,7 @@ impl Fonts {
                 .iter()
                 .flat_map(|glyph| subset.code(glyph.id, glyph.text).to_be_bytes())
                 .collect();
-            content.set_text_matrix(super::matrix(
-                run.transform.pre_translate(first.at.to_vec2()),
-            ));
+            content.set_text_matrix(super::matrix(run.transform.pre_translate(first.at.to_vec2())));
             content.show(Str(&codes));
             rest = after;
         }
@@ -104,14 +96,8 @@ impl Subset {
 
         let descendant = file.reserve();
         let mut font = file.pdf.cid_font(descendant);
-        font.subtype(if is_truetype {
-            CidFontType::Type2
-        } else {
-            CidFontType::Type0
-        });
-        font.base_font(base_font)
-            .system_info(IDENTITY)
-            .font_descriptor(descriptor);
+        font.subtype(if is_truetype { CidFontType::Type2 } else { CidFontType::Type0 });
+        font.base_font(base_font).system_info(IDENTITY).font_descriptor(descriptor);
         if is_truetype {
             font.cid_to_gid_map_predefined(Name(b"Identity"));
         }
@@ -128,8 +114,7 @@ impl Subset {
         }
         let meanings = file.stream(&meanings.finish(), |_| {});
         let mut font = file.pdf.type0_font(self.id);
-        font.base_font(base_font)
-            .encoding_predefined(Name(b"Identity-H"));
+        font.base_font(base_font).encoding_predefined(Name(b"Identity-H"));
         font.descendant_font(descendant).to_unicode(meanings);
     }
 
@@ -162,17 +147,10 @@ impl Subset {
             .map(|side| scaled(side.to_f64()));
         let id = file.reserve();
         let mut descriptor = file.pdf.font_descriptor(id);
-        descriptor
-            .name(Name(name.as_bytes()))
-            .flags(FontFlags::SYMBOLIC);
+        descriptor.name(Name(name.as_bytes())).flags(FontFlags::SYMBOLIC);
         descriptor.bbox(pdf_writer::Rect::new(x0, y0, x1, y1));
         // Required, but only the height of a selection depends on them once the glyphs are embedded.
-        descriptor
-            .italic_angle(0.0)
-            .ascent(900.0)
-            .descent(-220.0)
-            .cap_height(700.0)
-            .stem_v(80.0);
+        descriptor.italic_angle(0.0).ascent(900.0).descent(-220.0).cap_height(700.0).stem_v(80.0);
         match program {
             Some(program) if is_truetype => descriptor.font_file2(program),
             Some(program) => descriptor.font_file3(program),
@@ -183,17 +161,10 @@ impl Subset {
 
     /// The font's name after six letters that tell this subset from others.
     fn name(&self) -> String {
-        let hash = fingerprint(&format!(
-            "{:?}",
-            self.glyphs.remapped_gids().collect::<Vec<_>>()
-        ));
+        let hash = fingerprint(&format!("{:?}", self.glyphs.remapped_gids().collect::<Vec<_>>()));
         let tag = (0..6).map(|place| char::from(b'A' + (hash / 26_u64.pow(place) % 26) as u8));
         let names = self.face.font.names();
-        let own = names
-            .get(NameId::POSTSCRIPT_NAME)
-            .and_then(|name| name.english_or_first());
-        tag.chain(['+'])
-            .chain(own.into_iter().flat_map(|own| own.name().chars()))
-            .collect()
+        let own = names.get(NameId::POSTSCRIPT_NAME).and_then(|name| name.english_or_first());
+        tag.chain(['+']).chain(own.into_iter().flat_map(|own| own.name().chars())).collect()
     }
 }

@@ -45,12 +45,7 @@ pub(in crate::write) fn write(
     page.content.clip_nonzero().end_path();
     replay(marks(scene), &mut page, warnings);
 
-    let Page {
-        content,
-        mut file,
-        fonts,
-        ..
-    } = page;
+    let Page { content, mut file, fonts, .. } = page;
     fonts.embed(&mut file, warnings);
     let links: Vec<Ref> = (link_boxes(scene, canvas.transform))
         .map(|(href, rect)| add_link(href, rect, &mut file))
@@ -63,9 +58,7 @@ pub(in crate::write) fn write(
     file.pdf.document_info(about).producer(TextStr(&producer));
     let resources = file.resource_dictionary();
     let mut page = file.pdf.page(page);
-    page.parent(pages)
-        .media_box(to_rect(canvas.size.to_rect()))
-        .contents(content);
+    page.parent(pages).media_box(to_rect(canvas.size.to_rect())).contents(content);
     page.annotations(links).pair(Name(b"Resources"), resources);
     page.finish();
     sink.write_all(&file.pdf.finish())
@@ -74,12 +67,8 @@ pub(in crate::write) fn write(
 fn add_link(href: &str, rect: Rect, file: &mut File) -> Ref {
     let id = file.reserve();
     let mut link = file.pdf.annotation(id);
-    link.subtype(AnnotationType::Link)
-        .rect(to_rect(rect))
-        .border(0.0, 0.0, 0.0, None);
-    link.action()
-        .action_type(ActionType::Uri)
-        .uri(Str(percent_encoded(href).as_bytes()));
+    link.subtype(AnnotationType::Link).rect(to_rect(rect)).border(0.0, 0.0, 0.0, None);
+    link.action().action_type(ActionType::Uri).uri(Str(percent_encoded(href).as_bytes()));
     id
 }
 
@@ -141,17 +130,8 @@ impl Surface for Page {
             Fill::Linear { from, to, stops } => {
                 self.shade(path, &[from.x, from.y, to.x, to.y], stops);
             }
-            Fill::Radial {
-                focus,
-                centre,
-                radius,
-                stops,
-            } => {
-                self.shade(
-                    path,
-                    &[focus.x, focus.y, 0.0, centre.x, centre.y, *radius],
-                    stops,
-                );
+            Fill::Radial { focus, centre, radius, stops } => {
+                self.shade(path, &[focus.x, focus.y, 0.0, centre.x, centre.y, *radius], stops);
             }
         }
     }
@@ -159,12 +139,9 @@ impl Surface for Page {
     fn stroke(&mut self, path: &BezPath, pen: &Pen) {
         self.scoped(pen.colour.alpha, |page| {
             let [red, green, blue] = rgb(pen.colour);
-            page.content
-                .set_stroke_rgb(red, green, blue)
-                .set_line_width(pen.width as f32);
+            page.content.set_stroke_rgb(red, green, blue).set_line_width(pen.width as f32);
             if let Some(lengths) = dash_pattern(pen) {
-                page.content
-                    .set_dash_pattern(lengths.map(|length| length as f32), 0.0);
+                page.content.set_dash_pattern(lengths.map(|length| length as f32), 0.0);
             }
             page.trace(path);
             page.content.stroke();
@@ -181,9 +158,7 @@ impl Surface for Page {
     fn picture(&mut self, rect: Rect, picture: &Picture) {
         self.scoped(u8::MAX, |page| {
             let place = Affine::new([rect.width(), 0.0, 0.0, rect.height(), rect.x0, rect.y0]);
-            page.content
-                .transform(matrix(place))
-                .x_object(page.file.picture(picture).name());
+            page.content.transform(matrix(place)).x_object(page.file.picture(picture).name());
         });
     }
 }
@@ -196,8 +171,7 @@ impl Page {
             let gradient = page.file.gradient(geometry, stops);
             page.trace(path);
             page.content.clip_nonzero().end_path();
-            page.content
-                .shading(page.file.name(Kind::Shading, gradient).name());
+            page.content.shading(page.file.name(Kind::Shading, gradient).name());
         });
     }
 }
@@ -207,10 +181,5 @@ fn matrix(affine: Affine) -> [f32; 6] {
 }
 
 fn to_rect(rect: Rect) -> pdf_writer::Rect {
-    pdf_writer::Rect::new(
-        rect.x0 as f32,
-        rect.y0 as f32,
-        rect.x1 as f32,
-        rect.y1 as f32,
-    )
+    pdf_writer::Rect::new(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32)
 }

@@ -78,39 +78,28 @@ impl File {
             return known.clone();
         }
         let (id, share) = (self.reserve(), f32::from(alpha) / 255.0);
-        self.pdf
-            .ext_graphics(id)
-            .stroking_alpha(share)
-            .non_stroking_alpha(share);
+        self.pdf.ext_graphics(id).stroking_alpha(share).non_stroking_alpha(share);
         let resource = self.name(Kind::Opacity, id);
         self.opacities.push((alpha, resource.clone()));
         resource
     }
 
     pub(super) fn picture(&mut self, picture: &Picture) -> Resource {
-        if let Some((_, known)) = self
-            .pictures
-            .iter()
-            .find(|(other, _)| Arc::ptr_eq(&other.0, &picture.0))
+        if let Some((_, known)) =
+            self.pictures.iter().find(|(other, _)| Arc::ptr_eq(&other.0, &picture.0))
         {
             return known.clone();
         }
         let pixels = picture.0.pixels().iter().map(|pixel| pixel.demultiply());
-        let colours: Vec<u8> = pixels
-            .clone()
-            .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
-            .collect();
+        let colours: Vec<u8> =
+            pixels.clone().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
         let alphas: Vec<u8> = pixels.map(|pixel| pixel.alpha()).collect();
         let describe = |stream: &mut Stream, space: &[u8]| {
-            stream
-                .pair(Name(b"Subtype"), Name(b"Image"))
-                .pair(Name(b"ColorSpace"), Name(space));
+            stream.pair(Name(b"Subtype"), Name(b"Image")).pair(Name(b"ColorSpace"), Name(space));
             stream
                 .pair(Name(b"Width"), picture.0.width() as i32)
                 .pair(Name(b"Height"), picture.0.height() as i32);
-            stream
-                .pair(Name(b"BitsPerComponent"), 8)
-                .pair(Name(b"Interpolate"), true);
+            stream.pair(Name(b"BitsPerComponent"), 8).pair(Name(b"Interpolate"), true);
         };
         let mask = self.stream(&alphas, |stream| describe(stream, b"DeviceGray"));
         let id = self.stream(&colours, |stream| {

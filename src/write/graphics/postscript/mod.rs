@@ -74,18 +74,9 @@ fn write(
     };
     let canvas = Canvas::paper(&scene.page, margin);
     let size = Spaced(canvas.size.to_vec2().to_point());
-    let mut program = Program {
-        out: String::new(),
-        zoom: canvas.zoom,
-    };
+    let mut program = Program { out: String::new(), zoom: canvas.zoom };
     let out = &mut program.out;
-    put!(
-        out,
-        "%!PS-Adobe-3.0",
-        kind,
-        "\n%%Creator: orthodot ",
-        crate::VERSION
-    );
+    put!(out, "%!PS-Adobe-3.0", kind, "\n%%Creator: orthodot ", crate::VERSION);
     put!(
         out,
         "\n%%LanguageLevel: 3\n%%Pages: 1\n%%BoundingBox: 0 0 ",
@@ -97,12 +88,7 @@ fn write(
     if flavour == Flavour::Page {
         put!(out, "<< /PageSize [", size, "] >> setpagedevice\n");
     }
-    put!(
-        out,
-        "orthodot begin gsave\n",
-        Matrix(canvas.transform),
-        " concat "
-    );
+    put!(out, "orthodot begin gsave\n", Matrix(canvas.transform), " concat ");
     put!(
         out,
         f64::from(MITER_LIMIT),
@@ -150,31 +136,12 @@ impl Surface for Program {
                 return put!(out, Path(path), Ink(*colour), " setrgbcolor fill\n");
             }
             Fill::Linear { from, to, stops } => ("2", vec![from.x, from.y, to.x, to.y], stops),
-            Fill::Radial {
-                focus,
-                centre,
-                radius,
-                stops,
-            } => (
-                "3",
-                vec![focus.x, focus.y, 0.0, centre.x, centre.y, *radius],
-                stops,
-            ),
+            Fill::Radial { focus, centre, radius, stops } => {
+                ("3", vec![focus.x, focus.y, 0.0, centre.x, centre.y, *radius], stops)
+            }
         };
-        put!(
-            out,
-            "gsave ",
-            Path(path),
-            "clip\n<< /ShadingType ",
-            kind,
-            " /ColorSpace /DeviceRGB"
-        );
-        put!(
-            out,
-            " /Extend [true true] /Coords [",
-            Joined(&geometry, " "),
-            "]\n"
-        );
+        put!(out, "gsave ", Path(path), "clip\n<< /ShadingType ", kind, " /ColorSpace /DeviceRGB");
+        put!(out, " /Extend [true true] /Coords [", Joined(&geometry, " "), "]\n");
         out.push_str("/Function << /FunctionType 3 /Domain [0 1] /Functions [\n");
         let stretches = stretches(stops);
         for &(_, first, last) in &stretches {
@@ -215,19 +182,11 @@ impl Surface for Program {
     }
 
     fn built_in_text(&mut self, text: &Text) -> bool {
-        let is_latin = text
-            .text
-            .chars()
-            .all(|character| matches!(character, ' '..='~' | '\u{a0}'..='ÿ'));
+        let is_latin =
+            text.text.chars().all(|character| matches!(character, ' '..='~' | '\u{a0}'..='ÿ'));
         if is_latin && text.width >= 0.01 && text.font.size >= 0.01 {
             let out = &mut self.out;
-            put!(
-                out,
-                Ink(text.colour),
-                " setrgbcolor ",
-                Spaced(left_end(text, text.width)),
-                " m "
-            );
+            put!(out, Ink(text.colour), " setrgbcolor ", Spaced(left_end(text, text.width)), " m ");
             put!(
                 out,
                 Literal(&text.text),
@@ -251,11 +210,8 @@ impl Surface for Program {
     }
 
     fn picture(&mut self, rect: Rect, Picture(picture): &Picture) {
-        let (out, width, height) = (
-            &mut self.out,
-            picture.width() as usize,
-            picture.height() as usize,
-        );
+        let (out, width, height) =
+            (&mut self.out, picture.width() as usize, picture.height() as usize);
         let place = Affine::new([rect.width(), 0.0, 0.0, -rect.height(), rect.x0, rect.y1]);
         put!(
             out,
@@ -275,12 +231,7 @@ impl Surface for Program {
         for line in picture.pixels().chunks(16) {
             for pixel in line {
                 let on_white = |channel: u8| Hex(channel + (u8::MAX - pixel.alpha()));
-                put!(
-                    out,
-                    on_white(pixel.red()),
-                    on_white(pixel.green()),
-                    on_white(pixel.blue())
-                );
+                put!(out, on_white(pixel.red()), on_white(pixel.green()), on_white(pixel.blue()));
             }
             out.push('\n');
         }
@@ -290,24 +241,11 @@ impl Surface for Program {
 
 fn font_name(font: &Font) -> &'static str {
     let names = match font.family {
-        Family::Times => [
-            "Times-Roman",
-            "Times-Bold",
-            "Times-Italic",
-            "Times-BoldItalic",
-        ],
-        Family::Helvetica => [
-            "Helvetica",
-            "Helvetica-Bold",
-            "Helvetica-Oblique",
-            "Helvetica-BoldOblique",
-        ],
-        Family::Courier => [
-            "Courier",
-            "Courier-Bold",
-            "Courier-Oblique",
-            "Courier-BoldOblique",
-        ],
+        Family::Times => ["Times-Roman", "Times-Bold", "Times-Italic", "Times-BoldItalic"],
+        Family::Helvetica => {
+            ["Helvetica", "Helvetica-Bold", "Helvetica-Oblique", "Helvetica-BoldOblique"]
+        }
+        Family::Courier => ["Courier", "Courier-Bold", "Courier-Oblique", "Courier-BoldOblique"],
     };
     names[usize::from(font.bold) + 2 * usize::from(font.italic)]
 }

@@ -17,25 +17,11 @@ impl Put for Path<'_> {
                 PathEl::LineTo(end) => put!(out, Spaced(end), " l\n"),
                 PathEl::QuadTo(control, end) => {
                     let curve = QuadBez::new(current, control, end).raise();
-                    put!(
-                        out,
-                        Spaced(curve.p1),
-                        " ",
-                        Spaced(curve.p2),
-                        " ",
-                        Spaced(end),
-                        " c\n"
-                    );
+                    put!(out, Spaced(curve.p1), " ", Spaced(curve.p2), " ", Spaced(end), " c\n");
                 }
-                PathEl::CurveTo(first, second, end) => put!(
-                    out,
-                    Spaced(first),
-                    " ",
-                    Spaced(second),
-                    " ",
-                    Spaced(end),
-                    " c\n"
-                ),
+                PathEl::CurveTo(first, second, end) => {
+                    put!(out, Spaced(first), " ", Spaced(second), " ", Spaced(end), " c\n")
+                }
                 PathEl::ClosePath => out.push_str("z\n"),
             }
             current = element.end_point().unwrap_or(current);
@@ -47,11 +33,7 @@ pub(super) struct Matrix(pub Affine);
 
 impl Put for Matrix {
     fn put(&self, out: &mut String) {
-        let numbers = self
-            .0
-            .as_coeffs()
-            .into_iter()
-            .map(|value| Decimal(value, 6));
+        let numbers = self.0.as_coeffs().into_iter().map(|value| Decimal(value, 6));
         put!(out, "[", Joined(numbers, " "), "]");
     }
 }
@@ -61,23 +43,11 @@ pub(super) struct Ink(pub Colour);
 
 impl Put for Ink {
     fn put(&self, out: &mut String) {
-        let Colour {
-            red,
-            green,
-            blue,
-            alpha,
-            ..
-        } = self.0;
+        let Colour { red, green, blue, alpha, .. } = self.0;
         let on_white = |channel: u8| {
-            Decimal(
-                1.0 - f64::from(u8::MAX - channel) * f64::from(alpha) / (255.0 * 255.0),
-                3,
-            )
+            Decimal(1.0 - f64::from(u8::MAX - channel) * f64::from(alpha) / (255.0 * 255.0), 3)
         };
-        put!(
-            out,
-            Joined([red, green, blue].into_iter().map(on_white), " ")
-        );
+        put!(out, Joined([red, green, blue].into_iter().map(on_white), " "));
     }
 }
 

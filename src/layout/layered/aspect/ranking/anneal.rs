@@ -65,11 +65,7 @@ fn squash(tasks: &Tasks, start: &[i64], height: i64) -> Option<Ranks> {
     let levels = tasks.levels();
     if super::height(&levels) <= height && tasks.links.all().iter().all(|link| !link.turns) {
         return Some(
-            start
-                .iter()
-                .zip(levels)
-                .map(|(&rank, level)| rank.min(height - 1 - level))
-                .collect(),
+            start.iter().zip(levels).map(|(&rank, level)| rank.min(height - 1 - level)).collect(),
         );
     }
     let mut ranks = vec![None; tasks.len()];

@@ -41,10 +41,7 @@ impl<'a> Loads<'a> {
                 widths[to as usize] -= width;
             };
             cover(rank, rank + 1, tasks.widths[task]);
-            for link in tasks.links[task]
-                .iter()
-                .filter(|link| ranks[link.other] > rank)
-            {
+            for link in tasks.links[task].iter().filter(|link| ranks[link.other] > rank) {
                 cover(rank + 1, ranks[link.other], link.width);
             }
             if let Some(cluster) = tasks.clusters[task] {
@@ -84,11 +81,7 @@ impl<'a> Loads<'a> {
         let (mut left, mut reached) = (-self.tasks.widths[task], self.tasks.widths[task]);
         for link in links {
             let distance = (self.ranks[link.other] - from) * way;
-            self.change.length += if distance > 0 {
-                -link.weight
-            } else {
-                link.weight
-            };
+            self.change.length += if distance > 0 { -link.weight } else { link.weight };
             match distance {
                 ..0 => left += link.width,
                 0 | 1 => self.change.turned += 0.5 * (way * link.ahead) as f64 * link.weight,

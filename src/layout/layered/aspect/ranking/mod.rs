@@ -77,36 +77,18 @@ impl<'a> Tasks<'a> {
         }
         let mut links = class_links(structure, &demands, &class_ranks);
         let groups = tied_classes(&links, &class_ranks);
-        let ties = groups
-            .iter()
-            .flat_map(|group| group.iter().map(|&class| (group[0], class)));
+        let ties = groups.iter().flat_map(|group| group.iter().map(|&class| (group[0], class)));
         let (task_of_class, count) = components::label(demands.classes, ties);
         for (from, link) in &mut links {
             (*from, link.other) = (task_of_class[*from], task_of_class[link.other]);
         }
-        let both_ways = links
-            .iter()
-            .filter(|(from, link)| *from != link.other)
-            .flat_map(|&(from, link)| {
-                [
-                    (from, link),
-                    (
-                        link.other,
-                        Link {
-                            other: from,
-                            ahead: -1,
-                            ..link
-                        },
-                    ),
-                ]
+        let both_ways =
+            links.iter().filter(|(from, link)| *from != link.other).flat_map(|&(from, link)| {
+                [(from, link), (link.other, Link { other: from, ahead: -1, ..link })]
             });
         let mut tasks = Self {
             structure,
-            task_of: demands
-                .class_of
-                .iter()
-                .map(|&class| task_of_class[class])
-                .collect(),
+            task_of: demands.class_of.iter().map(|&class| task_of_class[class]).collect(),
             widths: vec![0; count],
             clusters: vec![None; count],
             links: Buckets::new(count, both_ways),
@@ -133,9 +115,7 @@ impl<'a> Tasks<'a> {
 
     /// The links to later tasks if `ahead` is 1, to earlier ones if it is -1.
     fn towards(&self, task: usize, ahead: i64) -> impl Iterator<Item = &Link> + Clone {
-        self.links[task]
-            .iter()
-            .filter(move |link| link.ahead == ahead)
+        self.links[task].iter().filter(move |link| link.ahead == ahead)
     }
 
     /// For each task, how many ranks must follow its own if no edge turns.
@@ -156,11 +136,7 @@ impl<'a> Tasks<'a> {
         let mut needed = vec![false; height(ranks) as usize];
         for (task, &rank) in ranks.iter().enumerate() {
             let reach = |link: &Link| {
-                if ranks[link.other] > rank {
-                    link.length
-                } else {
-                    0
-                }
+                if ranks[link.other] > rank { link.length } else { 0 }
             };
             let reach = self.links[task].iter().map(reach).fold(1, i64::max);
             needed[rank as usize..][..reach as usize].fill(true);
@@ -169,10 +145,7 @@ impl<'a> Tasks<'a> {
             Some(std::mem::replace(count, *count + usize::from(needed)))
         };
         let numbers: Vec<usize> = needed.into_iter().scan(0, number).collect();
-        self.task_of
-            .iter()
-            .map(|&task| numbers[ranks[task] as usize])
-            .collect()
+        self.task_of.iter().map(|&task| numbers[ranks[task] as usize]).collect()
     }
 
     /// Deals out the ranks of leaves that could stand in for each other, so that each rank's are
@@ -188,9 +161,7 @@ impl<'a> Tasks<'a> {
             )),
             _ => None,
         };
-        let mut leaves: Vec<usize> = (0..self.len())
-            .filter(|&task| kind(task).is_some())
-            .collect();
+        let mut leaves: Vec<usize> = (0..self.len()).filter(|&task| kind(task).is_some()).collect();
         leaves.sort_by_key(|&leaf| kind(leaf));
         for alike in leaves.chunk_by(|&a, &b| kind(a) == kind(b)) {
             let mut taken: Ranks = alike.iter().map(|&leaf| ranks[leaf]).collect();
@@ -201,10 +172,7 @@ impl<'a> Tasks<'a> {
                 })
                 .collect();
             slots.sort_by(|a, b| a.0.total_cmp(&b.0));
-            alike
-                .iter()
-                .zip(slots)
-                .for_each(|(&leaf, (_, rank))| ranks[leaf] = rank);
+            alike.iter().zip(slots).for_each(|(&leaf, (_, rank))| ranks[leaf] = rank);
         }
     }
 }
@@ -221,42 +189,17 @@ fn class_links(structure: &Structure, demands: &Demands, ranks: &[i64]) -> Vec<(
     let lightest = weights.filter(|&weight| weight > 0).min().unwrap_or(1);
     let edges = demands.arcs.iter().map(|arc| {
         let weight = (arc.weight as f64 / lightest as f64).max(LEAST_WEIGHT);
-        (
-            arc.from,
-            Link {
-                other: arc.to,
-                ahead: 1,
-                length: arc.length,
-                weight,
-                width,
-                turns,
-            },
-        )
+        (arc.from, Link { other: arc.to, ahead: 1, length: arc.length, weight, width, turns })
     });
     let mut links: Vec<(usize, Link)> = edges.collect();
     for extreme in &demands.extremes {
-        let in_scope = |&node: &usize| {
-            extreme
-                .scope
-                .is_none_or(|scope| structure.holds(scope, node))
-        };
+        let in_scope =
+            |&node: &usize| extreme.scope.is_none_or(|scope| structure.holds(scope, node));
         for node in (0..structure.nodes.len()).filter(in_scope) {
             let (own, other) = (extreme.class, demands.class_of[node]);
-            let (from, other) = if extreme.first {
-                (own, other)
-            } else {
-                (other, own)
-            };
+            let (from, other) = if extreme.first { (own, other) } else { (other, own) };
             let length = i64::from(extreme.alone && ranks[from] < ranks[other]);
-            links.push((
-                from,
-                Link {
-                    other,
-                    ahead: 1,
-                    length,
-                    ..Link::default()
-                },
-            ));
+            links.push((from, Link { other, ahead: 1, length, ..Link::default() }));
         }
     }
     // What the ordinary ranking had to disobey stays disobeyed.
@@ -271,17 +214,13 @@ fn tied_classes(links: &[(usize, Link)], ranks: &[i64]) -> Vec<Vec<usize>> {
     for _ in ranks {
         level.add_node(());
     }
-    for &(from, link) in links
-        .iter()
-        .filter(|(from, link)| ranks[*from] == ranks[link.other])
-    {
+    for &(from, link) in links.iter().filter(|(from, link)| ranks[*from] == ranks[link.other]) {
         let back = (link.width > 0).then_some((link.other, from));
         level.extend_with_edges(back.into_iter().chain([(from, link.other)]));
     }
     let cycles = kosaraju_scc(&level).into_iter().rev();
-    let mut groups: Vec<Vec<usize>> = cycles
-        .map(|cycle| cycle.iter().map(|class| class.index()).collect())
-        .collect();
+    let mut groups: Vec<Vec<usize>> =
+        cycles.map(|cycle| cycle.iter().map(|class| class.index()).collect()).collect();
     groups.sort_by_key(|group| ranks[group[0]]);
     groups
 }

@@ -18,20 +18,15 @@ const PATIENCE: usize = 32;
 
 pub(in super::super) fn schedule(tasks: &Tasks, bound: f64) -> Ranks {
     let labels = labels(tasks);
-    let mut waits_for: Vec<usize> = (0..tasks.len())
-        .map(|task| tasks.towards(task, -1).count())
-        .collect();
+    let mut waits_for: Vec<usize> =
+        (0..tasks.len()).map(|task| tasks.towards(task, -1).count()).collect();
     let mut ranks = tasks.ordinary.clone();
     let sources = (0..tasks.len()).filter(|&task| waits_for[task] == 0);
     let mut released: BinaryHeap<_> = sources.map(|task| Reverse((ranks[task], task))).collect();
     let mut ready = BinaryHeap::new();
     let (mut room, mut passing, mut rank) = (Room::new(tasks, bound), 0, 0);
-    let edges = |task: usize, ahead: i64| {
-        tasks
-            .towards(task, ahead)
-            .map(|link| link.width)
-            .sum::<i64>()
-    };
+    let edges =
+        |task: usize, ahead: i64| tasks.towards(task, ahead).map(|link| link.width).sum::<i64>();
     while !(ready.is_empty() && released.is_empty()) {
         let (mut refused, mut placed) = (Vec::new(), Vec::new());
         while refused.len() < PATIENCE {
@@ -44,14 +39,7 @@ pub(in super::super) fn schedule(tasks: &Tasks, bound: f64) -> Ranks {
             };
             let still_passing = passing - edges(task, -1);
             let free = (bound - still_passing as f64).max(bound * NODES_SHARE);
-            if !room.admit(
-                task,
-                if placed.is_empty() {
-                    f64::INFINITY
-                } else {
-                    free
-                },
-            ) {
+            if !room.admit(task, if placed.is_empty() { f64::INFINITY } else { free }) {
                 refused.push((label, task));
                 continue;
             }
@@ -90,10 +78,7 @@ fn labels(tasks: &Tasks) -> Vec<usize> {
             successors.sort_unstable_by_key(|&label| Reverse(label));
             successors
         });
-        level
-            .iter()
-            .zip(&mut next)
-            .for_each(|(&task, label)| labels[task] = label);
+        level.iter().zip(&mut next).for_each(|(&task, label)| labels[task] = label);
     }
     labels
 }
@@ -119,17 +104,9 @@ struct Claim {
 impl<'a> Room<'a> {
     fn new(tasks: &'a Tasks, bound: f64) -> Self {
         let mut claims = vec![Claim::default(); tasks.structure.clusters.len()];
-        let around = tasks
-            .clusters
-            .iter()
-            .flat_map(|&cluster| tasks.structure.enclosing(cluster));
+        let around = tasks.clusters.iter().flat_map(|&cluster| tasks.structure.enclosing(cluster));
         around.for_each(|cluster| claims[cluster].left += 1);
-        Self {
-            tasks,
-            bound,
-            used: 0.0,
-            claims,
-        }
+        Self { tasks, bound, used: 0.0, claims }
     }
 
     /// Takes a task in, unless that makes the layer wider than it is and wider than `free`.
@@ -139,19 +116,14 @@ impl<'a> Room<'a> {
         for cluster in self.tasks.structure.enclosing(self.tasks.clusters[task]) {
             let old = self.claims[cluster];
             let used = old.used + more;
-            let width = self.tasks.cluster_widths[cluster]
-                .min(self.bound)
-                .max(old.width)
-                .max(used);
+            let width = self.tasks.cluster_widths[cluster].min(self.bound).max(old.width).max(used);
             changed.push((cluster, Claim { width, used, ..old }));
             more = width - old.width;
         }
         let fits = more == 0.0 || self.used + more <= free;
         if fits {
             self.used += more;
-            changed
-                .into_iter()
-                .for_each(|(cluster, claim)| self.claims[cluster] = claim);
+            changed.into_iter().for_each(|(cluster, claim)| self.claims[cluster] = claim);
         }
         fits
     }
@@ -168,9 +140,7 @@ impl<'a> Room<'a> {
             let claim = &mut self.claims[index];
             claim.used = 0.0;
             let held = if claim.left > 0 { claim.width } else { 0.0 };
-            *cluster
-                .parent
-                .map_or(&mut self.used, |parent| &mut self.claims[parent].used) += held;
+            *cluster.parent.map_or(&mut self.used, |parent| &mut self.claims[parent].used) += held;
         }
     }
 }

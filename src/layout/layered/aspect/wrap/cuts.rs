@@ -31,11 +31,7 @@ impl Columns {
     /// It may be one column.
     pub(in super::super) fn best(structure: &Structure, profile: &Profile, page: Page) -> Self {
         let size = profile.size();
-        let mut best = Self {
-            cuts: Vec::new(),
-            size,
-            price: 0.0,
-        };
+        let mut best = Self { cuts: Vec::new(), size, price: 0.0 };
         // A rank that the author wants first or last in the graph would no longer be so.
         let is_extreme = |set: &RankSet| {
             set.cluster.is_none() && !matches!(set.kind, RankKind::Same | RankKind::Min)
@@ -89,35 +85,22 @@ impl<'a> Cutter<'a> {
         let rows_of = |edge: &Edge| [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
         let entering = spanning(profile.rows.len(), edges.map(rows_of));
         // A cut drops the gap between two rows, which `minlen` may have asked for.
-        let spaced = structure
-            .edges
-            .iter()
-            .filter(|edge| edge.constraint && edge.min_length > 1);
+        let spaced = structure.edges.iter().filter(|edge| edge.constraint && edge.min_length > 1);
         let spaced = spaced.map(rows_of).chain(profile.spans.iter().copied());
         let uncut = spanning(profile.rows.len(), spaced);
         // Orthogonal edges move nodes out of line, so a row may reach above those before it.
         let mut tops: Vec<f64> = profile.rows.iter().map(|rect| rect.y0).collect();
-        (1..tops.len())
-            .rev()
-            .for_each(|row| tops[row - 1] = tops[row - 1].min(tops[row]));
+        (1..tops.len()).rev().for_each(|row| tops[row - 1] = tops[row - 1].min(tops[row]));
         let mut blocks: Vec<Block> = Vec::new();
         for (row, &rect) in profile.rows.iter().enumerate() {
             match blocks.last_mut() {
                 Some(last) if uncut[row] > 0 || last.rect.y1 > tops[row] => {
                     last.rect = last.rect.union(rect)
                 }
-                _ => blocks.push(Block {
-                    first_row: row,
-                    rect,
-                    entering: entering[row],
-                }),
+                _ => blocks.push(Block { first_row: row, rect, entering: entering[row] }),
             }
         }
-        Self {
-            blocks,
-            structure,
-            lanes: Lanes::of(&structure.options),
-        }
+        Self { blocks, structure, lanes: Lanes::of(&structure.options) }
     }
 
     fn entering(&self, block: usize) -> usize {
@@ -167,23 +150,15 @@ impl<'a> Cutter<'a> {
                 }
             }
             for &(next, own) in choices.iter().rev().take(most_choices) {
-                let taken = own
-                    + if next < count {
-                        self.lanes.gutter(self.entering(next))
-                    } else {
-                        0.0
-                    };
+                let taken =
+                    own + if next < count { self.lanes.gutter(self.entering(next)) } else { 0.0 };
                 let cost = before + taken / width + self.price(next);
                 if best[next].is_none_or(|(least, ..)| cost < least - 1e-9) {
                     best[next] = Some((cost, first, taken));
                 }
             }
         }
-        let mut columns = Columns {
-            cuts: Vec::new(),
-            size: Size::ZERO,
-            price: WRAPPING,
-        };
+        let mut columns = Columns { cuts: Vec::new(), size: Size::ZERO, price: WRAPPING };
         let (mut next, mut head) = (count, 0.0_f64);
         while next > 0 {
             let (_, first, taken) = best[next]?;
@@ -191,9 +166,7 @@ impl<'a> Cutter<'a> {
                 columns.size.width + taken,
                 columns.size.height.max(self.height(first, next - 1)),
             );
-            columns
-                .cuts
-                .extend((first > 0).then_some(self.blocks[first].first_row));
+            columns.cuts.extend((first > 0).then_some(self.blocks[first].first_row));
             columns.price += self.price(first);
             (next, head) = (first, head.max(self.head(first)));
         }

@@ -72,16 +72,11 @@ pub(in super::super) fn fold(
         cluster.title = cluster.title.map(|title| title + shift);
     }
     for (placed, severed) in layout.edges.iter_mut().zip(severed) {
-        let labels = [
-            &mut placed.label,
-            &mut placed.xlabel,
-            &mut placed.tail_label,
-            &mut placed.head_label,
-        ];
+        let labels =
+            [&mut placed.label, &mut placed.xlabel, &mut placed.tail_label, &mut placed.head_label];
         for label in labels.into_iter().flatten() {
-            *label += sheet.shifts[bodies
-                .partition_point(|body| body.y1 < label.y)
-                .min(cuts.len())];
+            *label +=
+                sheet.shifts[bodies.partition_point(|body| body.y1 < label.y).min(cuts.len())];
         }
         placed.route = sheet.join(severed, structure.options.edge_style);
     }
@@ -103,53 +98,32 @@ impl Severed {
             }
             pieces.push(rest);
         }
-        Self {
-            first_column: tail.min(head),
-            pieces,
-            reversed,
-        }
+        Self { first_column: tail.min(head), pieces, reversed }
     }
 
     /// For each gutter that it passes: its index, and the points from which the edge goes along
     /// the flow, below one piece and above the next.
     fn gaps(&self) -> impl Iterator<Item = (usize, [Point; 2])> {
-        let ends = |pair: &[Piece]| {
-            [
-                run_out(pair[0].iter().rev(), 1.0),
-                run_out(pair[1].iter(), -1.0),
-            ]
-        };
+        let ends =
+            |pair: &[Piece]| [run_out(pair[0].iter().rev(), 1.0), run_out(pair[1].iter(), -1.0)];
         (self.first_column..).zip(self.pieces.windows(2).map(ends))
     }
 }
 
 /// Removes and returns the start of a route, up to where it first reaches `y`.
 fn take_above(points: &mut Vec<Point>, y: f64) -> Piece {
-    let reached = (0..points.len())
-        .step_by(3)
-        .find(|&index| points[index].y >= y - 1e-6);
+    let reached = (0..points.len()).step_by(3).find(|&index| points[index].y >= y - 1e-6);
     let index = reached.unwrap_or(points.len() - 1);
     if index > 0 && points[index].y > y + 1e-3 {
-        let curve = CubicBez::new(
-            points[index - 3],
-            points[index - 2],
-            points[index - 1],
-            points[index],
-        );
+        let curve =
+            CubicBez::new(points[index - 3], points[index - 2], points[index - 1], points[index]);
         let (mut low, mut high) = (0.0_f64, 1.0);
         for _ in 0..40 {
             let middle = low.midpoint(high);
-            *(if curve.eval(middle).y < y {
-                &mut low
-            } else {
-                &mut high
-            }) = middle;
+            *(if curve.eval(middle).y < y { &mut low } else { &mut high }) = middle;
         }
         let (above, below) = (curve.subsegment(0.0..high), curve.subsegment(high..1.0));
-        points.splice(
-            index - 2..index,
-            [above.p1, above.p2, above.p3, below.p1, below.p2],
-        );
+        points.splice(index - 2..index, [above.p1, above.p2, above.p3, below.p1, below.p2]);
     }
     let mut above: Piece = points.drain(..index).collect();
     above.push(points[0]);
@@ -159,13 +133,9 @@ fn take_above(points: &mut Vec<Point>, y: f64) -> Piece {
 /// A little beyond the first of a piece's `points`, in the direction in which it ends.
 fn run_out<'a>(mut points: impl Iterator<Item = &'a Point>, ahead: f64) -> Point {
     let end = points.next().copied().unwrap_or_default();
-    let way = points
-        .find(|point| point.distance(end) > 1e-3)
-        .map(|&point| (end - point).normalize());
-    end + way
-        .filter(|way| way.y * ahead > 0.0)
-        .unwrap_or(Vec2::new(0.0, ahead))
-        * RUN_OUT
+    let way =
+        points.find(|point| point.distance(end) > 1e-3).map(|&point| (end - point).normalize());
+    end + way.filter(|way| way.y * ahead > 0.0).unwrap_or(Vec2::new(0.0, ahead)) * RUN_OUT
 }
 
 /// The columns side by side.
@@ -181,16 +151,9 @@ impl Sheet {
     fn new(structure: &Structure, bodies: &[Rect], severed: &[Severed]) -> Self {
         let mut columns = bodies.to_vec();
         let mut gutters: Vec<Gutter> = bodies.iter().map(|_| Gutter::default()).collect();
-        for (edge, severed) in structure
-            .edges
-            .iter()
-            .zip(severed)
-            .filter(|(edge, _)| edge.visible)
+        for (edge, severed) in structure.edges.iter().zip(severed).filter(|(edge, _)| edge.visible)
         {
-            for (column, piece) in columns[severed.first_column..]
-                .iter_mut()
-                .zip(&severed.pieces)
-            {
+            for (column, piece) in columns[severed.first_column..].iter_mut().zip(&severed.pieces) {
                 let route = Route::from_beziers(piece.clone());
                 *column = route
                     .curves()
@@ -218,23 +181,15 @@ impl Sheet {
             left = column.x1 + lanes.gutter(gutter.leaving.len());
             shifts.push(shift);
         }
-        Self {
-            shifts,
-            columns,
-            gutters,
-            lanes,
-        }
+        Self { shifts, columns, gutters, lanes }
     }
 
     /// The corners by which an edge gets from one column to the next.
     fn detour(&self, index: usize, [leaves, enters]: [Point; 2]) -> [Point; 6] {
-        let (gutter, [from, to]) = (
-            &self.gutters[index],
-            [index, index + 1].map(|column| self.columns[column]),
-        );
+        let (gutter, [from, to]) =
+            (&self.gutters[index], [index, index + 1].map(|column| self.columns[column]));
         let lane = |keys: &[[f64; 2]], key: [f64; 2]| {
-            keys.partition_point(|other| *other < key)
-                .min(keys.len().saturating_sub(1))
+            keys.partition_point(|other| *other < key).min(keys.len().saturating_sub(1))
         };
         let inner =
             gutter.leaving.len().saturating_sub(1) - lane(&gutter.leaving, [leaves.x, enters.x]);
@@ -242,9 +197,7 @@ impl Sheet {
         let side = from.x1 + self.lanes.offset(inner);
         let head = to.y0
             - gutter.arrows[1]
-            - self
-                .lanes
-                .offset(lane(&gutter.entering, [enters.x, leaves.x]));
+            - self.lanes.offset(lane(&gutter.entering, [enters.x, leaves.x]));
         let (leaves, enters) = (leaves + self.shifts[index], enters + self.shifts[index + 1]);
         [
             leaves.into(),

@@ -25,15 +25,8 @@ const ARROW_ROOM: f64 = 10.0;
 
 impl Lanes {
     fn of(options: &Options) -> Self {
-        let pitch = if options.edge_style == EdgeStyle::Ortho {
-            options.edge_gap
-        } else {
-            6.0
-        };
-        Self {
-            pitch,
-            clearance: (0.75 * options.node_gap).max(pitch).max(10.0),
-        }
+        let pitch = if options.edge_style == EdgeStyle::Ortho { options.edge_gap } else { 6.0 };
+        Self { pitch, clearance: (0.75 * options.node_gap).max(pitch).max(10.0) }
     }
 
     /// How far from a column the lane with this index lies.
