@@ -24,7 +24,7 @@ use super::wire::{Dock, HEAD, TAIL, Wire};
 const FREE_WORK: f64 = 800_000.0;
 const WORK_PER_EDGE: f64 = 60.0;
 /// Routes between ranks are good to begin with, and get this share of the steps.
-const RANKED_SHARE: f64 = 0.3;
+const RANKED_SHARE: f64 = 0.5;
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_PATIENCE: u64 = 300_000;
 const ROUNDS: usize = 3;
