@@ -54,6 +54,7 @@ pub(crate) struct Node {
 
 impl Node {
     /// A visible box with no other attributes.
+    #[cfg(test)]
     pub(crate) fn new(size: Size) -> Self {
         Self {
             size,

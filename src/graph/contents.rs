@@ -14,7 +14,7 @@ pub(crate) struct Contents<'a> {
 pub(crate) enum Part {
     Open(usize),
     Edge(usize),
-    Close(usize),
+    Close,
 }
 
 impl<'a> Contents<'a> {
@@ -47,7 +47,7 @@ impl<'a> Contents<'a> {
             } else if let Some(edge) = edges.next() {
                 parts.push(Part::Edge(edge));
             } else {
-                parts.extend((*index != 0).then_some(Part::Close(*index)));
+                parts.extend((*index != 0).then_some(Part::Close));
                 open.pop();
             }
         }

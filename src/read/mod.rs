@@ -27,7 +27,8 @@ pub(crate) struct Overrides {
     pub edge: Vec<(String, String)>,
 }
 
-/// Reads every graph of a file. Messages call the file `source_name`.
+/// Every graph of a file, or its first error.
+#[cfg(test)]
 pub(crate) fn read(
     bytes: &[u8],
     source_name: &str,
@@ -39,7 +40,8 @@ pub(crate) fn read(
     Ok(graphs)
 }
 
-/// Like [`read`], but keeps the graphs that come before an error, which Graphviz still draws.
+/// Reads every graph of a file, which messages call `source_name`. The graphs before an error are
+/// kept, since Graphviz still draws them.
 pub(crate) fn read_into(
     graphs: &mut Vec<Graph>,
     bytes: &[u8],

@@ -36,7 +36,7 @@ pub(crate) fn write(graph: &Graph) -> String {
                 writer.members(&contents.nodes[subgraph]);
             }
             Part::Edge(edge) => writer.edge(edge),
-            Part::Close(_) => writer.close(),
+            Part::Close => writer.close(),
         }
     }
     writer.close();

@@ -13,6 +13,5 @@ mod pictures;
 mod positions;
 mod programs;
 mod sketch;
-mod sketch;
 mod svg_output;
 mod text_formats;

@@ -69,7 +69,7 @@ impl<'a> Forest<'a> {
             Vertex { parent: NONE, parent_arc: NONE, size: 1, suspected: false, pressure: 0 };
         let slope = |arc: &Arc| match arc.excess(&values) {
             ..0 => arc.below,
-            0 if arc.below != -WALL || arc.above == WALL => 0,
+            0 if arc.below != -WALL => 0,
             _ => arc.above,
         };
         let mut forest = Self {

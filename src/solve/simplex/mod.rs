@@ -81,11 +81,6 @@ impl Program {
         self.add(left, right, gap, -WALL, weight);
     }
 
-    /// Demands `x[b] - x[a] == offset`.
-    pub(crate) fn tie(&mut self, a: usize, b: usize, offset: i64) {
-        self.add(a, b, offset, -WALL, WALL);
-    }
-
     /// Charges `weight * |x[b] - x[a] - offset|`.
     pub(crate) fn align(&mut self, a: usize, b: usize, offset: i64, weight: i64) {
         self.prefer(a, b, offset, weight, weight);
@@ -165,13 +160,10 @@ impl Program {
             queued[variable as usize] = false;
             for &(other, arc) in incidence.at(variable) {
                 let (arc, raised) = (&self.arcs[arc as usize], other as usize);
-                let least = if arc.from == variable && arc.below == -WALL {
-                    values[variable as usize] + arc.gap
-                } else if arc.to == variable && arc.above == WALL {
-                    values[variable as usize] - arc.gap
-                } else {
+                if arc.from != variable || arc.below != -WALL {
                     continue;
-                };
+                }
+                let least = values[variable as usize] + arc.gap;
                 if values[raised] < least {
                     values[raised] = least;
                     hops[raised] = hops[variable as usize] + 1;

@@ -12,7 +12,10 @@ fn random_program(seed: u64) -> (Program, Vec<i64>) {
         let (gap, weight) = (random.random_range(-3..8), random.random_range(0..5));
         match random.random_range(0..20) {
             _ if a == b => {}
-            0 => program.tie(a, b, gap),
+            0 => {
+                program.separate(a, b, gap);
+                program.separate(b, a, -gap);
+            }
             1 => program.separate(a, b, -gap - 10),
             2..5 => program.prefer(a, b, gap, weight, 2),
             5..12 => program.align(a, b, gap, weight),
@@ -27,7 +30,7 @@ fn cost(program: &Program, values: &[i64]) -> Option<i64> {
     let price = |arc: &Arc| match arc.excess(values) {
         0 => Some(0),
         excess @ ..0 => (arc.below != -WALL).then(|| excess * arc.below),
-        excess => (arc.above != WALL).then(|| excess * arc.above),
+        excess => Some(excess * arc.above),
     };
     program.arcs.iter().map(price).sum()
 }
