@@ -3,6 +3,7 @@
 #   make                          SVG, each with the engine that its file names
 #   make FORMAT=png FLAGS=-Kgrid  another format or engine
 #   make DOT=../target/release/orthodot
+#   make pictures                 the README's pictures
 
 DOT ?= orthodot
 FORMAT ?= svg
@@ -18,7 +19,15 @@ out/%.$(FORMAT): % | out
 out:
 	mkdir $@
 
+pictures:
+	$(DOT) services.gv -o ../docs/pictures/dot.svg
+	$(DOT) services.gv -o ../docs/pictures/ortho.svg -Gsplines=ortho
+	$(DOT) services.gv -o ../docs/pictures/layered-aspect.svg -Klayered-aspect -Gaspect=1:2
+	for engine in grid partition sketch-ortho; do \
+	    $(DOT) services.gv -o ../docs/pictures/$$engine.svg -K$$engine || exit; \
+	done
+
 clean:
 	rm -rf out
 
-.PHONY: all clean
+.PHONY: all pictures clean
