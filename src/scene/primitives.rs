@@ -170,6 +170,7 @@ pub(crate) struct Image {
     /// As the author wrote it.
     pub name: String,
     /// Where it was found.
+    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), allow(dead_code))]
     pub path: PathBuf,
 }
 
