@@ -1,8 +1,10 @@
 //! Names and values, stored so that objects share what they inherit.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::num::NonZeroU32;
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 /// A name or an attribute's value. Where it was written plays no part in comparisons.
 #[derive(Debug, Clone)]
@@ -69,25 +71,78 @@ impl Hash for Value {
 
 type Entry = (Arc<str>, Value);
 
+/// Up to this many entries are searched one by one.
+const MOST_UNINDEXED: usize = 24;
+
+#[derive(Debug, Clone, Default)]
+struct Table {
+    entries: Vec<Entry>,
+    /// The hash of each name with the entry's position, sorted. It is empty for a short table.
+    index: Vec<(u32, u32)>,
+}
+
+fn hash_of(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+impl Table {
+    fn new(entries: Vec<Entry>) -> Self {
+        let mut index = Vec::new();
+        if entries.len() > MOST_UNINDEXED {
+            index.extend(entries.iter().map(|(name, _)| hash_of(name)).zip(0..));
+            index.sort_unstable();
+        }
+        Self { entries, index }
+    }
+
+    fn position(&self, name: &str) -> Option<usize> {
+        if self.index.is_empty() {
+            // Names of one length mostly differ at the end, which spares a call to compare them.
+            let (length, last) = (name.len(), name.as_bytes().last());
+            let is_named =
+                |key: &str| key.len() == length && key.as_bytes().last() == last && key == name;
+            return self.entries.iter().position(|(key, _)| is_named(key));
+        }
+        let hash = hash_of(name);
+        let from = self.index.partition_point(|&(other, _)| other < hash);
+        let alike = self.index[from..].iter().take_while(|&&(other, _)| other == hash);
+        alike
+            .map(|&(_, position)| position as usize)
+            .find(|&position| &*self.entries[position].0 == name)
+    }
+
+    fn push(&mut self, entry: Entry) {
+        if !self.index.is_empty() {
+            let key = (hash_of(&entry.0), self.entries.len() as u32);
+            self.index.insert(self.index.partition_point(|&other| other < key), key);
+        }
+        self.entries.push(entry);
+        if self.entries.len() == MOST_UNINDEXED + 1 {
+            *self = Self::new(std::mem::take(&mut self.entries));
+        }
+    }
+
+    fn remove(&mut self, position: usize) {
+        self.entries.remove(position);
+        *self = Self::new(std::mem::take(&mut self.entries));
+    }
+}
+
 /// Entries with distinct names, copied only when a sharer changes them.
 #[derive(Debug, Clone, Default)]
-struct Layer(Option<Arc<Vec<Entry>>>);
+struct Layer(Option<Arc<Table>>);
 
 impl Layer {
     fn entries(&self) -> &[Entry] {
-        self.0.as_deref().map_or(&[], Vec::as_slice)
+        self.0.as_deref().map_or(&[], |table| &table.entries)
     }
 
-    fn entries_mut(&mut self) -> &mut Vec<Entry> {
+    fn table_mut(&mut self) -> &mut Table {
         Arc::make_mut(self.0.get_or_insert_default())
     }
 
     fn position(&self, name: &str) -> Option<usize> {
-        // Names of one length mostly differ at the end, which spares a call to compare them.
-        let (length, last) = (name.len(), name.as_bytes().last());
-        let is_named =
-            |key: &str| key.len() == length && key.as_bytes().last() == last && key == name;
-        self.entries().iter().position(|(key, _)| is_named(key))
+        self.0.as_ref()?.position(name)
     }
 
     fn get(&self, name: &str) -> Option<&Value> {
@@ -119,8 +174,8 @@ impl Attributes {
 
     pub(crate) fn set_shared(&mut self, name: Arc<str>, value: Value) {
         match self.own.position(&name) {
-            Some(index) => self.own.entries_mut()[index].1 = value,
-            None => self.own.entries_mut().push((name, value)),
+            Some(index) => self.own.table_mut().entries[index].1 = value,
+            None => self.own.table_mut().push((name, value)),
         }
     }
 
@@ -138,7 +193,7 @@ impl Attributes {
     pub(crate) fn remove(&mut self, name: &str) {
         for layer in [&mut self.inherited, &mut self.own] {
             if let Some(index) = layer.position(name) {
-                layer.entries_mut().remove(index);
+                layer.table_mut().remove(index);
             }
         }
     }
@@ -164,7 +219,7 @@ impl Attributes {
         let inherited = match (&self.inherited.0, &self.own.0) {
             (_, None) => self.inherited.clone(),
             (None, _) => self.own.clone(),
-            _ => Layer(Some(Arc::new(self.entries().cloned().collect()))),
+            _ => Layer(Some(Arc::new(Table::new(self.entries().cloned().collect())))),
         };
         let own = Layer::default();
         Self { inherited, own }
@@ -184,5 +239,29 @@ impl Attributes {
     fn entries(&self) -> impl Iterator<Item = &Entry> {
         let inherited = self.inherited.entries().iter();
         inherited.filter(|(name, _)| self.own.position(name).is_none()).chain(self.own.entries())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Attributes, MOST_UNINDEXED, Value};
+
+    #[test]
+    fn attributes_are_found_as_a_table_grows_and_shrinks() {
+        let names: Vec<String> = (0..3 * MOST_UNINDEXED).map(|index| format!("a{index}")).collect();
+        let mut attributes = Attributes::default();
+        let holds_only = |attributes: &Attributes, kept: &[String]| {
+            let expected = |name: &String| kept.contains(name).then(|| name.clone());
+            names.iter().all(|name| attributes.text(name).map(str::to_owned) == expected(name))
+        };
+        for (index, name) in names.iter().enumerate() {
+            attributes.set(name, Value::plain("stale"));
+            attributes.set(name, Value::plain(name.as_str()));
+            assert!(holds_only(&attributes, &names[..=index]));
+        }
+        for (index, name) in names.iter().enumerate() {
+            attributes.remove(name);
+            assert!(holds_only(&attributes, &names[index + 1..]));
+        }
     }
 }
