@@ -196,6 +196,16 @@ pub(crate) struct Port {
     pub compass: Option<Vec2>,
 }
 
+pub(crate) type PortKey = (Option<[u64; 2]>, Option<[u64; 2]>);
+
+impl Port {
+    /// Equal for equal ports, and fit for hashing.
+    pub(crate) fn key(self) -> PortKey {
+        let bits = |vector: Vec2| [vector.x, vector.y].map(f64::to_bits);
+        (self.cell.map(|cell| bits(cell.center().to_vec2())), self.compass.map(bits))
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct EndLabelOffset {
     /// Radians counterclockwise from the edge as it leaves the node.

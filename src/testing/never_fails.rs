@@ -67,13 +67,12 @@ fn assert_sound(cases: Vec<(u64, &str)>) {
             seeds.entry((setup, kind)).or_default().push(seed);
         }
     }
-    for (&(setup, kind), seeds) in &mut seeds {
-        seeds.sort_by_cached_key(|&seed| nasty(seed).len());
-        let fails = |dot: &str| troubles(dot, setup).contains_key(&kind);
-        let dot = cut_down(&nasty(seeds[0]), fails);
-        let (count, seed, detail) = (seeds.len(), seeds[0], &troubles(&dot, setup)[&kind]);
-        println!("// {setup}: {kind:?} in {count} graphs. From seed {seed}: {detail}\n{dot}\n");
-    }
+    seeds.par_iter().for_each(|(&(setup, kind), seeds)| {
+        let seed = seeds.iter().copied().min_by_key(|&seed| nasty(seed).len()).unwrap();
+        let dot = cut_down(&nasty(seed), |dot| troubles(dot, setup).contains_key(&kind));
+        let detail = &troubles(&dot, setup)[&kind];
+        println!("// {setup}: {kind:?} in seeds {seeds:?}. From {seed}: {detail}\n{dot}\n");
+    });
     assert!(seeds.is_empty(), "{} kinds of fault", seeds.len());
 }
 

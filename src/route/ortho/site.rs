@@ -12,7 +12,7 @@ use super::plane::{
 };
 use super::wire::{TAIL, Wire};
 use crate::diagram::options::{Engine, Keep};
-use crate::diagram::structure::{End, Outline, Structure};
+use crate::diagram::structure::{End, Outline, Port, Structure};
 use crate::geometry::{Rect, Side, Vec2};
 use crate::layout::Layout;
 use crate::route::clip::port_point;
@@ -30,6 +30,10 @@ pub(super) struct Pin {
     pub side: Side,
     /// Along the side, from its middle.
     pub offset: Coord,
+    /// The offsets to which it may give way, where other ports need its place.
+    pub play: Span,
+    /// It is the middle of a side, and gives way only if nothing else will do.
+    pub is_firm: bool,
     /// How far the edge goes on into the node's box.
     pub depth: Coord,
 }
@@ -60,6 +64,8 @@ pub(super) struct Site<'a> {
     pub terminals: Vec<[Terminal; 2]>,
     /// Whether each node may grow.
     pub grows: Vec<bool>,
+    /// Whether the author names a port on each node.
+    has_ports: Vec<bool>,
     /// `edgesep`.
     pub gap: Coord,
     /// The dimension in which the nodes stand in ranks, if they do.
@@ -86,11 +92,12 @@ impl<'a> Site<'a> {
             bodies: nested(structure, rects.map(block).collect()),
             titles: titles.collect(),
             terminals: Vec::new(),
-            grows: Vec::new(),
+            grows: may_grow(structure, nudging),
+            has_ports: nodes_with(structure, |port| port != Port::default()),
             gap: fixed(options.edge_gap).max(POINT / 4),
         };
         site.terminals = site.find_terminals(layout);
-        site.grows = may_grow(&site);
+
         site
     }
 
@@ -110,7 +117,7 @@ impl<'a> Site<'a> {
 
     /// Whether nudging may make a node wider or higher than its ports need.
     pub(super) fn stretches(&self, node: usize) -> bool {
-        self.grows[node] && !self.is_regular(node)
+        self.grows[node] && !self.is_regular(node) && !self.has_ports[node]
     }
 
     pub(super) fn end(&self, edge: usize, end: usize) -> &'a End {
@@ -184,9 +191,9 @@ impl<'a> Site<'a> {
                 };
             }
             let pins = self.pins(end, layout.nodes[end.node]);
-            let key = match pins.first() {
-                Some(pin) => Some((end.node, Ok((pin.side, pin.offset, pin.depth)))),
-                None => end.shared.map(|group| (end.node, Err(group))),
+            let key = match pins.is_empty() {
+                false => Some((end.node, Ok(end.port.key()))),
+                true => end.shared.map(|group| (end.node, Err(group))),
             };
             let next = trunks.len();
             Terminal {
@@ -204,16 +211,29 @@ impl<'a> Site<'a> {
         if port.cell.is_none() && port.compass.is_none() {
             return Vec::new();
         }
-        let target = fixed_point(port_point(&self.structure.nodes[end.node], rect, port));
+        let shape = &self.structure.nodes[end.node];
+        let target = fixed_point(port_point(shape, rect, port));
         let cell = port.cell.map(|cell| block(cell + rect.center().to_vec2()));
         let faces = |side: &Side| port.compass.is_none_or(|way| way.dot(side.outward()) > 0.0);
         let pin = |side: Side| {
             let (dim, along) = (dim_of(side), node[1 - dim_of(side)]);
             let inner = cell.map_or(target[dim], |cell| border(cell, side));
-            let off_corner = along.widened(-(2 * POINT).min(along.length() / STEP / 4 * STEP));
+            let own = cell.map_or(along, |cell| cell[1 - dim]);
+            let off_corner = own.widened(-(2 * POINT).min(own.length() / STEP / 4 * STEP));
+            let lean = port.compass.map(|way| [way.y, way.x][dim]);
+            let play = match lean {
+                None => own,
+                Some(0.0) if cell.is_some() => Span::around(own.middle(), own.length() / 5),
+                Some(0.0) => Span::around(own.middle(), near_middle(&shape.outline, node, dim)),
+                Some(lean) => Span::between(own.middle(), own.end(side_at(1 - dim, lean > 0.0))),
+            };
+            let offset = |at: Coord| along.nearest(off_corner.nearest(at)) - along.middle();
+            let at = offset(target[1 - dim]);
             Pin {
                 side,
-                offset: off_corner.nearest(target[1 - dim]) - along.middle(),
+                offset: at,
+                play: Span::between(offset(play.low).min(at), offset(play.high).max(at)),
+                is_firm: lean == Some(0.0),
                 depth: (sign_of(side) * (border(node, side) - inner)).max(0),
             }
         };
@@ -257,37 +277,26 @@ impl<'a> Site<'a> {
             for (place, &(body, side, _, group)) in (1..).zip(on_side) {
                 let length = self.bodies[body][1 - dim_of(side)].length();
                 let offset = length / (on_side.len() as Coord + 1) * place - length / 2;
-                let pin = Pin { side, offset: offset / STEP * STEP, depth: 0 };
+                let (offset, frontage) = (offset / STEP * STEP, self.frontage(body, side).length());
+                let play = Span::around(0, frontage / 2).union(Span::around(offset, 0));
+                let pin = Pin { side, offset, play, is_firm: false, depth: 0 };
                 for &(_, edge, end) in group {
                     self.terminals[edge][end].pins = vec![pin];
                 }
             }
         }
     }
+}
 
-    /// A route that heeds no obstacle, for boxes that overlap or are walled in.
-    pub(super) fn direct_wire(&self, edge: usize) -> Option<Wire> {
-        let bodies = self.bodies_of(edge);
-        let [tail, head] = bodies.map(|body| self.bodies[body]);
-        let common = [X, Y].map(|dim| tail[dim].overlap(head[dim]));
-        let [mut from, mut to] = [tail, head].map(|block| block.map(Span::middle));
-        let facing = [X, Y].into_iter().find(|&dim| common[dim].length() > 0);
-        let corners = match facing {
-            None => vec![from, to],
-            Some(dim) if common[1 - dim].length() < -4 * STEP => {
-                (from[dim], to[dim]) = (common[dim].middle(), common[dim].middle());
-                vec![from, to]
-            }
-            Some(_) => {
-                let top = side_at(Y, true);
-                let above = border(tail, top).max(border(head, top)) + 2 * self.gap;
-                let apart = (to[X] - from[X]).abs() > self.gap;
-                to[X] += if apart { 0 } else { head[X].length() / 4 };
-                vec![from, [from[X], above], [to[X], above], to]
-            }
-        };
-        Wire::along(edge, corners.into_iter(), bodies, &self.bodies)
-    }
+/// How far from the middle of a side that faces along `dim` an edge still seems to end there.
+fn near_middle(outline: &Outline, node: Block, dim: Dim) -> Coord {
+    // An ellipse has fallen back by half of this from its box.
+    const FALL: f64 = 5.0;
+    let share = match outline {
+        Outline::Box => 1.0,
+        _ => (FALL / plane::points(node[dim].length() / 2)).sqrt(),
+    };
+    (node[1 - dim].length() as f64 / 2.0 * share.min(0.4)) as Coord
 }
 
 /// Widens clusters where rounding has left a member sticking out.
@@ -304,23 +313,20 @@ fn nested(structure: &Structure, mut bodies: Vec<Block>) -> Vec<Block> {
     bodies
 }
 
-/// A pin is tied to its node's size, unless it is in the middle of a side.
-fn may_grow(site: &Site) -> Vec<bool> {
-    let structure = site.structure;
-    let engine_allows = site.nudging == Nudging::Full
-        && matches!(
-            structure.options.engine,
-            Engine::Grid | Engine::Partition | Engine::SketchOrtho
-        );
-    let nodes = structure.nodes.iter();
-    let mut grows: Vec<bool> = nodes.map(|node| engine_allows && !node.fixed_size).collect();
-    for terminal in site.terminals.iter().flatten() {
-        if terminal.pins.iter().any(|pin| (pin.offset, pin.depth) != (0, 0)) {
-            grows[terminal.body] = false;
-        }
-    }
+/// Cells do not grow with their node, so a node stays as it is if an edge ends at one.
+fn may_grow(structure: &Structure, nudging: Nudging) -> Vec<bool> {
+    let engine = structure.options.engine;
+    let allowed = nudging == Nudging::Full
+        && matches!(engine, Engine::Grid | Engine::Partition | Engine::SketchOrtho);
+    let nodes = structure.nodes.iter().zip(nodes_with(structure, |port| port.cell.is_some()));
+    nodes.map(|(node, has_cells)| allowed && !node.fixed_size && !has_cells).collect()
+}
+
+/// For each node, whether an edge ends there at such a port.
+fn nodes_with(structure: &Structure, is_such: impl Fn(Port) -> bool) -> Vec<bool> {
+    let mut found = vec![false; structure.nodes.len()];
     for end in structure.edges.iter().flat_map(|edge| [&edge.tail, &edge.head]) {
-        grows[end.node] &= end.port.cell.is_none();
+        found[end.node] |= is_such(end.port);
     }
-    grows
+    found
 }

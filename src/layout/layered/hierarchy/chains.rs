@@ -5,8 +5,8 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::{Hierarchy, LABEL_GAP, PLAIN_TOLL, Path, Role, Segment};
-use crate::diagram::structure::{Edge, End, Port, Structure};
-use crate::geometry::{Point, Rect, Size};
+use crate::diagram::structure::{Edge, End, Port, PortKey, Structure};
+use crate::geometry::{Rect, Size};
 use crate::layout::layered::exits::Exit;
 use crate::layout::layered::frame::Frame;
 
@@ -21,15 +21,13 @@ const MOST_BENDS_PER_EDGE: usize = 16;
 struct Look {
     node: usize,
     cluster: Option<usize>,
-    port: [u64; 4],
+    port: PortKey,
     line: Option<usize>,
 }
 
 impl Look {
     fn of(edge: &Edge, end: &End) -> Self {
-        let cell = end.port.cell.map_or(Point::ORIGIN, |cell| cell.center());
-        let compass = end.port.compass.unwrap_or_default();
-        let port = [cell.x, cell.y, compass.x, compass.y].map(f64::to_bits);
+        let port = end.port.key();
         Self { node: end.node, cluster: end.cluster, port, line: edge.visible.then_some(edge.look) }
     }
 }

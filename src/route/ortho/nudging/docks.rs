@@ -13,12 +13,26 @@ const ARROW_SHAFT: Coord = 5 * POINT;
 pub(super) struct Port {
     pub dock: Dock,
     pub rail: Rail,
-    pub pinned: bool,
+    pub pin: Option<Hold>,
     pub straight: bool,
     pub ideal: Coord,
     /// The least distance from the port or the corner below, and to the corner above.
     pub room_below: Coord,
     pub room_to_corner: Coord,
+}
+
+/// A [`Pin`](crate::route::ortho::site::Pin) on a side that may have grown.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Hold {
+    pub home: Coord,
+    play: Span,
+    is_firm: bool,
+}
+
+impl Port {
+    pub(super) fn is_pinned(&self) -> bool {
+        self.pin.is_some()
+    }
 }
 
 /// What one pass needs to know about the sides of all bodies.
@@ -73,19 +87,26 @@ fn ports(frame: &Frame, dim: Dim) -> Vec<Port> {
     for wire in &frame.wires {
         for end in [TAIL, HEAD].into_iter().filter(|&end| dim_of(wire.docks[end].side) != dim) {
             let (dock, pin) = (wire.docks[end], frame.pin(wire, end));
+            let (length, given) = (length_of(frame, dim, dock.body), frame.site.bodies[dock.body]);
+            let growth = length as f64 / given[dim].length() as f64;
+            let place = |offset: Coord| length / 2 + (offset as f64 * growth) as Coord;
             ports.push(Port {
                 dock,
                 rail: wire.port(end),
-                pinned: pin.is_some(),
+                pin: pin.map(|pin| Hold {
+                    home: place(pin.offset),
+                    play: Span::between(place(pin.play.low), place(pin.play.high)),
+                    is_firm: pin.is_firm,
+                }),
                 straight: wire.is_straight(),
-                ideal: pin.map_or(0, |pin| length_of(frame, dim, dock.body) / 2 + pin.offset),
+                ideal: pin.map_or(0, |pin| place(pin.offset)),
                 room_below: 0,
                 room_to_corner: 0,
             });
         }
     }
     ports.sort_unstable_by_key(|port| {
-        (port.dock, frame.at[dim][port.rail], port.rail, !port.pinned)
+        (port.dock, frame.at[dim][port.rail], port.rail, !port.is_pinned())
     });
     ports.dedup_by_key(|port| (port.dock, port.rail));
     ports
@@ -97,25 +118,72 @@ fn arrange(frame: &Frame, dim: Dim, ports: &mut [Port]) {
     let length = length_of(frame, dim, body);
     let usual = frame.site.corner_room(body, dim, length);
     let spare = length - gap * (ports.len() as Coord - 1);
-    let corner = (spare / 2).clamp((usual - length / 10).max(usual / 2), usual);
+    let least_corner = (usual - length / 10).max(usual / 2);
+    let corner = (spare / 2).clamp(least_corner, usual);
+    let frontage = Span::between(least_corner, length - least_corner);
+    let least_pitch = make_way(ports, frontage, gap);
     let mut below = None;
-    for run in ports.split_inclusive_mut(|port| port.pinned) {
-        let above = run.last().filter(|port| port.pinned).map(|port| port.ideal);
-        let low = below.unwrap_or(corner.min(above.unwrap_or(length) / 2));
-        let high = above.unwrap_or(length - corner.min((length - low) / 2));
+    for run in ports.split_inclusive_mut(Port::is_pinned) {
+        let above = run.last().filter(|port| port.is_pinned()).map(|port| port.ideal);
+        let free = run.len() - usize::from(above.is_some());
+        let needed = free as Coord * least_pitch;
+        let low = below.unwrap_or(above.map_or(corner, |above| corner.min(above - needed)));
+        let last = length - corner;
+        let high = above.unwrap_or(below.map_or(last, |below| last.max(below + needed)));
         let intervals = run.len() as Coord - Coord::from(below.is_none());
         let pitch = ((high - low) / intervals.max(1)).clamp(HAIR, gap);
         for (index, port) in run.iter_mut().enumerate() {
             port.room_below = if index == 0 && below.is_none() { low } else { pitch };
             port.room_to_corner = if above.is_some() { 0 } else { length - high };
         }
-        let free = run.len() - usize::from(above.is_some());
         let range =
             Span { low: low + below.map_or(0, |_| pitch), high: high - above.map_or(0, |_| pitch) };
         let widest = (length / (free as Coord + 1)).min(2 * gap);
         spread(&mut run[..free], range, pitch, widest);
         below = above;
     }
+}
+
+/// Moves pins, as little as it can and within their play, until all ports fit at a pitch.
+/// Returns that pitch, which is the less the more crowded the side is.
+fn make_way(ports: &mut [Port], frontage: Span, gap: Coord) -> Coord {
+    if !ports.iter().any(Port::is_pinned) {
+        return gap;
+    }
+    let limits_at = |pitch: Coord| {
+        let play = |pin: Hold| match pin.is_firm && pitch > gap / 3 {
+            true => Span::around(pin.home, 0),
+            false => pin.play,
+        };
+        pushed(ports.iter().map(|port| port.pin.map_or(frontage, play)).collect(), pitch)
+    };
+    let mut pitch = gap * 2 / 3;
+    let mut limits = limits_at(pitch);
+    while pitch > HAIR && limits.iter().any(|limit| limit.length() < 0) {
+        pitch -= pitch / 8;
+        limits = limits_at(pitch);
+    }
+    let wishes = ports.iter().zip(limits).map(|(port, limit)| match port.is_pinned() {
+        true => Span::around(limit.nearest(port.ideal), 0),
+        false => limit,
+    });
+    let places = pushed(wishes.collect(), pitch);
+    for (port, place) in ports.iter_mut().zip(places).filter(|(port, _)| port.is_pinned()) {
+        port.ideal = place.middle();
+    }
+    pitch
+}
+
+/// Raises the low ends of spans from the first on, and lowers their high ends from the last on,
+/// until each is a pitch beyond its neighbour's.
+fn pushed(mut spans: Vec<Span>, pitch: Coord) -> Vec<Span> {
+    for index in 1..spans.len() {
+        spans[index].low = spans[index].low.max(spans[index - 1].low + pitch);
+    }
+    for index in (1..spans.len()).rev() {
+        spans[index - 1].high = spans[index - 1].high.min(spans[index].high - pitch);
+    }
+    spans
 }
 
 /// Spaces ports evenly, with the straight ones in the middle.
@@ -147,7 +215,9 @@ pub(super) fn grow_for_ports(frame: &mut Frame) {
             }
             let given = site.bodies[node].map(Span::length);
             // A dot grows only so far that its edges can be told apart.
-            let pitch = if given[dim] < site.gap { site.gap / 3 } else { site.gap };
+            // It needs twice that if a pin may have all the others on one side.
+            let thirds = 1 + Coord::from(side.iter().any(Port::is_pinned));
+            let pitch = if given[dim] < site.gap { site.gap * thirds / 3 } else { site.gap };
             let spanned = pitch * (side.len() as Coord - 1);
             let is_box = matches!(site.structure.nodes[node].outline, Outline::Box);
             let needed = if is_box { spanned + pitch * 2 / 3 } else { spanned * 5 / 4 };

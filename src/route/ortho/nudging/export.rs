@@ -65,7 +65,8 @@ fn corners(frame: &Frame, wire: &Wire<Rail>, layout: &Layout) -> Vec<Point> {
         let body =
             cluster.map_or_else(|| layout.nodes[dock.body], |index| layout.clusters[index].rect);
         let depth = match frame.pin(wire, end) {
-            Some(pin) => points(pin.depth),
+            Some(pin) if attributes.port.cell.is_some() => points(pin.depth),
+            Some(_) => 0.0,
             None if attributes.clip || cluster.is_some() => 0.0,
             None => [body.width(), body.height()][dim_of(dock.side)] / 2.0,
         };

@@ -21,12 +21,16 @@ pub(super) fn restore_sizes(frame: &mut Frame, docks: &Docks) -> bool {
     for node in 0..frame.sizes.len() {
         let (span, size) = (frame.span(dim, rails_of(node)), frame.sizes[node][dim]);
         let ports = docks.of(node);
-        let strays = |port: &Port| port.pinned && frame.at[dim][port.rail] != span.low + port.ideal;
+        let strays =
+            |port: &Port| port.is_pinned() && frame.at[dim][port.rail] != span.low + port.ideal;
         let allowed = if frame.site.stretches(node) { 2 * size } else { size };
         if span.length() <= allowed && !ports.iter().any(strays) {
             continue;
         }
-        let low = best_place(frame, docks, ports, span, size);
+        let low = match frame.site.ranked == Some(dim) {
+            true => frame.at[dim][frame.rank_lines[node]] - size / 2,
+            false => best_place(frame, docks, ports, span, size),
+        };
         let span = Span::between(low, low + size);
         frame.at[dim][2 * node..][..2].copy_from_slice(&[span.low, span.high]);
         for side in ports.chunk_by(|a, b| a.dock == b.dock) {
@@ -75,7 +79,7 @@ fn best_place(frame: &Frame, docks: &Docks, ports: &[Port], stretched: Span, siz
 
 /// The places nearest to the present ones at which the ports of a side fit on `span`.
 fn within_reach(at: &[Coord], side: &[Port], span: Span) -> Vec<Coord> {
-    let pinned = |port: &Port| port.pinned.then_some(span.low + port.ideal);
+    let pinned = |port: &Port| port.is_pinned().then_some(span.low + port.ideal);
     let mut least = span.low;
     let mut places = Vec::with_capacity(side.len());
     for port in side {

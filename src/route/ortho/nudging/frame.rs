@@ -25,7 +25,9 @@ pub(super) struct Frame<'a> {
     pub wires: Vec<Wire<Rail>>,
     pub tags: Vec<Tag>,
     /// For each dimension, the nodes in the order of their given centres, row by row.
-    pub rows: [Vec<usize>; 2],
+    by_centre: [Vec<usize>; 2],
+    /// If the nodes stand in ranks: for each, the rail through the centres of its rank.
+    pub rank_lines: Vec<Rail>,
 }
 
 /// The low and the high rail of a body.
@@ -38,8 +40,8 @@ pub(super) fn rail_of(dock: Dock) -> Rail {
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(site: &'a Site<'a>, wires: Vec<Wire>) -> Self {
-        let rows = [X, Y].map(|dim| {
+    pub(super) fn new(site: &'a Site<'a>, mut wires: Vec<Wire>) -> Self {
+        let by_centre = [X, Y].map(|dim| {
             let mut nodes: Vec<usize> = (0..site.nodes().len()).collect();
             nodes.sort_by_key(|&node| [dim, 1 - dim].map(|dim| site.bodies[node][dim].middle()));
             nodes
@@ -50,8 +52,13 @@ impl<'a> Frame<'a> {
             sizes: site.nodes().iter().map(|node| node.map(Span::length)).collect(),
             wires: Vec::new(),
             tags: Vec::new(),
-            rows,
+            by_centre,
+            rank_lines: Vec::new(),
         };
+        if let Some(dim) = site.ranked {
+            frame.add_rank_lines(dim);
+        }
+        part_trunks(site, &mut wires);
         frame.wires = wires.into_iter().map(|wire| frame.put_on_rails(wire)).collect();
         frame.tags = super::tags::fixed_titles(&mut frame);
         frame.merge_trunks();
@@ -60,6 +67,21 @@ impl<'a> Frame<'a> {
 
     pub(super) fn is_full(&self) -> bool {
         self.site.nudging == Nudging::Full
+    }
+
+    /// The nodes that were given with one centre in `dim`, row after row.
+    pub(super) fn rows(&self, dim: Dim) -> impl Iterator<Item = &[usize]> {
+        let centre = move |node: usize| self.site.bodies[node][dim].middle();
+        self.by_centre[dim].chunk_by(move |&a, &b| centre(a) == centre(b))
+    }
+
+    fn add_rank_lines(&mut self, dim: Dim) {
+        let rows: Vec<Vec<usize>> = self.rows(dim).map(<[usize]>::to_vec).collect();
+        self.rank_lines = vec![0; self.sizes.len()];
+        for row in rows {
+            let line = self.add_rail(dim, self.site.bodies[row[0]][dim].middle());
+            row.into_iter().for_each(|node| self.rank_lines[node] = line);
+        }
     }
 
     pub(super) fn add_rail(&mut self, dim: Dim, at: Coord) -> Rail {
@@ -118,11 +140,11 @@ impl<'a> Frame<'a> {
         let mut claimed = FxHashSet::default();
         for end in [HEAD, TAIL] {
             for wire in &self.wires {
-                let Some(pin) = self.pin(wire, end) else {
+                let Some(trunk) = self.site.terminals[wire.edge][end].trunk else {
                     continue;
                 };
                 let (port, bar) = (wire.inward(end, 1), wire.inward(end, 2));
-                let key = (wire.docks[end], pin.offset, None);
+                let key = (wire.docks[end], trunk, None);
                 let stem = *first_at.entry(key).or_insert(wire.stops[port]);
                 same[wire.dim(port)].union(stem, wire.stops[port]);
                 let own = (wire.dim(bar), wire.stops[bar]);
@@ -179,6 +201,27 @@ impl<'a> Frame<'a> {
         }
         for tag in &mut self.tags {
             tag.rename(dim, |rail| same.find_mut(rail));
+        }
+    }
+}
+
+/// A straight wire from one trunk to another would put both on one rail, where wires that have
+/// nothing in common could overlap. It gets a jog, which nudging takes out again if it can.
+fn part_trunks(site: &Site, wires: &mut [Wire]) {
+    let stem =
+        |wire: &Wire, end: usize| Some((wire.docks[end], site.terminals[wire.edge][end].trunk?));
+    let mut sharers = FxHashMap::<_, usize>::default();
+    for stem in wires.iter().flat_map(|wire| [stem(wire, TAIL), stem(wire, HEAD)]).flatten() {
+        *sharers.entry(stem).or_default() += 1;
+    }
+    for (wire, number) in wires.iter_mut().zip(0..) {
+        let is_shared = |end: usize| stem(wire, end).is_some_and(|stem| sharers[&stem] > 1);
+        if let [from, at, to] = wire.stops[..]
+            && is_shared(TAIL)
+            && is_shared(HEAD)
+        {
+            let middle = from.midpoint(to) + STEP / 4 + number % 4096 * HAIR;
+            wire.stops = vec![from, at, middle, at + HAIR / 2, to];
         }
     }
 }

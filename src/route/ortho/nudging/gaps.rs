@@ -17,6 +17,8 @@ use crate::route::ortho::plane::{Coord, POINT, Span, fixed};
 const EXTENT: Weight = 12;
 /// Between a label and anything but its own edge.
 const LABEL_GAP: Coord = 5 * POINT;
+/// By how much the extents of two segments overlap if they only meet at a jog.
+const AT_BEND: Coord = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Kind {
@@ -36,13 +38,26 @@ struct Item {
     extent: Span,
     /// Whether the low and the high end have a halo. A segment's has none where it meets a node.
     halo: [bool; 2],
+    /// The trunks that all its segments belong to.
+    trunks: [Option<usize>; 2],
+}
+
+impl Item {
+    /// Whether two rails' segments would overlap if they became one, and have no right to.
+    fn clashes_with(&self, other: &Self) -> bool {
+        matches!((self.kind, other.kind), (Kind::Segment(_), Kind::Segment(_)))
+            && self.extent.overlap(other.extent).length() > AT_BEND
+            && !self.trunks.iter().any(|trunk| trunk.is_some() && other.trunks.contains(trunk))
+    }
 }
 
 pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
     let mut items = items(frame, docks);
     items.sort_by_cached_key(|item| (frame.span(docks.dim, item.rails).middle(), item.rails[0]));
-    let mut separate =
-        |a: &Item, b: &Item| terms.infer(a.rails[1], b.rails[0], gap(frame, docks, a, b));
+    let mut separate = |a: &Item, b: &Item| {
+        let add = if a.clashes_with(b) { Terms::keep_apart } else { Terms::infer };
+        add(terms, a.rails[1], b.rails[0], gap(frame, docks, a, b));
+    };
     let outermost = sweep(&items, |item| Some(item.extent), &mut separate);
     if stage != Stage::First {
         let reach = (frame.site.gap / 2).min(LABEL_GAP) - POINT / 16;
@@ -95,12 +110,19 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for body in 0..frame.site.bodies.len() {
         let (rails, extent) = (rails_of(body), frame.span(1 - dim, rails_of(body)));
         match frame.site.cluster_of(body) {
-            None => items.push(Item { kind: Kind::Node, rails, extent, halo: [true; 2] }),
+            None => items.push(Item {
+                kind: Kind::Node,
+                rails,
+                extent,
+                halo: [true; 2],
+                trunks: [None; 2],
+            }),
             Some(cluster) => items.extend(rails.map(|rail| Item {
                 kind: Kind::Border(fixed(structure.clusters[cluster].margin)),
                 rails: [rail; 2],
                 extent: extent.widened(1),
                 halo: [false; 2],
+                trunks: [None; 2],
             })),
         }
     }
@@ -109,6 +131,7 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
         rails: tag.rails[dim],
         extent: frame.span(1 - dim, tag.rails[1 - dim]),
         halo: [false; 2],
+        trunks: [None; 2],
     }));
     items
 }
@@ -119,6 +142,7 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
     let borders = 2 * frame.site.bodies.len();
     let mut on_rail: Vec<Option<Item>> = vec![None; frame.at[dim].len()];
     for wire in &frame.wires {
+        let trunks = frame.site.terminals[wire.edge].each_ref().map(|end| end.trunk);
         for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
             let (rail, [low, high]) = (wire.stops[index], frame.ends(wire, index));
             let bends = [low >= borders, high >= borders];
@@ -131,7 +155,9 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
                 rails: [rail; 2],
                 extent,
                 halo: bends,
+                trunks,
             });
+            item.trunks = item.trunks.map(|trunk| trunk.filter(|_| trunks.contains(&trunk)));
             item.halo = [item.halo[0] && bends[0], item.halo[1] && bends[1]];
             item.extent = item.extent.union(extent);
         }

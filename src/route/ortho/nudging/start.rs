@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::frame::Rail;
 use super::terms::Terms;
-use super::wishes::{GROWTH, RANK};
+use super::wishes::{GROWTH, RIGID};
 use crate::route::ortho::plane::Coord;
 use crate::solve::Buckets;
 
@@ -29,7 +29,7 @@ pub(super) fn firm_start(terms: &Terms) -> Vec<Coord> {
         terms.gaps.iter().map(|gap| arc(gap.low as Rail, gap.high as Rail, gap.least, false));
     let sizes = terms.gaps.iter().filter(|gap| gap.weight >= GROWTH);
     let sizes = sizes.map(|gap| arc(gap.high as Rail, gap.low as Rail, -gap.least, true));
-    let firm = terms.wishes.iter().filter(|wish| wish.prices[0] >= RANK);
+    let firm = terms.wishes.iter().filter(|wish| wish.prices[0] >= RIGID);
     let firm = firm.flat_map(|wish| {
         [arc(wish.from, wish.to, wish.offset, true), arc(wish.to, wish.from, -wish.offset, true)]
     });

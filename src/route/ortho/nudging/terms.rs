@@ -5,7 +5,7 @@
 
 use super::frame::{Frame, Rail};
 use super::start::firm_start;
-use crate::route::ortho::plane::{Coord, Dim};
+use crate::route::ortho::plane::{Coord, Dim, HAIR, STEP, Span};
 use crate::route::ortho::site::Site;
 use crate::solve::simplex::{Program, Ties};
 
@@ -71,12 +71,25 @@ impl Terms {
         self.now.len() - 1
     }
 
+    /// Holds a rail within a span where it lies already, whatever gaps must shrink for that.
+    pub(super) fn confine(&mut self, rail: Rail, span: Span) {
+        if span.length() == 0 {
+            self.fixed[rail] = true;
+            return;
+        }
+        let [low, high] = [span.low - STEP, span.high + STEP].map(|at| self.add_rail(at));
+        self.fixed[low..=high].fill(true);
+        self.keep_apart(low, rail, 0);
+        self.keep_apart(rail, high, 0);
+    }
+
     pub(super) fn place_in_order(&self, rail: Rail) -> (Coord, Rail) {
         (self.now[rail], rail)
     }
 
+    /// Never less than a hair, or the next pass would not know the order.
     pub(super) fn keep_apart(&mut self, low: Rail, high: Rail, least: Coord) {
-        self.pull(low, high, least, 0);
+        self.pull(low, high, least.max(HAIR), 0);
     }
 
     pub(super) fn pull(&mut self, low: Rail, high: Rail, least: Coord, weight: Weight) {

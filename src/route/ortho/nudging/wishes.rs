@@ -4,12 +4,12 @@ use super::Stage;
 use super::docks::Docks;
 use super::frame::{Frame, Rail, rail_of, rails_of};
 use super::terms::{Terms, Weight};
-use crate::route::ortho::plane::{Coord, Dim, POINT, Y, fixed, sign_of};
+use crate::route::ortho::plane::{Coord, POINT, Span, Y, fixed, sign_of};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 
 /// Prices for each unit of length.
 pub(super) const RIGID: Weight = 1 << 24;
-pub(super) const RANK: Weight = 1 << 16;
+
 pub(super) const GROWTH: Weight = 200;
 const JOG: Weight = 64;
 const LONE_PORT: Weight = 18;
@@ -82,23 +82,18 @@ fn align_centres(frame: &Frame, [a, b]: [usize; 2], weight: Weight, terms: &mut 
     terms.wish(rails_of(a)[0], rails_of(b)[0], offset, [weight; 2]);
 }
 
-fn rows<'a>(frame: &'a Frame, dim: Dim) -> impl Iterator<Item = &'a [usize]> {
-    let centre = move |node: usize| frame.site.bodies[node][dim].middle();
-    frame.rows[dim].chunk_by(move |&a, &b| centre(a) == centre(b))
-}
-
+/// A node that is pulled off its rank stretches instead, and is cut back to it in the end.
 fn align_rows(frame: &Frame, terms: &mut Terms) {
     let dim = terms.dim;
-    for row in rows(frame, dim).filter(|row| row.len() > 1) {
-        if frame.site.ranked == Some(dim) {
-            let centre = terms.add_rail(frame.span(dim, rails_of(row[0])).middle());
-            for &node in row {
-                terms.wish(rails_of(node)[0], centre, frame.sizes[node][dim] / 2, [RANK; 2]);
-            }
-        } else if frame.site.ranked.is_none() {
-            for pair in row.windows(2) {
-                align_centres(frame, [pair[0], pair[1]], ROW, terms);
-            }
+    if frame.site.ranked == Some(dim) {
+        for (node, &centre) in frame.rank_lines.iter().enumerate() {
+            let ([low, high], half) = (rails_of(node), frame.sizes[node][dim] / 2);
+            terms.pull(low, centre, half, RIGID);
+            terms.pull(centre, high, half, RIGID);
+        }
+    } else if frame.site.ranked.is_none() {
+        for pair in frame.rows(dim).flat_map(|row| row.windows(2)) {
+            align_centres(frame, [pair[0], pair[1]], ROW, terms);
         }
     }
 }
@@ -110,7 +105,7 @@ fn separate_ranks(frame: &Frame, terms: &mut Terms) {
     };
     let given = |node: usize| frame.site.bodies[node][dim];
     let deepest =
-        rows(frame, dim).filter_map(|row| row.iter().max_by_key(|&&node| given(node).length()));
+        frame.rows(dim).filter_map(|row| row.iter().max_by_key(|&&node| given(node).length()));
     let deepest: Vec<usize> = deepest.copied().collect();
     for pair in deepest.windows(2) {
         let least = given(pair[1]).low - given(pair[0]).high;
@@ -122,7 +117,7 @@ fn separate_ranks(frame: &Frame, terms: &mut Terms) {
 fn keep_stretch(frame: &Frame, terms: &mut Terms) {
     let (site, dim) = (frame.site, terms.dim);
     if site.structure.options.stretch.is_some() && site.ranked == Some(1 - dim) {
-        for pair in rows(frame, 1 - dim).flat_map(|row| row.windows(2)) {
+        for pair in frame.rows(1 - dim).flat_map(|row| row.windows(2)) {
             let least = site.bodies[pair[1]][dim].low - site.bodies[pair[0]][dim].high;
             terms.keep_apart(rails_of(pair[0])[1], rails_of(pair[1])[0], least);
         }
@@ -151,14 +146,17 @@ fn place_ports(frame: &Frame, docks: &Docks, terms: &mut Terms) {
             if frame.site.cluster_of(body).is_some() {
                 continue;
             }
-            let weight = match (port.pinned, side.len()) {
+            let weight = match (port.is_pinned(), side.len()) {
                 (true, _) => RIGID,
                 (_, 1) => LONE_PORT,
                 _ if port.straight => 2 * PORT,
                 _ => PORT,
             };
             terms.wish(low, port.rail, port.ideal, [weight; 2]);
-            terms.fixed[port.rail] |= port.pinned && !frame.is_full();
+            if let Some(pin) = port.pin.filter(|_| !frame.is_full()) {
+                let start = frame.at[terms.dim][low];
+                terms.confine(port.rail, Span::between(start + pin.home, start + port.ideal));
+            }
         }
         terms.keep_apart(below, high, side[side.len() - 1].room_to_corner);
     }

@@ -5,6 +5,7 @@
 //! The wires that come out share lines; none enters a node, nor a foreign cluster if there is a
 //! way around it.
 
+mod fallback;
 mod lanes;
 mod lines;
 mod mesh;
@@ -62,12 +63,9 @@ pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
             router.reroute(*edge, path, count - done);
         }
     }
-    let found = paths.iter();
-    wires.extend(
-        found.filter_map(|(edge, path)| {
-            router.wire(*edge, path).or_else(|| site.direct_wire(*edge))
-        }),
-    );
+    for (edge, path) in &paths {
+        wires.push(router.wire(*edge, path).unwrap_or_else(|| fallback::wire(site, *edge)));
+    }
 }
 
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.
