@@ -2,12 +2,13 @@
 //!
 //! Each takes the best of a list of places near its owner, given what lies there already.
 
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use crate::diagram::structure::{EndLabelOffset, Structure, Title};
 use crate::geometry::{
-    Point, Rect, Size, Vec2, angle_of, direction, interiors_meet, segment_enters, stretch_inside,
+    Point, Rect, Size, Vec2, angle_of, direction, envelope, interiors_meet, segment_enters,
+    stretch_inside,
 };
 use crate::layout::{Layout, Route};
 
@@ -159,10 +160,6 @@ fn visible_lines<'a>(
         let line = route.flatten();
         (1..line.len()).map(move |index| (line[index - 1], line[index]))
     })
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
 }
 
 impl Obstacle {

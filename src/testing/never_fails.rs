@@ -1,6 +1,6 @@
 //! Nasty graphs through every engine and edge style, against the checker.
 //!
-//! The long run prints, for each setup and kind of fault, how many graphs fail and the DOT text of
+//! The long run prints, for each setup and kind of fault, the seeds that fail and the DOT text of
 //! one, cut down to the statements that matter. Two variables narrow it:
 //!
 //! ```text
@@ -13,8 +13,7 @@ use std::panic::catch_unwind;
 use rayon::prelude::*;
 
 use super::check::{Kind, Rules, faults};
-use super::{laid_out, nasty, resolved};
-use crate::diagram::options::EdgeStyle;
+use super::{laid_out, nasty};
 
 const SETUPS: [&str; 24] = [
     "-Kdot",
@@ -120,25 +119,31 @@ fn simpler(line: &str) -> Vec<String> {
     choices
 }
 
-/// Twenty graphs for each setup that draws orthogonal edges, or for each that does not.
-fn sample(orthogonal: bool) -> Vec<(u64, &'static str)> {
-    let is_orthogonal = |setup| resolved("graph {}", setup).options.edge_style == EdgeStyle::Ortho;
-    let cases = (0..20 * SETUPS.len() as u64).zip(SETUPS.into_iter().cycle());
-    cases.filter(|&(_, setup)| is_orthogonal(setup) == orthogonal).collect()
+#[test]
+fn nasty_graphs_are_drawn_soundly() {
+    assert_sound((0..30 * SETUPS.len() as u64).zip(SETUPS.into_iter().cycle()).collect());
 }
 
 #[test]
-fn nasty_graphs_are_drawn_soundly_with_lines_and_curves() {
-    let mut cases = sample(false);
-    // Known to fail: the layered engine leaves one of this graph's labels far from its edge.
-    cases.retain(|&case| case != (218, "-Kdot -Gsplines=polyline"));
-    assert_sound(cases);
+fn the_hardest_nasty_graphs_are_drawn_soundly_in_every_setup() {
+    #[rustfmt::skip]
+    let seeds = [
+        27, 67, 1395, 2172, 2346,          // clusters without a margin
+        152, 217, 10270,                   // nodes that nudging pulls apart
+        124, 125, 305, 445, 3506, 8169,    // ports that fall on one spot or line
+        153, 367, 2856, 3281, 7846, 18735, // ports on ellipses and triangles
+        65, 6030, 8602, 9418,              // ports on dots
+        58, 190, 207, 323, 5505, 10344,    // given positions that overlap
+        169, 218, 1628, 2555, 3825, 4403, 7347, // labels that their edge may leave behind
+        279, 929,                          // ranks that nearly touch
+    ];
+    assert_sound(in_each(seeds.into_iter(), ""));
 }
 
-#[test]
-#[ignore = "known to fail: orthogonal edges merge or miss their ports in a few of these graphs"]
-fn nasty_graphs_are_drawn_soundly_with_orthogonal_edges() {
-    assert_sound(sample(true));
+/// Each seed with each setup that has `flag` in it.
+fn in_each(seeds: impl Iterator<Item = u64>, flag: &str) -> Vec<(u64, &'static str)> {
+    let setups = SETUPS.into_iter().filter(|setup| setup.contains(flag));
+    seeds.flat_map(|seed| setups.clone().map(move |setup| (seed, setup))).collect()
 }
 
 #[test]
@@ -147,10 +152,7 @@ fn twenty_thousand_nasty_graphs_are_drawn_soundly() {
     let seeds = std::env::var("NASTY_SEEDS").unwrap_or_else(|_| "0..20000".into());
     let (first, end) = seeds.split_once("..").expect("NASTY_SEEDS is FIRST..END");
     let wanted = std::env::var("NASTY_SETUP").unwrap_or_default();
-    let setups = SETUPS.into_iter().filter(|setup| setup.contains(&wanted));
-    let seeds = first.parse().unwrap()..end.parse().unwrap();
-    let cases = seeds.flat_map(|seed| setups.clone().map(move |setup| (seed, setup)));
-    assert_sound(cases.collect());
+    assert_sound(in_each(first.parse().unwrap()..end.parse().unwrap(), &wanted));
 }
 
 #[test]

@@ -22,16 +22,26 @@ pub(super) struct Along {
     pub clusters: Vec<[f64; 2]>,
 }
 
+impl Along {
+    /// The heights that lie a `share` of the way into the gaps above and below a layer.
+    pub(super) fn margins(&self, layer: usize, share: f64) -> [f64; 2] {
+        let Band { top, bottom, .. } = self.bands[layer];
+        let before = layer.checked_sub(1).map_or(0.0, |before| top - self.bands[before].bottom);
+        let after = self.bands.get(layer + 1).map_or(0.0, |next| next.top - bottom);
+        [top - before * share, bottom + after * share]
+    }
+}
+
 /// How far something reaches above and below the centre of its first and last layer.
 type Reach = [f64; 2];
 
-/// `room` gives the least free distance between the band of a layer and that of the next.
+/// `room` is the least free distance between the band of a layer and that of the next.
 /// All distances between centres are then multiplied by `stretch`.
 pub(super) fn place(
     structure: &Structure,
     hierarchy: &Hierarchy,
     stretch: f64,
-    room: impl Fn(usize) -> f64,
+    room: f64,
 ) -> Along {
     let mut layers = vec![[0.0; 2]; hierarchy.layers()];
     let mut contents = vec![[0.0; 2]; hierarchy.spans.len()];
@@ -49,7 +59,7 @@ pub(super) fn place(
     }
     let stack = |centres: Option<&[Band]>| {
         let clusters = cluster_reaches(structure, hierarchy, contents.clone(), centres);
-        (stack_bands(structure, hierarchy, &layers, &clusters, stretch, &room), clusters)
+        (stack_bands(structure, hierarchy, &layers, &clusters, stretch, room), clusters)
     };
     // How much a title along the flow lengthens its cluster is known only once the layers stand.
     let (mut bands, mut reaches) = stack(None);
@@ -103,7 +113,7 @@ fn stack_bands(
     layers: &[Reach],
     clusters: &[Reach],
     stretch: f64,
-    room: impl Fn(usize) -> f64,
+    room: f64,
 ) -> Vec<Band> {
     let mut outer = layers.to_vec();
     for (span, &reach) in hierarchy.spans.iter().zip(clusters) {
@@ -114,7 +124,7 @@ fn stack_bands(
     let halves = |layer: usize| (half_ranks[layer + 1] - half_ranks[layer]) as f64;
     let distance = |layer: usize| {
         let gap = structure.options.rank_gap * halves(layer) / 2.0;
-        let free = room(layer).max(gap.min(BEYOND_CLUSTER));
+        let free = room.max(gap.min(BEYOND_CLUSTER));
         (layers[layer][1] + gap + layers[layer + 1][0])
             .max(outer[layer][1] + free + outer[layer + 1][0])
     };

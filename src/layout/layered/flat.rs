@@ -7,8 +7,9 @@ use super::order::Order;
 use super::placement::Placement;
 use super::splines::curve;
 use crate::diagram::structure::{Edge, End, Structure};
-use crate::geometry::{Point, Size, Vec2};
+use crate::geometry::{Point, Size, Vec2, simplify};
 use crate::layout::Layout;
+use crate::route::spline::smooth::Corner;
 
 const BETWEEN_DIRECT: f64 = 12.0;
 const OVER_NODES: f64 = 16.0;
@@ -36,7 +37,19 @@ enum Shape {
     Arc { y: f64, floor: f64 },
 }
 
-/// How far apart the centres of a flat edge's nodes, the left and the right, must be.
+/// The vertices between which a flat edge shows, the left and the right: its nodes, or the borders
+/// of the clusters at which it ends.
+pub(super) fn visible_ends(hierarchy: &Hierarchy, order: &Order, edge: &Edge) -> [usize; 2] {
+    let mut ends = [&edge.tail, &edge.head];
+    ends.sort_by_key(|end| order.place[end.node]);
+    let layer = hierarchy.vertices[edge.tail.node].layer;
+    [0, 1].map(|side| {
+        let inner_border = |cluster: usize| hierarchy.spans[cluster].borders(layer)[1 - side];
+        ends[side].cluster.map_or(ends[side].node, inner_border)
+    })
+}
+
+/// How far apart the anchors of a flat edge's [`visible_ends`] must be.
 pub(super) fn least_distance(
     structure: &Structure,
     hierarchy: &Hierarchy,
@@ -219,7 +232,9 @@ fn nest(arcs: &mut [Flat], hierarchy: &Hierarchy, order: &Order) {
 pub(super) fn draw(flats: &[Flat], placement: &Placement, layout: &mut Layout) {
     for flat in flats {
         let centres = flat.nodes.map(|node| placement.anchor(node));
-        let [left, right] = flat.nodes.map(|node| placement.extent(node));
+        let edge = &placement.structure.edges[flat.edge];
+        let [left, right] = visible_ends(placement.hierarchy, placement.order, edge)
+            .map(|end| placement.extent(end));
         let [mut line, back] = [0, 1].map(|end| {
             flat.leads[end].iter().map(|&point| point + centres[end].to_vec2()).collect::<Vec<_>>()
         });
@@ -268,19 +283,27 @@ pub(super) fn draw(flats: &[Flat], placement: &Placement, layout: &mut Layout) {
             !in_own
                 && (point.x < barred.0 || point.x > barred.1 || (point.y - centre).abs() > barred.2)
         };
-        let reversed = placement.structure.edges[flat.edge].tail.node != flat.nodes[0];
-        let placed = &mut layout.edges[flat.edge];
-        placed.route = Some(curve(
-            placement.structure,
-            &crate::geometry::simplify(line),
-            reversed,
-            |_, corner| {
-                corner.shrunk_until(|corner| {
-                    (1..8).all(|eighths| is_clear(corner.at(f64::from(eighths) / 8.0)))
-                })
-            },
-        ));
-        placed.label = (flat.label != Size::ZERO)
+        let label = (flat.label != Size::ZERO)
             .then(|| Point::new(left.x1.midpoint(right.x0), centre + flat.label_y().0));
+        let cut = |_, corner: Corner| {
+            let corner = label.map_or(corner, |label| short_of(corner, label.x));
+            corner.shrunk_until(|corner| {
+                (1..8).all(|eighths| is_clear(corner.at(f64::from(eighths) / 8.0)))
+            })
+        };
+        let reversed = edge.tail.node != flat.nodes[0];
+        let route = curve(placement.structure, &simplify(line), reversed, cut);
+        (layout.edges[flat.edge].route, layout.edges[flat.edge].label) = (Some(route), label);
     }
+}
+
+/// Ends a corner's level legs at `x`, so that the curve stays by the label there.
+fn short_of(corner: Corner, x: f64) -> Corner {
+    let Corner { from, apex, to } = corner;
+    let [from, to] =
+        [from, to].map(|end| match end.y == apex.y && (end.x - x) * (apex.x - x) < 0.0 {
+            true => Point::new(x, end.y),
+            false => end,
+        });
+    Corner { from, apex, to }
 }

@@ -69,7 +69,7 @@ fn draft_curved(
     order: &Order,
 ) -> Layout {
     let flats = flat::plan(structure, hierarchy, order, frame);
-    let mut placement = Placement::new(structure, frame, hierarchy, order, |_, _| 0.0);
+    let mut placement = Placement::new(structure, frame, hierarchy, order, 0.0);
     placement.ease_labels();
     let mut layout = placement.boxes();
     if matches!(structure.options.edge_style, EdgeStyle::Line | EdgeStyle::Curved) {

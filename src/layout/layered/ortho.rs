@@ -27,7 +27,7 @@ pub(super) fn draft(
     warnings: &mut Warnings,
 ) -> Layout {
     let one_slot = 2.0 * structure.options.edge_gap;
-    let placement = Placement::new(structure, frame, hierarchy, order, |_, _| one_slot);
+    let placement = Placement::new(structure, frame, hierarchy, order, one_slot);
     let mut layout = placement.boxes();
     layout.transform(frame.to_drawing());
     let mut routes = vec![None; structure.edges.len()];

@@ -3,7 +3,7 @@
 use super::across::{self, Across};
 use super::along::{self, Along};
 use super::frame::Frame;
-use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
+use super::hierarchy::{Hierarchy, LABEL_GAP, Path, Role, Segment};
 use super::order::Order;
 use crate::diagram::options::Stretch;
 use crate::diagram::structure::Structure;
@@ -20,23 +20,22 @@ pub(super) struct Placement<'a> {
 }
 
 impl<'a> Placement<'a> {
-    /// `room` is given every x and a layer, and says how much free room edges need below that layer.
+    /// `room` is the free room that edges need between two layers.
     pub(super) fn new(
         structure: &'a Structure,
         frame: Frame,
         hierarchy: &'a Hierarchy,
         order: &'a Order,
-        room: impl Fn(&[f64], usize) -> f64,
+        room: f64,
     ) -> Self {
         let across = across::place(structure, hierarchy, order);
-        let along = along::place(structure, hierarchy, 1.0, |layer| room(&across.x, layer));
+        let along = along::place(structure, hierarchy, 1.0, room);
         let mut placement = Self { structure, frame, hierarchy, order, across, along };
         if let Some(stretch) = structure.options.stretch {
             let by = placement.factors(stretch);
             let across = &mut placement.across;
             across.x.iter_mut().chain(across.titles.iter_mut().flatten()).for_each(|x| *x *= by.x);
-            placement.along =
-                along::place(structure, hierarchy, by.y, |layer| room(&across.x, layer));
+            placement.along = along::place(structure, hierarchy, by.y, room);
         }
         placement
     }
@@ -51,11 +50,19 @@ impl<'a> Placement<'a> {
         turned(factors.to_size()).to_vec2()
     }
 
-    /// How far from a label's side the straight line from `before` to `after` is, where it just
+    /// The straight line between the far ends of two segments that meet at a vertex.
+    fn chord(&self, above: &Segment, below: &Segment) -> [Point; 2] {
+        [
+            self.anchor(above.upper) + (above.upper_offset, 0.0),
+            self.anchor(below.lower) + (below.lower_offset, 0.0),
+        ]
+    }
+
+    /// How far from the side of the label between two segments their chord is, where it just
     /// passes the label's corner.
-    pub(super) fn label_sway(&self, before: usize, label: usize, after: usize) -> f64 {
-        let way = self.anchor(after) - self.anchor(before);
-        (way.x / way.y).abs() * self.hierarchy.vertices[label].extent.y1
+    pub(super) fn label_sway(&self, above: &Segment, below: &Segment) -> f64 {
+        let [from, to] = self.chord(above, below);
+        ((to.x - from.x) / (to.y - from.y)).abs() * self.hierarchy.vertices[above.lower].extent.y1
     }
 
     /// Moves each label, as far as its neighbours allow, to where a straight edge just passes it.
@@ -67,16 +74,10 @@ impl<'a> Placement<'a> {
             if vertex.role != Role::Label {
                 continue;
             }
-            let (from, at, to) = (
-                self.anchor(above.upper) + (above.upper_offset, 0.0),
-                self.anchor(label),
-                self.anchor(below.lower) + (below.lower_offset, 0.0),
-            );
+            let ([from, to], at) = (self.chord(&above, &below), self.anchor(label));
             let on_line = from.lerp(to, (at.y - from.y) / (to.y - from.y)).x;
-            let wanted = on_line
-                + self
-                    .label_sway(above.upper, label, below.lower)
-                    .copysign(vertex.extent.center().x);
+            let wanted =
+                on_line + self.label_sway(&above, &below).copysign(vertex.extent.center().x);
             let (layer, place) = (&order.layers[vertex.layer], order.place[label]);
             let least = place
                 .checked_sub(1)
@@ -108,6 +109,13 @@ impl<'a> Placement<'a> {
 
     pub(super) fn node(&self, node: usize) -> Rect {
         Rect::from_center_size(self.anchor(node), self.frame.size(self.structure.nodes[node].size))
+    }
+
+    /// The vertex that carries a path's label.
+    pub(super) fn carrier(&self, path: &Path) -> Option<usize> {
+        let Hierarchy { vertices, segments, .. } = self.hierarchy;
+        let mut passed = self.hierarchy.steps(path).iter().map(|&step| segments[step].lower);
+        passed.find(|&vertex| vertices[vertex].role == Role::Label)
     }
 
     /// The box of the label that a vertex carries.
@@ -147,11 +155,8 @@ impl<'a> Placement<'a> {
             };
         }
         for path in &self.hierarchy.paths {
-            let mut passed =
-                self.hierarchy.steps(path).iter().map(|&step| self.hierarchy.segments[step].lower);
-            let carrier =
-                passed.find(|&vertex| self.hierarchy.vertices[vertex].role == Role::Label);
-            layout.edges[path.edge].label = carrier.map(|vertex| self.label(vertex).center());
+            layout.edges[path.edge].label =
+                self.carrier(path).map(|vertex| self.label(vertex).center());
         }
         layout
     }

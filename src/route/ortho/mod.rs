@@ -8,6 +8,7 @@ mod loops;
 mod nudging;
 mod order;
 mod paths;
+mod pins;
 mod plane;
 mod site;
 #[cfg(test)]

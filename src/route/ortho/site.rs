@@ -6,37 +6,20 @@
 use rustc_hash::FxHashMap;
 
 use super::Nudging;
+use super::pins::{self, Pin};
 use super::plane::{
-    self, Block, Coord, Dim, POINT, STEP, Span, X, Y, block, border, dim_of, fixed, fixed_point,
-    side_at, sign_of,
+    self, Block, Coord, Dim, POINT, STEP, Span, X, Y, block, dim_of, fixed, sign_of,
 };
-use super::wire::{TAIL, Wire};
+use super::wire::{Dock, HEAD, TAIL, Wire};
 use crate::diagram::options::{Engine, Keep};
 use crate::diagram::structure::{End, Outline, Port, Structure};
 use crate::geometry::{Rect, Side, Vec2};
 use crate::layout::Layout;
-use crate::route::clip::port_point;
 
-/// A cell counts as lying on every side that is at most this much farther than the nearest.
-const CELL_TOLERANCE: Coord = 8 * POINT;
 /// A given route that misses its port by no more is simply moved there.
 const SLIGHT_MISS: Coord = 3 * POINT;
 /// The part of a title's padding that edges may use.
 pub(super) const TITLE_PADDING: f64 = 2.0;
-
-/// A place at which an end may meet its node.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Pin {
-    pub side: Side,
-    /// Along the side, from its middle.
-    pub offset: Coord,
-    /// The offsets to which it may give way, where other ports need its place.
-    pub play: Span,
-    /// It is the middle of a side, and gives way only if nothing else will do.
-    pub is_firm: bool,
-    /// How far the edge goes on into the node's box.
-    pub depth: Coord,
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct Terminal {
@@ -117,7 +100,9 @@ impl<'a> Site<'a> {
 
     /// Whether nudging may make a node wider or higher than its ports need.
     pub(super) fn stretches(&self, node: usize) -> bool {
-        self.grows[node] && !self.is_regular(node) && !self.has_ports[node]
+        let fills_box =
+            [X, Y].into_iter().all(|dim| reach(&self.structure.nodes[node].outline, dim) > 0.49);
+        self.grows[node] && fills_box && !self.is_regular(node) && !self.has_ports[node]
     }
 
     pub(super) fn end(&self, edge: usize, end: usize) -> &'a End {
@@ -135,12 +120,7 @@ impl<'a> Site<'a> {
             Some(Outline::Box) => (self.gap * 2 / 3).min(length / 4),
             None => (2 * self.gap).min(length / 4),
             Some(Outline::Ellipse) => length / 5,
-            Some(Outline::Polygon(corners)) => {
-                // A triangle, for one, does not reach every side of its box.
-                let along = corners.iter().map(|corner| [corner.x, corner.y][dim]);
-                let reach = along.clone().fold(0.0, f64::max).min(-along.fold(0.0, f64::min));
-                (length as f64 * (0.5 - 0.6 * reach)) as Coord
-            }
+            Some(outline) => (length as f64 * (0.5 - 0.6 * reach(outline, dim))) as Coord,
         }
     }
 
@@ -166,7 +146,10 @@ impl<'a> Site<'a> {
                 let place = self.place_of(terminal.body, terminal.pin_on(side)?);
                 let miss = (place - wire.port(TAIL)).abs();
                 let turns_back = wire.stops.len() > 4 && (place - wire.stops[3]).abs() <= miss;
-                if miss <= SLIGHT_MISS && !is_held && !turns_back {
+                let Dock { body, side: far_side } = wire.docks[HEAD];
+                let falls_off =
+                    wire.is_straight() && !self.frontage(body, far_side).contains(place);
+                if miss <= SLIGHT_MISS && !is_held && !turns_back && !falls_off {
                     wire.stops[1] = place;
                 } else if miss > 0 {
                     let room = (wire.stops[2] - wire.stops[0]).abs() / STEP / 3 * STEP;
@@ -190,7 +173,7 @@ impl<'a> Site<'a> {
                     trunk: None,
                 };
             }
-            let pins = self.pins(end, layout.nodes[end.node]);
+            let pins = pins::of(&self.structure.nodes[end.node], layout.nodes[end.node], end.port);
             let key = match pins.is_empty() {
                 false => Some((end.node, Ok(end.port.key()))),
                 true => end.shared.map(|group| (end.node, Err(group))),
@@ -204,45 +187,6 @@ impl<'a> Site<'a> {
         };
         let edges = self.structure.edges.iter();
         edges.map(|edge| [terminal(&edge.tail), terminal(&edge.head)]).collect()
-    }
-
-    fn pins(&self, end: &End, rect: Rect) -> Vec<Pin> {
-        let (port, node) = (end.port, self.bodies[end.node]);
-        if port.cell.is_none() && port.compass.is_none() {
-            return Vec::new();
-        }
-        let shape = &self.structure.nodes[end.node];
-        let target = fixed_point(port_point(shape, rect, port));
-        let cell = port.cell.map(|cell| block(cell + rect.center().to_vec2()));
-        let faces = |side: &Side| port.compass.is_none_or(|way| way.dot(side.outward()) > 0.0);
-        let pin = |side: Side| {
-            let (dim, along) = (dim_of(side), node[1 - dim_of(side)]);
-            let inner = cell.map_or(target[dim], |cell| border(cell, side));
-            let own = cell.map_or(along, |cell| cell[1 - dim]);
-            let off_corner = own.widened(-(2 * POINT).min(own.length() / STEP / 4 * STEP));
-            let lean = port.compass.map(|way| [way.y, way.x][dim]);
-            let play = match lean {
-                None => own,
-                Some(0.0) if cell.is_some() => Span::around(own.middle(), own.length() / 5),
-                Some(0.0) => Span::around(own.middle(), near_middle(&shape.outline, node, dim)),
-                Some(lean) => Span::between(own.middle(), own.end(side_at(1 - dim, lean > 0.0))),
-            };
-            let offset = |at: Coord| along.nearest(off_corner.nearest(at)) - along.middle();
-            let at = offset(target[1 - dim]);
-            Pin {
-                side,
-                offset: at,
-                play: Span::between(offset(play.low).min(at), offset(play.high).max(at)),
-                is_firm: lean == Some(0.0),
-                depth: (sign_of(side) * (border(node, side) - inner)).max(0),
-            }
-        };
-        let mut pins: Vec<Pin> = Side::ALL.into_iter().filter(faces).map(pin).collect();
-        if cell.is_some() {
-            let least = pins.iter().map(|pin| pin.depth).min().unwrap_or(0);
-            pins.retain(|pin| pin.depth <= least + CELL_TOLERANCE);
-        }
-        pins
     }
 
     /// Pins the ends of each `samehead` or `sametail` group to one side: that of a wire which the
@@ -288,15 +232,14 @@ impl<'a> Site<'a> {
     }
 }
 
-/// How far from the middle of a side that faces along `dim` an edge still seems to end there.
-fn near_middle(outline: &Outline, node: Block, dim: Dim) -> Coord {
-    // An ellipse has fallen back by half of this from its box.
-    const FALL: f64 = 5.0;
-    let share = match outline {
-        Outline::Box => 1.0,
-        _ => (FALL / plane::points(node[dim].length() / 2)).sqrt(),
+/// How far an outline reaches both ways from the middle, as a share of its box. That of a
+/// triangle, for one, falls short of a side.
+fn reach(outline: &Outline, dim: Dim) -> f64 {
+    let Outline::Polygon(corners) = outline else {
+        return 0.5;
     };
-    (node[1 - dim].length() as f64 / 2.0 * share.min(0.4)) as Coord
+    let along = corners.iter().map(|corner| [corner.x, corner.y][dim]);
+    along.clone().fold(0.0, f64::max).min(-along.fold(0.0, f64::min))
 }
 
 /// Widens clusters where rounding has left a member sticking out.

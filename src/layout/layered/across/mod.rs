@@ -140,8 +140,7 @@ fn program(
     }
     for &index in &hierarchy.flats {
         let edge = &structure.edges[index];
-        let mut ends = [edge.tail.node, edge.head.node];
-        ends.sort_by_key(|&node| order.place[node]);
+        let ends = flat::visible_ends(hierarchy, order, edge);
         let weight = if edge.constraint {
             (edge.weight * 2.0 * PULLS[2]).clamp(1.0, HEAVIEST_PULL)
         } else {

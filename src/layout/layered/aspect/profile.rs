@@ -5,7 +5,7 @@ use crate::geometry::{Rect, Size, union_of};
 use crate::layout::Layout;
 use crate::layout::layered::along::{self, Band};
 use crate::layout::layered::frame::Frame;
-use crate::layout::layered::hierarchy::{Hierarchy, Role};
+use crate::layout::layered::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use crate::layout::layered::placement::Placement;
 
 /// What has no extent yet.
@@ -78,7 +78,7 @@ impl Widths {
 impl Profile {
     /// Without an order: every layer is as narrow as it can be.
     pub(super) fn estimated(structure: &Structure, hierarchy: &Hierarchy) -> Self {
-        let bands = along::place(structure, hierarchy, 1.0, |_| 0.0).bands;
+        let bands = along::place(structure, hierarchy, 1.0, 0.0).bands;
         let widths = Widths::of(structure, hierarchy).layers;
         let ranges = widths.iter().map(|width| [0.0, width.max(0.0)]).enumerate();
         Self::of_layers(structure, hierarchy, &bands, ranges)
@@ -131,7 +131,8 @@ impl Profile {
             let [tail, head] = [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
             let row_at = |y: f64| row_at(y).clamp(tail.min(head), tail.max(head));
             for label in layout.edge_labels(structure, index).map(|label| frame.rect(label)) {
-                profile.cover(row_at(label.center().y), label);
+                // With the piece of its edge that may run along it.
+                profile.cover(row_at(label.center().y), label.inflate(0.0, LABEL_GAP + 1.0));
             }
             let points =
                 layout.edges[index].route.iter().flat_map(|route| route.points.iter().step_by(3));

@@ -51,7 +51,7 @@ pub(super) fn best<'a>(
     let trials = sketches.iter().take(count).map(|sketch| {
         let hierarchy = Hierarchy::build(&quick, baseline.frame, &sketch.ranks);
         let order = order(&quick, &hierarchy, baseline.frame);
-        let placement = Placement::new(&bare, baseline.frame, &hierarchy, &order, |_, _| 0.0);
+        let placement = Placement::new(&bare, baseline.frame, &hierarchy, &order, 0.0);
         let profile = baseline.corrected(Profile::placed(&placement));
         let columns = Columns::best(&quick, &profile, page);
         let ease = EASE * (1.0 - sketch.ranks.len() as f64 / hierarchy.vertices.len() as f64);

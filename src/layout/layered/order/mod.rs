@@ -1,10 +1,10 @@
 //! Orders the vertices of each layer so that few segments cross.
 //!
 //! Gansner et al. (1993), section 3, gives the start and the sweeps. Sifting takes the place of
-//! its adjacent swaps, and what is left of the work budget goes to other starts. A cluster's
-//! vertices stand together between its borders, clusters keep their order from layer to layer,
-//! and flat edges and `ordering` are obeyed where they agree with that. The order that follows
-//! the input stands unless another is strictly better.
+//! its adjacent swaps, and what is left of the work budget goes to other starts and to annealing.
+//! A cluster's vertices stand together between its borders, clusters keep their order from layer
+//! to layer, and flat edges and `ordering` are obeyed where they agree with that. The order that
+//! follows the input stands unless another is strictly better.
 
 mod count;
 mod precedence;
@@ -30,7 +30,7 @@ pub(super) struct Order {
     pub layers: Buckets<usize>,
     /// The index of each vertex in its layer.
     pub place: Vec<usize>,
-    /// What the order costs, in crossings of two ordinary edges.
+    /// What the order costs at most, in crossings of two ordinary edges.
     pub crossings: f64,
 }
 
@@ -39,8 +39,7 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) 
     let problems = Problem::of_components(structure, hierarchy);
     let solve = |problem: &Problem| {
         let best = search::best(problem, &structure.options);
-        let cost = count::Counter::default().cost(problem, &best);
-        (problem.vertices_in(&best), cost)
+        (problem.vertices_in(&best.arrangement), best.cost)
     };
     let (mut components, costs): (Vec<Vec<usize>>, Vec<i64>) =
         if problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM {

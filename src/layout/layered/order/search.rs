@@ -1,7 +1,7 @@
 //! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
 
 use super::count::Counter;
-use super::problem::{Arrangement, DOWN, Problem, UP};
+use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::sift::{Manner, Sifter};
 use super::sort::Sorter;
 use super::start::Starts;
@@ -9,9 +9,11 @@ use crate::diagram::options::Options;
 use crate::random::seeded;
 
 /// From this size on, two searches run side by side.
-const TWO_SEARCHES_FROM: usize = 400;
+const TWO_SEARCHES_FROM: usize = 1_000;
 /// The share of the budget within which new starts are made.
 const STARTING_SHARE: f64 = 0.4;
+/// Once this many starts have ended at the best cost so far, it is likely to be the least.
+const ENOUGH_TIES: f64 = 3.0;
 /// How many rounds without a gain end the sorting, and the sifting.
 const IDLE_SORTS: usize = 3;
 const IDLE_SIFTS: usize = 2;
@@ -19,48 +21,52 @@ const IDLE_SIFTS: usize = 2;
 const HEAT: (f64, f64) = (1.6, 0.2);
 
 #[derive(Clone)]
-struct Candidate {
-    cost: i64,
-    arrangement: Arrangement,
+pub(super) struct Candidate {
+    pub cost: i64,
+    pub arrangement: Arrangement,
 }
 
-pub(super) fn best(problem: &Problem, options: &Options) -> Arrangement {
+pub(super) fn best(problem: &Problem, options: &Options) -> Candidate {
     let starts = Starts::new(problem);
-    let searcher =
-        || Searcher::new(problem, (options.effort * budget(problem.size() as f64)) as u64);
+    let searcher = || Searcher::new(problem, options.effort);
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
     if start.cost == 0 {
-        return start.arrangement;
+        return start;
     }
 
-    let mut follow_input = || {
+    let mut follow_input = |attempt: u64| {
         let written = first.improve(start.clone(), UP);
-        (first.search(written.clone(), &starts, options.seed, 0), written)
+        (first.search(written.clone(), &starts, options.seed, attempt), written)
     };
     let (found, written) = if problem.size() < TWO_SEARCHES_FROM {
-        follow_input()
+        follow_input(0)
     } else {
-        let ((found, written), other) = rayon::join(follow_input, || {
+        let from_below = || {
             let mut second = searcher();
             let start = second.rate(starts.as_written(UP));
             let start = second.improve(start, DOWN);
             second.search(start, &starts, options.seed, 1 << 32)
-        });
+        };
+        let ((found, written), other) = rayon::join(|| follow_input(1), from_below);
         (if other.cost < found.cost { other } else { found }, written)
     };
     let model = if found.cost < written.cost { &written } else { &start };
-    searcher().resemble(found, &model.arrangement)
+    Candidate { cost: found.cost, arrangement: searcher().resemble(found, &model.arrangement) }
 }
 
-/// A unit of work is about one vertex passing another. A tiny problem is soon solved, and on a
-/// large one the first sweeps gain nearly all that can be gained.
-fn budget(size: f64) -> f64 {
-    (12.0 * size * size).min(3_500.0 * size).min(600_000.0 + 300.0 * size)
+/// A unit of work is about one vertex passing another. A tiny problem is soon solved, one with few
+/// crossings has little to gain, and on a large one the first sweeps gain nearly all there is.
+fn budget(problem: &Problem, cost: i64) -> f64 {
+    let (size, nodes) = (problem.size() as f64, problem.nodes.len() as f64);
+    let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
+    let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
+    for_small.min(for_crossings.min(600_000.0) + 300.0 * size)
 }
 
 struct Searcher<'a> {
     problem: &'a Problem,
+    effort: f64,
     budget: u64,
     counter: Counter,
     sorter: Sorter<'a>,
@@ -68,10 +74,11 @@ struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    fn new(problem: &'a Problem, budget: u64) -> Self {
+    fn new(problem: &'a Problem, effort: f64) -> Self {
         Self {
             problem,
-            budget,
+            effort,
+            budget: (effort * budget(problem, i64::MAX)) as u64,
             counter: Counter::default(),
             sorter: Sorter::new(problem),
             sifter: Sifter::new(problem),
@@ -85,7 +92,13 @@ impl<'a> Searcher<'a> {
         seed: u64,
         mut attempt: u64,
     ) -> Candidate {
+        self.budget = (self.effort * budget(self.problem, best.cost)) as u64;
+        let mut ties = 0.0;
         while best.cost > 0 && self.spent() < STARTING_SHARE {
+            if ties >= ENOUGH_TIES * self.effort {
+                self.budget = (self.sifter.work as f64 / STARTING_SHARE) as u64;
+                break;
+            }
             let start = match attempt {
                 0 => starts.as_written(UP),
                 _ => starts.shuffled(&mut seeded(seed, attempt)),
@@ -93,8 +106,10 @@ impl<'a> Searcher<'a> {
             self.charge(8);
             let start = self.rate(start);
             let candidate = self.improve(start, [DOWN, UP][attempt as usize % 2]);
+            ties += f64::from(candidate.cost == best.cost);
             if candidate.cost < best.cost {
                 best = candidate;
+                ties = 0.0;
             }
             attempt += 1;
         }

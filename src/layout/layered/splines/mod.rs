@@ -19,10 +19,11 @@ use rayon::prelude::*;
 use self::ends::Ends;
 use self::obstacles::Obstacles;
 use self::stations::Stations;
+use super::hierarchy::LABEL_GAP;
 use super::placement::Placement;
 use crate::diagram::options::EdgeStyle;
 use crate::diagram::structure::Structure;
-use crate::geometry::Point;
+use crate::geometry::{Point, extent_of, stretch_inside};
 use crate::layout::{Layout, Route};
 use crate::route::spline::smooth::{Corner, round_corners};
 
@@ -82,9 +83,27 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
         polylines.into_iter().enumerate().map(|path| fit(&mut gates, path)).collect()
     };
     for (path, route) in paths.iter().zip(routes) {
-        layout.edges[path.edge].route = Some(route);
+        let placed = &mut layout.edges[path.edge];
+        placed.label =
+            placement.carrier(path).map(|vertex| label_beside(placement, vertex, &route));
+        placed.route = Some(route);
     }
     bypass::draw(placement, &router.stations, layout);
+}
+
+/// The centre of a vertex's label, moved up to a route that has drawn away from it. No box lies
+/// between the two, since the route keeps to the label's side of them all.
+fn label_beside(placement: &Placement, vertex: usize, route: &Route) -> Point {
+    let label = placement.label(vertex);
+    let towards = (placement.anchor(vertex).x - label.center().x).signum();
+    let line = route.flatten();
+    let row = label.inflate(extent_of(line.iter().copied()).union(label).width(), 0.0);
+    let beside = line.windows(2).filter_map(|leg| {
+        let (from, to) = stretch_inside(leg[0], leg[1], row)?;
+        Some([from, to].map(|share| towards * (leg[0].lerp(leg[1], share).x - label.center().x)))
+    });
+    let nearest = beside.flatten().reduce(f64::min).unwrap_or(0.0);
+    label.center() + (towards * (nearest - label.width() / 2.0 - LABEL_GAP).max(0.0), 0.0)
 }
 
 impl Router<'_> {

@@ -63,6 +63,9 @@ impl<'a> Obstacles<'a> {
         let own = &hierarchy.vertices[vertex];
         let (band, [left, right]) =
             (along.bands[own.layer], self.beside[vertex].map(|index| index as usize));
+        // A corner beyond the layer's stations would bar no way that turns at them.
+        let [top, bottom] = along.margins(own.layer, 0.24);
+        let mut found = |gate: Gate| found(Gate { y: gate.y.clamp(top, bottom), ..gate });
         let mut pass = |solids: &mut dyn Iterator<Item = &Solid>| {
             let near = solids.take_while(|solid| {
                 solid.rect.x0 - CLEARANCE < reach.1 && reach.0 < solid.rect.x1 + CLEARANCE
@@ -120,11 +123,13 @@ impl<'a> Obstacles<'a> {
     }
 
     /// An edge may cross the border of a cluster that it enters or leaves; but from outside, not
-    /// on the layer of the title.
+    /// on the layer of the title, nor where it would end there before it has passed its label.
     fn may_cross(&self, edge: &Edge, vertex: usize, cluster: usize) -> bool {
         let Placement { structure, hierarchy, .. } = self.placement;
         let own = &hierarchy.vertices[vertex];
-        let guarded = hierarchy.spans[cluster].title_layer() == Some(own.layer)
+        let cuts_label =
+            edge.label.is_some() && [edge.tail.cluster, edge.head.cluster].contains(&Some(cluster));
+        let guarded = (cuts_label || hierarchy.spans[cluster].title_layer() == Some(own.layer))
             && !(own.role == Role::Node && structure.holds(cluster, vertex));
         !guarded
             && structure.holds(cluster, edge.tail.node) != structure.holds(cluster, edge.head.node)

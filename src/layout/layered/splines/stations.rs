@@ -239,12 +239,9 @@ impl Stations {
                 match hierarchy.vertices[segment.lower].role {
                     Role::Trunk => self.leash[passes] = 0.0,
                     Role::Label => {
-                        self.leash[passes] = (LABEL_LEASH
-                            + placement.label_sway(
-                                segment.upper,
-                                segment.lower,
-                                hierarchy.segments[steps[index + 1]].lower,
-                            )) as f32
+                        let sway =
+                            placement.label_sway(segment, &hierarchy.segments[steps[index + 1]]);
+                        self.leash[passes] = (LABEL_LEASH + sway) as f32;
                     }
                     _ => {}
                 }
@@ -340,12 +337,10 @@ impl Stations {
 
 /// The outer heights lie a quarter of the way into the gaps.
 fn levels(placement: &Placement) -> Vec<[f64; 3]> {
-    let bands = &placement.along.bands;
+    let along = &placement.along;
     let level = |layer: usize| {
-        let band = bands[layer];
-        let before = layer.checked_sub(1).map_or(0.0, |before| band.top - bands[before].bottom);
-        let after = bands.get(layer + 1).map_or(0.0, |next| next.top - band.bottom);
-        [band.top - before / 4.0, band.centre, band.bottom + after / 4.0]
+        let [above, below] = along.margins(layer, 0.25);
+        [above, along.bands[layer].centre, below]
     };
-    (0..bands.len()).map(level).collect()
+    (0..along.bands.len()).map(level).collect()
 }

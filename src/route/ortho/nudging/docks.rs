@@ -21,7 +21,7 @@ pub(super) struct Port {
     pub room_to_corner: Coord,
 }
 
-/// A [`Pin`](crate::route::ortho::site::Pin) on a side that may have grown.
+/// A [`Pin`](crate::route::ortho::pins::Pin) on a side that may have grown.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Hold {
     pub home: Coord,

@@ -74,7 +74,9 @@ fn corners(frame: &Frame, wire: &Wire<Rail>, layout: &Layout) -> Vec<Point> {
         stops[wire.inward(end, 0)] = dock.side.of(body) - outward * depth;
     }
     let exact = Wire { edge: wire.edge, docks: wire.docks, stops };
-    simplify(exact.corners().map(|corner| Point::new(corner[X], corner[Y])))
+    let corners = || exact.corners().map(|corner| Point::new(corner[X], corner[Y]));
+    // Among boxes that overlap, a wire may have had no room at all.
+    Some(simplify(corners())).filter(|kept| kept.len() > 1).unwrap_or_else(|| corners().collect())
 }
 
 /// A route for an invisible edge, which heeds nothing.

@@ -3,13 +3,14 @@
 //! Segments that merge into a trunk lie on one rail, and so cannot come apart.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tags::Tag;
+use super::trunks;
 
 use crate::route::ortho::Nudging;
-use crate::route::ortho::plane::{Block, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, pair, sign_of};
-use crate::route::ortho::site::{Pin, Site};
+use crate::route::ortho::pins::Pin;
+use crate::route::ortho::plane::{Block, Coord, Dim, HAIR, POINT, Span, X, Y, pair, sign_of};
+use crate::route::ortho::site::Site;
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 
 /// An index into the coordinates of one dimension.
@@ -58,10 +59,10 @@ impl<'a> Frame<'a> {
         if let Some(dim) = site.ranked {
             frame.add_rank_lines(dim);
         }
-        part_trunks(site, &mut wires);
+        trunks::part(site, &mut wires);
         frame.wires = wires.into_iter().map(|wire| frame.put_on_rails(wire)).collect();
         frame.tags = super::tags::fixed_titles(&mut frame);
-        frame.merge_trunks();
+        trunks::merge(&mut frame);
         frame
     }
 
@@ -132,39 +133,6 @@ impl<'a> Frame<'a> {
         Wire { edge: wire.edge, docks: wire.docks, stops }
     }
 
-    /// Wires that end at one pin share their last segment. If they look alike and have no other
-    /// trunk, they share the one before it too, where it lies on one line.
-    fn merge_trunks(&mut self) {
-        let mut same = self.at.each_ref().map(|at| UnionFind::new(at.len()));
-        let mut first_at = FxHashMap::default();
-        let mut claimed = FxHashSet::default();
-        for end in [HEAD, TAIL] {
-            for wire in &self.wires {
-                let Some(trunk) = self.site.terminals[wire.edge][end].trunk else {
-                    continue;
-                };
-                let (port, bar) = (wire.inward(end, 1), wire.inward(end, 2));
-                let key = (wire.docks[end], trunk, None);
-                let stem = *first_at.entry(key).or_insert(wire.stops[port]);
-                same[wire.dim(port)].union(stem, wire.stops[port]);
-                let own = (wire.dim(bar), wire.stops[bar]);
-                let is_loop = wire.docks[TAIL].body == wire.docks[HEAD].body;
-                if wire.stops.len() > 4 && !is_loop && !claimed.contains(&own) {
-                    let look = self.site.structure.edges[wire.edge].look;
-                    let line = self.stop(wire, bar).div_euclid(STEP);
-                    let key = (key.0, key.1, Some((end, look, line)));
-                    let shared = *first_at.entry(key).or_insert(own.1);
-                    if same[own.0].union(shared, own.1) {
-                        claimed.extend([own, (own.0, shared)]);
-                    }
-                }
-            }
-        }
-        for dim in [X, Y] {
-            self.rename(dim, &mut same[dim]);
-        }
-    }
-
     /// Takes out the jogs that nudging in `dim` has made flat.
     pub(super) fn drop_flat_jogs(&mut self, dim: Dim) {
         // Two pins that cannot move may miss each other by a rounding error.
@@ -184,7 +152,8 @@ impl<'a> Frame<'a> {
         }
     }
 
-    fn rename(&mut self, dim: Dim, same: &mut UnionFind<Rail>) {
+    /// Puts all that lies on rails of one set on one of them.
+    pub(super) fn rename(&mut self, dim: Dim, same: &mut UnionFind<Rail>) {
         for wire in &mut self.wires {
             let mut kept = 0;
             for index in 0..wire.stops.len() {
@@ -201,27 +170,6 @@ impl<'a> Frame<'a> {
         }
         for tag in &mut self.tags {
             tag.rename(dim, |rail| same.find_mut(rail));
-        }
-    }
-}
-
-/// A straight wire from one trunk to another would put both on one rail, where wires that have
-/// nothing in common could overlap. It gets a jog, which nudging takes out again if it can.
-fn part_trunks(site: &Site, wires: &mut [Wire]) {
-    let stem =
-        |wire: &Wire, end: usize| Some((wire.docks[end], site.terminals[wire.edge][end].trunk?));
-    let mut sharers = FxHashMap::<_, usize>::default();
-    for stem in wires.iter().flat_map(|wire| [stem(wire, TAIL), stem(wire, HEAD)]).flatten() {
-        *sharers.entry(stem).or_default() += 1;
-    }
-    for (wire, number) in wires.iter_mut().zip(0..) {
-        let is_shared = |end: usize| stem(wire, end).is_some_and(|stem| sharers[&stem] > 1);
-        if let [from, at, to] = wire.stops[..]
-            && is_shared(TAIL)
-            && is_shared(HEAD)
-        {
-            let middle = from.midpoint(to) + STEP / 4 + number % 4096 * HAIR;
-            wire.stops = vec![from, at, middle, at + HAIR / 2, to];
         }
     }
 }

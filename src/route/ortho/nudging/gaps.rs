@@ -12,6 +12,7 @@ use super::frame::{Frame, Rail, rails_of};
 use super::terms::{Terms, Weight};
 use super::wishes::node_gap;
 use crate::route::ortho::plane::{Coord, POINT, Span, fixed};
+use crate::route::ortho::wire::Dock;
 
 /// The price of each unit of the drawing's width or height.
 const EXTENT: Weight = 12;
@@ -25,9 +26,18 @@ enum Kind {
     Node,
     /// Of a cluster with this margin.
     Border(Coord),
-    /// With the sides at which it is a port, and how close the ports there may come.
-    Segment([Option<(usize, Coord)>; 2]),
+    Segment(Load),
     Tag,
+}
+
+/// What the segments on one rail have in common.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Load {
+    /// The trunks that they all belong to, and the docks at which their wires all end.
+    trunks: [Option<usize>; 2],
+    docks: [Option<Dock>; 2],
+    /// The docks at which the rail is a port, and how close other ports there may come.
+    pitches: [Option<(Dock, Coord)>; 2],
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -38,17 +48,21 @@ struct Item {
     extent: Span,
     /// Whether the low and the high end have a halo. A segment's has none where it meets a node.
     halo: [bool; 2],
-    /// The trunks that all its segments belong to.
-    trunks: [Option<usize>; 2],
 }
 
 impl Item {
     /// Whether two rails' segments would overlap if they became one, and have no right to.
     fn clashes_with(&self, other: &Self) -> bool {
-        matches!((self.kind, other.kind), (Kind::Segment(_), Kind::Segment(_)))
-            && self.extent.overlap(other.extent).length() > AT_BEND
-            && !self.trunks.iter().any(|trunk| trunk.is_some() && other.trunks.contains(trunk))
+        let (Kind::Segment(these), Kind::Segment(those)) = (self.kind, other.kind) else {
+            return false;
+        };
+        self.extent.overlap(other.extent).length() > AT_BEND
+            && common(these.trunks, those.trunks) == [None; 2]
     }
+}
+
+fn common<T: Copy + PartialEq>(these: [Option<T>; 2], those: [Option<T>; 2]) -> [Option<T>; 2] {
+    these.map(|this| this.filter(|_| those.contains(&this)))
 }
 
 pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
@@ -95,8 +109,13 @@ fn gap(frame: &Frame, docks: &Docks, a: &Item, b: &Item) -> Coord {
         (Kind::Node, Kind::Segment(_)) => docks.clearances[a.rails[1]],
         (Kind::Segment(_), Kind::Node) => docks.clearances[b.rails[0]],
         (Kind::Segment(these), Kind::Segment(those)) => {
-            let shared = these.into_iter().flatten().filter(|&side| those.contains(&Some(side)));
-            shared.map(|(_, pitch)| pitch).min().unwrap_or(edge_gap)
+            let pitch = |load: Load, dock: Dock| {
+                Some(load.pitches.into_iter().flatten().find(|pitch| pitch.0 == dock)?.1)
+            };
+            let docks = these.pitches.into_iter().flatten().map(|(dock, _)| dock);
+            let shared =
+                docks.filter_map(|dock| Some(pitch(these, dock)?.max(pitch(those, dock)?)));
+            shared.min().unwrap_or(edge_gap)
         }
         (Kind::Border(_), Kind::Segment(_)) => docks.clearances[a.rails[1]],
         (Kind::Segment(_), Kind::Border(_)) => docks.clearances[b.rails[0]],
@@ -110,19 +129,12 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for body in 0..frame.site.bodies.len() {
         let (rails, extent) = (rails_of(body), frame.span(1 - dim, rails_of(body)));
         match frame.site.cluster_of(body) {
-            None => items.push(Item {
-                kind: Kind::Node,
-                rails,
-                extent,
-                halo: [true; 2],
-                trunks: [None; 2],
-            }),
+            None => items.push(Item { kind: Kind::Node, rails, extent, halo: [true; 2] }),
             Some(cluster) => items.extend(rails.map(|rail| Item {
                 kind: Kind::Border(fixed(structure.clusters[cluster].margin)),
                 rails: [rail; 2],
                 extent: extent.widened(1),
                 halo: [false; 2],
-                trunks: [None; 2],
             })),
         }
     }
@@ -131,7 +143,6 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
         rails: tag.rails[dim],
         extent: frame.span(1 - dim, tag.rails[1 - dim]),
         halo: [false; 2],
-        trunks: [None; 2],
     }));
     items
 }
@@ -142,7 +153,11 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
     let borders = 2 * frame.site.bodies.len();
     let mut on_rail: Vec<Option<Item>> = vec![None; frame.at[dim].len()];
     for wire in &frame.wires {
-        let trunks = frame.site.terminals[wire.edge].each_ref().map(|end| end.trunk);
+        let load = Load {
+            trunks: frame.site.terminals[wire.edge].each_ref().map(|end| end.trunk),
+            docks: wire.docks.map(Some),
+            pitches: [None; 2],
+        };
         for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
             let (rail, [low, high]) = (wire.stops[index], frame.ends(wire, index));
             let bends = [low >= borders, high >= borders];
@@ -151,13 +166,15 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
                 high: frame.at[1 - dim][high] + Coord::from(bends[1]),
             };
             let item = on_rail[rail].get_or_insert(Item {
-                kind: Kind::Segment([None; 2]),
+                kind: Kind::Segment(load),
                 rails: [rail; 2],
                 extent,
                 halo: bends,
-                trunks,
             });
-            item.trunks = item.trunks.map(|trunk| trunk.filter(|_| trunks.contains(&trunk)));
+            if let Kind::Segment(all) = &mut item.kind {
+                (all.trunks, all.docks) =
+                    (common(all.trunks, load.trunks), common(all.docks, load.docks));
+            }
             item.halo = [item.halo[0] && bends[0], item.halo[1] && bends[1]];
             item.extent = item.extent.union(extent);
         }
@@ -165,10 +182,14 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
     for side in docks.sides() {
         let pitch = side[1..].iter().map(|port| port.room_below).min();
         for port in side {
-            if let (Some(Item { kind: Kind::Segment(sides), .. }), Some(pitch)) =
+            if let (Some(Item { kind: Kind::Segment(load), .. }), Some(pitch)) =
                 (&mut on_rail[port.rail], pitch)
             {
-                sides[usize::from(sides[0].is_some())] = Some((port.dock.index(), pitch));
+                // A wire that does not end here has no part in the crowd.
+                let least =
+                    if load.docks.contains(&Some(port.dock)) { 0 } else { frame.site.gap / 3 };
+                load.pitches[usize::from(load.pitches[0].is_some())] =
+                    Some((port.dock, pitch.max(least)));
             }
         }
     }

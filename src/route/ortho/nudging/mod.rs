@@ -17,6 +17,7 @@ mod shrink;
 mod start;
 mod tags;
 mod terms;
+mod trunks;
 mod wishes;
 
 use docks::Docks;
@@ -30,8 +31,10 @@ use super::wire::Wire;
 use crate::layout::Layout;
 use crate::warnings::Warnings;
 
-/// Fanning in one dimension calls for a pass in the other, which rarely fans again.
-const MOST_FINAL_PASSES: usize = 8;
+/// Fanning in one dimension calls for a pass in the other, which rarely fans again. Passes end
+/// once they have moved this many rails, but not before their least number.
+const MOST_FINAL_WORK: usize = 50_000;
+const FINAL_PASSES: (usize, usize) = (8, 40);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -54,8 +57,10 @@ pub(super) fn nudge(site: &Site, wires: Vec<Wire>, layout: &mut Layout, warnings
         pass(&mut frame, dims[0], Stage::Rough);
         pass(&mut frame, dims[1], Stage::Rough);
     }
+    let rails = frame.at.iter().map(Vec::len).max().unwrap_or(0).max(1);
+    let most = (MOST_FINAL_WORK / rails).clamp(FINAL_PASSES.0, FINAL_PASSES.1);
     let mut cramped = [false; 2];
-    for (number, &dim) in dims.iter().cycle().take(MOST_FINAL_PASSES).enumerate() {
+    for (number, &dim) in dims.iter().cycle().take(most).enumerate() {
         let outcome = pass(&mut frame, dim, Stage::Final);
         cramped[dim] = outcome == Outcome::Cramped;
         if number > 0 && outcome != Outcome::Fanned {

@@ -4,7 +4,7 @@ use super::Stage;
 use super::docks::Docks;
 use super::frame::{Frame, Rail, rail_of, rails_of};
 use super::terms::{Terms, Weight};
-use crate::route::ortho::plane::{Coord, POINT, Span, Y, fixed, sign_of};
+use crate::route::ortho::plane::{Coord, POINT, STEP, Span, Y, fixed, sign_of};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
 
 /// Prices for each unit of length.
@@ -69,7 +69,8 @@ fn enclose(frame: &Frame, terms: &mut Terms) {
         let cluster = &structure.clusters[parent];
         let [below, above] = [-1, 1].map(|sign| {
             let title = cluster.title.filter(|title| terms.dim == Y && sign_of(title.side) == sign);
-            fixed(cluster.margin + title.map_or(0.0, |title| title.size.height))
+            // Fans need a step of room beside their node.
+            fixed(cluster.margin + title.map_or(0.0, |title| title.size.height)).max(STEP)
         });
         let [outer_low, outer_high] = rails_of(first + parent);
         terms.keep_apart(outer_low, low, below);

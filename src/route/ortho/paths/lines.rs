@@ -182,7 +182,8 @@ impl<'a> Survey<'a> {
 
     /// A block with the margin that lines keep from it.
     fn keep_out(&self, index: usize) -> Block {
-        let margin = |side: Side| (self.rooms[index][side as usize] / 4).min(self.site.gap / 2);
+        let margin =
+            |side: Side| (self.rooms[index][side as usize] / 4).clamp(STEP, self.site.gap / 2);
         [X, Y].map(|dim| Span {
             low: self.blocks[index][dim].low - margin(side_at(dim, false)),
             high: self.blocks[index][dim].high + margin(side_at(dim, true)),

@@ -1,11 +1,11 @@
 //! Nodes and clusters as convex obstacles: boxes with their corners cut as far as the outline allows.
 
 use kurbo::ParamCurve;
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use crate::diagram::structure::{Outline, Structure};
-use crate::geometry::{CubicBez, Point, Rect, Vec2};
+use crate::geometry::{CubicBez, Point, Rect, Vec2, envelope};
 use crate::layout::Layout;
 
 /// No edge comes closer to an obstacle than this.
@@ -101,10 +101,6 @@ impl Obstacles {
         let near = self.index.locate_in_envelope_intersecting(zone);
         near.filter_map(move |entry| Some((self.shapes[entry.data].entry(from, to)?, entry.data)))
     }
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
 }
 
 /// The obstacles of one edge.
