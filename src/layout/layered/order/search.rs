@@ -5,11 +5,13 @@ use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::sift::{Manner, Sifter};
 use super::sort::Sorter;
 use super::start::Starts;
-use crate::diagram::options::Options;
+use crate::diagram::options::{EdgeStyle, Options};
 use crate::random::seeded;
 
 /// From this size on, two searches run side by side.
 const TWO_SEARCHES_FROM: usize = 1_000;
+/// Between orthogonal edges a crossing costs bends too, and routing takes most of the time.
+const ORTHO_CARE: f64 = 2.5;
 /// The share of the budget within which new starts are made.
 const STARTING_SHARE: f64 = 0.4;
 /// Once this many starts have ended at the best cost so far, it is likely to be the least.
@@ -28,7 +30,8 @@ pub(super) struct Candidate {
 
 pub(super) fn best(problem: &Problem, options: &Options) -> Candidate {
     let starts = Starts::new(problem);
-    let searcher = || Searcher::new(problem, options.effort);
+    let care = if options.edge_style == EdgeStyle::Ortho { ORTHO_CARE } else { 1.0 };
+    let searcher = || Searcher::new(problem, care * options.effort);
     let mut first = searcher();
     let start = first.rate(starts.as_written(DOWN));
     if start.cost == 0 {

@@ -10,7 +10,7 @@ const PER_POINT: Cost = 4;
 
 pub(super) const BEND: Cost = 110 * PER_POINT;
 /// Ranks have settled the crossings, and what is left to gain there is bends.
-pub(super) const RANKED_BEND: Cost = 175 * PER_POINT;
+pub(super) const RANKED_BEND: Cost = 200 * PER_POINT;
 const CROSSING: Cost = 320 * PER_POINT;
 const BACKWARD: Cost = 1000 * PER_POINT;
 pub(super) const BORDER: Cost = 60 * PER_POINT;
