@@ -40,6 +40,7 @@ mod read;
 mod route;
 mod scene;
 mod solve;
+mod sort;
 #[cfg(test)]
 mod testing;
 mod warnings;

@@ -210,7 +210,7 @@ fn extract(structure: &Structure, part_of: &[usize], count: usize) -> Vec<Part> 
     }
     for set in &structure.rank_sets {
         let mut members = set.nodes.clone();
-        members.sort_by_key(|&node| node_parts[node]);
+        members.sort_by_cached_key(|&node| node_parts[node]);
         for share in members.chunk_by(|&a, &b| node_parts[a] == node_parts[b]) {
             let part = node_parts[share[0]];
             parts[part].structure.rank_sets.push(RankSet {

@@ -14,6 +14,7 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use super::metrics::{box_gap, close_pairs};
 use crate::geometry::{Point, Rect, Size, Vec2, direction, extent_of, union_of};
 use crate::solve::Buckets;
+use crate::sort::SortByNumber;
 
 const MOST_ROUNDS: usize = 60;
 /// Boxes are moved this much further than they must, so that rounding leaves no overlap.
@@ -67,7 +68,7 @@ pub(crate) fn loosen(centres: &mut [Point], sizes: &[Size]) {
         needs[pair.0] = needs[pair.0].max(need);
         needs[pair.1] = needs[pair.1].max(need);
     }
-    needs.sort_by(|a, b| b.total_cmp(a));
+    needs.sort_by_number(|need| -need);
     let wanted = needs.get((CROWDED_SHARE * needs.len() as f64).ceil() as usize);
     let extent = extent_of(centres.iter().copied());
     let affordable = (AIRIEST * total_area(sizes) / extent.area().max(1.0)).sqrt();

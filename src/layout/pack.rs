@@ -5,6 +5,7 @@
 //! smallest page wins.
 
 use crate::geometry::{Point, Size};
+use crate::sort::SortByNumber;
 
 const EPSILON: f64 = 1e-6;
 /// Widths to try, as factors on that of a perfect packing; the likeliest come first.
@@ -17,7 +18,7 @@ const PLACEMENTS: usize = 30_000;
 pub(crate) fn pack(sizes: &[Size], gap: f64, aspect: f64) -> Vec<Point> {
     let padded: Vec<Size> = sizes.iter().map(|&s| s + Size::new(gap, gap)).collect();
     let mut order: Vec<usize> = (0..sizes.len()).collect();
-    order.sort_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height));
+    order.sort_by_number(|&part| -sizes[part].height);
 
     let area: f64 = padded.iter().map(|size| size.area()).sum();
     let widest = padded.iter().map(|size| size.width).fold(0.0, f64::max);

@@ -11,6 +11,7 @@ use super::Layout;
 use super::free::{self, Discs, angle_taken};
 use crate::diagram::structure::Structure;
 use crate::geometry::{POINTS_PER_INCH, Point, Vec2, angle_of, direction};
+use crate::sort::SortByNumber;
 use crate::warnings::Warnings;
 
 const ORDERING_ROUNDS: usize = 6;
@@ -105,7 +106,7 @@ impl Tree {
                 let wanted = angle_of(pulls[child] + direction(angles[child]) / 2.0);
                 libm::remainder(wanted - angles[parent], TAU)
             };
-            children.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+            children.sort_by_number(bearing);
         }
     }
 }

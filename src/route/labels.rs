@@ -11,6 +11,7 @@ use crate::geometry::{
     stretch_inside,
 };
 use crate::layout::{Layout, Route};
+use crate::sort::SortByNumber;
 
 /// Between a label and the line or node that it names.
 const CLEARANCE: f64 = 2.0;
@@ -140,7 +141,7 @@ pub(crate) fn nearest_free(
     width: f64,
     wanted: f64,
 ) -> Option<f64> {
-    taken.sort_by(|a, b| a.0.total_cmp(&b.0));
+    taken.sort_by_number(|span| span.0);
     taken.push((range.1, range.1));
     let mut free_from = range.0;
     let centres = taken.into_iter().filter_map(|(from, to)| {

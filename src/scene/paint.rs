@@ -63,7 +63,7 @@ impl Painter<'_> {
         let edges = &self.graph.edges;
         let all_nodes = (0..self.graph.nodes.len()).map(Subject::Node);
         let mut by_tail: Vec<usize> = (0..edges.len()).collect();
-        by_tail.sort_by_key(|&edge| edges[edge].tail);
+        by_tail.sort_by_cached_key(|&edge| edges[edge].tail);
         let all_edges = by_tail.iter().copied().map(Subject::Edge);
         match self.diagram.appearance.graph.order {
             OutputOrder::NodesFirst => return all_nodes.chain(all_edges).collect(),

@@ -17,6 +17,7 @@ use super::free::{self, Discs, angle_taken};
 use crate::diagram::structure::Structure;
 use crate::geometry::{Point, Vec2, angle_of, direction, rotated};
 use crate::solve::separation::{Separation, project};
+use crate::sort::SortByNumber;
 use crate::warnings::Warnings;
 
 /// The angle over which the children of a block may fan out; the rest is the way to its parent.
@@ -99,7 +100,7 @@ fn branch(
     let reach = (discs.iter().map(|(at, radius)| at.hypot() + radius)).fold(1.0, f64::max);
     let bearing = |&child: &usize| blocks[child].hangs_from.map_or(0.0, |n| angle_of(offsets[n]));
     let mut children = block.children.clone();
-    children.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+    children.sort_by_number(bearing);
     let silhouettes = children.iter().map(|&child| &branches[child].silhouette);
 
     let available = if block.hangs_from.is_some() { FAN } else { TAU };

@@ -13,6 +13,7 @@ use crate::geometry::{Point, Rect, Vec2, angle_of, direction, union_of};
 use crate::layout::force;
 use crate::layout::lattice::{Cell, Net, Patch};
 use crate::random::Random;
+use crate::sort::SortByNumber;
 
 /// The paper's grid has this many cells a side for each of √n.
 const ROOM: f64 = 5.0;
@@ -94,7 +95,7 @@ fn snap(points: &[Point]) -> Vec<Cell> {
                 let axis = usize::from(region.span[1] > region.span[0]);
                 let coordinate = |&item: &usize| [points[item].x, points[item].y][axis];
                 let [low, high] = region.split(axis, region.span[axis] / 2);
-                items.sort_by(|a, b| coordinate(a).total_cmp(&coordinate(b)));
+                items.sort_by_number(coordinate);
                 let border = f64::from(high.at[axis]) - 0.5;
                 let count = items.partition_point(|item| coordinate(item) < border);
                 let count = count.clamp(items.len().saturating_sub(high.area()), low.area());

@@ -54,7 +54,7 @@ fn visibility(spans: &[Span], cells: &[Cell], axis: usize) -> Vec<(usize, usize)
     let across = 1 - axis;
     let bounds = Patch::around(Patch::each(cells, spans));
     let mut order: Vec<usize> = (0..cells.len()).collect();
-    order.sort_by_key(|&item| cells[item][axis]);
+    order.sort_by_cached_key(|&item| cells[item][axis]);
     let mut last_in_line = vec![None; bounds.span[across] as usize];
     let mut pairs = Vec::with_capacity(cells.len());
     for item in order {

@@ -92,7 +92,7 @@ impl Lines {
                 demands.push((self.ends(clusters[index]), title.size.width - before - after));
             }
         }
-        demands.sort_by_key(|([first, last], _)| last - first);
+        demands.sort_by_cached_key(|([first, last], _)| last - first);
         demands
     }
 

@@ -10,6 +10,7 @@ use crate::diagram::structure::{Edge, End, Structure};
 use crate::geometry::{Point, Size, Vec2, simplify};
 use crate::layout::Layout;
 use crate::route::spline::smooth::Corner;
+use crate::sort::SortByNumber;
 
 const BETWEEN_DIRECT: f64 = 12.0;
 const OVER_NODES: f64 = 16.0;
@@ -41,7 +42,7 @@ enum Shape {
 /// of the clusters at which it ends.
 pub(super) fn visible_ends(hierarchy: &Hierarchy, order: &Order, edge: &Edge) -> [usize; 2] {
     let mut ends = [&edge.tail, &edge.head];
-    ends.sort_by_key(|end| order.place[end.node]);
+    ends.sort_by_cached_key(|end| order.place[end.node]);
     let layer = hierarchy.vertices[edge.tail.node].layer;
     [0, 1].map(|side| {
         let inner_border = |cluster: usize| hierarchy.spans[cluster].borders(layer)[1 - side];
@@ -108,7 +109,7 @@ impl Flat {
     ) -> Self {
         let edge = &structure.edges[index];
         let mut ends = [&edge.tail, &edge.head];
-        ends.sort_by_key(|end| order.place[end.node]);
+        ends.sort_by_cached_key(|end| order.place[end.node]);
         let nodes = ends.map(|end| end.node);
         let exit = |end: &End, ahead: Vec2, lean: Vec2| {
             Exit::of(&structure.nodes[end.node], end.port, frame, ahead, lean)
@@ -190,7 +191,7 @@ fn first_box(hierarchy: &Hierarchy, order: &Order, [from, to]: [usize; 2]) -> Op
 
 /// Moves the direct edges between two nodes apart, as evenly up as down.
 fn spread(flats: &mut [Flat]) {
-    flats.sort_by(|a, b| a.middle().0.total_cmp(&b.middle().0));
+    flats.sort_by_number(|flat| flat.middle().0);
     let mut taken = f64::NEG_INFINITY;
     let push = |flat: &Flat| {
         let y = flat.middle().0;

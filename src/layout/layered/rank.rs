@@ -87,7 +87,7 @@ impl Demands {
             })
         };
         let mut edges: Vec<_> = structure.edges.iter().filter(|edge| edge.constraint).collect();
-        edges.sort_by_key(|edge| (edge.tail.node, edge.head.node));
+        edges.sort_by_cached_key(|edge| (edge.tail.node, edge.head.node));
         let arcs = edges.into_iter().map(|edge| {
             let (tail, head) = (edge.tail.node, edge.head.node);
             let backwards = outranks(head, tail, true) || outranks(tail, head, false);

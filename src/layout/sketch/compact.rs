@@ -148,7 +148,7 @@ fn in_sight(
         (*low, *high) = (across.min(*low), across.max(*high));
     }
     let mut order: Vec<usize> = (0..own.count).collect();
-    order.sort_by_key(|&rail| places[axis][rail]);
+    order.sort_by_cached_key(|&rail| places[axis][rail]);
     let breadth = spans.iter().map(|&(_, high)| high + 1).max().unwrap_or(0);
     let mut nearest = vec![None; breadth];
     let mut program = own.lengths.clone();

@@ -9,6 +9,7 @@ use super::admissible::{Sketch, dot};
 use crate::diagram::structure::Structure;
 use crate::geometry::{Axis, Point, Rect, interiors_meet, union_of};
 use crate::random::Random;
+use crate::sort::SortByNumber;
 
 /// Between a cluster's box and its contents.
 pub(super) const MARGIN: f64 = 1e-9;
@@ -73,7 +74,7 @@ impl Sketch {
         let nodes = (structure.nodes.iter().zip(&self.points))
             .filter_map(|(node, point)| Some((node.cluster, dot((*point)?), None)));
         let mut items: Vec<_> = clusters.chain(nodes).collect();
-        items.sort_by_key(|&(level, ..)| level);
+        items.sort_by_cached_key(|&(level, ..)| level);
         let mut intruders = Vec::new();
         for level in items.chunk_by(|a, b| a.0 == b.0) {
             intruders.extend(level.iter().filter_map(|&(_, rect, cluster)| {
@@ -112,7 +113,7 @@ impl Sketch {
         let mut points: Vec<&mut Point> = self.points.iter_mut().flatten().collect();
         let count = points.len() as f64;
         for axis in [Axis::Horizontal, Axis::Vertical] {
-            points.sort_by(|a, b| a.get_coord(axis).total_cmp(&b.get_coord(axis)));
+            points.sort_by_number(|point| point.get_coord(axis));
             for (rank, point) in (0..).map(f64::from).zip(&mut points) {
                 point.set_coord(axis, rank / count);
             }

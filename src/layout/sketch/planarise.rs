@@ -16,6 +16,7 @@ use super::map::{Map, Strand, Stroke, shortest, twin};
 use super::scaffold;
 use crate::diagram::structure::Structure;
 use crate::geometry::{Point, Rect, Vec2, angle_of, crossing_point};
+use crate::sort::SortByNumber;
 
 /// Shapes for more crossings than this take minutes, and nobody can read them.
 const MAX_CROSSINGS: usize = 40_000;
@@ -65,7 +66,7 @@ pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Map> {
         });
         polyline.cut_into_pieces(&stops, &mut map, &mut departures);
     }
-    departures.sort_by(|a, b| a.angle.total_cmp(&b.angle));
+    departures.sort_by_number(|departure| departure.angle);
     for Departure { dart, vertex, .. } in departures {
         map.attach(dart, vertex);
     }
@@ -144,7 +145,7 @@ fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
     let mut candidates: Vec<_> = (mesh.undirected_edges())
         .map(|edge| (edge.length_2(), edge.vertices().map(|end| placed[end.index()])))
         .collect();
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+    candidates.sort_by_number(|&(length, _)| length);
     let joining = (candidates.into_iter()).filter(|(_, [a, b])| parts.union(a.0, b.0));
     let lines = joining.map(|(_, [a, b])| scaffolding([a.0, b.0], [a.1, b.1]));
     Some(lines.collect())
@@ -183,7 +184,7 @@ fn crossings(polylines: &[Polyline]) -> Option<Vec<[Spot; 2]>> {
             segments.push((Rect::from_points(from, to), from, to, (polyline, segment)));
         }
     }
-    segments.sort_by(|a, b| a.0.x0.total_cmp(&b.0.x0));
+    segments.sort_by_number(|(span, ..)| span.x0);
     let mut found = Vec::new();
     for (index, &(span, a, b, one)) in segments.iter().enumerate() {
         let later = segments[index + 1..].iter();

@@ -193,7 +193,7 @@ impl Projection {
         let (diagonal, root) = (length(bounds.size().to_vec2()), (nodes.len() as f64).sqrt());
         let mut lengths: Vec<_> =
             edges.iter().map(|&[a, b]| length(b - a)).filter(|&length| length > 0.0).collect();
-        lengths.sort_by(f64::total_cmp);
+        lengths.sort_unstable_by(f64::total_cmp);
         let median = lengths.get(lengths.len() / 2).copied().unwrap_or(diagonal / root);
         let (origin, zoom) =
             if diagonal > 1e-9 && (units.is_map() || median < SHORTEST_LEGIBLE_EDGE) {

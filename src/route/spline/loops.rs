@@ -36,7 +36,7 @@ impl Loops {
         let node_of = |&edge: &usize| structure.edges[edge].tail.node;
         let mut edges: Vec<usize> =
             (0..structure.edges.len()).filter(|&edge| structure.edges[edge].is_loop()).collect();
-        edges.sort_by_key(node_of);
+        edges.sort_by_cached_key(node_of);
         let by_node = edges.chunk_by(|a, b| node_of(a) == node_of(b));
         by_node
             .map(|edges| Self::of(structure, node_of(&edges[0]), edges, side(node_of(&edges[0]))))

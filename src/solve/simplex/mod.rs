@@ -182,7 +182,7 @@ impl Program {
     /// Reverse postorder over the constraints, which is topological but for their cycles.
     fn forward_order(&self, incidence: &Incidence, values: &[i64]) -> Vec<u32> {
         let mut starts: Vec<u32> = (0..self.variables as u32).collect();
-        starts.sort_by_key(|&variable| values[variable as usize]);
+        starts.sort_by_cached_key(|&variable| values[variable as usize]);
         let mut seen = vec![false; self.variables];
         let mut order = Vec::with_capacity(self.variables);
         let mut path = Vec::new();

@@ -131,7 +131,7 @@ impl Grid {
 /// The lengths of rows or columns that hold what `needs` lists. Narrow spans are served first.
 fn tracks(count: usize, mut needs: Vec<(Range<usize>, f64)>, spacing: f64) -> Vec<f64> {
     let mut tracks = vec![0.0; count];
-    needs.sort_by_key(|(span, _)| span.len());
+    needs.sort_by_cached_key(|(span, _)| span.len());
     for (span, length) in needs {
         let needed = length - spacing * (span.len() - 1) as f64;
         if tracks[span.clone()].iter().sum::<f64>() < needed {

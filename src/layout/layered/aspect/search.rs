@@ -10,6 +10,7 @@ use super::ranking::{self, Ranks, Tasks};
 use super::wrap::Columns;
 use crate::geometry::Size;
 use crate::layout::layered::hierarchy::Hierarchy;
+use crate::sort::SortByNumber;
 
 /// For a small graph, and for a large one.
 const BISECTIONS: [usize; 2] = [7, 4];
@@ -48,7 +49,7 @@ pub(super) fn sketches(baseline: &Baseline, page: Page) -> Vec<Sketch> {
         let start = search.bisect(ordinary);
         search.vary_height(&start);
     }
-    search.sketches.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    search.sketches.sort_by_number(|sketch| sketch.cost);
     search.sketches
 }
 

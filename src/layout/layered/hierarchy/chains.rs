@@ -47,7 +47,9 @@ struct Builder<'a> {
 pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame: Frame) {
     let mut edges: Vec<usize> =
         (0..structure.edges.len()).filter(|&edge| !structure.edges[edge].is_loop()).collect();
-    edges.sort_by_key(|&edge| (structure.edges[edge].tail.node, structure.edges[edge].head.node));
+    edges.sort_by_cached_key(|&edge| {
+        (structure.edges[edge].tail.node, structure.edges[edge].head.node)
+    });
     let mut builder = Builder {
         hierarchy,
         structure,
@@ -95,7 +97,7 @@ impl<'a> Builder<'a> {
     fn ends(&self, edge: usize) -> [&'a End; 2] {
         let edge = &self.structure.edges[edge];
         let mut ends = [&edge.tail, &edge.head];
-        ends.sort_by_key(|end| (self.layer(end), end.node));
+        ends.sort_by_cached_key(|end| (self.layer(end), end.node));
         ends
     }
 

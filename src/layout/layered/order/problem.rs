@@ -223,8 +223,9 @@ impl Problem {
             bonds.filter(|bond| bond.2 == Bond::Before).map(|(a, b, _)| (a, b)).collect();
         // The sort is stable, and no pair spans two layers.
         let starts = &self.starts;
-        self.precedences
-            .sort_by_key(|&(left, _)| starts.partition_point(|&start| start <= left as usize));
+        self.precedences.sort_by_cached_key(|&(left, _)| {
+            starts.partition_point(|&start| start <= left as usize)
+        });
     }
 
     pub(super) fn len(&self) -> usize {

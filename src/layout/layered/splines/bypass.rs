@@ -22,7 +22,7 @@ pub(super) fn draw(placement: &Placement, stations: &Stations, layout: &mut Layo
         .fold(f64::MIN, f64::max);
     let layer = |node: usize| hierarchy.vertices[node].layer;
     let mut edges = hierarchy.bypasses.clone();
-    edges.sort_by_key(|&edge| {
+    edges.sort_by_cached_key(|&edge| {
         layer(structure.edges[edge].tail.node).abs_diff(layer(structure.edges[edge].head.node))
     });
     for (count, index) in edges.into_iter().enumerate() {

@@ -26,6 +26,7 @@ use crate::diagram::structure::Structure;
 use crate::geometry::{Point, extent_of, stretch_inside};
 use crate::layout::{Layout, Route};
 use crate::route::spline::smooth::{Corner, round_corners};
+use crate::sort::SortByNumber;
 
 /// An edge that has straightened leaves room for its neighbours to do so.
 const ROUNDS: usize = 3;
@@ -60,7 +61,7 @@ pub(super) fn route(placement: &Placement, layout: &mut Layout) {
     let mut straightener = straighten::Straightener::default();
     let mut polylines = vec![Vec::new(); paths.len()];
     let mut bent: Vec<usize> = (0..paths.len()).collect();
-    bent.sort_by_key(|&path| placement.hierarchy.steps(&paths[path]).len());
+    bent.sort_by_cached_key(|&path| placement.hierarchy.steps(&paths[path]).len());
     let is_large = placement.hierarchy.segments.len() >= LARGE_FROM;
     for _ in 0..ROUNDS - usize::from(is_large) {
         bent.retain(|&path| {
@@ -151,7 +152,7 @@ impl Router<'_> {
                 });
             }
         }
-        gates.sort_by(|a, b| a.y.total_cmp(&b.y));
+        gates.sort_by_number(|gate| gate.y);
     }
 }
 

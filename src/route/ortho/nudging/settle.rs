@@ -58,7 +58,7 @@ fn free_segments(frame: &Frame, terms: &Terms) -> Vec<Float> {
             floats[found].rails.extend(tag.rails[terms.dim]);
         }
     }
-    floats.sort_by_key(|float| frame.at[terms.dim][float.rails[0]]);
+    floats.sort_by_cached_key(|float| frame.at[terms.dim][float.rails[0]]);
     floats
 }
 

@@ -16,7 +16,7 @@ const FINE_ROUNDS: usize = 24;
 /// Makes the program feasible, and its start too. Returns whether a gap fell below `edge_gap`.
 pub(super) fn fit(terms: &mut Terms, edge_gap: Coord) -> bool {
     let mut gaps = std::mem::take(&mut terms.gaps);
-    gaps.sort_by_key(|gap| terms.place_in_order(gap.low as Rail));
+    gaps.sort_by_cached_key(|gap| terms.place_in_order(gap.low as Rail));
     let mut cramped = false;
     for round in 0.. {
         let [earliest, latest] = limits(terms, &gaps);

@@ -119,7 +119,7 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        channels.sort_by_key(|channel| channel[dim].length());
+        channels.sort_by_cached_key(|channel| channel[dim].length());
         channels
     }
 
@@ -265,7 +265,7 @@ impl<'a> Survey<'a> {
         rows.sort_unstable();
         let reach = rows.len().isqrt().max(1);
         let mut order: Vec<usize> = (0..seeds.len()).collect();
-        order.sort_by_key(|&index| seeds[index].at);
+        order.sort_by_cached_key(|&index| seeds[index].at);
         for &index in order.chunks(reach).flat_map(|chunk| &chunk[1..]) {
             let (line, along) = (&mut lines[index], seeds[index].along);
             let row = rows.partition_point(|&row| row < along);

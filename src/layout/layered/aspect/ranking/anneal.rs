@@ -70,7 +70,7 @@ fn squash(tasks: &Tasks, start: &[i64], height: i64) -> Option<Ranks> {
     }
     let mut ranks = vec![None; tasks.len()];
     let mut sequence = tasks.sequence.clone();
-    sequence.sort_by_key(|&task| start[task]);
+    sequence.sort_by_cached_key(|&task| start[task]);
     for task in sequence {
         let wanted = start[task].min(height - 1);
         let nearest = (0..height).flat_map(|distance| [wanted - distance, wanted + distance]);

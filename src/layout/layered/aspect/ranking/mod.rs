@@ -21,6 +21,7 @@ use crate::layout::components;
 use crate::layout::layered::hierarchy::Hierarchy;
 use crate::layout::layered::rank::Demands;
 use crate::solve::Buckets;
+use crate::sort::SortByNumber;
 
 /// Leaves whose widths differ by less than about this may change places.
 const ALIKE_WITHIN: i64 = 18;
@@ -171,7 +172,7 @@ impl<'a> Tasks<'a> {
                     (0..rank.len()).map(|index| ((index as f64 + 0.5) / rank.len() as f64, rank[0]))
                 })
                 .collect();
-            slots.sort_by(|a, b| a.0.total_cmp(&b.0));
+            slots.sort_by_number(|slot| slot.0);
             alike.iter().zip(slots).for_each(|(&leaf, (_, rank))| ranks[leaf] = rank);
         }
     }
@@ -221,7 +222,7 @@ fn tied_classes(links: &[(usize, Link)], ranks: &[i64]) -> Vec<Vec<usize>> {
     let cycles = kosaraju_scc(&level).into_iter().rev();
     let mut groups: Vec<Vec<usize>> =
         cycles.map(|cycle| cycle.iter().map(|class| class.index()).collect()).collect();
-    groups.sort_by_key(|group| ranks[group[0]]);
+    groups.sort_by_cached_key(|group| ranks[group[0]]);
     groups
 }
 

@@ -67,7 +67,7 @@ pub(in super::super) fn schedule(tasks: &Tasks, bound: f64) -> Ranks {
 fn labels(tasks: &Tasks) -> Vec<usize> {
     let levels = tasks.levels();
     let mut by_level: Vec<usize> = (0..tasks.len()).rev().collect();
-    by_level.sort_by_key(|&task| levels[task]);
+    by_level.sort_by_cached_key(|&task| levels[task]);
     let (mut labels, mut next) = (vec![0; tasks.len()], 0..);
     for level in by_level.chunk_by_mut(|&a, &b| levels[a] == levels[b]) {
         level.sort_by_cached_key(|&task| {
