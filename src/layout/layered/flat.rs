@@ -42,7 +42,7 @@ enum Shape {
 /// of the clusters at which it ends.
 pub(super) fn visible_ends(hierarchy: &Hierarchy, order: &Order, edge: &Edge) -> [usize; 2] {
     let mut ends = [&edge.tail, &edge.head];
-    ends.sort_by_cached_key(|end| order.place[end.node]);
+    ends.sort_by_key(|end| order.place[end.node]);
     let layer = hierarchy.vertices[edge.tail.node].layer;
     [0, 1].map(|side| {
         let inner_border = |cluster: usize| hierarchy.spans[cluster].borders(layer)[1 - side];
@@ -109,7 +109,7 @@ impl Flat {
     ) -> Self {
         let edge = &structure.edges[index];
         let mut ends = [&edge.tail, &edge.head];
-        ends.sort_by_cached_key(|end| order.place[end.node]);
+        ends.sort_by_key(|end| order.place[end.node]);
         let nodes = ends.map(|end| end.node);
         let exit = |end: &End, ahead: Vec2, lean: Vec2| {
             Exit::of(&structure.nodes[end.node], end.port, frame, ahead, lean)

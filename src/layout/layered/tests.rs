@@ -11,8 +11,8 @@ use crate::geometry::{Rect, Side, Size, segment_enters};
 use crate::layout::metrics::Metrics;
 use crate::layout::{Layout, lay_out};
 use crate::random::seeded;
-use crate::testing::Family;
 use crate::testing::check::{Rules, faults};
+use crate::testing::{Family, laid_out};
 use crate::warnings::Warnings;
 
 fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Structure {
@@ -204,4 +204,19 @@ fn the_longest_of_too_many_long_edges_take_no_room_in_the_layers() {
     let hierarchy = Hierarchy::build(&structure, Frame::new(Side::South), &rank::rank(&structure));
     assert!(hierarchy.vertices.len() < nodes * nodes / 4);
     assert_eq!(hierarchy.paths.len() + hierarchy.bypasses.len(), structure.edges.len());
+}
+
+#[test]
+fn edges_that_go_round_the_drawing_keep_clear_of_nodes() {
+    let chain: String = (0..5_000).map(|node| format!("{node} -> ")).collect();
+    let long = "a:e -> z z -> b [constraint=false] ".repeat(50);
+    let dot = format!("digraph {{ nodesep=0.05 {{rank=same a b c}} b -> {chain} z {long} }}");
+    for style in ["true", "polyline", "ortho"] {
+        let (structure, layout) = laid_out(&dot, &format!("-Gsplines={style}"));
+        let ranks = rank::rank(&structure);
+        let hierarchy = Hierarchy::build(&structure, Frame::new(Side::South), &ranks);
+        assert_eq!(hierarchy.bypasses.len(), 100);
+        let found = faults(&structure, &layout, &Rules::of(&structure));
+        assert!(found.is_empty(), "{style}: {found:?}");
+    }
 }

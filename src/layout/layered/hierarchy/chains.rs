@@ -62,8 +62,8 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
     }
     let longest = longest_affordable(edges.iter().map(|&edge| builder.span(edge)).collect());
     builder.hierarchy.flats = edges.extract_if(.., |&mut edge| builder.span(edge) == 0).collect();
-    builder.hierarchy.bypasses =
-        edges.extract_if(.., |&mut edge| builder.span(edge) > longest).collect();
+    let bypasses: Vec<_> = edges.extract_if(.., |&mut edge| builder.span(edge) > longest).collect();
+    bypasses.into_iter().for_each(|edge| builder.add_bypass(edge));
     let trunks = builder.choose_trunks(&edges);
     for edge in edges {
         builder.add_path(edge, trunks.get(&edge).copied());
@@ -97,7 +97,7 @@ impl<'a> Builder<'a> {
     fn ends(&self, edge: usize) -> [&'a End; 2] {
         let edge = &self.structure.edges[edge];
         let mut ends = [&edge.tail, &edge.head];
-        ends.sort_by_cached_key(|end| (self.layer(end), end.node));
+        ends.sort_by_key(|end| (self.layer(end), end.node));
         ends
     }
 
@@ -164,6 +164,13 @@ impl<'a> Builder<'a> {
             ))
         };
         long.filter_map(best).collect()
+    }
+
+    fn add_bypass(&mut self, edge: usize) {
+        let [upper, lower] = self.ends(edge);
+        self.leave(upper, 1.0);
+        self.leave(lower, -1.0);
+        self.hierarchy.bypasses.push(edge);
     }
 
     fn add_path(&mut self, index: usize, trunk: Option<TrunkKey>) {
