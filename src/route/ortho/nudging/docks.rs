@@ -7,6 +7,8 @@ use crate::route::ortho::wire::{Dock, HEAD, TAIL};
 
 /// The line that shows between an arrowhead and the next bend or crossing.
 const ARROW_SHAFT: Coord = 5 * POINT;
+/// How far a pin oversteps its play, sooner than let two edges look like one.
+const LAST_PLAY: Coord = POINT;
 
 /// Lengths are from the low end of the side.
 #[derive(Debug, Clone, Copy)]
@@ -151,9 +153,10 @@ fn make_way(ports: &mut [Port], frontage: Span, gap: Coord) -> Coord {
         return gap;
     }
     let limits_at = |pitch: Coord| {
-        let play = |pin: Hold| match pin.is_firm && pitch > gap / 3 {
-            true => Span::around(pin.home, 0),
-            false => pin.play,
+        let play = |pin: Hold| match pitch {
+            _ if pin.is_firm && pitch > gap / 3 => Span::around(pin.home, 0),
+            _ if pitch > gap / 5 => pin.play,
+            _ => pin.play.widened(LAST_PLAY.min(frontage.length() / 16)),
         };
         pushed(ports.iter().map(|port| port.pin.map_or(frontage, play)).collect(), pitch)
     };

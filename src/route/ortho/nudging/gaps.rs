@@ -11,8 +11,8 @@ use super::docks::Docks;
 use super::frame::{Frame, Rail, rails_of};
 use super::terms::{Terms, Weight};
 use super::wishes::node_gap;
-use crate::route::ortho::plane::{Coord, POINT, Span, fixed};
-use crate::route::ortho::wire::Dock;
+use crate::route::ortho::plane::{Coord, Dim, POINT, Span, fixed};
+use crate::route::ortho::wire::{Dock, HEAD, TAIL};
 
 /// The price of each unit of the drawing's width or height.
 const EXTENT: Weight = 12;
@@ -66,12 +66,26 @@ fn common<T: Copy + PartialEq>(these: [Option<T>; 2], those: [Option<T>; 2]) -> 
 }
 
 pub(super) fn add(frame: &Frame, docks: &Docks, stage: Stage, terms: &mut Terms) {
-    let mut items = items(frame, docks);
+    let on_rail = segments(frame, docks);
+    let mut items: Vec<Item> = on_rail.iter().flatten().copied().collect();
+    add_boxes(frame, docks.dim, &mut items);
     items.sort_by_cached_key(|item| (frame.span(docks.dim, item.rails).middle(), item.rails[0]));
     let mut separate = |a: &Item, b: &Item| {
         let add = if a.clashes_with(b) { Terms::keep_apart } else { Terms::infer };
         add(terms, a.rails[1], b.rails[0], gap(frame, docks, a, b));
     };
+    // Between two trunks, a wire's own jogs can hide them from each other and then go flat.
+    for wire in &frame.wires {
+        let [one, other] = [TAIL, HEAD].map(|end| {
+            let mut nearest = [1, 2].into_iter().map(|steps| wire.inward(end, steps));
+            on_rail[wire.stops[nearest.find(|&index| wire.dim(index) == docks.dim)?]]
+        });
+        if let Some((one, other)) = one.zip(other).filter(|(a, b)| a.clashes_with(b)) {
+            // The gap that is against their present order is ignored.
+            separate(&one, &other);
+            separate(&other, &one);
+        }
+    }
     let outermost = sweep(&items, |item| Some(item.extent), &mut separate);
     if stage != Stage::First {
         let reach = (frame.site.gap / 2).min(LABEL_GAP) - POINT / 16;
@@ -123,9 +137,9 @@ fn gap(frame: &Frame, docks: &Docks, a: &Item, b: &Item) -> Coord {
     }
 }
 
-fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
-    let (dim, structure) = (docks.dim, frame.site.structure);
-    let mut items = segments(frame, docks);
+/// Nodes, the borders of clusters, and tags.
+fn add_boxes(frame: &Frame, dim: Dim, items: &mut Vec<Item>) {
+    let structure = frame.site.structure;
     for body in 0..frame.site.bodies.len() {
         let (rails, extent) = (rails_of(body), frame.span(1 - dim, rails_of(body)));
         match frame.site.cluster_of(body) {
@@ -144,11 +158,10 @@ fn items(frame: &Frame, docks: &Docks) -> Vec<Item> {
         extent: frame.span(1 - dim, tag.rails[1 - dim]),
         halo: [false; 2],
     }));
-    items
 }
 
-/// One item for each rail that carries segments. It includes their bends, but not their borders.
-fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
+/// For each rail, the item of its segments. It includes their bends, but not their borders.
+fn segments(frame: &Frame, docks: &Docks) -> Vec<Option<Item>> {
     let dim = docks.dim;
     let borders = 2 * frame.site.bodies.len();
     let mut on_rail: Vec<Option<Item>> = vec![None; frame.at[dim].len()];
@@ -193,7 +206,7 @@ fn segments(frame: &Frame, docks: &Docks) -> Vec<Item> {
             }
         }
     }
-    on_rail.into_iter().flatten().collect()
+    on_rail
 }
 
 /// Calls `meet` for each item and those before it that it sees. Returns the low rails of the
