@@ -15,9 +15,12 @@ fn main() -> std::io::Result<()> {
         return Ok(());
     }
     let mut arguments = vec![format!("-T{}/build/rare.ld", setting("CARGO_MANIFEST_DIR"))];
-    let is_chosen = setting("CARGO_ENCODED_RUSTFLAGS").contains("relocation-model");
-    if !is_chosen && !setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static") {
-        arguments.push("-no-pie".into());
+    if !setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static") {
+        // With the unwinder inside, there is one library fewer to load.
+        arguments.push("-Wl,--push-state,--whole-archive,-l:libgcc_eh.a,--pop-state".into());
+        if !setting("CARGO_ENCODED_RUSTFLAGS").contains("relocation-model") {
+            arguments.push("-no-pie".into());
+        }
     }
     for argument in arguments {
         if links_with(&argument)? {
