@@ -29,12 +29,16 @@
 //! | `pdf` | PDF, PostScript and EPS |
 
 mod api;
+mod check;
 mod diagram;
 mod error;
 mod geometry;
 mod graph;
+mod label;
 mod layout;
 mod limits;
+mod model;
+mod place;
 mod random;
 mod read;
 mod route;
@@ -49,9 +53,9 @@ mod write;
 pub use api::{
     Bounds, Document, Drawing, Options, PlacedCluster, PlacedEdge, PlacedNode, Position, Reader,
 };
-pub use diagram::options::{Engine, Keep};
 pub use error::{Error, ErrorKind};
 pub use graph::{AttributesMut, EdgeRef, Graph, NodeRef, SubgraphRef};
+pub use model::options::{Engine, Keep};
 pub use write::Format;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -17,12 +17,6 @@ impl Warnings {
         }
     }
 
-    pub(crate) fn absorb(&mut self, other: Self) {
-        for message in other.messages {
-            self.add(message);
-        }
-    }
-
     pub(crate) fn messages(&self) -> &[String] {
         &self.messages
     }

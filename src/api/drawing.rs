@@ -8,7 +8,8 @@ use crate::diagram::{self, Diagram};
 use crate::error::Error;
 use crate::geometry::Affine;
 use crate::graph::Graph;
-use crate::layout::{self, Layout};
+use crate::layout;
+use crate::model::Layout;
 use crate::scene::{self, Scene};
 use crate::warnings::Warnings;
 use crate::write::{self, Format};
@@ -34,7 +35,8 @@ impl Drawing {
     pub fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
         let mut warnings = Warnings::default();
         let diagram = diagram::resolve(&graph, &options.settings, &mut warnings)?;
-        let layout = layout::lay_out(&diagram.structure, &mut warnings);
+        let layout = layout::lay_out(&diagram.structure);
+        layout.fallbacks.iter().for_each(|fallback| warnings.add(fallback.to_string()));
         let axes = if options.y_downwards {
             Affine::FLIP_Y.then_translate((0.0, layout.bounds.y1).into())
         } else {

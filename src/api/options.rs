@@ -1,7 +1,7 @@
 //! The choices that are the caller's and not the graph's.
 
 use crate::diagram::Settings;
-use crate::diagram::options::{Engine, Keep};
+use crate::model::options::{Engine, Keep};
 
 /// How to draw a graph. Each choice is one of the command's flags.
 ///

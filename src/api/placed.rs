@@ -2,6 +2,7 @@
 
 use super::Drawing;
 use crate::geometry::{Point, Rect};
+use crate::model::{Label, LabelRole};
 
 /// A place in a drawing, in points (1/72 inch) from the lower left corner.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -93,16 +94,16 @@ impl Drawing {
     /// The edges, in the order of [`Graph::edges`](crate::Graph::edges).
     pub fn edges(&self) -> impl ExactSizeIterator<Item = PlacedEdge<'_>> {
         let at = |point| self.position_of(point);
-        let edges = self.graph.edges().zip(&self.layout.edges);
-        edges.map(move |(edge, placed)| {
-            let route = placed.route.clone().unwrap_or_default();
+        let edges = self.graph.edges().zip(self.layout.routes.iter_enumerated());
+        edges.map(move |(edge, (id, route))| {
+            let route = route.clone().unwrap_or_default();
             PlacedEdge {
                 tail: edge.tail().name(),
                 head: edge.head().name(),
                 curve: route.points.into_iter().map(at).collect(),
                 tail_tip: route.tail_tip.map(at),
                 head_tip: route.head_tip.map(at),
-                label: placed.label.map(at),
+                label: self.layout.labels.get(Label::Edge(id, LabelRole::Middle)).map(at),
             }
         })
     }
@@ -112,7 +113,7 @@ impl Drawing {
         let clusters = self.cluster_subgraphs().zip(&self.layout.clusters);
         clusters.map(|(subgraph, placed)| PlacedCluster {
             name: (self.graph.subgraphs[subgraph].name.as_ref()).map(|name| &*name.text),
-            bounds: self.bounds_of(placed.rect),
+            bounds: self.bounds_of(*placed),
         })
     }
 

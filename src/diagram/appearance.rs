@@ -5,6 +5,7 @@ use super::label::{Label, Piece};
 use super::shape::Body;
 use super::style::{Band, Filling};
 use crate::geometry::{Point, Rect, Size};
+use crate::model::LabelRole;
 use crate::scene::{Colour, Pen};
 
 /// Nodes, edges and clusters have the indices that they have in the structure.
@@ -141,14 +142,6 @@ pub(crate) struct EdgeLabel {
     pub role: LabelRole,
     pub label: Label,
     pub link: Option<Box<Hyperlink>>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum LabelRole {
-    Middle,
-    External,
-    Tail,
-    Head,
 }
 
 #[derive(Debug, Clone)]

@@ -7,20 +7,20 @@ mod font;
 mod image;
 pub(crate) mod label;
 mod lookup;
-pub(crate) mod options;
+
 mod resolve;
 pub(crate) mod shape;
 mod spelling;
-pub(crate) mod structure;
+
 pub(crate) mod style;
 mod values;
 
 pub(crate) use resolve::resolve;
 pub(crate) use spelling::spelling_hints;
 
+use crate::model::options::{Engine, Keep};
+use crate::model::structure::Structure;
 use appearance::Appearance;
-use options::{Engine, Keep};
-use structure::Structure;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Diagram {

@@ -2,10 +2,10 @@
 
 use kurbo::ParamCurve;
 
-use crate::diagram::options::EdgeStyle;
-use crate::diagram::structure::{End, Node, Port, Structure};
 use crate::geometry::{CubicBez, Point, Rect, Vec2, stretch_inside};
-use crate::layout::Layout;
+use crate::model::options::EdgeStyle;
+use crate::model::structure::{End, Node, Port, Structure};
+use crate::model::{Boxes, Routing};
 
 /// How finely a curve is sampled in the search for a border, before bisection takes over.
 const SAMPLES: u32 = 8;
@@ -48,16 +48,16 @@ fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Opti
 
 /// Ends every route on its outlines or cluster borders, less its arrowheads.
 /// An end that already has a tip is left as it is.
-pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
-    let Layout { nodes, clusters, edges, .. } = layout;
-    for (edge, placed) in structure.edges.iter().zip(edges) {
-        let Some(route) = placed.route.as_mut().filter(|route| route.points.len() >= 4) else {
+pub(crate) fn clip(structure: &Structure, mut routing: Routing) -> Routing {
+    let Boxes { nodes, clusters, .. } = &routing.boxes;
+    for (edge, route) in structure.edges.iter().zip(&mut routing.routes) {
+        let Some(route) = route.as_mut().filter(|route| route.points.len() >= 4) else {
             continue;
         };
         let points = &mut route.points;
         let is_kept = (edge.given.as_ref()).is_some_and(|given| given.points == *points);
         for (end, tip) in [(&edge.tail, route.tail_tip), (&edge.head, route.head_tip)] {
-            let border = end.cluster.map(|cluster| clusters[cluster].rect);
+            let border = end.cluster.map(|cluster| clusters[cluster]);
             if tip.is_none()
                 && !is_kept
                 && !border.is_some_and(|rect| drop_start(points, |point| within(rect, point)))
@@ -80,6 +80,7 @@ pub(crate) fn clip_routes(structure: &Structure, layout: &mut Layout) {
             points.reverse();
         }
     }
+    routing
 }
 
 fn within(rect: Rect, point: Point) -> bool {

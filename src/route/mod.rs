@@ -1,6 +1,43 @@
-//! Edges and their labels, between nodes that have been placed.
+//! Edges, between nodes that have been placed. No router knows which engine placed them.
 
 pub(crate) mod clip;
-pub(crate) mod labels;
-pub(crate) mod ortho;
+mod ortho;
 pub(crate) mod spline;
+
+pub(crate) use clip::clip;
+
+use crate::model::options::EdgeStyle;
+use crate::model::structure::Structure;
+use crate::model::{Guide, Placement, Routing};
+
+/// Gives every edge a route that starts and ends on or inside its nodes.
+pub(crate) fn route(structure: &Structure, placement: Placement) -> Routing {
+    let Placement { boxes, guides, freedom, fallbacks } = placement;
+    let mut routing = Routing { fallbacks, ..Routing::unrouted(structure, boxes) };
+    match structure.options.edge_style {
+        _ if !guides.is_empty() && !guides.iter().any(Guide::is_open) => {}
+        EdgeStyle::Ortho => ortho::route(structure, &guides, freedom, &mut routing),
+        EdgeStyle::Spline | EdgeStyle::Polyline => {
+            spline::around::route(structure, &guides, &mut routing)
+        }
+        EdgeStyle::Line | EdgeStyle::Curved | EdgeStyle::None => {
+            spline::direct::route(structure, &guides, &mut routing);
+        }
+    }
+    let mut followers = Vec::new();
+    for (edge, guide) in guides.into_iter_enumerated() {
+        match guide {
+            Guide::Kept(route) => routing.routes[edge] = Some(route),
+            Guide::Along(leader) => followers.push((edge, leader)),
+            Guide::Free | Guide::Polyline(_) => {}
+        }
+    }
+    for (edge, leader) in followers {
+        let mut route = routing.routes[leader].clone();
+        if structure.edges[edge].tail.node != structure.edges[leader].tail.node {
+            route.iter_mut().for_each(|route| route.points.reverse());
+        }
+        routing.routes[edge] = route;
+    }
+    routing
+}

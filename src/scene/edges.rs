@@ -5,10 +5,11 @@ use kurbo::ParamCurve;
 use super::canvas::Canvas;
 use super::curves::{self, Path};
 use super::{Figure, Fill, Part, Pen, Region, fills};
-use crate::diagram::appearance::{EdgeLook, LabelRole};
+use crate::diagram::appearance::EdgeLook;
 use crate::diagram::style::shares;
 use crate::geometry::{CubicBez, Point, Rect, nearest_on_segment, simplify};
-use crate::layout::{EdgeLayout, Route};
+use crate::model::LabelRole;
+use crate::model::{EdgeId, Label, Layout, Route};
 
 /// Into how many steps a Bézier is cut to measure it or to taper it.
 const STEPS: u32 = 12;
@@ -52,15 +53,15 @@ impl Canvas {
         }
     }
 
-    pub(super) fn edge_labels(&mut self, look: &EdgeLook, placed: &EdgeLayout) {
+    pub(super) fn edge_labels(&mut self, look: &EdgeLook, layout: &Layout, edge: EdgeId) {
         for text in &look.labels {
-            let (part, centre, suffix) = match text.role {
-                LabelRole::Middle => (Part::Label, placed.label, "-label"),
-                LabelRole::External => (Part::Label, placed.xlabel, "-xlabel"),
-                LabelRole::Tail => (Part::TailLabel, placed.tail_label, "-taillabel"),
-                LabelRole::Head => (Part::HeadLabel, placed.head_label, "-headlabel"),
+            let (part, suffix) = match text.role {
+                LabelRole::Middle => (Part::Label, "-label"),
+                LabelRole::External => (Part::Label, "-xlabel"),
+                LabelRole::Tail => (Part::TailLabel, "-taillabel"),
+                LabelRole::Head => (Part::HeadLabel, "-headlabel"),
             };
-            let Some(centre) = centre else {
+            let Some(centre) = layout.labels.get(Label::Edge(edge, text.role)) else {
                 continue;
             };
             let rect = Rect::from_center_size(centre, text.label.size);
@@ -70,7 +71,7 @@ impl Canvas {
             }
             self.label(&text.label, centre);
             if let Some(route) =
-                placed.route.as_ref().filter(|_| look.decorated && part == Part::Label)
+                layout.routes[edge].as_ref().filter(|_| look.decorated && part == Part::Label)
             {
                 let colour = text.label.runs().next().map_or(look.pen.colour, |run| run.colour);
                 self.stroke(attachment(rect, route), Pen { colour, ..Pen::NONE });

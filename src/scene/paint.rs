@@ -8,13 +8,14 @@ use crate::diagram::shape::corners;
 use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Graph;
-use crate::layout::Layout;
+use crate::model::Label;
+use crate::model::Layout;
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
     let painter = Painter { graph, diagram, layout };
     let page = page(&diagram.appearance.graph.page, layout);
     let mut objects =
-        Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.edges.len());
+        Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.routes.len());
     objects.extend(painter.background(page.view));
     objects.extend((0..layout.clusters.len()).filter_map(|cluster| painter.cluster(cluster)));
     objects.extend(painter.order().into_iter().filter_map(|subject| match subject {
@@ -159,19 +160,17 @@ impl Painter<'_> {
                 canvas.area(Figure::Polygon(corners::of_box(view).into()), Pen::NONE, Some(filling))
             }
         }
-        canvas.optional_label(look.label.as_ref(), self.layout.title);
+        canvas.optional_label(look.label.as_ref(), self.layout.labels.get(Label::Graph));
         Some(canvas.object)
     }
 
     fn cluster(&self, index: usize) -> Option<Object> {
-        let (look, placed) =
-            (&self.diagram.appearance.clusters[index], self.layout.clusters[index]);
+        let (look, rect) = (&self.diagram.appearance.clusters[index], self.layout.clusters[index]);
         let subject = Subject::Cluster(look.subgraph);
-        let mut canvas = self.canvas(subject, &look.presence, look.tags.as_deref(), || {
-            vec![Region::Rect(placed.rect)]
-        })?;
-        canvas.area(curves::boxed(placed.rect, look.rounded), look.pen, look.filling.as_ref());
-        canvas.optional_label(look.label.as_ref(), placed.title);
+        let mut canvas = self
+            .canvas(subject, &look.presence, look.tags.as_deref(), || vec![Region::Rect(rect)])?;
+        canvas.area(curves::boxed(rect, look.rounded), look.pen, look.filling.as_ref());
+        canvas.optional_label(look.label.as_ref(), self.layout.labels.get(Label::Cluster(index)));
         Some(canvas.object)
     }
 
@@ -185,13 +184,13 @@ impl Painter<'_> {
         canvas.dividers(look, node.size, rect);
         canvas.part = Part::Label;
         canvas.label(&look.label, rect.center());
-        canvas.optional_label(look.xlabel.as_deref(), self.layout.node_xlabels[index]);
+        canvas.optional_label(look.xlabel.as_deref(), self.layout.labels.get(Label::Node(index)));
         Some(canvas.object)
     }
 
     fn edge(&self, index: usize) -> Option<Object> {
-        let (look, placed) = (&self.diagram.appearance.edges[index], &self.layout.edges[index]);
-        let route = placed.route.as_ref().filter(|route| route.points.len() >= 4);
+        let look = &self.diagram.appearance.edges[index];
+        let route = self.layout.routes[index].as_ref().filter(|route| route.points.len() >= 4);
         let regions = || {
             let line: Vec<Point> = route.map(|route| route.flatten()).unwrap_or_default();
             let reach = (look.pen.width / 2.0).max(2.0);
@@ -203,7 +202,7 @@ impl Painter<'_> {
         if let Some(route) = route {
             canvas.route(look, route);
         }
-        canvas.edge_labels(look, placed);
+        canvas.edge_labels(look, self.layout, index);
         Some(canvas.object)
     }
 }

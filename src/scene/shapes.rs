@@ -7,9 +7,9 @@ use super::curves::{self, Path};
 use super::{Figure, Pen, Region};
 use crate::diagram::appearance::NodeLook;
 use crate::diagram::shape::{CYLINDER_LID, PERIPHERY_GAP, Trim, corners};
-use crate::diagram::structure::Outline;
 use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect};
+use crate::model::structure::Outline;
 
 impl Canvas {
     /// The peripheries from the inside out. Only the innermost is filled.

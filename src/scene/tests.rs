@@ -9,7 +9,7 @@ use super::{Colour, Figure, Fill, Item, Mark, Object, Scene, paint};
 use crate::diagram::{Settings, resolve};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::graph::Graph;
-use crate::layout::{Layout, Route};
+use crate::model::{Layout, Route};
 use crate::warnings::Warnings;
 
 /// Every node stands at the origin, and every edge follows `corners`.
@@ -20,9 +20,9 @@ fn scene(text: &str, corners: &[Point]) -> Scene {
     assert_eq!(warnings.messages(), [""; 0]);
     let structure = &diagram.structure;
     let mut layout = Layout::from_centres(structure, &vec![Point::ZERO; structure.nodes.len()]);
-    for (edge, placed) in structure.edges.iter().zip(&mut layout.edges) {
+    for (edge, route) in structure.edges.iter().zip(&mut layout.routes) {
         let tip = |end: Point, reach: f64| (reach != 0.0).then(|| end + Vec2::new(reach, 0.0));
-        placed.route = Some(Route {
+        *route = Some(Route {
             tail_tip: tip(corners[0], -edge.tail.arrow_length),
             head_tip: tip(corners[corners.len() - 1], edge.head.arrow_length),
             ..Route::from_polyline(corners)

@@ -1,6 +1,5 @@
 //! What every engine's tests share: seeded graphs and the layout checker.
 
-pub(crate) mod check;
 mod families;
 mod nasty;
 mod never_fails;
@@ -8,12 +7,14 @@ mod never_fails;
 pub(crate) use families::Family;
 pub(crate) use nasty::nasty;
 
-use crate::diagram::options::{Engine, Keep};
-use crate::diagram::structure::Structure;
+use crate::check::promises as check;
 use crate::diagram::{self, Settings};
-use crate::layout::{self, Layout};
+use crate::model::options::{Engine, Keep};
+use crate::model::structure::Structure;
+use crate::model::{Layout, Placement};
 use crate::read::{self, Overrides};
 use crate::warnings::Warnings;
+use crate::{label, layout, route};
 
 /// The structure of a DOT text under the command's `-K`, `-G`, `-n` and `-n2`, given as one string.
 pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
@@ -37,8 +38,13 @@ pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
 /// A finished layout, unchecked.
 pub(crate) fn laid_out(dot: &str, flags: &str) -> (Structure, Layout) {
     let structure = resolved(dot, flags);
-    let layout = layout::lay_out(&structure, &mut Warnings::default());
+    let layout = layout::lay_out(&structure);
     (structure, layout)
+}
+
+/// The layout that the stages after the engine make of a placement.
+pub(crate) fn finished(structure: &Structure, placement: Placement) -> Layout {
+    label::label(structure, route::clip(structure, route::route(structure, placement)))
 }
 
 /// A finished layout. It panics if the checker finds a fault.

@@ -12,8 +12,8 @@ use std::panic::catch_unwind;
 
 use rayon::prelude::*;
 
-use super::check::{Kind, Rules, faults};
 use super::{laid_out, nasty};
+use crate::check::promises::{Kind, Rules, faults};
 
 const SETUPS: [&str; 24] = [
     "-Kdot",

@@ -1,8 +1,8 @@
 //! `-Tmetrics`: the figures of a drawing as one line of JSON. Lengths are points.
 
-use crate::diagram::structure::Structure;
-use crate::layout::Layout;
-use crate::layout::metrics::{Metrics, least_gap};
+use crate::check::metrics::{Metrics, least_gap};
+use crate::model::Layout;
+use crate::model::structure::Structure;
 
 pub(crate) fn write(structure: &Structure, layout: &Layout) -> String {
     let metrics = Metrics::of(structure, layout);

@@ -7,6 +7,7 @@ use super::text::{Decimal, Put, put, spill};
 use crate::api::Drawing;
 use crate::geometry::Point;
 use crate::graph::{Attributes, Value};
+use crate::model::{self, LabelRole};
 use crate::read::is_bare;
 
 pub(super) fn write(drawing: &Drawing, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
@@ -38,7 +39,7 @@ fn node_line(drawing: &Drawing, index: usize, out: &mut String) {
 }
 
 fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String) {
-    let (graph, placed) = (&drawing.graph, &drawing.layout.edges[index]);
+    let (graph, layout) = (&drawing.graph, &drawing.layout);
     let edge = &graph.edges[index];
     let [tail, head] = [edge.tail, edge.head].map(|node| &*graph.nodes[node].name.text);
     out.push_str("edge");
@@ -48,12 +49,15 @@ fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String
             put!(out, ":", Word(port));
         }
     }
-    let points = placed.route.as_ref().map_or(&[][..], |route| &route.points);
+    let points = layout.routes[index].as_ref().map_or(&[][..], |route| &route.points);
     put!(out, " ", points.len());
     for &point in points {
         put!(out, At(drawing.axes * point));
     }
-    if let (Some(label), Some(centre)) = (edge.attributes.get("label"), placed.label) {
+    if let (Some(label), Some(centre)) = (
+        edge.attributes.get("label"),
+        layout.labels.get(model::Label::Edge(index, LabelRole::Middle)),
+    ) {
         let title = [tail, if graph.directed { "->" } else { "--" }, head].concat();
         let names =
             [('T', tail), ('H', head), ('E', &title), ('G', graph.name().unwrap_or_default())];

@@ -3,11 +3,11 @@
 use super::text::{Decimal, Joined, Put, put};
 use super::xdot;
 use crate::api::Drawing;
-use crate::diagram::options::Engine;
-use crate::diagram::structure::Title;
 use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Attributes, Graph, Value};
-use crate::layout::Route;
+use crate::model::options::Engine;
+use crate::model::structure::Title;
+use crate::model::{Label, LabelRole, Route};
 use crate::scene::{Scene, Subject};
 
 /// What a layout and xdot write on the graph and its clusters.
@@ -28,30 +28,42 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
         }
     }
     let root = &mut graph.subgraphs[0].attributes;
-    Geometry::replacing(root, *axes).frame(layout.bounds, layout.title, structure.title);
+    Geometry::replacing(root, *axes).frame(
+        layout.bounds,
+        layout.labels.get(Label::Graph),
+        structure.title,
+    );
     for (cluster, subgraph) in drawing.cluster_subgraphs().enumerate() {
-        let (placed, title) = (layout.clusters[cluster], structure.clusters[cluster].title);
+        let (rect, title) = (layout.clusters[cluster], structure.clusters[cluster].title);
         let attributes = &mut graph.subgraphs[subgraph].attributes;
-        Geometry::replacing(attributes, *axes).frame(placed.rect, placed.title, title);
+        Geometry::replacing(attributes, *axes).frame(
+            rect,
+            layout.labels.get(Label::Cluster(cluster)),
+            title,
+        );
     }
     for (index, node) in graph.nodes.iter_mut().enumerate() {
         let (mut node, rect) = (on(&mut node.attributes), layout.nodes[index]);
         node.point("pos", Some(rect.center()));
         node.set("width", Some(inches(rect.width())));
         node.set("height", Some(inches(rect.height())));
-        node.point("xlp", layout.node_xlabels[index]);
+        node.point("xlp", layout.labels.get(Label::Node(index)));
         let fields = drawing.diagram.appearance.nodes[index].fields();
         let fields: Vec<_> =
             fields.map(|field| Corners(field + rect.center().to_vec2(), *axes)).collect();
         node.set("rects", (!fields.is_empty()).then_some(Joined(&fields, " ")));
     }
-    for (edge, placed) in graph.edges.iter_mut().zip(&layout.edges) {
+    for (edge, (id, route)) in graph.edges.iter_mut().zip(layout.routes.iter_enumerated()) {
         let mut edge = on(&mut edge.attributes);
-        edge.set("pos", placed.route.as_ref().map(|route| Spline(route, *axes)));
-        edge.point("lp", placed.label);
-        edge.point("xlp", placed.xlabel);
-        edge.point("head_lp", placed.head_label);
-        edge.point("tail_lp", placed.tail_label);
+        edge.set("pos", route.as_ref().map(|route| Spline(route, *axes)));
+        for (name, role) in [
+            ("lp", LabelRole::Middle),
+            ("xlp", LabelRole::External),
+            ("head_lp", LabelRole::Head),
+            ("tail_lp", LabelRole::Tail),
+        ] {
+            edge.point(name, layout.labels.get(Label::Edge(id, role)));
+        }
     }
     graph
 }

@@ -5,13 +5,13 @@ use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
 use crate::diagram::label::{Block, Label, Piece, Ports, Record, aligned, centred};
 use crate::diagram::lookup::Lookup;
-use crate::diagram::options::EdgeStyle;
 use crate::diagram::shape::{self, Fit, Fixed, Form, Kind, Polygon, Request, Shape, Trim};
 use crate::diagram::style::Style;
 use crate::diagram::values;
 use crate::error::{Error, abridged};
 use crate::geometry::{POINTS_PER_INCH, Size, Vec2};
 use crate::limits;
+use crate::model::options::EdgeStyle;
 
 const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
 const POINT_DIAMETER: f64 = 3.6;

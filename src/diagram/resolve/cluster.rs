@@ -6,13 +6,13 @@ use super::Resolver;
 use crate::diagram::appearance::ClusterLook;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
-use crate::diagram::options::EdgeOrdering;
-use crate::diagram::structure::{Cluster, RankKind, RankSet};
 use crate::diagram::style::Filling;
 use crate::diagram::values;
 use crate::error::{Error, abridged};
 use crate::geometry::{Rect, Side};
 use crate::graph::{Graph, Subgraph};
+use crate::model::options::EdgeOrdering;
+use crate::model::structure::{Cluster, RankKind, RankSet};
 use crate::scene::Colour;
 use crate::warnings::Warnings;
 

@@ -3,16 +3,17 @@
 use super::Resolver;
 use super::labels::{END_FONT, FONT};
 use super::links::LinkAttributes;
-use crate::diagram::appearance::{EdgeLabel, EdgeLook, LabelRole};
+use crate::diagram::appearance::{EdgeLabel, EdgeLook};
 use crate::diagram::arrow::Arrow;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
-use crate::diagram::options::EdgeStyle;
-use crate::diagram::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
 use crate::diagram::values;
 use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
+use crate::model::LabelRole;
+use crate::model::options::EdgeStyle;
+use crate::model::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
 use crate::scene::Colour;
 
 /// What `style=rounded` means on an edge that has no `radius`.

@@ -5,11 +5,11 @@ use crate::diagram::font::{self, TextStyle};
 use crate::diagram::label::escapes::Names;
 use crate::diagram::label::{Block, Context, Label};
 use crate::diagram::lookup::Lookup;
-use crate::diagram::structure::Title;
 use crate::error::Error;
 use crate::geometry::{Side, Size};
 use crate::graph::Value;
 use crate::limits;
+use crate::model::structure::Title;
 use crate::scene::Colour;
 
 /// What a node, a cluster or the graph adds to the size of its label by default.

@@ -1,11 +1,12 @@
 //! Links, tooltips, ids and classes.
 
 use super::Resolver;
-use crate::diagram::appearance::{Hyperlink, LabelRole, Tags};
+use crate::diagram::appearance::{Hyperlink, Tags};
 use crate::diagram::label::Label;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
 use crate::error::Error;
+use crate::model::LabelRole;
 
 /// The attributes that make one link, each list in order of precedence.
 pub(super) struct LinkAttributes {

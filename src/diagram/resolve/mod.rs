@@ -23,13 +23,13 @@ use super::image::Pictures;
 use super::label::Ports;
 use super::label::escapes::Names;
 use super::lookup::Lookup;
-use super::options::Options;
-use super::structure::Structure;
 use super::style::{Band, Filling, Style};
 use super::{Diagram, Settings, colour};
 use crate::error::Error;
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
+use crate::model::options::Options;
+use crate::model::structure::Structure;
 use crate::scene::{Colour, Dash, Pen};
 use crate::warnings::Warnings;
 use budget::Budget;
@@ -70,9 +70,9 @@ pub(crate) fn resolve(
     let (clusters, cluster_looks) = each(nesting.clusters.len(), |index| resolver.cluster(index))?;
     Ok(Diagram {
         structure: Structure {
-            nodes,
-            edges,
-            clusters,
+            nodes: nodes.into(),
+            edges: edges.into(),
+            clusters: clusters.into(),
             rank_sets: nesting.rank_sets,
             title,
             options,

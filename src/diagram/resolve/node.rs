@@ -7,13 +7,13 @@ use crate::diagram::appearance::NodeLook;
 use crate::diagram::label::Ports;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
-use crate::diagram::options::{Engine, Keep};
 use crate::diagram::shape::{Fixed, Kind, Shape};
-use crate::diagram::structure::Node;
 use crate::diagram::style::{Filling, Style};
 use crate::error::Error;
 use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::limits;
+use crate::model::options::{Engine, Keep};
+use crate::model::structure::Node;
 use crate::scene::Colour;
 
 impl Resolver<'_> {

@@ -1,11 +1,11 @@
 //! The graph attributes that steer layout.
 
 use crate::diagram::lookup::Lookup;
-use crate::diagram::options::{EdgeStyle, Engine, GridStart, Keep, Options, Overlap, Stretch};
 use crate::diagram::{Settings, values};
 use crate::error::{Error, ErrorKind, abridged};
 use crate::geometry::{POINTS_PER_INCH, Side, Size};
 use crate::limits;
+use crate::model::options::{EdgeStyle, Engine, GridStart, Keep, Options, Overlap, Stretch};
 use crate::warnings::Warnings;
 
 /// Graphviz's least `nodesep` and `ranksep`.

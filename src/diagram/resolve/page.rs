@@ -3,11 +3,11 @@
 use super::Resolver;
 use crate::diagram::appearance::{Focus, GraphLook, OutputOrder, PageSetup, Viewport};
 use crate::diagram::lookup::Lookup;
-use crate::diagram::structure::Title;
 use crate::diagram::values;
 use crate::error::Error;
 use crate::geometry::{POINTS_PER_INCH, Point, Side, Size};
 use crate::limits;
+use crate::model::structure::Title;
 
 const DEFAULT_PAD: Size = Size::new(4.0, 4.0);
 

@@ -3,13 +3,13 @@ use rand::seq::IndexedRandom;
 
 use super::resolve;
 use crate::diagram::appearance::Presence;
-use crate::diagram::options::{EdgeStyle, Engine, Keep, Stretch};
-use crate::diagram::structure::{RankKind, Structure};
 use crate::diagram::{Diagram, Settings, spelling_hints};
 use crate::error::{Error, ErrorKind};
 use crate::geometry::{Point, Side, Size, Vec2};
 use crate::graph::{Graph, Value};
-use crate::layout::Layout;
+use crate::model::Layout;
+use crate::model::options::{EdgeStyle, Engine, Keep, Stretch};
+use crate::model::structure::{RankKind, Structure};
 use crate::warnings::Warnings;
 
 fn resolved(text: &str, settings: Settings) -> (Result<Diagram, Error>, Vec<String>) {
@@ -128,7 +128,7 @@ fn ports_name_fields_cells_and_compass_points() {
         t [label=<<table><tr><td port="Left">a</td><td port="x:y">b</td></tr></table>>]
         r:n -> t:left:s; r:N -> t:"x:y"; r:se -> t:_ }"#,
     );
-    let centre = |port: crate::diagram::structure::Port| port.cell.unwrap().center();
+    let centre = |port: crate::model::structure::Port| port.cell.unwrap().center();
     assert!(centre(edges[0].tail.port).y > 0.0 && centre(edges[1].tail.port).y < 0.0);
     assert!(centre(edges[0].head.port).x < 0.0 && centre(edges[1].head.port).x > 0.0);
     assert_eq!(edges[0].head.port.compass, Some(Vec2::new(0.0, -1.0)));

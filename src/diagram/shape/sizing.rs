@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 
 use super::{Body, CYLINDER_LID, Form, PERIPHERY_GAP, Shape, Trim, corners};
 use crate::diagram::label::centred;
-use crate::diagram::structure::Outline;
 use crate::geometry::{Point, Size, Vec2};
+use crate::model::structure::Outline;
 
 /// A cylinder's height over that of its label.
 const CYLINDER_HEIGHT: f64 = 1.375;

@@ -18,57 +18,35 @@ mod wire;
 use site::Site;
 use wire::Wire;
 
-use crate::diagram::structure::Structure;
-use crate::geometry::Point;
-use crate::layout::Layout;
-use crate::warnings::Warnings;
-
-/// What may move when segments are spread out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Nudging {
-    /// Boxes stay, and gaps shrink where they must.
-    Constrained,
-    /// Boxes move, and grow if the engine allows it. Every gap is kept, labels and titles get
-    /// room, and room that nothing needs is closed.
-    Full,
-}
-
-/// Routes every edge between the boxes of `layout.nodes` and `layout.clusters`.
-pub(crate) fn route(
-    structure: &Structure,
-    layout: &mut Layout,
-    nudging: Nudging,
-    warnings: &mut Warnings,
-) {
-    let routes = vec![None; structure.edges.len()];
-    nudge(structure, layout, routes, nudging, warnings);
-}
+use crate::model::structure::Structure;
+use crate::model::{Freedom, Guide, PerEdge, Routing};
 
 /// Spreads out finished routes, which run from on or inside the tail's box to the head's and may
 /// share lines. Edges that have none, or one that misses the side of a port, are routed first.
 /// Between ranks, a route gives way to one with fewer bends or crossings.
-pub(crate) fn nudge(
+pub(super) fn route(
     structure: &Structure,
-    layout: &mut Layout,
-    routes: Vec<Option<Vec<Point>>>,
-    nudging: Nudging,
-    warnings: &mut Warnings,
+    guides: &PerEdge<Guide>,
+    freedom: Freedom,
+    routing: &mut Routing,
 ) {
-    let mut site = Site::new(structure, layout, nudging);
-    let mut wires = adopt(&mut site, routes);
+    let mut site = Site::new(structure, &routing.boxes, guides, freedom);
+    let mut wires = adopt(&mut site);
     let (loops, others): (Vec<usize>, _) =
-        unrouted(structure, &wires).into_iter().partition(|&edge| loops::is_plain(&site, edge));
+        unrouted(&site, &wires).into_iter().partition(|&edge| loops::is_plain(&site, edge));
     paths::find(&site, others, &mut wires);
     order::separate(&mut wires);
     loops::add(&site, &loops, &mut wires);
-    nudging::nudge(&site, wires, layout, warnings);
+    nudging::nudge(&site, wires, routing);
 }
 
 /// The given routes that can be kept. Invisible edges take no room, so theirs are not.
-fn adopt(site: &mut Site, routes: Vec<Option<Vec<Point>>>) -> Vec<Wire> {
-    let wires = routes.into_iter().enumerate().filter_map(|(edge, route)| {
-        let corners = route.filter(|_| site.structure.edges[edge].visible)?;
-        Wire::from_points(edge, &corners, site.bodies_of(edge), &site.bodies)
+fn adopt(site: &mut Site) -> Vec<Wire> {
+    let wires = site.guides.iter_enumerated().filter_map(|(edge, guide)| match guide {
+        Guide::Polyline(corners) if site.is_routed(edge) => {
+            Wire::from_points(edge, corners, site.bodies_of(edge), &site.bodies)
+        }
+        _ => None,
     });
     let wires: Vec<Wire> = wires.collect();
     site.pin_shared_ends(&wires);
@@ -76,8 +54,8 @@ fn adopt(site: &mut Site, routes: Vec<Option<Vec<Point>>>) -> Vec<Wire> {
     fitted.collect()
 }
 
-fn unrouted(structure: &Structure, wires: &[Wire]) -> Vec<usize> {
-    let mut lacking: Vec<bool> = structure.edges.iter().map(|edge| edge.visible).collect();
+fn unrouted(site: &Site, wires: &[Wire]) -> Vec<usize> {
+    let mut lacking: Vec<bool> = site.guides.keys().map(|edge| site.is_routed(edge)).collect();
     for wire in wires {
         lacking[wire.edge] = false;
     }

@@ -5,16 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Nudging;
 use super::pins::{self, Pin};
 use super::plane::{
     self, Block, Coord, Dim, POINT, STEP, Span, X, Y, block, dim_of, fixed, sign_of,
 };
 use super::wire::{Dock, HEAD, TAIL, Wire};
-use crate::diagram::options::{Engine, Keep};
-use crate::diagram::structure::{End, Outline, Port, Structure};
-use crate::geometry::{Rect, Side, Vec2};
-use crate::layout::Layout;
+use crate::geometry::{Axis, Rect, Side, Vec2};
+use crate::model::structure::{End, Outline, Port, Structure};
+use crate::model::{Boxes, EdgeId, Freedom, Guide, Label, PerEdge};
 
 /// A given route that misses its port by no more is simply moved there.
 const SLIGHT_MISS: Coord = 3 * POINT;
@@ -38,7 +36,8 @@ impl Terminal {
 
 pub(super) struct Site<'a> {
     pub structure: &'a Structure,
-    pub nudging: Nudging,
+    pub guides: &'a PerEdge<Guide>,
+    pub freedom: Freedom,
     /// The nodes, and then the clusters.
     pub bodies: Vec<Block>,
     /// The titles that stay where they are, each with its cluster.
@@ -56,32 +55,47 @@ pub(super) struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    pub(super) fn new(structure: &'a Structure, layout: &Layout, nudging: Nudging) -> Self {
-        let clusters = layout.clusters.iter().map(|cluster| cluster.rect);
-        let rects = layout.nodes.iter().copied().chain(clusters);
-        let titled = structure.clusters.iter().zip(&layout.clusters).enumerate();
+    pub(super) fn new(
+        structure: &'a Structure,
+        boxes: &Boxes,
+        guides: &'a PerEdge<Guide>,
+        freedom: Freedom,
+    ) -> Self {
+        let clusters = boxes.clusters.iter().copied();
+        let rects = boxes.nodes.iter().copied().chain(clusters);
+        let titled = structure.clusters.iter().zip(&boxes.clusters).enumerate();
         let titles = titled.filter_map(|(index, (cluster, placed))| {
-            let title = cluster.title.filter(|_| nudging == Nudging::Constrained)?;
-            let centre = placed.title.unwrap_or(title.centre_in(placed.rect));
+            let title = cluster.title.filter(|_| freedom == Freedom::Fixed)?;
+            let centre =
+                boxes.labels.get(Label::Cluster(index)).unwrap_or(title.centre_in(*placed));
             let padded = Rect::from_center_size(centre, title.size);
             Some((index, block(padded.inset(-TITLE_PADDING).abs())))
         });
         let options = &structure.options;
-        let is_layered = matches!(options.engine, Engine::Dot | Engine::LayeredAspect);
         let mut site = Self {
-            ranked: (is_layered && options.keep == Keep::Nothing).then(|| dim_of(options.flow)),
+            ranked: match freedom {
+                Freedom::Ranked(Axis::Horizontal) => Some(X),
+                Freedom::Ranked(Axis::Vertical) => Some(Y),
+                _ => None,
+            },
             structure,
-            nudging,
+            guides,
+            freedom,
             bodies: nested(structure, rects.map(block).collect()),
             titles: titles.collect(),
             terminals: Vec::new(),
-            grows: may_grow(structure, nudging),
+            grows: may_grow(structure, freedom),
             has_ports: nodes_with(structure, |port| port != Port::default()),
             gap: fixed(options.edge_gap).max(POINT / 4),
         };
-        site.terminals = site.find_terminals(layout);
+        site.terminals = site.find_terminals(boxes);
 
         site
+    }
+
+    /// Invisible edges take no room, and neither do those that have their route already.
+    pub(super) fn is_routed(&self, edge: EdgeId) -> bool {
+        self.structure.edges[edge].visible && self.guides[edge].is_open()
     }
 
     pub(super) fn nodes(&self) -> &[Block] {
@@ -163,7 +177,7 @@ impl<'a> Site<'a> {
         Some(wire)
     }
 
-    fn find_terminals(&self, layout: &Layout) -> Vec<[Terminal; 2]> {
+    fn find_terminals(&self, boxes: &Boxes) -> Vec<[Terminal; 2]> {
         let mut trunks = FxHashMap::default();
         let mut terminal = |end: &End| {
             if let Some(cluster) = end.cluster {
@@ -173,7 +187,7 @@ impl<'a> Site<'a> {
                     trunk: None,
                 };
             }
-            let pins = pins::of(&self.structure.nodes[end.node], layout.nodes[end.node], end.port);
+            let pins = pins::of(&self.structure.nodes[end.node], boxes.nodes[end.node], end.port);
             let key = match pins.is_empty() {
                 false => Some((end.node, Ok(end.port.key()))),
                 true => end.shared.map(|group| (end.node, Err(group))),
@@ -257,10 +271,8 @@ fn nested(structure: &Structure, mut bodies: Vec<Block>) -> Vec<Block> {
 }
 
 /// Cells do not grow with their node, so a node stays as it is if an edge ends at one.
-fn may_grow(structure: &Structure, nudging: Nudging) -> Vec<bool> {
-    let engine = structure.options.engine;
-    let allowed = nudging == Nudging::Full
-        && matches!(engine, Engine::Grid | Engine::Partition | Engine::SketchOrtho);
+fn may_grow(structure: &Structure, freedom: Freedom) -> Vec<bool> {
+    let allowed = freedom == Freedom::Growable;
     let nodes = structure.nodes.iter().zip(nodes_with(structure, |port| port.cell.is_some()));
     nodes.map(|(node, has_cells)| allowed && !node.fixed_size && !has_cells).collect()
 }

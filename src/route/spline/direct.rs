@@ -3,10 +3,10 @@
 //! Parallel edges fan out as arcs with room for their labels. With `splines=curved` every edge is an arc.
 
 use super::loops::Loops;
-use crate::diagram::options::EdgeStyle;
-use crate::diagram::structure::{Edge, End, Port, Structure};
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
-use crate::layout::{Layout, Route};
+use crate::model::options::EdgeStyle;
+use crate::model::structure::{Edge, End, Port, Structure};
+use crate::model::{Boxes, Guide, PerEdge, Route, Routing};
 use crate::route::clip::port_point;
 
 /// Between the middles of neighbouring parallel edges, unless there are too many for that.
@@ -18,11 +18,11 @@ const MARGIN_SPREAD: f64 = 10.0;
 const CURVATURE: f64 = 0.12;
 
 /// Routes every edge, loops included.
-pub(crate) fn route(structure: &Structure, layout: &mut Layout) {
-    for course in courses(structure, layout) {
-        layout.edges[course.edge].route = Some(course.direct(structure.options.edge_style));
+pub(crate) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+    for course in courses(structure, guides, &routing.boxes) {
+        routing.routes[course.edge] = Some(course.direct(structure.options.edge_style));
     }
-    draw_loops(structure, layout);
+    draw_loops(structure, guides, routing);
 }
 
 /// Where an edge that is no loop starts and ends, and its place among its parallels.
@@ -71,16 +71,21 @@ fn left_of(from: Point, to: Point) -> Vec2 {
     }
 }
 
-pub(super) fn courses(structure: &Structure, layout: &Layout) -> Vec<Course> {
+pub(super) fn courses(
+    structure: &Structure,
+    guides: &PerEdge<Guide>,
+    boxes: &Boxes,
+) -> Vec<Course> {
     let edges = structure.edges.iter().enumerate();
-    let mut courses: Vec<Course> = (edges.filter(|(_, edge)| !edge.is_loop()))
-        .map(|(index, edge)| Course {
-            edge: index,
-            from: terminal(structure, layout, &edge.tail, &edge.head),
-            to: terminal(structure, layout, &edge.head, &edge.tail),
-            swing: 0.0,
-        })
-        .collect();
+    let mut courses: Vec<Course> = (edges
+        .filter(|&(index, edge)| !edge.is_loop() && guides[index].is_open()))
+    .map(|(index, edge)| Course {
+        edge: index,
+        from: terminal(structure, boxes, &edge.tail, &edge.head),
+        to: terminal(structure, boxes, &edge.head, &edge.tail),
+        swing: 0.0,
+    })
+    .collect();
     let bundle = |course: &Course| {
         let edge = &structure.edges[course.edge];
         let key = |end: &End, at: Terminal| (end.node, at.point.x.to_bits(), at.point.y.to_bits());
@@ -97,7 +102,7 @@ pub(super) fn courses(structure: &Structure, layout: &Layout) -> Vec<Course> {
 }
 
 /// The outermost labels can stand outside the fan; the others need room within it.
-fn fan_out(parallels: &mut [Course], edges: &[Edge]) {
+fn fan_out(parallels: &mut [Course], edges: &PerEdge<Edge>) {
     let (left, count) = (parallels[0].left(), parallels.len());
     let step = FAN_STEP.min(WIDEST_FAN / count as f64);
     let mut width = 0.0;
@@ -121,11 +126,11 @@ fn fan_out(parallels: &mut [Course], edges: &[Edge]) {
 
 /// A field or cell without a compass point is left through that of its outer sides which best faces
 /// the other end.
-fn terminal(structure: &Structure, layout: &Layout, end: &End, other: &End) -> Terminal {
-    let (node, rect) = (&structure.nodes[end.node], layout.nodes[end.node]);
+fn terminal(structure: &Structure, boxes: &Boxes, end: &End, other: &End) -> Terminal {
+    let (node, rect) = (&structure.nodes[end.node], boxes.nodes[end.node]);
     let exit = |cell: Rect| {
         let cell = cell + rect.center().to_vec2();
-        let way = layout.nodes[other.node].center() - cell.center();
+        let way = boxes.nodes[other.node].center() - cell.center();
         let depth = |side: Side| (side.of(cell) - side.of(rect)).abs();
         let least = Side::ALL.map(depth).into_iter().fold(f64::MAX, f64::min);
         let is_outer = |&side: &Side| depth(side) < least + MARGIN_SPREAD;
@@ -140,11 +145,12 @@ fn terminal(structure: &Structure, layout: &Layout, end: &End, other: &End) -> T
 }
 
 /// Loops stand above their node, or below if most of its edges go up.
-pub(super) fn draw_loops(structure: &Structure, layout: &mut Layout) {
-    let mut upwards = vec![0.0; layout.nodes.len()];
+pub(super) fn draw_loops(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+    let Routing { boxes, routes, .. } = routing;
+    let mut upwards = vec![0.0; boxes.nodes.len()];
     for edge in structure.edges.iter().filter(|edge| edge.visible) {
         let (tail, head) = (edge.tail.node, edge.head.node);
-        let way = layout.nodes[head].center() - layout.nodes[tail].center();
+        let way = boxes.nodes[head].center() - boxes.nodes[tail].center();
         let rise = way.y / way.hypot().max(1e-9);
         upwards[tail] += rise * rise.abs();
         upwards[head] -= rise * rise.abs();
@@ -153,8 +159,11 @@ pub(super) fn draw_loops(structure: &Structure, layout: &mut Layout) {
         true => Side::South,
         false => Side::North,
     };
-    for loops in Loops::of_all(structure, side) {
-        loops.draw(layout);
+    for mut loops in Loops::of_all(structure, side) {
+        loops.retain(|edge| guides[edge].is_open());
+        for (edge, route) in loops.draw(boxes) {
+            routes[edge] = Some(route);
+        }
     }
 }
 
@@ -185,7 +194,7 @@ mod tests {
             b [pos="60,300"]; a:row -> b
         }"#;
         let (structure, layout) = checked(dot, "-n");
-        let start = layout.edges[0].route.as_ref().unwrap().points[0] - layout.nodes[0].center();
+        let start = layout.routes[0].as_ref().unwrap().points[0] - layout.nodes[0].center();
         let row = structure.edges[0].tail.port.cell.unwrap();
         assert!((start.x - row.x1).abs() < 0.1 && start.y.abs() < 0.1);
     }
@@ -194,8 +203,8 @@ mod tests {
     fn parallel_edges_fan_out_whichever_way_they_point() {
         let dot = r#"digraph { a [pos="0,0"]; b [pos="200,0"]; a -> b; b -> a; a -> b }"#;
         let (_, layout) = checked(dot, "-n");
-        let middles = layout.edges.iter().map(|edge| {
-            let curve = edge.route.as_ref().unwrap().curves().next().unwrap();
+        let middles = layout.routes.iter().map(|route| {
+            let curve = route.as_ref().unwrap().curves().next().unwrap();
             (curve.eval(0.5).y - layout.nodes[0].center().y).round()
         });
         assert_eq!(middles.collect::<Vec<_>>(), [-14.0, 0.0, 14.0]);

@@ -4,9 +4,9 @@
 //! An engine keeps their [`Loops::extent`] free and moves them to the node afterwards.
 
 use super::smooth::round_corners;
-use crate::diagram::structure::{Edge, Node, Port, Structure};
 use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, union_of};
-use crate::layout::{Layout, Route};
+use crate::model::structure::{Edge, Node, Port, Structure};
+use crate::model::{Boxes, EdgeId, Label, LabelRole, Route};
 use crate::route::clip::port_point;
 
 /// How far the first loop stands out from its node, and each further one from the last.
@@ -78,14 +78,21 @@ impl Loops {
         self.loops.push(Loop { edge, points, label });
     }
 
-    /// Puts the loops and their labels at their node.
-    pub(crate) fn draw(&self, layout: &mut Layout) {
-        let by = layout.nodes[self.node].center().to_vec2();
-        for Loop { edge, points, label } in &self.loops {
-            layout.edges[*edge].route =
-                Some(Route::from_beziers(points.iter().map(|&point| point + by).collect()));
-            layout.edges[*edge].label = label.map(|centre| centre + by);
-        }
+    /// The loops at their node, where their labels are put too.
+    pub(crate) fn draw(&self, boxes: &mut Boxes) -> Vec<(EdgeId, Route)> {
+        let by = boxes.nodes[self.node].center().to_vec2();
+        let draw = |Loop { edge, points, label }: &Loop| {
+            boxes
+                .labels
+                .set(Label::Edge(*edge, LabelRole::Middle), label.map(|centre| centre + by));
+            (*edge, Route::from_beziers(points.iter().map(|&point| point + by).collect()))
+        };
+        self.loops.iter().map(draw).collect()
+    }
+
+    /// Leaves out the loops that have a route already.
+    pub(crate) fn retain(&mut self, is_wanted: impl Fn(EdgeId) -> bool) {
+        self.loops.retain(|each| is_wanted(each.edge));
     }
 }
 

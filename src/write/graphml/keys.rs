@@ -12,10 +12,10 @@ use super::Ids;
 use super::label::shown_text;
 use super::xml::{Xml, present};
 use crate::api::Drawing;
-use crate::diagram::appearance::LabelRole;
 use crate::diagram::label::Label;
 use crate::graph::data::{Datum, Domain, Key, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
+use crate::model::LabelRole;
 use crate::read::graphml::native;
 use crate::write::text::Put;
 

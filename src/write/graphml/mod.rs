@@ -15,9 +15,9 @@ use rustc_hash::FxHashSet;
 
 use super::positioned;
 use crate::api::Drawing;
-use crate::diagram::structure::End;
 use crate::graph::Graph;
 use crate::graph::data::EdgeData;
+use crate::model::structure::End;
 use crate::read::graphml::native;
 use keys::{Entry, Keys};
 use xml::Xml;

@@ -6,13 +6,14 @@ use super::label::shown_text;
 use super::xml::Xml;
 use super::{EDGE_GRAPHICS, NODE_GRAPHICS};
 use crate::api::Drawing;
-use crate::diagram::appearance::{LabelRole, Presence};
+use crate::diagram::appearance::Presence;
 use crate::diagram::arrow::Arrow;
 use crate::diagram::label::{Label, Piece};
-use crate::diagram::structure::{End, Outline};
 use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect, Vec2, nearest_on_segment};
 use crate::graph::Attributes;
+use crate::model;
+use crate::model::structure::{End, Outline};
 use crate::read::graphml::YED_ARROWS;
 use crate::scene::{Anchor, Colour, Dash, Family, Pen};
 use crate::write::text::Put;
@@ -36,7 +37,7 @@ pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
     let inside = [("modelName", "internal"), ("modelPosition", "c"), ("visible", flag(shown))];
     label(xml, "y:NodeLabel", &look.label, rect.center() - corner, &inside)?;
     if let (Some(xlabel), Some(centre), true) =
-        (&look.xlabel, drawing.layout.node_xlabels[index], shown)
+        (&look.xlabel, drawing.layout.labels.get(model::Label::Node(index)), shown)
     {
         label(xml, "y:NodeLabel", xlabel, centre - corner, &FREE)?;
     }
@@ -48,33 +49,23 @@ pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
 
 pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
     let look = &drawing.diagram.appearance.clusters[index];
-    let placed = drawing.layout.clusters[index];
+    let rect = drawing.layout.clusters[index];
     let shown = drawing.diagram.structure.clusters[index].visible;
     xml.open("data", &[("key", NODE_GRAPHICS)])?;
     xml.open("y:ProxyAutoBoundsNode", &[])?;
     xml.open("y:Realizers", &[("active", "0")])?;
     xml.open("y:GroupNode", &[])?;
-    body(
-        xml,
-        drawing,
-        placed.rect,
-        look.filling.as_ref().filter(|_| shown),
-        shown.then_some(look.pen),
-    )?;
-    if let (Some(title), Some(centre)) = (&look.label, placed.title) {
-        let position = if centre.y < placed.rect.center().y { "b" } else { "t" };
+    body(xml, drawing, rect, look.filling.as_ref().filter(|_| shown), shown.then_some(look.pen))?;
+    if let (Some(title), Some(centre)) =
+        (&look.label, drawing.layout.labels.get(model::Label::Cluster(index)))
+    {
+        let position = if centre.y < rect.center().y { "b" } else { "t" };
         let model = [
             ("modelName", "internal"),
             ("modelPosition", position),
             ("autoSizePolicy", "node_width"),
         ];
-        label(
-            xml,
-            "y:NodeLabel",
-            title,
-            centre - Point::new(placed.rect.x0, placed.rect.y1),
-            &model,
-        )?;
+        label(xml, "y:NodeLabel", title, centre - Point::new(rect.x0, rect.y1), &model)?;
     }
     xml.empty("y:Shape", &[("type", if look.rounded { "roundrectangle" } else { "rectangle" })])?;
     xml.empty("y:State", &[("closed", "false")])?;
@@ -84,12 +75,13 @@ pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Resul
 
 pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
     let (layout, look) = (&drawing.layout, &drawing.diagram.appearance.edges[index]);
-    let (edge, placed) = (&drawing.diagram.structure.edges[index], &layout.edges[index]);
+    let edge = &drawing.diagram.structure.edges[index];
     let centre = |end: &End| {
-        end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster].rect).center()
+        end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster]).center()
     };
     let centres = [centre(&edge.tail), centre(&edge.head)];
-    let exact = placed.route.as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
+    let exact =
+        layout.routes[index].as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
     let exact = exact.unwrap_or_else(|| centres.into());
     let line = coarsened(&exact);
     let (start, end) = (line[0] - centres[0], line[line.len() - 1] - centres[1]);
@@ -116,12 +108,7 @@ pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
         });
     xml.empty("y:Arrows", &[("source", source), ("target", target)])?;
     for each in look.labels.iter().filter(|_| shown) {
-        let centre = match each.role {
-            LabelRole::Middle => placed.label,
-            LabelRole::External => placed.xlabel,
-            LabelRole::Tail => placed.tail_label,
-            LabelRole::Head => placed.head_label,
-        };
+        let centre = layout.labels.get(model::Label::Edge(index, each.role));
         let centre = centre.unwrap_or_else(|| centres[0].midpoint(centres[1]));
         label(xml, "y:EdgeLabel", &each.label, centre - line[0], &FREE)?;
     }

@@ -2,8 +2,8 @@
 
 use super::frame::{Frame, Rail};
 use super::tags::{Berth, CLEARANCE, MARGIN, Owner, Role, Tag, is_bracket, margin};
-use crate::diagram::structure::Title;
 use crate::geometry::Size;
+use crate::model::structure::Title;
 use crate::route::ortho::plane::{
     self, Block, BlockIndex, Coord, Dim, POINT, Span, X, Y, fixed, pair, points, sign_of,
 };

@@ -1,7 +1,7 @@
 //! The ports of each side: their order, the gaps between them, and where they would look best.
 
 use super::frame::{Frame, Rail, rail_of};
-use crate::diagram::structure::Outline;
+use crate::model::structure::Outline;
 use crate::route::ortho::plane::{self, Coord, Dim, HAIR, POINT, STEP, Span, X, Y, dim_of};
 use crate::route::ortho::wire::{Dock, HEAD, TAIL};
 

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use super::tags::Tag;
 use super::trunks;
 
-use crate::route::ortho::Nudging;
+use crate::model::Freedom;
 use crate::route::ortho::pins::Pin;
 use crate::route::ortho::plane::{Block, Coord, Dim, HAIR, POINT, Span, X, Y, pair, sign_of};
 use crate::route::ortho::site::Site;
@@ -67,7 +67,7 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.site.nudging == Nudging::Full
+        self.site.freedom != Freedom::Fixed
     }
 
     /// The nodes that were given with one centre in `dim`, row after row.

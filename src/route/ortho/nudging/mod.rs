@@ -24,12 +24,10 @@ use docks::Docks;
 use frame::Frame;
 use terms::Terms;
 
-use super::Nudging;
 use super::plane::{Dim, X};
 use super::site::Site;
 use super::wire::Wire;
-use crate::layout::Layout;
-use crate::warnings::Warnings;
+use crate::model::{Fallback, Routing};
 
 /// Fanning in one dimension calls for a pass in the other, which rarely fans again. Passes end
 /// once they have moved this many rails, but not before their least number.
@@ -46,7 +44,7 @@ enum Stage {
     Final,
 }
 
-pub(super) fn nudge(site: &Site, wires: Vec<Wire>, layout: &mut Layout, warnings: &mut Warnings) {
+pub(super) fn nudge(site: &Site, wires: Vec<Wire>, routing: &mut Routing) {
     let mut frame = Frame::new(site, wires);
     docks::grow_for_ports(&mut frame);
     let first = site.ranked.map_or(X, |dim| 1 - dim);
@@ -68,9 +66,9 @@ pub(super) fn nudge(site: &Site, wires: Vec<Wire>, layout: &mut Layout, warnings
         }
     }
     if cramped.contains(&true) {
-        warnings.add("the given positions leave too little room for edgesep; edges run closer");
+        routing.fallbacks.push(Fallback::NarrowGaps);
     }
-    export::export(&frame, layout);
+    export::export(&frame, routing);
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,8 +86,7 @@ fn pass(frame: &mut Frame, dim: Dim, stage: Stage) -> Outcome {
     wishes::add(frame, &docks, stage, &mut terms);
     gaps::add(frame, &docks, stage, &mut terms);
     terms.merge_gaps();
-    let cramped =
-        frame.site.nudging == Nudging::Constrained && shrink::fit(&mut terms, frame.site.gap);
+    let cramped = !frame.is_full() && shrink::fit(&mut terms, frame.site.gap);
     let rails = frame.at[dim].len();
     frame.at[dim] = terms.solve(frame.site);
     if stage == Stage::Final {

@@ -6,7 +6,7 @@
 use super::frame::{Frame, Rail, rail_of, rails_of};
 use super::terms::{Terms, Weight};
 use super::wishes::RIGID;
-use crate::diagram::structure::Title;
+use crate::model::structure::Title;
 use crate::route::ortho::plane::{self, Block, Coord, Dim, POINT, Span, X, Y, fixed, sign_of};
 use crate::route::ortho::site::TITLE_PADDING;
 use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};

@@ -127,7 +127,9 @@ fn keep_stretch(frame: &Frame, terms: &mut Terms) {
 
 /// An invisible edge has no wire, but was written to hold its ends together.
 fn follow_invisible_edges(frame: &Frame, terms: &mut Terms) {
-    for edge in frame.site.structure.edges.iter().filter(|edge| !edge.visible) {
+    for (_, edge) in
+        frame.site.structure.edges.iter_enumerated().filter(|&(id, _)| !frame.site.is_routed(id))
+    {
         align_centres(frame, [edge.tail.node, edge.head.node], weight_of(edge.weight), terms);
     }
 }

@@ -14,7 +14,7 @@ use super::prices::{
     least_way,
 };
 use crate::geometry::Side;
-use crate::route::ortho::Nudging;
+use crate::model::Freedom;
 use crate::route::ortho::plane::{Coord, dim_of};
 use crate::route::ortho::site::{Site, Terminal};
 use crate::route::ortho::wire::Dock;
@@ -226,10 +226,7 @@ impl<'a> Search<'a> {
         let length = (cost_of(end.at[dim]) - cost_of(start.at[dim])).abs();
         let load = self.mesh.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
         let excess = (load + 1).saturating_sub(end.capacity[dim].into()).min(4);
-        let eighths = match self.site.nudging {
-            Nudging::Constrained => 2,
-            Nudging::Full => 1,
-        };
+        let eighths = if self.site.freedom == Freedom::Fixed { 2 } else { 1 };
         length + length * Cost::from(excess) * eighths / 8
     }
 

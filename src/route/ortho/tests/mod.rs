@@ -2,51 +2,60 @@
 
 mod reports;
 
-use super::{Nudging, nudge, route};
-use crate::diagram::structure::{Edge, Node, Structure};
+use crate::check::metrics::{Metrics, least_gap};
+use crate::check::promises::{Rules, faults};
 use crate::geometry::{Point, Size};
-use crate::layout::Layout;
-use crate::layout::metrics::{Metrics, least_gap};
-use crate::testing::check::{Rules, faults};
-use crate::testing::{Family, checked, laid_out};
-use crate::warnings::Warnings;
+use crate::model::structure::{Edge, Node, Structure};
+use crate::model::{Boxes, Fallback, Freedom, Guide, Layout, Placement};
+use crate::testing::{Family, checked, finished, laid_out};
 
-/// Boxes of the default size around `centres`.
-fn boxes(centres: &[(f64, f64)], edges: &[(usize, usize)]) -> (Structure, Layout) {
+/// Boxes of the default size around `centres`, routed. Edges beyond the `guides` are free.
+fn routed(
+    centres: &[(f64, f64)],
+    edges: &[(usize, usize)],
+    guides: Vec<Guide>,
+    freedom: Freedom,
+) -> (Structure, Layout) {
     let mut structure = Structure {
-        nodes: vec![Node::new(Size::new(54.0, 36.0)); centres.len()],
+        nodes: vec![Node::new(Size::new(54.0, 36.0)); centres.len()].into(),
         edges: edges.iter().map(|&(tail, head)| Edge::new(tail, head)).collect(),
         ..Structure::default()
     };
-    structure.options.engine = crate::diagram::options::Engine::Grid;
+    structure.options.edge_style = crate::model::options::EdgeStyle::Ortho;
     let centres: Vec<Point> = centres.iter().map(|&centre| centre.into()).collect();
-    let layout = Layout::from_centres(&structure, &centres);
+    let mut placement =
+        Placement::unguided(&structure, Boxes::from_centres(&structure, &centres), freedom);
+    placement.guides.iter_mut().zip(guides).for_each(|(slot, guide)| *slot = guide);
+    let layout = finished(&structure, placement);
     (structure, layout)
 }
 
-fn line(layout: &Layout, edge: usize) -> Vec<Point> {
-    layout.edges[edge].route.as_ref().unwrap().flatten()
+/// The centres of the nodes, from that of the first.
+fn offsets(layout: &Layout) -> Vec<(f64, f64)> {
+    layout.nodes.iter().map(|node| (node.center() - layout.nodes[0].center()).into()).collect()
 }
 
-fn polyline(corners: &[(f64, f64)]) -> Option<Vec<Point>> {
-    Some(corners.iter().map(|&corner| corner.into()).collect())
+fn line(layout: &Layout, edge: usize) -> Vec<Point> {
+    layout.routes[edge].as_ref().unwrap().flatten()
+}
+
+fn polyline(corners: &[(f64, f64)]) -> Guide {
+    Guide::Polyline(corners.iter().map(|&corner| corner.into()).collect())
 }
 
 #[test]
 fn boxes_that_face_each_other_are_joined_straight() {
-    let (structure, mut layout) = boxes(&[(0.0, 0.0), (35.0, 100.0)], &[(0, 1)]);
-    let given = layout.nodes.clone();
-    route(&structure, &mut layout, Nudging::Constrained, &mut Warnings::default());
+    let given = [(0.0, 0.0), (35.0, 100.0)];
+    let (_, layout) = routed(&given, &[(0, 1)], vec![], Freedom::Fixed);
     assert_eq!(line(&layout, 0).len(), 2);
-    assert_eq!(layout.nodes, given);
+    assert_eq!(offsets(&layout), given);
 }
 
 #[test]
 fn of_two_equal_ways_an_edge_takes_the_one_without_a_crossing() {
     for barred in [0.0, 200.0] {
         let centres = [(0.0, 0.0), (200.0, 200.0), (100.0, barred - 60.0), (100.0, barred + 60.0)];
-        let (structure, mut layout) = boxes(&centres, &[(0, 1), (2, 3)]);
-        route(&structure, &mut layout, Nudging::Full, &mut Warnings::default());
+        let (structure, layout) = routed(&centres, &[(0, 1), (2, 3)], vec![], Freedom::Growable);
         let metrics = Metrics::of(&structure, &layout);
         assert_eq!((metrics.crossings, metrics.bends), (0, 1));
     }
@@ -55,20 +64,21 @@ fn of_two_equal_ways_an_edge_takes_the_one_without_a_crossing() {
 #[test]
 fn routes_on_one_line_come_apart_without_crossing() {
     let centres = [(0.0, 0.0), (100.0, 100.0), (200.0, 100.0), (300.0, 100.0)];
-    let (structure, mut layout) = boxes(&centres, &[(0, 2), (0, 1), (3, 0), (0, 2)]);
+
     let comb = |x: f64| [(0.0, 0.0), (0.0, 50.0), (x, 50.0), (x, 100.0)];
     let mut routes = [200.0, 100.0, 300.0, 200.0].map(|x| polyline(&comb(x))).to_vec();
-    routes[2].as_mut().unwrap().reverse();
-    nudge(&structure, &mut layout, routes, Nudging::Full, &mut Warnings::default());
+    let Guide::Polyline(inward) = &mut routes[2] else { unreachable!() };
+    inward.reverse();
+    let (structure, layout) =
+        routed(&centres, &[(0, 2), (0, 1), (3, 0), (0, 2)], routes, Freedom::Growable);
     assert_eq!(Metrics::of(&structure, &layout).crossings, 0);
     assert!(least_gap(&structure, &layout).unwrap() > 8.9);
 }
 
 #[test]
 fn a_short_jog_is_straightened() {
-    let (structure, mut layout) = boxes(&[(0.0, 0.0), (12.0, 100.0)], &[(0, 1)]);
     let jog = polyline(&[(0.0, 0.0), (0.0, 50.0), (12.0, 50.0), (12.0, 100.0)]);
-    nudge(&structure, &mut layout, vec![jog], Nudging::Full, &mut Warnings::default());
+    let (_, layout) = routed(&[(0.0, 0.0), (12.0, 100.0)], &[(0, 1)], vec![jog], Freedom::Growable);
     assert_eq!(line(&layout, 0).len(), 2);
     assert_eq!(layout.nodes[0].center().x, layout.nodes[1].center().x);
 }
@@ -76,15 +86,17 @@ fn a_short_jog_is_straightened() {
 #[test]
 fn gaps_between_fixed_boxes_shrink_evenly_with_one_warning() {
     let centres = [(0.0, -100.0), (0.0, 100.0), (-39.0, 0.0), (39.0, 0.0)];
-    let (structure, mut layout) = boxes(&centres, &[(0, 1); 3]);
-    let (given, mut warnings) = (layout.nodes.clone(), Warnings::default());
+
     let routes = vec![polyline(&centres[..2]); 3];
-    nudge(&structure, &mut layout, routes, Nudging::Constrained, &mut warnings);
-    let mut xs: Vec<f64> =
-        (0..3).map(|edge| line(&layout, edge)[0].x).chain([-12.0, 12.0]).collect();
+    let (_, layout) = routed(&centres, &[(0, 1); 3], routes, Freedom::Fixed);
+    let mut xs: Vec<f64> = (0..3)
+        .map(|edge| line(&layout, edge)[0].x - layout.nodes[0].center().x)
+        .chain([-12.0, 12.0])
+        .collect();
     xs.sort_by(f64::total_cmp);
     assert!(xs.windows(2).all(|pair| pair[1] - pair[0] > 5.4), "{xs:?}");
-    assert_eq!((layout.nodes, warnings.messages().len()), (given, 1));
+    assert_eq!(offsets(&layout), centres.map(|(x, y)| (x, y + 100.0)));
+    assert_eq!(layout.fallbacks, [Fallback::NarrowGaps]);
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! What Graphviz's users have reported about `splines=ortho`.
 
 use super::line;
-use crate::diagram::structure::Structure;
 use crate::geometry::{Point, Rect, Side, segment_enters};
-use crate::layout::Layout;
-use crate::layout::metrics::box_gap;
+use crate::model::Layout;
+use crate::model::structure::Structure;
+use crate::solve::box_gap;
 use crate::testing::{Family, checked};
 
 /// The checker sees to it that edges are orthogonal, meet their ports and avoid nodes.
@@ -42,7 +42,7 @@ pub(super) fn assert_labels_stand_by_their_edges(structure: &Structure, layout: 
     let edges = 0..structure.edges.len();
     let labels = edges
         .clone()
-        .flat_map(|edge| layout.edge_labels(structure, edge).map(move |label| (edge, label)));
+        .flat_map(|edge| layout.labels.of_edge(structure, edge).map(move |label| (edge, label)));
     let labels: Vec<(usize, Rect)> = labels.collect();
     assert!(!labels.is_empty());
     for (index, &(edge, label)) in labels.iter().enumerate() {
@@ -62,8 +62,7 @@ fn both_arrowheads_stay_at_their_own_ends() {
         "edge [dir=both, arrowtail=odiamond]; desk -> {drawer leg}; chair -> {leg seat}; seat -> desk",
     );
     for (index, edge) in structure.edges.iter().enumerate() {
-        let (route, segments) =
-            (layout.edges[index].route.as_ref().unwrap(), segments(&layout, index));
+        let (route, segments) = (layout.routes[index].as_ref().unwrap(), segments(&layout, index));
         let [tail, head] = ends(&layout, index);
         assert_eq!([route.tail_tip, route.head_tip], [Some(tail.0), Some(head.0)]);
         assert!(
@@ -139,9 +138,7 @@ fn compound_edges_end_squarely_on_cluster_borders() {
     );
     for (edge, cluster) in [(2, 1), (3, 2)] {
         let [tail, head] = ends(&layout, edge);
-        assert!(
-            lies_on(layout.clusters[0].rect, tail) && lies_on(layout.clusters[cluster].rect, head)
-        );
+        assert!(lies_on(layout.clusters[0], tail) && lies_on(layout.clusters[cluster], head));
     }
     assert_labels_stand_by_their_edges(&structure, &layout);
 }
@@ -177,18 +174,17 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
            lobby -> yard; yard -> lobby; office -> gown; office -> yard"#,
     );
     let lab = layout.clusters[0];
-    let title =
-        Rect::from_center_size(lab.title.unwrap(), structure.clusters[0].title.unwrap().size);
+    let title = layout.labels.rect(&structure, crate::model::Label::Cluster(0)).unwrap();
     for (index, edge) in structure.edges.iter().enumerate() {
         let belongs = structure.holds(0, edge.tail.node) || structure.holds(0, edge.head.node);
-        assert!(belongs || !enters(&layout, index, lab.rect));
+        assert!(belongs || !enters(&layout, index, lab));
         assert!(!enters(&layout, index, title));
         for (segment, side) in
             segments(&layout, index).into_iter().flat_map(|s| Side::ALL.map(|side| (s, side)))
         {
             let (low, high) = segment.get_coords(side.axis());
-            let runs_along = high - low < 0.1 && box_gap(segment, lab.rect) < 4.0;
-            assert!(!runs_along || (low - side.of(lab.rect)).abs() > 4.0);
+            let runs_along = high - low < 0.1 && box_gap(segment, lab) < 4.0;
+            assert!(!runs_along || (low - side.of(lab)).abs() > 4.0);
         }
     }
 }

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 
 use self::obstacles::{Obstacles, View};
 use super::direct::{self, Course, Terminal};
-use crate::diagram::options::EdgeStyle;
-use crate::diagram::structure::{End, Structure};
 use crate::geometry::{Point, Vec2, simplify, stretch_inside};
-use crate::layout::{Layout, Route};
+use crate::model::options::EdgeStyle;
+use crate::model::structure::{End, Structure};
+use crate::model::{Boxes, Guide, PerEdge, Route, Routing};
 
 /// The gap between boxes through which edges can be sure to pass.
 pub(crate) const PASSAGE: f64 = 16.0;
@@ -25,29 +25,30 @@ const LONGEST_HANDLE: f64 = 70.0;
 const PARALLEL_FROM: usize = 500;
 
 /// Routes every edge, loops included.
-pub(crate) fn route(structure: &Structure, layout: &mut Layout) {
-    let obstacles = Obstacles::of(structure, layout);
-    let courses = direct::courses(structure, layout);
-    let draw = |course: &Course| route_one(structure, layout, &obstacles, course);
+pub(crate) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+    let boxes = &routing.boxes;
+    let obstacles = Obstacles::of(structure, boxes);
+    let courses = direct::courses(structure, guides, boxes);
+    let draw = |course: &Course| route_one(structure, boxes, &obstacles, course);
     let routes: Vec<Route> = match courses.len() < PARALLEL_FROM {
         true => courses.iter().map(draw).collect(),
         false => courses.par_iter().map(draw).collect(),
     };
     for (course, route) in courses.iter().zip(routes) {
-        layout.edges[course.edge].route = Some(route);
+        routing.routes[course.edge] = Some(route);
     }
-    direct::draw_loops(structure, layout);
+    direct::draw_loops(structure, guides, routing);
 }
 
 fn route_one(
     structure: &Structure,
-    layout: &Layout,
+    boxes: &Boxes,
     obstacles: &Obstacles,
     course: &Course,
 ) -> Route {
     let (edge, style) = (&structure.edges[course.edge], structure.options.edge_style);
     let [from, to] = [(&edge.tail, course.from), (&edge.head, course.to)]
-        .map(|(end, terminal)| way_out(layout, end, terminal));
+        .map(|(end, terminal)| way_out(boxes, end, terminal));
     let view = obstacles.seen_from([from, to]);
     let direct = course.direct(style);
     let has_ports = course.from.outward.or(course.to.outward).is_some();
@@ -71,11 +72,11 @@ fn route_one(
 }
 
 /// The point, clear of the node, at which an edge from a port is free to turn.
-fn way_out(layout: &Layout, end: &End, terminal: Terminal) -> Point {
+fn way_out(boxes: &Boxes, end: &End, terminal: Terminal) -> Point {
     let Some(outward) = terminal.outward else {
         return terminal.point;
     };
-    let zone = layout.nodes[end.node].inflate(PASSAGE / 2.0, PASSAGE / 2.0);
+    let zone = boxes.nodes[end.node].inflate(PASSAGE / 2.0, PASSAGE / 2.0);
     let far = terminal.point + outward * (zone.width() + zone.height());
     let leaves = stretch_inside(terminal.point, far, zone).map_or(0.0, |(_, high)| high);
     terminal.point.lerp(far, leaves)
@@ -148,8 +149,8 @@ mod tests {
         }"#;
         for style in ["spline", "polyline"] {
             let (_, layout) = checked(dot, &format!("-n -Gsplines={style}"));
-            let line = |edge: usize| layout.edges[edge].route.as_ref().unwrap().flatten();
-            let (detour, wall) = (line(0), layout.clusters[0].rect);
+            let line = |edge: usize| layout.routes[edge].as_ref().unwrap().flatten();
+            let (detour, wall) = (line(0), layout.clusters[0]);
             assert!(!detour.windows(2).any(|l| segment_enters(l[0], l[1], wall)));
             assert!(detour.windows(2).map(|l| l[0].distance(l[1])).sum::<f64>() < 450.0);
             assert_eq!(line(1).len(), 2);

@@ -4,9 +4,9 @@ use kurbo::ParamCurve;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::diagram::structure::{Outline, Structure};
 use crate::geometry::{CubicBez, Point, Rect, Vec2, envelope};
-use crate::layout::Layout;
+use crate::model::Boxes;
+use crate::model::structure::{Outline, Structure};
 
 /// No edge comes closer to an obstacle than this.
 pub(super) const CLEARANCE: f64 = 3.0;
@@ -73,13 +73,13 @@ pub(super) struct Obstacles {
 }
 
 impl Obstacles {
-    pub(super) fn of(structure: &Structure, layout: &Layout) -> Self {
-        let nodes = (structure.nodes.iter().zip(&layout.nodes))
+    pub(super) fn of(structure: &Structure, boxes: &Boxes) -> Self {
+        let nodes = (structure.nodes.iter().zip(&boxes.nodes))
             .filter(|(node, _)| node.visible)
             .map(|(node, &rect)| (&node.outline, rect));
-        let clusters = (structure.clusters.iter().zip(&layout.clusters))
+        let clusters = (structure.clusters.iter().zip(&boxes.clusters))
             .filter(|(cluster, _)| cluster.visible)
-            .map(|(_, placed)| (&Outline::Box, placed.rect));
+            .map(|(_, &rect)| (&Outline::Box, rect));
         let (mut shapes, mut entries) = (Vec::new(), Vec::new());
         for (outline, rect) in nodes.chain(clusters) {
             let zone = envelope(rect.inflate(CLEARANCE + 1.0, CLEARANCE + 1.0));

@@ -1,0 +1,69 @@
+//! Node sizes, overlaps and clusters.
+
+use super::{Checker, Kind, SLACK, collide, encloses};
+use crate::geometry::Rect;
+use crate::model::Label;
+use crate::solve::{box_gap, close_pairs};
+
+impl Checker<'_> {
+    pub(super) fn nodes(&mut self) {
+        let (nodes, rects) = (&self.structure.nodes, &self.layout.nodes);
+        for (index, (node, rect)) in nodes.iter().zip(rects).enumerate() {
+            let growth = rect.size() - node.size;
+            let may_grow = self.rules.nodes_may_grow && !node.fixed_size;
+            if growth.min_side() < -SLACK || (!may_grow && growth.max_side() > SLACK) {
+                self.report(Kind::Resized, format!("node {index} changed by {growth:?}"));
+            }
+        }
+        let Some(gap) = self.rules.node_gap else {
+            return;
+        };
+        close_pairs(&rects.raw, gap, |a, b| {
+            let apart = box_gap(rects[a], rects[b]);
+            let shown = nodes[a].visible && nodes[b].visible;
+            if shown && (collide(rects[a], rects[b]) || apart < gap - SLACK) {
+                let detail = format!("nodes {a} and {b} are {apart:.1} apart");
+                self.report(Kind::Overlap, detail);
+            }
+        });
+    }
+
+    pub(super) fn clusters(&mut self) {
+        let (structure, layout) = (self.structure, self.layout);
+        let clusters = layout.clusters.iter().copied();
+        let boxes: Vec<Rect> = clusters.chain(layout.nodes.iter().copied()).collect();
+        let owners: Vec<Option<usize>> = (structure.clusters.iter().map(|c| c.parent))
+            .chain(structure.nodes.iter().map(|node| node.cluster))
+            .collect();
+        let name = |index: usize| match index.checked_sub(layout.clusters.len()) {
+            Some(node) => format!("node {node}"),
+            None => format!("cluster {index}"),
+        };
+        for (index, owner) in owners.iter().enumerate() {
+            if let Some(owner) = owner.filter(|&owner| !encloses(boxes[owner], boxes[index])) {
+                let detail = format!("{} is outside cluster {owner}", name(index));
+                self.report(Kind::Cluster, detail);
+            }
+        }
+        if self.rules.node_gap.is_none() {
+            return;
+        }
+        close_pairs(&boxes, 0.0, |cluster, other| {
+            let Some(placed) = layout.clusters.get(cluster) else {
+                return;
+            };
+            let title =
+                layout.labels.get(Label::Cluster(cluster)).zip(structure.clusters[cluster].title);
+            let title = title.map(|(centre, title)| Rect::from_center_size(centre, title.size));
+            let is_member = structure.enclosing(owners[other]).any(|c| c == cluster);
+            let (forbidden, what) = match is_member {
+                true => (title, "the title of cluster"),
+                false => (Some(*placed), "cluster"),
+            };
+            if forbidden.is_some_and(|rect| collide(rect, boxes[other])) {
+                let detail = format!("{} overlaps {what} {cluster}", name(other));
+                self.report(Kind::Cluster, detail);
+            }
+        });
+    }
+}

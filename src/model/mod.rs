@@ -1,0 +1,24 @@
+//! The values that pass between the stages, and no algorithm.
+//!
+//! An engine turns a [`structure::Structure`] into a [`Placement`], a router turns that into a
+//! [`Routing`], and the labeller turns that into a [`Layout`].
+
+mod boxes;
+mod fallback;
+mod ids;
+mod label;
+mod layout;
+pub(crate) mod options;
+mod placement;
+mod route;
+mod routing;
+pub(crate) mod structure;
+
+pub(crate) use boxes::Boxes;
+pub(crate) use fallback::Fallback;
+pub(crate) use ids::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode};
+pub(crate) use label::{Label, LabelCentres, LabelRole};
+pub(crate) use layout::Layout;
+pub(crate) use placement::{Freedom, Guide, Placement};
+pub(crate) use route::Route;
+pub(crate) use routing::Routing;

@@ -1,0 +1,55 @@
+//! What an engine hands to the router.
+
+use super::structure::Structure;
+use super::{Boxes, EdgeId, Fallback, PerEdge, Route};
+use crate::geometry::{Axis, Point};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Placement {
+    pub boxes: Boxes,
+    pub guides: PerEdge<Guide>,
+    pub freedom: Freedom,
+    pub fallbacks: Vec<Fallback>,
+}
+
+impl Placement {
+    /// Boxes between which every edge may go its own way.
+    pub(crate) fn unguided(structure: &Structure, boxes: Boxes, freedom: Freedom) -> Self {
+        let guides = vec![Guide::Free; structure.edges.len()].into();
+        Self { boxes, guides, freedom, fallbacks: Vec::new() }
+    }
+}
+
+/// Which way an edge should go.
+#[derive(Debug, Clone)]
+pub(crate) enum Guide {
+    /// The router finds the way.
+    Free,
+    /// Horizontal and vertical pieces from the tail's box to the head's, which may share lines
+    /// with other edges. The orthogonal router spreads them out.
+    Polyline(Vec<Point>),
+    /// The route of another edge between the same nodes.
+    Along(EdgeId),
+    /// This very route.
+    Kept(Route),
+}
+
+impl Guide {
+    /// Whether a router has to find or shape the edge's route.
+    pub(crate) fn is_open(&self) -> bool {
+        matches!(self, Self::Free | Self::Polyline(_))
+    }
+}
+
+/// What the router may still change to make room for edges and labels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Freedom {
+    /// Nothing: gaps shrink where they must.
+    Fixed,
+    /// Boxes may move, as long as ranks, which follow each other along this axis, stay level.
+    Ranked(Axis),
+    /// Boxes may move.
+    Movable,
+    /// Boxes may move, and nodes may grow to fit their ports.
+    Growable,
+}

@@ -1,0 +1,74 @@
+//! The `grid` engine: Freivalds and Glagolevs, "Graph Compact Orthogonal Layout Algorithm" (2014).
+//!
+//! The paper anneals for short edges. Here its placement is then refined for bends and crossings,
+//! and the best of several tries is kept.
+
+mod anneal;
+mod floor;
+mod start;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use super::lattice::{self, Cell, Method, Net, Schedule, Zones};
+use super::partition;
+use crate::model::Placement;
+use crate::model::options::{GridStart, Options};
+use crate::model::structure::Structure;
+use crate::random::{Random, seeded};
+use anneal::Cooling;
+
+/// Threads pay for themselves from this many items.
+const PARALLEL_FROM: usize = 60;
+/// The first temperature of the refinement, for each try and then for the best.
+const HEAT: [f64; 2] = [1.8, 1.0];
+
+pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
+    lattice::place(structure, whole_size, Method { place: place_cells, rate })
+}
+
+/// Quadratic work while that is a few milliseconds, and linear beyond.
+fn rate(size: f64) -> f64 {
+    (200.0 * (size + 40.0)).min(5000.0 + 8e6 / size)
+}
+
+fn place_cells(net: &Net, work: u64, options: &Options) -> Vec<Cell> {
+    let refine = |cells: Vec<Cell>, heat: f64, work: u64, random: &mut Random| {
+        lattice::refine(net, &Zones::default(), cells, Schedule { heat, work }, random)
+    };
+    let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
+    let attempt = |number: u64| {
+        let random = &mut seeded(options.seed, number);
+        let cells = match (number, options.grid_start) {
+            // Forces draw a long chain or a spidery tree out, where bisection folds it.
+            (3, GridStart::Force) => partition::bisect(net, options, random),
+            // A tight end suits meshes. A loose one leaves trees the room to untangle.
+            _ => shorten_edges(net, options, 1.0 + (number % 2) as f64, random),
+        };
+        refine(cells, HEAT[0], work / 2 / tries, random)
+    };
+    let placements: Vec<_> = match net.len() {
+        ..PARALLEL_FROM => (0..tries).map(attempt).collect(),
+        _ => (0..tries).into_par_iter().map(attempt).collect(),
+    };
+    let best = placements.into_iter().min_by_key(|placed| placed.cost);
+    let cells = best.map_or_else(Vec::new, |best| best.cells);
+    refine(cells, HEAT[1], work / 2, &mut seeded(options.seed, tries)).cells
+}
+
+/// Algorithm 1 of the paper, whose γ ends at `last_looseness`.
+fn shorten_edges(
+    net: &Net,
+    options: &Options,
+    last_looseness: f64,
+    random: &mut Random,
+) -> Vec<Cell> {
+    let cooling = Cooling::new(options.grid_start, net.len(), last_looseness);
+    let unit = net.shrunk();
+    let mut cells = start::place(&unit, options.grid_start, random);
+    anneal::at_unit_size(&unit, &mut cells, cooling, random);
+    lattice::orient(net, &mut cells, options.aspect);
+    anneal::at_real_size(net, &mut cells, cooling, random);
+    cells
+}

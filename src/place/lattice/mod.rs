@@ -1,0 +1,141 @@
+//! What the `grid` and `partition` engines share: all but the placing of one connected graph.
+//!
+//! Nodes cover whole cells of a lattice. An engine places each connected piece of each cluster;
+//! the pieces are packed and nested, and the cells set as a table.
+
+mod board;
+mod compact;
+mod moves;
+mod net;
+mod orient;
+mod raster;
+mod refine;
+mod table;
+#[cfg(test)]
+mod tests;
+mod trees;
+mod way;
+mod zones;
+
+pub(super) use compact::{compact, expand};
+pub(super) use net::Net;
+pub(super) use orient::orient;
+pub(super) use raster::{Cell, Patch, Raster, UNIT, per_axis};
+pub(super) use refine::{Schedule, refine};
+pub(super) use zones::Zones;
+
+use super::nesting::{self, Level};
+use super::pack::pack;
+use crate::geometry::{Point, Size};
+use crate::model::options::Options;
+use crate::model::structure::Structure;
+use crate::model::{Freedom, Placement};
+use crate::random::seeded;
+use crate::solve::connected_components;
+use net::Wire;
+use raster::Span;
+
+/// The temperature at which a clustered graph is refined once all its edges can be seen together.
+const CLUSTER_HEAT: f64 = 1.5;
+
+/// What an engine decides.
+#[derive(Clone, Copy)]
+pub(super) struct Method {
+    /// Cells that do not overlap for a connected net of two items or more, within some work.
+    pub place: fn(&Net, u64, &Options) -> Vec<Cell>,
+    /// The work to spend on each node and edge, when there are this many of them.
+    pub rate: fn(f64) -> f64,
+}
+
+pub(super) fn place(structure: &Structure, whole_size: usize, method: Method) -> Placement {
+    let top_rate = (method.rate)(whole_size as f64);
+    let sizes = structure.nodes.iter().map(|node| node.size);
+    let (spans, cell_aspect) = net::measure(sizes, structure.options.node_gap);
+    let placer = Placer { structure, method, top_rate, cell_aspect };
+    let boxes = table::set(structure, &placer.place_nodes(&spans));
+    Placement::unguided(structure, boxes, Freedom::Growable)
+}
+
+struct Placer<'a> {
+    structure: &'a Structure,
+    method: Method,
+    /// That of the whole graph, so that many small pieces take no longer than one large one.
+    top_rate: f64,
+    cell_aspect: f64,
+}
+
+impl Placer<'_> {
+    fn place_nodes(&self, spans: &[Span]) -> Vec<Patch> {
+        let structure = self.structure;
+        let sizes: Vec<Size> = spans.iter().copied().map(size_of).collect();
+        let rects = nesting::nest(
+            structure,
+            &sizes,
+            |_, contents| contents,
+            |level| self.place_level(level),
+        );
+        // All corners lie whole cells apart.
+        let offsets = rects.iter().map(|rect| rect.origin() - rects[0].origin());
+        let cells: Vec<Cell> = offsets.map(|by| cell_of(by.x, by.y)).collect();
+        let patches: Vec<Patch> = Patch::each(&cells, spans).collect();
+        if structure.clusters.is_empty() {
+            return patches;
+        }
+        let wires = structure.edges.iter();
+        let wires = wires.map(|edge| Wire::of(structure, edge, [edge.tail.node, edge.head.node]));
+        let net = Net::new(spans.to_vec(), wires, self.cell_aspect);
+        let schedule = Schedule { heat: CLUSTER_HEAT, work: self.work(&net) };
+        let (zones, mut random) =
+            (Zones::new(structure, &patches), seeded(structure.options.seed, 0));
+        Patch::each(&refine(&net, &zones, cells, schedule, &mut random).cells, spans).collect()
+    }
+
+    fn work(&self, net: &Net) -> u64 {
+        let size = (net.len() + net.wires.len()) as f64;
+        (size * (self.method.rate)(size).min(self.top_rate) * self.structure.options.effort) as u64
+    }
+
+    /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
+    fn place_level(&self, level: &Level) -> Vec<Point> {
+        let Self { structure, cell_aspect, .. } = *self;
+        let links = level.links.iter().map(|link| (link.tail, link.head));
+        let (piece_of, count) = connected_components(level.items.len(), links);
+        let mut pieces = vec![(Vec::new(), Vec::new()); count];
+        let mut local = Vec::with_capacity(piece_of.len());
+        for (&piece, size) in piece_of.iter().zip(&level.sizes) {
+            local.push(pieces[piece].0.len());
+            pieces[piece].0.push(cell_of(size.width, size.height));
+        }
+        for link in &level.links {
+            let (edge, ends) = (&structure.edges[link.edge], [local[link.tail], local[link.head]]);
+            pieces[piece_of[link.tail]].1.push(Wire::of(structure, edge, ends));
+        }
+        let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
+            .map(|(spans, wires)| {
+                let net = Net::new(spans, wires, cell_aspect);
+                let cells = match net.len() {
+                    1 => vec![[0, 0]],
+                    _ => (self.method.place)(&net, self.work(&net), &structure.options),
+                };
+                let bounds = Patch::around(Patch::each(&cells, &net.spans));
+                (cells, bounds)
+            })
+            .unzip();
+        let sizes: Vec<Size> = bounds.iter().map(|patch| size_of(patch.span)).collect();
+        let corners = pack(&sizes, 0.0, structure.options.aspect / cell_aspect);
+        (piece_of.into_iter().zip(local).zip(&level.sizes))
+            .map(|((piece, item), &size)| {
+                let offset = per_axis(|axis| placed[piece][item][axis] - bounds[piece].at[axis]);
+                corners[piece] + (size_of(offset) + size / 2.0).to_vec2()
+            })
+            .collect()
+    }
+}
+
+fn size_of([columns, rows]: Span) -> Size {
+    Size::new(f64::from(columns), f64::from(rows))
+}
+
+fn cell_of(x: f64, y: f64) -> Cell {
+    [x.round() as i32, y.round() as i32]
+}

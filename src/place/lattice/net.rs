@@ -1,0 +1,186 @@
+//! A graph as the lattice sees it: items that cover cells, and the wires between them.
+
+use super::raster::{Span, UNIT, per_axis};
+use crate::geometry::Size;
+use crate::model::structure::{Edge, End, Structure};
+use crate::solve::Buckets;
+
+/// The pull of an edge whose `weight` is 1.
+pub(super) const PULL: i64 = 4;
+
+/// A field that lies this much further from one pair of sides than from the other is amid others.
+const FIELD_DEPTH: f64 = 8.0;
+
+/// All edges between two items.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Wire {
+    pub ends: [usize; 2],
+    /// How much its length matters.
+    pub pull: i64,
+    /// How many of its edges show.
+    pub lines: i32,
+    /// For each axis, the quarters of a bend that it costs if the second end lies before, level
+    /// with or after the first.
+    awkward: [[u8; 3]; 2],
+}
+
+impl Wire {
+    pub(crate) fn plain(ends: [usize; 2]) -> Self {
+        Self { ends, pull: PULL, lines: 1, awkward: [[0; 3]; 2] }
+    }
+
+    /// The wire for an edge whose tail and head are, or lie in, the items `ends`.
+    pub(super) fn of(structure: &Structure, edge: &Edge, ends: [usize; 2]) -> Self {
+        let mut wire = Self {
+            pull: (edge.weight * PULL as f64).clamp(1.0, 400.0) as i64,
+            lines: i32::from(edge.visible),
+            ..Self::plain(ends)
+        };
+        wire.mind_port(structure, &edge.tail, 1.0);
+        wire.mind_port(structure, &edge.head, -1.0);
+        if edge.constraint && edge.tail.arrow_length + edge.head.arrow_length > 0.0 {
+            let flow = structure.options.flow.outward();
+            wire.prefer([flow.x, flow.y], 1, 4);
+        }
+        wire
+    }
+
+    /// The quarters of a bend that ports and flow charge if the second end lies at this offset.
+    #[inline]
+    pub(super) fn awkwardness(&self, apart: [i32; 2]) -> i64 {
+        let costs = per_axis(|axis| self.awkward[axis][(apart[axis].signum() + 1) as usize]);
+        i64::from(costs[0]) + i64::from(costs[1])
+    }
+
+    /// `sign` is 1 for the first end and -1 for the second.
+    fn mind_port(&mut self, structure: &Structure, end: &End, sign: f64) {
+        match (end.port.compass, end.port.cell) {
+            (Some(compass), _) if compass.x * compass.y == 0.0 => {
+                self.prefer([sign * compass.x, sign * compass.y], 6, 8);
+            }
+            (None, Some(cell)) => {
+                // A field amid others is reached across the stack, and not along it.
+                let half = structure.nodes[end.node].size / 2.0;
+                let depth =
+                    [half.width - cell.x1.max(-cell.x0), half.height - cell.y1.max(-cell.y0)];
+                let open = usize::from(depth[1] < depth[0]);
+                if depth[1 - open] - depth[open] > FIELD_DEPTH {
+                    self.awkward[open][1] += 6;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Charges for a second end that lies level with the first, or against the way `towards`.
+    fn prefer(&mut self, towards: [f64; 2], level: u8, against: u8) {
+        for (costs, way) in self.awkward.iter_mut().zip(towards) {
+            if way != 0.0 {
+                costs[1] += level;
+                costs[if way > 0.0 { 0 } else { 2 }] += against;
+            }
+        }
+    }
+
+    fn ascending(mut self) -> Self {
+        if self.ends[0] > self.ends[1] {
+            self.ends.reverse();
+            self.awkward.iter_mut().for_each(|costs| costs.reverse());
+        }
+        self
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        self.pull += other.pull;
+        self.lines += other.lines;
+        let costs = self.awkward.as_flattened_mut().iter_mut();
+        for (cost, &more) in costs.zip(other.awkward.as_flattened()) {
+            *cost = cost.saturating_add(more);
+        }
+    }
+}
+
+/// A wire, seen from one of its ends.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Lead {
+    pub wire: usize,
+    pub other: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Net {
+    pub spans: Vec<Span>,
+    /// No loops, and at most one between two items.
+    pub wires: Vec<Wire>,
+    pub leads: Buckets<Lead>,
+    /// The width of a typical item over its height, gaps included.
+    pub cell_aspect: f64,
+}
+
+impl Net {
+    pub(crate) fn new(
+        spans: Vec<Span>,
+        wires: impl IntoIterator<Item = Wire>,
+        cell_aspect: f64,
+    ) -> Self {
+        let wires = wires.into_iter().filter(|w| w.ends[0] != w.ends[1]);
+        let mut wires: Vec<Wire> = wires.map(Wire::ascending).collect();
+        wires.sort_by_key(|wire| wire.ends);
+        wires.dedup_by(|later, kept| {
+            let parallel = later.ends == kept.ends;
+            if parallel {
+                kept.absorb(later);
+            }
+            parallel
+        });
+        let leads = wires.iter().enumerate().flat_map(|(wire, w)| {
+            let [a, b] = w.ends;
+            [(a, Lead { wire, other: b }), (b, Lead { wire, other: a })]
+        });
+        Self { leads: Buckets::new(spans.len(), leads), spans, wires, cell_aspect }
+    }
+
+    /// Items of one square cell, joined by plain wires.
+    #[cfg(test)]
+    pub(crate) fn plain(count: usize, edges: &[(usize, usize)]) -> Self {
+        let wires = edges.iter().map(|&(a, b)| Wire::plain([a, b]));
+        Self::new(vec![UNIT; count], wires, 1.0)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.spans.iter().all(|&span| span == UNIT)
+    }
+
+    /// The same graph with every item in one cell.
+    pub(crate) fn shrunk(&self) -> Self {
+        Self { spans: vec![UNIT; self.len()], ..self.clone() }
+    }
+}
+
+/// The cells that each box covers with its gap, and the width of a typical box over its height.
+///
+/// Equation 1 of the grid paper, with three departures. Each axis has a cell length of its own, so
+/// that long flat labels still take one cell. The median stands for the least length, so that one
+/// dot does not make every other node large. The third case is a tenth of the greatest length,
+/// which joins the second without a jump.
+pub(super) fn measure(sizes: impl Iterator<Item = Size>, gap: f64) -> (Vec<Span>, f64) {
+    let padded: Vec<[f64; 2]> =
+        sizes.map(|size| [size.width, size.height].map(|length| (length + gap).max(1.0))).collect();
+    let [(width, across), (height, down)] = per_axis(|axis| {
+        let mut lengths: Vec<f64> = padded.iter().map(|size| size[axis]).collect();
+        lengths.sort_unstable_by(f64::total_cmp);
+        let (typical, greatest) = (lengths[lengths.len() / 2], lengths[lengths.len() - 1]);
+        if greatest < 3.0 * typical {
+            (typical, greatest)
+        } else {
+            (typical, (1.5 * typical).max(greatest / 10.0))
+        }
+    });
+    let span =
+        |size: &[f64; 2]| [size[0] / across, size[1] / down].map(|cells| cells.ceil() as i32);
+    (padded.iter().map(span).collect(), (width / height).clamp(0.25, 4.0))
+}

@@ -1,0 +1,75 @@
+//! Anneals a placement for the drawing that it will give: few crossings, few bends, short edges.
+//!
+//! Neither paper has this step; their costs see only length. Takes items that do not overlap, and
+//! returns a placement that costs no more on the [`Board`].
+
+use super::board::{Board, State};
+use super::moves::Mover;
+use super::net::Net;
+use super::raster::Cell;
+use super::zones::Zones;
+use crate::random::Random;
+
+/// How many temperatures the annealing passes through.
+const STAGES: u64 = 32;
+const COLDEST: f64 = 0.1;
+
+/// How hard to anneal.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Schedule {
+    /// The first temperature, in cell lengths of wire.
+    pub heat: f64,
+    /// A unit is a look at one cell, a few nanoseconds.
+    pub work: u64,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Refined {
+    pub cells: Vec<Cell>,
+    pub cost: i64,
+}
+
+pub(crate) fn refine(
+    net: &Net,
+    zones: &Zones,
+    cells: Vec<Cell>,
+    schedule: Schedule,
+    random: &mut Random,
+) -> Refined {
+    let board = Board::new(net, zones, &cells);
+    let mut best = Refined { cells, cost: board.cost };
+    let mut mover = Mover::new(net, board, random);
+    let start = mover.board.work;
+    let mut agenda = Vec::new();
+    for stage in 1..=STAGES {
+        let progress = stage as f64 / STAGES as f64;
+        mover.set_temperature(schedule.heat + (COLDEST - schedule.heat) * progress);
+        while mover.board.work - start < schedule.work / STAGES * stage {
+            match agenda.pop() {
+                Some((item, state)) => mover.disturb(item, state),
+                None => agenda = sweep(net, &mut mover.board),
+            }
+        }
+        if mover.board.cost < best.cost {
+            (best.cells, best.cost) = (mover.board.cells(), mover.board.cost);
+        }
+    }
+    best
+}
+
+/// The items at which the next moves start. Each comes once, and the fewer share its trouble the
+/// more often, so that the last crossings of a large drawing get their share of the work.
+fn sweep(net: &Net, board: &mut Board) -> Vec<(usize, State)> {
+    let states: Vec<State> = (0..net.len()).map(|item| board.state(item)).collect();
+    board.work += net.len() as u64;
+    let share = |state: State| net.len() / states.iter().filter(|&&s| s == state).count().max(1);
+    let (bent, obstructed) = (share(State::Bent), share(State::Obstructed));
+    let turns = |state: State| match state {
+        State::Straight => 1,
+        State::Bent => (bent / 4).clamp(1, 8),
+        State::Obstructed => obstructed.min(256),
+    };
+    (states.iter().enumerate())
+        .flat_map(|(item, &state)| std::iter::repeat_n((item, state), turns(state)))
+        .collect()
+}

@@ -1,0 +1,160 @@
+use rand::RngExt;
+
+use super::board::Board;
+use super::*;
+use crate::check::promises::{Rules, faults};
+use crate::geometry::Rect;
+use crate::testing::{Family, checked, laid_out, nasty};
+
+const ENGINES: [&str; 2] = ["-Kgrid -Gmclimit=0.05", "-Kpartition"];
+
+fn cost(net: &Net, cells: &[Cell]) -> i64 {
+    Board::new(net, &Zones::default(), cells).cost
+}
+
+fn overlap(cells: &[Cell], spans: &[Span]) -> bool {
+    let mut covered: Vec<Cell> = Patch::each(cells, spans).flat_map(Patch::cells).collect();
+    covered.sort_unstable();
+    covered.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// Items of several sizes on a sparse graph, in unit cells row by row.
+fn uneven_net(seed: u64) -> (Net, Vec<Cell>) {
+    let random = &mut seeded(seed, 0);
+    let mut net = Net::plain(30, &Family::Sparse.edges(30, seed));
+    net.spans.fill_with(|| per_axis(|_| random.random_range(1..4)));
+    (net, (0..30).map(|item| [item % 6, item / 6]).collect())
+}
+
+#[test]
+fn every_family_keeps_the_gaps() {
+    for flags in ENGINES {
+        for family in Family::ALL {
+            let (structure, layout) = laid_out(&family.dot(40, 1), flags);
+            let rules =
+                Rules { node_gap: Some(17.0), edge_gap: Some(8.0), ..Rules::of(&structure) };
+            let found = faults(&structure, &layout, &rules);
+            assert!(found.is_empty(), "{flags} {family:?}: {found:#?}");
+        }
+    }
+}
+
+#[test]
+fn awkward_graphs_are_placed_without_a_fault() {
+    for flags in ENGINES {
+        for seed in 0..12 {
+            checked(&nasty(seed), &format!("{flags} -Gsplines=line"));
+        }
+    }
+}
+
+#[test]
+fn nodes_stand_in_rows_and_columns() {
+    for flags in ENGINES {
+        let (_, layout) = checked(&Family::Sparse.dot(49, 2), &format!("{flags} -Gsplines=line"));
+        let lines = |coordinate: fn(&Rect) -> f64| {
+            let mut places: Vec<i64> =
+                layout.nodes.iter().map(|r| coordinate(r).round() as i64).collect();
+            places.sort_unstable();
+            places.dedup();
+            places.len()
+        };
+        assert!(lines(|rect| rect.center().x) + lines(|rect| rect.center().y) <= 26, "{flags}");
+    }
+}
+
+#[test]
+fn start_picks_the_seed() {
+    let dot = Family::Sparse.dot(25, 3);
+    for flags in ENGINES {
+        let drawn = |start: u32| laid_out(&dot, &format!("{flags} -Gstart={start}")).1;
+        assert_eq!(drawn(1), drawn(1));
+        assert_ne!(drawn(1), drawn(2));
+    }
+}
+
+#[test]
+fn a_heavy_edge_is_as_short_as_can_be() {
+    for flags in ENGINES {
+        for heavy in 0..12 {
+            let leaves = (0..12).map(|leaf| {
+                format!("hub -- {leaf} [weight={}];", 1 + 20 * u8::from(leaf == heavy))
+            });
+            let dot = format!("graph {{ node [shape=box]; {} }}", leaves.collect::<String>());
+            let (_, layout) = checked(&dot, &format!("{flags} -Gsplines=line"));
+            let apart = layout.nodes[heavy + 1].center() - layout.nodes[0].center();
+            assert!(apart.hypot() < 73.0, "{flags}: {apart:?}");
+        }
+    }
+}
+
+#[test]
+fn a_port_faces_the_other_end() {
+    for flags in ENGINES {
+        let (_, layout) = checked("graph { a:w -- b; a:n -- c }", flags);
+        let [a, b, c] = [0, 1, 2].map(|node| layout.nodes[node]);
+        assert!(b.x1 < a.x0 && c.y0 > a.y1, "{flags}");
+    }
+}
+
+#[test]
+fn only_boxes_far_above_the_usual_size_cover_several_cells() {
+    let spans = |widths: &[f64]| {
+        let sizes = widths.iter().map(|&width| Size::new(width - 10.0, 20.0));
+        let spans = net::measure(sizes, 10.0).0;
+        spans.iter().map(|span| span[0]).collect::<Vec<_>>()
+    };
+    assert_eq!(spans(&[11.0, 100.0, 100.0, 290.0]), [1, 1, 1, 1]);
+    assert_eq!(spans(&[100.0, 100.0, 440.0]), [1, 1, 3]);
+    assert_eq!(spans(&[100.0, 100.0, 9000.0]), [1, 1, 10]);
+}
+
+#[test]
+fn compaction_closes_a_gap_up_to_its_looseness() {
+    let net = Net::plain(4, &[(0, 1), (1, 3), (3, 2), (2, 0)]);
+    for looseness in [1, 2] {
+        let mut cells = [[0, 0], [0, 1], [7, 0], [7, 1]];
+        compact(&net, &net.spans, &mut cells, 0, f64::from(looseness), 1.0);
+        let left = cells[0][0];
+        let right = left + looseness;
+        assert_eq!(cells, [[left, 0], [left, 1], [right, 0], [right, 1]]);
+    }
+}
+
+#[test]
+fn expanding_and_refining_leave_no_overlap() {
+    for seed in 0..10 {
+        let (net, mut cells) = uneven_net(seed);
+        expand(&net, &mut cells, 1.0);
+        assert!(!overlap(&cells, &net.spans));
+        let before = cost(&net, &cells);
+        let schedule = Schedule { heat: 1.5, work: 100_000 };
+        let refined = refine(&net, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
+        assert!(!overlap(&refined.cells, &net.spans));
+        assert!(cost(&net, &refined.cells) < before * 2 / 3);
+    }
+}
+
+#[test]
+fn an_emptied_board_costs_nothing() {
+    for seed in 0..10 {
+        let (net, mut cells) = uneven_net(seed);
+        expand(&net, &mut cells, 1.0);
+        let zones = Zones::default();
+        let mut board = Board::new(&net, &zones, &cells);
+        (0..net.len()).for_each(|item| board.lift(item * 7 % net.len()));
+        assert_eq!(board.cost, 0);
+    }
+}
+
+#[test]
+fn the_board_charges_for_crossings_and_bends() {
+    let compass = [[0, 1], [2, 1], [1, 0], [1, 2]];
+    let alone =
+        |edge| cost(&Net::plain(4, &[edge]), &compass) - cost(&Net::plain(4, &[]), &compass);
+    let together =
+        |a, b| cost(&Net::plain(4, &[a, b]), &compass) - cost(&Net::plain(4, &[]), &compass);
+    assert!(alone((0, 2)) > alone((0, 1)));
+    assert!(together((0, 1), (2, 3)) > alone((0, 1)) + alone((2, 3)));
+    assert_eq!(together((0, 2), (1, 3)), alone((0, 2)) + alone((1, 3)));
+}

@@ -1,0 +1,61 @@
+//! The cells to which clusters confine their nodes.
+
+use super::raster::Patch;
+use crate::model::structure::Structure;
+
+/// Zone 0 is outside all clusters, and the clusters follow in their order.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Zones {
+    /// For each cluster, the zone around it and its cells.
+    nested: Vec<(u32, Patch)>,
+    /// Empty without clusters.
+    of_item: Vec<u32>,
+}
+
+impl Zones {
+    pub(super) fn new(structure: &Structure, nodes: &[Patch]) -> Self {
+        let zone = |cluster: Option<usize>| cluster.map_or(0, |cluster| cluster as u32 + 1);
+        let parents = structure.clusters.iter().map(|c| zone(c.parent));
+        Self {
+            nested: parents.zip(cluster_patches(structure, nodes)).collect(),
+            of_item: structure.nodes.iter().map(|n| zone(n.cluster)).collect(),
+        }
+    }
+
+    /// Of zones 1 and up.
+    pub(super) fn patches(&self) -> impl Iterator<Item = Patch> {
+        self.nested.iter().map(|zone| zone.1)
+    }
+
+    #[inline]
+    pub(super) fn of(&self, item: usize) -> u32 {
+        self.of_item.get(item).copied().unwrap_or(0)
+    }
+
+    /// Whether an item is in a zone, at any depth.
+    pub(super) fn holds(&self, zone: u32, item: usize) -> bool {
+        let mut inner = self.of(item);
+        while inner > zone {
+            inner = self.nested[inner as usize - 1].0;
+        }
+        inner == zone
+    }
+}
+
+/// The cells around the members of each cluster.
+pub(super) fn cluster_patches(structure: &Structure, nodes: &[Patch]) -> Vec<Patch> {
+    let mut patches: Vec<Option<Patch>> = vec![None; structure.clusters.len()];
+    let add = |patches: &mut [Option<Patch>], owner: Option<usize>, patch: Patch| {
+        if let Some(owner) = owner {
+            patches[owner] = Some(patches[owner].map_or(patch, |known| known.union(patch)));
+        }
+    };
+    for (node, &patch) in structure.nodes.iter().zip(nodes) {
+        add(&mut patches, node.cluster, patch);
+    }
+    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
+        let patch = patches[index].unwrap_or_default();
+        add(&mut patches, cluster.parent, patch);
+    }
+    patches.into_iter().map(Option::unwrap_or_default).collect()
+}

@@ -1,0 +1,218 @@
+//! Gives each vertex its x.
+//!
+//! The objective is that of Gansner et al. (1993), section 4: the weighted width of all segments,
+//! with most weight on the middle of long edges. Brandes and Köpf's method gives the start, and
+//! the simplex improves it as far as its budget allows. Vertices keep their order and their gaps,
+//! each border of a cluster is one straight line, and a title finds room between the edges that
+//! enter its cluster.
+
+mod alignment;
+mod squeeze;
+mod titles;
+
+use super::hierarchy::{Hierarchy, Role, Segment};
+use super::order::Order;
+use crate::geometry::Vec2;
+use crate::model::options::EdgeStyle;
+use crate::model::structure::Structure;
+use crate::place::layered::flat;
+use crate::solve::simplex::{Program, Ties};
+
+/// The simplex counts in this many steps to a point.
+const STEPS_PER_POINT: f64 = 4.0;
+/// What a segment of weight 1 pulls with, by how many of its ends are nodes.
+const PULLS: [f64; 3] = [18.0, 6.0, 7.0];
+const HEAVIEST_PULL: f64 = 1e6;
+const CLUSTER_PULL: i64 = 256;
+const WIDTH_PULL: i64 = 2;
+
+/// Gaps, where `nodesep` is no less.
+const BETWEEN_EDGES: f64 = 11.0;
+const FROM_EDGE_TO_BOX: f64 = 14.0;
+const BESIDE_LABEL: f64 = 10.0;
+const OUTSIDE_CLUSTER: f64 = 8.0;
+
+/// The simplex's budget: a flat sum, and a figure for each term.
+const WORK: (f64, f64) = (1e6, 100.0);
+/// From this many variables on, the budget may run out, so the start matters.
+const SQUEEZE_FROM: usize = 1_000;
+const FEASIBLE: &str = "separations follow the order";
+
+pub(super) struct Across {
+    /// Of each vertex's anchor.
+    pub x: Vec<f64>,
+    /// For each vertex, the least distance from the anchor of the one before it.
+    pub gaps: Vec<f64>,
+    /// For each cluster whose title lies across the flow, the x of its centre.
+    pub titles: Vec<Option<f64>>,
+}
+
+fn steps(points: f64) -> i64 {
+    (points * STEPS_PER_POINT).round() as i64
+}
+
+pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
+    let gaps = gaps(structure, hierarchy, order);
+    let (variable, mut values) =
+        variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
+    let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
+    let budget =
+        (structure.options.effort.min(4.0) * (WORK.0 + WORK.1 * program.size() as f64)) as u64;
+    let solve =
+        |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
+    let anchors = |values: &[i64]| -> Vec<f64> {
+        variable.iter().map(|&index| values[index] as f64 / STEPS_PER_POINT).collect()
+    };
+    values = solve(&program, values);
+    let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
+    if !cramped.is_empty() {
+        for (left, right, room) in cramped {
+            program.separate(variable[left], variable[right], steps(room) + 1);
+        }
+        values = solve(&program, values);
+    }
+    let x = anchors(&values);
+    Across {
+        gaps: gaps.into_iter().map(|gap| gap as f64 / STEPS_PER_POINT).collect(),
+        titles: titles::place(structure, hierarchy, order, &x),
+        x,
+    }
+}
+
+/// The variable of each vertex, and the start of each variable. A cluster has one for each side.
+fn variables(hierarchy: &Hierarchy, start: &[i64]) -> (Vec<usize>, Vec<i64>) {
+    let (mut variable, mut values) = (Vec::with_capacity(start.len()), Vec::new());
+    for (index, vertex) in hierarchy.vertices.iter().enumerate() {
+        let span = vertex.cluster.map(|cluster| &hierarchy.spans[cluster]);
+        if let Some(span) =
+            span.filter(|span| hierarchy.is_border(index) && span.first < vertex.layer)
+        {
+            let top = span.borders(span.first)[usize::from(vertex.role == Role::Close)];
+            variable.push(variable[top]);
+        } else {
+            variable.push(values.len());
+            values.push(start[index]);
+        }
+    }
+    (variable, values)
+}
+
+/// `values` gets a start for each variable that is added.
+fn program(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    order: &Order,
+    gaps: &[i64],
+    variable: &[usize],
+    values: &mut Vec<i64>,
+) -> Program {
+    let mut program = Program::new(values.len());
+    let (left_wall, right_wall) = (program.add_variable(), program.add_variable());
+    program.pull(left_wall, right_wall, 0, WIDTH_PULL);
+    let (mut leftmost, mut rightmost) = (i64::MAX, i64::MIN);
+    for layer in (0..hierarchy.layers()).map(|layer| &order.layers[layer]) {
+        let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else {
+            continue;
+        };
+        let (before, after) = (
+            steps(-hierarchy.vertices[first].extent.x0),
+            steps(hierarchy.vertices[last].extent.x1),
+        );
+        program.separate(left_wall, variable[first], before);
+        program.separate(variable[last], right_wall, after);
+        (leftmost, rightmost) = (
+            leftmost.min(values[variable[first]] - before),
+            rightmost.max(values[variable[last]] + after),
+        );
+        for pair in layer.windows(2) {
+            program.separate(variable[pair[0]], variable[pair[1]], gaps[pair[1]]);
+        }
+    }
+    values.extend([leftmost, rightmost]);
+
+    for segment in &hierarchy.segments {
+        program.align(
+            variable[segment.upper],
+            variable[segment.lower],
+            offset(segment),
+            pull(hierarchy, segment),
+        );
+    }
+    for &index in &hierarchy.flats {
+        let edge = &structure.edges[index];
+        let ends = flat::visible_ends(hierarchy, order, edge);
+        let weight = if edge.constraint {
+            (edge.weight * 2.0 * PULLS[2]).clamp(1.0, HEAVIEST_PULL)
+        } else {
+            1.0
+        };
+        program.pull(
+            variable[ends[0]],
+            variable[ends[1]],
+            steps(flat::least_distance(structure, hierarchy, edge, ends)),
+            weight as i64,
+        );
+    }
+    for span in &hierarchy.spans {
+        let [left, right] = span.borders(span.first).map(|border| variable[border]);
+        program.pull(
+            left,
+            right,
+            span.title.map_or(0, |(size, _)| steps(size.width)),
+            CLUSTER_PULL,
+        );
+    }
+    if let Some(breadth) = structure.options.breadth {
+        squeeze::between([left_wall, right_wall], steps(breadth), &mut program, values);
+    } else if values.len() >= SQUEEZE_FROM {
+        squeeze::while_it_pays([left_wall, right_wall], &program, values);
+    }
+    program
+}
+
+/// How far the lower vertex lies to the right of the upper when a segment is upright.
+fn offset(segment: &Segment) -> i64 {
+    steps(segment.upper_offset - segment.lower_offset)
+}
+
+fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
+    let nodes = [segment.upper, segment.lower]
+        .into_iter()
+        .filter(|&end| hierarchy.vertices[end].role == Role::Node);
+    let least = if hierarchy.is_border(segment.upper) { 0.0 } else { 1.0 };
+    (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
+}
+
+/// For each vertex, the least distance from the anchor of the one before it.
+fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64> {
+    let options = &structure.options;
+    let line = if options.edge_style == EdgeStyle::Ortho { options.edge_gap } else { 0.0 };
+    let within_node_gap = |gap: f64| gap.min(options.node_gap).max(line).max(2.0);
+    let mut gaps = vec![0; hierarchy.vertices.len()];
+    for pair in (0..hierarchy.layers()).flat_map(|layer| order.layers[layer].windows(2)) {
+        let (left, right) = (&hierarchy.vertices[pair[0]], &hierarchy.vertices[pair[1]]);
+        let padding = |cluster: Option<usize>, x: f64| {
+            cluster.map_or(0.0, |cluster| hierarchy.spans[cluster].padding(Vec2::new(x, 0.0)))
+        };
+        let outside = |inside: f64| (options.node_gap - inside).max(OUTSIDE_CLUSTER).max(line);
+        let gap = match (left.role, right.role) {
+            (Role::Open, Role::Close) => padding(left.cluster, -1.0) + padding(left.cluster, 1.0),
+            (Role::Open, _) => padding(left.cluster, -1.0),
+            (_, Role::Close) => padding(right.cluster, 1.0),
+            (Role::Close, _) | (_, Role::Open) => outside(
+                padding(left.cluster.filter(|_| left.role == Role::Close), 1.0)
+                    + padding(right.cluster.filter(|_| right.role == Role::Open), -1.0),
+            ),
+            (Role::Node, Role::Node) => options.node_gap,
+            (Role::Label, _) | (_, Role::Label) => {
+                within_node_gap(BESIDE_LABEL).max(options.node_gap / 2.0)
+            }
+            (Role::Node, _) | (_, Role::Node) => {
+                within_node_gap(FROM_EDGE_TO_BOX).max(options.node_gap / 2.0)
+            }
+            _ => within_node_gap(BETWEEN_EDGES),
+        };
+        gaps[pair[1]] = ((left.extent.x1 + gap - right.extent.x0) * STEPS_PER_POINT).ceil() as i64;
+    }
+    gaps
+}

@@ -1,0 +1,120 @@
+//! The ordinary drawing, and the prices that other arrangements pay for being harder to read.
+
+use super::page::AGAINST_FLOW;
+use super::profile::Profile;
+use crate::geometry::{Size, Vec2};
+use crate::model::Placement;
+use crate::model::structure::Structure;
+use crate::place::layered::frame::Frame;
+use crate::place::layered::hierarchy::Hierarchy;
+use crate::place::layered::order::{Order, order};
+use crate::place::layered::place_ordered;
+
+/// What it costs to differ from the ordinary drawing at all.
+const CHANGE: f64 = 0.02;
+/// Factors on the logarithm of the growth in length, and in crossings.
+const LENGTH: f64 = 0.08;
+const CROSSINGS: f64 = 0.2;
+/// So many crossings for each edge are added to both counts, so that the first few weigh little.
+const UNNOTICED: f64 = 0.1;
+/// Sizes count nodes, and the ranks that edges span. From this one on, time matters.
+const LARGE_FROM: f64 = 1_200.0;
+/// A ranking may have a flat size and a multiple of the ordinary one.
+const MOST_SIZE: (f64, f64) = (10_000.0, 2.0);
+
+/// What is known of the ordinary drawing.
+pub(crate) struct Baseline<'a> {
+    pub(super) structure: &'a Structure,
+    pub(super) frame: Frame,
+    pub(super) ranks: Vec<usize>,
+    crossings: f64,
+    spans: Spans,
+    /// How much more room than `ranksep` its edges took, over the root of its number of rows.
+    /// More rows share the same edges, so the room does not grow in proportion.
+    room: f64,
+    /// Of its layers alone, and how many rows it has.
+    estimate: (Size, usize),
+}
+
+/// What a ranking does to the edges.
+struct Spans {
+    /// The nodes, and the ranks that all edges span.
+    size: f64,
+    /// The edges that run against the flow.
+    turned: f64,
+}
+
+impl Spans {
+    fn of(structure: &Structure, ranks: &[usize]) -> Self {
+        let ends =
+            structure.edges.iter().map(|edge| (ranks[edge.tail.node], ranks[edge.head.node]));
+        let length: usize = ends.clone().map(|(tail, head)| tail.abs_diff(head)).sum();
+        Self {
+            size: (ranks.len() + length) as f64,
+            turned: ends.filter(|(tail, head)| tail > head).count() as f64,
+        }
+    }
+}
+
+impl<'a> Baseline<'a> {
+    /// The ordinary placement, too.
+    pub(crate) fn place(structure: &'a Structure, ranks: Vec<usize>) -> (Self, Placement) {
+        let frame = Frame::new(structure.options.flow);
+        let hierarchy = Hierarchy::build(structure, frame, &ranks);
+        let order = order(structure, &hierarchy, frame);
+        let estimate = Profile::estimated(structure, &hierarchy);
+        let baseline = Self {
+            structure,
+            frame,
+            crossings: order.crossings,
+            spans: Spans::of(structure, &ranks),
+            room: 0.0,
+            estimate: (estimate.size(), estimate.rows.len()),
+            ranks,
+        };
+        (baseline, place_ordered(structure, hierarchy, &order))
+    }
+
+    /// Notes the height that the ordinary drawing has with its edges routed.
+    pub(crate) fn learn_height(&mut self, height: f64) {
+        let (size, rows) = self.estimate;
+        self.room = (height - size.height).max(0.0) / (rows as f64).sqrt();
+    }
+
+    /// A profile with the room between rows that edges are likely to take.
+    pub(super) fn corrected(&self, mut profile: Profile) -> Profile {
+        let room = self.room / (profile.rows.len() as f64).sqrt();
+        for (index, row) in profile.rows.iter_mut().enumerate() {
+            *row = *row + Vec2::new(0.0, index as f64 * room);
+        }
+        profile
+    }
+
+    pub(super) fn is_large(&self) -> bool {
+        self.spans.size >= LARGE_FROM
+    }
+
+    /// The share of the effort with which these ranks take about as long as the ordinary ones.
+    pub(super) fn effort_for(&self, ranks: &[usize]) -> f64 {
+        (self.spans.size.max(LARGE_FROM) / Spans::of(self.structure, ranks).size).min(1.0)
+    }
+
+    pub(super) fn affords(&self, ranks: &[usize]) -> bool {
+        let most = MOST_SIZE.0 + MOST_SIZE.1 * self.spans.size;
+        Spans::of(self.structure, ranks).size <= most * self.structure.options.effort.max(1.0)
+    }
+
+    /// For longer edges, and for those that turn.
+    pub(super) fn price_of_ranks(&self, ranks: &[usize]) -> f64 {
+        let spans = Spans::of(self.structure, ranks);
+        let turned =
+            (spans.turned - self.spans.turned).max(0.0) / self.structure.edges.len().max(1) as f64;
+        LENGTH * libm::log(spans.size / self.spans.size) + AGAINST_FLOW * turned
+    }
+
+    pub(super) fn price(&self, ranks: &[usize], order: &Order) -> f64 {
+        let unnoticed = 1.0 + UNNOTICED * self.structure.edges.len() as f64;
+        let crossings = (order.crossings + unnoticed) / (self.crossings + unnoticed);
+        CHANGE + self.price_of_ranks(ranks) + CROSSINGS * libm::log(crossings)
+    }
+}

@@ -1,0 +1,175 @@
+//! The outline of a layered drawing, rank by rank: estimated, placed or drawn.
+
+use crate::geometry::{Rect, Size, union_of};
+use crate::model::Routing;
+use crate::model::structure::Structure;
+use crate::place::layered::along::{self, Band};
+use crate::place::layered::coordinates::Coordinates;
+use crate::place::layered::frame::Frame;
+use crate::place::layered::hierarchy::{Hierarchy, LABEL_GAP, Role};
+
+/// What has no extent yet.
+const NOWHERE: Rect = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
+/// About what an edge adds to the width of a layer that it passes.
+const PASSAGE: f64 = 12.0;
+
+/// A row is a rank that holds a node, with the labels that follow it.
+pub(crate) struct Profile {
+    /// Around all that each row holds.
+    pub rows: Vec<Rect>,
+    /// For each node.
+    pub row_of: Vec<usize>,
+    /// The first and the last row of each cluster.
+    pub spans: Vec<[usize; 2]>,
+}
+
+/// The least widths that any order allows.
+pub(super) struct Widths {
+    pub layers: Vec<f64>,
+    pub clusters: Vec<f64>,
+}
+
+pub(super) fn passage(structure: &Structure) -> f64 {
+    PASSAGE.min(structure.options.node_gap + 1.0)
+}
+
+/// The size of a drawing with these ranks and no room to spare.
+pub(crate) fn narrowest(structure: &Structure, ranks: &[usize]) -> Size {
+    let hierarchy = Hierarchy::build(structure, Frame::new(structure.options.flow), ranks);
+    Profile::estimated(structure, &hierarchy).size()
+}
+
+impl Widths {
+    pub(super) fn of(structure: &Structure, hierarchy: &Hierarchy) -> Self {
+        let (node_gap, passage) = (structure.options.node_gap, passage(structure));
+        let spans = &hierarchy.spans;
+        let mut layers = vec![-node_gap; hierarchy.layers()];
+        let mut inside: Vec<Vec<f64>> =
+            spans.iter().map(|span| vec![0.0; span.layers().count()]).collect();
+        let mut add = |inside: &mut [Vec<f64>],
+                       cluster: Option<usize>,
+                       layer: usize,
+                       width: f64| match cluster {
+            Some(cluster) => inside[cluster][layer - spans[cluster].first] += width,
+            None => layers[layer] += width,
+        };
+        for vertex in &hierarchy.vertices {
+            let gap = match vertex.role {
+                Role::Node => node_gap,
+                Role::Open | Role::Close => continue,
+                _ => passage - 1.0,
+            };
+            add(&mut inside, vertex.cluster, vertex.layer, vertex.extent.width() + gap);
+        }
+        let mut clusters = vec![0.0; spans.len()];
+        for (index, span) in spans.iter().enumerate().rev() {
+            let padding: f64 = [-1.0, 1.0].map(|x| span.padding((x, 0.0).into())).iter().sum();
+            let title = span.title.map_or(0.0, |(size, _)| size.width);
+            let contents = inside[index].iter().copied().fold(0.0, f64::max);
+            clusters[index] = (contents + padding - node_gap / 2.0).max(title + node_gap / 2.0);
+            for layer in span.layers() {
+                add(&mut inside, structure.clusters[index].parent, layer, clusters[index]);
+            }
+        }
+        Self { layers, clusters }
+    }
+}
+
+impl Profile {
+    /// Without an order: every layer is as narrow as it can be.
+    pub(super) fn estimated(structure: &Structure, hierarchy: &Hierarchy) -> Self {
+        let bands = along::place(structure, hierarchy, 1.0, 0.0).bands;
+        let widths = Widths::of(structure, hierarchy).layers;
+        let ranges = widths.iter().map(|width| [0.0, width.max(0.0)]).enumerate();
+        Self::of_layers(structure, hierarchy, &bands, ranges)
+    }
+
+    pub(super) fn placed(coordinates: &Coordinates) -> Self {
+        let Coordinates { structure, hierarchy, along, .. } = coordinates;
+        let ranges = hierarchy.vertices.iter().enumerate().map(|(index, vertex)| {
+            let extent = coordinates.extent(index);
+            (vertex.layer, [extent.x0, extent.x1])
+        });
+        Self::of_layers(structure, hierarchy, &along.bands, ranges)
+    }
+
+    fn of_layers(
+        structure: &Structure,
+        hierarchy: &Hierarchy,
+        bands: &[Band],
+        ranges: impl Iterator<Item = (usize, [f64; 2])>,
+    ) -> Self {
+        let layers: Vec<usize> =
+            hierarchy.vertices[..structure.nodes.len()].iter().map(|node| node.layer).collect();
+        let (mut profile, row_at) = Self::empty(structure, &layers);
+        for (layer, [left, right]) in ranges {
+            profile.cover(
+                row_at(layer),
+                Rect::new(left, bands[layer].top, right, bands[layer].bottom),
+            );
+        }
+        profile
+    }
+
+    pub(crate) fn drawn(structure: &Structure, ranks: &[usize], routing: &Routing) -> Self {
+        let frame = Frame::new(structure.options.flow);
+        let (mut profile, _) = Self::empty(structure, ranks);
+        let mut centres = vec![0.0; profile.rows.len()];
+        for (node, &rect) in routing.boxes.nodes.iter().enumerate() {
+            centres[profile.row_of[node]] = frame.rect(rect).center().y;
+            profile.cover(profile.row_of[node], frame.rect(rect));
+        }
+        let row_at =
+            |y: f64| centres.partition_point(|&centre| centre <= y + 1.0).saturating_sub(1);
+        for (index, cluster) in routing.boxes.clusters.iter().enumerate() {
+            let (rect, [first, last]) = (frame.rect(*cluster), profile.spans[index]);
+            for (row, y) in [(first, rect.y0), (last, rect.y1)] {
+                profile.cover(row, Rect::new(rect.x0, y, rect.x1, y));
+            }
+        }
+        for (index, edge) in structure.edges.iter().enumerate() {
+            let [tail, head] = [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
+            let row_at = |y: f64| row_at(y).clamp(tail.min(head), tail.max(head));
+            for label in
+                routing.boxes.labels.of_edge(structure, index).map(|label| frame.rect(label))
+            {
+                // With the piece of its edge that may run along it.
+                profile.cover(row_at(label.center().y), label.inflate(0.0, LABEL_GAP + 1.0));
+            }
+            let points =
+                routing.routes[index].iter().flat_map(|route| route.points.iter().step_by(3));
+            for point in points.map(|point| frame.vector(point.to_vec2())) {
+                let row = row_at(point.y);
+                let y = if tail == head { point.y } else { centres[row] };
+                profile.cover(row, Rect::new(point.x, y, point.x, y));
+            }
+        }
+        profile
+    }
+
+    /// Rows for nodes at these `levels`, and the row to which any level belongs.
+    fn empty(structure: &Structure, levels: &[usize]) -> (Self, impl Fn(usize) -> usize + use<>) {
+        let mut taken = levels.to_vec();
+        taken.sort_unstable();
+        taken.dedup();
+        let rows = vec![NOWHERE; taken.len()];
+        let row_at =
+            move |level: usize| taken.partition_point(|&other| other <= level).saturating_sub(1);
+        let row_of: Vec<usize> = levels.iter().map(|&level| row_at(level)).collect();
+        let mut spans = vec![[usize::MAX, 0]; structure.clusters.len()];
+        for (node, &row) in structure.nodes.iter().zip(&row_of) {
+            for cluster in structure.enclosing(node.cluster) {
+                spans[cluster] = [spans[cluster][0].min(row), spans[cluster][1].max(row)];
+            }
+        }
+        (Self { rows, row_of, spans }, row_at)
+    }
+
+    fn cover(&mut self, row: usize, rect: Rect) {
+        self.rows[row] = self.rows[row].union(rect);
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        union_of(self.rows.iter().copied()).unwrap_or_default().size()
+    }
+}

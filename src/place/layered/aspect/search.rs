@@ -1,0 +1,146 @@
+//! Looks for rankings that suit the page, judging each by its layers alone.
+//!
+//! GLEE bisects on the width bound. The shape is not monotone in the bound, so every ranking met
+//! on the way is kept. Annealing then tries the heights around the best of them.
+
+use super::baseline::Baseline;
+use super::page::Page;
+use super::profile::Profile;
+use super::ranking::{self, Ranks, Tasks};
+use super::wrap::Columns;
+use crate::geometry::Size;
+use crate::place::layered::hierarchy::Hierarchy;
+use crate::sort::SortByNumber;
+
+/// For a small graph, and for a large one.
+const BISECTIONS: [usize; 2] = [7, 4];
+const MOST_HEIGHTS: [usize; 2] = [10, 3];
+/// Each height differs from the last by one rank in this many.
+const STRIDE: i64 = 12;
+/// Lower heights are tried until one costs this much more than the best.
+const SETBACK: f64 = 0.03;
+/// Annealing a small graph gets the first figure for each node and edge; a large one gets a flat
+/// sum and the second figure.
+const WORK_WHEN_SMALL: f64 = 1_000.0;
+const WORK_WHEN_LARGE: (f64, f64) = (2e5, 60.0);
+/// Where `minlen` leaves more empty ranks than this for each node, the ranks stay as they are.
+const MOST_RANKS_PER_NODE: usize = 20;
+
+/// A ranking of the nodes, and what it is likely to cost.
+pub(super) struct Sketch {
+    pub ranks: Vec<usize>,
+    pub cost: f64,
+}
+
+/// The cheapest come first.
+pub(super) fn sketches(baseline: &Baseline, page: Page) -> Vec<Sketch> {
+    let structure = baseline.structure;
+    let hierarchy = Hierarchy::build(structure, baseline.frame, &baseline.ranks);
+    let mut search = Search {
+        baseline,
+        page,
+        tasks: Tasks::new(structure, &baseline.ranks, &hierarchy),
+        sketches: Vec::new(),
+    };
+    let ordinary = search.consider(search.tasks.ordinary.clone());
+    if let Some(ordinary) = ordinary
+        && ranking::height(&ordinary.ranks) as usize <= MOST_RANKS_PER_NODE * structure.nodes.len()
+    {
+        let start = search.bisect(ordinary);
+        search.vary_height(&start);
+    }
+    search.sketches.sort_by_number(|sketch| sketch.cost);
+    search.sketches
+}
+
+struct Search<'a> {
+    baseline: &'a Baseline<'a>,
+    page: Page,
+    tasks: Tasks<'a>,
+    sketches: Vec<Sketch>,
+}
+
+/// A ranking of the tasks, with its size and cost when it is not wrapped.
+struct Step {
+    ranks: Ranks,
+    size: Size,
+    cost: f64,
+}
+
+impl Search<'_> {
+    /// Keeps a sketch of a ranking, unless its edges are too long to draw in time.
+    fn consider(&mut self, mut ranks: Ranks) -> Option<Step> {
+        let (baseline, structure) = (self.baseline, self.baseline.structure);
+        let of_nodes = if ranks == self.tasks.ordinary {
+            baseline.ranks.clone()
+        } else {
+            self.tasks.stagger_leaves(&mut ranks);
+            self.tasks.of_nodes(&ranks)
+        };
+        if !baseline.affords(&of_nodes) {
+            return None;
+        }
+        let profile =
+            Profile::estimated(structure, &Hierarchy::build(structure, baseline.frame, &of_nodes));
+        let profile = baseline.corrected(profile);
+        let price = baseline.price_of_ranks(&of_nodes);
+        let columns = Columns::best(structure, &profile, self.page);
+        if self.sketches.iter().all(|sketch| sketch.ranks != of_nodes) {
+            self.sketches.push(Sketch { ranks: of_nodes, cost: columns.cost(self.page) + price });
+        }
+        let size = profile.size();
+        Some(Step { ranks, size, cost: self.page.cost(size) + price })
+    }
+
+    /// Returns the best ranking met.
+    fn bisect(&mut self, ordinary: Step) -> Step {
+        if !self.page.is_too_wide(ordinary.size) {
+            return ordinary;
+        }
+        let (mut low, mut high) = (
+            self.tasks.widest().max(self.page.width_for(ordinary.size.height) / 2.0),
+            ordinary.size.width,
+        );
+        let mut best = ordinary;
+        for _ in 0..BISECTIONS[usize::from(self.baseline.is_large())] {
+            let bound = (low * high).sqrt();
+            let ranks = ranking::schedule(&self.tasks, bound);
+            let step = self.consider(ranking::demote(&self.tasks, ranks, bound));
+            match &step {
+                Some(step) if self.page.is_too_wide(step.size) => high = bound,
+                _ => low = bound,
+            }
+            best = step.filter(|step| step.cost < best.cost).unwrap_or(best);
+        }
+        best
+    }
+
+    /// Anneals at the height of `start`, one above, and lower ones for as long as that pays.
+    fn vary_height(&mut self, start: &Step) {
+        let mut height = ranking::height(&start.ranks);
+        let pitch = (start.size.height + self.baseline.structure.options.rank_gap) / height as f64;
+        let stride = (height / STRIDE).max(1);
+        self.anneal(&start.ranks, height + stride, pitch);
+        let (mut ranks, mut least) = (start.ranks.clone(), f64::INFINITY);
+        for _ in 0..MOST_HEIGHTS[usize::from(self.baseline.is_large())] {
+            let Some(step) = self.anneal(&ranks, height, pitch) else {
+                break;
+            };
+            if step.cost > least + SETBACK || height <= stride {
+                break;
+            }
+            (ranks, least, height) = (step.ranks, least.min(step.cost), height - stride);
+        }
+    }
+
+    fn anneal(&mut self, start: &[i64], height: i64, pitch: f64) -> Option<Step> {
+        let options = &self.baseline.structure.options;
+        let bound =
+            self.page.width_for(height as f64 * pitch - options.rank_gap) + options.node_gap;
+        let terms = (self.tasks.len() + self.baseline.structure.edges.len()) as f64;
+        let work = (WORK_WHEN_SMALL * terms).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * terms)
+            * options.effort;
+        let ranks = ranking::anneal(&self.tasks, start, height, bound, work as usize)?;
+        self.consider(ranks)
+    }
+}

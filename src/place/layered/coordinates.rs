@@ -1,0 +1,165 @@
+//! An ordered hierarchy with coordinates, ready for its edges to be routed.
+
+use super::across::{self, Across};
+use super::along::{self, Along};
+use super::frame::Frame;
+use super::hierarchy::{Hierarchy, LABEL_GAP, Path, Role, Segment};
+use super::order::Order;
+use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
+use crate::model::options::Stretch;
+use crate::model::structure::Structure;
+use crate::model::{Boxes, Freedom, Label, Placement};
+use crate::place::stretch;
+
+pub(super) struct Coordinates<'a> {
+    pub structure: &'a Structure,
+    pub frame: Frame,
+    pub hierarchy: &'a Hierarchy,
+    pub order: &'a Order,
+    pub across: Across,
+    pub along: Along,
+}
+
+impl<'a> Coordinates<'a> {
+    /// `room` is the free room that edges need between two layers.
+    pub(super) fn new(
+        structure: &'a Structure,
+        frame: Frame,
+        hierarchy: &'a Hierarchy,
+        order: &'a Order,
+        room: f64,
+    ) -> Self {
+        let across = across::place(structure, hierarchy, order);
+        let along = along::place(structure, hierarchy, 1.0, room);
+        let mut coordinates = Self { structure, frame, hierarchy, order, across, along };
+        if let Some(stretch) = structure.options.stretch {
+            let by = coordinates.factors(stretch);
+            let across = &mut coordinates.across;
+            across.x.iter_mut().chain(across.titles.iter_mut().flatten()).for_each(|x| *x *= by.x);
+            coordinates.along = along::place(structure, hierarchy, by.y, room);
+        }
+        coordinates
+    }
+
+    /// By how much to multiply the distances between anchors.
+    fn factors(&self, stretch: Stretch) -> Vec2 {
+        let anchors =
+            extent_of((0..self.hierarchy.vertices.len()).map(|vertex| self.anchor(vertex)));
+        // Turning a size twice gives it back.
+        let turned = |size: Size| self.frame.size(size);
+        let factors = stretch::factors(stretch, turned(self.size()), turned(anchors.size()));
+        turned(factors.to_size()).to_vec2()
+    }
+
+    /// The straight line between the far ends of two segments that meet at a vertex.
+    fn chord(&self, above: &Segment, below: &Segment) -> [Point; 2] {
+        [
+            self.anchor(above.upper) + (above.upper_offset, 0.0),
+            self.anchor(below.lower) + (below.lower_offset, 0.0),
+        ]
+    }
+
+    /// How far from the side of the label between two segments their chord is, where it just
+    /// passes the label's corner.
+    pub(super) fn label_sway(&self, above: &Segment, below: &Segment) -> f64 {
+        let [from, to] = self.chord(above, below);
+        ((to.x - from.x) / (to.y - from.y)).abs() * self.hierarchy.vertices[above.lower].extent.y1
+    }
+
+    /// Moves each label, as far as its neighbours allow, to where a straight edge just passes it.
+    pub(super) fn ease_labels(&mut self) {
+        let (hierarchy, order) = (self.hierarchy, self.order);
+        for pair in hierarchy.paths.iter().flat_map(|path| hierarchy.steps(path).windows(2)) {
+            let [above, below] = [pair[0], pair[1]].map(|step| hierarchy.segments[step]);
+            let (label, vertex) = (above.lower, &hierarchy.vertices[above.lower]);
+            if vertex.role != Role::Label {
+                continue;
+            }
+            let ([from, to], at) = (self.chord(&above, &below), self.anchor(label));
+            let on_line = from.lerp(to, (at.y - from.y) / (to.y - from.y)).x;
+            let wanted =
+                on_line + self.label_sway(&above, &below).copysign(vertex.extent.center().x);
+            let (layer, place) = (&order.layers[vertex.layer], order.place[label]);
+            let least = place
+                .checked_sub(1)
+                .map_or(f64::MIN, |left| self.across.x[layer[left]] + self.across.gaps[label]);
+            let most = layer
+                .get(place + 1)
+                .map_or(f64::MAX, |&right| self.across.x[right] - self.across.gaps[right]);
+            self.across.x[label] = wanted.max(least).min(most);
+        }
+    }
+
+    /// Of the box around all vertices and clusters.
+    pub(super) fn size(&self) -> Size {
+        let vertices = (0..self.hierarchy.vertices.len()).map(|vertex| self.extent(vertex));
+        let clusters = (0..self.hierarchy.spans.len()).map(|cluster| self.cluster(cluster));
+        union_of(vertices.chain(clusters)).unwrap_or_default().size()
+    }
+
+    pub(super) fn anchor(&self, vertex: usize) -> Point {
+        Point::new(
+            self.across.x[vertex],
+            self.along.bands[self.hierarchy.vertices[vertex].layer].centre,
+        )
+    }
+
+    pub(super) fn extent(&self, vertex: usize) -> Rect {
+        self.hierarchy.vertices[vertex].extent + self.anchor(vertex).to_vec2()
+    }
+
+    pub(super) fn node(&self, node: usize) -> Rect {
+        Rect::from_center_size(self.anchor(node), self.frame.size(self.structure.nodes[node].size))
+    }
+
+    /// The vertex that carries a path's label.
+    pub(super) fn carrier(&self, path: &Path) -> Option<usize> {
+        let Hierarchy { vertices, segments, .. } = self.hierarchy;
+        let mut passed = self.hierarchy.steps(path).iter().map(|&step| segments[step].lower);
+        passed.find(|&vertex| vertices[vertex].role == Role::Label)
+    }
+
+    /// The box of the label that a vertex carries.
+    pub(super) fn label(&self, vertex: usize) -> Rect {
+        let (rect, x) = (self.extent(vertex), self.across.x[vertex]);
+        if rect.center().x > x {
+            Rect { x0: x + LABEL_GAP, ..rect }
+        } else {
+            Rect { x1: x - LABEL_GAP, ..rect }
+        }
+    }
+
+    pub(super) fn cluster(&self, cluster: usize) -> Rect {
+        let span = &self.hierarchy.spans[cluster];
+        let ([left, right], [top, bottom]) =
+            (span.borders(span.first), self.along.clusters[cluster]);
+        Rect::new(self.across.x[left], top, self.across.x[right], bottom)
+    }
+
+    /// The box of a cluster's title, if that lies across the flow.
+    pub(super) fn title(&self, cluster: usize) -> Option<Rect> {
+        let ((size, side), [top, bottom]) =
+            (self.hierarchy.spans[cluster].title?, self.along.clusters[cluster]);
+        let y = if side.y < 0.0 { top + size.height / 2.0 } else { bottom - size.height / 2.0 };
+        Some(Rect::from_center_size((self.across.titles[cluster]?, y), size))
+    }
+
+    /// Nodes, clusters and titles, still in the engine's coordinates.
+    pub(super) fn unguided(&self) -> Placement {
+        let mut boxes = Boxes {
+            nodes: self.structure.nodes.keys().map(|node| self.node(node)).collect(),
+            ..Boxes::default()
+        };
+        for cluster in self.structure.clusters.keys() {
+            boxes.clusters.push(self.cluster(cluster));
+            boxes
+                .labels
+                .set(Label::Cluster(cluster), self.title(cluster).map(|title| title.center()));
+        }
+        Placement::unguided(
+            self.structure,
+            boxes,
+            Freedom::Ranked(self.structure.options.flow.axis()),
+        )
+    }
+}

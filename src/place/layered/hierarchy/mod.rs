@@ -1,0 +1,150 @@
+//! The proper layered graph: every segment joins two neighbouring layers.
+//!
+//! Gansner et al. (1993), section 3, with the cluster borders of Sander, "Layout of Compound
+//! Directed Graphs" (1996). Only ranks that hold a node become layers, and labels get a layer of
+//! their own only between ranks that have any.
+
+mod chains;
+mod clusters;
+
+use std::ops::Range;
+
+pub(super) use clusters::Span;
+
+use super::frame::Frame;
+use crate::geometry::{Point, Rect};
+use crate::model::structure::{Edge, End, Structure};
+use crate::route::spline::loops::Loops;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The node that has the vertex's index.
+    Node,
+    /// An edge passes.
+    Bend,
+    /// Edges that `concentrate` has merged pass.
+    Trunk,
+    /// An edge passes beside its label.
+    Label,
+    /// The left border of the vertex's cluster.
+    Open,
+    /// The right border.
+    Close,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Vertex {
+    pub role: Role,
+    pub layer: usize,
+    pub cluster: Option<usize>,
+    /// The room that it takes around its anchor: the centre of a node, or where an edge passes.
+    pub extent: Rect,
+}
+
+/// A piece of an edge or of a cluster's border.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Segment {
+    pub upper: usize,
+    pub lower: usize,
+    /// How far to the right of each vertex's anchor it ends.
+    pub upper_offset: f64,
+    pub lower_offset: f64,
+    /// How much it wants to be upright.
+    pub pull: f64,
+    /// A crossing costs the product of the two segments' tolls.
+    pub toll: u16,
+}
+
+/// The toll of an ordinary edge.
+pub(super) const PLAIN_TOLL: u16 = 4;
+/// Between an edge and its label.
+pub(super) const LABEL_GAP: f64 = 3.0;
+
+/// An edge between two layers.
+#[derive(Debug, Clone)]
+pub(super) struct Path {
+    pub edge: usize,
+    /// The tail is the lower end.
+    pub reversed: bool,
+    steps: Range<usize>,
+}
+
+impl Path {
+    /// The upper end and the lower.
+    pub(super) fn ends<'a>(&self, edge: &'a Edge) -> [&'a End; 2] {
+        if self.reversed { [&edge.head, &edge.tail] } else { [&edge.tail, &edge.head] }
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Hierarchy {
+    /// Nodes come first.
+    pub vertices: Vec<Vertex>,
+    pub segments: Vec<Segment>,
+    /// In the order of their edges' tails, then of their heads.
+    pub paths: Vec<Path>,
+    steps: Vec<usize>,
+    /// The edges between different nodes of one layer.
+    pub flats: Vec<usize>,
+    /// Edges that `concentrate` draws along another with the same ends, and that other.
+    pub twins: Vec<(usize, usize)>,
+    /// Edges so long and so many that they go round the drawing and take no room in its layers.
+    pub bypasses: Vec<usize>,
+    pub loops: Vec<Loops>,
+    /// For each cluster.
+    pub spans: Vec<Span>,
+    /// Twice the rank of each layer. It is odd for a layer of labels.
+    pub half_ranks: Vec<usize>,
+}
+
+impl Hierarchy {
+    pub(super) fn build(structure: &Structure, frame: Frame, ranks: &[usize]) -> Self {
+        let mut hierarchy = Self::default();
+        let labelled = structure.edges.iter().filter(|edge| edge.label.is_some());
+        let label_ranks = labelled.map(|edge| ranks[edge.tail.node] + ranks[edge.head.node]);
+        hierarchy.half_ranks = ranks.iter().map(|rank| 2 * rank).chain(label_ranks).collect();
+        hierarchy.half_ranks.sort_unstable();
+        hierarchy.half_ranks.dedup();
+
+        for (node, rank) in structure.nodes.iter().zip(ranks) {
+            let extent = Rect::from_center_size(Point::ORIGIN, frame.size(node.size));
+            let layer = hierarchy.layer_at(2 * rank);
+            hierarchy.add_vertex(Role::Node, layer, node.cluster, extent);
+        }
+        hierarchy.loops = Loops::of_all(structure, |_| frame.spare_side());
+        for loops in &hierarchy.loops {
+            hierarchy.vertices[loops.node].extent = frame.rect(loops.extent);
+        }
+        chains::add_edges(&mut hierarchy, structure, frame);
+        clusters::add_borders(&mut hierarchy, structure, frame);
+        hierarchy
+    }
+
+    pub(super) fn layers(&self) -> usize {
+        self.half_ranks.len()
+    }
+
+    /// The indices of a path's segments, from the upper end down.
+    pub(super) fn steps(&self, path: &Path) -> &[usize] {
+        &self.steps[path.steps.clone()]
+    }
+
+    pub(super) fn is_border(&self, vertex: usize) -> bool {
+        matches!(self.vertices[vertex].role, Role::Open | Role::Close)
+    }
+
+    fn layer_at(&self, half_rank: usize) -> usize {
+        self.half_ranks.partition_point(|&other| other < half_rank)
+    }
+
+    fn add_vertex(
+        &mut self,
+        role: Role,
+        layer: usize,
+        cluster: Option<usize>,
+        extent: Rect,
+    ) -> usize {
+        self.vertices.push(Vertex { role, layer, cluster, extent });
+        self.vertices.len() - 1
+    }
+}

@@ -1,0 +1,61 @@
+//! Orders the vertices of each layer so that few segments cross.
+//!
+//! Gansner et al. (1993), section 3, gives the start and the sweeps. Sifting takes the place of
+//! its adjacent swaps, and what is left of the work budget goes to other starts and to annealing.
+//! A cluster's vertices stand together between its borders, clusters keep their order from layer
+//! to layer, and flat edges and `ordering` are obeyed where they agree with that. The order that
+//! follows the input stands unless another is strictly better.
+
+mod count;
+mod precedence;
+mod problem;
+mod search;
+mod sift;
+mod sort;
+mod start;
+
+use rayon::prelude::*;
+
+use self::problem::Problem;
+use super::frame::Frame;
+use super::hierarchy::Hierarchy;
+use crate::model::structure::Structure;
+use crate::solve::Buckets;
+
+/// Threads pay for themselves from this many vertices.
+const PARALLEL_FROM: usize = 2_000;
+
+pub(super) struct Order {
+    /// The vertices of each layer, from left to right.
+    pub layers: Buckets<usize>,
+    /// The index of each vertex in its layer.
+    pub place: Vec<usize>,
+    /// What the order costs at most, in crossings of two ordinary edges.
+    pub crossings: f64,
+}
+
+/// Components stand side by side, as `dot` puts them: from the left, or from the bottom.
+pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) -> Order {
+    let problems = Problem::of_components(structure, hierarchy);
+    let solve = |problem: &Problem| {
+        let best = search::best(problem, &structure.options);
+        (problem.vertices_in(&best.arrangement), best.cost)
+    };
+    let (mut components, costs): (Vec<Vec<usize>>, Vec<i64>) =
+        if problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM {
+            problems.par_iter().map(solve).collect()
+        } else {
+            problems.iter().map(solve).collect()
+        };
+    if frame.is_sideways() {
+        components.reverse();
+    }
+    let by_layer =
+        components.iter().flatten().map(|&vertex| (hierarchy.vertices[vertex].layer, vertex));
+    let layers = Buckets::new(hierarchy.layers(), by_layer);
+    let mut place = vec![0; hierarchy.vertices.len()];
+    for layer in 0..hierarchy.layers() {
+        layers[layer].iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
+    }
+    Order { layers, place, crossings: costs.iter().sum::<i64>() as f64 / problem::CROSSING as f64 }
+}

@@ -1,0 +1,67 @@
+//! Which vertices the author wants to the left of which.
+
+use crate::model::options::EdgeOrdering;
+use crate::model::structure::Structure;
+use crate::place::layered::hierarchy::Hierarchy;
+use crate::place::layered::traverse::Search;
+use crate::solve::Buckets;
+
+/// Pairs of a left and a right vertex that lie in the same cluster, where a left border stands for
+/// its whole cluster. They have no cycle, and come in topological order of their left vertices.
+pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
+    let flats = hierarchy.flats.iter().map(|&edge| &structure.edges[edge]);
+    let flats = flats
+        .filter(|edge| edge.constraint && edge.weight > 0.0)
+        .map(|edge| (edge.tail.node, edge.head.node));
+    let wanted = written_order(structure, hierarchy).into_iter().chain(flats);
+    let mut pairs: Vec<_> =
+        wanted.filter_map(|pair| as_siblings(structure, hierarchy, pair)).collect();
+    if !pairs.is_empty() {
+        let count = hierarchy.vertices.len();
+        let places =
+            Search::from_roots(count, &Buckets::new(count, pairs.iter().copied()), 0..count)
+                .places();
+        pairs.retain(|&(left, right)| places[left] < places[right]);
+        pairs.sort_unstable_by_key(|&(left, right)| (places[left], right));
+        pairs.dedup();
+    }
+    pairs
+}
+
+/// For `ordering`: the vertices to which a node's edges lead first, each before the next.
+fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
+    let mut firsts = Vec::new();
+    for path in &hierarchy.paths {
+        let (edge, steps) = (&structure.edges[path.edge], hierarchy.steps(path));
+        for (node, ordering) in
+            [(edge.tail.node, EdgeOrdering::Out), (edge.head.node, EdgeOrdering::In)]
+        {
+            if structure.nodes[node].ordering == Some(ordering) {
+                let (top, bottom) =
+                    (hierarchy.segments[steps[0]], hierarchy.segments[steps[steps.len() - 1]]);
+                let next = if top.upper == node { top.lower } else { bottom.upper };
+                firsts.push(((node, hierarchy.vertices[next].layer), path.edge, next));
+            }
+        }
+    }
+    firsts.sort_unstable();
+    let successive = firsts.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    successive.map(|pair| (pair[0].2, pair[1].2)).collect()
+}
+
+/// Replaces each of two vertices by the outermost cluster that holds it and not the other.
+fn as_siblings(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    (left, right): (usize, usize),
+) -> Option<(usize, usize)> {
+    let layer = hierarchy.vertices[left].layer;
+    let [mut left, mut right] =
+        [left, right].map(|vertex| (vertex, hierarchy.vertices[vertex].cluster));
+    while left.1 != right.1 {
+        let inner = if left.1 > right.1 { &mut left } else { &mut right };
+        let cluster = inner.1?;
+        *inner = (hierarchy.spans[cluster].borders(layer)[0], structure.clusters[cluster].parent);
+    }
+    (left.0 != right.0).then_some((left.0, right.0))
+}

@@ -1,0 +1,230 @@
+//! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
+
+use super::count::Counter;
+use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
+use super::sift::{Manner, Sifter};
+use super::sort::Sorter;
+use super::start::Starts;
+use crate::model::options::{EdgeStyle, Options};
+use crate::random::seeded;
+
+/// From this size on, two searches run side by side.
+const TWO_SEARCHES_FROM: usize = 1_000;
+/// Between orthogonal edges a crossing costs bends too, and routing takes most of the time.
+const ORTHO_CARE: f64 = 2.5;
+/// The share of the budget within which new starts are made.
+const STARTING_SHARE: f64 = 0.4;
+/// Once this many starts have ended at the best cost so far, it is likely to be the least.
+const ENOUGH_TIES: f64 = 3.0;
+/// How many rounds without a gain end the sorting, and the sifting.
+const IDLE_SORTS: usize = 3;
+const IDLE_SIFTS: usize = 2;
+/// In crossings, at the start and at the end of annealing.
+const HEAT: (f64, f64) = (1.6, 0.2);
+
+#[derive(Clone)]
+pub(super) struct Candidate {
+    pub cost: i64,
+    pub arrangement: Arrangement,
+}
+
+pub(super) fn best(problem: &Problem, options: &Options) -> Candidate {
+    let starts = Starts::new(problem);
+    let care = if options.edge_style == EdgeStyle::Ortho { ORTHO_CARE } else { 1.0 };
+    let searcher = || Searcher::new(problem, care * options.effort);
+    let mut first = searcher();
+    let start = first.rate(starts.as_written(DOWN));
+    if start.cost == 0 {
+        return start;
+    }
+
+    let mut follow_input = |attempt: u64| {
+        let written = first.improve(start.clone(), UP);
+        (first.search(written.clone(), &starts, options.seed, attempt), written)
+    };
+    let (found, written) = if problem.size() < TWO_SEARCHES_FROM {
+        follow_input(0)
+    } else {
+        let from_below = || {
+            let mut second = searcher();
+            let start = second.rate(starts.as_written(UP));
+            let start = second.improve(start, DOWN);
+            second.search(start, &starts, options.seed, 1 << 32)
+        };
+        let ((found, written), other) = rayon::join(|| follow_input(1), from_below);
+        (if other.cost < found.cost { other } else { found }, written)
+    };
+    let model = if found.cost < written.cost { &written } else { &start };
+    Candidate { cost: found.cost, arrangement: searcher().resemble(found, &model.arrangement) }
+}
+
+/// A unit of work is about one vertex passing another. A tiny problem is soon solved, one with few
+/// crossings has little to gain, and on a large one the first sweeps gain nearly all there is.
+fn budget(problem: &Problem, cost: i64) -> f64 {
+    let (size, nodes) = (problem.size() as f64, problem.nodes.len() as f64);
+    let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
+    let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
+    for_small.min(for_crossings.min(600_000.0) + 300.0 * size)
+}
+
+struct Searcher<'a> {
+    problem: &'a Problem,
+    effort: f64,
+    budget: u64,
+    counter: Counter,
+    sorter: Sorter<'a>,
+    sifter: Sifter<'a>,
+}
+
+impl<'a> Searcher<'a> {
+    fn new(problem: &'a Problem, effort: f64) -> Self {
+        Self {
+            problem,
+            effort,
+            budget: (effort * budget(problem, i64::MAX)) as u64,
+            counter: Counter::default(),
+            sorter: Sorter::new(problem),
+            sifter: Sifter::new(problem),
+        }
+    }
+
+    fn search(
+        &mut self,
+        mut best: Candidate,
+        starts: &Starts,
+        seed: u64,
+        mut attempt: u64,
+    ) -> Candidate {
+        self.budget = (self.effort * budget(self.problem, best.cost)) as u64;
+        let mut ties = 0.0;
+        while best.cost > 0 && self.spent() < STARTING_SHARE {
+            if ties >= ENOUGH_TIES * self.effort {
+                self.budget = (self.sifter.work as f64 / STARTING_SHARE) as u64;
+                break;
+            }
+            let start = match attempt {
+                0 => starts.as_written(UP),
+                _ => starts.shuffled(&mut seeded(seed, attempt)),
+            };
+            self.charge(8);
+            let start = self.rate(start);
+            let candidate = self.improve(start, [DOWN, UP][attempt as usize % 2]);
+            ties += f64::from(candidate.cost == best.cost);
+            if candidate.cost < best.cost {
+                best = candidate;
+                ties = 0.0;
+            }
+            attempt += 1;
+        }
+        self.sifter.reseed(seeded(seed, attempt));
+        self.anneal(best)
+    }
+
+    /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
+    fn improve(&mut self, mut best: Candidate, mut following: usize) -> Candidate {
+        for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
+            let mut current = best.arrangement.clone();
+            let (mut idle, mut round) = (0, 0);
+            while idle < most_idle && best.cost > 0 && (round < 2 || self.spent() < 1.0) {
+                if sorts {
+                    for layer in self.layers(following).skip(1) {
+                        self.sorter.follow(&mut current, layer, following, round % 4 < 2);
+                    }
+                    self.charge(5);
+                } else {
+                    self.sift(&mut current, following, 0.0);
+                }
+                idle = if self.keep_if_better(&mut best, &current) { 0 } else { idle + 1 };
+                (following, round) = (1 - following, round + 1);
+            }
+        }
+        best
+    }
+
+    /// Sifts with a luck that dwindles as the budget runs out.
+    fn anneal(&mut self, mut best: Candidate) -> Candidate {
+        let mut current = best.arrangement.clone();
+        let (start, mut following) = (self.spent(), UP);
+        while best.cost > 0 && self.spent() < 1.0 {
+            let progress = (self.spent() - start) / (1.0 - start);
+            self.sift(&mut current, following, HEAT.0 + (HEAT.1 - HEAT.0) * progress);
+            self.charge(1);
+            if progress > 0.75 {
+                self.keep_if_better(&mut best, &current);
+            }
+            following = 1 - following;
+        }
+        if best.cost > 0 {
+            [following, 1 - following]
+                .into_iter()
+                .for_each(|following| self.sift(&mut current, following, 0.0));
+            self.keep_if_better(&mut best, &current);
+        }
+        best
+    }
+
+    /// Mirrors a candidate, and undoes its swaps, where that costs nothing and brings it closer to `model`.
+    fn resemble(&mut self, candidate: Candidate, model: &Arrangement) -> Arrangement {
+        let problem = self.problem;
+        let mut mirrored = candidate.arrangement.clone();
+        for layer in 0..problem.layers() {
+            problem.layer(layer).for_each(|vertex| {
+                self.sorter.keys[vertex] = -f64::from(candidate.arrangement.place[vertex])
+            });
+            self.sorter.sort(&mut mirrored, layer, UP);
+        }
+        let distance = |arrangement: &Arrangement| -> u64 {
+            let moved =
+                |&node: &u32| arrangement.place[node as usize].abs_diff(model.place[node as usize]);
+            problem.nodes.iter().map(moved).map(u64::from).sum()
+        };
+        let mirror = distance(&mirrored) < distance(&candidate.arrangement)
+            && self.cost(&mirrored) <= candidate.cost;
+        let mut arrangement = if mirror { mirrored } else { candidate.arrangement };
+        for layer in self.layers(UP).chain(self.layers(DOWN)) {
+            self.sifter.restore(&mut arrangement, layer, model, self.budget / 2);
+        }
+        arrangement
+    }
+
+    fn sift(&mut self, arrangement: &mut Arrangement, following: usize, heat: f64) {
+        for layer in self.layers(following) {
+            self.sifter.sift(arrangement, layer, Manner::new(following, heat));
+        }
+    }
+
+    /// The layers in the order in which each comes after its neighbour on side `following`.
+    fn layers(&self, following: usize) -> impl Iterator<Item = usize> + use<> {
+        let count = self.problem.layers();
+        (0..count).map(move |step| if following == UP { step } else { count - 1 - step })
+    }
+
+    fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
+        let cost = self.cost(current);
+        let better = cost < best.cost;
+        if better {
+            best.cost = cost;
+            best.arrangement.clone_from(current);
+        }
+        better
+    }
+
+    fn rate(&mut self, arrangement: Arrangement) -> Candidate {
+        Candidate { cost: self.cost(&arrangement), arrangement }
+    }
+
+    fn cost(&mut self, arrangement: &Arrangement) -> i64 {
+        self.charge(3);
+        self.counter.cost(self.problem, arrangement)
+    }
+
+    /// Counts this much work for each vertex and segment.
+    fn charge(&mut self, work: u64) {
+        self.sifter.work += work * self.problem.size() as u64;
+    }
+
+    /// The share of the budget that is gone.
+    fn spent(&self) -> f64 {
+        self.sifter.work as f64 / self.budget.max(1) as f64
+    }
+}

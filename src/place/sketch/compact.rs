@@ -1,0 +1,168 @@
+//! The metrics step: a column and a row for every point of a skeleton.
+//!
+//! Faces are cut into rectangles (Tamassia 1987), which makes any positive lengths that close a
+//! plane drawing. The cuts are arbitrary, so each axis is then shortened again under only those
+//! constraints that the drawing so far shows. Real sizes come afterwards.
+
+use super::skeleton::Skeleton;
+use crate::geometry::Side;
+use crate::solve::connected_components;
+use crate::solve::simplex::{Program, Ties};
+
+/// The simplex's work for each variable and constraint.
+const WORK: f64 = 500.0;
+/// And its work on top of that, which lets small graphs reach the optimum.
+const LEAST_WORK: f64 = 1e6;
+
+/// The points that bars hold in one column, or in one row, are a *rail*.
+struct Rails {
+    of_point: Vec<usize>,
+    count: usize,
+    /// The bars that lead from rail to rail.
+    lengths: Program,
+}
+
+impl Rails {
+    /// The rails that lie one after another towards `forward`.
+    fn new(skeleton: &Skeleton, forward: Side) -> Self {
+        let points = 0..skeleton.bars.len();
+        let across = |point| Some((point, skeleton.bar(point, forward.turned(1))?.to));
+        let (of_point, count) =
+            connected_components(points.len(), points.clone().filter_map(across));
+        let mut lengths = Program::new(count);
+        for point in points {
+            if let Some(bar) = skeleton.bar(point, forward) {
+                lengths.pull(of_point[point], of_point[bar.to], 1, bar.weight);
+            }
+        }
+        Self { of_point, count, lengths }
+    }
+}
+
+/// For each axis, the place of every point, from 0 up.
+pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2]> {
+    let rails = [Side::East, Side::North].map(|forward| Rails::new(skeleton, forward));
+    let mut programs = rails.each_ref().map(|rails| rails.lengths.clone());
+    for face in faces(skeleton, &rails) {
+        cut_into_rectangles(&face, &mut programs);
+    }
+    let mut places = [Vec::new(), Vec::new()];
+    for (axis, program) in programs.iter().enumerate() {
+        places[axis] = shorten(program, vec![0; rails[axis].count], effort)?;
+    }
+    for axis in [0, 1] {
+        let program = in_sight(skeleton, &rails, &places, axis);
+        places[axis] = shorten(&program, std::mem::take(&mut places[axis]), effort)?;
+    }
+    Some([0, 1].map(|axis| {
+        let rails = rails[axis].of_point.iter();
+        rails.map(|&rail| places[axis][rail] as usize).collect()
+    }))
+}
+
+fn shorten(program: &Program, start: Vec<i64>, effort: f64) -> Option<Vec<i64>> {
+    let budget = effort * (LEAST_WORK + WORK * program.size() as f64);
+    let values = program.solve(start, budget as u64, Ties::Stay).ok()?;
+    let lowest = values.iter().copied().min().unwrap_or(0);
+    Some(values.into_iter().map(|at| at - lowest).collect())
+}
+
+/// A straight stretch of a face's outline, which has the face on its left.
+#[derive(Debug, Clone, Copy)]
+struct Wall {
+    heading: Side,
+    rail: usize,
+}
+
+impl Wall {
+    fn turns_left_to(self, next: Self) -> bool {
+        self.heading.turned(1) == next.heading
+    }
+}
+
+/// The walls of each face. The tip of a dead end is a wall of no length.
+fn faces(skeleton: &Skeleton, rails: &[Rails; 2]) -> Vec<Vec<Wall>> {
+    let mut walked = vec![[false; 4]; skeleton.bars.len()];
+    let mut faces = Vec::new();
+    for (mut point, mut heading) in (0..walked.len()).flat_map(|at| Side::ALL.map(|to| (at, to))) {
+        let mut walls = Vec::new();
+        while let Some(bar) = skeleton.bar(point, heading)
+            && !std::mem::replace(&mut walked[point][heading as usize], true)
+        {
+            point = bar.to;
+            let is_open = |turn: &i32| skeleton.bar(point, heading.turned(*turn)).is_some();
+            let turn = [1, 0, -1].into_iter().find(is_open).unwrap_or(-2);
+            for _ in 0..turn.abs() {
+                heading = heading.turned(turn.signum());
+                let rail = rails[1 - heading as usize % 2].of_point[point];
+                walls.push(Wall { heading, rail });
+            }
+        }
+        faces.extend((!walls.is_empty()).then_some(walls));
+    }
+    faces
+}
+
+/// Wherever the outline turns right, left and left, the wall before the right turn is carried on
+/// to the wall ahead. That cuts off a rectangle, and the rest of that wall must have a length.
+fn cut_into_rectangles(walls: &[Wall], programs: &mut [Program; 2]) {
+    let mut left = walls.len();
+    let mut next: Vec<usize> = (1..=left).map(|index| index % left).collect();
+    let mut previous: Vec<usize> = (0..left).map(|index| (index + left - 1) % left).collect();
+    let (mut at, mut since_cut) = (0, 0);
+    while left > 4 && since_cut < left + 3 {
+        let ahead = std::iter::successors(Some(at), |&index| Some(next[index]));
+        let mut indices = [0; 5];
+        indices.iter_mut().zip(ahead).for_each(|(slot, index)| *slot = index);
+        let [carried, b, c, hit, after] = indices.map(|index| walls[index]);
+        if carried.turns_left_to(b) || !b.turns_left_to(c) || !c.turns_left_to(hit) {
+            (at, since_cut) = (next[at], since_cut + 1);
+            continue;
+        }
+        let (from, to) = match hit.heading {
+            Side::East | Side::North => (carried.rail, after.rail),
+            Side::West | Side::South => (after.rail, carried.rail),
+        };
+        if from != to {
+            let least = i64::from(hit.turns_left_to(after));
+            programs[hit.heading as usize % 2].separate(from, to, least);
+        }
+        (next[at], previous[indices[3]]) = (indices[3], at);
+        (at, since_cut, left) = (previous[previous[at]], 0, left - 2);
+    }
+}
+
+/// The lengths along an axis, with a unit between any two rails that face each other.
+fn in_sight(
+    skeleton: &Skeleton,
+    rails: &[Rails; 2],
+    places: &[Vec<i64>; 2],
+    axis: usize,
+) -> Program {
+    let (own, other) = (&rails[axis], &rails[1 - axis]);
+    let mut spans = vec![(usize::MAX, 0); own.count];
+    for point in
+        (0..skeleton.bars.len()).filter(|&at| skeleton.bars[at].iter().any(Option::is_some))
+    {
+        let across = places[1 - axis][other.of_point[point]] as usize;
+        let (low, high) = &mut spans[own.of_point[point]];
+        (*low, *high) = (across.min(*low), across.max(*high));
+    }
+    let mut order: Vec<usize> = (0..own.count).collect();
+    order.sort_by_cached_key(|&rail| places[axis][rail]);
+    let breadth = spans.iter().map(|&(_, high)| high + 1).max().unwrap_or(0);
+    let mut nearest = vec![None; breadth];
+    let mut program = own.lengths.clone();
+    for rail in order {
+        let mut last = None;
+        let (low, high) = spans[rail];
+        for slot in nearest.get_mut(low..=high).into_iter().flatten() {
+            let seen = slot.replace(rail);
+            if let Some(before) = seen.filter(|_| seen != last) {
+                program.separate(before, rail, 1);
+            }
+            last = seen;
+        }
+    }
+    program
+}

@@ -1,0 +1,279 @@
+//! Planarisation: every crossing of the sketch becomes a vertex (Brandes et al., section 3).
+//!
+//! In: an admissible sketch. Out: a connected plane map that knows how each piece runs in the
+//! sketch, with its bends rounded to quarter turns. Beyond the paper, cluster boxes become cycles
+//! of the map, and scaffolding joins unconnected parts. A link that crosses itself, or a border
+//! that it need not cross, is left out, to be inserted afterwards.
+
+use std::f64::consts::FRAC_PI_2;
+
+use petgraph::unionfind::UnionFind;
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+use super::admissible::{Line, Sketch};
+use super::enclose::MARGIN;
+use super::map::{Map, Strand, Stroke, shortest, twin};
+use super::scaffold;
+use crate::geometry::{Point, Rect, Vec2, angle_of, crossing_point};
+use crate::model::structure::Structure;
+use crate::sort::SortByNumber;
+
+/// Shapes for more crossings than this take minutes, and nobody can read them.
+const MAX_CROSSINGS: usize = 40_000;
+
+struct Polyline {
+    strand: Strand,
+    /// Vertices of the map.
+    ends: [usize; 2],
+    points: Vec<Point>,
+    /// Whether the first and last segments only lead from a node's centre to its outline.
+    has_stubs: bool,
+}
+
+/// A place on a polyline.
+#[derive(Debug, Clone, Copy)]
+struct Spot {
+    polyline: usize,
+    segment: usize,
+    distance: f64,
+}
+
+/// `None` if the sketch has too many crossings, or is too fine for floating point to tell them.
+pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Map> {
+    let mut map = Map::new(structure.nodes.len());
+    let lines = sketch.lines.iter();
+    let mut polylines: Vec<_> = lines.filter_map(|line| link_line(sketch, line)).collect();
+    for (cluster, rect) in sketch.boxes.iter().enumerate() {
+        polylines.push(border(cluster, (*rect)?, map.add_junction()));
+    }
+    if !sketch.boxes.is_empty() || polylines.iter().any(|polyline| polyline.has_stubs) {
+        drop_strays(structure, &mut polylines)?;
+    }
+    polylines.extend(bridges(sketch, &polylines)?);
+    polylines.extend(moorings(structure, sketch, &mut map));
+
+    let mut stops = vec![Vec::new(); polylines.len()];
+    for crossing in crossings(&polylines)? {
+        let junction = map.add_junction();
+        for spot in crossing {
+            stops[spot.polyline].push((spot, junction));
+        }
+    }
+    let mut departures = Vec::new();
+    for (polyline, mut stops) in polylines.iter().zip(stops) {
+        stops.sort_by(|(a, _), (b, _)| {
+            (a.segment.cmp(&b.segment)).then(a.distance.total_cmp(&b.distance))
+        });
+        polyline.cut_into_pieces(&stops, &mut map, &mut departures);
+    }
+    departures.sort_by_number(|departure| departure.angle);
+    for Departure { dart, vertex, .. } in departures {
+        map.attach(dart, vertex);
+    }
+    map.is_plane().then(|| {
+        scaffold::clear_all(&mut map);
+        map
+    })
+}
+
+fn link_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
+    let [tail, head] = line.ends.map(|node| sketch.points[node]);
+    Some(Polyline {
+        strand: Strand::Link(line.link),
+        ends: line.ends,
+        points: [&[tail?], &line.route[..], &[head?]].concat(),
+        has_stubs: !line.route.is_empty(),
+    })
+}
+
+/// Counterclockwise, from a spot on the bottom side that nothing else is likely to hit.
+fn border(cluster: usize, Rect { x0, y0, x1, y1 }: Rect, junction: usize) -> Polyline {
+    let start = (x0 + 0.371 * (x1 - x0), y0);
+    let corners = [start, (x1, y0), (x1, y1), (x0, y1), (x0, y0), start];
+    Polyline {
+        strand: Strand::Border(cluster),
+        ends: [junction; 2],
+        points: corners.map(Point::from).to_vec(),
+        has_stubs: false,
+    }
+}
+
+fn scaffolding(ends: [usize; 2], points: [Point; 2]) -> Polyline {
+    Polyline { strand: Strand::Scaffold, ends, points: points.to_vec(), has_stubs: false }
+}
+
+/// Drops the links that cross themselves, or more borders than lie between their nodes.
+fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<()> {
+    let mut offences = vec![0; polylines.len()];
+    for [a, b] in crossings(polylines)? {
+        for (one, other) in [(a.polyline, b.polyline), (b.polyline, a.polyline)] {
+            let is_border = matches!(polylines[other].strand, Strand::Border(_));
+            offences[one] += usize::from(is_border || one == other);
+        }
+    }
+    let borders_between = |[a, b]: [usize; 2]| {
+        let around = structure.enclosing(structure.nodes[a].cluster);
+        around.filter(|&cluster| !structure.holds(cluster, b)).count()
+    };
+    let mut offences = offences.into_iter();
+    polylines.retain(|&Polyline { strand, ends, .. }| {
+        let offences = offences.next();
+        matches!(strand, Strand::Border(_))
+            || offences == Some(borders_between(ends) + borders_between([ends[1], ends[0]]))
+    });
+    Some(())
+}
+
+/// The shortest lines that connect all nodes of the sketch.
+fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
+    let placed: Vec<(usize, Point)> = (sketch.points.iter().enumerate())
+        .filter_map(|(node, point)| Some((node, (*point)?)))
+        .collect();
+    let mut parts = UnionFind::new(sketch.points.len());
+    let joins = (polylines.iter())
+        .filter(|line| matches!(line.strand, Strand::Link(_)))
+        .filter(|line| parts.union(line.ends[0], line.ends[1]))
+        .count();
+    if joins + 1 >= placed.len() {
+        return Some(Vec::new());
+    }
+    let sites = placed.iter().map(|(_, at)| Point2::new(at.x, at.y));
+    let mesh = DelaunayTriangulation::<Point2<f64>>::bulk_load_stable(sites.collect()).ok()?;
+    if mesh.num_vertices() < placed.len() {
+        return None;
+    }
+    let mut candidates: Vec<_> = (mesh.undirected_edges())
+        .map(|edge| (edge.length_2(), edge.vertices().map(|end| placed[end.index()])))
+        .collect();
+    candidates.sort_by_number(|&(length, _)| length);
+    let joining = (candidates.into_iter()).filter(|(_, [a, b])| parts.union(a.0, b.0));
+    let lines = joining.map(|(_, [a, b])| scaffolding([a.0, b.0], [a.1, b.1]));
+    Some(lines.collect())
+}
+
+/// For each cluster, a line from its easternmost node across its border.
+fn moorings(structure: &Structure, sketch: &Sketch, map: &mut Map) -> Vec<Polyline> {
+    let mut easternmost: Vec<Option<(usize, Point)>> = vec![None; sketch.boxes.len()];
+    for (index, (node, point)) in structure.nodes.iter().zip(&sketch.points).enumerate() {
+        let Some(point) = *point else { continue };
+        for cluster in structure.enclosing(node.cluster) {
+            if easternmost[cluster].is_none_or(|(_, best)| best.x < point.x) {
+                easternmost[cluster] = Some((index, point));
+            }
+        }
+    }
+    // One line from a node serves all the clusters around it, and the outermost comes first.
+    let mut is_moored = vec![false; sketch.points.len()];
+    let members = easternmost.into_iter().zip(&sketch.boxes);
+    members
+        .filter_map(|(member, rect)| {
+            let (node, point) = member?;
+            let beyond = Point::new((*rect)?.x1 + MARGIN / 2.0, point.y);
+            let is_new = !std::mem::replace(&mut is_moored[node], true);
+            is_new.then(|| scaffolding([node, map.add_junction()], [point, beyond]))
+        })
+        .collect()
+}
+
+/// Sweeps from west to east, trying each segment against those that start within its span.
+fn crossings(polylines: &[Polyline]) -> Option<Vec<[Spot; 2]>> {
+    let mut segments = Vec::new();
+    for (polyline, Polyline { points, .. }) in polylines.iter().enumerate() {
+        for (segment, pair) in points.windows(2).enumerate() {
+            let (from, to) = (pair[0], pair[1]);
+            segments.push((Rect::from_points(from, to), from, to, (polyline, segment)));
+        }
+    }
+    segments.sort_by_number(|(span, ..)| span.x0);
+    let mut found = Vec::new();
+    for (index, &(span, a, b, one)) in segments.iter().enumerate() {
+        let later = segments[index + 1..].iter();
+        for &(rect, c, d, other) in later.take_while(|(rect, ..)| rect.x0 <= span.x1) {
+            if !rect.overlaps(span) || a == c || a == d || b == c || b == d {
+                continue;
+            }
+            if let Some(point) = crossing_point(a, b, c, d) {
+                found.push([(one, a), (other, c)].map(|((polyline, segment), start)| Spot {
+                    polyline,
+                    segment,
+                    distance: (point - start).hypot2(),
+                }));
+            }
+        }
+        if found.len() > MAX_CROSSINGS {
+            return None;
+        }
+    }
+    Some(found)
+}
+
+/// A dart, and the angle at which it leaves its vertex.
+struct Departure {
+    dart: usize,
+    vertex: usize,
+    angle: f64,
+}
+
+fn quarters(way: Vec2) -> f64 {
+    angle_of(way) / FRAC_PI_2
+}
+
+impl Polyline {
+    fn way(&self, segment: usize) -> Vec2 {
+        self.points[segment + 1] - self.points[segment]
+    }
+
+    /// The direction of each segment, without jumps by a full turn.
+    /// A stub counts as part of the segment that it leads to.
+    fn headings(&self) -> Vec<f64> {
+        let (last, stubs) = (self.points.len() - 2, usize::from(self.has_stubs));
+        let mut heading = 0.0;
+        (0..=last)
+            .map(|segment| {
+                let way = self.way(segment.clamp(stubs, last - stubs));
+                heading += shortest(quarters(way) - heading);
+                heading
+            })
+            .collect()
+    }
+
+    fn cut_into_pieces(
+        &self,
+        stops: &[(Spot, usize)],
+        map: &mut Map,
+        departures: &mut Vec<Departure>,
+    ) {
+        let headings = self.headings();
+        let is_orthogonal = headings.iter().all(|at| (at - at.round()).abs() < 0.02);
+        let stops = stops.iter().map(|&(spot, vertex)| (spot.segment, vertex));
+        let (mut start, mut from) = (0, self.ends[0]);
+        for (end, to) in stops.chain([(headings.len() - 1, self.ends[1])]) {
+            let angles = [quarters(self.way(start)), quarters(-self.way(end))];
+            let stroke = Stroke {
+                headings: [
+                    angles[0] + shortest(headings[start] - angles[0]),
+                    angles[1] + shortest(headings[end] + 2.0 - angles[1]),
+                ],
+                // The wiggles of a curve are not bends that its author meant.
+                bends: match is_orthogonal {
+                    true => rounded_bends(&headings[start..=end]),
+                    false => rounded_bends(&[headings[start], headings[end]]),
+                },
+            };
+            let dart = map.add_piece(self.strand, Some(stroke));
+            for ((dart, vertex), angle) in [(dart, from), (twin(dart), to)].into_iter().zip(angles)
+            {
+                departures.push(Departure { dart, vertex, angle });
+            }
+            (start, from) = (end, to);
+        }
+    }
+}
+
+fn rounded_bends(headings: &[f64]) -> Vec<i64> {
+    let turns = headings.windows(2);
+    let turns = turns.map(|pair| (pair[1].round() - pair[0].round()) as i64);
+    turns
+        .flat_map(|turn| std::iter::repeat_n(turn.signum(), turn.unsigned_abs() as usize))
+        .collect()
+}

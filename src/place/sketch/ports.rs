@@ -1,0 +1,72 @@
+//! Ports, which the paper does not have: an end that names a side is drawn towards it.
+
+use super::links::Link;
+use super::map::{Map, Strand};
+use super::shape::{Shape, side_of};
+use crate::geometry::{Side, Vec2};
+use crate::model::structure::{End, Structure};
+
+/// A cell this near to a side of its node, in points, counts as lying on it.
+const CELL_RIM: f64 = 8.0;
+
+/// Whether an end may leave its node through a side.
+pub(super) fn allows(structure: &Structure, end: &End, side: Side) -> bool {
+    let half = structure.nodes[end.node].size.to_vec2() / 2.0;
+    match (end.port.compass, end.port.cell) {
+        (Some(compass), _) => compass.dot(side.outward()) > 0.0,
+        (None, Some(cell)) => {
+            let depth = |side: Side| {
+                let Vec2 { x, y } = side.outward();
+                half.get_coord(side.axis()) - side.of(cell) * (x + y)
+            };
+            let least = Side::ALL.map(depth).into_iter().fold(f64::MAX, f64::min);
+            depth(side) <= least + CELL_RIM
+        }
+        (None, None) => true,
+    }
+}
+
+/// The darts that may not take every side, with the sides that they may.
+pub(super) struct Ports(Vec<(usize, [bool; 4])>);
+
+impl Ports {
+    pub(super) fn of(structure: &Structure, links: &[Link], map: &Map) -> Self {
+        let choices = |dart: usize| {
+            let Strand::Link(link) = map.strand(dart) else {
+                return None;
+            };
+            (links[link].ends_at(structure, map.origin(dart)))
+                .map(|end| Side::ALL.map(|side| allows(structure, end, side)))
+                .find(|sides| sides.contains(&false))
+        };
+        let darts = map.darts().filter_map(|dart| Some((dart, choices(dart)?)));
+        Self(darts.collect())
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Turns a shape as a whole so that its ends are as near to their ports as can be.
+    pub(super) fn turn_to_suit(&self, shape: &mut Shape) {
+        let misfit = |&turn: &i64| -> i64 {
+            let ports = self.0.iter();
+            ports.map(|&(dart, sides)| detour(shape.directions[dart] + turn, sides).abs()).sum()
+        };
+        shape.turn((0..4).min_by_key(misfit).unwrap_or(0));
+    }
+
+    /// For each dart, the permitted direction that is nearest to the one it has.
+    pub(super) fn nearest_directions(&self, shape: &Shape) -> impl Iterator<Item = (usize, i64)> {
+        self.0.iter().map(|&(dart, sides)| {
+            let direction = shape.directions[dart];
+            (dart, direction + detour(direction, sides))
+        })
+    }
+}
+
+/// The least turn from a direction to one of some sides.
+fn detour(direction: i64, sides: [bool; 4]) -> i64 {
+    let fits = |turn: &i64| sides[side_of(direction + turn) as usize];
+    [0, 1, -1, 2].into_iter().find(fits).unwrap_or(0)
+}
