@@ -154,3 +154,16 @@ pub(crate) fn angle_of(vector: Vec2) -> f64 {
 pub(crate) fn rotated(vector: Vec2, by: Vec2) -> Vec2 {
     by * vector.x + by.turn_90() * vector.y
 }
+
+/// The first share of a way of this `length` at which `holds` stops being true.
+/// So many `samples` find the place roughly, and bisection does the rest.
+pub(crate) fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Option<f64> {
+    let step = 1.0 / f64::from(samples);
+    let mut high = (1..=samples).map(|i| f64::from(i) * step).find(|&share| !holds(share))?;
+    let mut low = high - step;
+    while (high - low) * length > 0.004 && high - low > 1e-12 {
+        let middle = low.midpoint(high);
+        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+    }
+    Some(high)
+}

@@ -38,6 +38,7 @@ mod label;
 mod layout;
 mod limits;
 mod model;
+mod parallel;
 mod place;
 mod random;
 mod read;

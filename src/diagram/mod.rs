@@ -8,6 +8,8 @@ mod image;
 pub(crate) mod label;
 mod lookup;
 
+mod nets;
+pub(crate) mod ports;
 mod resolve;
 pub(crate) mod shape;
 mod spelling;

@@ -1,11 +1,10 @@
 //! Draws the unconnected parts of a graph one by one, and packs them.
 
-use rayon::prelude::*;
-
 use crate::geometry::{Affine, Point, Rect};
 use crate::model::options::Options;
 use crate::model::structure::Structure;
 use crate::model::{Boxes, Label, Routing};
+use crate::parallel;
 use crate::place::components::{self, Part};
 
 /// Threads pay for themselves from this many nodes outside the largest part.
@@ -29,11 +28,8 @@ pub(super) fn draw_each(
     draw: impl Fn(&Structure) -> Routing + Sync,
 ) -> Vec<Routing> {
     let sizes = parts.iter().map(|part| part.nodes.len());
-    if sizes.clone().sum::<usize>() - sizes.max().unwrap_or(0) < PARALLEL_FROM {
-        parts.iter().map(|part| draw(&part.structure)).collect()
-    } else {
-        parts.par_iter().map(|part| draw(&part.structure)).collect()
-    }
+    let is_large = sizes.clone().sum::<usize>() - sizes.max().unwrap_or(0) >= PARALLEL_FROM;
+    parallel::map(is_large, parts, |part| draw(&part.structure))
 }
 
 /// Moves the drawings of the parts so that they fill a page of the shape that `options` name.

@@ -10,6 +10,7 @@ mod label;
 mod layout;
 pub(crate) mod options;
 mod placement;
+mod port;
 mod route;
 mod routing;
 pub(crate) mod structure;
@@ -20,5 +21,6 @@ pub(crate) use ids::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode
 pub(crate) use label::{Label, LabelCentres, LabelRole};
 pub(crate) use layout::Layout;
 pub(crate) use placement::{Freedom, Guide, Placement};
+pub(crate) use port::{Net, NetKind, PortCandidate};
 pub(crate) use route::Route;
 pub(crate) use routing::Routing;

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::options::{EdgeOrdering, Options};
-use super::{ClusterId, NodeId, PerCluster, PerEdge, PerNode};
+use super::{ClusterId, Net, NodeId, PerCluster, PerEdge, PerNode, PortCandidate};
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
 
 #[derive(Debug, Clone, Default)]
@@ -29,6 +29,33 @@ impl Structure {
     /// A cluster and those around it, innermost first.
     pub(crate) fn enclosing(&self, cluster: Option<ClusterId>) -> impl Iterator<Item = ClusterId> {
         std::iter::successors(cluster, |&inner| self.clusters[inner].parent)
+    }
+
+    /// A value for each cluster, such as its bounds, gathered from the innermost outwards: the
+    /// `union` of those of its nodes and inner clusters, which `wrap` then completes.
+    pub(crate) fn cluster_bounds<T: Copy + Default>(
+        &self,
+        of_node: impl Fn(NodeId) -> T,
+        union: impl Fn(T, T) -> T,
+        wrap: impl Fn(ClusterId, T) -> T,
+    ) -> PerCluster<T> {
+        let mut bounds: PerCluster<Option<T>> = vec![None; self.clusters.len()].into();
+        let add = |slot: &mut Option<T>, value: T| {
+            *slot = Some(slot.map_or(value, |held| union(held, value)))
+        };
+        for (id, node) in self.nodes.iter_enumerated() {
+            if let Some(cluster) = node.cluster {
+                add(&mut bounds[cluster], of_node(id));
+            }
+        }
+        for (id, cluster) in self.clusters.iter_enumerated().rev() {
+            let wrapped = wrap(id, bounds[id].unwrap_or_default());
+            bounds[id] = Some(wrapped);
+            if let Some(parent) = cluster.parent {
+                add(&mut bounds[parent], wrapped);
+            }
+        }
+        bounds.into_iter().flatten().collect()
     }
 
     /// Whether a node is in a cluster, at any depth.
@@ -164,6 +191,9 @@ impl Edge {
 pub(crate) struct End {
     pub node: NodeId,
     pub port: Port,
+    /// The places that `port` offers. With none, the end may take any.
+    pub candidates: Box<[PortCandidate]>,
+    pub net: Option<Net>,
     /// `ltail` or `lhead`, if it applies: the cluster holds this end's node and not the other's.
     pub cluster: Option<ClusterId>,
     /// `sametail` or `samehead`: ends with the same node and number meet in one point.
@@ -183,6 +213,8 @@ impl End {
         Self {
             node,
             port: Port::default(),
+            candidates: Box::default(),
+            net: None,
             cluster: None,
             shared: None,
             clip: true,

@@ -2,49 +2,14 @@
 
 use kurbo::ParamCurve;
 
-use crate::geometry::{CubicBez, Point, Rect, Vec2, stretch_inside};
+use crate::diagram::ports::first_point_inside;
+use crate::geometry::{CubicBez, Point, Rect, first_failure, stretch_inside};
 use crate::model::options::EdgeStyle;
-use crate::model::structure::{End, Node, Port, Structure};
+use crate::model::structure::{End, Node, Structure};
 use crate::model::{Boxes, Routing};
 
 /// How finely a curve is sampled in the search for a border, before bisection takes over.
 const SAMPLES: u32 = 8;
-
-/// The point that an edge aims at: a compass point on the cell or outline, else their centre.
-pub(crate) fn port_point(node: &Node, rect: Rect, port: Port) -> Point {
-    let area = port.cell.map_or(rect, |cell| cell + rect.center().to_vec2());
-    let Some(compass) = port.compass else {
-        return area.center();
-    };
-    let on_box =
-        area.center() + Vec2::new(compass.x * area.width(), compass.y * area.height()) / 2.0;
-    if port.cell.is_some() { on_box } else { outline_towards(node, rect, on_box) }
-}
-
-/// Where the way from `from`, on or outside the node's box, to its centre meets the outline.
-pub(crate) fn outline_towards(node: &Node, rect: Rect, from: Point) -> Point {
-    first_point_inside(node, rect, from, rect.center()).unwrap_or(from)
-}
-
-fn first_point_inside(node: &Node, rect: Rect, from: Point, to: Point) -> Option<Point> {
-    let outside = |share: f64| !node.outline.contains(rect, from.lerp(to, share));
-    if !outside(0.0) {
-        return Some(from);
-    }
-    first_failure(2 * SAMPLES, from.distance(to), outside).map(|share| from.lerp(to, share))
-}
-
-/// The first share of a way of this `length` at which `holds` stops being true.
-fn first_failure(samples: u32, length: f64, holds: impl Fn(f64) -> bool) -> Option<f64> {
-    let step = 1.0 / f64::from(samples);
-    let mut high = (1..=samples).map(|i| f64::from(i) * step).find(|&share| !holds(share))?;
-    let mut low = high - step;
-    while (high - low) * length > 0.004 && high - low > 1e-12 {
-        let middle = low.midpoint(high);
-        *(if holds(middle) { &mut low } else { &mut high }) = middle;
-    }
-    Some(high)
-}
 
 /// Ends every route on its outlines or cluster borders, less its arrowheads.
 /// An end that already has a tip is left as it is.

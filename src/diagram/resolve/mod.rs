@@ -24,12 +24,13 @@ use super::label::Ports;
 use super::label::escapes::Names;
 use super::lookup::Lookup;
 use super::style::{Band, Filling, Style};
-use super::{Diagram, Settings, colour};
+use super::{Diagram, Settings, colour, nets, ports};
 use crate::error::Error;
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
+use crate::model::{PerEdge, PerNode};
 use crate::scene::{Colour, Dash, Pen};
 use crate::warnings::Warnings;
 use budget::Budget;
@@ -68,10 +69,15 @@ pub(crate) fn resolve(
     let (nodes, node_looks) = each(graph.nodes.len(), |node| resolver.node(node))?;
     let (edges, edge_looks) = each(graph.edges.len(), |edge| resolver.edge(edge))?;
     let (clusters, cluster_looks) = each(nesting.clusters.len(), |index| resolver.cluster(index))?;
+    let (nodes, mut edges): (PerNode<_>, PerEdge<_>) = (nodes.into(), edges.into());
+    for end in edges.iter_mut().flat_map(|edge| [&mut edge.tail, &mut edge.head]) {
+        end.candidates = ports::candidates(&nodes[end.node], end.port).into();
+    }
+    nets::assign(&mut edges, options.concentrate);
     Ok(Diagram {
         structure: Structure {
-            nodes: nodes.into(),
-            edges: edges.into(),
+            nodes,
+            edges,
             clusters: clusters.into(),
             rank_sets: nesting.rank_sets,
             title,

@@ -1,9 +1,9 @@
 //! Where and which way an edge leaves its node. Points are relative to the node's centre.
 
 use super::frame::Frame;
+use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Vec2};
 use crate::model::structure::{Node, Port};
-use crate::route::clip::port_point;
 
 /// How far the innermost way round a node keeps from it.
 const LANE: f64 = 10.0;

@@ -4,9 +4,9 @@ use super::plane::{
     self, Block, Coord, Dim, POINT, STEP, Span, block, border, dim_of, fixed_point, side_at,
     sign_of,
 };
+use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Side};
 use crate::model::structure::{Node, Outline, Port};
-use crate::route::clip::port_point;
 
 /// A cell counts as lying on every side that is at most this much farther than the nearest.
 const CELL_TOLERANCE: Coord = 8 * POINT;

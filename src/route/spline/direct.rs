@@ -3,11 +3,11 @@
 //! Parallel edges fan out as arcs with room for their labels. With `splines=curved` every edge is an arc.
 
 use super::loops::Loops;
+use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Port, Structure};
 use crate::model::{Boxes, Guide, PerEdge, Route, Routing};
-use crate::route::clip::port_point;
 
 /// Between the middles of neighbouring parallel edges, unless there are too many for that.
 const FAN_STEP: f64 = 14.0;

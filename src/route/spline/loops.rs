@@ -4,10 +4,10 @@
 //! An engine keeps their [`Loops::extent`] free and moves them to the node afterwards.
 
 use super::smooth::round_corners;
+use crate::diagram::ports::port_point;
 use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, union_of};
 use crate::model::structure::{Edge, Node, Port, Structure};
 use crate::model::{Boxes, EdgeId, Label, LabelRole, Route};
-use crate::route::clip::port_point;
 
 /// How far the first loop stands out from its node, and each further one from the last.
 const FIRST_REACH: f64 = 18.0;

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::diagram::ports::outline_towards;
 use crate::geometry::{Point, Rect, Vec2};
 use crate::model::structure::Port;
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::exits::Exit;
-use crate::route::clip::outline_towards;
 
 #[derive(Clone)]
 pub(super) struct Lead {

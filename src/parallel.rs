@@ -1,0 +1,44 @@
+//! The one place that uses threads. Results never depend on whether it does.
+
+#[cfg(not(target_family = "wasm"))]
+use rayon::prelude::*;
+
+/// Maps items in their order, on all cores if the work `is_large` enough to pay for starting threads.
+pub(crate) fn map<T: Send, R: Send>(
+    is_large: bool,
+    items: impl IntoIterator<Item = T>,
+    each: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    #[cfg(not(target_family = "wasm"))]
+    if is_large && has_threads() {
+        return items.into_iter().collect::<Vec<T>>().into_par_iter().map(each).collect();
+    }
+    let _ = is_large;
+    items.into_iter().map(each).collect()
+}
+
+/// Runs two jobs, side by side if the work `is_large`.
+pub(crate) fn join<A: Send, B: Send>(
+    is_large: bool,
+    one: impl FnOnce() -> A + Send,
+    other: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(not(target_family = "wasm"))]
+    if is_large && has_threads() {
+        return rayon::join(one, other);
+    }
+    let _ = is_large;
+    (one(), other())
+}
+
+/// Rayon panics where the system refuses a thread, as a tight sandbox does, so this asks first.
+#[cfg(not(target_family = "wasm"))]
+fn has_threads() -> bool {
+    use std::error::Error;
+    static STARTED: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+    // An error without a cause says that the embedding program has started the pool already.
+    *STARTED.get_or_init(|| {
+        let outcome = rayon::ThreadPoolBuilder::new().build_global();
+        outcome.err().is_none_or(|error| error.source().is_none())
+    })
+}
