@@ -154,7 +154,9 @@ impl Demands {
         let (program, part_of) = self.program(structure);
         let budget = WORK.0 + WORK.1 * program.size() as u64;
         let solve = |start| {
-            program.solve(start, budget, Ties::Stay).expect("hard constraints have no cycle")
+            program
+                .solve(start, crate::solve::Budget::of(budget), Ties::Stay)
+                .expect("hard constraints have no cycle")
         };
         let mut ranks = solve(vec![0; program.variables()]);
         lift(&mut ranks, self.classes, |variable| part_of[variable]);

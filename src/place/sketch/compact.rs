@@ -62,7 +62,7 @@ pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2
 
 fn shorten(program: &Program, start: Vec<i64>, effort: f64) -> Option<Vec<i64>> {
     let budget = effort * (LEAST_WORK + WORK * program.size() as f64);
-    let values = program.solve(start, budget as u64, Ties::Stay).ok()?;
+    let values = program.solve(start, crate::solve::Budget::of(budget as u64), Ties::Stay).ok()?;
     let lowest = values.iter().copied().min().unwrap_or(0);
     Some(values.into_iter().map(|at| at - lowest).collect())
 }

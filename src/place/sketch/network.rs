@@ -94,7 +94,9 @@ impl<'a> Network<'a> {
 
     /// The cheapest shape that `budget` finds, and its cost. `None` if the hands allow no shape.
     pub(super) fn solve(self, budget: u64) -> Option<(Shape, i64)> {
-        let values = (self.program).solve(self.start.clone(), budget, Ties::Stay).ok()?;
+        let values = (self.program)
+            .solve(self.start.clone(), crate::solve::Budget::of(budget), Ties::Stay)
+            .ok()?;
         let between = |from: Direction, to: Direction| to.value(&values) - from.value(&values);
         let charges = self.charges.iter();
         let cost = charges.map(|&(from, to, weight)| weight * between(from, to).abs());

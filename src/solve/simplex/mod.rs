@@ -12,6 +12,7 @@ mod tests;
 
 use std::collections::VecDeque;
 
+use super::Budget;
 use forest::Forest;
 
 /// The slope of a constraint: steeper than any sum of weights.
@@ -137,15 +138,15 @@ impl Program {
     pub(crate) fn solve(
         &self,
         start: Vec<i64>,
-        budget: u64,
+        budget: Budget,
         ties: Ties,
     ) -> Result<Vec<i64>, Infeasible> {
         let incidence = Incidence::of(self);
         let values = self.raise(&incidence, start)?;
         let mut forest = Forest::of_tight_arcs(&self.arcs, &incidence, values);
-        forest.optimise(budget);
+        forest.optimise(budget.left());
         if ties == Ties::Centre {
-            forest.centre_ties(budget / 2);
+            forest.centre_ties(budget.left() / 2);
         }
         Ok(forest.into_values())
     }

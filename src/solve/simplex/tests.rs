@@ -56,7 +56,7 @@ fn reaches_the_optimum_of_a_general_solver() {
         let (program, start) = random_program(seed);
         let least = least_cost_by_general_solver(&program);
         for ties in [Ties::Stay, Ties::Centre] {
-            let solution = program.solve(start.clone(), 10_000_000, ties).ok();
+            let solution = program.solve(start.clone(), Budget::of(10_000_000), ties).ok();
             assert_eq!(
                 solution.map(|values| cost(&program, &values).unwrap()),
                 least,
@@ -71,7 +71,7 @@ fn a_spent_budget_leaves_feasible_values_that_are_no_worse() {
     for seed in 0..300 {
         let (program, start) = random_program(seed);
         if let Ok(start) = program.least_values(start) {
-            let values = program.solve(start.clone(), seed, Ties::Centre).unwrap();
+            let values = program.solve(start.clone(), Budget::of(seed), Ties::Centre).unwrap();
             assert!(cost(&program, &values).unwrap() <= cost(&program, &start).unwrap());
         }
     }
@@ -83,7 +83,7 @@ fn a_tie_is_centred_only_on_request() {
     program.separate(0, 1, 10);
     program.align(2, 0, 0, 1);
     program.align(2, 1, 0, 1);
-    assert_eq!(program.solve(vec![0, 10, 0], 1000, Ties::Stay), Ok(vec![0, 10, 0]));
-    let centred = program.solve(vec![0, 10, 0], 1000, Ties::Centre).unwrap();
+    assert_eq!(program.solve(vec![0, 10, 0], Budget::of(1000), Ties::Stay), Ok(vec![0, 10, 0]));
+    let centred = program.solve(vec![0, 10, 0], Budget::of(1000), Ties::Centre).unwrap();
     assert_eq!([centred[2] - centred[0], centred[1] - centred[2]], [5, 5]);
 }

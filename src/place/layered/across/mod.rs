@@ -58,8 +58,9 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
     let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
     let budget =
         (structure.options.effort.min(4.0) * (WORK.0 + WORK.1 * program.size() as f64)) as u64;
-    let solve =
-        |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
+    let solve = |program: &Program, start| {
+        program.solve(start, crate::solve::Budget::of(budget), Ties::Centre).expect(FEASIBLE)
+    };
     let anchors = |values: &[i64]| -> Vec<f64> {
         variable.iter().map(|&index| values[index] as f64 / STEPS_PER_POINT).collect()
     };

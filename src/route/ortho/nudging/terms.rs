@@ -151,7 +151,8 @@ impl Terms {
         let is_large = self.gaps.len() >= MANY_GAPS && !self.fixed.contains(&true);
         let mut start = if is_large { firm_start(self) } else { self.start.clone() };
         start.push(0);
-        let Ok(values) = program.solve(start, budget as u64, Ties::Stay) else {
+        let Ok(values) = program.solve(start, crate::solve::Budget::of(budget as u64), Ties::Stay)
+        else {
             return self.now.clone();
         };
         let value = |(variable, offset): (usize, Coord)| values[variable] + offset - values[origin];
