@@ -7,6 +7,7 @@ mod font;
 mod image;
 pub(crate) mod label;
 mod lookup;
+pub(crate) mod loops;
 
 mod nets;
 pub(crate) mod ports;

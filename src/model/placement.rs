@@ -2,7 +2,10 @@
 
 use super::structure::Structure;
 use super::{Boxes, EdgeId, Fallback, PerEdge, Route};
-use crate::geometry::{Axis, Point};
+use crate::geometry::{Axis, Point, Side};
+
+/// The gap between boxes through which a curve without a guide is sure to find a way.
+pub(crate) const PASSAGE: f64 = 16.0;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Placement {
@@ -28,6 +31,8 @@ pub(crate) enum Guide {
     /// Horizontal and vertical pieces from the tail's box to the head's, which may share lines
     /// with other edges. The orthogonal router spreads them out.
     Polyline(Vec<Point>),
+    /// A curved loop, on the side of its node where room is kept for it.
+    Loop(Side),
     /// The route of another edge between the same nodes.
     Along(EdgeId),
     /// This very route.

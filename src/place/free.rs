@@ -3,18 +3,18 @@
 
 use super::nesting::{self, Item, Level};
 use super::{components, overlap, stretch};
+use crate::diagram::loops::sizes_with_loops;
 use crate::geometry::{Point, Rect, Size, extent_of};
 use crate::model::options::{EdgeStyle, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, Placement};
-use crate::route::spline::{around, direct};
+use crate::model::{Boxes, Freedom, PASSAGE, Placement};
 use crate::solve::Buckets;
 
 /// The room that each node takes up: its box and its curved loops.
 pub(super) fn footprints(structure: &Structure) -> Vec<Size> {
     match structure.options.edge_style {
         EdgeStyle::Ortho => structure.nodes.iter().map(|node| node.size).collect(),
-        _ => direct::sizes_with_loops(structure),
+        _ => sizes_with_loops(structure),
     }
 }
 
@@ -23,7 +23,7 @@ pub(super) fn padded(structure: &Structure, sizes: &[Size]) -> Vec<Size> {
     let options = &structure.options;
     let passage = match options.edge_style {
         EdgeStyle::Ortho => options.node_gap.max(3.0 * options.edge_gap),
-        EdgeStyle::Spline | EdgeStyle::Polyline => around::PASSAGE + 2.0,
+        EdgeStyle::Spline | EdgeStyle::Polyline => PASSAGE + 2.0,
         EdgeStyle::Line | EdgeStyle::Curved | EdgeStyle::None => 0.0,
     };
     let gap = (options.overlap_margin * 2.0).max(Size::new(passage, passage));

@@ -1,8 +1,8 @@
 //! Edges, between nodes that have been placed. No router knows which engine placed them.
 
-pub(crate) mod clip;
+mod clip;
 mod ortho;
-pub(crate) mod spline;
+mod spline;
 
 pub(crate) use clip::clip;
 
@@ -15,21 +15,16 @@ pub(crate) fn route(structure: &Structure, placement: Placement) -> Routing {
     let Placement { boxes, guides, freedom, fallbacks } = placement;
     let mut routing = Routing { fallbacks, ..Routing::unrouted(structure, boxes) };
     match structure.options.edge_style {
-        _ if !guides.is_empty() && !guides.iter().any(Guide::is_open) => {}
+        EdgeStyle::Ortho if !guides.is_empty() && !guides.iter().any(Guide::is_open) => {}
         EdgeStyle::Ortho => ortho::route(structure, &guides, freedom, &mut routing),
-        EdgeStyle::Spline | EdgeStyle::Polyline => {
-            spline::around::route(structure, &guides, &mut routing)
-        }
-        EdgeStyle::Line | EdgeStyle::Curved | EdgeStyle::None => {
-            spline::direct::route(structure, &guides, &mut routing);
-        }
+        _ => spline::route(structure, &guides, &mut routing),
     }
     let mut followers = Vec::new();
     for (edge, guide) in guides.into_iter_enumerated() {
         match guide {
             Guide::Kept(route) => routing.routes[edge] = Some(route),
             Guide::Along(leader) => followers.push((edge, leader)),
-            Guide::Free | Guide::Polyline(_) => {}
+            _ => {}
         }
     }
     for (edge, leader) in followers {

@@ -6,6 +6,7 @@
 
 use kurbo::{ParamCurve, ParamCurveExtrema};
 
+use crate::geometry::corners::round_corners;
 use crate::geometry::{CubicBez, Point, Rect, Vec2, simplify, union_of};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
@@ -13,7 +14,6 @@ use crate::model::{Label, Route, Routing};
 use crate::place::layered::Frame;
 use crate::place::layered::aspect::Lanes;
 use crate::place::layered::aspect::Profile;
-use crate::route::spline::smooth::round_corners;
 
 /// How far a severed edge keeps its direction before it turns along the flow.
 const RUN_OUT: f64 = 5.0;

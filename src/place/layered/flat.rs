@@ -6,10 +6,10 @@ use super::frame::Frame;
 use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use super::order::Order;
 use super::splines::curve;
+use crate::geometry::corners::Corner;
 use crate::geometry::{Point, Size, Vec2, simplify};
 use crate::model::structure::{Edge, End, Structure};
 use crate::model::{Guide, Label, LabelRole, Placement};
-use crate::route::spline::smooth::Corner;
 use crate::sort::SortByNumber;
 
 const BETWEEN_DIRECT: f64 = 12.0;

@@ -69,10 +69,8 @@ fn place_for_curves(
             route.transform(frame.to_drawing());
         }
     }
-    for loops in &hierarchy.loops {
-        for (edge, route) in loops.draw(&mut placement.boxes) {
-            placement.guides[edge] = Guide::Kept(route);
-        }
+    for (id, _) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
+        placement.guides[id] = Guide::Loop(frame.spare_side());
     }
     placement
 }

@@ -12,9 +12,9 @@ use std::ops::Range;
 pub(super) use clusters::Span;
 
 use super::frame::Frame;
+use crate::diagram::loops::Loops;
 use crate::geometry::{Point, Rect};
 use crate::model::structure::{Edge, End, Structure};
-use crate::route::spline::loops::Loops;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -90,7 +90,6 @@ pub(super) struct Hierarchy {
     pub twins: Vec<(usize, usize)>,
     /// Edges so long and so many that they go round the drawing and take no room in its layers.
     pub bypasses: Vec<usize>,
-    pub loops: Vec<Loops>,
     /// For each cluster.
     pub spans: Vec<Span>,
     /// Twice the rank of each layer. It is odd for a layer of labels.
@@ -111,8 +110,7 @@ impl Hierarchy {
             let layer = hierarchy.layer_at(2 * rank);
             hierarchy.add_vertex(Role::Node, layer, node.cluster, extent);
         }
-        hierarchy.loops = Loops::of_all(structure, |_| frame.spare_side());
-        for loops in &hierarchy.loops {
+        for loops in Loops::of_all(structure, |_| frame.spare_side()) {
             hierarchy.vertices[loops.node].extent = frame.rect(loops.extent);
         }
         chains::add_edges(&mut hierarchy, structure, frame);

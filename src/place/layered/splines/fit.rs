@@ -2,7 +2,7 @@
 
 use super::Gate;
 use super::stations::Stations;
-use crate::route::spline::smooth::Corner;
+use crate::geometry::corners::Corner;
 
 /// The corners on the way round a node, for which there are no gates, reach this far.
 const DETOUR_CORNER: f64 = 18.0;

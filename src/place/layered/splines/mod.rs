@@ -21,11 +21,11 @@ use self::obstacles::Obstacles;
 use self::stations::Stations;
 use super::coordinates::Coordinates;
 use super::hierarchy::LABEL_GAP;
+use crate::geometry::corners::{Corner, round_corners};
 use crate::geometry::{Point, extent_of, stretch_inside};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, Placement, Route};
-use crate::route::spline::smooth::{Corner, round_corners};
 use crate::sort::SortByNumber;
 
 /// An edge that has straightened leaves room for its neighbours to do so.

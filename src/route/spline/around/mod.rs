@@ -1,73 +1,60 @@
 //! Splines and polylines that go round nodes and foreign clusters.
 //!
-//! An edge whose direct course is free keeps it. Any other takes a short way over the corners of
+//! An edge whose direct route is free keeps it. Any other takes a short way over the corners of
 //! what stands between, and a spline is drawn through those corners. Where boxes overlap and leave
 //! no way, the edge goes straight.
 
 mod obstacles;
 mod search;
 
-use rayon::prelude::*;
-
 use self::obstacles::{Obstacles, View};
-use super::direct::{self, Course, Terminal};
+use super::direct::{Chord, Terminal};
 use crate::geometry::{Point, Vec2, simplify, stretch_inside};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{End, Structure};
-use crate::model::{Boxes, Guide, PerEdge, Route, Routing};
+use crate::model::{Boxes, PASSAGE, Route, Routing};
+use crate::parallel;
 
-/// The gap between boxes through which edges can be sure to pass.
-pub(crate) const PASSAGE: f64 = 16.0;
+// The lengths were chosen by eye.
 /// How far from a box an edge turns, where there is room.
-const BERTH: f64 = 9.0;
+const CLEARANCE: f64 = 9.0;
 /// The longest Bézier handle, which keeps long pieces from bulging.
 const LONGEST_HANDLE: f64 = 70.0;
 const PARALLEL_FROM: usize = 500;
 
-/// Routes every edge, loops included.
-pub(crate) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+pub(super) fn route(structure: &Structure, chords: &[Chord], routing: &mut Routing) {
     let boxes = &routing.boxes;
     let obstacles = Obstacles::of(structure, boxes);
-    let courses = direct::courses(structure, guides, boxes);
-    let draw = |course: &Course| route_one(structure, boxes, &obstacles, course);
-    let routes: Vec<Route> = match courses.len() < PARALLEL_FROM {
-        true => courses.iter().map(draw).collect(),
-        false => courses.par_iter().map(draw).collect(),
-    };
-    for (course, route) in courses.iter().zip(routes) {
-        routing.routes[course.edge] = Some(route);
+    let draw = |chord| route_one(structure, boxes, &obstacles, chord);
+    let routes = parallel::map(chords.len() >= PARALLEL_FROM, chords, draw);
+    for (chord, route) in chords.iter().zip(routes) {
+        routing.routes[chord.edge] = Some(route);
     }
-    direct::draw_loops(structure, guides, routing);
 }
 
-fn route_one(
-    structure: &Structure,
-    boxes: &Boxes,
-    obstacles: &Obstacles,
-    course: &Course,
-) -> Route {
-    let (edge, style) = (&structure.edges[course.edge], structure.options.edge_style);
-    let [from, to] = [(&edge.tail, course.from), (&edge.head, course.to)]
+fn route_one(structure: &Structure, boxes: &Boxes, obstacles: &Obstacles, chord: &Chord) -> Route {
+    let (edge, style) = (&structure.edges[chord.edge], structure.options.edge_style);
+    let [from, to] = [(&edge.tail, chord.from), (&edge.head, chord.to)]
         .map(|(end, terminal)| way_out(boxes, end, terminal));
     let view = obstacles.seen_from([from, to]);
-    let direct = course.direct(style);
-    let has_ports = course.from.outward.or(course.to.outward).is_some();
+    let direct = chord.direct(style);
+    let has_ports = chord.from.outward.or(chord.to.outward).is_some();
     if !edge.visible || (!has_ports && view.is_free(&direct.flatten())) {
         return direct;
     }
-    // Parallel edges each keep a berth of their own.
-    let berth = BERTH + course.swing.abs() + 0.5 * course.swing;
-    let corners = search::short_way(&view, from, to, berth).unwrap_or_else(|| vec![from, to]);
-    let mut corners = simplify([&[course.from.point], &*corners, &[course.to.point]].concat());
+    // Parallel edges each keep a clearance of their own.
+    let clearance = CLEARANCE + chord.bulge.abs() + 0.5 * chord.bulge;
+    let corners = search::short_way(&view, from, to, clearance).unwrap_or_else(|| vec![from, to]);
+    let mut corners = simplify([&[chord.from.point], &*corners, &[chord.to.point]].concat());
     if let [start, end] = corners[..] {
-        let beside = |share: f64| start.midpoint(end) + course.left() * (course.swing * share);
+        let beside = |share: f64| start.midpoint(end) + chord.left() * (chord.bulge * share);
         let mut bent = [1.0, 0.6, 0.3].into_iter().map(|s| [start, beside(s), end]);
         corners = bent.find(|way| view.is_free(way)).map_or(corners, simplify);
     }
     match (corners.len(), style) {
         (0 | 1, _) => direct,
         (2, _) | (_, EdgeStyle::Polyline) => Route::from_polyline(&corners),
-        _ => spline_through(&corners, course, &view),
+        _ => spline_through(&corners, chord, &view),
     }
 }
 
@@ -83,20 +70,16 @@ fn way_out(boxes: &Boxes, end: &End, terminal: Terminal) -> Point {
 }
 
 /// A smooth curve through the corners. Each piece is drawn tighter until it is free.
-fn spline_through(corners: &[Point], course: &Course, view: &View) -> Route {
+fn spline_through(corners: &[Point], chord: &Chord, view: &View) -> Route {
     let mut corners = corners.to_vec();
-    let (mut first, mut last) = (None, None);
     // A port's way out becomes the curve's direction, and is no corner if the curve is free without it.
-    if let Some(outward) = course.from.outward {
-        first = Some(outward);
-        skip_way_out(&mut corners, outward, view);
-    }
-    if let Some(outward) = course.to.outward {
-        last = Some(-outward);
-        corners.reverse();
-        skip_way_out(&mut corners, outward, view);
+    for terminal in [chord.from, chord.to] {
+        if let Some(outward) = terminal.outward {
+            skip_way_out(&mut corners, outward, view);
+        }
         corners.reverse();
     }
+    let (first, last) = (chord.from.outward, chord.to.outward.map(|outward| -outward));
     let inner = corners.windows(3).map(|around| {
         let sum = (around[1] - around[0]).normalize() + (around[2] - around[1]).normalize();
         (sum.hypot2() > 1e-9).then(|| sum.normalize())
@@ -149,8 +132,8 @@ mod tests {
         }"#;
         for style in ["spline", "polyline"] {
             let (_, layout) = checked(dot, &format!("-n -Gsplines={style}"));
-            let line = |edge: usize| layout.routes[edge].as_ref().unwrap().flatten();
-            let (detour, wall) = (line(0), layout.clusters[0]);
+            let line = |edge: usize| layout.routes.raw[edge].as_ref().unwrap().flatten();
+            let (detour, wall) = (line(0), layout.clusters.raw[0]);
             assert!(!detour.windows(2).any(|l| segment_enters(l[0], l[1], wall)));
             assert!(detour.windows(2).map(|l| l[0].distance(l[1])).sum::<f64>() < 450.0);
             assert_eq!(line(1).len(), 2);

@@ -1,17 +1,14 @@
 //! Nodes and clusters as convex obstacles: boxes with their corners cut as far as the outline allows.
 
 use kurbo::ParamCurve;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::geometry::{CubicBez, Point, Rect, Vec2, envelope};
+use crate::geometry::{CubicBez, Point, Rect, Vec2};
 use crate::model::Boxes;
 use crate::model::structure::{Outline, Structure};
+use crate::solve::{BoxIndex, pieces};
 
 /// No edge comes closer to an obstacle than this.
-pub(super) const CLEARANCE: f64 = 3.0;
-/// Long segments are looked up in pieces, so that their boxes stay tight.
-const PIECE_LENGTH: f64 = 150.0;
+pub(super) const LEAST_CLEARANCE: f64 = 3.0;
 
 /// The points within eight half-planes, which are listed counterclockwise.
 pub(super) struct Octagon {
@@ -52,7 +49,7 @@ impl Octagon {
     fn entry(&self, from: Point, to: Point) -> Option<f64> {
         let (mut low, mut high) = (0.0_f64, 1.0_f64);
         for (normal, reach) in self.sides {
-            let room = reach + CLEARANCE - normal.dot(from - self.centre);
+            let room = reach + LEAST_CLEARANCE - normal.dot(from - self.centre);
             match normal.dot(to - from) {
                 speed if speed > 0.0 => high = high.min(room / speed),
                 speed if speed < 0.0 => low = low.max(room / speed),
@@ -69,7 +66,7 @@ impl Octagon {
 
 pub(super) struct Obstacles {
     shapes: Vec<Octagon>,
-    index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+    index: BoxIndex<usize>,
 }
 
 impl Obstacles {
@@ -80,14 +77,13 @@ impl Obstacles {
         let clusters = (structure.clusters.iter().zip(&boxes.clusters))
             .filter(|(cluster, _)| cluster.visible)
             .map(|(_, &rect)| (&Outline::Box, rect));
-        let (mut shapes, mut entries) = (Vec::new(), Vec::new());
-        for (outline, rect) in nodes.chain(clusters) {
-            let zone = envelope(rect.inflate(CLEARANCE + 1.0, CLEARANCE + 1.0));
-            entries.push(GeomWithData::new(Rectangle::from_aabb(zone), shapes.len()));
-            shapes.push(Octagon::around(outline, rect));
+        let (all, margin) = (nodes.chain(clusters), LEAST_CLEARANCE + 1.0);
+        Self {
+            index: BoxIndex::new(
+                all.clone().map(|(_, rect)| rect.inflate(margin, margin)).zip(0..),
+            ),
+            shapes: all.map(|(outline, rect)| Octagon::around(outline, rect)).collect(),
         }
-        let index = RTree::bulk_load(entries);
-        Self { shapes, index }
     }
 
     /// What stands in the way of an edge: all but that in which it starts or ends.
@@ -97,9 +93,8 @@ impl Obstacles {
     }
 
     fn met(&self, from: Point, to: Point) -> impl Iterator<Item = (f64, usize)> {
-        let zone = envelope(Rect::from_points(from, to));
-        let near = self.index.locate_in_envelope_intersecting(zone);
-        near.filter_map(move |entry| Some((self.shapes[entry.data].entry(from, to)?, entry.data)))
+        let near = self.index.touching(Rect::from_points(from, to));
+        near.filter_map(move |&obstacle| Some((self.shapes[obstacle].entry(from, to)?, obstacle)))
     }
 }
 
@@ -116,10 +111,8 @@ impl View<'_> {
 
     /// The first obstacle on a straight way.
     pub(super) fn first_hit(&self, from: Point, to: Point) -> Option<usize> {
-        let pieces = (from.distance(to) / PIECE_LENGTH).ceil().clamp(1.0, 64.0);
-        let at = |piece: u32| from.lerp(to, f64::from(piece) / pieces);
-        (0..pieces as u32).find_map(|piece| {
-            let met = self.obstacles.met(at(piece), at(piece + 1));
+        pieces(from, to).find_map(|(from, to)| {
+            let met = self.obstacles.met(from, to);
             met.filter(|(_, obstacle)| !self.ignored.contains(obstacle))
                 .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
                 .map(|(_, obstacle)| obstacle)
@@ -136,7 +129,7 @@ impl View<'_> {
         let curve = CubicBez::new(points[0], points[1], points[2], points[3]);
         let line: Vec<Point> = (0..=8).map(|i| curve.eval(f64::from(i) / 8.0)).collect();
         let is_inside = |point: &&Point| self.first_hit(**point, **point).is_some();
-        let near = |end: Point| move |point: &&Point| point.distance(end) < 4.0 * CLEARANCE;
+        let near = |end: Point| move |point: &&Point| point.distance(end) < 4.0 * LEAST_CLEARANCE;
         let skipped_first = line.iter().take_while(near(line[0])).take_while(is_inside);
         let skipped_last = line.iter().rev().take_while(near(line[8]));
         let kept = skipped_first.count()..line.len() - skipped_last.take_while(is_inside).count();

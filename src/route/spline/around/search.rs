@@ -8,17 +8,18 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::obstacles::{CLEARANCE, View};
+use super::obstacles::{LEAST_CLEARANCE, View};
 use crate::geometry::Point;
 
-/// Above 1, the search hurries towards the goal at the price of a slightly longer way.
-const HASTE: f64 = 1.15;
+// The weight and the cost were tuned on the north, rome and zoo graphs and the callers' files.
+/// Weighted A*: above 1, it expands fewer corners and finds a slightly longer way.
+const A_STAR_WEIGHT: f64 = 1.15;
 /// What a corner costs, in points of length.
 const CORNER_COST: f64 = 3.0;
 const MOST_STEPS: usize = 20_000;
 /// How many obstacles are looked past from one point.
 const MOST_BLOCKERS: usize = 12;
-const TIGHT_BERTH: f64 = CLEARANCE + 0.5;
+const TIGHT_CLEARANCE: f64 = LEAST_CLEARANCE + 0.5;
 
 /// An obstacle and one of its corners.
 type Corner = (usize, usize);
@@ -32,13 +33,14 @@ struct Step {
     cost: f64,
 }
 
-/// A free polyline that turns `berth` away from obstacles where there is room, and closer if it must.
-pub(super) fn short_way(view: &View, from: Point, to: Point, berth: f64) -> Option<Vec<Point>> {
-    let way = search(view, from, to, berth).or_else(|| search(view, from, to, TIGHT_BERTH))?;
+/// A free polyline that turns `clearance` away from obstacles where there is room, and closer if it must.
+pub(super) fn short_way(view: &View, from: Point, to: Point, clearance: f64) -> Option<Vec<Point>> {
+    let way =
+        search(view, from, to, clearance).or_else(|| search(view, from, to, TIGHT_CLEARANCE))?;
     Some(without_needless_corners(view, &way))
 }
 
-fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point>> {
+fn search(view: &View, from: Point, goal: Point, clearance: f64) -> Option<Vec<Point>> {
     let mut steps = vec![Step { point: from, corner: None, previous: None, cost: 0.0 }];
     // The bits of non-negative floats sort as the floats do.
     let mut open = BinaryHeap::from([Reverse((0, 0))]);
@@ -54,9 +56,9 @@ fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point
         if !closed.insert(step.corner) {
             continue;
         }
-        for (point, corner) in in_sight(view, step, goal, berth) {
+        for (point, corner) in in_sight(view, step, goal, clearance) {
             let cost = step.cost + step.point.distance(point) + CORNER_COST;
-            let estimate = cost + HASTE * point.distance(goal);
+            let estimate = cost + A_STAR_WEIGHT * point.distance(goal);
             open.push(Reverse((estimate.to_bits(), steps.len())));
             steps.push(Step { point, corner, previous: Some(index), cost });
         }
@@ -65,7 +67,7 @@ fn search(view: &View, from: Point, goal: Point, berth: f64) -> Option<Vec<Point
 }
 
 /// The goal if it can be seen, and else the visible corners by which to pass what hides it.
-fn in_sight(view: &View, from: Step, goal: Point, berth: f64) -> Vec<(Point, Option<Corner>)> {
+fn in_sight(view: &View, from: Step, goal: Point, clearance: f64) -> Vec<(Point, Option<Corner>)> {
     let (mut targets, mut seen) = (vec![(goal, None)], Vec::new());
     let mut blockers = Vec::new();
     let mut next = 0;
@@ -75,8 +77,8 @@ fn in_sight(view: &View, from: Step, goal: Point, berth: f64) -> Vec<(Point, Opt
             None => seen.push((point, corner)),
             Some(blocker) if blockers.len() < MOST_BLOCKERS && !blockers.contains(&blocker) => {
                 blockers.push(blocker);
-                for corner in flanks(view, blocker, from, berth) {
-                    let place = turning_point(view, (blocker, corner), berth);
+                for corner in flanks(view, blocker, from, clearance) {
+                    let place = turning_point(view, (blocker, corner), clearance);
                     targets.push((place, Some((blocker, corner))));
                 }
             }
@@ -87,7 +89,7 @@ fn in_sight(view: &View, from: Step, goal: Point, berth: f64) -> Vec<(Point, Opt
 }
 
 /// The corners at the left and the right of an obstacle, as seen from a step.
-fn flanks(view: &View, obstacle: usize, from: Step, berth: f64) -> Vec<usize> {
+fn flanks(view: &View, obstacle: usize, from: Step, clearance: f64) -> Vec<usize> {
     if let Some((_, own)) = from.corner.filter(|corner| corner.0 == obstacle) {
         return [1, 2, 6, 7].map(|offset| (own + offset) % 8).into();
     }
@@ -98,16 +100,18 @@ fn flanks(view: &View, obstacle: usize, from: Step, berth: f64) -> Vec<usize> {
         let turns = |&corner: &usize| faces_away(corner + 7) != faces_away(corner);
         (0..8).filter(turns).collect()
     };
-    // From within the berth there are no tangents to it.
-    Some(tangent(berth)).filter(|corners| !corners.is_empty()).unwrap_or_else(|| (0..8).collect())
+    // From within the clearance there are no tangents to it.
+    Some(tangent(clearance))
+        .filter(|corners| !corners.is_empty())
+        .unwrap_or_else(|| (0..8).collect())
 }
 
-/// A point off a corner, with as much of the berth as the neighbours leave.
-fn turning_point(view: &View, (obstacle, corner): Corner, berth: f64) -> Point {
+/// A point off a corner, with as much of the clearance as the neighbours leave.
+fn turning_point(view: &View, (obstacle, corner): Corner, clearance: f64) -> Point {
     let at = |margin: f64| view.shape(obstacle).corner(corner, margin);
-    let tight = at(TIGHT_BERTH);
+    let tight = at(TIGHT_CLEARANCE);
     let has_room = |&margin: &f64| view.is_free(&[tight, at(1.3 * margin)]);
-    let margins = [berth, berth.midpoint(TIGHT_BERTH)];
+    let margins = [clearance, clearance.midpoint(TIGHT_CLEARANCE)];
     margins.into_iter().find(has_room).map_or(tight, at)
 }
 

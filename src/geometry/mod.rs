@@ -3,6 +3,8 @@
 //! Angles, roots other than the square root, powers and logarithms go through `libm`,
 //! because the platform's versions differ in their last bits.
 
+pub(crate) mod corners;
+
 pub(crate) use kurbo::{Affine, Axis, CubicBez, Point, Rect, Size, Vec2};
 
 pub(crate) const POINTS_PER_INCH: f64 = 72.0;

@@ -1,13 +1,13 @@
-//! Curved edges from a node to itself.
+//! The shapes of curved edges from a node to itself, and the room that they need.
 //!
-//! Loops depend on nothing but their node, so they are drawn before layout, around the origin.
-//! An engine keeps their [`Loops::extent`] free and moves them to the node afterwards.
+//! Loops depend on nothing but their node, so they are shaped around the origin. An engine keeps
+//! their [`Loops::extent`] free, and the router moves them to the node.
 
-use super::smooth::round_corners;
-use crate::diagram::ports::port_point;
-use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, union_of};
+use super::ports::port_point;
+use crate::geometry::corners::round_corners;
+use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, extent_of};
 use crate::model::structure::{Edge, Node, Port, Structure};
-use crate::model::{Boxes, EdgeId, Label, LabelRole, Route};
+use crate::model::{EdgeId, Id, NodeId, Route};
 
 /// How far the first loop stands out from its node, and each further one from the last.
 const FIRST_REACH: f64 = 18.0;
@@ -17,25 +17,39 @@ const LABEL_GAP: f64 = 2.0;
 /// The loops of one node, nested, with the node's centre at the origin.
 #[derive(Debug, Clone)]
 pub(crate) struct Loops {
-    pub node: usize,
+    pub node: NodeId,
     /// Around the node, its loops and their labels.
     pub extent: Rect,
-    loops: Vec<Loop>,
+    pub loops: Vec<Loop>,
 }
 
 #[derive(Debug, Clone)]
-struct Loop {
-    edge: usize,
-    points: Vec<Point>,
-    label: Option<Point>,
+pub(crate) struct Loop {
+    pub edge: EdgeId,
+    pub route: Route,
+    /// The centre of its label.
+    pub label: Option<Point>,
+}
+
+/// For each node, the size of the box around its centre that holds it and its loops, whether they
+/// stand above it or below.
+pub(crate) fn sizes_with_loops(structure: &Structure) -> Vec<Size> {
+    let mut sizes: Vec<Size> = structure.nodes.iter().map(|node| node.size).collect();
+    for side in [Side::North, Side::South] {
+        for Loops { node, extent, .. } in Loops::of_all(structure, |_| side) {
+            let reach = Size::new(extent.x1.max(-extent.x0), extent.y1.max(-extent.y0));
+            sizes[node.index()] = sizes[node.index()].max(reach * 2.0);
+        }
+    }
+    sizes
 }
 
 impl Loops {
     /// The loops of every node that has any. Those without ports lie on the node's `side`.
-    pub(crate) fn of_all(structure: &Structure, side: impl Fn(usize) -> Side) -> Vec<Self> {
-        let node_of = |&edge: &usize| structure.edges[edge].tail.node;
-        let mut edges: Vec<usize> =
-            (0..structure.edges.len()).filter(|&edge| structure.edges[edge].is_loop()).collect();
+    pub(crate) fn of_all(structure: &Structure, side: impl Fn(NodeId) -> Side) -> Vec<Self> {
+        let node_of = |&edge: &EdgeId| structure.edges[edge].tail.node;
+        let mut edges: Vec<EdgeId> =
+            structure.edges.keys().filter(|&edge| structure.edges[edge].is_loop()).collect();
         edges.sort_by_cached_key(node_of);
         let by_node = edges.chunk_by(|a, b| node_of(a) == node_of(b));
         by_node
@@ -43,7 +57,7 @@ impl Loops {
             .collect()
     }
 
-    fn of(structure: &Structure, node: usize, edges: &[usize], side: Side) -> Self {
+    fn of(structure: &Structure, node: NodeId, edges: &[EdgeId], side: Side) -> Self {
         let shape = &structure.nodes[node];
         let rect = Rect::from_center_size(Point::ORIGIN, shape.size);
         let mut all = Self { node, extent: rect, loops: Vec::new() };
@@ -63,10 +77,9 @@ impl Loops {
     }
 
     /// Adds a loop, and its label beyond it on `side`.
-    fn add(&mut self, edge: usize, points: Vec<Point>, label: Option<Size>, side: Side) {
-        let line = Route::from_beziers(points.clone()).flatten();
-        let span =
-            union_of(line.iter().map(|&point| Rect::from_points(point, point))).unwrap_or_default();
+    fn add(&mut self, edge: EdgeId, points: Vec<Point>, label: Option<Size>, side: Side) {
+        let route = Route::from_beziers(points);
+        let span = extent_of(route.flatten());
         self.extent = self.extent.union(span);
         let label = label.map(|size| {
             let mut centre = span.center();
@@ -75,28 +88,12 @@ impl Loops {
             self.extent = self.extent.union(Rect::from_center_size(centre, size));
             centre
         });
-        self.loops.push(Loop { edge, points, label });
-    }
-
-    /// The loops at their node, where their labels are put too.
-    pub(crate) fn draw(&self, boxes: &mut Boxes) -> Vec<(EdgeId, Route)> {
-        let by = boxes.nodes[self.node].center().to_vec2();
-        let draw = |Loop { edge, points, label }: &Loop| {
-            boxes
-                .labels
-                .set(Label::Edge(*edge, LabelRole::Middle), label.map(|centre| centre + by));
-            (*edge, Route::from_beziers(points.iter().map(|&point| point + by).collect()))
-        };
-        self.loops.iter().map(draw).collect()
-    }
-
-    /// Leaves out the loops that have a route already.
-    pub(crate) fn retain(&mut self, is_wanted: impl Fn(EdgeId) -> bool) {
-        self.loops.retain(|each| is_wanted(each.edge));
+        self.loops.push(Loop { edge, route, label });
     }
 }
 
 /// From the centre out to `far` and back, as wide as a share `spread` of what the side allows.
+/// The proportions were chosen by eye.
 fn teardrop(rect: Rect, side: Side, far: f64, spread: f64) -> Vec<Point> {
     let across =
         if side.axis() == Axis::Horizontal { Vec2::new(0.0, 1.0) } else { Vec2::new(-1.0, 0.0) };
@@ -151,18 +148,11 @@ fn between_ports(
         let apart = along * (FIRST_REACH / 2.0).copysign((out - back).dot(along));
         (out, back) = (out + apart, back - apart);
     }
-    let turn = match (to_side as i32 - from_side as i32).rem_euclid(4) {
-        2 if from_side
-            .turned(1)
-            .outward()
-            .dot(from.to_vec2() + to.to_vec2() + default.outward())
-            < 0.0 =>
-        {
-            -1
-        }
-        3 => -1,
-        _ => 1,
-    };
+    // Between opposite sides, it passes on the side to which the ports are nearer.
+    let lean = from_side.turned(1).outward().dot(from.to_vec2() + to.to_vec2() + default.outward());
+    let is_clockwise =
+        to_side == from_side.turned(-1) || to_side == from_side.opposite() && lean < 0.0;
+    let turn = if is_clockwise { -1 } else { 1 };
     let mut polyline = vec![from, out];
     let (mut side, mut passed) = (from_side, from_side);
     while side != to_side {

@@ -4,7 +4,7 @@
 //! is tangent to the polyline wherever it leaves it. Unlike the paper, the first and the last
 //! corner may use the whole of their outer leg, which no other corner needs.
 
-use crate::geometry::Point;
+use super::Point;
 
 /// A parabola from a point on one leg to a point on the next, drawn towards their common `apex`.
 #[derive(Debug, Clone, Copy)]
