@@ -1,10 +1,10 @@
 //! An ordered hierarchy with coordinates, ready for its edges to be routed.
 
-use super::across::{self, Across};
-use super::along::{self, Along};
 use super::frame::Frame;
 use super::hierarchy::{Hierarchy, LABEL_GAP, Path, Role, Segment};
 use super::order::Order;
+use super::x_coordinates::{self, XCoordinates};
+use super::y_coordinates::{self, YCoordinates};
 use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
 use crate::model::options::Stretch;
 use crate::model::structure::Structure;
@@ -16,8 +16,8 @@ pub(super) struct Coordinates<'a> {
     pub frame: Frame,
     pub hierarchy: &'a Hierarchy,
     pub order: &'a Order,
-    pub across: Across,
-    pub along: Along,
+    pub xs: XCoordinates,
+    pub ys: YCoordinates,
 }
 
 impl<'a> Coordinates<'a> {
@@ -29,14 +29,14 @@ impl<'a> Coordinates<'a> {
         order: &'a Order,
         room: f64,
     ) -> Self {
-        let across = across::place(structure, hierarchy, order);
-        let along = along::place(structure, hierarchy, 1.0, room);
-        let mut coordinates = Self { structure, frame, hierarchy, order, across, along };
+        let xs = x_coordinates::place(structure, hierarchy, order);
+        let ys = y_coordinates::place(structure, hierarchy, 1.0, room);
+        let mut coordinates = Self { structure, frame, hierarchy, order, xs, ys };
         if let Some(stretch) = structure.options.stretch {
             let by = coordinates.factors(stretch);
-            let across = &mut coordinates.across;
-            across.x.iter_mut().chain(across.titles.iter_mut().flatten()).for_each(|x| *x *= by.x);
-            coordinates.along = along::place(structure, hierarchy, by.y, room);
+            let xs = &mut coordinates.xs;
+            xs.anchors.iter_mut().chain(xs.titles.iter_mut().flatten()).for_each(|x| *x *= by.x);
+            coordinates.ys = y_coordinates::place(structure, hierarchy, by.y, room);
         }
         coordinates
     }
@@ -69,7 +69,7 @@ impl<'a> Coordinates<'a> {
     /// Moves each label, as far as its neighbours allow, to where a straight edge just passes it.
     pub(super) fn ease_labels(&mut self) {
         let (hierarchy, order) = (self.hierarchy, self.order);
-        for pair in hierarchy.paths.iter().flat_map(|path| hierarchy.steps(path).windows(2)) {
+        for pair in hierarchy.paths.iter().flat_map(|path| hierarchy.segments_of(path).windows(2)) {
             let [above, below] = [pair[0], pair[1]].map(|step| hierarchy.segments[step]);
             let (label, vertex) = (above.lower, &hierarchy.vertices[above.lower]);
             if vertex.role != Role::Label {
@@ -82,11 +82,11 @@ impl<'a> Coordinates<'a> {
             let (layer, place) = (&order.layers[vertex.layer], order.place[label]);
             let least = place
                 .checked_sub(1)
-                .map_or(f64::MIN, |left| self.across.x[layer[left]] + self.across.gaps[label]);
+                .map_or(f64::MIN, |left| self.xs.anchors[layer[left]] + self.xs.gaps[label]);
             let most = layer
                 .get(place + 1)
-                .map_or(f64::MAX, |&right| self.across.x[right] - self.across.gaps[right]);
-            self.across.x[label] = wanted.max(least).min(most);
+                .map_or(f64::MAX, |&right| self.xs.anchors[right] - self.xs.gaps[right]);
+            self.xs.anchors[label] = wanted.max(least).min(most);
         }
     }
 
@@ -99,8 +99,8 @@ impl<'a> Coordinates<'a> {
 
     pub(super) fn anchor(&self, vertex: usize) -> Point {
         Point::new(
-            self.across.x[vertex],
-            self.along.bands[self.hierarchy.vertices[vertex].layer].centre,
+            self.xs.anchors[vertex],
+            self.ys.bands[self.hierarchy.vertices[vertex].layer].centre,
         )
     }
 
@@ -113,15 +113,15 @@ impl<'a> Coordinates<'a> {
     }
 
     /// The vertex that carries a path's label.
-    pub(super) fn carrier(&self, path: &Path) -> Option<usize> {
+    pub(super) fn label_vertex(&self, path: &Path) -> Option<usize> {
         let Hierarchy { vertices, segments, .. } = self.hierarchy;
-        let mut passed = self.hierarchy.steps(path).iter().map(|&step| segments[step].lower);
+        let mut passed = self.hierarchy.segments_of(path).iter().map(|&step| segments[step].lower);
         passed.find(|&vertex| vertices[vertex].role == Role::Label)
     }
 
     /// The box of the label that a vertex carries.
     pub(super) fn label(&self, vertex: usize) -> Rect {
-        let (rect, x) = (self.extent(vertex), self.across.x[vertex]);
+        let (rect, x) = (self.extent(vertex), self.xs.anchors[vertex]);
         if rect.center().x > x {
             Rect { x0: x + LABEL_GAP, ..rect }
         } else {
@@ -131,17 +131,16 @@ impl<'a> Coordinates<'a> {
 
     pub(super) fn cluster(&self, cluster: usize) -> Rect {
         let span = &self.hierarchy.spans[cluster];
-        let ([left, right], [top, bottom]) =
-            (span.borders(span.first), self.along.clusters[cluster]);
-        Rect::new(self.across.x[left], top, self.across.x[right], bottom)
+        let ([left, right], [top, bottom]) = (span.borders(span.first), self.ys.clusters[cluster]);
+        Rect::new(self.xs.anchors[left], top, self.xs.anchors[right], bottom)
     }
 
     /// The box of a cluster's title, if that lies across the flow.
     pub(super) fn title(&self, cluster: usize) -> Option<Rect> {
         let ((size, side), [top, bottom]) =
-            (self.hierarchy.spans[cluster].title?, self.along.clusters[cluster]);
+            (self.hierarchy.spans[cluster].title?, self.ys.clusters[cluster]);
         let y = if side.y < 0.0 { top + size.height / 2.0 } else { bottom - size.height / 2.0 };
-        Some(Rect::from_center_size((self.across.titles[cluster]?, y), size))
+        Some(Rect::from_center_size((self.xs.titles[cluster]?, y), size))
     }
 
     /// Nodes, clusters and titles, still in the engine's coordinates.

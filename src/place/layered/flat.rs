@@ -74,7 +74,7 @@ pub(super) fn plan(
     frame: Frame,
 ) -> Vec<Flat> {
     let mut flats: Vec<Flat> = hierarchy
-        .flats
+        .flat_edges
         .iter()
         .map(|&edge| Flat::new(structure, hierarchy, order, frame, edge))
         .collect();

@@ -1,7 +1,5 @@
 //! The layered engine: nodes stand in layers, and edges run one way between them.
 
-mod across;
-mod along;
 pub(crate) mod aspect;
 mod coordinates;
 mod exits;
@@ -15,6 +13,8 @@ mod splines;
 #[cfg(test)]
 mod tests;
 mod traverse;
+mod x_coordinates;
+mod y_coordinates;
 
 use self::coordinates::Coordinates;
 pub(crate) use self::frame::Frame;

@@ -44,13 +44,13 @@ fn through_slots(coordinates: &Coordinates, path: &Path) -> Option<Vec<Point>> {
     let (start, finish) = (start?, finish?);
     let mut corners = vec![start];
     let mut x = start.x;
-    for segment in hierarchy.steps(path).iter().map(|&step| hierarchy.segments[step]) {
-        let bands = &coordinates.along.bands[hierarchy.vertices[segment.upper].layer..];
+    for segment in hierarchy.segments_of(path).iter().map(|&step| hierarchy.segments[step]) {
+        let bands = &coordinates.ys.bands[hierarchy.vertices[segment.upper].layer..];
         let y = bands[0].bottom.midpoint(bands[1].top);
         corners.push(Point::new(x, y));
         x = match segment.lower == lower.node {
             true => finish.x,
-            false => coordinates.across.x[segment.lower],
+            false => coordinates.xs.anchors[segment.lower],
         };
         corners.push(Point::new(x, y));
     }

@@ -30,7 +30,7 @@ pub(super) fn balance(structure: &Structure, hierarchy: &Hierarchy, order: &mut 
     };
     // An edge within a layer would cross what moves in between its ends.
     let mut open = vec![true; hierarchy.layers()];
-    for &edge in &hierarchy.flats {
+    for &edge in &hierarchy.flat_edges {
         open[hierarchy.vertices[structure.edges[edge].tail.node].layer] = false;
     }
     let mut moved = true;
@@ -114,7 +114,7 @@ impl Balancer<'_> {
             return None;
         };
         let passes = |vertex: usize| {
-            matches!(self.hierarchy.vertices[vertex].role, Role::Bend | Role::Label)
+            matches!(self.hierarchy.vertices[vertex].role, Role::Dummy | Role::Label)
         };
         (passes(left) && passes(right) && self.order.place[left] + 1 == self.order.place[right])
             .then_some([left, right])

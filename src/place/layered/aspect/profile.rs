@@ -3,10 +3,10 @@
 use crate::geometry::{Rect, Size, union_of};
 use crate::model::Routing;
 use crate::model::structure::Structure;
-use crate::place::layered::along::{self, Band};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::frame::Frame;
 use crate::place::layered::hierarchy::{Hierarchy, LABEL_GAP, Role};
+use crate::place::layered::y_coordinates::{self, Band};
 
 /// What has no extent yet.
 const NOWHERE: Rect = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
@@ -56,7 +56,7 @@ impl Widths {
         for vertex in &hierarchy.vertices {
             let gap = match vertex.role {
                 Role::Node => node_gap,
-                Role::Open | Role::Close => continue,
+                Role::LeftBorder | Role::RightBorder => continue,
                 _ => passage - 1.0,
             };
             add(&mut inside, vertex.cluster, vertex.layer, vertex.extent.width() + gap);
@@ -78,19 +78,19 @@ impl Widths {
 impl Profile {
     /// Without an order: every layer is as narrow as it can be.
     pub(super) fn estimated(structure: &Structure, hierarchy: &Hierarchy) -> Self {
-        let bands = along::place(structure, hierarchy, 1.0, 0.0).bands;
+        let bands = y_coordinates::place(structure, hierarchy, 1.0, 0.0).bands;
         let widths = Widths::of(structure, hierarchy).layers;
         let ranges = widths.iter().map(|width| [0.0, width.max(0.0)]).enumerate();
         Self::of_layers(structure, hierarchy, &bands, ranges)
     }
 
     pub(super) fn placed(coordinates: &Coordinates) -> Self {
-        let Coordinates { structure, hierarchy, along, .. } = coordinates;
+        let Coordinates { structure, hierarchy, ys, .. } = coordinates;
         let ranges = hierarchy.vertices.iter().enumerate().map(|(index, vertex)| {
             let extent = coordinates.extent(index);
             (vertex.layer, [extent.x0, extent.x1])
         });
-        Self::of_layers(structure, hierarchy, &along.bands, ranges)
+        Self::of_layers(structure, hierarchy, &ys.bands, ranges)
     }
 
     fn of_layers(

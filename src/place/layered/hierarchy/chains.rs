@@ -61,7 +61,8 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         builder.set_twins_aside(&mut edges);
     }
     let longest = longest_affordable(edges.iter().map(|&edge| builder.span(edge)).collect());
-    builder.hierarchy.flats = edges.extract_if(.., |&mut edge| builder.span(edge) == 0).collect();
+    builder.hierarchy.flat_edges =
+        edges.extract_if(.., |&mut edge| builder.span(edge) == 0).collect();
     let bypasses: Vec<_> = edges.extract_if(.., |&mut edge| builder.span(edge) > longest).collect();
     bypasses.into_iter().for_each(|edge| builder.add_bypass(edge));
     let trunks = builder.choose_trunks(&edges);
@@ -190,7 +191,7 @@ impl<'a> Builder<'a> {
                 }
                 (_, Some(key)) => self.trunk_vertex(key, layer, cluster),
                 _ => self.hierarchy.add_vertex(
-                    Role::Bend,
+                    Role::Dummy,
                     layer,
                     cluster,
                     Rect::new(-0.5, 0.0, 0.5, 0.0).scale_from_origin(edge.width),
@@ -239,7 +240,7 @@ impl<'a> Builder<'a> {
                 *shared.get()
             }
             Entry::Vacant(free) => {
-                *free.insert(self.hierarchy.add_vertex(Role::Bend, layer, cluster, Rect::ZERO))
+                *free.insert(self.hierarchy.add_vertex(Role::Dummy, layer, cluster, Rect::ZERO))
             }
         }
     }

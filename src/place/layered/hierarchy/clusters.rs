@@ -71,7 +71,7 @@ pub(super) fn add_borders(hierarchy: &mut Hierarchy, structure: &Structure, fram
     for (cluster, span) in spans.iter_mut().enumerate() {
         span.first_border = hierarchy.vertices.len();
         for layer in span.layers() {
-            for role in [Role::Open, Role::Close] {
+            for role in [Role::LeftBorder, Role::RightBorder] {
                 let lower = hierarchy.add_vertex(role, layer, Some(cluster), Rect::ZERO);
                 if layer > span.first {
                     hierarchy.segments.push(Segment {

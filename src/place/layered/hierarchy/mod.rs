@@ -21,15 +21,15 @@ pub(super) enum Role {
     /// The node that has the vertex's index.
     Node,
     /// An edge passes.
-    Bend,
+    Dummy,
     /// Edges that `concentrate` has merged pass.
     Trunk,
     /// An edge passes beside its label.
     Label,
     /// The left border of the vertex's cluster.
-    Open,
+    LeftBorder,
     /// The right border.
-    Close,
+    RightBorder,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -85,7 +85,7 @@ pub(super) struct Hierarchy {
     pub paths: Vec<Path>,
     steps: Vec<usize>,
     /// The edges between different nodes of one layer.
-    pub flats: Vec<usize>,
+    pub flat_edges: Vec<usize>,
     /// Edges that `concentrate` draws along another with the same ends, and that other.
     pub twins: Vec<(usize, usize)>,
     /// Edges so long and so many that they go round the drawing and take no room in its layers.
@@ -123,12 +123,12 @@ impl Hierarchy {
     }
 
     /// The indices of a path's segments, from the upper end down.
-    pub(super) fn steps(&self, path: &Path) -> &[usize] {
+    pub(super) fn segments_of(&self, path: &Path) -> &[usize] {
         &self.steps[path.steps.clone()]
     }
 
     pub(super) fn is_border(&self, vertex: usize) -> bool {
-        matches!(self.vertices[vertex].role, Role::Open | Role::Close)
+        matches!(self.vertices[vertex].role, Role::LeftBorder | Role::RightBorder)
     }
 
     fn layer_at(&self, half_rank: usize) -> usize {

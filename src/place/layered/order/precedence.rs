@@ -9,7 +9,7 @@ use crate::solve::Buckets;
 /// Pairs of a left and a right vertex that lie in the same cluster, where a left border stands for
 /// its whole cluster. They have no cycle, and come in topological order of their left vertices.
 pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
-    let flats = hierarchy.flats.iter().map(|&edge| &structure.edges[edge]);
+    let flats = hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]);
     let flats = flats
         .filter(|edge| edge.constraint && edge.weight > 0.0)
         .map(|edge| (edge.tail.node, edge.head.node));
@@ -32,7 +32,7 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
 fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
     let mut firsts = Vec::new();
     for path in &hierarchy.paths {
-        let (edge, steps) = (&structure.edges[path.edge], hierarchy.steps(path));
+        let (edge, steps) = (&structure.edges[path.edge], hierarchy.segments_of(path));
         for (node, ordering) in
             [(edge.tail.node, EdgeOrdering::Out), (edge.head.node, EdgeOrdering::In)]
         {

@@ -85,7 +85,7 @@ impl Problem {
         let outer = |vertex: usize| {
             opener_of(structure.clusters[all[vertex].cluster?].parent, all[vertex].layer)
         };
-        let flats = hierarchy.flats.iter().map(|&edge| &structure.edges[edge]);
+        let flats = hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]);
         let flats: Vec<_> = flats
             .map(|edge| {
                 (
@@ -152,8 +152,8 @@ impl Problem {
                 nesting: vertices
                     .iter()
                     .map(|&vertex| {
-                        i8::from(all[vertex].role == Role::Open)
-                            - i8::from(all[vertex].role == Role::Close)
+                        i8::from(all[vertex].role == Role::LeftBorder)
+                            - i8::from(all[vertex].role == Role::RightBorder)
                     })
                     .collect(),
                 opener: localise(&opener),

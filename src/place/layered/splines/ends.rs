@@ -27,7 +27,7 @@ impl Ends {
         // Each end, with the way along the flow that it goes and the way to its next vertex.
         let all = hierarchy.paths.iter().map(|path| {
             let (steps, [upper, lower]) =
-                (hierarchy.steps(path), path.ends(&structure.edges[path.edge]));
+                (hierarchy.segments_of(path), path.ends(&structure.edges[path.edge]));
             let next = [
                 hierarchy.segments[steps[0]].lower,
                 hierarchy.segments[steps[steps.len() - 1]].upper,

@@ -61,7 +61,7 @@ pub(super) fn guide(coordinates: &Coordinates, placement: &mut Placement) {
     let mut straightener = straighten::Straightener::default();
     let mut polylines = vec![Vec::new(); paths.len()];
     let mut bent: Vec<usize> = (0..paths.len()).collect();
-    bent.sort_by_cached_key(|&path| coordinates.hierarchy.steps(&paths[path]).len());
+    bent.sort_by_cached_key(|&path| coordinates.hierarchy.segments_of(&paths[path]).len());
     let is_large = coordinates.hierarchy.segments.len() >= LARGE_FROM;
     for _ in 0..ROUNDS - usize::from(is_large) {
         bent.retain(|&path| {
@@ -85,7 +85,7 @@ pub(super) fn guide(coordinates: &Coordinates, placement: &mut Placement) {
     };
     for (path, route) in paths.iter().zip(routes) {
         let label =
-            coordinates.carrier(path).map(|vertex| label_beside(coordinates, vertex, &route));
+            coordinates.label_vertex(path).map(|vertex| label_beside(coordinates, vertex, &route));
         placement.boxes.labels.set(Label::Edge(path.edge, LabelRole::Middle), label);
         placement.guides[path.edge] = Guide::Kept(route);
     }
@@ -124,7 +124,7 @@ impl Router<'_> {
     fn gates(&self, index: usize, gates: &mut Vec<Gate>) {
         let (hierarchy, stations) = (self.coordinates.hierarchy, &self.stations);
         let path = &hierarchy.paths[index];
-        let ([start, end], steps) = (self.ends[index].anchors(), hierarchy.steps(path));
+        let ([start, end], steps) = (self.ends[index].anchors(), hierarchy.segments_of(path));
         let edge = &self.coordinates.structure.edges[path.edge];
         let reach = steps
             .iter()

@@ -59,12 +59,12 @@ impl<'a> Obstacles<'a> {
         reach: (f64, f64),
         mut found: impl FnMut(Gate),
     ) {
-        let Coordinates { structure, hierarchy, along, .. } = self.coordinates;
+        let Coordinates { structure, hierarchy, ys, .. } = self.coordinates;
         let own = &hierarchy.vertices[vertex];
         let (band, [left, right]) =
-            (along.bands[own.layer], self.beside[vertex].map(|index| index as usize));
+            (ys.bands[own.layer], self.beside[vertex].map(|index| index as usize));
         // A corner beyond the layer's stations would bar no way that turns at them.
-        let [top, bottom] = along.margins(own.layer, 0.24);
+        let [top, bottom] = ys.margins(own.layer, 0.24);
         let mut found = |gate: Gate| found(Gate { y: gate.y.clamp(top, bottom), ..gate });
         let mut pass = |solids: &mut dyn Iterator<Item = &Solid>| {
             let near = solids.take_while(|solid| {
@@ -101,7 +101,7 @@ impl<'a> Obstacles<'a> {
                 );
             }
             Role::Node => {
-                if at.x != self.coordinates.across.x[vertex] {
+                if at.x != self.coordinates.xs.anchors[vertex] {
                     corners(self.coordinates.node(vertex).inflate(0.5, 0.0), false, at, &mut found);
                 }
                 let ends_here = |&cluster: &usize| {
@@ -138,11 +138,11 @@ impl<'a> Obstacles<'a> {
 
 impl Solid {
     fn of(coordinates: &Coordinates, index: usize) -> Option<Self> {
-        let Coordinates { structure, hierarchy, along, .. } = coordinates;
+        let Coordinates { structure, hierarchy, ys, .. } = coordinates;
         let (vertex, extent) = (&hierarchy.vertices[index], coordinates.extent(index));
-        let band = along.bands[vertex.layer];
+        let band = ys.bands[vertex.layer];
         let (rect, is_ellipse, border_of) = match vertex.role {
-            Role::Bend | Role::Trunk => return None,
+            Role::Dummy | Role::Trunk => return None,
             // Room for flat edges above a node is no obstacle, but that for loops beside it is.
             Role::Node if extent.width() < coordinates.node(index).width() + 0.01 => (
                 coordinates.node(index),
@@ -150,12 +150,12 @@ impl Solid {
                 None,
             ),
             Role::Node | Role::Label => (extent, false, None),
-            Role::Open | Role::Close => {
+            Role::LeftBorder | Role::RightBorder => {
                 let shows = |&cluster: &usize| {
                     structure.clusters[cluster].visible
                         || structure.clusters[cluster].title.is_some()
                 };
-                let [top, bottom] = along.clusters[vertex.cluster.filter(shows)?];
+                let [top, bottom] = ys.clusters[vertex.cluster.filter(shows)?];
                 (
                     Rect { y0: top.max(band.top), y1: bottom.min(band.bottom), ..extent },
                     false,

@@ -57,7 +57,7 @@ impl Stations {
         let mut stations = Self {
             levels: levels(coordinates),
             refined: Vec::new(),
-            x: [&vec![0.0; 2 * hierarchy.segments.len()], &coordinates.across.x[..]].concat(),
+            x: [&vec![0.0; 2 * hierarchy.segments.len()], &coordinates.xs.anchors[..]].concat(),
             leash: vec![f32::INFINITY; level.len()],
             at_port: vec![false; level.len()],
             neighbours: vec![[NONE; 2]; level.len()],
@@ -146,7 +146,7 @@ impl Stations {
         for (index, segment) in segments.iter().enumerate() {
             for (end, vertex) in [segment.upper, segment.lower].into_iter().enumerate() {
                 passing[vertex][end] =
-                    matches!(hierarchy.vertices[vertex].role, Role::Bend | Role::Label)
+                    matches!(hierarchy.vertices[vertex].role, Role::Dummy | Role::Label)
                         .then_some(index);
             }
         }
@@ -205,7 +205,7 @@ impl Stations {
         let mut natural = self.x.clone();
         let x_at = |[a, b]: [Point; 2], y: f64| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
         for (path, ends) in hierarchy.paths.iter().zip(ends) {
-            let steps = hierarchy.steps(path);
+            let steps = hierarchy.segments_of(path);
             for (index, &step) in steps.iter().enumerate() {
                 let ([leaves, arrives, passes], segment) =
                     (self.of_segment(hierarchy, step), &hierarchy.segments[step]);
@@ -220,7 +220,7 @@ impl Stations {
                 for (end, station) in [leaves, arrives].into_iter().enumerate() {
                     natural[station] = x_at(line, self.y(station));
                     if hierarchy.vertices[vertices[1 - end]].role == Role::Trunk
-                        && hierarchy.vertices[vertices[end]].role != Role::Bend
+                        && hierarchy.vertices[vertices[end]].role != Role::Dummy
                     {
                         (self.leash[leaves], self.leash[arrives]) = (0.0, 0.0);
                     }
@@ -283,7 +283,8 @@ impl Stations {
         let hierarchy = coordinates.hierarchy;
         let mut limits = vec![(f64::NEG_INFINITY, f64::INFINITY); 2 * hierarchy.segments.len()];
         for (path, ends) in hierarchy.paths.iter().zip(ends) {
-            let (edge, steps) = (&coordinates.structure.edges[path.edge], hierarchy.steps(path));
+            let (edge, steps) =
+                (&coordinates.structure.edges[path.edge], hierarchy.segments_of(path));
             for (index, &step) in steps.iter().enumerate() {
                 let segment = &hierarchy.segments[step];
                 for (end, vertex, is_node) in
@@ -337,10 +338,10 @@ impl Stations {
 
 /// The outer heights lie a quarter of the way into the gaps.
 fn levels(coordinates: &Coordinates) -> Vec<[f64; 3]> {
-    let along = &coordinates.along;
+    let ys = &coordinates.ys;
     let level = |layer: usize| {
-        let [above, below] = along.margins(layer, 0.25);
-        [above, along.bands[layer].centre, below]
+        let [above, below] = ys.margins(layer, 0.25);
+        [above, ys.bands[layer].centre, below]
     };
-    (0..along.bands.len()).map(level).collect()
+    (0..ys.bands.len()).map(level).collect()
 }

@@ -16,13 +16,13 @@ pub(super) struct Band {
     pub bottom: f64,
 }
 
-pub(super) struct Along {
+pub(super) struct YCoordinates {
     pub bands: Vec<Band>,
     /// The top and the bottom of each cluster.
     pub clusters: Vec<[f64; 2]>,
 }
 
-impl Along {
+impl YCoordinates {
     /// The heights that lie a `share` of the way into the gaps above and below a layer.
     pub(super) fn margins(&self, layer: usize, share: f64) -> [f64; 2] {
         let Band { top, bottom, .. } = self.bands[layer];
@@ -42,7 +42,7 @@ pub(super) fn place(
     hierarchy: &Hierarchy,
     stretch: f64,
     room: f64,
-) -> Along {
+) -> YCoordinates {
     let mut layers = vec![[0.0; 2]; hierarchy.layers()];
     let mut contents = vec![[0.0; 2]; hierarchy.spans.len()];
     for vertex in &hierarchy.vertices {
@@ -72,7 +72,7 @@ pub(super) fn place(
             [bands[span.first].centre - reach[0], bands[span.last].centre + reach[1]]
         })
         .collect();
-    Along { bands, clusters }
+    YCoordinates { bands, clusters }
 }
 
 fn extend(reach: &mut Reach, by: Reach, sides: [bool; 2]) {

@@ -103,7 +103,7 @@ fn entries(structure: &Structure, hierarchy: &Hierarchy, x: &[f64]) -> Vec<[Opti
     let mut entered = vec![[None::<Post>; 2]; structure.nodes.len()];
     for path in hierarchy.paths.iter().filter(|path| structure.edges[path.edge].visible) {
         let (steps, [upper, lower]) =
-            (hierarchy.steps(path), path.ends(&structure.edges[path.edge]));
+            (hierarchy.segments_of(path), path.ends(&structure.edges[path.edge]));
         let (top, bottom) =
             (hierarchy.segments[steps[0]], hierarchy.segments[steps[steps.len() - 1]]);
         for (side, end, offset, next) in

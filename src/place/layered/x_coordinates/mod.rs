@@ -38,9 +38,9 @@ const WORK: (f64, f64) = (1e6, 100.0);
 const SQUEEZE_FROM: usize = 1_000;
 const FEASIBLE: &str = "separations follow the order";
 
-pub(super) struct Across {
+pub(super) struct XCoordinates {
     /// Of each vertex's anchor.
-    pub x: Vec<f64>,
+    pub anchors: Vec<f64>,
     /// For each vertex, the least distance from the anchor of the one before it.
     pub gaps: Vec<f64>,
     /// For each cluster whose title lies across the flow, the x of its centre.
@@ -51,7 +51,7 @@ fn steps(points: f64) -> i64 {
     (points * STEPS_PER_POINT).round() as i64
 }
 
-pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Across {
+pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> XCoordinates {
     let gaps = gaps(structure, hierarchy, order);
     let (variable, mut values) =
         variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
@@ -73,10 +73,10 @@ pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order)
         values = solve(&program, values);
     }
     let x = anchors(&values);
-    Across {
+    XCoordinates {
         gaps: gaps.into_iter().map(|gap| gap as f64 / STEPS_PER_POINT).collect(),
         titles: titles::place(structure, hierarchy, order, &x),
-        x,
+        anchors: x,
     }
 }
 
@@ -88,7 +88,7 @@ fn variables(hierarchy: &Hierarchy, start: &[i64]) -> (Vec<usize>, Vec<i64>) {
         if let Some(span) =
             span.filter(|span| hierarchy.is_border(index) && span.first < vertex.layer)
         {
-            let top = span.borders(span.first)[usize::from(vertex.role == Role::Close)];
+            let top = span.borders(span.first)[usize::from(vertex.role == Role::RightBorder)];
             variable.push(variable[top]);
         } else {
             variable.push(values.len());
@@ -139,7 +139,7 @@ fn program(
             pull(hierarchy, segment),
         );
     }
-    for &index in &hierarchy.flats {
+    for &index in &hierarchy.flat_edges {
         let edge = &structure.edges[index];
         let ends = flat::visible_ends(hierarchy, order, edge);
         let weight = if edge.constraint {
@@ -197,12 +197,14 @@ fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64>
         };
         let outside = |inside: f64| (options.node_gap - inside).max(OUTSIDE_CLUSTER).max(line);
         let gap = match (left.role, right.role) {
-            (Role::Open, Role::Close) => padding(left.cluster, -1.0) + padding(left.cluster, 1.0),
-            (Role::Open, _) => padding(left.cluster, -1.0),
-            (_, Role::Close) => padding(right.cluster, 1.0),
-            (Role::Close, _) | (_, Role::Open) => outside(
-                padding(left.cluster.filter(|_| left.role == Role::Close), 1.0)
-                    + padding(right.cluster.filter(|_| right.role == Role::Open), -1.0),
+            (Role::LeftBorder, Role::RightBorder) => {
+                padding(left.cluster, -1.0) + padding(left.cluster, 1.0)
+            }
+            (Role::LeftBorder, _) => padding(left.cluster, -1.0),
+            (_, Role::RightBorder) => padding(right.cluster, 1.0),
+            (Role::RightBorder, _) | (_, Role::LeftBorder) => outside(
+                padding(left.cluster.filter(|_| left.role == Role::RightBorder), 1.0)
+                    + padding(right.cluster.filter(|_| right.role == Role::LeftBorder), -1.0),
             ),
             (Role::Node, Role::Node) => options.node_gap,
             (Role::Label, _) | (_, Role::Label) => {
