@@ -4,22 +4,22 @@
 //! The pipeline is entered with boxes, with boxes and the author's ports, or with finished routes.
 //! Nodes must not overlap, and clusters must have their boxes.
 
+mod candidates;
+mod input;
 mod loops;
 mod nudging;
 mod order;
 mod paths;
-mod pins;
 mod plane;
-mod site;
+mod route;
 #[cfg(test)]
 mod tests;
-mod wire;
 
-use site::Site;
-use wire::Wire;
+use input::Input;
+use route::OrthoRoute;
 
 use crate::model::structure::Structure;
-use crate::model::{Freedom, Guide, PerEdge, Routing};
+use crate::model::{EdgeId, Freedom, Guide, PerEdge, Routing};
 
 /// Spreads out finished routes, which run from on or inside the tail's box to the head's and may
 /// share lines. Edges that have none, or one that misses the side of a port, are routed first.
@@ -30,34 +30,35 @@ pub(super) fn route(
     freedom: Freedom,
     routing: &mut Routing,
 ) {
-    let mut site = Site::new(structure, &routing.boxes, guides, freedom);
-    let mut wires = adopt(&mut site);
-    let (loops, others): (Vec<usize>, _) =
-        unrouted(&site, &wires).into_iter().partition(|&edge| loops::is_plain(&site, edge));
-    paths::find(&site, others, &mut wires);
-    order::separate(&mut wires);
-    loops::add(&site, &loops, &mut wires);
-    nudging::nudge(&site, wires, routing);
+    let mut input = Input::new(structure, &routing.boxes, guides, freedom);
+    let mut routes = adopt(&mut input);
+    let (loops, others): (Vec<EdgeId>, _) =
+        unrouted(&input, &routes).into_iter().partition(|&edge| loops::is_plain(&input, edge));
+    paths::find(&input, others, &mut routes);
+    order::separate(&mut routes);
+    loops::add(&input, &loops, &mut routes);
+    nudging::nudge(&input, routes, routing);
 }
 
 /// The given routes that can be kept. Invisible edges take no room, so theirs are not.
-fn adopt(site: &mut Site) -> Vec<Wire> {
-    let wires = site.guides.iter_enumerated().filter_map(|(edge, guide)| match guide {
-        Guide::Polyline(corners) if site.is_routed(edge) => {
-            Wire::from_points(edge, corners, site.bodies_of(edge), &site.bodies)
+fn adopt(input: &mut Input) -> Vec<OrthoRoute> {
+    let routes = input.guides.iter_enumerated().filter_map(|(edge, guide)| match guide {
+        Guide::Polyline(corners) if input.is_routed(edge) => {
+            OrthoRoute::from_points(edge, corners, input.bodies_of(edge), &input.bodies)
         }
         _ => None,
     });
-    let wires: Vec<Wire> = wires.collect();
-    site.pin_shared_ends(&wires);
-    let fitted = wires.into_iter().filter_map(|wire| site.fit_to_pins(wire));
+    let routes: Vec<OrthoRoute> = routes.collect();
+    input.assign_net_ports(&routes);
+    let fitted = routes.into_iter().filter_map(|route| input.fit_to_ports(route));
     fitted.collect()
 }
 
-fn unrouted(site: &Site, wires: &[Wire]) -> Vec<usize> {
-    let mut lacking: Vec<bool> = site.guides.keys().map(|edge| site.is_routed(edge)).collect();
-    for wire in wires {
-        lacking[wire.edge] = false;
+fn unrouted(input: &Input, routes: &[OrthoRoute]) -> Vec<EdgeId> {
+    let mut lacking: PerEdge<bool> =
+        input.guides.keys().map(|edge| input.is_routed(edge)).collect();
+    for route in routes {
+        lacking[route.edge] = false;
     }
-    (0..lacking.len()).filter(|&edge| lacking[edge]).collect()
+    lacking.keys().filter(|&edge| lacking[edge]).collect()
 }

@@ -1,31 +1,31 @@
 //! Orders the segments that share a line (section 2, "Path Ordering").
 //!
-//! Two segments are compared by following both wires towards lower coordinates, until they part
-//! or reach segments that are ordered already. So two wires cross at most once along a common
-//! stretch, only if its two ends disagree, and never in the middle of a segment. Wires that end
+//! Two segments are compared by following both routes towards lower coordinates, until they part
+//! or reach segments that are ordered already. So two routes cross at most once along a common
+//! stretch, only if its two ends disagree, and never in the middle of a segment. Routes that end
 //! together are followed the other way, which is how the order of ports follows the routes.
 //! The paper orders each link of the routing graph; ordering whole segments needs no such graph.
 
 use std::cmp::Ordering;
 
-use super::plane::{Coord, HAIR, Span};
-use super::wire::Wire;
+use super::plane::{Coord, EPSILON, Span};
+use super::route::OrthoRoute;
 
-/// A wire, and the index of a stop in it.
+/// A route, and the index of a coordinate in it.
 type Segment = (usize, usize);
 
-/// Moves segments that overlap or touch a hair apart, in the order that crosses least.
-pub(super) fn separate(wires: &mut [Wire]) {
+/// Moves segments that overlap or touch an epsilon apart, in the order that crosses least.
+pub(super) fn separate(routes: &mut [OrthoRoute]) {
     let mut segments = Vec::new();
-    for (number, wire) in wires.iter().enumerate() {
-        segments.extend(wire.segments().map(|index| {
-            let span = Span::between(wire.stops[index - 1], wire.stops[index + 1]);
-            ((wire.dim(index), wire.stops[index]), span, (number, index))
+    for (number, route) in routes.iter().enumerate() {
+        segments.extend(route.segments().map(|index| {
+            let span = Span::between(route.coords[index - 1], route.coords[index + 1]);
+            ((route.dim(index), route.coords[index]), span, (number, index))
         }));
     }
     segments.sort_unstable();
     let mut lanes =
-        Lanes { wires, of: wires.iter().map(|wire| vec![0; wire.stops.len()]).collect() };
+        Lanes { routes, of: routes.iter().map(|route| vec![0; route.coords.len()]).collect() };
     let mut bundle: Vec<Segment> = Vec::new();
     for line in segments.chunk_by(|a, b| a.0 == b.0) {
         let mut reach = Coord::MIN;
@@ -39,38 +39,38 @@ pub(super) fn separate(wires: &mut [Wire]) {
         lanes.assign(&mut bundle);
     }
     let lanes = lanes.of;
-    for (wire, lanes) in wires.iter_mut().zip(lanes) {
-        for (stop, lane) in wire.stops.iter_mut().zip(lanes) {
-            *stop += lane * HAIR;
+    for (route, lanes) in routes.iter_mut().zip(lanes) {
+        for (coord, lane) in route.coords.iter_mut().zip(lanes) {
+            *coord += lane * EPSILON;
         }
     }
 }
 
 struct Lanes<'a> {
-    wires: &'a [Wire],
-    /// For each stop of each wire; 0 until it is ordered.
+    routes: &'a [OrthoRoute],
+    /// For each coordinate of each route; 0 until it is ordered.
     of: Vec<Vec<Coord>>,
 }
 
-/// A place on the walk along a wire.
+/// A place on the walk along a route.
 #[derive(Clone, Copy)]
 struct Walker<'a> {
-    stops: &'a [Coord],
+    coords: &'a [Coord],
     index: usize,
     step: isize,
 }
 
 impl Walker<'_> {
-    fn stop(self, ahead: isize) -> Option<Coord> {
+    fn coord(self, ahead: isize) -> Option<Coord> {
         let index = self.index.checked_add_signed(ahead * self.step)?;
-        self.stops.get(index).copied()
+        self.coords.get(index).copied()
     }
 
-    /// Which way the wire turns at the end of this segment, or 0 if it ends; and where.
+    /// Which way the route turns at the end of this segment, or 0 if it ends; and where.
     fn turn(self) -> (Coord, Coord) {
-        let here = self.stops[self.index];
-        let turn = self.stop(2).map_or(0, |next| (next - here).signum());
-        (turn, self.stop(1).unwrap_or(here))
+        let here = self.coords[self.index];
+        let turn = self.coord(2).map_or(0, |next| (next - here).signum());
+        (turn, self.coord(1).unwrap_or(here))
     }
 }
 
@@ -79,24 +79,24 @@ impl Lanes<'_> {
         bundle.sort_by(|&a, &b| {
             self.compare(a, b, -1).then_with(|| self.compare(a, b, 1)).then(a.cmp(&b))
         });
-        for ((wire, index), lane) in bundle.drain(..).zip(1..) {
-            self.of[wire][index] = lane;
+        for ((route, index), lane) in bundle.drain(..).zip(1..) {
+            self.of[route][index] = lane;
         }
     }
 
     /// The order that two segments need for what lies towards `heading`, which is 1 or -1.
     fn compare(&self, a: Segment, b: Segment, mut heading: Coord) -> Ordering {
-        let mut walkers = [a, b].map(|(wire, index)| {
-            let stops = &self.wires[wire].stops[..];
-            let rises = stops[index + 1] > stops[index - 1];
+        let mut walkers = [a, b].map(|(route, index)| {
+            let coords = &self.routes[route].coords[..];
+            let rises = coords[index + 1] > coords[index - 1];
             let step = if rises == (heading > 0) { 1 } else { -1 };
-            Walker { stops, index, step }
+            Walker { coords, index, step }
         });
         let mut mirrored = false;
         let order = loop {
             let [(turn, end), other] = walkers.map(Walker::turn);
             if turn == 0 || (turn, end) != other {
-                // Of two wires that turn the same way, the first to turn lies on that side.
+                // Of two routes that turn the same way, the first to turn lies on that side.
                 let key = |(turn, end): (Coord, Coord)| (turn, -turn * heading * end, end);
                 break key((turn, end)).cmp(&key(other));
             }

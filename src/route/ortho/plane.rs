@@ -1,11 +1,10 @@
 //! Whole-number geometry, in which equal means equal.
 //!
 //! Input is rounded to a coarse step. The far finer units below it hold order: segments that share
-//! a line, and labels that have yet to grow, stand a hair apart until nudging opens the gaps.
-
-use rstar::AABB;
+//! a line, and labels that have yet to grow, stand an epsilon apart until nudging opens the gaps.
 
 use crate::geometry::{Point, Rect, Side};
+use crate::solve::BoxIndex;
 
 pub(super) type Coord = i64;
 
@@ -17,7 +16,7 @@ pub(super) const Y: Dim = 1;
 pub(super) const POINT: Coord = 1 << 30;
 pub(super) const STEP: Coord = POINT / 32;
 /// Too small to see, and large enough to subdivide.
-pub(super) const HAIR: Coord = 64;
+pub(super) const EPSILON: Coord = 64;
 
 /// Rounds to an even number of steps, so that the middle of two results is a whole step.
 pub(super) fn fixed(points: f64) -> Coord {
@@ -121,31 +120,7 @@ pub(super) fn border(block: Block, side: Side) -> Coord {
     block[dim_of(side)].end(side)
 }
 
-pub(super) fn envelope(block: Block) -> AABB<[f64; 2]> {
-    AABB::from_corners(block.map(|span| points(span.low)), block.map(|span| points(span.high)))
-}
-
-/// Finds the boxes of a list that touch a given box.
-pub(super) struct BlockIndex(rstar::RTree<IndexEntry>);
-
-type IndexEntry = rstar::primitives::GeomWithData<rstar::primitives::Rectangle<[f64; 2]>, usize>;
-
-impl BlockIndex {
-    pub(super) fn new(blocks: impl Iterator<Item = Block>) -> Self {
-        let entries = blocks.enumerate().map(Self::entry);
-        Self(rstar::RTree::bulk_load(entries.collect()))
-    }
-
-    fn entry((index, block): (usize, Block)) -> IndexEntry {
-        IndexEntry::new(envelope(block).into(), index)
-    }
-
-    pub(super) fn insert(&mut self, index: usize, block: Block) {
-        self.0.insert(Self::entry((index, block)));
-    }
-
-    pub(super) fn touching(&self, block: Block) -> impl Iterator<Item = usize> {
-        let entries = self.0.locate_in_envelope_intersecting(envelope(block));
-        entries.map(|entry| entry.data)
-    }
+/// Files each box under its place in the list.
+pub(super) fn index_of(blocks: impl Iterator<Item = Block>) -> BoxIndex<usize> {
+    BoxIndex::new(blocks.map(rect).zip(0..))
 }

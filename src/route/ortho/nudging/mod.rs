@@ -1,36 +1,36 @@
 //! Spreads segments out, one dimension at a time (section 2, "Edge Nudging").
 //!
-//! In come wires that are a hair apart. A pass keeps the order of whatever stands side by side, so
+//! In come routes that are an epsilon apart. A pass keeps the order of whatever stands side by side, so
 //! no crossing is made or lost, and minimises length by network simplex. The paper's shared gap
 //! variables would need a general linear program; instead, gaps that cannot be kept shrink evenly
 //! beforehand, and slack is shared out afterwards. Beyond the paper: jogs are straightened, labels
 //! and titles get room, and ports that their node cannot span fan in to it.
 
-mod berths;
-mod docks;
+mod drawing;
 mod export;
 mod fan;
-mod frame;
-mod gaps;
-mod settle;
+mod label_boxes;
+mod label_positions;
+mod objective;
+mod ports;
+mod problem;
+mod separations;
 mod shrink;
+mod slack;
 mod start;
-mod tags;
-mod terms;
 mod trunks;
-mod wishes;
 
-use docks::Docks;
-use frame::Frame;
-use terms::Terms;
+use drawing::Drawing;
+use ports::SidePorts;
+use problem::Problem;
 
+use super::input::Input;
 use super::plane::{Dim, X};
-use super::site::Site;
-use super::wire::Wire;
+use super::route::OrthoRoute;
 use crate::model::{Fallback, Routing};
 
 /// Fanning in one dimension calls for a pass in the other, which rarely fans again. Passes end
-/// once they have moved this many rails, but not before their least number.
+/// once they have moved this many variables, but not before their least number.
 const MOST_FINAL_WORK: usize = 50_000;
 const FINAL_PASSES: (usize, usize) = (8, 40);
 
@@ -44,22 +44,22 @@ enum Stage {
     Final,
 }
 
-pub(super) fn nudge(site: &Site, wires: Vec<Wire>, routing: &mut Routing) {
-    let mut frame = Frame::new(site, wires);
-    docks::grow_for_ports(&mut frame);
-    let first = site.ranked.map_or(X, |dim| 1 - dim);
+pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routing) {
+    let mut drawing = Drawing::new(input, routes);
+    ports::grow_for_ports(&mut drawing);
+    let first = input.ranked.map_or(X, |dim| 1 - dim);
     let dims = [first, 1 - first];
-    pass(&mut frame, dims[0], Stage::First);
-    pass(&mut frame, dims[1], Stage::Rough);
-    if berths::attach(&mut frame) {
-        pass(&mut frame, dims[0], Stage::Rough);
-        pass(&mut frame, dims[1], Stage::Rough);
+    pass(&mut drawing, dims[0], Stage::First);
+    pass(&mut drawing, dims[1], Stage::Rough);
+    if label_positions::attach(&mut drawing) {
+        pass(&mut drawing, dims[0], Stage::Rough);
+        pass(&mut drawing, dims[1], Stage::Rough);
     }
-    let rails = frame.at.iter().map(Vec::len).max().unwrap_or(0).max(1);
-    let most = (MOST_FINAL_WORK / rails).clamp(FINAL_PASSES.0, FINAL_PASSES.1);
+    let vars = drawing.at.iter().map(Vec::len).max().unwrap_or(0).max(1);
+    let most = (MOST_FINAL_WORK / vars).clamp(FINAL_PASSES.0, FINAL_PASSES.1);
     let mut cramped = [false; 2];
     for (number, &dim) in dims.iter().cycle().take(most).enumerate() {
-        let outcome = pass(&mut frame, dim, Stage::Final);
+        let outcome = pass(&mut drawing, dim, Stage::Final);
         cramped[dim] = outcome == Outcome::Cramped;
         if number > 0 && outcome != Outcome::Fanned {
             break;
@@ -68,7 +68,7 @@ pub(super) fn nudge(site: &Site, wires: Vec<Wire>, routing: &mut Routing) {
     if cramped.contains(&true) {
         routing.fallbacks.push(Fallback::NarrowGaps);
     }
-    export::export(&frame, routing);
+    export::export(&drawing, routing);
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,21 +80,21 @@ enum Outcome {
     Fanned,
 }
 
-fn pass(frame: &mut Frame, dim: Dim, stage: Stage) -> Outcome {
-    let docks = Docks::new(frame, dim);
-    let mut terms = Terms::new(frame, dim);
-    wishes::add(frame, &docks, stage, &mut terms);
-    gaps::add(frame, &docks, stage, &mut terms);
-    terms.merge_gaps();
-    let cramped = !frame.is_full() && shrink::fit(&mut terms, frame.site.gap);
-    let rails = frame.at[dim].len();
-    frame.at[dim] = terms.solve(frame.site);
+fn pass(drawing: &mut Drawing, dim: Dim, stage: Stage) -> Outcome {
+    let sides = SidePorts::new(drawing, dim);
+    let mut problem = Problem::new(drawing, dim);
+    objective::add(drawing, &sides, stage, &mut problem);
+    separations::add(drawing, &sides, stage, &mut problem);
+    problem.merge_separations();
+    let cramped = !drawing.boxes_move() && shrink::fit(&mut problem, drawing.input.gap);
+    let vars = drawing.at[dim].len();
+    drawing.at[dim] = problem.solve(drawing.input);
     if stage == Stage::Final {
-        settle::share_slack(frame, &terms);
+        slack::share_slack(drawing, &problem);
     }
-    frame.at[dim].truncate(rails);
-    let fanned = stage == Stage::Final && fan::restore_sizes(frame, &docks);
-    frame.drop_flat_jogs(dim);
+    drawing.at[dim].truncate(vars);
+    let fanned = stage == Stage::Final && fan::restore_sizes(drawing, &sides);
+    drawing.drop_flat_jogs(dim);
     match (fanned, cramped) {
         (true, _) => Outcome::Fanned,
         (_, true) => Outcome::Cramped,

@@ -3,8 +3,9 @@
 //! Around a vertex, the lanes of its four links form a ring, and every path through the vertex is
 //! a chord of it. A new chord crosses those that have just one end on either side of it.
 
-use super::mesh::{Mesh, NONE};
+use super::graph::{NONE, RoutingGraph};
 use crate::geometry::Side;
+use crate::model::{EdgeId, Id};
 use crate::route::ortho::plane::sign_of;
 
 /// A path that would make a link wider than this is not recorded, which keeps hubs linear.
@@ -38,10 +39,10 @@ pub(super) struct Lanes {
 }
 
 impl Lanes {
-    pub(super) fn new(mesh: &Mesh, edges: usize) -> Self {
+    pub(super) fn new(graph: &RoutingGraph, edges: usize) -> Self {
         Self {
-            loads: vec![0; 2 * mesh.vertices.len()],
-            list_of: vec![0; 2 * mesh.vertices.len()],
+            loads: vec![0; 2 * graph.vertices.len()],
+            list_of: vec![0; 2 * graph.vertices.len()],
             lists: vec![Vec::new()],
             open: vec![0; edges],
             stamp: 0,
@@ -57,10 +58,10 @@ impl Lanes {
     }
 
     /// Adds a path. Unless it is `ordered`, its slots mean nothing and it counts only as load.
-    pub(super) fn add(&mut self, mesh: &Mesh, edge: usize, path: &[Hop], ordered: bool) {
+    pub(super) fn add(&mut self, graph: &RoutingGraph, edge: EdgeId, path: &[Hop], ordered: bool) {
         let recorded =
-            ordered && links(mesh, path).all(|(link, _)| self.on(link).len() < MOST_LANES);
-        for (link, slot) in links(mesh, path) {
+            ordered && links(graph, path).all(|(link, _)| self.on(link).len() < MOST_LANES);
+        for (link, slot) in links(graph, path) {
             self.loads[link] += 1;
             if recorded {
                 if self.list_of[link] == 0 {
@@ -68,20 +69,20 @@ impl Lanes {
                     self.lists.push(Vec::new());
                 }
                 let list = &mut self.lists[self.list_of[link] as usize];
-                list.insert(slot.min(list.len()), edge as u32);
+                list.insert(slot.min(list.len()), edge.index() as u32);
             }
         }
     }
 
     /// Takes a path out, and notes in it the slots that it had by then.
-    pub(super) fn remove(&mut self, mesh: &Mesh, edge: usize, path: &mut [Hop]) {
+    pub(super) fn remove(&mut self, graph: &RoutingGraph, edge: EdgeId, path: &mut [Hop]) {
         for hop in path {
-            let Some(link) = mesh.link(hop.from, hop.heading) else {
+            let Some(link) = graph.link(hop.from, hop.heading) else {
                 continue;
             };
             self.loads[link] -= 1;
             let list = &mut self.lists[self.list_of[link] as usize];
-            if let Some(slot) = list.iter().position(|&other| other as usize == edge) {
+            if let Some(slot) = list.iter().position(|&other| other as usize == edge.index()) {
                 list.remove(slot);
                 hop.slot = slot as u8;
             }
@@ -92,15 +93,15 @@ impl Lanes {
     /// Only edges for which `counts` holds are worth avoiding.
     pub(super) fn exits(
         &mut self,
-        mesh: &Mesh,
+        graph: &RoutingGraph,
         hop: Hop,
-        counts: impl Fn(u32) -> bool,
+        counts: impl Fn(EdgeId) -> bool,
     ) -> [Exit; 4] {
         let mut exits = [Exit::default(); 4];
-        let vertex = mesh.vertices[hop.from as usize].next[hop.heading as usize];
+        let vertex = graph.vertices[hop.from as usize].next[hop.heading as usize];
         debug_assert_ne!(vertex, NONE);
         let lists =
-            Side::ALL.map(|side| mesh.link(vertex, side).map_or(0, |link| self.list_of[link]));
+            Side::ALL.map(|side| graph.link(vertex, side).map_or(0, |link| self.list_of[link]));
         if lists == [0; 4] {
             return exits;
         }
@@ -120,7 +121,7 @@ impl Lanes {
             while slot != if rising { list.len() } else { 0 } {
                 let passed = list[if rising { slot } else { slot - 1 }];
                 slot = if rising { slot + 1 } else { slot - 1 };
-                if counts(passed) {
+                if counts(EdgeId::from(passed as usize)) {
                     let mark = &mut self.open[passed as usize];
                     (*mark, crossings) = if *mark == self.stamp {
                         (0, crossings - 1)
@@ -138,6 +139,6 @@ impl Lanes {
     }
 }
 
-fn links(mesh: &Mesh, path: &[Hop]) -> impl Iterator<Item = (usize, usize)> {
-    path.iter().filter_map(|hop| Some((mesh.link(hop.from, hop.heading)?, usize::from(hop.slot))))
+fn links(graph: &RoutingGraph, path: &[Hop]) -> impl Iterator<Item = (usize, usize)> {
+    path.iter().filter_map(|hop| Some((graph.link(hop.from, hop.heading)?, usize::from(hop.slot))))
 }

@@ -8,11 +8,13 @@
 use std::collections::BTreeSet;
 
 use crate::geometry::Side;
+use crate::model::EdgeId;
+use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{
-    Block, BlockIndex, Coord, Dim, POINT, STEP, Span, X, Y, border, dim_of, pair, side_at, sign_of,
+    Block, Coord, Dim, POINT, STEP, Span, X, Y, border, dim_of, index_of, pair, rect, side_at,
+    sign_of,
 };
-use crate::route::ortho::site::Site;
-use crate::route::ortho::wire::{Dock, HEAD, TAIL, Wire};
+use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 
 /// A channel is at most this many gaps wide; beyond lies open space.
 const WIDEST_CHANNEL: Coord = 6;
@@ -22,10 +24,10 @@ const USUAL_CAPACITY: u16 = 3;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     /// A cluster's border, which is crossed but not followed.
-    Border(Dock),
+    Border(NodeSide),
 
     /// A line to follow, with the nodes at which it ends.
-    Way([Option<Dock>; 2]),
+    Track([Option<NodeSide>; 2]),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,8 +46,8 @@ struct Seed {
     along: Coord,
 }
 
-pub(super) struct Survey<'a> {
-    site: &'a Site<'a>,
+pub(super) struct FreeSpace<'a> {
+    input: &'a Input<'a>,
     /// Nodes, clusters and titles.
     blocks: Vec<Block>,
     /// The free width beside each side of each block.
@@ -53,20 +55,20 @@ pub(super) struct Survey<'a> {
     bounds: Block,
 }
 
-impl<'a> Survey<'a> {
-    pub(super) fn new(site: &'a Site<'a>) -> Self {
-        let titles = site.titles.iter().map(|&(_, title)| title);
-        let blocks: Vec<Block> = site.bodies.iter().copied().chain(titles).collect();
-        let widest = WIDEST_CHANNEL * site.gap.max(4 * POINT);
-        let index = BlockIndex::new(blocks.iter().copied());
+impl<'a> FreeSpace<'a> {
+    pub(super) fn new(input: &'a Input<'a>) -> Self {
+        let titles = input.titles.iter().map(|&(_, title)| title);
+        let blocks: Vec<Block> = input.bodies.iter().copied().chain(titles).collect();
+        let widest = WIDEST_CHANNEL * input.gap.max(4 * POINT);
+        let index = index_of(blocks.iter().copied());
         let rooms = blocks.iter().map(|&block| {
-            let near = index.touching(block.map(|span| span.widened(widest)));
+            let near = index.touching(rect(block.map(|span| span.widened(widest))));
             // Boxes that pile up on one spot have no channels worth the search.
-            room_around(block, near.take(256).map(|other| blocks[other]), widest)
+            room_around(block, near.take(256).map(|&other| blocks[other]), widest)
         });
         let all = |dim: Dim| blocks.iter().map(|block| block[dim]).reduce(Span::union);
         Self {
-            site,
+            input,
             rooms: rooms.collect(),
             bounds: [X, Y].map(|dim| all(dim).unwrap_or_default().widened(widest)),
             blocks,
@@ -78,8 +80,8 @@ impl<'a> Survey<'a> {
     pub(super) fn lines(
         &self,
         dim: Dim,
-        edges: &[usize],
-        given: &[Wire],
+        edges: &[EdgeId],
+        given: &[OrthoRoute],
         short: bool,
     ) -> Vec<Line> {
         let channels = self.channels(dim);
@@ -87,9 +89,9 @@ impl<'a> Survey<'a> {
             at: channel[dim].middle() / STEP * STEP,
             along: channel[1 - dim].middle(),
         });
-        let courses = self.courses(dim, given);
+        let lines_under = self.lines_under(dim, given);
         // An edge that passes ranks may also go straight on, to turn into the side of its node.
-        let onward = courses.iter().filter(|_| self.site.ranked == Some(1 - dim));
+        let onward = lines_under.iter().filter(|_| self.input.ranked == Some(1 - dim));
         let onward = onward.map(|line| Seed { at: line.at, along: line.span.middle() });
         let seeds: Vec<Seed> = middles.chain(self.port_seeds(dim, edges)).chain(onward).collect();
         let mut ways = self.extend(dim, &seeds);
@@ -98,7 +100,7 @@ impl<'a> Survey<'a> {
         }
         let mut lines = ways.split_off(channels.len());
         lines.extend(self.serve(dim, &channels, ways));
-        lines.extend(courses);
+        lines.extend(lines_under);
         lines.retain(|line| line.span.length() > 0);
         lines.sort_unstable_by_key(|line| (line.at, line.span, line.capacity));
         lines.dedup_by(|next, line| join(line, next));
@@ -127,17 +129,17 @@ impl<'a> Survey<'a> {
     fn serve(&self, dim: Dim, channels: &[Block], lines: Vec<Line>) -> Vec<Line> {
         let cores = channels.iter().map(|channel| {
             let (across, along) = (channel[dim], channel[1 - dim]);
-            let core = across.widened(-self.site.gap.min(across.length() / 3));
+            let core = across.widened(-self.input.gap.min(across.length() / 3));
             pair(dim, core, Span::around(along.middle(), 0))
         });
-        let index = BlockIndex::new(cores);
+        let index = index_of(cores);
         let mut served = vec![false; channels.len()];
         let mut kept = Vec::new();
         for (number, mut line) in lines.into_iter().enumerate() {
             if !served[number] {
                 let course = pair(dim, Span::around(line.at, 0), line.span);
-                index.touching(course).for_each(|other| served[other] = true);
-                let fitting = channels[number][dim].length() / self.site.gap - 1;
+                index.touching(rect(course)).for_each(|&other| served[other] = true);
+                let fitting = channels[number][dim].length() / self.input.gap - 1;
                 line.capacity = fitting.clamp(0, 1000) as u16;
                 kept.push(line);
             }
@@ -146,33 +148,38 @@ impl<'a> Survey<'a> {
     }
 
     /// The middles of sides, the author's ports, and the straight ways between facing ends.
-    fn port_seeds(&self, dim: Dim, edges: &[usize]) -> Vec<Seed> {
-        let site = self.site;
+    fn port_seeds(&self, dim: Dim, edges: &[EdgeId]) -> Vec<Seed> {
+        let input = self.input;
         let sides = [false, true].map(|high| side_at(1 - dim, high));
         let seed = |body: usize, side: Side, at: Coord| Seed {
             at,
             along: border(self.keep_out(body), side),
         };
         let mut seeds = Vec::new();
-        let mut seeded = vec![false; site.bodies.len()];
+        let mut seeded = vec![false; input.bodies.len()];
         for &edge in edges {
-            for terminal in &site.terminals[edge] {
+            for terminal in &input.terminals[edge] {
                 let body = terminal.body;
-                let pins = terminal.pins.iter().filter(|pin| dim_of(pin.side) != dim);
-                seeds.extend(pins.map(|&pin| seed(body, pin.side, site.place_of(body, pin))));
+                let candidates =
+                    terminal.candidates.iter().filter(|candidate| dim_of(candidate.side) != dim);
+                seeds.extend(
+                    candidates.map(|&candidate| {
+                        seed(body, candidate.side, input.place_of(body, candidate))
+                    }),
+                );
                 if !std::mem::replace(&mut seeded[body], true) {
-                    let middle = site.bodies[body][dim].middle();
+                    let middle = input.bodies[body][dim].middle();
                     seeds.extend(sides.map(|side| seed(body, side, middle)));
                 }
             }
-            let ends = site.bodies_of(edge);
-            let [from, to] = ends.map(|body| site.frontage(body, sides[0]));
+            let ends = input.bodies_of(edge);
+            let [from, to] = ends.map(|body| input.port_range(body, sides[0]));
             let common = from.overlap(to);
             if common.length() >= 0
                 && !common.contains(from.middle())
                 && !common.contains(to.middle())
             {
-                let [here, there] = ends.map(|body| site.bodies[body][1 - dim].low);
+                let [here, there] = ends.map(|body| input.bodies[body][1 - dim].low);
                 let at = common.middle() / STEP * STEP;
                 seeds.push(seed(ends[0], sides[usize::from(there > here)], at));
             }
@@ -183,7 +190,7 @@ impl<'a> Survey<'a> {
     /// A block with the margin that lines keep from it.
     fn keep_out(&self, index: usize) -> Block {
         let margin =
-            |side: Side| (self.rooms[index][side as usize] / 4).clamp(STEP, self.site.gap / 2);
+            |side: Side| (self.rooms[index][side as usize] / 4).clamp(STEP, self.input.gap / 2);
         [X, Y].map(|dim| Span {
             low: self.blocks[index][dim].low - margin(side_at(dim, false)),
             high: self.blocks[index][dim].high + margin(side_at(dim, true)),
@@ -199,7 +206,7 @@ impl<'a> Survey<'a> {
             Open,
         }
         let is_solid = |&index: &usize| {
-            index >= self.site.bodies.len() || self.site.cluster_of(index).is_none()
+            index >= self.input.bodies.len() || self.input.cluster_of(index).is_none()
         };
         let mut events = Vec::new();
         for index in (0..self.blocks.len()).filter(is_solid) {
@@ -210,7 +217,7 @@ impl<'a> Survey<'a> {
         events.extend(numbered.map(|(index, seed)| (seed.at, Event::Seed, index)));
         events.sort_unstable();
         let (mut lows, mut highs) = (BTreeSet::new(), BTreeSet::new());
-        let mut stops = vec![[None; 2]; seeds.len()];
+        let mut coords = vec![[None; 2]; seeds.len()];
         for (_, event, index) in events {
             if event == Event::Seed {
                 let along = seeds[index].along;
@@ -219,7 +226,7 @@ impl<'a> Survey<'a> {
                 let begun = lows.range(..(along, 0)).next_back();
                 let is_inside =
                     begun.is_some_and(|&(_, block)| self.keep_out(block)[1 - dim].high > along);
-                stops[index] = match is_inside {
+                coords[index] = match is_inside {
                     true => [Some((along, usize::MAX)); 2],
                     false => [below.copied(), above.copied()],
                 };
@@ -234,26 +241,26 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        let lines = seeds.iter().zip(stops);
-        lines.map(|(seed, stops)| self.way(dim, seed.at, stops)).collect()
+        let lines = seeds.iter().zip(coords);
+        lines.map(|(seed, coords)| self.way(dim, seed.at, coords)).collect()
     }
 
-    fn way(&self, dim: Dim, at: Coord, stops: [Option<(Coord, usize)>; 2]) -> Line {
+    fn way(&self, dim: Dim, at: Coord, coords: [Option<(Coord, usize)>; 2]) -> Line {
         let [(low, below), (high, above)] = [0, 1].map(|end| {
             let side = side_at(1 - dim, end == 0);
-            match stops[end] {
+            match coords[end] {
                 None => (border(self.bounds, side.opposite()), None),
                 Some((_, body))
-                    if self.site.nodes().get(body).is_some_and(|node| node[dim].contains(at)) =>
+                    if self.input.nodes().get(body).is_some_and(|node| node[dim].contains(at)) =>
                 {
-                    (border(self.blocks[body], side), Some(Dock { body, side }))
+                    (border(self.blocks[body], side), Some(NodeSide { body, side }))
                 }
-                Some((stop, _)) => (stop, None),
+                Some((coord, _)) => (coord, None),
             }
         });
         Line {
             at,
-            kind: Kind::Way([below, above]),
+            kind: Kind::Track([below, above]),
             span: Span { low, high },
             capacity: USUAL_CAPACITY,
         }
@@ -273,8 +280,8 @@ impl<'a> Survey<'a> {
                 rows[row.saturating_sub(reach)],
                 rows[(row + reach).min(rows.len() - 1)],
             );
-            let near = near.union(Span::around(along, 0)).widened(WIDEST_CHANNEL * self.site.gap);
-            if let Kind::Way([below, above]) = &mut line.kind {
+            let near = near.union(Span::around(along, 0)).widened(WIDEST_CHANNEL * self.input.gap);
+            if let Kind::Track([below, above]) = &mut line.kind {
                 *below = below.filter(|_| near.low <= line.span.low);
                 *above = above.filter(|_| near.high >= line.span.high);
             }
@@ -283,11 +290,11 @@ impl<'a> Survey<'a> {
     }
 
     fn borders(&self, dim: Dim) -> Vec<Line> {
-        let clusters = self.site.bodies.iter().enumerate().skip(self.site.nodes().len());
+        let clusters = self.input.bodies.iter().enumerate().skip(self.input.nodes().len());
         let borders = clusters.flat_map(|(body, &block)| {
             [false, true].map(|high| side_at(dim, high)).map(|side| Line {
                 at: border(block, side),
-                kind: Kind::Border(Dock { body, side }),
+                kind: Kind::Border(NodeSide { body, side }),
                 // A line on a border counts as lying just beyond it, here and in nudging.
                 span: Span::between(block[1 - dim].low, block[1 - dim].high - 1),
                 capacity: 0,
@@ -296,24 +303,25 @@ impl<'a> Survey<'a> {
         borders.collect()
     }
 
-    /// A line under each segment of the given wires.
-    fn courses(&self, dim: Dim, given: &[Wire]) -> Vec<Line> {
+    /// A line under each segment of the given routes.
+    fn lines_under(&self, dim: Dim, given: &[OrthoRoute]) -> Vec<Line> {
         let mut lines = Vec::new();
-        for wire in given {
-            for index in wire.segments().filter(|&index| wire.dim(index) == dim) {
-                let mut docks = [TAIL, HEAD].map(|end| {
-                    let ends_on_node = |dock: &Dock| {
-                        wire.inward(end, 1) == index && self.site.cluster_of(dock.body).is_none()
+        for route in given {
+            for index in route.segments().filter(|&index| route.dim(index) == dim) {
+                let mut sides = [TAIL, HEAD].map(|end| {
+                    let ends_on_node = |node_side: &NodeSide| {
+                        route.inward(end, 1) == index
+                            && self.input.cluster_of(node_side.body).is_none()
                     };
-                    Some(wire.docks[end]).filter(ends_on_node)
+                    Some(route.sides[end]).filter(ends_on_node)
                 });
-                if wire.stops[index - 1] > wire.stops[index + 1] {
-                    docks.reverse();
+                if route.coords[index - 1] > route.coords[index + 1] {
+                    sides.reverse();
                 }
                 lines.push(Line {
-                    at: wire.stops[index],
-                    kind: Kind::Way(docks),
-                    span: Span::between(wire.stops[index - 1], wire.stops[index + 1]),
+                    at: route.coords[index],
+                    kind: Kind::Track(sides),
+                    span: Span::between(route.coords[index - 1], route.coords[index + 1]),
                     capacity: USUAL_CAPACITY,
                 });
             }
@@ -322,7 +330,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// Each neighbour limits the side from which it is farthest, so the rooms form a free frame.
+/// Each neighbour limits the side from which it is farthest, so the rooms form a free drawing.
 fn room_around(block: Block, near: impl Iterator<Item = Block>, widest: Coord) -> [Coord; 4] {
     let mut rooms = [widest; 4];
     let mut limit = |side: Side, room: Coord| rooms[side as usize] = rooms[side as usize].min(room);
@@ -345,7 +353,9 @@ fn join(line: &mut Line, next: &Line) -> bool {
     if line.at != next.at || next.span.low > line.span.high {
         return false;
     }
-    if let (Kind::Way([below, above]), Kind::Way([nearer, further])) = (&mut line.kind, next.kind) {
+    if let (Kind::Track([below, above]), Kind::Track([nearer, further])) =
+        (&mut line.kind, next.kind)
+    {
         if next.span.low == line.span.low {
             *below = below.or(nearer);
         }

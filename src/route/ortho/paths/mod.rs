@@ -2,24 +2,25 @@
 //!
 //! Short edges go first. In place of the paper's crossing reduction, which splices paths that
 //! cross twice, each edge is then taken out and routed again while that lowers its cost.
-//! The wires that come out share lines; none enters a node, nor a foreign cluster if there is a
+//! The routes that come out share lines; none enters a node, nor a foreign cluster if there is a
 //! way around it.
 
+mod costs;
 mod fallback;
+mod graph;
 mod lanes;
 mod lines;
-mod mesh;
-mod prices;
 mod search;
 
+use costs::{BEND, Cost, RANKED_BEND, Request, SearchMode};
+use graph::RoutingGraph;
 use lanes::Hop;
-use mesh::Mesh;
-use prices::{BEND, Care, Cost, RANKED_BEND, Request};
 use search::{GaveUp, Search};
 
+use super::input::Input;
 use super::plane::{Coord, X, Y, dim_of, side_at};
-use super::site::Site;
-use super::wire::{Dock, HEAD, TAIL, Wire};
+use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
+use crate::model::{EdgeId, PerEdge};
 
 /// Steps of careful search: for any graph, and for each edge.
 const FREE_WORK: f64 = 800_000.0;
@@ -27,35 +28,36 @@ const WORK_PER_EDGE: f64 = 60.0;
 /// Routes between ranks are good to begin with, and get this share of the steps.
 const RANKED_SHARE: f64 = 0.5;
 /// A blind search that takes longer has met a goal that is walled in.
-const BLIND_PATIENCE: u64 = 300_000;
+const BLIND_STEP_LIMIT: u64 = 300_000;
 const ROUNDS: usize = 3;
-/// Given wires that are more than this together stay as they are, and new ones do not see them.
-const MOST_GIVEN_STOPS: f64 = 2_500.0;
+/// Given routes that are more than this together stay as they are, and new ones do not see them.
+const MOST_GIVEN_COORDS: f64 = 2_500.0;
 
-/// Adds a wire for each of `edges`. Between ranks, the given `wires` may be rerouted too.
-pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
-    let stops: usize = wires.iter().map(|wire| wire.stops.len()).sum();
-    let heeds_given = stops as f64 <= MOST_GIVEN_STOPS * site.structure.options.effort;
-    if edges.is_empty() && !(heeds_given && site.ranked.is_some()) {
+/// Adds a route for each of `edges`. Between ranks, the given `routes` may be rerouted too.
+pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<OrthoRoute>) {
+    let coords: usize = routes.iter().map(|route| route.coords.len()).sum();
+    let heeds_given = coords as f64 <= MOST_GIVEN_COORDS * input.structure.options.effort;
+    if edges.is_empty() && !(heeds_given && input.ranked.is_some()) {
         return;
     }
-    let mut given = if heeds_given { std::mem::take(wires) } else { Vec::new() };
-    given.sort_by_cached_key(|wire| difficulty(site, wire.edge));
-    edges.sort_by_cached_key(|&edge| difficulty(site, edge));
-    let all: Vec<usize> = given.iter().map(|wire| wire.edge).chain(edges.iter().copied()).collect();
-    let mesh = Mesh::new(site, &all, &given);
-    let mut router = Router::new(site, &mesh, &all, wires);
-    let mut paths: Vec<(usize, Vec<Hop>)> = Vec::with_capacity(all.len());
-    for wire in given {
-        // The wires of a trunk would lose their common bar.
-        let shares = [TAIL, HEAD].iter().any(|&end| site.end(wire.edge, end).shared.is_some());
-        match router.adopt(&wire) {
-            Some(path) if site.ranked.is_some() && !shares => paths.push((wire.edge, path)),
-            _ => wires.push(wire),
+    let mut given = if heeds_given { std::mem::take(routes) } else { Vec::new() };
+    given.sort_by_cached_key(|route| difficulty(input, route.edge));
+    edges.sort_by_cached_key(|&edge| difficulty(input, edge));
+    let all: Vec<EdgeId> =
+        given.iter().map(|route| route.edge).chain(edges.iter().copied()).collect();
+    let graph = RoutingGraph::new(input, &all, &given);
+    let mut router = Router::new(input, &graph, &all, routes);
+    let mut paths: Vec<(EdgeId, Vec<Hop>)> = Vec::with_capacity(all.len());
+    for route in given {
+        // The routes of a trunk would lose their common bar.
+        let shares = [TAIL, HEAD].iter().any(|&end| input.end(route.edge, end).shared.is_some());
+        match router.adopt(&route) {
+            Some(path) if input.ranked.is_some() && !shares => paths.push((route.edge, path)),
+            _ => routes.push(route),
         }
     }
     for (done, &edge) in edges.iter().enumerate() {
-        paths.push((edge, router.route(edge, edges.len() - done)));
+        paths.push((edge, router.find_path(edge, edges.len() - done)));
     }
     let count = paths.len();
     for _ in 0..ROUNDS {
@@ -64,77 +66,82 @@ pub(super) fn find(site: &Site, mut edges: Vec<usize>, wires: &mut Vec<Wire>) {
         }
     }
     for (edge, path) in &paths {
-        wires.push(router.wire(*edge, path).unwrap_or_else(|| fallback::wire(site, *edge)));
+        routes.push(router.to_route(*edge, path).unwrap_or_else(|| fallback::route(input, *edge)));
     }
 }
 
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.
-fn difficulty(site: &Site, edge: usize) -> Coord {
-    let [tail, head] = site.bodies_of(edge).map(|body| site.bodies[body]);
+fn difficulty(input: &Input, edge: EdgeId) -> Coord {
+    let [tail, head] = input.bodies_of(edge).map(|body| input.bodies[body]);
     let apart = [X, Y].map(|dim| (-tail[dim].overlap(head[dim]).length()).max(0));
-    let bend = if apart.contains(&0) { 0 } else { 4 * site.gap };
+    let bend = if apart.contains(&0) { 0 } else { 4 * input.gap };
     apart[X] + apart[Y] + bend
 }
 
 struct Router<'a> {
-    site: &'a Site<'a>,
-    mesh: &'a Mesh,
+    input: &'a Input<'a>,
+    graph: &'a RoutingGraph,
     search: Search<'a>,
     degrees: Vec<u32>,
     /// Whether an edge's path came from a search that saw the other paths.
-    ordered: Vec<bool>,
+    ordered: PerEdge<bool>,
     /// How often a path has been laid anew, and how often by the time each edge was last searched.
     changes: usize,
-    searched_at: Vec<usize>,
+    searched_at: PerEdge<usize>,
     budget: u64,
 }
 
 impl<'a> Router<'a> {
-    fn new(site: &'a Site<'a>, mesh: &'a Mesh, edges: &[usize], given: &[Wire]) -> Self {
-        let mut search = Search::new(site, mesh);
-        for dock in given.iter().flat_map(|wire| wire.docks) {
-            search.ports[dock.index()] += 1;
+    fn new(
+        input: &'a Input<'a>,
+        graph: &'a RoutingGraph,
+        edges: &[EdgeId],
+        given: &[OrthoRoute],
+    ) -> Self {
+        let mut search = Search::new(input, graph);
+        for node_side in given.iter().flat_map(|route| route.sides) {
+            search.ports[node_side.index()] += 1;
         }
-        let mut degrees = vec![0; site.bodies.len()];
-        for body in edges.iter().flat_map(|&edge| site.bodies_of(edge)) {
+        let mut degrees = vec![0; input.bodies.len()];
+        for body in edges.iter().flat_map(|&edge| input.bodies_of(edge)) {
             degrees[body] += 1;
         }
-        let share = site.ranked.map_or(1.0, |_| RANKED_SHARE);
+        let share = input.ranked.map_or(1.0, |_| RANKED_SHARE);
         let work = share * (FREE_WORK + WORK_PER_EDGE * edges.len() as f64);
         Self {
-            site,
-            mesh,
+            input,
+            graph,
             search,
             degrees,
-            ordered: vec![false; site.terminals.len()],
+            ordered: vec![false; input.terminals.len()].into(),
             changes: 1,
-            searched_at: vec![0; site.terminals.len()],
-            budget: (work * site.structure.options.effort) as u64,
+            searched_at: vec![0; input.terminals.len()].into(),
+            budget: (work * input.structure.options.effort) as u64,
         }
     }
 
     /// The end from which an edge is searched: the quieter one, which has fewer lanes to try.
-    fn start(&self, edge: usize) -> usize {
-        let [tail, head] = self.site.bodies_of(edge).map(|body| self.degrees[body]);
+    fn start(&self, edge: EdgeId) -> usize {
+        let [tail, head] = self.input.bodies_of(edge).map(|body| self.degrees[body]);
         if head < tail { HEAD } else { TAIL }
     }
 
-    fn request(&self, edge: usize, care: Care, patience: u64) -> Request<'a> {
-        let (terminals, start) = (&self.site.terminals[edge], self.start(edge));
-        let backward = self.site.ranked.and_then(|dim| {
+    fn request(&self, edge: EdgeId, mode: SearchMode, step_limit: u64) -> Request<'a> {
+        let (terminals, start) = (&self.input.terminals[edge], self.start(edge));
+        let backward = self.input.ranked.and_then(|dim| {
             let [from, to] =
-                [start, 1 - start].map(|end| self.site.bodies[terminals[end].body][dim]);
+                [start, 1 - start].map(|end| self.input.bodies[terminals[end].body][dim]);
             (from.overlap(to).length() < 0).then(|| side_at(dim, from.low > to.low))
         });
         Request {
             backward,
-            bend: self.site.ranked.map_or(BEND, |_| RANKED_BEND),
+            bend: self.input.ranked.map_or(BEND, |_| RANKED_BEND),
             from: &terminals[start],
             to: &terminals[1 - start],
             edge,
-            care,
-            ceiling: Cost::MAX,
-            patience,
+            mode,
+            upper_bound: Cost::MAX,
+            step_limit,
         }
     }
 
@@ -143,13 +150,16 @@ impl<'a> Router<'a> {
     }
 
     /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
-    fn route(&mut self, edge: usize, waiting: usize) -> Vec<Hop> {
+    fn find_path(&mut self, edge: EdgeId, waiting: usize) -> Vec<Hop> {
         let share = self.spare_work() / waiting as u64;
-        let attempts =
-            [(Care::Exact, 2 * share), (Care::Quick, 4 * share), (Care::Blind, BLIND_PATIENCE)];
-        for (care, patience) in attempts {
-            if let Ok(Some(path)) = self.search.run(&self.request(edge, care, patience)) {
-                self.ordered[edge] = care.sees_lanes();
+        let attempts = [
+            (SearchMode::Exact, 2 * share),
+            (SearchMode::Quick, 4 * share),
+            (SearchMode::Blind, BLIND_STEP_LIMIT),
+        ];
+        for (mode, step_limit) in attempts {
+            if let Ok(Some(path)) = self.search.run(&self.request(edge, mode, step_limit)) {
+                self.ordered[edge] = mode.sees_lanes();
                 self.lay(edge, &path);
                 return path;
             }
@@ -157,37 +167,37 @@ impl<'a> Router<'a> {
         Vec::new()
     }
 
-    /// Lays a given wire on the mesh.
-    fn adopt(&mut self, wire: &Wire) -> Option<Vec<Hop>> {
-        let mut wire = wire.clone();
-        if self.start(wire.edge) == HEAD {
-            wire.reverse();
+    /// Lays a given route on the routing graph.
+    fn adopt(&mut self, route: &OrthoRoute) -> Option<Vec<Hop>> {
+        let mut route = route.clone();
+        if self.start(route.edge) == HEAD {
+            route.reverse();
         }
         let mut path =
-            trace(self.mesh, &wire).filter(|path| self.docks(path) == Some(wire.docks))?;
-        let request = self.request(wire.edge, Care::Exact, 0);
+            trace(self.graph, &route).filter(|path| self.sides(path) == Some(route.sides))?;
+        let request = self.request(route.edge, SearchMode::Exact, 0);
         self.search.choose_slots(&request, &mut path);
-        self.ordered[wire.edge] = true;
-        self.lay(wire.edge, &path);
+        self.ordered[route.edge] = true;
+        self.lay(route.edge, &path);
         Some(path)
     }
 
     /// Replaces a path by a cheaper one, if there can be one and it is found in time.
-    fn reroute(&mut self, edge: usize, path: &mut Vec<Hop>, waiting: usize) {
+    fn reroute(&mut self, edge: EdgeId, path: &mut Vec<Hop>, waiting: usize) {
         let share = self.spare_work() / waiting as u64;
         if path.len() < 2 || share < path.len() as u64 || self.searched_at[edge] == self.changes {
             return;
         }
         self.lift(edge, path);
-        let mut request = self.request(edge, Care::Exact, 2 * share);
-        let (cost, crossings) = self.search.price(&request, path);
-        request.ceiling = cost;
+        let mut request = self.request(edge, SearchMode::Exact, 2 * share);
+        let (cost, crossings) = self.search.path_cost(&request, path);
+        request.upper_bound = cost;
         let is_perfect = crossings == 0 && path.iter().all(|hop| hop.heading == path[0].heading);
         let better = match if is_perfect { Ok(None) } else { self.search.run(&request) } {
             Ok(found) => found,
             Err(GaveUp) => {
-                let found = self.search.run(&self.request(edge, Care::Quick, 2 * share));
-                found.ok().flatten().filter(|other| self.search.price(&request, other).0 < cost)
+                let found = self.search.run(&self.request(edge, SearchMode::Quick, 2 * share));
+                found.ok().flatten().filter(|other| self.search.path_cost(&request, other).0 < cost)
             }
         };
         if let Some(better) = better {
@@ -198,53 +208,53 @@ impl<'a> Router<'a> {
         self.lay(edge, path);
     }
 
-    fn docks(&self, path: &[Hop]) -> Option<[Dock; 2]> {
-        let first = self.mesh.vertices[path.first()?.from as usize].dock()?;
-        Some([first, self.search.end_of(*path.last()?).dock()?])
+    fn sides(&self, path: &[Hop]) -> Option<[NodeSide; 2]> {
+        let first = self.graph.vertices[path.first()?.from as usize].node_side()?;
+        Some([first, self.search.end_of(*path.last()?).node_side()?])
     }
 
-    fn lay(&mut self, edge: usize, path: &[Hop]) {
-        self.search.lanes.add(self.mesh, edge, path, self.ordered[edge]);
-        for dock in self.docks(path).into_iter().flatten() {
-            self.search.ports[dock.index()] += 1;
+    fn lay(&mut self, edge: EdgeId, path: &[Hop]) {
+        self.search.lanes.add(self.graph, edge, path, self.ordered[edge]);
+        for node_side in self.sides(path).into_iter().flatten() {
+            self.search.ports[node_side.index()] += 1;
         }
     }
 
-    fn lift(&mut self, edge: usize, path: &mut [Hop]) {
-        self.search.lanes.remove(self.mesh, edge, path);
-        for dock in self.docks(path).into_iter().flatten() {
-            self.search.ports[dock.index()] -= 1;
+    fn lift(&mut self, edge: EdgeId, path: &mut [Hop]) {
+        self.search.lanes.remove(self.graph, edge, path);
+        for node_side in self.sides(path).into_iter().flatten() {
+            self.search.ports[node_side.index()] -= 1;
         }
     }
 
-    fn wire(&self, edge: usize, path: &[Hop]) -> Option<Wire> {
-        let docks = self.docks(path)?;
-        let at = |hop: &Hop| self.mesh.vertices[hop.from as usize].at;
+    fn to_route(&self, edge: EdgeId, path: &[Hop]) -> Option<OrthoRoute> {
+        let sides = self.sides(path)?;
+        let at = |hop: &Hop| self.graph.vertices[hop.from as usize].at;
         let (first, last) = (path[0], path[path.len() - 1]);
         let runs = path.chunk_by(|a, b| a.heading == b.heading);
-        let mut stops = vec![at(&first)[dim_of(first.heading)]];
-        stops.extend(runs.map(|run| at(&run[0])[1 - dim_of(run[0].heading)]));
-        stops.push(self.search.end_of(last).at[dim_of(last.heading)]);
-        let mut wire = Wire { edge, docks, stops };
+        let mut coords = vec![at(&first)[dim_of(first.heading)]];
+        coords.extend(runs.map(|run| at(&run[0])[1 - dim_of(run[0].heading)]));
+        coords.push(self.search.end_of(last).at[dim_of(last.heading)]);
+        let mut route = OrthoRoute { edge, sides, coords };
         if self.start(edge) == HEAD {
-            wire.reverse();
+            route.reverse();
         }
-        Some(wire)
+        Some(route)
     }
 }
 
-/// The links under a wire, if they are all there.
-fn trace(mesh: &Mesh, wire: &Wire) -> Option<Vec<Hop>> {
-    let vertex = |index: u32| mesh.vertices.get(index as usize);
-    let (dock, start) = (wire.docks[TAIL], wire.corners().next()?);
-    let is_door = |&&door: &&u32| {
-        vertex(door).is_some_and(|door| (door.dock(), door.at) == (Some(dock), start))
+/// The links under a route, if they are all there.
+fn trace(graph: &RoutingGraph, route: &OrthoRoute) -> Option<Vec<Hop>> {
+    let vertex = |index: u32| graph.vertices.get(index as usize);
+    let (node_side, start) = (route.sides[TAIL], route.corners().next()?);
+    let is_port = |&&port: &&u32| {
+        vertex(port).is_some_and(|port| (port.node_side(), port.at) == (Some(node_side), start))
     };
-    let mut from = *mesh.doors[dock.body].iter().find(is_door)?;
+    let mut from = *graph.port_vertices[node_side.body].iter().find(is_port)?;
     let mut path = Vec::new();
-    for index in wire.segments() {
-        let (dim, end) = (wire.dim(index + 1), wire.stops[index + 1]);
-        let heading = side_at(dim, end > wire.stops[index - 1]);
+    for index in route.segments() {
+        let (dim, end) = (route.dim(index + 1), route.coords[index + 1]);
+        let heading = side_at(dim, end > route.coords[index - 1]);
         while vertex(from)?.at[dim] != end {
             path.push(Hop { from, heading, slot: 0 });
             from = vertex(from)?.next[heading as usize];

@@ -2,22 +2,22 @@
 //!
 //! A* after Wybrow, Marriott and Stuckey, "Orthogonal Connector Routing" (2009). The paper takes
 //! a shortest path between fixed ports. Here a state is a lane of a link, the cost counts length,
-//! bends, crossings and crowding, and every door of a node is a start or a goal.
+//! bends, crossings and crowding, and every port candidate of a node is a start or a goal.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::lanes::{Exit, Hop, Lanes};
-use super::mesh::{Mesh, NONE, Vertex};
-use super::prices::{
-    BORDER, CRAMMED_PORT, Care, Cost, EXCESS_PORT, NEIGHBOUR_PORT, Request, TRESPASS, cost_of,
-    least_way,
+use super::costs::{
+    BORDER, CRAMMED_PORT, Cost, EXCESS_PORT, NEIGHBOUR_PORT, Request, SearchMode, TRESPASS,
+    cost_of, least_way,
 };
+use super::graph::{NONE, RoutingGraph, Vertex};
+use super::lanes::{Exit, Hop, Lanes};
 use crate::geometry::Side;
-use crate::model::Freedom;
+use crate::model::{ClusterId, Freedom};
+use crate::route::ortho::input::{Input, Terminal};
 use crate::route::ortho::plane::{Coord, dim_of};
-use crate::route::ortho::site::{Site, Terminal};
-use crate::route::ortho::wire::Dock;
+use crate::route::ortho::route::NodeSide;
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -25,19 +25,19 @@ struct Step {
     cost: Cost,
     parent: u32,
     /// An earlier step on the same link in the same direction.
-    rival: u32,
+    same_link: u32,
     settled: bool,
     arrives: bool,
 }
 
-/// A search ran out of patience.
+/// A search ran out of steps.
 pub(super) struct GaveUp;
 
 pub(super) struct Search<'a> {
-    site: &'a Site<'a>,
-    mesh: &'a Mesh,
+    input: &'a Input<'a>,
+    graph: &'a RoutingGraph,
     pub lanes: Lanes,
-    /// How many ports each dock has.
+    /// How many ports each node side has.
     pub ports: Vec<u32>,
     /// Steps taken by all searches so far.
     pub work: u64,
@@ -46,33 +46,33 @@ pub(super) struct Search<'a> {
     latest: Vec<u32>,
     queue: BinaryHeap<Reverse<(Cost, Reverse<u32>)>>,
     /// The least that arriving can cost in the current search.
-    cheapest_door: Cost,
+    cheapest_port: Cost,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(site: &'a Site<'a>, mesh: &'a Mesh) -> Self {
+    pub(super) fn new(input: &'a Input<'a>, graph: &'a RoutingGraph) -> Self {
         Self {
-            site,
-            mesh,
-            lanes: Lanes::new(mesh, site.terminals.len()),
-            ports: vec![0; 4 * site.bodies.len()],
+            input,
+            graph,
+            lanes: Lanes::new(graph, input.terminals.len()),
+            ports: vec![0; 4 * input.bodies.len()],
             work: 0,
             steps: Vec::new(),
-            latest: vec![0; 4 * mesh.vertices.len()],
+            latest: vec![0; 4 * graph.vertices.len()],
             queue: BinaryHeap::new(),
-            cheapest_door: 0,
+            cheapest_port: 0,
         }
     }
 
-    /// The best path, if there is any below the ceiling.
+    /// The best path, if there is any below the upper bound.
     pub(super) fn run(&mut self, request: &Request) -> Result<Option<Vec<Hop>>, GaveUp> {
         self.steps.clear();
         self.queue.clear();
-        let docks = Side::ALL.map(|side| Dock { body: request.to.body, side });
-        let crowding = docks.map(|dock| self.crowding(request.to, dock));
-        self.cheapest_door = crowding.into_iter().min().unwrap_or(0);
-        self.leave_doors(request);
-        for _ in 0..request.patience {
+        let sides = Side::ALL.map(|side| NodeSide { body: request.to.body, side });
+        let crowding = sides.map(|node_side| self.crowding(request.to, node_side));
+        self.cheapest_port = crowding.into_iter().min().unwrap_or(0);
+        self.leave_ports(request);
+        for _ in 0..request.step_limit {
             let Some(Reverse((_, Reverse(index)))) = self.queue.pop() else {
                 return Ok(None);
             };
@@ -88,31 +88,31 @@ impl<'a> Search<'a> {
     }
 
     /// What a path that is not in the lanes would cost now, and how many others it would cross.
-    pub(super) fn price(&mut self, request: &Request, path: &[Hop]) -> (Cost, u32) {
-        let door = |vertex: &Vertex, terminal| self.door_cost(terminal, vertex).unwrap_or(0);
-        let mut cost = door(&self.mesh.vertices[path[0].from as usize], request.from)
-            + door(self.end_of(path[path.len() - 1]), request.to);
+    pub(super) fn path_cost(&mut self, request: &Request, path: &[Hop]) -> (Cost, u32) {
+        let port = |vertex: &Vertex, terminal| self.port_cost(terminal, vertex).unwrap_or(0);
+        let mut cost = port(&self.graph.vertices[path[0].from as usize], request.from)
+            + port(self.end_of(path[path.len() - 1]), request.to);
         cost += request.turn(None, path[0].heading);
         let (mut hop, mut crossings) = (path[0], 0);
         for &next in &path[1..] {
             let exit = self.exits(request, hop)[next.heading as usize];
-            cost += self.hop_cost(hop) + self.toll(request, hop);
+            cost += self.hop_cost(hop) + self.border_cost(request, hop);
             cost += request.turn(Some(hop.heading), next.heading);
             crossings += u32::from(exit.crossings);
             hop = Hop { slot: exit.slot, ..next };
         }
-        let crossed = Cost::from(crossings) * request.care.crossing();
+        let crossed = Cost::from(crossings) * request.mode.crossing();
         (cost + self.hop_cost(hop) + crossed, crossings)
     }
 
     /// Gives a path that was found elsewhere the slots in which it crosses fewest others.
     pub(super) fn choose_slots(&mut self, request: &Request, path: &mut [Hop]) {
-        let first = self.mesh.link(path[0].from, path[0].heading);
+        let first = self.graph.link(path[0].from, path[0].heading);
         let lanes = first.map_or(0, |link| self.lanes.on(link).len() as u8);
         if lanes > 0 {
             let best = (0..=lanes).min_by_key(|&slot| {
                 path[0].slot = slot;
-                self.price(request, path).1
+                self.path_cost(request, path).1
             });
             path[0].slot = best.unwrap_or(0);
         }
@@ -123,23 +123,25 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn end_of(&self, hop: Hop) -> &'a Vertex {
-        let vertices = &self.mesh.vertices;
+        let vertices = &self.graph.vertices;
         &vertices[vertices[hop.from as usize].next[hop.heading as usize] as usize]
     }
 
-    fn leave_doors(&mut self, request: &Request) {
-        for &from in &self.mesh.doors[request.from.body] {
-            let door = &self.mesh.vertices[from as usize];
-            let (Some(dock), Some(cost)) = (door.dock(), self.door_cost(request.from, door)) else {
+    fn leave_ports(&mut self, request: &Request) {
+        for &from in &self.graph.port_vertices[request.from.body] {
+            let port = &self.graph.vertices[from as usize];
+            let (Some(node_side), Some(cost)) =
+                (port.node_side(), self.port_cost(request.from, port))
+            else {
                 continue;
             };
-            let Some(link) = self.mesh.link(from, dock.side) else {
+            let Some(link) = self.graph.link(from, node_side.side) else {
                 continue;
             };
-            let cost = cost + request.turn(None, dock.side);
-            let lanes = u8::from(request.care.sees_lanes()) * self.lanes.on(link).len() as u8;
+            let cost = cost + request.turn(None, node_side.side);
+            let lanes = u8::from(request.mode.sees_lanes()) * self.lanes.on(link).len() as u8;
             for slot in 0..=lanes {
-                let heading = dock.side;
+                let heading = node_side.side;
                 self.offer(request, Hop { from, heading, slot }, cost, NONE);
             }
         }
@@ -147,12 +149,12 @@ impl<'a> Search<'a> {
 
     fn exits(&mut self, request: &Request, hop: Hop) -> [Exit; 4] {
         let trunks = [request.from.trunk, request.to.trunk];
-        match (request.care, trunks) {
-            (Care::Blind, _) => [Exit::default(); 4],
+        match (request.mode, trunks) {
+            (SearchMode::Blind, _) => [Exit::default(); 4],
 
-            (_, [None, None]) => self.lanes.exits(self.mesh, hop, |_| true),
-            _ => self.lanes.exits(self.mesh, hop, |other| {
-                let ends = &self.site.terminals[other as usize];
+            (_, [None, None]) => self.lanes.exits(self.graph, hop, |_| true),
+            _ => self.lanes.exits(self.graph, hop, |other| {
+                let ends = &self.input.terminals[other];
                 !ends.iter().any(|end| end.trunk.is_some() && trunks.contains(&end.trunk))
             }),
         }
@@ -160,14 +162,14 @@ impl<'a> Search<'a> {
 
     fn go_on(&mut self, request: &Request, index: u32) {
         let Step { hop, cost, .. } = self.steps[index as usize];
-        let from = self.mesh.vertices[hop.from as usize].next[hop.heading as usize];
+        let from = self.graph.vertices[hop.from as usize].next[hop.heading as usize];
         let exits = self.exits(request, hop);
         for heading in [1, 3, 0].map(|quarters| hop.heading.turned(quarters)) {
-            if self.mesh.vertices[from as usize].next[heading as usize] != NONE {
+            if self.graph.vertices[from as usize].next[heading as usize] != NONE {
                 let Exit { slot, crossings } = exits[heading as usize];
                 let cost = cost
                     + request.turn(Some(hop.heading), heading)
-                    + Cost::from(crossings) * request.care.crossing();
+                    + Cost::from(crossings) * request.mode.crossing();
                 self.offer(request, Hop { from, heading, slot }, cost, index);
             }
         }
@@ -176,107 +178,108 @@ impl<'a> Search<'a> {
     /// Queues a step, unless it leads nowhere or another on its link is at least as good.
     fn offer(&mut self, request: &Request, hop: Hop, before: Cost, parent: u32) {
         let end = self.end_of(hop);
-        let is_goal =
-            |dock: Dock| dock.body == request.to.body && dock.side == hop.heading.opposite();
-        let arrives = end.dock().is_some_and(is_goal);
+        let is_goal = |node_side: NodeSide| {
+            node_side.body == request.to.body && node_side.side == hop.heading.opposite()
+        };
+        let arrives = end.node_side().is_some_and(is_goal);
         let (last, remaining, distance) = if arrives {
-            let Some(door) = self.door_cost(request.to, end) else {
+            let Some(port) = self.port_cost(request.to, end) else {
                 return;
             };
-            (door, 0, 0)
-        } else if end.dock().is_some() && end.next[hop.heading as usize] == NONE {
+            (port, 0, 0)
+        } else if end.node_side().is_some() && end.next[hop.heading as usize] == NONE {
             return;
         } else {
             let (distance, bends) =
-                least_way(end.at, hop.heading, self.site.bodies[request.to.body]);
-            let remaining = distance + bends * request.bend + self.cheapest_door;
-            (self.toll(request, hop), remaining, distance)
+                least_way(end.at, hop.heading, self.input.bodies[request.to.body]);
+            let remaining = distance + bends * request.bend + self.cheapest_port;
+            (self.border_cost(request, hop), remaining, distance)
         };
         let cost = before + self.hop_cost(hop) + last;
-        if cost + remaining >= request.ceiling {
+        if cost + remaining >= request.upper_bound {
             return;
         }
         let key = 4 * hop.from as usize + hop.heading as usize;
         let is_current = |step: &Step| (step.hop.from, step.hop.heading) == (hop.from, hop.heading);
         let latest = self.latest[key];
-        let rival = match self.steps.get(latest as usize) {
+        let same_link = match self.steps.get(latest as usize) {
             Some(step) if is_current(step) => latest,
             _ => NONE,
         };
-        let mut next = rival;
+        let mut next = same_link;
         while let Some(other) = self.steps.get_mut(next as usize) {
-            let change = Cost::from(other.hop.slot.abs_diff(hop.slot)) * request.care.crossing();
+            let change = Cost::from(other.hop.slot.abs_diff(hop.slot)) * request.mode.crossing();
             if other.cost + change <= cost || (other.settled && change == 0) {
                 return;
             }
             other.settled |= cost + change <= other.cost;
-            next = other.rival;
+            next = other.same_link;
         }
         let index = self.steps.len() as u32;
         self.latest[key] = index;
-        self.steps.push(Step { hop, cost, parent, rival, settled: false, arrives });
-        let promise = cost + remaining + (request.care.haste() - 1) * distance;
-        self.queue.push(Reverse((promise, Reverse(index))));
+        self.steps.push(Step { hop, cost, parent, same_link, settled: false, arrives });
+        let estimate = cost + remaining + (request.mode.heuristic_weight() - 1) * distance;
+        self.queue.push(Reverse((estimate, Reverse(index))));
     }
 
     /// Length, which counts for more on a line that is full.
     fn hop_cost(&self, hop: Hop) -> Cost {
-        let (start, end) = (&self.mesh.vertices[hop.from as usize], self.end_of(hop));
+        let (start, end) = (&self.graph.vertices[hop.from as usize], self.end_of(hop));
         let dim = dim_of(hop.heading);
         let length = (cost_of(end.at[dim]) - cost_of(start.at[dim])).abs();
-        let load = self.mesh.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
+        let load = self.graph.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
         let excess = (load + 1).saturating_sub(end.capacity[dim].into()).min(4);
-        let eighths = if self.site.freedom == Freedom::Fixed { 2 } else { 1 };
+        let eighths = if self.input.freedom == Freedom::Fixed { 2 } else { 1 };
         length + length * Cost::from(excess) * eighths / 8
     }
 
-    /// The price of passing a cluster's border at the end of a hop.
-    fn toll(&self, request: &Request, hop: Hop) -> Cost {
-        let end = self.mesh.vertices[hop.from as usize].next[hop.heading as usize] as usize;
-        let Some(dock) = self.mesh.vertices[end].dock() else {
+    /// The cost of passing a cluster's border at the end of a hop.
+    fn border_cost(&self, request: &Request, hop: Hop) -> Cost {
+        let end = self.graph.vertices[hop.from as usize].next[hop.heading as usize] as usize;
+        let Some(node_side) = self.graph.vertices[end].node_side() else {
             return 0;
         };
-        let structure = self.site.structure;
+        let structure = self.input.structure;
         let edge = &structure.edges[request.edge];
-        let is_foreign = |cluster: usize| {
+        let is_foreign = |cluster: ClusterId| {
             !structure.holds(cluster, edge.tail.node) && !structure.holds(cluster, edge.head.node)
         };
-        let enters = dock.side != hop.heading;
-        let returns = dock.body == request.from.body;
-        if enters && (returns || self.site.cluster_of(dock.body).is_some_and(is_foreign)) {
+        let enters = node_side.side != hop.heading;
+        let returns = node_side.body == request.from.body;
+        if enters && (returns || self.input.cluster_of(node_side.body).is_some_and(is_foreign)) {
             TRESPASS
         } else {
             BORDER
         }
     }
 
-    /// The price of ending at a vertex, if the terminal allows it.
-    fn door_cost(&self, terminal: &Terminal, door: &Vertex) -> Option<Cost> {
-        let dock = door.dock()?;
-        let at = door.at[1 - dim_of(dock.side)];
-        if terminal.pins.is_empty() {
-            let frontage = self.site.frontage(dock.body, dock.side);
+    /// The cost of ending at a vertex, if the terminal allows it.
+    fn port_cost(&self, terminal: &Terminal, port: &Vertex) -> Option<Cost> {
+        let node_side = port.node_side()?;
+        let at = port.at[1 - dim_of(node_side.side)];
+        if terminal.candidates.is_empty() {
+            let port_range = self.input.port_range(node_side.body, node_side.side);
             // A port off the middle must not pay for itself by the length that it saves.
-            let off_middle = cost_of((at - frontage.middle()).abs()) * 5 / 4;
-            let cost = off_middle + self.crowding(terminal, dock);
-            frontage.contains(at).then_some(cost)
+            let off_middle = cost_of((at - port_range.middle()).abs()) * 5 / 4;
+            let cost = off_middle + self.crowding(terminal, node_side);
+            port_range.contains(at).then_some(cost)
         } else {
-            let pin = terminal.pin_on(dock.side)?;
-            (self.site.place_of(dock.body, pin) == at).then(|| cost_of(pin.depth))
+            let candidate = terminal.candidate_on(node_side.side)?;
+            (self.input.place_of(node_side.body, candidate) == at).then(|| cost_of(candidate.depth))
         }
     }
 
-    fn crowding(&self, terminal: &Terminal, dock: Dock) -> Cost {
-        let ports = Cost::from(self.ports[dock.index()]);
-        if ports == 0 || !terminal.pins.is_empty() {
+    fn crowding(&self, terminal: &Terminal, node_side: NodeSide) -> Cost {
+        let ports = Cost::from(self.ports[node_side.index()]);
+        if ports == 0 || !terminal.candidates.is_empty() {
             return 0;
         }
-        let frontage = self.site.frontage(dock.body, dock.side).length();
-        let excess = |pitch: Coord| (ports - frontage / pitch).clamp(0, 4);
-        let grows = self.site.grows.get(dock.body) != Some(&false);
-        let crammed = if grows { 0 } else { excess(self.site.gap / 2).min(2) };
+        let port_range = self.input.port_range(node_side.body, node_side.side).length();
+        let excess = |pitch: Coord| (ports - port_range / pitch).clamp(0, 4);
+        let grows = self.input.grows.raw.get(node_side.body) != Some(&false);
+        let crammed = if grows { 0 } else { excess(self.input.gap / 2).min(2) };
         ports.min(16) * NEIGHBOUR_PORT
-            + excess(self.site.gap) * EXCESS_PORT
+            + excess(self.input.gap) * EXCESS_PORT
             + crammed * CRAMMED_PORT
     }
 

@@ -6,7 +6,7 @@ use crate::check::metrics::{Metrics, least_gap};
 use crate::check::promises::{Rules, faults};
 use crate::geometry::{Point, Size};
 use crate::model::structure::{Edge, Node, Structure};
-use crate::model::{Boxes, Fallback, Freedom, Guide, Layout, Placement};
+use crate::model::{Boxes, Fallback, Freedom, Guide, Layout, NodeId, Placement};
 use crate::testing::{Family, checked, finished, laid_out};
 
 /// Boxes of the default size around `centres`, routed. Edges beyond the `guides` are free.
@@ -18,7 +18,10 @@ fn routed(
 ) -> (Structure, Layout) {
     let mut structure = Structure {
         nodes: vec![Node::new(Size::new(54.0, 36.0)); centres.len()].into(),
-        edges: edges.iter().map(|&(tail, head)| Edge::new(tail, head)).collect(),
+        edges: edges
+            .iter()
+            .map(|&(tail, head)| Edge::new(NodeId::from(tail), NodeId::from(head)))
+            .collect(),
         ..Structure::default()
     };
     structure.options.edge_style = crate::model::options::EdgeStyle::Ortho;
@@ -32,11 +35,11 @@ fn routed(
 
 /// The centres of the nodes, from that of the first.
 fn offsets(layout: &Layout) -> Vec<(f64, f64)> {
-    layout.nodes.iter().map(|node| (node.center() - layout.nodes[0].center()).into()).collect()
+    layout.nodes.iter().map(|node| (node.center() - layout.nodes.raw[0].center()).into()).collect()
 }
 
 fn line(layout: &Layout, edge: usize) -> Vec<Point> {
-    layout.routes[edge].as_ref().unwrap().flatten()
+    layout.routes.raw[edge].as_ref().unwrap().flatten()
 }
 
 fn polyline(corners: &[(f64, f64)]) -> Guide {
@@ -80,7 +83,7 @@ fn a_short_jog_is_straightened() {
     let jog = polyline(&[(0.0, 0.0), (0.0, 50.0), (12.0, 50.0), (12.0, 100.0)]);
     let (_, layout) = routed(&[(0.0, 0.0), (12.0, 100.0)], &[(0, 1)], vec![jog], Freedom::Growable);
     assert_eq!(line(&layout, 0).len(), 2);
-    assert_eq!(layout.nodes[0].center().x, layout.nodes[1].center().x);
+    assert_eq!(layout.nodes.raw[0].center().x, layout.nodes.raw[1].center().x);
 }
 
 #[test]
@@ -90,7 +93,7 @@ fn gaps_between_fixed_boxes_shrink_evenly_with_one_warning() {
     let routes = vec![polyline(&centres[..2]); 3];
     let (_, layout) = routed(&centres, &[(0, 1); 3], routes, Freedom::Fixed);
     let mut xs: Vec<f64> = (0..3)
-        .map(|edge| line(&layout, edge)[0].x - layout.nodes[0].center().x)
+        .map(|edge| line(&layout, edge)[0].x - layout.nodes.raw[0].center().x)
         .chain([-12.0, 12.0])
         .collect();
     xs.sort_by(f64::total_cmp);

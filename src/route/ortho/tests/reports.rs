@@ -2,8 +2,8 @@
 
 use super::line;
 use crate::geometry::{Point, Rect, Side, segment_enters};
-use crate::model::Layout;
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, EdgeId, Label, Layout};
 use crate::solve::box_gap;
 use crate::testing::{Family, checked};
 
@@ -40,9 +40,9 @@ fn lies_on(rect: Rect, (point, side): (Point, Side)) -> bool {
 
 pub(super) fn assert_labels_stand_by_their_edges(structure: &Structure, layout: &Layout) {
     let edges = 0..structure.edges.len();
-    let labels = edges
-        .clone()
-        .flat_map(|edge| layout.labels.of_edge(structure, edge).map(move |label| (edge, label)));
+    let labels = edges.clone().flat_map(|edge| {
+        layout.labels.of_edge(structure, EdgeId::from(edge)).map(move |label| (edge, label))
+    });
     let labels: Vec<(usize, Rect)> = labels.collect();
     assert!(!labels.is_empty());
     for (index, &(edge, label)) in labels.iter().enumerate() {
@@ -62,7 +62,8 @@ fn both_arrowheads_stay_at_their_own_ends() {
         "edge [dir=both, arrowtail=odiamond]; desk -> {drawer leg}; chair -> {leg seat}; seat -> desk",
     );
     for (index, edge) in structure.edges.iter().enumerate() {
-        let (route, segments) = (layout.routes[index].as_ref().unwrap(), segments(&layout, index));
+        let (route, segments) =
+            (layout.routes.raw[index].as_ref().unwrap(), segments(&layout, index));
         let [tail, head] = ends(&layout, index);
         assert_eq!([route.tail_tip, route.head_tip], [Some(tail.0), Some(head.0)]);
         assert!(
@@ -138,7 +139,9 @@ fn compound_edges_end_squarely_on_cluster_borders() {
     );
     for (edge, cluster) in [(2, 1), (3, 2)] {
         let [tail, head] = ends(&layout, edge);
-        assert!(lies_on(layout.clusters[0], tail) && lies_on(layout.clusters[cluster], head));
+        assert!(
+            lies_on(layout.clusters.raw[0], tail) && lies_on(layout.clusters.raw[cluster], head)
+        );
     }
     assert_labels_stand_by_their_edges(&structure, &layout);
 }
@@ -156,7 +159,7 @@ fn loops_are_apart_and_have_their_own_labels() {
            idle -> busy [label=call]; busy -> idle [label=done]"#,
     );
     for (edge, other) in [(0, 1), (1, 2), (2, 0)] {
-        assert!(!enters(&layout, edge, layout.nodes[0].inset(-0.1)));
+        assert!(!enters(&layout, edge, layout.nodes.raw[0].inset(-0.1)));
         assert!(
             segments(&layout, edge)
                 .into_iter()
@@ -173,10 +176,12 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
            lobby -> gown [weight=10]; bench -> yard [weight=10];
            lobby -> yard; yard -> lobby; office -> gown; office -> yard"#,
     );
-    let lab = layout.clusters[0];
-    let title = layout.labels.rect(&structure, crate::model::Label::Cluster(0)).unwrap();
+    let cluster = ClusterId::from(0_usize);
+    let lab = layout.clusters[cluster];
+    let title = layout.labels.rect(&structure, Label::Cluster(cluster)).unwrap();
     for (index, edge) in structure.edges.iter().enumerate() {
-        let belongs = structure.holds(0, edge.tail.node) || structure.holds(0, edge.head.node);
+        let belongs =
+            structure.holds(cluster, edge.tail.node) || structure.holds(cluster, edge.head.node);
         assert!(belongs || !enters(&layout, index, lab));
         assert!(!enters(&layout, index, title));
         for (segment, side) in

@@ -1,8 +1,9 @@
 //! What a search is asked for, and what it pays for the parts of a path.
 
 use crate::geometry::Side;
+use crate::model::EdgeId;
+use crate::route::ortho::input::Terminal;
 use crate::route::ortho::plane::{Block, Coord, POINT, X, Y, dim_of, sign_of};
-use crate::route::ortho::site::Terminal;
 
 /// Costs are lengths, in quarters of a point.
 pub(super) type Cost = i64;
@@ -28,7 +29,7 @@ pub(super) fn cost_of(length: Coord) -> Cost {
 
 /// How hard a search tries.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Care {
+pub(super) enum SearchMode {
     /// Finds the cheapest path.
     Exact,
     /// Presses on towards the goal, and avoids the crossings that are cheap to avoid.
@@ -37,7 +38,7 @@ pub(super) enum Care {
     Blind,
 }
 
-impl Care {
+impl SearchMode {
     pub(super) fn crossing(self) -> Cost {
         match self {
             Self::Exact => CROSSING,
@@ -51,7 +52,7 @@ impl Care {
     }
 
     /// The factor on the estimate of the remaining distance.
-    pub(super) fn haste(self) -> Cost {
+    pub(super) fn heuristic_weight(self) -> Cost {
         if self == Self::Exact { 1 } else { 2 }
     }
 }
@@ -60,20 +61,20 @@ impl Care {
 pub(super) struct Request<'a> {
     pub from: &'a Terminal,
     pub to: &'a Terminal,
-    pub edge: usize,
-    pub care: Care,
+    pub edge: EdgeId,
+    pub mode: SearchMode,
     /// The heading that leads back through the ranks.
     pub backward: Option<Side>,
-    /// The price of a bend.
+    /// The cost of a bend.
     pub bend: Cost,
     /// Only a path that costs less is of use.
-    pub ceiling: Cost,
+    pub upper_bound: Cost,
     /// The search gives up after this many steps.
-    pub patience: u64,
+    pub step_limit: u64,
 }
 
 impl Request<'_> {
-    /// The price of taking a heading after another, or at the start.
+    /// The cost of taking a heading after another, or at the start.
     pub(super) fn turn(&self, from: Option<Side>, to: Side) -> Cost {
         let bend = if from.is_some() { self.bend } else { 0 };
         match from == Some(to) {

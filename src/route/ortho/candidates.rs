@@ -10,25 +10,25 @@ use crate::model::structure::{Node, Outline, Port};
 
 /// A cell counts as lying on every side that is at most this much farther than the nearest.
 const CELL_TOLERANCE: Coord = 8 * POINT;
-/// How far a pin stays from the corner of its cell or node.
+/// How far a fixed port stays from the corner of its cell or node.
 const OFF_CORNER: Coord = 2 * POINT;
 
 /// A place at which an end may meet its node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Pin {
+pub(super) struct Candidate {
     pub side: Side,
     /// Along the side, from its middle.
     pub offset: Coord,
     /// The offsets to which it may give way, where other ports need its place.
-    pub play: Span,
+    pub range: Span,
     /// It is the middle of a side, and gives way only if nothing else will do.
     pub is_firm: bool,
     /// How far the edge goes on into the node's box.
     pub depth: Coord,
 }
 
-/// The pins of a port on a node that lies in `rect`. There are none if the port names no place.
-pub(super) fn of(node: &Node, rect: Rect, port: Port) -> Vec<Pin> {
+/// The fixed ports of a port on a node that lies in `rect`. There are none if the port names no place.
+pub(super) fn of(node: &Node, rect: Rect, port: Port) -> Vec<Candidate> {
     if port == Port::default() {
         return Vec::new();
     }
@@ -40,21 +40,21 @@ pub(super) fn of(node: &Node, rect: Rect, port: Port) -> Vec<Pin> {
         port,
     };
     let faces = |side: &Side| port.compass.is_none_or(|way| way.dot(side.outward()) > 0.0);
-    let mut pins: Vec<Pin> =
-        Side::ALL.into_iter().filter(faces).map(|side| target.pin(side)).collect();
-    let least = pins.iter().map(|pin| pin.depth).min().unwrap_or(0);
-    let is_good = |pin: &Pin| match port.cell {
-        Some(_) => pin.depth <= least + CELL_TOLERANCE,
+    let mut candidates: Vec<Candidate> =
+        Side::ALL.into_iter().filter(faces).map(|side| target.candidate(side)).collect();
+    let least = candidates.iter().map(|candidate| candidate.depth).min().unwrap_or(0);
+    let is_good = |candidate: &Candidate| match port.cell {
+        Some(_) => candidate.depth <= least + CELL_TOLERANCE,
         // From the side, a point on the base of a triangle is grazed and not met.
         None => [-1.0, 1.0].into_iter().all(|sign: f64| {
-            let aside = pin.side.turned(1).outward() * sign / 16.0;
-            node.outline.contains(rect, target.point - pin.side.outward() + aside)
+            let aside = candidate.side.turned(1).outward() * sign / 16.0;
+            node.outline.contains(rect, target.point - candidate.side.outward() + aside)
         }),
     };
-    if pins.iter().any(is_good) {
-        pins.retain(is_good);
+    if candidates.iter().any(is_good) {
+        candidates.retain(is_good);
     }
-    pins
+    candidates
 }
 
 struct Target<'a> {
@@ -66,14 +66,14 @@ struct Target<'a> {
 }
 
 impl Target<'_> {
-    fn pin(&self, side: Side) -> Pin {
+    fn candidate(&self, side: Side) -> Candidate {
         let (dim, point) = (dim_of(side), fixed_point(self.point));
         let inner = self.cell.map_or(point[dim], |cell| border(cell, side));
         let depth = (sign_of(side) * (border(self.body, side) - inner)).max(0);
         let (along, own) = (self.body[1 - dim], self.cell.unwrap_or(self.body)[1 - dim]);
         let lean = self.port.compass.map(|way| [way.y, way.x][dim]);
         let (middle, mut at) = (own.middle(), point[1 - dim]);
-        let play = match (lean, self.cell) {
+        let range = match (lean, self.cell) {
             (None, _) => own,
             // Edges that cross other cells keep to one side, so that they pass those that oppose them.
             (Some(0.0), Some(_)) if depth > CELL_TOLERANCE => {
@@ -88,10 +88,10 @@ impl Target<'_> {
         };
         let off_corner = own.widened(-OFF_CORNER.min(own.length() / STEP / 4 * STEP));
         let offset = |at: Coord| along.nearest(off_corner.nearest(at)) - along.middle();
-        Pin {
+        Candidate {
             side,
             offset: offset(at),
-            play: Span::between(offset(play.low.min(at)), offset(play.high.max(at))),
+            range: Span::between(offset(range.low.min(at)), offset(range.high.max(at))),
             is_firm: lean == Some(0.0),
             depth,
         }

@@ -2,94 +2,95 @@
 
 use super::plane::{Block, Coord, Dim, STEP, X, Y, border, dim_of, fixed_point, pair, side_at};
 use crate::geometry::{Point, Side};
+use crate::model::EdgeId;
 
 pub(super) const TAIL: usize = 0;
 pub(super) const HEAD: usize = 1;
 
 /// A side of a node or of a cluster.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Dock {
-    /// An index into [`super::site::Site::bodies`].
+pub(super) struct NodeSide {
+    /// An index into [`super::input::Input::bodies`].
     pub body: usize,
     pub side: Side,
 }
 
-impl Dock {
+impl NodeSide {
     /// Its place in a list that has four entries for each body.
     pub(super) fn index(self) -> usize {
         4 * self.body + self.side as usize
     }
 }
 
-/// Stops alternate between the dimensions. The first and last are the borders at which the wire
-/// ends. Every other one is a segment, which runs from the stop before it to the stop after it.
+/// Coordinates alternate between the dimensions. The first and last are the borders at which the route
+/// ends. Every other one is a segment, which runs from the coordinate before it to the coordinate after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Wire<T = Coord> {
-    pub edge: usize,
-    pub docks: [Dock; 2],
-    pub stops: Vec<T>,
+pub(super) struct OrthoRoute<T = Coord> {
+    pub edge: EdgeId,
+    pub sides: [NodeSide; 2],
+    pub coords: Vec<T>,
 }
 
-impl<T: Copy> Wire<T> {
-    /// The dimension in which a stop is a coordinate.
+impl<T: Copy> OrthoRoute<T> {
+    /// The dimension in which a coordinate is a coordinate.
     pub(super) fn dim(&self, index: usize) -> Dim {
-        (dim_of(self.docks[TAIL].side) + index) % 2
+        (dim_of(self.sides[TAIL].side) + index) % 2
     }
 
     pub(super) fn segments(&self) -> std::ops::Range<usize> {
-        1..self.stops.len() - 1
+        1..self.coords.len() - 1
     }
 
-    /// The index of the stop that lies `depth` stops from an end; 1 is the port's segment.
+    /// The index of the coordinate that lies `depth` coordinates from an end; 1 is the port's segment.
     pub(super) fn inward(&self, end: usize, depth: usize) -> usize {
         match end {
             TAIL => depth,
-            _ => self.stops.len() - 1 - depth,
+            _ => self.coords.len() - 1 - depth,
         }
     }
 
     pub(super) fn port(&self, end: usize) -> T {
-        self.stops[self.inward(end, 1)]
+        self.coords[self.inward(end, 1)]
     }
 
     pub(super) fn is_straight(&self) -> bool {
-        self.stops.len() == 3
+        self.coords.len() == 3
     }
 
     pub(super) fn reverse(&mut self) {
-        self.docks.reverse();
-        self.stops.reverse();
+        self.sides.reverse();
+        self.coords.reverse();
     }
 
     pub(super) fn corners(&self) -> impl Iterator<Item = [T; 2]> {
-        let pairs = self.stops.windows(2).enumerate();
-        pairs.map(|(index, stops)| pair(self.dim(index), stops[0], stops[1]))
+        let pairs = self.coords.windows(2).enumerate();
+        pairs.map(|(index, coords)| pair(self.dim(index), coords[0], coords[1]))
     }
 }
 
-impl Wire {
+impl OrthoRoute {
     /// The part of a polyline between the two bodies, if it leads from the one to the other.
     pub(super) fn along(
-        edge: usize,
+        edge: EdgeId,
         corners: impl Iterator<Item = [Coord; 2]>,
         bodies: [usize; 2],
         blocks: &[Block],
     ) -> Option<Self> {
         let mut corners = squared(corners);
-        let mut docks = bodies.map(|body| Dock { body, side: Side::East });
-        for dock in &mut docks {
-            dock.side = cut_start(&mut corners, blocks[dock.body])?;
+        let mut sides = bodies.map(|body| NodeSide { body, side: Side::East });
+        for node_side in &mut sides {
+            node_side.side = cut_start(&mut corners, blocks[node_side.body])?;
             corners.reverse();
         }
-        let first = dim_of(docks[TAIL].side);
+        let first = dim_of(sides[TAIL].side);
         let further = corners.iter().enumerate();
         let further = further.map(|(index, corner)| corner[(first + index + 1) % 2]);
-        let stops = [corners[0][first]].into_iter().chain(further).collect();
-        Some(Self { edge, docks, stops })
+        let coords = [corners[0][first]].into_iter().chain(further).collect();
+        Some(Self { edge, sides, coords })
     }
 
     pub(super) fn from_points(
-        edge: usize,
+        edge: EdgeId,
         corners: &[Point],
         bodies: [usize; 2],
         blocks: &[Block],

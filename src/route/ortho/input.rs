@@ -5,14 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::pins::{self, Pin};
+use super::candidates::{self, Candidate};
 use super::plane::{
     self, Block, Coord, Dim, POINT, STEP, Span, X, Y, block, dim_of, fixed, sign_of,
 };
-use super::wire::{Dock, HEAD, TAIL, Wire};
+use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use crate::geometry::{Axis, Rect, Side, Vec2};
 use crate::model::structure::{End, Outline, Port, Structure};
-use crate::model::{Boxes, EdgeId, Freedom, Guide, Label, PerEdge};
+use crate::model::{Boxes, ClusterId, EdgeId, Freedom, Guide, Id, Label, NodeId, PerEdge, PerNode};
 
 /// A given route that misses its port by no more is simply moved there.
 const SLIGHT_MISS: Coord = 3 * POINT;
@@ -23,38 +23,38 @@ pub(super) const TITLE_PADDING: f64 = 2.0;
 pub(super) struct Terminal {
     pub body: usize,
     /// None leaves the end free to take any place.
-    pub pins: Vec<Pin>,
+    pub candidates: Vec<Candidate>,
     /// Ends with the same number meet in one point if they take the same side.
     pub trunk: Option<usize>,
 }
 
 impl Terminal {
-    pub(super) fn pin_on(&self, side: Side) -> Option<Pin> {
-        self.pins.iter().copied().find(|pin| pin.side == side)
+    pub(super) fn candidate_on(&self, side: Side) -> Option<Candidate> {
+        self.candidates.iter().copied().find(|candidate| candidate.side == side)
     }
 }
 
-pub(super) struct Site<'a> {
+pub(super) struct Input<'a> {
     pub structure: &'a Structure,
     pub guides: &'a PerEdge<Guide>,
     pub freedom: Freedom,
     /// The nodes, and then the clusters.
     pub bodies: Vec<Block>,
     /// The titles that stay where they are, each with its cluster.
-    pub titles: Vec<(usize, Block)>,
+    pub titles: Vec<(ClusterId, Block)>,
     /// For each edge, its tail and its head.
-    pub terminals: Vec<[Terminal; 2]>,
+    pub terminals: PerEdge<[Terminal; 2]>,
     /// Whether each node may grow.
-    pub grows: Vec<bool>,
+    pub grows: PerNode<bool>,
     /// Whether the author names a port on each node.
-    has_ports: Vec<bool>,
+    has_ports: PerNode<bool>,
     /// `edgesep`.
     pub gap: Coord,
     /// The dimension in which the nodes stand in ranks, if they do.
     pub ranked: Option<Dim>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> Input<'a> {
     pub(super) fn new(
         structure: &'a Structure,
         boxes: &Boxes,
@@ -63,8 +63,8 @@ impl<'a> Site<'a> {
     ) -> Self {
         let clusters = boxes.clusters.iter().copied();
         let rects = boxes.nodes.iter().copied().chain(clusters);
-        let titled = structure.clusters.iter().zip(&boxes.clusters).enumerate();
-        let titles = titled.filter_map(|(index, (cluster, placed))| {
+        let titled = structure.clusters.iter_enumerated().zip(&boxes.clusters);
+        let titles = titled.filter_map(|((index, cluster), placed)| {
             let title = cluster.title.filter(|_| freedom == Freedom::Fixed)?;
             let centre =
                 boxes.labels.get(Label::Cluster(index)).unwrap_or(title.centre_in(*placed));
@@ -72,7 +72,7 @@ impl<'a> Site<'a> {
             Some((index, block(padded.inset(-TITLE_PADDING).abs())))
         });
         let options = &structure.options;
-        let mut site = Self {
+        let mut input = Self {
             ranked: match freedom {
                 Freedom::Ranked(Axis::Horizontal) => Some(X),
                 Freedom::Ranked(Axis::Vertical) => Some(Y),
@@ -83,14 +83,14 @@ impl<'a> Site<'a> {
             freedom,
             bodies: nested(structure, rects.map(block).collect()),
             titles: titles.collect(),
-            terminals: Vec::new(),
+            terminals: PerEdge::new(),
             grows: may_grow(structure, freedom),
             has_ports: nodes_with(structure, |port| port != Port::default()),
             gap: fixed(options.edge_gap).max(POINT / 4),
         };
-        site.terminals = site.find_terminals(boxes);
+        input.terminals = input.find_terminals(boxes);
 
-        site
+        input
     }
 
     /// Invisible edges take no room, and neither do those that have their route already.
@@ -102,35 +102,39 @@ impl<'a> Site<'a> {
         &self.bodies[..self.structure.nodes.len()]
     }
 
-    pub(super) fn cluster_of(&self, body: usize) -> Option<usize> {
-        body.checked_sub(self.structure.nodes.len())
+    pub(super) fn cluster_of(&self, body: usize) -> Option<ClusterId> {
+        body.checked_sub(self.structure.nodes.len()).map(ClusterId::from)
+    }
+
+    pub(super) fn body_of(&self, cluster: ClusterId) -> usize {
+        self.structure.nodes.len() + cluster.index()
     }
 
     /// Whether a node is a circle or another shape that must stay as wide as it is high.
-    pub(super) fn is_regular(&self, node: usize) -> bool {
-        let [width, height] = self.bodies[node].map(Span::length);
+    pub(super) fn is_regular(&self, node: NodeId) -> bool {
+        let [width, height] = self.bodies[node.index()].map(Span::length);
         width == height && !matches!(self.structure.nodes[node].outline, Outline::Box)
     }
 
     /// Whether nudging may make a node wider or higher than its ports need.
-    pub(super) fn stretches(&self, node: usize) -> bool {
+    pub(super) fn stretches(&self, node: NodeId) -> bool {
         let fills_box =
             [X, Y].into_iter().all(|dim| reach(&self.structure.nodes[node].outline, dim) > 0.49);
         self.grows[node] && fills_box && !self.is_regular(node) && !self.has_ports[node]
     }
 
-    pub(super) fn end(&self, edge: usize, end: usize) -> &'a End {
+    pub(super) fn end(&self, edge: EdgeId, end: usize) -> &'a End {
         let edge = &self.structure.edges[edge];
         [&edge.tail, &edge.head][end]
     }
 
-    pub(super) fn bodies_of(&self, edge: usize) -> [usize; 2] {
+    pub(super) fn bodies_of(&self, edge: EdgeId) -> [usize; 2] {
         self.terminals[edge].each_ref().map(|end| end.body)
     }
 
     /// How far from the corners the ports of a side stay while there is room.
     pub(super) fn corner_room(&self, body: usize, dim: Dim, length: Coord) -> Coord {
-        match self.structure.nodes.get(body).map(|node| &node.outline) {
+        match self.structure.nodes.raw.get(body).map(|node| &node.outline) {
             Some(Outline::Box) => (self.gap * 2 / 3).min(length / 4),
             None => (2 * self.gap).min(length / 4),
             Some(Outline::Ellipse) => length / 5,
@@ -139,63 +143,64 @@ impl<'a> Site<'a> {
     }
 
     /// The part of a side that free ports may use.
-    pub(super) fn frontage(&self, body: usize, side: Side) -> Span {
+    pub(super) fn port_range(&self, body: usize, side: Side) -> Span {
         let dim = 1 - dim_of(side);
         let span = self.bodies[body][dim];
         span.widened(-self.corner_room(body, dim, span.length()))
     }
 
-    /// Where a pin lies along its side.
-    pub(super) fn place_of(&self, body: usize, pin: Pin) -> Coord {
-        self.bodies[body][1 - dim_of(pin.side)].middle() + pin.offset
+    /// Where a fixed port lies along its side.
+    pub(super) fn place_of(&self, body: usize, candidate: Candidate) -> Coord {
+        self.bodies[body][1 - dim_of(candidate.side)].middle() + candidate.offset
     }
 
-    /// A wire that was routed elsewhere, with a jog along the box wherever it misses the author's
+    /// A route that was routed elsewhere, with a jog along the box wherever it misses the author's
     /// port. None if it leaves through the wrong side.
-    pub(super) fn fit_to_pins(&self, mut wire: Wire) -> Option<Wire> {
+    pub(super) fn fit_to_ports(&self, mut route: OrthoRoute) -> Option<OrthoRoute> {
         let mut is_held = false;
-        for terminal in &self.terminals[wire.edge] {
-            let side = wire.docks[TAIL].side;
-            if !terminal.pins.is_empty() {
-                let place = self.place_of(terminal.body, terminal.pin_on(side)?);
-                let miss = (place - wire.port(TAIL)).abs();
-                let turns_back = wire.stops.len() > 4 && (place - wire.stops[3]).abs() <= miss;
-                let Dock { body, side: far_side } = wire.docks[HEAD];
+        for terminal in &self.terminals[route.edge] {
+            let side = route.sides[TAIL].side;
+            if !terminal.candidates.is_empty() {
+                let place = self.place_of(terminal.body, terminal.candidate_on(side)?);
+                let miss = (place - route.port(TAIL)).abs();
+                let turns_back = route.coords.len() > 4 && (place - route.coords[3]).abs() <= miss;
+                let NodeSide { body, side: far_side } = route.sides[HEAD];
                 let falls_off =
-                    wire.is_straight() && !self.frontage(body, far_side).contains(place);
+                    route.is_straight() && !self.port_range(body, far_side).contains(place);
                 if miss <= SLIGHT_MISS && !is_held && !turns_back && !falls_off {
-                    wire.stops[1] = place;
+                    route.coords[1] = place;
                 } else if miss > 0 {
-                    let room = (wire.stops[2] - wire.stops[0]).abs() / STEP / 3 * STEP;
-                    let beside = wire.stops[0] + sign_of(side) * room.clamp(STEP, self.gap);
-                    wire.stops.splice(1..1, [place, beside]);
+                    let room = (route.coords[2] - route.coords[0]).abs() / STEP / 3 * STEP;
+                    let beside = route.coords[0] + sign_of(side) * room.clamp(STEP, self.gap);
+                    route.coords.splice(1..1, [place, beside]);
                 }
-                is_held = wire.is_straight();
+                is_held = route.is_straight();
             }
-            wire.reverse();
+            route.reverse();
         }
-        Some(wire)
+        Some(route)
     }
 
-    fn find_terminals(&self, boxes: &Boxes) -> Vec<[Terminal; 2]> {
+    fn find_terminals(&self, boxes: &Boxes) -> PerEdge<[Terminal; 2]> {
         let mut trunks = FxHashMap::default();
         let mut terminal = |end: &End| {
             if let Some(cluster) = end.cluster {
                 return Terminal {
-                    body: self.structure.nodes.len() + cluster,
-                    pins: Vec::new(),
+                    body: self.body_of(cluster),
+                    candidates: Vec::new(),
                     trunk: None,
                 };
             }
-            let pins = pins::of(&self.structure.nodes[end.node], boxes.nodes[end.node], end.port);
-            let key = match pins.is_empty() {
+            let candidates =
+                candidates::of(&self.structure.nodes[end.node], boxes.nodes[end.node], end.port);
+            let key = match candidates.is_empty() {
                 false => Some((end.node, Ok(end.port.key()))),
                 true => end.shared.map(|group| (end.node, Err(group))),
             };
             let next = trunks.len();
             Terminal {
-                body: end.node,
-                pins,
+                body: end.node.index(),
+                candidates,
                 trunk: key.map(|key| *trunks.entry(key).or_insert(next)),
             }
         };
@@ -203,13 +208,13 @@ impl<'a> Site<'a> {
         edges.map(|edge| [terminal(&edge.tail), terminal(&edge.head)]).collect()
     }
 
-    /// Pins the ends of each `samehead` or `sametail` group to one side: that of a wire which the
+    /// Fixed ports the ends of each `samehead` or `sametail` group to one side: that of a route which the
     /// group has already, else the side that faces the other ends. Groups divide a side evenly.
-    pub(super) fn pin_shared_ends(&mut self, given: &[Wire]) {
-        let mut members: Vec<(usize, usize, usize)> = Vec::new();
-        for (edge, terminals) in self.terminals.iter().enumerate() {
+    pub(super) fn assign_net_ports(&mut self, given: &[OrthoRoute]) {
+        let mut members: Vec<(usize, EdgeId, usize)> = Vec::new();
+        for (edge, terminals) in self.terminals.iter_enumerated() {
             for (end, terminal) in terminals.iter().enumerate() {
-                let trunk = terminal.trunk.filter(|_| terminal.pins.is_empty());
+                let trunk = terminal.trunk.filter(|_| terminal.candidates.is_empty());
                 members.extend(trunk.map(|trunk| (trunk, edge, end)));
             }
         }
@@ -223,8 +228,8 @@ impl<'a> Site<'a> {
                 .map(|&(_, edge, end)| centre(self.terminals[edge][1 - end].body) - centre(body));
             let way: Vec2 = ways.sum();
             let taken = group.iter().find_map(|&(_, edge, end)| {
-                let found = given.binary_search_by_key(&edge, |wire| wire.edge).ok()?;
-                Some(given[found].docks[end].side)
+                let found = given.binary_search_by_key(&edge, |route| route.edge).ok()?;
+                Some(given[found].sides[end].side)
             });
             let side = taken.unwrap_or(Side::towards(way));
             let lean = fixed([way.y, way.x][dim_of(side)] / group.len() as f64);
@@ -235,11 +240,12 @@ impl<'a> Site<'a> {
             for (place, &(body, side, _, group)) in (1..).zip(on_side) {
                 let length = self.bodies[body][1 - dim_of(side)].length();
                 let offset = length / (on_side.len() as Coord + 1) * place - length / 2;
-                let (offset, frontage) = (offset / STEP * STEP, self.frontage(body, side).length());
-                let play = Span::around(0, frontage / 2).union(Span::around(offset, 0));
-                let pin = Pin { side, offset, play, is_firm: false, depth: 0 };
+                let (offset, port_range) =
+                    (offset / STEP * STEP, self.port_range(body, side).length());
+                let range = Span::around(0, port_range / 2).union(Span::around(offset, 0));
+                let candidate = Candidate { side, offset, range, is_firm: false, depth: 0 };
                 for &(_, edge, end) in group {
-                    self.terminals[edge][end].pins = vec![pin];
+                    self.terminals[edge][end].candidates = vec![candidate];
                 }
             }
         }
@@ -263,7 +269,7 @@ fn nested(structure: &Structure, mut bodies: Vec<Block>) -> Vec<Block> {
     let clusters = structure.clusters.iter().enumerate().rev();
     for (body, parent) in nodes.chain(clusters.map(|(index, inner)| (first + index, inner.parent)))
     {
-        if let Some(outer) = parent.map(|parent| first + parent) {
+        if let Some(outer) = parent.map(|parent| first + parent.index()) {
             bodies[outer] = [X, Y].map(|dim| bodies[outer][dim].union(bodies[body][dim]));
         }
     }
@@ -271,15 +277,15 @@ fn nested(structure: &Structure, mut bodies: Vec<Block>) -> Vec<Block> {
 }
 
 /// Cells do not grow with their node, so a node stays as it is if an edge ends at one.
-fn may_grow(structure: &Structure, freedom: Freedom) -> Vec<bool> {
+fn may_grow(structure: &Structure, freedom: Freedom) -> PerNode<bool> {
     let allowed = freedom == Freedom::Growable;
     let nodes = structure.nodes.iter().zip(nodes_with(structure, |port| port.cell.is_some()));
     nodes.map(|(node, has_cells)| allowed && !node.fixed_size && !has_cells).collect()
 }
 
 /// For each node, whether an edge ends there at such a port.
-fn nodes_with(structure: &Structure, is_such: impl Fn(Port) -> bool) -> Vec<bool> {
-    let mut found = vec![false; structure.nodes.len()];
+fn nodes_with(structure: &Structure, is_such: impl Fn(Port) -> bool) -> PerNode<bool> {
+    let mut found: PerNode<bool> = vec![false; structure.nodes.len()].into();
     for end in structure.edges.iter().flat_map(|edge| [&edge.tail, &edge.head]) {
         found[end.node] |= is_such(end.port);
     }

@@ -1,0 +1,174 @@
+//! The program of one pass: gaps that must hold between variables, and soft constraints that have a cost.
+//!
+//! Every gap points from an earlier variable to a later one in the present order. So gaps form no
+//! cycle, and can all be kept as long as boxes may move.
+
+use super::drawing::{Drawing, Var};
+use super::start::firm_start;
+use crate::route::ortho::input::Input;
+use crate::route::ortho::plane::{Coord, Dim, EPSILON, STEP, Span};
+use crate::solve::Budget;
+use crate::solve::simplex::{Program, Ties};
+
+/// Units of simplex work: for any pass, and for each variable or term.
+const FREE_WORK: f64 = 1_000_000.0;
+const WORK_PER_TERM: f64 = 70.0;
+/// A layered drawing comes with its nodes close to their best places.
+const RANKED_WORK_PER_TERM: f64 = 15.0;
+/// With fewer gaps than this the simplex reaches the optimum from any start.
+const MANY_SEPARATIONS: usize = 2_000;
+
+pub(super) type Weight = i64;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Separation {
+    pub low: u32,
+    pub high: u32,
+    /// It was inferred from the variables' being neighbours, and yields to one that was stated.
+    inferred: bool,
+    pub least: Coord,
+    /// The cost of each unit beyond.
+    pub weight: Weight,
+}
+
+/// A cost for each unit by which `to - from` is below `offset`, and one for each above.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct SoftConstraint {
+    pub from: Var,
+    pub to: Var,
+    pub offset: Coord,
+    pub weights: [Weight; 2],
+}
+
+pub(super) struct Problem {
+    pub dim: Dim,
+    /// Where the variables are now.
+    pub now: Vec<Coord>,
+    /// Where the search starts; for fixed variables, where they stay.
+    pub start: Vec<Coord>,
+    pub fixed: Vec<bool>,
+    pub separations: Vec<Separation>,
+    pub soft: Vec<SoftConstraint>,
+}
+
+impl Problem {
+    pub(super) fn new(drawing: &Drawing, dim: Dim) -> Self {
+        let now = drawing.at[dim].clone();
+        Self {
+            dim,
+            start: now.clone(),
+            fixed: vec![false; now.len()],
+            now,
+            separations: Vec::new(),
+            soft: Vec::new(),
+        }
+    }
+
+    /// A variable for this pass alone.
+    pub(super) fn add_var(&mut self, at: Coord) -> Var {
+        self.now.push(at);
+        self.start.push(at);
+        self.fixed.push(false);
+        self.now.len() - 1
+    }
+
+    /// Holds a variable within a span where it lies already, whatever gaps must shrink for that.
+    pub(super) fn confine(&mut self, var: Var, span: Span) {
+        if span.length() == 0 {
+            self.fixed[var] = true;
+            return;
+        }
+        let [low, high] = [span.low - STEP, span.high + STEP].map(|at| self.add_var(at));
+        self.fixed[low..=high].fill(true);
+        self.keep_apart(low, var, 0);
+        self.keep_apart(var, high, 0);
+    }
+
+    pub(super) fn place_in_order(&self, var: Var) -> (Coord, Var) {
+        (self.now[var], var)
+    }
+
+    /// Never less than an epsilon, or the next pass would not know the order.
+    pub(super) fn keep_apart(&mut self, low: Var, high: Var, least: Coord) {
+        self.pull(low, high, least.max(EPSILON), 0);
+    }
+
+    pub(super) fn pull(&mut self, low: Var, high: Var, least: Coord, weight: Weight) {
+        self.add_separation(low, high, least, weight, false);
+    }
+
+    pub(super) fn infer(&mut self, low: Var, high: Var, least: Coord) {
+        self.add_separation(low, high, least, 0, true);
+    }
+
+    /// Variables that are out of order belong to boxes that overlap, and are left so.
+    fn add_separation(
+        &mut self,
+        low: Var,
+        high: Var,
+        least: Coord,
+        weight: Weight,
+        inferred: bool,
+    ) {
+        if self.place_in_order(low) < self.place_in_order(high) {
+            self.separations.push(Separation {
+                low: low as u32,
+                high: high as u32,
+                inferred,
+                least,
+                weight,
+            });
+        }
+    }
+
+    pub(super) fn prefer(&mut self, from: Var, to: Var, offset: Coord, weights: [Weight; 2]) {
+        self.soft.push(SoftConstraint { from, to, offset, weights });
+    }
+
+    /// Leaves one gap for each pair of variables that can move against each other.
+    pub(super) fn merge_separations(&mut self) {
+        let fixed = &self.fixed;
+        self.separations.retain(|gap| !fixed[gap.low as usize] || !fixed[gap.high as usize]);
+        self.separations.sort_unstable_by_key(|gap| {
+            u64::from(gap.low) << 33 | u64::from(gap.high) << 1 | u64::from(gap.inferred)
+        });
+        self.separations.dedup_by(|next, gap| {
+            let same = (next.low, next.high) == (gap.low, gap.high);
+            if same && next.inferred == gap.inferred {
+                gap.least = gap.least.max(next.least);
+                gap.weight += next.weight;
+            }
+            same
+        });
+    }
+
+    /// The coordinates of least cost. Fixed variables are offsets from one further variable.
+    pub(super) fn solve(&self, input: &Input) -> Vec<Coord> {
+        let origin = self.start.len();
+        let term = |var: Var| match self.fixed[var] {
+            true => (origin, self.start[var]),
+            false => (var, 0),
+        };
+        let mut program = Program::new(origin + 1);
+        for gap in &self.separations {
+            let [(low, below), (high, above)] = [gap.low, gap.high].map(|var| term(var as Var));
+            program.pull(low, high, gap.least + below - above, gap.weight);
+        }
+        for prefer in &self.soft {
+            let [(from, before), (to, after)] = [prefer.from, prefer.to].map(term);
+            let [short, long] = prefer.weights;
+            program.prefer(from, to, prefer.offset + before - after, short, long);
+        }
+        let per_term = input.ranked.map_or(WORK_PER_TERM, |_| RANKED_WORK_PER_TERM);
+        let budget = Budget::linear(FREE_WORK, per_term, program.size())
+            .times(input.structure.options.effort.max(1.0));
+        let is_large = self.separations.len() >= MANY_SEPARATIONS && !self.fixed.contains(&true);
+        let mut start = if is_large { firm_start(self) } else { self.start.clone() };
+        start.push(0);
+        let Ok(values) = program.solve(start, budget, Ties::Stay) else {
+            return self.now.clone();
+        };
+        let value = |(variable, offset): (usize, Coord)| values[variable] + offset - values[origin];
+        (0..origin).map(term).map(value).collect()
+    }
+}
