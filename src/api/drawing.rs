@@ -10,19 +10,17 @@ use crate::geometry::Affine;
 use crate::graph::Graph;
 use crate::layout;
 use crate::model::Layout;
-use crate::scene::{self, Scene};
+use crate::scene::Scene;
 use crate::warnings::Warnings;
-use crate::write::{self, Format};
+use crate::write::{self, Format, View};
 
 /// A graph that has been laid out, ready to be written in any number of formats.
 #[derive(Debug)]
 pub struct Drawing {
-    pub(crate) graph: Graph,
-    pub(crate) diagram: Diagram,
-    pub(crate) layout: Layout,
-    /// From the layout's coordinates to those that the caller asked for.
-    pub(crate) axes: Affine,
-    /// Painted when a format first needs it.
+    pub(super) graph: Graph,
+    pub(super) diagram: Diagram,
+    pub(super) layout: Layout,
+    pub(super) axes: Affine,
     scene: OnceLock<Scene>,
     warnings: Warnings,
 }
@@ -57,7 +55,7 @@ impl Drawing {
 
     /// The drawing as an SVG file.
     pub fn to_svg(&self) -> String {
-        write::svg_text(self.scene())
+        write::svg_text(&self.view())
     }
 
     /// Writes the drawing, and gives the warnings that are peculiar to the format, such as a
@@ -74,12 +72,12 @@ impl Drawing {
     /// ```
     pub fn write(&self, format: Format, mut out: impl io::Write) -> io::Result<Vec<String>> {
         let mut warnings = Warnings::default();
-        write::drawing(self, format, &mut out, &mut warnings)?;
+        write::drawing(&self.view(), format, &mut out, &mut warnings)?;
         Ok(warnings.messages().to_vec())
     }
 
-    pub(crate) fn scene(&self) -> &Scene {
-        let paint = || scene::paint(&self.graph, &self.diagram, &self.layout);
-        self.scene.get_or_init(paint)
+    fn view(&self) -> View<'_> {
+        let Self { graph, diagram, layout, axes, scene, .. } = self;
+        View { graph, diagram, layout, axes: *axes, scene }
     }
 }

@@ -110,17 +110,11 @@ impl Drawing {
 
     /// The clusters that hold a node, each before those inside it.
     pub fn clusters(&self) -> impl ExactSizeIterator<Item = PlacedCluster<'_>> {
-        let clusters = self.cluster_subgraphs().zip(&self.layout.clusters);
+        let clusters = self.diagram.cluster_subgraphs().zip(&self.layout.clusters);
         clusters.map(|(subgraph, placed)| PlacedCluster {
             name: (self.graph.subgraphs[subgraph].name.as_ref()).map(|name| &*name.text),
             bounds: self.bounds_of(*placed),
         })
-    }
-
-    /// For each cluster, the index of its subgraph.
-    pub(crate) fn cluster_subgraphs(&self) -> impl ExactSizeIterator<Item = usize> {
-        let clusters = self.diagram.appearance.clusters.iter();
-        clusters.map(|cluster| cluster.subgraph)
     }
 
     fn position_of(&self, point: Point) -> Position {

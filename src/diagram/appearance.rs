@@ -1,20 +1,19 @@
 //! The half of a diagram that only painting sees: text, colours, shapes and links.
 
 use super::arrow::Arrow;
-use super::label::{Label, Piece};
+use super::label::{LabelLook, Piece};
 use super::shape::Body;
 use super::style::{Band, Filling};
+use crate::diagram::{Colour, Pen};
 use crate::geometry::{Point, Rect, Size};
-use crate::model::LabelRole;
-use crate::scene::{Colour, Pen};
+use crate::model::{LabelRole, NodeId, PerCluster, PerEdge, PerNode};
 
-/// Nodes, edges and clusters have the indices that they have in the structure.
 #[derive(Debug, Clone)]
 pub(crate) struct Appearance {
     pub graph: GraphLook,
-    pub nodes: Vec<NodeLook>,
-    pub edges: Vec<EdgeLook>,
-    pub clusters: Vec<ClusterLook>,
+    pub nodes: PerNode<NodeLook>,
+    pub edges: PerEdge<EdgeLook>,
+    pub clusters: PerCluster<ClusterLook>,
 }
 
 /// What names an object in the output and makes it react.
@@ -53,7 +52,7 @@ pub(crate) enum Presence {
 pub(crate) struct GraphLook {
     pub page: PageSetup,
     pub background: Option<Filling>,
-    pub label: Option<Label>,
+    pub label: Option<LabelLook>,
     pub tags: Tags,
     pub order: OutputOrder,
     pub layers: Vec<String>,
@@ -84,7 +83,7 @@ pub(crate) struct Viewport {
 pub(crate) enum Focus {
     Centre,
     Point(Point),
-    Node(usize),
+    Node(NodeId),
 }
 
 /// `outputorder`.
@@ -103,8 +102,8 @@ pub(crate) struct NodeLook {
     pub pen: Pen,
     pub filling: Option<Filling>,
     /// With the node's image, and a record's dividing lines.
-    pub label: Label,
-    pub xlabel: Option<Box<Label>>,
+    pub label: LabelLook,
+    pub xlabel: Option<Box<LabelLook>>,
     pub tags: Option<Box<Tags>>,
 }
 
@@ -140,7 +139,7 @@ pub(crate) struct EdgeLook {
 #[derive(Debug, Clone)]
 pub(crate) struct EdgeLabel {
     pub role: LabelRole,
-    pub label: Label,
+    pub label: LabelLook,
     pub link: Option<Box<Hyperlink>>,
 }
 
@@ -152,6 +151,6 @@ pub(crate) struct ClusterLook {
     pub pen: Pen,
     pub filling: Option<Filling>,
     pub rounded: bool,
-    pub label: Option<Label>,
+    pub label: Option<LabelLook>,
     pub tags: Option<Box<Tags>>,
 }

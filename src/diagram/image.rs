@@ -12,10 +12,18 @@ use super::values;
 use crate::error::abridged;
 use crate::geometry::{POINTS_PER_INCH, Rect, Size, Vec2};
 use crate::limits;
-use crate::scene::Image;
 use crate::warnings::Warnings;
 
 const POINTS_PER_PIXEL: f64 = 0.75;
+
+#[derive(Debug)]
+pub(crate) struct Image {
+    /// As the author wrote it.
+    pub name: String,
+    /// Where it was found.
+    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), allow(dead_code))]
+    pub path: PathBuf,
+}
 
 /// An image at its natural size.
 #[derive(Debug, Clone)]

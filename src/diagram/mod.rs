@@ -8,18 +8,21 @@ mod image;
 pub(crate) mod label;
 mod lookup;
 pub(crate) mod loops;
-
 mod nets;
 pub(crate) mod ports;
 mod resolve;
 pub(crate) mod shape;
 mod spelling;
-
 pub(crate) mod style;
 mod values;
 
+pub(crate) use colour::Colour;
+pub(crate) use font::{Family, Font};
+pub(crate) use image::Image;
+pub(crate) use label::{Anchor, Text};
 pub(crate) use resolve::resolve;
 pub(crate) use spelling::spelling_hints;
+pub(crate) use style::{Dash, Pen};
 
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Structure;
@@ -29,6 +32,13 @@ use appearance::Appearance;
 pub(crate) struct Diagram {
     pub structure: Structure,
     pub appearance: Appearance,
+}
+
+impl Diagram {
+    /// For each cluster, its index among the graph's subgraphs.
+    pub(crate) fn cluster_subgraphs(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.appearance.clusters.iter().map(|cluster| cluster.subgraph)
+    }
 }
 
 /// What the caller decides, as opposed to the graph's author.

@@ -2,9 +2,29 @@
 
 pub(crate) use super::colour::{Band, shares};
 use super::values;
+use crate::diagram::Colour;
 use crate::error::abridged;
-use crate::scene::{Colour, Dash};
 use crate::warnings::Warnings;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Pen {
+    /// Transparent where there is no stroke.
+    pub colour: Colour,
+    pub width: f64,
+    pub dash: Dash,
+}
+
+impl Pen {
+    pub(crate) const NONE: Self =
+        Self { colour: Colour::TRANSPARENT, width: 1.0, dash: Dash::Solid };
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+}
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Style {

@@ -2,8 +2,9 @@
 
 use super::canvas::Canvas;
 use super::curves::Path;
-use super::{Colour, Dash, Figure, Fill, Pen};
+use super::{Figure, Fill};
 use crate::diagram::arrow::{Arrow, ArrowPart, ArrowShape, Half};
+use crate::diagram::{Colour, Dash, Pen};
 use crate::geometry::{Point, Rect, Size, Vec2};
 
 impl Canvas {

@@ -1,6 +1,7 @@
 //! An object while it is being painted.
 
-use super::{Colour, Figure, Fill, Item, Link, Mark, Object, Part, Pen, Region};
+use super::{Figure, Fill, Item, Link, Mark, Object, Part, Region};
+use crate::diagram::Pen;
 use crate::diagram::appearance::Hyperlink;
 
 pub(super) struct Canvas {
@@ -35,9 +36,4 @@ impl Canvas {
             regions,
         });
     }
-}
-
-impl Pen {
-    pub(super) const NONE: Self =
-        Self { colour: Colour::TRANSPARENT, width: 1.0, dash: super::Dash::Solid };
 }

@@ -4,12 +4,12 @@ use kurbo::ParamCurve;
 
 use super::canvas::Canvas;
 use super::curves::{self, Path};
-use super::{Figure, Fill, Part, Pen, Region, fills};
+use super::{Figure, Fill, Part, Region, fills};
+use crate::diagram::Pen;
 use crate::diagram::appearance::EdgeLook;
 use crate::diagram::style::shares;
 use crate::geometry::{CubicBez, Point, Rect, nearest_on_segment, simplify};
-use crate::model::LabelRole;
-use crate::model::{EdgeId, Label, Layout, Route};
+use crate::model::{EdgeId, Label, LabelRole, Layout, Route};
 
 /// Into how many steps a Bézier is cut to measure it or to taper it.
 const STEPS: u32 = 12;

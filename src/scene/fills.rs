@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use super::canvas::Canvas;
 use super::curves::{self, Path};
-use super::{Colour, Figure, Fill, Pen};
+use super::{Figure, Fill};
 use crate::diagram::style::{Filling, Gradient};
+use crate::diagram::{Colour, Pen};
 use crate::geometry::{Rect, Vec2, direction, union_of};
 
 impl Canvas {

@@ -1,21 +1,22 @@
 //! Labels, moved to where the layout put them.
 
 use super::canvas::Canvas;
-use super::{Figure, Link, Mark, Part, Pen, Region, Text, curves};
+use super::{Figure, Link, Mark, Part, Region, curves};
 use crate::diagram::appearance::{Hyperlink, NodeLook};
-use crate::diagram::label::{Frame, Label, Piece};
+use crate::diagram::label::{Frame, LabelLook, Piece};
 use crate::diagram::shape::corners;
+use crate::diagram::{Pen, Text};
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
 
 impl Canvas {
-    pub(super) fn optional_label(&mut self, label: Option<&Label>, centre: Option<Point>) {
+    pub(super) fn optional_label(&mut self, label: Option<&LabelLook>, centre: Option<Point>) {
         if let (Some(label), Some(centre)) = (label, centre) {
             self.part = Part::Label;
             self.label(label, centre);
         }
     }
 
-    pub(super) fn label(&mut self, label: &Label, centre: Point) {
+    pub(super) fn label(&mut self, label: &LabelLook, centre: Point) {
         let shift = centre.to_vec2();
         let (outer_link, first_link) = (self.link, self.object.links.len());
         for (number, spot) in (first_link..).zip(&label.hot_spots) {

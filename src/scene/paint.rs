@@ -1,15 +1,15 @@
 //! The page, and the objects on it in painting order.
 
 use super::canvas::Canvas;
-use super::{Colour, Figure, Object, Page, Part, Pen, Region, Scene, Subject, curves, shapes};
-use crate::diagram::Diagram;
+use super::{Figure, Object, Page, Part, Region, Scene, Subject, curves, shapes};
 use crate::diagram::appearance::{Focus, OutputOrder, PageSetup, Presence, Tags};
 use crate::diagram::shape::corners;
 use crate::diagram::style::Filling;
+use crate::diagram::{Colour, Diagram, Pen};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Graph;
-use crate::model::Label;
-use crate::model::Layout;
+use crate::model::structure::Structure;
+use crate::model::{ClusterId, EdgeId, Id, Label, Layout, NodeId, PerNode};
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
     let painter = Painter { graph, diagram, layout };
@@ -17,7 +17,7 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
     let mut objects =
         Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.routes.len());
     objects.extend(painter.background(page.view));
-    objects.extend((0..layout.clusters.len()).filter_map(|cluster| painter.cluster(cluster)));
+    objects.extend(layout.clusters.keys().filter_map(|cluster| painter.cluster(cluster)));
     objects.extend(painter.order().into_iter().filter_map(|subject| match subject {
         Subject::Node(node) => painter.node(node),
         Subject::Edge(edge) => painter.edge(edge),
@@ -61,26 +61,26 @@ struct Painter<'a> {
 impl Painter<'_> {
     /// By default an edge comes as soon as its ends have been painted.
     fn order(&self) -> Vec<Subject> {
-        let edges = &self.graph.edges;
-        let all_nodes = (0..self.graph.nodes.len()).map(Subject::Node);
-        let mut by_tail: Vec<usize> = (0..edges.len()).collect();
-        by_tail.sort_by_cached_key(|&edge| edges[edge].tail);
+        let Structure { nodes, edges, .. } = &self.diagram.structure;
+        let all_nodes = nodes.keys().map(Subject::Node);
+        let mut by_tail: Vec<EdgeId> = edges.keys().collect();
+        by_tail.sort_by_cached_key(|&edge| edges[edge].tail.node);
         let all_edges = by_tail.iter().copied().map(Subject::Edge);
         match self.diagram.appearance.graph.order {
             OutputOrder::NodesFirst => return all_nodes.chain(all_edges).collect(),
             OutputOrder::EdgesFirst => return all_edges.chain(all_nodes).collect(),
             OutputOrder::Interleaved => {}
         }
-        let mut painted = vec![false; self.graph.nodes.len()];
-        let mut once = |node: usize| {
+        let mut painted = PerNode::from(vec![false; nodes.len()]);
+        let mut once = |node: NodeId| {
             (!std::mem::replace(&mut painted[node], true)).then_some(Subject::Node(node))
         };
         let mut order = Vec::new();
         let mut waiting = by_tail.into_iter().peekable();
-        for node in 0..self.graph.nodes.len() {
+        for node in nodes.keys() {
             order.extend(once(node));
-            while let Some(edge) = waiting.next_if(|&edge| edges[edge].tail == node) {
-                order.extend(once(edges[edge].head));
+            while let Some(edge) = waiting.next_if(|&edge| edges[edge].tail.node == node) {
+                order.extend(once(edges[edge].head.node));
                 order.push(Subject::Edge(edge));
             }
         }
@@ -127,10 +127,11 @@ impl Painter<'_> {
             Subject::Cluster(subgraph) => {
                 graph.subgraphs[subgraph].name.as_ref().map_or("", |name| &name.text).into()
             }
-            Subject::Node(node) => name(node).into(),
+            Subject::Node(node) => name(node.index()).into(),
             Subject::Edge(edge) => {
                 let operator = if graph.directed { "->" } else { "--" };
-                [name(graph.edges[edge].tail), operator, name(graph.edges[edge].head)].concat()
+                let edge = &graph.edges[edge.index()];
+                [name(edge.tail), operator, name(edge.head)].concat()
             }
         }
     }
@@ -140,8 +141,8 @@ impl Painter<'_> {
         let (kind, number) = match subject {
             Subject::Graph => ("graph", 0),
             Subject::Cluster(subgraph) => ("clust", subgraph),
-            Subject::Node(node) => ("node", node + 1),
-            Subject::Edge(edge) => ("edge", edge + 1),
+            Subject::Node(node) => ("node", node.index() + 1),
+            Subject::Edge(edge) => ("edge", edge.index() + 1),
         };
         match &self.diagram.appearance.graph.tags.id {
             Some(graph) => format!("{graph}_{kind}{number}"),
@@ -164,33 +165,33 @@ impl Painter<'_> {
         Some(canvas.object)
     }
 
-    fn cluster(&self, index: usize) -> Option<Object> {
-        let (look, rect) = (&self.diagram.appearance.clusters[index], self.layout.clusters[index]);
+    fn cluster(&self, id: ClusterId) -> Option<Object> {
+        let (look, rect) = (&self.diagram.appearance.clusters[id], self.layout.clusters[id]);
         let subject = Subject::Cluster(look.subgraph);
         let mut canvas = self
             .canvas(subject, &look.presence, look.tags.as_deref(), || vec![Region::Rect(rect)])?;
         canvas.area(curves::boxed(rect, look.rounded), look.pen, look.filling.as_ref());
-        canvas.optional_label(look.label.as_ref(), self.layout.labels.get(Label::Cluster(index)));
+        canvas.optional_label(look.label.as_ref(), self.layout.labels.get(Label::Cluster(id)));
         Some(canvas.object)
     }
 
-    fn node(&self, index: usize) -> Option<Object> {
-        let (look, rect) = (&self.diagram.appearance.nodes[index], self.layout.nodes[index]);
-        let node = &self.diagram.structure.nodes[index];
+    fn node(&self, id: NodeId) -> Option<Object> {
+        let (look, rect) = (&self.diagram.appearance.nodes[id], self.layout.nodes[id]);
+        let node = &self.diagram.structure.nodes[id];
         let region = || vec![shapes::region(&node.outline, rect)];
         let mut canvas =
-            self.canvas(Subject::Node(index), &look.presence, look.tags.as_deref(), region)?;
+            self.canvas(Subject::Node(id), &look.presence, look.tags.as_deref(), region)?;
         canvas.body(look, rect);
         canvas.dividers(look, node.size, rect);
         canvas.part = Part::Label;
         canvas.label(&look.label, rect.center());
-        canvas.optional_label(look.xlabel.as_deref(), self.layout.labels.get(Label::Node(index)));
+        canvas.optional_label(look.xlabel.as_deref(), self.layout.labels.get(Label::Node(id)));
         Some(canvas.object)
     }
 
-    fn edge(&self, index: usize) -> Option<Object> {
-        let look = &self.diagram.appearance.edges[index];
-        let route = self.layout.routes[index].as_ref().filter(|route| route.points.len() >= 4);
+    fn edge(&self, id: EdgeId) -> Option<Object> {
+        let look = &self.diagram.appearance.edges[id];
+        let route = self.layout.routes[id].as_ref().filter(|route| route.points.len() >= 4);
         let regions = || {
             let line: Vec<Point> = route.map(|route| route.flatten()).unwrap_or_default();
             let reach = (look.pen.width / 2.0).max(2.0);
@@ -198,11 +199,11 @@ impl Painter<'_> {
             strip.into_iter().collect()
         };
         let mut canvas =
-            self.canvas(Subject::Edge(index), &look.presence, look.tags.as_deref(), regions)?;
+            self.canvas(Subject::Edge(id), &look.presence, look.tags.as_deref(), regions)?;
         if let Some(route) = route {
             canvas.route(look, route);
         }
-        canvas.edge_labels(look, self.layout, index);
+        canvas.edge_labels(look, self.layout, id);
         Some(canvas.object)
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! Coordinates are the layout's: points, with y upwards.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::diagram::{Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect, Size};
+use crate::model::{EdgeId, NodeId};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Scene {
@@ -47,14 +48,14 @@ pub(crate) struct Object {
     pub links: Vec<Link>,
 }
 
-/// What an object shows, by its index in the graph.
+/// What an object shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
     Graph,
     /// The index of the subgraph.
     Cluster(usize),
-    Node(usize),
-    Edge(usize),
+    Node(NodeId),
+    Edge(EdgeId),
 }
 
 #[derive(Debug, Clone)]
@@ -91,87 +92,11 @@ pub(crate) enum Figure {
     Bezier(Vec<Point>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Pen {
-    /// Transparent where there is no stroke.
-    pub colour: Colour,
-    pub width: f64,
-    pub dash: Dash,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Dash {
-    Solid,
-    Dashed,
-    Dotted,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Colour {
-    pub red: u8,
-    pub green: u8,
-    pub blue: u8,
-    pub alpha: u8,
-    /// The name that the author used, if SVG knows it. As with Graphviz, SVG output has the name
-    /// even for the few, such as `green` and `gray`, that mean another shade there.
-    pub svg_name: Option<&'static str>,
-}
-
 #[derive(Debug, Clone)]
 pub(crate) enum Fill {
     Solid(Colour),
     Linear { from: Point, to: Point, stops: Vec<(f64, Colour)> },
     Radial { focus: Point, centre: Point, radius: f64, stops: Vec<(f64, Colour)> },
-}
-
-/// One run of text in one font, with entities and escapes resolved.
-#[derive(Debug, Clone)]
-pub(crate) struct Text {
-    pub text: String,
-    /// On the baseline.
-    pub at: Point,
-    pub anchor: Anchor,
-    /// The width that the layout reserved.
-    pub width: f64,
-    pub font: Font,
-    pub colour: Colour,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Anchor {
-    Start,
-    Middle,
-    End,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Font {
-    /// `fontname`, as written.
-    pub name: Arc<str>,
-    /// The width table that measured it.
-    pub family: Family,
-    pub size: f64,
-    pub bold: bool,
-    pub italic: bool,
-    pub underline: bool,
-    pub overline: bool,
-    pub strike: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Family {
-    Times,
-    Helvetica,
-    Courier,
-}
-
-#[derive(Debug)]
-pub(crate) struct Image {
-    /// As the author wrote it.
-    pub name: String,
-    /// Where it was found.
-    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), allow(dead_code))]
-    pub path: PathBuf,
 }
 
 #[derive(Debug, Clone)]

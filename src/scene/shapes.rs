@@ -4,7 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use super::canvas::Canvas;
 use super::curves::{self, Path};
-use super::{Figure, Pen, Region};
+use super::{Figure, Region};
+use crate::diagram::Pen;
 use crate::diagram::appearance::NodeLook;
 use crate::diagram::shape::{CYLINDER_LID, PERIPHERY_GAP, Trim, corners};
 use crate::diagram::style::Filling;

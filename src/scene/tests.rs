@@ -5,8 +5,8 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Colour, Figure, Fill, Item, Mark, Object, Scene, paint};
-use crate::diagram::{Settings, resolve};
+use super::{Figure, Fill, Item, Mark, Object, Scene, paint};
+use crate::diagram::{Colour, Settings, resolve};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::graph::Graph;
 use crate::model::{Layout, Route};

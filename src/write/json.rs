@@ -4,12 +4,14 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
+use super::View;
 use super::text::{Decimal, Joined, Json, Put, put, spill};
 use super::xdot::{self, Operation};
-use crate::api::Drawing;
+use crate::diagram::Anchor;
 use crate::geometry::{Affine, Point};
 use crate::graph::{Attributes, Graph, Subgraph};
-use crate::scene::{Anchor, Figure, Fill, Object, Subject};
+use crate::model::{EdgeId, NodeId};
+use crate::scene::{Figure, Fill, Object, Subject};
 
 /// Members that give the graph's structure. An attribute of the same name must not replace them.
 const GRAPH_MEMBERS: &[&str] = &["name", "directed", "strict", "_subgraph_cnt", "objects", "edges"];
@@ -17,19 +19,15 @@ const SUBGRAPH_MEMBERS: &[&str] = &["name", "_gvid", "subgraphs", "nodes", "edge
 const NODE_MEMBERS: &[&str] = &["name", "_gvid"];
 const EDGE_MEMBERS: &[&str] = &["_gvid", "tail", "head"];
 
-/// With a drawing, each object has its operations too.
-pub(super) fn write(
-    graph: &Graph,
-    drawing: Option<&Drawing>,
-    sink: &mut dyn Write,
-) -> io::Result<()> {
-    let objects = drawing.iter().flat_map(|drawing| &drawing.scene().objects);
+/// With a view of the drawing, each object has its operations too.
+pub(super) fn write(graph: &Graph, view: Option<&View>, sink: &mut dyn Write) -> io::Result<()> {
+    let objects = view.iter().flat_map(|view| &view.scene().objects);
     let mut writer = Writer {
         out: String::new(),
         sink,
         graph,
         drawn: objects.map(|object| (object.subject, object)).collect(),
-        axes: drawing.map_or(Affine::IDENTITY, |drawing| drawing.axes),
+        axes: view.map_or(Affine::IDENTITY, |view| view.axes),
     };
     writer.root()
 }
@@ -106,14 +104,14 @@ impl Writer<'_> {
         if node.attributes.get("label").is_none() {
             self.out.push_str(r#","label":"\\N""#);
         }
-        self.attributes(&node.attributes, NODE_MEMBERS, Subject::Node(index));
+        self.attributes(&node.attributes, NODE_MEMBERS, Subject::Node(NodeId::from(index)));
     }
 
     fn edge(&mut self, index: usize) {
         let edge = &self.graph.edges[index];
         let (tail, head) = (self.node_id(edge.tail), self.node_id(edge.head));
         put!(&mut self.out, ",\"tail\":", tail, ",\"head\":", head);
-        self.attributes(&edge.attributes, EDGE_MEMBERS, Subject::Edge(index));
+        self.attributes(&edge.attributes, EDGE_MEMBERS, Subject::Edge(EdgeId::from(index)));
     }
 
     fn attributes(&mut self, attributes: &Attributes, taken: &[&str], subject: Subject) {

@@ -18,10 +18,13 @@ mod text;
 mod xdot;
 
 use std::io::{self, Write};
+use std::sync::OnceLock;
 
-use crate::api::Drawing;
+use crate::diagram::Diagram;
+use crate::geometry::Affine;
 use crate::graph::Graph;
-use crate::scene::Scene;
+use crate::model::Layout;
+use crate::scene::{self, Scene};
 use crate::warnings::Warnings;
 pub use format::Format;
 #[cfg(feature = "bitmap")]
@@ -30,16 +33,33 @@ use graphics::bitmap::Bitmap;
 use graphics::{pdf, postscript};
 use map::Areas;
 
+/// What the formats are written from.
+pub(crate) struct View<'a> {
+    pub graph: &'a Graph,
+    pub diagram: &'a Diagram,
+    pub layout: &'a Layout,
+    /// From the layout's coordinates to those that the caller asked for.
+    pub axes: Affine,
+    /// Painted when a format first needs it.
+    pub scene: &'a OnceLock<Scene>,
+}
+
+impl View<'_> {
+    fn scene(&self) -> &Scene {
+        self.scene.get_or_init(|| scene::paint(self.graph, self.diagram, self.layout))
+    }
+}
+
 pub(crate) fn drawing(
-    drawing: &Drawing,
+    view: &View,
     format: Format,
     out: &mut dyn Write,
     #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables))]
     warnings: &mut Warnings,
 ) -> io::Result<()> {
-    let scene = || drawing.scene();
+    let scene = || view.scene();
     match format {
-        Format::Canon | Format::DotJson => graph(&drawing.graph, format, out),
+        Format::Canon | Format::DotJson => graph(view.graph, format, out),
         Format::Svg => svg::document(scene(), out),
         Format::SvgInline => svg::element(scene(), out),
         Format::Svgz => svg::compressed(scene(), out),
@@ -55,17 +75,17 @@ pub(crate) fn drawing(
         Format::PostScript => postscript::page(scene(), out, warnings),
         #[cfg(feature = "pdf")]
         Format::Eps => postscript::encapsulated(scene(), out, warnings),
-        Format::Dot => out.write_all(positioned::dot(drawing, None).as_bytes()),
-        Format::Xdot => out.write_all(positioned::dot(drawing, Some(scene())).as_bytes()),
-        Format::Json => json::write(&positioned::graph(drawing), Some(drawing), out),
-        Format::Json0 => json::write(&positioned::graph(drawing), None, out),
-        Format::GraphMl => graphml::write(drawing, out),
+        Format::Dot => out.write_all(positioned::dot(view, None).as_bytes()),
+        Format::Xdot => out.write_all(positioned::dot(view, Some(scene())).as_bytes()),
+        Format::Json => json::write(&positioned::graph(view), Some(view), out),
+        Format::Json0 => json::write(&positioned::graph(view), None, out),
+        Format::GraphMl => graphml::write(view, out),
         Format::Metrics => {
-            let text = metrics::write(&drawing.diagram.structure, &drawing.layout);
+            let text = metrics::write(&view.diagram.structure, view.layout);
             out.write_all(text.as_bytes())
         }
-        Format::Plain => plain::write(drawing, false, out),
-        Format::PlainExt => plain::write(drawing, true, out),
+        Format::Plain => plain::write(view, false, out),
+        Format::PlainExt => plain::write(view, true, out),
         Format::Cmapx => map::client_side(scene(), Areas::Shaped, out),
         Format::CmapxRectangles => map::client_side(scene(), Areas::Rectangles, out),
         Format::Imap => map::server_side(scene(), Areas::Shaped, out),
@@ -84,8 +104,8 @@ pub(crate) fn graph(graph: &Graph, format: Format, out: &mut dyn Write) -> io::R
     }
 }
 
-pub(crate) fn svg_text(scene: &Scene) -> String {
+pub(crate) fn svg_text(view: &View) -> String {
     let mut bytes = Vec::new();
-    svg::document(scene, &mut bytes).expect("memory takes any bytes");
+    svg::document(view.scene(), &mut bytes).expect("memory takes any bytes");
     String::from_utf8(bytes).expect("SVG is written from strings")
 }

@@ -2,45 +2,45 @@
 
 use std::io::{self, Write};
 
+use super::View;
 use super::positioned::inches;
 use super::text::{Decimal, Put, put, spill};
-use crate::api::Drawing;
 use crate::geometry::Point;
 use crate::graph::{Attributes, Value};
-use crate::model::{self, LabelRole};
+use crate::model::{EdgeId, Id, Label, LabelRole, NodeId};
 use crate::read::is_bare;
 
-pub(super) fn write(drawing: &Drawing, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
-    let (out, bounds) = (&mut String::new(), drawing.layout.bounds);
-    put!(out, "graph ", Decimal(drawing.scene().page.scale, 5));
+pub(super) fn write(view: &View, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
+    let (out, bounds) = (&mut String::new(), view.layout.bounds);
+    put!(out, "graph ", Decimal(view.scene().page.scale, 5));
     put!(out, " ", inches(bounds.width()), " ", inches(bounds.height()), "\n");
-    for node in 0..drawing.graph.nodes.len() {
-        node_line(drawing, node, out);
+    for node in view.layout.nodes.keys() {
+        node_line(view, node, out);
         spill(out, sink)?;
     }
-    for edge in 0..drawing.graph.edges.len() {
-        edge_line(drawing, edge, with_ports, out);
+    for edge in view.layout.routes.keys() {
+        edge_line(view, edge, with_ports, out);
         spill(out, sink)?;
     }
     out.push_str("stop\n");
     sink.write_all(out.as_bytes())
 }
 
-fn node_line(drawing: &Drawing, index: usize, out: &mut String) {
-    let (node, rect) = (&drawing.graph.nodes[index], drawing.layout.nodes[index]);
+fn node_line(view: &View, id: NodeId, out: &mut String) {
+    let (node, rect) = (&view.graph.nodes[id.index()], view.layout.nodes[id]);
     let (name, attributes) = (&*node.name.text, &node.attributes);
-    put!(out, "node ", Word(name), At(drawing.axes * rect.center()));
+    put!(out, "node ", Word(name), At(view.axes * rect.center()));
     put!(out, " ", inches(rect.width()), " ", inches(rect.height()), " ");
-    let names = [('N', name), ('G', drawing.graph.name().unwrap_or_default())];
-    put!(out, Label(attributes.get("label").unwrap_or(&node.name), &names));
+    let names = [('N', name), ('G', view.graph.name().unwrap_or_default())];
+    put!(out, Expanded(attributes.get("label").unwrap_or(&node.name), &names));
     let fill = attributes.text("color").unwrap_or("lightgrey");
     let looks = [("style", "solid"), ("shape", "ellipse"), ("color", "black"), ("fillcolor", fill)];
     end_line(attributes, &looks, out);
 }
 
-fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String) {
-    let (graph, layout) = (&drawing.graph, &drawing.layout);
-    let edge = &graph.edges[index];
+fn edge_line(view: &View, id: EdgeId, with_ports: bool, out: &mut String) {
+    let (graph, layout) = (view.graph, view.layout);
+    let edge = &graph.edges[id.index()];
     let [tail, head] = [edge.tail, edge.head].map(|node| &*graph.nodes[node].name.text);
     out.push_str("edge");
     for (name, port) in [(tail, "tailport"), (head, "headport")] {
@@ -49,19 +49,18 @@ fn edge_line(drawing: &Drawing, index: usize, with_ports: bool, out: &mut String
             put!(out, ":", Word(port));
         }
     }
-    let points = layout.routes[index].as_ref().map_or(&[][..], |route| &route.points);
+    let points = layout.routes[id].as_ref().map_or(&[][..], |route| &route.points);
     put!(out, " ", points.len());
     for &point in points {
-        put!(out, At(drawing.axes * point));
+        put!(out, At(view.axes * point));
     }
-    if let (Some(label), Some(centre)) = (
-        edge.attributes.get("label"),
-        layout.labels.get(model::Label::Edge(index, LabelRole::Middle)),
-    ) {
+    if let (Some(label), Some(centre)) =
+        (edge.attributes.get("label"), layout.labels.get(Label::Edge(id, LabelRole::Middle)))
+    {
         let title = [tail, if graph.directed { "->" } else { "--" }, head].concat();
         let names =
             [('T', tail), ('H', head), ('E', &title), ('G', graph.name().unwrap_or_default())];
-        put!(out, " ", Label(label, &names), At(drawing.axes * centre));
+        put!(out, " ", Expanded(label, &names), At(view.axes * centre));
     }
     end_line(&edge.attributes, &[("style", "solid"), ("color", "black")], out);
 }
@@ -114,9 +113,9 @@ impl Put for Word<'_> {
 }
 
 /// A label with the names that `\N` and its like stand for.
-struct Label<'a>(&'a Value, &'a [(char, &'a str)]);
+struct Expanded<'a>(&'a Value, &'a [(char, &'a str)]);
 
-impl Put for Label<'_> {
+impl Put for Expanded<'_> {
     fn put(&self, out: &mut String) {
         let Self(label, names) = *self;
         if label.html {

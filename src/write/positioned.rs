@@ -1,23 +1,21 @@
 //! A layout as Graphviz's output attributes: `pos`, `bb`, `lp` and the rest.
 
+use super::View;
 use super::text::{Decimal, Joined, Put, put};
 use super::xdot;
-use crate::api::Drawing;
 use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Attributes, Graph, Value};
 use crate::model::options::Engine;
-use crate::model::structure::Title;
-use crate::model::{Label, LabelRole, Route};
+use crate::model::{Id, Label, LabelRole, Route};
 use crate::scene::{Scene, Subject};
 
 /// What a layout and xdot write on the graph and its clusters.
 const ON_GRAPHS: [&str; 7] = ["bb", "lp", "lwidth", "lheight", "_draw_", "_ldraw_", "xdotversion"];
 
 /// A copy of the graph that states its layout, and nothing of an earlier one.
-pub(super) fn graph(drawing: &Drawing) -> Graph {
-    let Drawing { layout, axes, .. } = drawing;
-    let structure = &drawing.diagram.structure;
-    let mut graph = drawing.graph.clone();
+pub(super) fn graph(view: &View) -> Graph {
+    let View { layout, axes, .. } = view;
+    let mut graph = view.graph.clone();
     let on = |attributes| Geometry::replacing(attributes, *axes);
 
     for subgraph in &mut graph.subgraphs {
@@ -27,28 +25,25 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
             attributes.remove("layout");
         }
     }
-    let root = &mut graph.subgraphs[0].attributes;
-    Geometry::replacing(root, *axes).frame(
-        layout.bounds,
-        layout.labels.get(Label::Graph),
-        structure.title,
-    );
-    for (cluster, subgraph) in drawing.cluster_subgraphs().enumerate() {
-        let (rect, title) = (layout.clusters[cluster], structure.clusters[cluster].title);
-        let attributes = &mut graph.subgraphs[subgraph].attributes;
-        Geometry::replacing(attributes, *axes).frame(
-            rect,
-            layout.labels.get(Label::Cluster(cluster)),
-            title,
-        );
+    let mut frame = |subgraph: usize, rect, title| {
+        let mut frame = Geometry::replacing(&mut graph.subgraphs[subgraph].attributes, *axes);
+        frame.set("bb", Some(Corners(rect, *axes)));
+        frame.point("lp", layout.labels.get(title));
+        let size = view.diagram.structure.label_size(title);
+        frame.set("lwidth", size.map(|size| inches(size.width)));
+        frame.set("lheight", size.map(|size| inches(size.height)));
+    };
+    frame(0, layout.bounds, Label::Graph);
+    for (cluster, look) in view.diagram.appearance.clusters.iter_enumerated() {
+        frame(look.subgraph, layout.clusters[cluster], Label::Cluster(cluster));
     }
-    for (index, node) in graph.nodes.iter_mut().enumerate() {
-        let (mut node, rect) = (on(&mut node.attributes), layout.nodes[index]);
+    for (node, (id, &rect)) in graph.nodes.iter_mut().zip(layout.nodes.iter_enumerated()) {
+        let mut node = on(&mut node.attributes);
         node.point("pos", Some(rect.center()));
         node.set("width", Some(inches(rect.width())));
         node.set("height", Some(inches(rect.height())));
-        node.point("xlp", layout.labels.get(Label::Node(index)));
-        let fields = drawing.diagram.appearance.nodes[index].fields();
+        node.point("xlp", layout.labels.get(Label::Node(id)));
+        let fields = view.diagram.appearance.nodes[id].fields();
         let fields: Vec<_> =
             fields.map(|field| Corners(field + rect.center().to_vec2(), *axes)).collect();
         node.set("rects", (!fields.is_empty()).then_some(Joined(&fields, " ")));
@@ -69,10 +64,10 @@ pub(super) fn graph(drawing: &Drawing) -> Graph {
 }
 
 /// DOT with positions; with a scene, xdot.
-pub(super) fn dot(drawing: &Drawing, scene: Option<&Scene>) -> String {
-    let mut graph = graph(drawing);
+pub(super) fn dot(view: &View, scene: Option<&Scene>) -> String {
+    let mut graph = graph(view);
     if let Some(scene) = scene {
-        add_operations(&mut graph, scene, drawing.axes);
+        add_operations(&mut graph, scene, view.axes);
     }
     inherit_geometry(&mut graph);
     super::dot::write(&graph)
@@ -90,8 +85,8 @@ fn add_operations(graph: &mut Graph, scene: &Scene, axes: Affine) {
         let attributes = match object.subject {
             Subject::Graph => &mut graph.subgraphs[0].attributes,
             Subject::Cluster(index) => &mut graph.subgraphs[index].attributes,
-            Subject::Node(index) => &mut graph.nodes[index].attributes,
-            Subject::Edge(index) => &mut graph.edges[index].attributes,
+            Subject::Node(id) => &mut graph.nodes[id.index()].attributes,
+            Subject::Edge(id) => &mut graph.edges[id.index()].attributes,
         };
         for (name, part) in xdot::PARTS {
             let operations = xdot::operations(object, part);
@@ -146,13 +141,6 @@ impl<'a> Geometry<'a> {
 
     fn point(&mut self, name: &str, point: Option<Point>) {
         self.set(name, point.map(|point| self.axes * point));
-    }
-
-    fn frame(&mut self, rect: Rect, title_centre: Option<Point>, title: Option<Title>) {
-        self.set("bb", Some(Corners(rect, self.axes)));
-        self.point("lp", title_centre);
-        self.set("lwidth", title.map(|title| inches(title.size.width)));
-        self.set("lheight", title.map(|title| inches(title.size.height)));
     }
 }
 

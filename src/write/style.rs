@@ -1,6 +1,6 @@
 //! What pens and font names mean, alike in every picture format.
 
-use crate::scene::{Dash, Font, Pen};
+use crate::diagram::{Dash, Font, Pen};
 
 /// The lengths of a dash and of the gap after it. They grow with a thick pen, so that they still show.
 pub(super) fn dash_pattern(pen: &Pen) -> Option<[f64; 2]> {

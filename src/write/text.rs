@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use crate::diagram::Colour;
 use crate::geometry::Point;
-use crate::scene::Colour;
 
 /// Appends each value to a `String`, in order.
 macro_rules! put {

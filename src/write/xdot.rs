@@ -1,8 +1,9 @@
 //! A scene as xdot's drawing operations, which `-Txdot` and `-Tjson` each spell in their own way.
 
 use super::text::{Joined, Put, Spaced, put};
+use crate::diagram::{Anchor, Colour, Dash, Font, Pen, Text};
 use crate::geometry::{Affine, Point, Rect};
-use crate::scene::{Anchor, Colour, Dash, Figure, Fill, Font, Mark, Object, Part, Pen, Text};
+use crate::scene::{Figure, Fill, Mark, Object, Part};
 
 pub(super) const VERSION: &str = "1.7";
 

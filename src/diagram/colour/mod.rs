@@ -8,8 +8,18 @@ use rustc_hash::FxHashMap;
 
 use super::values;
 use crate::error::abridged;
-use crate::scene::Colour;
 use crate::warnings::Warnings;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Colour {
+    pub red: u8,
+    pub green: u8,
+    pub blue: u8,
+    pub alpha: u8,
+    /// The name that the author used, if SVG knows it. As with Graphviz, SVG output has the name
+    /// even for the few, such as `green` and `gray`, that mean another shade there.
+    pub svg_name: Option<&'static str>,
+}
 
 /// The colours of each of Cynthia Brewer's schemes.
 static BREWER: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {

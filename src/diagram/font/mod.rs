@@ -7,8 +7,29 @@ use std::sync::Arc;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::diagram::Colour;
 use crate::error::abridged;
-use crate::scene::{Colour, Family, Font};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Font {
+    /// `fontname`, as written.
+    pub name: Arc<str>,
+    /// The width table that measured it.
+    pub family: Family,
+    pub size: f64,
+    pub bold: bool,
+    pub italic: bool,
+    pub underline: bool,
+    pub overline: bool,
+    pub strike: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Family {
+    Times,
+    Helvetica,
+    Courier,
+}
 
 /// Graphviz's default.
 pub(super) const DEFAULT_NAME: &str = "Times-Roman";

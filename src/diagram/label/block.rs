@@ -1,14 +1,14 @@
 //! A label or a record's field, read and measured but not yet set in its place.
 
 use super::escapes::Names;
-use super::{Label, Paragraph, Piece, Ports, centred, html, plain};
+use super::{LabelLook, Paragraph, Piece, Ports, centred, html, plain};
+use crate::diagram::Anchor;
 use crate::diagram::font::TextStyle;
 use crate::diagram::image::Pictures;
 use crate::diagram::lookup::Lookup;
 use crate::error::Error;
 use crate::geometry::{Rect, Size};
 use crate::graph::Value;
-use crate::scene::Anchor;
 use crate::warnings::Warnings;
 
 /// What reading one label attribute needs.
@@ -60,7 +60,7 @@ impl Block {
     }
 
     /// Text is justified between the sides of `room`; a table stands in its middle.
-    pub(in crate::diagram) fn set(self, room: Rect, label: &mut Label, ports: &mut Ports) {
+    pub(in crate::diagram) fn set(self, room: Rect, label: &mut LabelLook, ports: &mut Ports) {
         let rect = Rect::from_center_size(room.center(), self.size());
         match self {
             Self::Text(paragraph) => {
@@ -75,8 +75,8 @@ impl Block {
     }
 
     /// At its natural size.
-    pub(in crate::diagram) fn into_label(self) -> Label {
-        let mut label = Label { size: self.size(), ..Label::default() };
+    pub(in crate::diagram) fn into_label(self) -> LabelLook {
+        let mut label = LabelLook { size: self.size(), ..LabelLook::default() };
         self.set(centred(label.size), &mut label, &mut Ports::default());
         label
     }

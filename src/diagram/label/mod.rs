@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 use super::appearance::Hyperlink;
 use super::style::Filling;
+use crate::diagram::{Colour, Font, Image, Pen};
 use crate::geometry::{Point, Rect, Size, Vec2};
-use crate::scene::{Image, Pen, Text};
 pub(super) use block::{Block, Context};
 pub(super) use paragraph::Paragraph;
 pub(super) use ports::Ports;
@@ -22,14 +22,14 @@ pub(super) use record::Record;
 
 /// A label whose centre is the origin.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Label {
+pub(crate) struct LabelLook {
     pub size: Size,
     /// In painting order, each with the index of its hot spot if it has one.
     pub pieces: Vec<(Piece, Option<usize>)>,
     pub hot_spots: Vec<HotSpot>,
 }
 
-impl Label {
+impl LabelLook {
     pub(crate) fn runs(&self) -> impl Iterator<Item = &Text> {
         self.pieces.iter().filter_map(|(piece, _)| match piece {
             Piece::Text(run) => Some(run),
@@ -51,6 +51,26 @@ pub(crate) enum Piece {
     Divider(Point, Point),
     /// The box of a record's field, which is not painted.
     Field(Rect),
+}
+
+/// One run of text in one font, with entities and escapes resolved.
+#[derive(Debug, Clone)]
+pub(crate) struct Text {
+    pub text: String,
+    /// On the baseline.
+    pub at: Point,
+    pub anchor: Anchor,
+    /// The width that the layout reserved.
+    pub width: f64,
+    pub font: Font,
+    pub colour: Colour,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Anchor {
+    Start,
+    Middle,
+    End,
 }
 
 /// The background and border of a table or a cell, or a rule between cells.

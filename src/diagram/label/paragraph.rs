@@ -1,8 +1,8 @@
 //! Lines of styled text, measured and set.
 
 use crate::diagram::font::TextStyle;
+use crate::diagram::{Anchor, Text};
 use crate::geometry::{Point, Rect, Size};
-use crate::scene::{Anchor, Text};
 
 /// The height of a line, in ems.
 const LINE_HEIGHT: f64 = 1.1;

@@ -1,8 +1,8 @@
 //! Plain labels: lines ended by `\n`, `\l` or `\r`.
 
 use super::{Paragraph, entities};
+use crate::diagram::Anchor;
 use crate::diagram::font::TextStyle;
-use crate::scene::Anchor;
 
 /// `text` has had its names substituted.
 pub(super) fn paragraph(text: &str, style: &TextStyle) -> Paragraph {

@@ -1,6 +1,6 @@
 //! Record labels: `<port> text | { above | below }`.
 
-use super::{Block, Context, Label, Piece, Ports, centred};
+use super::{Block, Context, LabelLook, Piece, Ports, centred};
 use crate::error::{Error, abridged};
 use crate::geometry::{Axis, Point, Rect, Size};
 use crate::limits;
@@ -76,8 +76,8 @@ impl Record {
     }
 
     /// Siblings share spare room evenly, and a lack of it in proportion.
-    pub(in crate::diagram) fn set(self, size: Size, justify: bool, ports: &mut Ports) -> Label {
-        let mut label = Label { size, ..Label::default() };
+    pub(in crate::diagram) fn set(self, size: Size, justify: bool, ports: &mut Ports) -> LabelLook {
+        let mut label = LabelLook { size, ..LabelLook::default() };
         let sizes: Vec<Size> = self.fields.iter().map(|field| field.size).collect();
         let mut rects = vec![centred(size); sizes.len()];
         for (index, field) in self.fields.into_iter().enumerate() {

@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
-use crate::diagram::label::{Block, Label, Piece, Ports, Record, aligned, centred};
+use crate::diagram::label::{Block, LabelLook, Piece, Ports, Record, aligned, centred};
 use crate::diagram::lookup::Lookup;
 use crate::diagram::shape::{self, Fit, Fixed, Form, Kind, Polygon, Request, Shape, Trim};
 use crate::diagram::style::Style;
@@ -53,7 +53,7 @@ impl Resolver<'_> {
         shape: Shape,
         names: Names,
         ports: &mut Ports,
-    ) -> Result<(Fit, Label), Error> {
+    ) -> Result<(Fit, LabelLook), Error> {
         let request = Request {
             label: Size::ZERO,
             image: Size::ZERO,
@@ -63,13 +63,13 @@ impl Resolver<'_> {
             orthogonal: self.options.edge_style == EdgeStyle::Ortho,
         };
         let (fit, mut label) = match shape.kind {
-            Kind::Point => (shape.fit(request), Label::default()),
+            Kind::Point => (shape.fit(request), LabelLook::default()),
             Kind::Record => self.record(of, shape, request, names, ports)?,
             _ => self.label_and_image(of, shape, request, names, ports)?,
         };
         let corners = fit.body.corners.as_ref().map_or(0, |corners| corners.len());
         let rings = shape.peripheries as usize;
-        self.budget
+        self.usage
             .spend_pieces(rings.saturating_sub(1) + rings.max(1) * (corners / CORNERS_PER_PIECE))?;
         self.admit(&mut label).map_err(|error| of.blame("label", error))?;
         Ok((fit, label))
@@ -82,7 +82,7 @@ impl Resolver<'_> {
         request: Request,
         names: Names,
         ports: &mut Ports,
-    ) -> Result<(Fit, Label), Error> {
+    ) -> Result<(Fit, LabelLook), Error> {
         let (axis, name) = (self.options.flow.axis().cross(), self.node_name.clone());
         let mut context =
             self.context(of, of.attributes.get("label").unwrap_or(&name), FONT, names)?;
@@ -99,7 +99,7 @@ impl Resolver<'_> {
         request: Request,
         names: Names,
         ports: &mut Ports,
-    ) -> Result<(Fit, Label), Error> {
+    ) -> Result<(Fit, LabelLook), Error> {
         let name = self.node_name.clone();
         let block = Block::read(&mut self.context(
             of,
@@ -121,7 +121,7 @@ impl Resolver<'_> {
             ..request
         });
 
-        let mut label = Label { size, ..Label::default() };
+        let mut label = LabelLook { size, ..LabelLook::default() };
         if let Some(picture) = picture {
             let mut place = of.text("imagepos").unwrap_or_default().chars();
             let (y, x) = (towards(place.next(), 'b', 't'), towards(place.next(), 'l', 'r'));

@@ -7,13 +7,13 @@ use crate::diagram::appearance::ClusterLook;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
 use crate::diagram::style::Filling;
-use crate::diagram::values;
+use crate::diagram::{Colour, values};
 use crate::error::{Error, abridged};
 use crate::geometry::{Rect, Side};
 use crate::graph::{Graph, Subgraph};
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::{Cluster, RankKind, RankSet};
-use crate::scene::Colour;
+use crate::model::{ClusterId, NodeId, PerCluster, PerNode};
 use crate::warnings::Warnings;
 
 const DEFAULT_MARGIN: f64 = 8.0;
@@ -31,22 +31,22 @@ const RANKS: &[(&str, RankKind)] = &[
 
 pub(super) struct Nesting<'a> {
     /// The subgraph and the parent of each cluster.
-    pub clusters: Vec<(usize, Option<usize>)>,
-    pub by_name: FxHashMap<&'a str, usize>,
+    pub clusters: PerCluster<(usize, Option<ClusterId>)>,
+    pub by_name: FxHashMap<&'a str, ClusterId>,
     /// The innermost cluster of each node.
-    pub homes: Vec<Option<usize>>,
+    pub cluster_of: PerNode<Option<ClusterId>>,
     /// For each node, that of the outermost subgraph that has one.
-    pub orderings: Vec<Option<EdgeOrdering>>,
+    pub orderings: PerNode<Option<EdgeOrdering>>,
     pub rank_sets: Vec<RankSet>,
 }
 
 impl<'a> Nesting<'a> {
     pub(super) fn of(graph: &'a Graph, warnings: &mut Warnings) -> Self {
         let mut nesting = Self {
-            clusters: Vec::new(),
+            clusters: PerCluster::new(),
             by_name: FxHashMap::default(),
-            homes: vec![None; graph.nodes.len()],
-            orderings: vec![None; graph.nodes.len()],
+            cluster_of: vec![None; graph.nodes.len()].into(),
+            orderings: vec![None; graph.nodes.len()].into(),
             rank_sets: Vec::new(),
         };
         let lookup =
@@ -57,7 +57,7 @@ impl<'a> Nesting<'a> {
         for (index, subgraph) in graph.subgraphs.iter().enumerate() {
             let of = lookup(index);
             if let Some(ordering) = of.keyword("ordering", ORDERINGS) {
-                for &node in &subgraph.nodes {
+                for node in members(subgraph) {
                     nesting.orderings[node].get_or_insert(ordering);
                 }
             }
@@ -70,7 +70,7 @@ impl<'a> Nesting<'a> {
             innermost[index] = own.flatten().or(outer);
             let rank = of.keyword("rank", RANKS).filter(|_| !is_cluster || ranks_clusters);
             if let Some(kind) = rank.filter(|_| !subgraph.nodes.is_empty()) {
-                let nodes = subgraph.nodes.clone();
+                let nodes = members(subgraph).collect();
                 nesting.rank_sets.push(RankSet { kind, nodes, cluster: outer });
             }
         }
@@ -82,32 +82,32 @@ impl<'a> Nesting<'a> {
         &mut self,
         graph: &'a Graph,
         index: usize,
-        parent: Option<usize>,
+        parent: Option<ClusterId>,
         warnings: &mut Warnings,
-    ) -> Option<usize> {
-        let (subgraph, cluster) = (&graph.subgraphs[index], self.clusters.len());
-        let mut members = 0;
-        for &node in &subgraph.nodes {
-            if self.homes[node] == parent {
-                self.homes[node] = Some(cluster);
-                members += 1;
+    ) -> Option<ClusterId> {
+        let (subgraph, cluster) = (&graph.subgraphs[index], self.clusters.next_key());
+        let mut kept = 0;
+        for node in members(subgraph) {
+            if self.cluster_of[node] == parent {
+                self.cluster_of[node] = Some(cluster);
+                kept += 1;
             }
         }
-        if members < subgraph.nodes.len() {
+        if kept < subgraph.nodes.len() {
             let name = abridged(name_of(subgraph), 60);
             warnings.add(format!(
                 "{name} has nodes that are already in another cluster; they stay there"
             ));
         }
-        (members > 0).then(|| {
+        (kept > 0).then(|| {
             self.clusters.push((index, parent));
             self.by_name.entry(name_of(subgraph)).or_insert(cluster);
             cluster
         })
     }
 
-    pub(super) fn holds(&self, cluster: usize, node: usize) -> bool {
-        std::iter::successors(self.homes[node], |&inner| self.clusters[inner].1)
+    pub(super) fn holds(&self, cluster: ClusterId, node: NodeId) -> bool {
+        std::iter::successors(self.cluster_of[node], |&inner| self.clusters[inner].1)
             .any(|outer| outer == cluster)
     }
 }
@@ -118,13 +118,17 @@ fn is_cluster(of: Lookup, subgraph: &Subgraph) -> bool {
         || of.is_on("cluster") && (subgraph.name.is_some() || of.own("cluster").is_some())
 }
 
+fn members(subgraph: &Subgraph) -> impl Iterator<Item = NodeId> {
+    subgraph.nodes.iter().copied().map(NodeId::from)
+}
+
 fn name_of(subgraph: &Subgraph) -> &str {
     subgraph.name.as_ref().map_or("", |name| &name.text)
 }
 
 impl Resolver<'_> {
-    pub(super) fn cluster(&mut self, index: usize) -> Result<(Cluster, ClusterLook), Error> {
-        let (subgraph, parent) = self.nesting.clusters[index];
+    pub(super) fn cluster(&mut self, id: ClusterId) -> Result<(Cluster, ClusterLook), Error> {
+        let (subgraph, parent) = self.nesting.clusters[id];
         let written = &self.graph.subgraphs[subgraph];
         let of = self.lookup(&written.attributes);
         let names = Names { graph: name_of(written), ..Names::default() };
@@ -153,7 +157,7 @@ impl Resolver<'_> {
         let ranges = match of.text("layer") {
             Some(range) => vec![range],
             None if self.root.text("layers").is_none() => Vec::new(),
-            None => written.nodes.iter().map(|&node| self.layer_of(node)).collect(),
+            None => members(written).map(|node| self.layer_of(node)).collect(),
         };
         let look = ClusterLook {
             subgraph,

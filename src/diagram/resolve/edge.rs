@@ -7,14 +7,13 @@ use crate::diagram::appearance::{EdgeLabel, EdgeLook};
 use crate::diagram::arrow::Arrow;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
-use crate::diagram::values;
+use crate::diagram::{Colour, values};
 use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
-use crate::model::LabelRole;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
-use crate::scene::Colour;
+use crate::model::{ClusterId, EdgeId, Id, LabelRole, NodeId};
 
 /// What `style=rounded` means on an edge that has no `radius`.
 const ROUNDED_RADIUS: f64 = 12.0;
@@ -79,9 +78,9 @@ impl EdgeLook {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn edge(&mut self, index: usize) -> Result<(Edge, EdgeLook), Error> {
-        let written = &self.graph.edges[index];
-        let (tail, head) = (written.tail, written.head);
+    pub(super) fn edge(&mut self, id: EdgeId) -> Result<(Edge, EdgeLook), Error> {
+        let written = &self.graph.edges[id.index()];
+        let [tail, head] = [written.tail, written.head].map(NodeId::from);
         let of = self.lookup(&written.attributes);
         let (look, visible) = self.edge_look(of, tail, head)?;
         let line = ["color", "colorscheme", "style", "penwidth"].map(|name| of.text(name));
@@ -109,11 +108,11 @@ impl<'a> Resolver<'a> {
     fn edge_look(
         &mut self,
         of: Lookup,
-        tail: usize,
-        head: usize,
+        tail: NodeId,
+        head: NodeId,
     ) -> Result<(EdgeLook, bool), Error> {
         let graph = self.graph;
-        let name = |node: usize| &*graph.nodes[node].name.text;
+        let name = |node: NodeId| &*graph.nodes[node.index()].name.text;
         let operator = if graph.directed { "->" } else { "--" };
         let names = Names { edge: Some([name(tail), operator, name(head)]), ..self.names() };
         let style = self.style(of);
@@ -181,7 +180,7 @@ impl<'a> Resolver<'a> {
         &mut self,
         of: Lookup<'a>,
         attributes: &EndAttributes,
-        (node, other): (usize, usize),
+        (node, other): (NodeId, NodeId),
         look: &EdgeLook,
         arrow: Arrow,
     ) -> Result<End, Error> {
@@ -204,7 +203,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// `field`, `field:compass` or `compass`.
-    fn port(&mut self, node: usize, text: &str) -> Port {
+    fn port(&mut self, node: NodeId, text: &str) -> Port {
         let cell = |name: &str| self.ports.get(&node)?.find(name);
         let (field, point) = match text.rsplit_once(':') {
             Some(parts) if cell(text).is_none() => parts,
@@ -213,13 +212,13 @@ impl<'a> Resolver<'a> {
         let (cell, compass) = (cell(field), values::compass(point));
         let own_compass = values::compass(field).filter(|_| cell.is_none());
         if cell.is_none() && own_compass.is_none() || compass.is_none() {
-            let name = abridged(&self.graph.nodes[node].name.text, 60);
+            let name = abridged(&self.graph.nodes[node.index()].name.text, 60);
             self.warnings.add(format!("node {name}, port {} unrecognized", abridged(text, 60)));
         }
         Port { cell, compass: compass.flatten().or(own_compass.flatten()) }
     }
 
-    fn end_cluster(&mut self, name: &str, node: usize, other: usize) -> Option<usize> {
+    fn end_cluster(&mut self, name: &str, node: NodeId, other: NodeId) -> Option<ClusterId> {
         if !self.root.is_on("compound") {
             return None;
         }

@@ -1,16 +1,16 @@
 //! From a label attribute and the font attributes beside it to a measured label.
 
 use super::Resolver;
+use crate::diagram::Colour;
 use crate::diagram::font::{self, TextStyle};
 use crate::diagram::label::escapes::Names;
-use crate::diagram::label::{Block, Context, Label};
+use crate::diagram::label::{Block, Context, LabelLook};
 use crate::diagram::lookup::Lookup;
 use crate::error::Error;
 use crate::geometry::{Side, Size};
 use crate::graph::Value;
 use crate::limits;
 use crate::model::structure::Title;
-use crate::scene::Colour;
 
 /// What a node, a cluster or the graph adds to the size of its label by default.
 pub(super) const PADDING: Size = Size::new(16.0, 8.0);
@@ -44,7 +44,7 @@ impl Resolver<'_> {
         name: &str,
         font: FontAttributes,
         names: Names,
-    ) -> Result<Option<Label>, Error> {
+    ) -> Result<Option<LabelLook>, Error> {
         let Some(value) = of.value(name) else {
             return Ok(None);
         };
@@ -61,7 +61,7 @@ impl Resolver<'_> {
         names: Names<'b>,
     ) -> Result<Context<'b>, Error> {
         let bytes = names.expanded_length(&value.text);
-        let allowed = limits::LABEL_BYTES.check(bytes).and_then(|()| self.budget.spend_text(bytes));
+        let allowed = limits::LABEL_BYTES.check(bytes).and_then(|()| self.usage.spend_text(bytes));
         allowed.map_err(|error| error.at(self.graph.place_of(value, 0)))?;
         Ok(Context {
             owner,
@@ -74,14 +74,14 @@ impl Resolver<'_> {
     }
 
     /// Holds a finished label to the limits, and its links to safe mode.
-    pub(super) fn admit(&mut self, label: &mut Label) -> Result<(), Error> {
+    pub(super) fn admit(&mut self, label: &mut LabelLook) -> Result<(), Error> {
         // Each link is written out with what it takes from those around it.
         let mut lengths: Vec<usize> = Vec::with_capacity(label.hot_spots.len());
         for spot in &mut label.hot_spots {
             self.vet(&mut spot.link);
             lengths.push(spot.link.length() + spot.outer.map_or(0, |outer| lengths[outer]));
         }
-        self.budget.spend_text(lengths.iter().sum())?;
+        self.usage.spend_text(lengths.iter().sum())?;
         limits::LENGTH.check_number(label.size.max_side())
     }
 
@@ -91,7 +91,7 @@ impl Resolver<'_> {
         of: Lookup,
         names: Names,
         side: Side,
-    ) -> Result<Option<(Title, Label)>, Error> {
+    ) -> Result<Option<(Title, LabelLook)>, Error> {
         let Some(label) = self.label(of, "label", FONT, names)? else {
             return Ok(None);
         };

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::diagram::appearance::{Hyperlink, Tags};
-use crate::diagram::label::Label;
+use crate::diagram::label::LabelLook;
 use crate::diagram::label::escapes::Names;
 use crate::diagram::lookup::Lookup;
 use crate::error::Error;
@@ -51,10 +51,10 @@ impl Resolver<'_> {
         &mut self,
         of: Lookup,
         names: Names,
-        label: Option<&Label>,
+        label: Option<&LabelLook>,
     ) -> Result<Option<Box<Tags>>, Error> {
         let attributes = if names.edge.is_some() { &EDGE } else { &OBJECT };
-        self.budget.spend_text(of.text("id").map_or(0, |id| names.expanded_length(id)))?;
+        self.usage.spend_text(of.text("id").map_or(0, |id| names.expanded_length(id)))?;
         let tags = Tags {
             id: of.text("id").map(|id| names.expand(id)),
             class: of.text("class").map(String::from),
@@ -70,7 +70,7 @@ impl Resolver<'_> {
         of: Lookup,
         attributes: &LinkAttributes,
         names: Names,
-        label: Option<&Label>,
+        label: Option<&LabelLook>,
     ) -> Result<Option<Hyperlink>, Error> {
         let (href, tooltip) = (of.first(attributes.href), of.first(attributes.tooltip));
         if href.is_none() && tooltip.is_none() {
@@ -81,7 +81,7 @@ impl Resolver<'_> {
         let parts = [href, tooltip, of.first(attributes.target)];
         let bytes = parts.iter().flatten().map(|part| names.expanded_length(part)).sum::<usize>();
         let copies = 1 + label.map_or(0, |label| label.hot_spots.len());
-        self.budget.spend_text(bytes.saturating_mul(copies))?;
+        self.usage.spend_text(bytes.saturating_mul(copies))?;
         let mut link = names.link(parts);
         if link.tooltip.is_none() && copies == 1 {
             link.tooltip = text.filter(|text| !text.is_empty());
@@ -97,7 +97,7 @@ impl Resolver<'_> {
     }
 }
 
-fn text_of(label: &Label) -> String {
+fn text_of(label: &LabelLook) -> String {
     let runs = label.runs().map(|run| run.text.trim());
     runs.collect::<Vec<_>>().join(" ")
 }

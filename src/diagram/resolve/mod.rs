@@ -1,7 +1,6 @@
 //! From attribute strings to a diagram.
 
 mod body;
-mod budget;
 mod cluster;
 mod edge;
 mod labels;
@@ -12,10 +11,12 @@ mod options;
 mod page;
 #[cfg(test)]
 mod tests;
+mod usage;
 
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
 
 use super::appearance::{Appearance, Presence};
 use super::font::TextStyle;
@@ -25,17 +26,17 @@ use super::label::escapes::Names;
 use super::lookup::Lookup;
 use super::style::{Band, Filling, Style};
 use super::{Diagram, Settings, colour, nets, ports};
+use crate::diagram::{Colour, Dash, Pen};
 use crate::error::Error;
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
-use crate::model::{PerEdge, PerNode};
-use crate::scene::{Colour, Dash, Pen};
+use crate::model::{Id, NodeId};
 use crate::warnings::Warnings;
-use budget::Budget;
 use cluster::Nesting;
 use layers::Layers;
+use usage::Usage;
 
 pub(crate) fn resolve(
     graph: &Graph,
@@ -44,7 +45,7 @@ pub(crate) fn resolve(
 ) -> Result<Diagram, Error> {
     let attributes = &graph.root().attributes;
     let root = Lookup { graph, attributes };
-    let budget = Budget::for_graph(graph)?;
+    let usage = Usage::for_graph(graph)?;
     let options = options::read(root, settings, warnings)?;
     let nesting = Nesting::of(graph, warnings);
     let mut resolver = Resolver {
@@ -61,15 +62,14 @@ pub(crate) fn resolve(
         words: Numbering::default(),
         edge_looks: Numbering::default(),
         arrow_looks: Numbering::default(),
-        budget,
+        usage,
         node_name: Value::plain(r"\N"),
     };
 
     let (title, graph_look) = resolver.page()?;
     let (nodes, node_looks) = each(graph.nodes.len(), |node| resolver.node(node))?;
-    let (edges, edge_looks) = each(graph.edges.len(), |edge| resolver.edge(edge))?;
-    let (clusters, cluster_looks) = each(nesting.clusters.len(), |index| resolver.cluster(index))?;
-    let (nodes, mut edges): (PerNode<_>, PerEdge<_>) = (nodes.into(), edges.into());
+    let (mut edges, edge_looks) = each(graph.edges.len(), |edge| resolver.edge(edge))?;
+    let (clusters, cluster_looks) = each(nesting.clusters.len(), |id| resolver.cluster(id))?;
     for end in edges.iter_mut().flat_map(|edge| [&mut edge.tail, &mut edge.head]) {
         end.candidates = ports::candidates(&nodes[end.node], end.port).into();
     }
@@ -78,7 +78,7 @@ pub(crate) fn resolve(
         structure: Structure {
             nodes,
             edges,
-            clusters: clusters.into(),
+            clusters,
             rank_sets: nesting.rank_sets,
             title,
             options,
@@ -92,13 +92,13 @@ pub(crate) fn resolve(
     })
 }
 
-fn each<A, B>(
+fn each<I: Id, A, B>(
     count: usize,
-    mut resolve: impl FnMut(usize) -> Result<(A, B), Error>,
-) -> Result<(Vec<A>, Vec<B>), Error> {
-    let mut both = (Vec::with_capacity(count), Vec::with_capacity(count));
+    mut resolve: impl FnMut(I) -> Result<(A, B), Error>,
+) -> Result<(TiVec<I, A>, TiVec<I, B>), Error> {
+    let mut both = (TiVec::with_capacity(count), TiVec::with_capacity(count));
     for index in 0..count {
-        both.extend([resolve(index)?]);
+        both.extend([resolve(I::from(index))?]);
     }
     Ok(both)
 }
@@ -114,13 +114,12 @@ struct Resolver<'a> {
     layers: Layers<'a>,
     pictures: Pictures,
     typefaces: FxHashMap<String, TextStyle>,
-    /// By node.
-    ports: FxHashMap<usize, Ports>,
+    ports: FxHashMap<NodeId, Ports>,
     /// For `group`, `samehead` and `sametail`.
     words: Numbering<(&'static str, &'a str)>,
     edge_looks: Numbering<edge::LineKey<'a>>,
     arrow_looks: Numbering<edge::ArrowKey>,
-    budget: Budget,
+    usage: Usage,
     /// The label of a node that has none.
     node_name: Value,
 }
@@ -156,7 +155,7 @@ impl<'a> Resolver<'a> {
         let Some(list) = list else {
             return Ok(Vec::new());
         };
-        self.budget.spend_pieces(list.matches(':').count())?;
+        self.usage.spend_pieces(list.matches(':').count())?;
         Ok(colour::list(list, of.text("colorscheme"), self.warnings))
     }
 
@@ -169,14 +168,14 @@ impl<'a> Resolver<'a> {
         let presence =
             if style.invisible { Presence::Hidden } else { self.layers.presence(ranges) };
         if let Presence::InLayers(layers) = &presence {
-            self.budget.spend_pieces(layers.len())?;
+            self.usage.spend_pieces(layers.len())?;
         }
         Ok(presence)
     }
 
     /// The layers of a node.
-    fn layer_of(&self, node: usize) -> &'a str {
-        self.graph.nodes[node].attributes.text("layer").unwrap_or("all")
+    fn layer_of(&self, node: NodeId) -> &'a str {
+        self.graph.nodes[node.index()].attributes.text("layer").unwrap_or("all")
     }
 
     /// The filling from the first of these attributes that is set.

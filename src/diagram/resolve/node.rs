@@ -3,6 +3,7 @@
 use super::cluster::ORDERINGS;
 use super::labels::FONT;
 use super::{Resolver, body};
+use crate::diagram::Colour;
 use crate::diagram::appearance::NodeLook;
 use crate::diagram::label::Ports;
 use crate::diagram::label::escapes::Names;
@@ -14,18 +15,18 @@ use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::limits;
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Node;
-use crate::scene::Colour;
+use crate::model::{Id, NodeId};
 
 impl Resolver<'_> {
-    pub(super) fn node(&mut self, index: usize) -> Result<(Node, NodeLook), Error> {
-        let written = &self.graph.nodes[index];
+    pub(super) fn node(&mut self, id: NodeId) -> Result<(Node, NodeLook), Error> {
+        let written = &self.graph.nodes[id.index()];
         let of = self.lookup(&written.attributes);
         let names = Names { node: Some(&written.name.text), ..self.names() };
         let style = self.style(of);
         let shape = self.shape(of, style)?;
         let mut ports = Ports::default();
         let (fit, label) = self.body(of, shape, names, &mut ports)?;
-        self.ports.extend(ports.sorted().map(|ports| (index, ports)));
+        self.ports.extend(ports.sorted().map(|ports| (id, ports)));
         let xlabel = self.label(of, "xlabel", FONT, names)?;
 
         let node = Node {
@@ -33,17 +34,17 @@ impl Resolver<'_> {
             outline: fit.outline,
             fixed_size: body::fixed(of) != Fixed::No,
             visible: !style.invisible,
-            cluster: self.nesting.homes[index],
+            cluster: self.nesting.cluster_of[id],
             xlabel: xlabel.as_ref().map(|label| label.size),
             position: self.position(of)?,
             pinned: of.is_on("pin")
                 || of.text("pos").is_some_and(|pos| pos.trim_end().ends_with('!')),
             group: of.text("group").map(|group| self.words.of(("group", group))),
-            ordering: self.nesting.orderings[index].or(of.keyword("ordering", ORDERINGS)),
+            ordering: self.nesting.orderings[id].or(of.keyword("ordering", ORDERINGS)),
             angle_cost: of.number_or_graphs("anglecost", limits::NUMBER)?,
         };
         let look = NodeLook {
-            presence: self.presence(style, [self.layer_of(index)])?,
+            presence: self.presence(style, [self.layer_of(id)])?,
             body: fit.body,
             pen: self.pen(of, style, &["color"])?,
             filling: self.node_filling(of, style, shape)?,

@@ -7,6 +7,7 @@ use crate::diagram::values;
 use crate::error::Error;
 use crate::geometry::{POINTS_PER_INCH, Point, Side, Size};
 use crate::limits;
+use crate::model::NodeId;
 use crate::model::structure::Title;
 
 const DEFAULT_PAD: Size = Size::new(4.0, 4.0);
@@ -64,7 +65,10 @@ impl Resolver<'_> {
         let focus = parts.next().unwrap_or_default();
         let node = self.graph.find_node(focus.trim().trim_matches('\''));
         let point: Option<Point> = root.point_in("viewport", focus)?;
-        let focus = point.map(Focus::Point).or(node.map(Focus::Node)).unwrap_or(Focus::Centre);
+        let focus = point
+            .map(Focus::Point)
+            .or(node.map(NodeId::from).map(Focus::Node))
+            .unwrap_or(Focus::Centre);
         Ok(Some(Viewport { size, zoom, focus }))
     }
 }

@@ -16,8 +16,9 @@ use std::path::PathBuf;
 use kurbo::{BezPath, Ellipse, Shape};
 use rustc_hash::FxHashMap;
 
+use crate::diagram::{Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect, Size};
-use crate::scene::{Colour, Figure, Fill, Image, Mark, Pen, Scene, Text};
+use crate::scene::{Figure, Fill, Mark, Scene};
 use crate::warnings::Warnings;
 use fonts::{Run, Typesetter};
 use picture::Picture;

@@ -11,12 +11,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Ids;
 use super::label::shown_text;
 use super::xml::{Xml, present};
-use crate::api::Drawing;
-use crate::diagram::label::Label;
+use crate::diagram::label::LabelLook;
 use crate::graph::data::{Datum, Domain, Key, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
-use crate::model::LabelRole;
+use crate::model::{Id, LabelRole, PerCluster, PerEdge, PerNode};
 use crate::read::graphml::native;
+use crate::write::View;
 use crate::write::text::Put;
 
 /// The index of a key, and the text under it.
@@ -24,9 +24,9 @@ pub(super) type Entry = (usize, Arc<str>);
 
 pub(super) struct Entries {
     pub graph: Vec<Entry>,
-    pub nodes: Vec<Vec<Entry>>,
-    pub clusters: Vec<Vec<Entry>>,
-    pub edges: Vec<Vec<Entry>>,
+    pub nodes: PerNode<Vec<Entry>>,
+    pub clusters: PerCluster<Vec<Entry>>,
+    pub edges: PerEdge<Vec<Entry>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -151,21 +151,21 @@ impl<'a> Keys<'a> {
         key
     }
 
-    pub(super) fn entries(&mut self, drawing: &Drawing, ids: &Ids) -> Entries {
+    pub(super) fn entries(&mut self, view: &View, ids: &Ids) -> Entries {
         let (graph, data) = (self.graph, self.graph.data.as_deref());
-        let (appearance, structure) = (&drawing.diagram.appearance, &drawing.diagram.structure);
+        let (appearance, structure) = (&view.diagram.appearance, &view.diagram.structure);
         let group_data =
             |index: usize| data.and_then(|data| data.subgraphs.get(index)).map(|group| &group.data);
         let title = appearance.graph.label.as_ref();
         let root =
             self.element(Domain::Graph, group_data(0), title, None, Some(&graph.root().attributes));
 
-        let nodes = graph.nodes.iter().enumerate().map(|(index, node)| {
-            let own = data.and_then(|data| data.nodes.get(index));
-            let label = node.attributes.get("label").map(|_| &appearance.nodes[index].label);
-            let id = Some(ids.nodes[index].as_str());
-            let mut entries = self.element(Domain::Node, own, label, id, Some(&node.attributes));
-            let centre = drawing.layout.nodes[index].center();
+        let nodes = graph.nodes.iter().zip(structure.nodes.keys()).map(|(written, node)| {
+            let own = data.and_then(|data| data.nodes.get(node.index()));
+            let label = written.attributes.get("label").map(|_| &appearance.nodes[node].label);
+            let id = Some(ids.nodes[node].as_str());
+            let mut entries = self.element(Domain::Node, own, label, id, Some(&written.attributes));
+            let centre = view.layout.nodes[node].center();
             for (id, value) in [(native::X, centre.x), (native::Y, centre.y)] {
                 entries.extend(self.ours(Domain::Node, id, "double", &value.to_text()));
             }
@@ -178,13 +178,14 @@ impl<'a> Keys<'a> {
         });
         let clusters = clusters.collect();
 
-        let edges = graph.edges.iter().enumerate().map(|(index, edge)| {
-            let own = data.and_then(|data| data.edges.get(index)).map(|edge| &edge.data);
-            let mut labels = appearance.edges[index].labels.iter();
+        let edges = graph.edges.iter().zip(structure.edges.keys()).map(|(written, edge)| {
+            let own = data.and_then(|data| data.edges.get(edge.index())).map(|edge| &edge.data);
+            let mut labels = appearance.edges[edge].labels.iter();
             let label =
                 labels.find(|label| label.role == LabelRole::Middle).map(|label| &label.label);
-            let mut entries = self.element(Domain::Edge, own, label, None, Some(&edge.attributes));
-            let ends = [&structure.edges[index].tail, &structure.edges[index].head];
+            let mut entries =
+                self.element(Domain::Edge, own, label, None, Some(&written.attributes));
+            let ends = [&structure.edges[edge].tail, &structure.edges[edge].head];
             for (id, end) in
                 native::ENDS.into_iter().zip(ends).filter(|(_, end)| end.cluster.is_some())
             {
@@ -201,7 +202,7 @@ impl<'a> Keys<'a> {
         &mut self,
         domain: Domain,
         data: Option<&'a Vec<Datum>>,
-        label: Option<&Label>,
+        label: Option<&LabelLook>,
         id: Option<&str>,
         attributes: Option<&'a Attributes>,
     ) -> Vec<Entry> {

@@ -1,10 +1,10 @@
 //! Labels for programs that know neither records nor HTML labels.
 
-use crate::diagram::label::{Label, Piece};
-use crate::scene::{Anchor, Text};
+use crate::diagram::label::{LabelLook, Piece};
+use crate::diagram::{Anchor, Text};
 
 /// A label as lines of plain text. Fields and cells that stand side by side are parted by `|`.
-pub(super) fn shown_text(label: &Label) -> String {
+pub(super) fn shown_text(label: &LabelLook) -> String {
     let left = |run: &Text| match run.anchor {
         Anchor::Start => run.at.x,
         Anchor::Middle => run.at.x - run.width / 2.0,

@@ -14,12 +14,13 @@ use std::io::{self, Write};
 use rustc_hash::FxHashSet;
 
 use super::positioned;
-use crate::api::Drawing;
 use crate::graph::Graph;
 use crate::graph::data::EdgeData;
 use crate::model::structure::End;
+use crate::model::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerNode};
 use crate::read::graphml::native;
-use keys::{Entry, Keys};
+use crate::write::View;
+use keys::{Entries, Entry, Keys};
 use xml::Xml;
 
 const NAMESPACES: [(&str, &str); 5] = [
@@ -35,11 +36,11 @@ const NAMESPACES: [(&str, &str); 5] = [
 const NODE_GRAPHICS: &str = "nodegraphics";
 const EDGE_GRAPHICS: &str = "edgegraphics";
 
-pub(super) fn write(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
-    let graph = positioned_graph(drawing);
-    let ids = Ids::new(drawing);
+pub(super) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    let graph = positioned_graph(view);
+    let ids = Ids::new(view);
     let mut keys = Keys::new(&graph);
-    let entries = keys.entries(drawing, &ids);
+    let entries = keys.entries(view, &ids);
 
     let mut xml = Xml::new(out)?;
     xml.open("graphml", &NAMESPACES)?;
@@ -47,29 +48,28 @@ pub(super) fn write(drawing: &Drawing, out: &mut dyn Write) -> io::Result<()> {
         xml.empty("key", &[("id", id), ("for", domain), ("yfiles.type", id)])?;
     }
     keys.declare(&mut xml)?;
-    let mut body = Body { drawing, ids: &ids, keys: &keys, xml };
+    let mut body = Body { view, ids: &ids, keys: &keys, xml };
     body.open_graph(&ids.graph)?;
     body.data(&entries.graph)?;
-    body.nodes(&entries.nodes, &entries.clusters)?;
-    for (index, entries) in entries.edges.iter().enumerate() {
-        body.edge(index, entries)?;
+    body.nodes(&entries)?;
+    for (edge, entries) in entries.edges.iter_enumerated() {
+        body.edge(edge, entries)?;
     }
     let mut xml = body.xml;
     xml.close()?;
     xml.open("data", &[("key", native::OUTLINE)])?;
-    outline::write(&mut xml, &graph, drawing, &ids)?;
+    outline::write(&mut xml, &graph, view, &ids)?;
     xml.finish()
 }
 
 /// The graph with its layout, but with the author's sizes where the layout kept to them.
-fn positioned_graph(drawing: &Drawing) -> Graph {
-    let mut graph = positioned::graph(drawing);
-    for (index, node) in graph.nodes.iter_mut().enumerate() {
-        let growth =
-            drawing.layout.nodes[index].size() - drawing.diagram.structure.nodes[index].size;
+fn positioned_graph(view: &View) -> Graph {
+    let mut graph = positioned::graph(view);
+    for (node, id) in graph.nodes.iter_mut().zip(view.layout.nodes.keys()) {
+        let growth = view.layout.nodes[id].size() - view.diagram.structure.nodes[id].size;
         if growth.max_side() < 0.01 {
             for name in ["width", "height"] {
-                match drawing.graph.nodes[index].attributes.get(name) {
+                match view.graph.nodes[id.index()].attributes.get(name) {
                     Some(value) => node.attributes.set(name, value.clone()),
                     None => node.attributes.remove(name),
                 }
@@ -82,13 +82,13 @@ fn positioned_graph(drawing: &Drawing) -> Graph {
 /// GraphML's ids: the names, unless XML cannot hold one or a node and a cluster share one.
 struct Ids {
     graph: String,
-    nodes: Vec<String>,
-    clusters: Vec<String>,
+    nodes: PerNode<String>,
+    clusters: PerCluster<String>,
 }
 
 impl Ids {
-    fn new(drawing: &Drawing) -> Self {
-        let graph = &drawing.graph;
+    fn new(view: &View) -> Self {
+        let graph = view.graph;
         let mut taken = FxHashSet::default();
         let mut claim = |name: &str| {
             let name = xml::legible(name);
@@ -101,7 +101,7 @@ impl Ids {
             id
         };
         let nodes = graph.nodes.iter().map(|node| claim(&node.name.text)).collect();
-        let clusters = drawing.cluster_subgraphs().map(|index| {
+        let clusters = view.diagram.cluster_subgraphs().map(|index| {
             let given =
                 (graph.data.as_ref()).and_then(|data| data.subgraphs.get(index)?.id.as_deref());
             let name = graph.subgraphs[index].name.as_ref().map(|name| &*name.text);
@@ -121,13 +121,13 @@ impl Ids {
 
 #[derive(Clone, Copy)]
 enum Step {
-    Node(usize),
-    Open(usize),
+    Node(NodeId),
+    Open(ClusterId),
     Close,
 }
 
 struct Body<'a, 'w> {
-    drawing: &'a Drawing,
+    view: &'a View<'a>,
     ids: &'a Ids,
     keys: &'a Keys<'a>,
     xml: Xml<'w>,
@@ -135,7 +135,7 @@ struct Body<'a, 'w> {
 
 impl<'a> Body<'a, '_> {
     fn open_graph(&mut self, id: &str) -> io::Result<()> {
-        let direction = if self.drawing.graph.directed { "directed" } else { "undirected" };
+        let direction = if self.view.graph.directed { "directed" } else { "undirected" };
         self.xml.open("graph", &[("id", id), ("edgedefault", direction)])
     }
 
@@ -145,38 +145,38 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Clusters become nested graphs. Edges all stay in the outermost, which GraphML allows.
-    fn nodes(&mut self, nodes: &[Vec<Entry>], clusters: &[Vec<Entry>]) -> io::Result<()> {
-        let structure = &self.drawing.diagram.structure;
-        let slot = |cluster: Option<usize>| cluster.map_or(0, |cluster| cluster + 1);
-        let mut contents = vec![Vec::new(); clusters.len() + 1];
-        for (index, cluster) in structure.clusters.iter().enumerate() {
-            contents[slot(cluster.parent)].push(Step::Open(index));
+    fn nodes(&mut self, entries: &Entries) -> io::Result<()> {
+        let structure = &self.view.diagram.structure;
+        let slot = |cluster: Option<ClusterId>| cluster.map_or(0, |cluster| cluster.index() + 1);
+        let mut contents = vec![Vec::new(); structure.clusters.len() + 1];
+        for (id, cluster) in structure.clusters.iter_enumerated() {
+            contents[slot(cluster.parent)].push(Step::Open(id));
         }
-        for (index, node) in structure.nodes.iter().enumerate() {
-            contents[slot(node.cluster)].push(Step::Node(index));
+        for (id, node) in structure.nodes.iter_enumerated() {
+            contents[slot(node.cluster)].push(Step::Node(id));
         }
         let ports = self.ports();
         let mut pending: Vec<_> = contents[0].iter().rev().copied().collect();
         while let Some(step) = pending.pop() {
             match step {
-                Step::Node(index) => {
-                    self.xml.open("node", &[("id", &self.ids.nodes[index])])?;
-                    yed::node(&mut self.xml, self.drawing, index)?;
-                    self.data(&nodes[index])?;
-                    let first = ports.partition_point(|port| port.0 < index);
-                    for (_, name) in ports[first..].iter().take_while(|port| port.0 == index) {
+                Step::Node(node) => {
+                    self.xml.open("node", &[("id", &self.ids.nodes[node])])?;
+                    yed::node(&mut self.xml, self.view, node)?;
+                    self.data(&entries.nodes[node])?;
+                    let first = ports.partition_point(|port| port.0 < node);
+                    for (_, name) in ports[first..].iter().take_while(|port| port.0 == node) {
                         self.xml.empty("port", &[("name", name)])?;
                     }
                     self.xml.close()?;
                 }
-                Step::Open(index) => {
-                    let id = &self.ids.clusters[index];
+                Step::Open(cluster) => {
+                    let id = &self.ids.clusters[cluster];
                     self.xml.open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
-                    yed::group(&mut self.xml, self.drawing, index)?;
-                    self.data(&clusters[index])?;
+                    yed::group(&mut self.xml, self.view, cluster)?;
+                    self.data(&entries.clusters[cluster])?;
                     self.open_graph(&format!("{id}:"))?;
                     pending.extend([Step::Close; 2]);
-                    pending.extend(contents[index + 1].iter().rev());
+                    pending.extend(contents[slot(Some(cluster))].iter().rev());
                 }
                 Step::Close => self.xml.close()?,
             }
@@ -185,33 +185,34 @@ impl<'a> Body<'a, '_> {
     }
 
     /// The ports that edges use, by node.
-    fn ports(&self) -> Vec<(usize, &'a str)> {
-        let edges = self.drawing.graph.edges.iter().enumerate();
-        let ends = edges
-            .flat_map(|(index, edge)| [edge.tail, edge.head].into_iter().zip(self.ports_of(index)));
+    fn ports(&self) -> Vec<(NodeId, &'a str)> {
+        let edges = self.view.diagram.structure.edges.iter_enumerated();
+        let ends = edges.flat_map(|(id, edge)| {
+            [edge.tail.node, edge.head.node].into_iter().zip(self.ports_of(id))
+        });
         let mut ports: Vec<_> = ends.filter_map(|(node, port)| Some((node, port?))).collect();
         ports.sort_unstable();
         ports.dedup();
         ports
     }
 
-    fn given(&self, edge: usize) -> Option<&'a EdgeData> {
-        self.drawing.graph.data.as_ref()?.edges.get(edge)
+    fn given(&self, edge: EdgeId) -> Option<&'a EdgeData> {
+        self.view.graph.data.as_ref()?.edges.get(edge.index())
     }
 
-    fn ports_of(&self, index: usize) -> [Option<&'a str>; 2] {
-        let edge = &self.drawing.diagram.structure.edges[index];
-        let attributes = &self.drawing.graph.edges[index].attributes;
+    fn ports_of(&self, id: EdgeId) -> [Option<&'a str>; 2] {
+        let edge = &self.view.diagram.structure.edges[id];
+        let attributes = &self.view.graph.edges[id.index()].attributes;
         [(0, "tailport", &edge.tail), (1, "headport", &edge.head)].map(|(side, name, end)| {
-            let given = self.given(index).and_then(|given| given.ports[side].as_deref());
+            let given = self.given(id).and_then(|given| given.ports[side].as_deref());
             given.or(attributes.text(name)).filter(|_| end.cluster.is_none())
         })
     }
 
-    fn edge(&mut self, index: usize, entries: &[Entry]) -> io::Result<()> {
-        let edge = &self.drawing.diagram.structure.edges[index];
-        let given = self.given(index);
-        let [tail_port, head_port] = self.ports_of(index);
+    fn edge(&mut self, id: EdgeId, entries: &[Entry]) -> io::Result<()> {
+        let edge = &self.view.diagram.structure.edges[id];
+        let given = self.given(id);
+        let [tail_port, head_port] = self.ports_of(id);
         let attributes = [
             ("id", given.and_then(|given| given.id.as_deref())),
             ("source", Some(self.ids.end(&edge.tail))),
@@ -221,7 +222,7 @@ impl<'a> Body<'a, '_> {
             ("directed", given.filter(|given| given.undirected).map(|_| "false")),
         ];
         self.xml.open("edge", &xml::present(attributes))?;
-        yed::edge(&mut self.xml, self.drawing, index)?;
+        yed::edge(&mut self.xml, self.view, id)?;
         self.data(entries)?;
         self.xml.close()
     }

@@ -4,11 +4,12 @@ use std::io;
 
 use super::Ids;
 use super::xml::{Xml, present};
-use crate::api::Drawing;
 use crate::graph::{Contents, Graph, Value};
+use crate::model::NodeId;
+use crate::write::View;
 use crate::write::text::{Joined, Put};
 
-pub(super) fn write(xml: &mut Xml, graph: &Graph, drawing: &Drawing, ids: &Ids) -> io::Result<()> {
+pub(super) fn write(xml: &mut Xml, graph: &Graph, view: &View, ids: &Ids) -> io::Result<()> {
     let strict = ("strict", graph.strict.then_some("true"));
     let name = spelled("name", graph.root().name.as_ref());
     xml.open("dot:subgraph", &present(name.into_iter().chain([strict])))?;
@@ -21,7 +22,7 @@ pub(super) fn write(xml: &mut Xml, graph: &Graph, drawing: &Drawing, ids: &Ids) 
     xml.close()?;
 
     let mut groups = vec![None; graph.subgraphs.len()];
-    for (subgraph, id) in drawing.cluster_subgraphs().zip(&ids.clusters) {
+    for (subgraph, id) in view.diagram.cluster_subgraphs().zip(&ids.clusters) {
         groups[subgraph] = Some(id.as_str());
     }
     let contents = Contents::of(graph);
@@ -40,7 +41,7 @@ pub(super) fn write(xml: &mut Xml, graph: &Graph, drawing: &Drawing, ids: &Ids) 
             xml.empty("dot:set", &present([("name", Some(name))].into_iter().chain(value)))?;
         }
         for &node in &contents.nodes[index] {
-            xml.empty("dot:member", &[("id", &ids.nodes[node])])?;
+            xml.empty("dot:member", &[("id", &ids.nodes[NodeId::from(node)])])?;
         }
         xml.close()?;
     }

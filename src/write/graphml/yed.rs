@@ -5,22 +5,22 @@ use std::io;
 use super::label::shown_text;
 use super::xml::Xml;
 use super::{EDGE_GRAPHICS, NODE_GRAPHICS};
-use crate::api::Drawing;
 use crate::diagram::appearance::Presence;
 use crate::diagram::arrow::Arrow;
-use crate::diagram::label::{Label, Piece};
+use crate::diagram::label::{LabelLook, Piece};
 use crate::diagram::style::Filling;
+use crate::diagram::{Anchor, Colour, Dash, Family, Pen};
 use crate::geometry::{Point, Rect, Vec2, nearest_on_segment};
 use crate::graph::Attributes;
-use crate::model;
 use crate::model::structure::{End, Outline};
+use crate::model::{ClusterId, EdgeId, Id, Label, NodeId};
 use crate::read::graphml::YED_ARROWS;
-use crate::scene::{Anchor, Colour, Dash, Family, Pen};
+use crate::write::View;
 use crate::write::text::Put;
 
-pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
-    let look = &drawing.diagram.appearance.nodes[index];
-    let rect = drawing.layout.nodes[index];
+pub(super) fn node(xml: &mut Xml, view: &View, id: NodeId) -> io::Result<()> {
+    let look = &view.diagram.appearance.nodes[id];
+    let rect = view.layout.nodes[id];
     let shown = !matches!(look.presence, Presence::Hidden);
     // A node that is a table has the table's border and background.
     let frame = look.label.pieces.iter().find_map(|(piece, _)| match piece {
@@ -32,33 +32,31 @@ pub(super) fn node(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
     let filling = look.filling.as_ref().or(frame.and_then(|frame| frame.filling.as_ref()));
     xml.open("data", &[("key", NODE_GRAPHICS)])?;
     xml.open("y:ShapeNode", &[])?;
-    body(xml, drawing, rect, filling.filter(|_| shown), pen.filter(|_| shown))?;
+    body(xml, view, rect, filling.filter(|_| shown), pen.filter(|_| shown))?;
     let corner = Point::new(rect.x0, rect.y1);
     let inside = [("modelName", "internal"), ("modelPosition", "c"), ("visible", flag(shown))];
     label(xml, "y:NodeLabel", &look.label, rect.center() - corner, &inside)?;
     if let (Some(xlabel), Some(centre), true) =
-        (&look.xlabel, drawing.layout.labels.get(model::Label::Node(index)), shown)
+        (&look.xlabel, view.layout.labels.get(Label::Node(id)), shown)
     {
         label(xml, "y:NodeLabel", xlabel, centre - corner, &FREE)?;
     }
-    let outline = &drawing.diagram.structure.nodes[index].outline;
-    xml.empty("y:Shape", &[("type", shape(&drawing.graph.nodes[index].attributes, outline))])?;
+    let outline = &view.diagram.structure.nodes[id].outline;
+    xml.empty("y:Shape", &[("type", shape(&view.graph.nodes[id.index()].attributes, outline))])?;
     xml.close()?;
     xml.close()
 }
 
-pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
-    let look = &drawing.diagram.appearance.clusters[index];
-    let rect = drawing.layout.clusters[index];
-    let shown = drawing.diagram.structure.clusters[index].visible;
+pub(super) fn group(xml: &mut Xml, view: &View, id: ClusterId) -> io::Result<()> {
+    let look = &view.diagram.appearance.clusters[id];
+    let rect = view.layout.clusters[id];
+    let shown = view.diagram.structure.clusters[id].visible;
     xml.open("data", &[("key", NODE_GRAPHICS)])?;
     xml.open("y:ProxyAutoBoundsNode", &[])?;
     xml.open("y:Realizers", &[("active", "0")])?;
     xml.open("y:GroupNode", &[])?;
-    body(xml, drawing, rect, look.filling.as_ref().filter(|_| shown), shown.then_some(look.pen))?;
-    if let (Some(title), Some(centre)) =
-        (&look.label, drawing.layout.labels.get(model::Label::Cluster(index)))
-    {
+    body(xml, view, rect, look.filling.as_ref().filter(|_| shown), shown.then_some(look.pen))?;
+    if let (Some(title), Some(centre)) = (&look.label, view.layout.labels.get(Label::Cluster(id))) {
         let position = if centre.y < rect.center().y { "b" } else { "t" };
         let model = [
             ("modelName", "internal"),
@@ -73,15 +71,15 @@ pub(super) fn group(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Resul
     (0..4).try_for_each(|_| xml.close())
 }
 
-pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result<()> {
-    let (layout, look) = (&drawing.layout, &drawing.diagram.appearance.edges[index]);
-    let edge = &drawing.diagram.structure.edges[index];
+pub(super) fn edge(xml: &mut Xml, view: &View, id: EdgeId) -> io::Result<()> {
+    let (layout, look) = (view.layout, &view.diagram.appearance.edges[id]);
+    let edge = &view.diagram.structure.edges[id];
     let centre = |end: &End| {
         end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster]).center()
     };
     let centres = [centre(&edge.tail), centre(&edge.head)];
     let exact =
-        layout.routes[index].as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
+        layout.routes[id].as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
     let exact = exact.unwrap_or_else(|| centres.into());
     let line = coarsened(&exact);
     let (start, end) = (line[0] - centres[0], line[line.len() - 1] - centres[1]);
@@ -101,14 +99,14 @@ pub(super) fn edge(xml: &mut Xml, drawing: &Drawing, index: usize) -> io::Result
     let colour = look.pen.colour;
     let colour = if shown { colour } else { Colour { alpha: 0, ..colour } };
     stroke(xml, "y:LineStyle", Pen { colour, ..look.pen })?;
-    let attributes = &drawing.graph.edges[index].attributes;
+    let attributes = &view.graph.edges[id.index()].attributes;
     let [source, target] =
         [(look.tail_arrow, "arrowtail"), (look.head_arrow, "arrowhead")].map(|(drawn, name)| {
             if drawn == Arrow::default() { "none" } else { arrow(attributes.text(name)) }
         });
     xml.empty("y:Arrows", &[("source", source), ("target", target)])?;
     for each in look.labels.iter().filter(|_| shown) {
-        let centre = layout.labels.get(model::Label::Edge(index, each.role));
+        let centre = layout.labels.get(Label::Edge(id, each.role));
         let centre = centre.unwrap_or_else(|| centres[0].midpoint(centres[1]));
         label(xml, "y:EdgeLabel", &each.label, centre - line[0], &FREE)?;
     }
@@ -146,12 +144,12 @@ fn coarsened(line: &[Point]) -> Vec<Point> {
 
 fn body(
     xml: &mut Xml,
-    drawing: &Drawing,
+    view: &View,
     rect: Rect,
     filling: Option<&Filling>,
     pen: Option<Pen>,
 ) -> io::Result<()> {
-    let top = drawing.layout.bounds.y1 - rect.y1;
+    let top = view.layout.bounds.y1 - rect.y1;
     let [x, y, width, height] =
         [rect.x0, top, rect.width(), rect.height()].map(|number| number.to_text());
     xml.empty("y:Geometry", &[("x", &x), ("y", &y), ("width", &width), ("height", &height)])?;
@@ -196,7 +194,7 @@ fn hex(colour: Colour) -> String {
 fn label(
     xml: &mut Xml,
     element: &'static str,
-    label: &Label,
+    label: &LabelLook,
     centre: Vec2,
     model: &[(&str, &str)],
 ) -> io::Result<()> {

@@ -1,7 +1,8 @@
 //! How places, figures, colours and fonts are spelt in SVG's attributes.
 
+use crate::diagram::{Colour, Family, Font};
 use crate::geometry::Point;
-use crate::scene::{Colour, Family, Figure, Font, Page};
+use crate::scene::{Figure, Page};
 use crate::write::canvas::Canvas;
 use crate::write::style::named_families;
 use crate::write::text::{Decimal, Joined, Put, Rgb, Xml, put};

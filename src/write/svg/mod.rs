@@ -12,10 +12,9 @@ use super::canvas::Canvas;
 use super::ids::{Ids, fingerprint};
 use super::style::dash_pattern;
 use super::text::{Decimal, Joined, Xml, put, spill};
+use crate::diagram::{Anchor, Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect};
-use crate::scene::{
-    Anchor, Colour, Figure, Fill, Image, Link, Mark, Object, Page, Pen, Scene, Subject, Text,
-};
+use crate::scene::{Figure, Fill, Link, Mark, Object, Page, Scene, Subject};
 use attributes::{Families, Geometry, Named, PageTransform, Paint, Place, opacity};
 
 /// A file of its own.

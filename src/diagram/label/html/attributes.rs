@@ -7,11 +7,10 @@ use super::{BoxLook, fault};
 use crate::diagram::font::TextStyle;
 use crate::diagram::label::{Context, entities};
 use crate::diagram::style::Style;
-use crate::diagram::{colour, values};
+use crate::diagram::{Anchor, Colour, Dash, colour, values};
 use crate::error::{Error, abridged};
 use crate::geometry::{Size, Vec2};
 use crate::limits::{self, Limit};
-use crate::scene::{Anchor, Colour, Dash};
 
 const ANCHORS: &[(&str, Anchor)] =
     &[("left", Anchor::Start), ("center", Anchor::Middle), ("right", Anchor::End)];

@@ -10,9 +10,9 @@ use super::Paragraph;
 use crate::diagram::appearance::Hyperlink;
 use crate::diagram::image::Picture;
 use crate::diagram::style::Filling;
+use crate::diagram::{Anchor, Colour, Dash};
 use crate::error::{Error, ErrorKind};
 use crate::geometry::{Size, Vec2};
-use crate::scene::{Anchor, Colour, Dash};
 use grid::Grid;
 pub(super) use parse::read;
 

@@ -6,13 +6,12 @@ use quick_xml::events::{BytesStart, Event};
 use super::attributes::Attributes;
 use super::tags::{Tag, identify};
 use super::{BoxLook, Content, Element, Grid, Tables, fault};
-use crate::diagram::colour;
 use crate::diagram::font::TextStyle;
 use crate::diagram::label::{Block, Context, Paragraph};
+use crate::diagram::{Anchor, Colour, colour};
 use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
-use crate::scene::{Anchor, Colour};
 
 /// The size of subscripts and superscripts.
 const SCRIPT_SCALE: f64 = 0.8;

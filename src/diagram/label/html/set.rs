@@ -1,11 +1,11 @@
 //! Measures tables from the inside out, and sets them from the outside in.
 
 use super::{BoxLook, Content, Element, Tables};
+use crate::diagram::Pen;
 use crate::diagram::appearance::Hyperlink;
-use crate::diagram::label::{Frame, HotSpot, Label, Piece, Ports, aligned};
+use crate::diagram::label::{Frame, HotSpot, LabelLook, Piece, Ports, aligned};
 use crate::diagram::style::Filling;
 use crate::geometry::{Rect, Size};
-use crate::scene::Pen;
 
 impl Tables {
     pub(super) fn measured(mut boxes: Vec<Element>) -> Self {
@@ -31,7 +31,12 @@ impl Tables {
         self.boxes[0].size
     }
 
-    pub(in crate::diagram::label) fn set(self, rect: Rect, label: &mut Label, ports: &mut Ports) {
+    pub(in crate::diagram::label) fn set(
+        self,
+        rect: Rect,
+        label: &mut LabelLook,
+        ports: &mut Ports,
+    ) {
         // The room that each box is given, and the hot spot around it.
         let mut rooms = vec![(rect, None); self.boxes.len()];
         for (index, Element { mut look, content, size }) in self.boxes.into_iter().enumerate() {
@@ -78,7 +83,7 @@ fn hot_spot(
     look: &mut BoxLook,
     rect: Rect,
     outer: Option<usize>,
-    label: &mut Label,
+    label: &mut LabelLook,
 ) -> Option<usize> {
     if look.invisible || look.id.is_none() && look.link == Hyperlink::default() {
         return None;

@@ -8,8 +8,8 @@ use kurbo::{PathSeg, Shape};
 use resvg::tiny_skia::Pixmap;
 use rustc_hash::FxHashMap;
 
+use crate::diagram::Colour;
 use crate::geometry::{Affine, Point, Vec2};
-use crate::scene::Colour;
 use crate::write::graphics::fonts::{Face, Run};
 
 /// In pixels to the em.

@@ -12,8 +12,9 @@ use resvg::tiny_skia::{
 use super::fonts::Run;
 use super::picture::Picture;
 use super::{MITER_LIMIT, Surface, marks, narrow, replay};
+use crate::diagram::{Colour, Pen};
 use crate::geometry::{Affine, Point, Rect};
-use crate::scene::{Colour, Figure, Fill, Mark, Pen, Scene};
+use crate::scene::{Figure, Fill, Mark, Scene};
 use crate::warnings::Warnings;
 use crate::write::canvas::Canvas;
 use crate::write::style::dash_pattern;

@@ -11,7 +11,7 @@ use resvg::usvg::fontdb::{self, Database, FaceInfo, Query, Source, Style, Weight
 use rustc_hash::FxHashMap;
 
 use super::Face;
-use crate::scene::{Family, Font};
+use crate::diagram::{Family, Font};
 use crate::write::style::named_families;
 
 /// Fonts with the widths of one of the tables.

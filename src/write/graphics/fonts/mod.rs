@@ -12,8 +12,8 @@ use unicode_bidi::{Level, ParagraphBidiInfo};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::picture::Picture;
+use crate::diagram::{Anchor, Family, Text};
 use crate::geometry::{Affine, Point, Rect};
-use crate::scene::{Anchor, Family, Text};
 use crate::warnings::Warnings;
 pub(super) use face::Face;
 use find::Finder;

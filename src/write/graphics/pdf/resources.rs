@@ -8,7 +8,7 @@ use flate2::read::ZlibEncoder;
 use pdf_writer::types::FunctionShadingType;
 use pdf_writer::{Filter, Name, Pdf, Ref, Stream};
 
-use crate::scene::Colour;
+use crate::diagram::Colour;
 use crate::write::graphics::picture::Picture;
 use crate::write::graphics::stretches;
 

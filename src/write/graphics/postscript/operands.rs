@@ -2,8 +2,8 @@
 
 use kurbo::{BezPath, PathEl, QuadBez};
 
+use crate::diagram::Colour;
 use crate::geometry::{Affine, Point};
-use crate::scene::Colour;
 use crate::write::text::{Decimal, Joined, Put, Spaced, put};
 
 pub(super) struct Path<'a>(pub &'a BezPath);

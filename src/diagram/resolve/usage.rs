@@ -8,12 +8,12 @@ use crate::limits;
 
 /// What has been spent so far.
 #[derive(Debug, Default)]
-pub(super) struct Budget {
+pub(super) struct Usage {
     text_bytes: usize,
     pieces: usize,
 }
 
-impl Budget {
+impl Usage {
     /// Refuses, before any of them is read, attributes that would take too long to read.
     pub(super) fn for_graph(graph: &Graph) -> Result<Self, Error> {
         graph.check_text()?;
@@ -21,12 +21,12 @@ impl Budget {
         let nodes = graph.nodes.iter().map(|node| &node.attributes);
         let edges = graph.edges.iter().map(|edge| &edge.attributes);
         let all = subgraphs.chain(nodes).chain(edges).flat_map(|attributes| attributes.iter());
-        let mut budget = Self::default();
+        let mut usage = Self::default();
         for (_, label) in all.filter(|(name, _)| name.ends_with("label")) {
-            let spent = budget.spend_pieces(breaks(label));
+            let spent = usage.spend_pieces(breaks(label));
             spent.map_err(|error| error.at(graph.place_of(label, 0)))?;
         }
-        Ok(budget)
+        Ok(usage)
     }
 
     pub(super) fn spend_text(&mut self, bytes: usize) -> Result<(), Error> {
