@@ -5,8 +5,8 @@
 use crate::geometry::segment_enters;
 use crate::geometry::{Axis, Point, Rect, Size, Vec2, crossing_point, nearest_on_segment};
 use crate::model::options::EdgeStyle;
-use crate::model::structure::{Edge, End, Port, Structure};
-use crate::model::{Layout, Route};
+use crate::model::structure::{Edge, End, Structure};
+use crate::model::{EdgeId, Id, Layout, NodeId, Route};
 use crate::solve::{box_gap, close_pairs};
 
 /// Edges that meet this close to an end of either touch there, and do not cross.
@@ -60,7 +60,7 @@ impl Metrics {
 /// A straight piece of an edge.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Segment {
-    pub edge: usize,
+    pub edge: EdgeId,
     pub from: Point,
     pub to: Point,
 }
@@ -69,7 +69,7 @@ impl Segment {
     /// The pieces of polylines that are listed by edge.
     pub(crate) fn all(lines: &[Vec<Point>]) -> Vec<Self> {
         let pieces = lines.iter().enumerate().flat_map(|(edge, line)| {
-            line.windows(2).map(move |pair| Self { edge, from: pair[0], to: pair[1] })
+            line.windows(2).map(move |pair| Self { edge: edge.into(), from: pair[0], to: pair[1] })
         });
         pieces.collect()
     }
@@ -127,8 +127,9 @@ pub(crate) fn visible_lines(structure: &Structure, layout: &Layout) -> Vec<Vec<P
 pub(crate) fn crossings(lines: &[Vec<Point>]) -> usize {
     let segments = Segment::all(lines);
     let boxes: Vec<Rect> = segments.iter().map(Segment::bounds).collect();
-    let at_an_end = |point: Point, edge: usize| {
-        let mut ends = lines[edge].first().into_iter().chain(lines[edge].last());
+    let at_an_end = |point: Point, edge: EdgeId| {
+        let line = &lines[edge.index()];
+        let mut ends = line.first().into_iter().chain(line.last());
         ends.any(|end| end.distance(point) <= END_ZONE)
     };
     let mut count = 0;
@@ -160,13 +161,14 @@ fn bends(route: &Route, style: EdgeStyle) -> usize {
     count
 }
 
-/// Whether the author lets two edges run together: they have a port or a group in common.
+/// Whether two edges may run together: they have a net in common, or `concentrate` draws them as one.
 pub(crate) fn may_merge(structure: &Structure, one: &Edge, two: &Edge) -> bool {
-    let meet = |a: &End, b: &End| {
-        let same_port = a.port != Port::default() && a.port == b.port;
-        a.node == b.node && (same_port || a.shared.is_some() && a.shared == b.shared)
-    };
-    structure.options.concentrate
+    let meet = |a: &End, b: &End| a.net.is_some() && a.net == b.net;
+    let nodes =
+        |edge: &Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
+    let are_twins =
+        structure.options.concentrate && nodes(one) == nodes(two) && one.look == two.look;
+    are_twins
         || [&one.tail, &one.head].iter().any(|end| meet(end, &two.tail) || meet(end, &two.head))
 }
 
@@ -174,8 +176,8 @@ pub(crate) fn may_merge(structure: &Structure, one: &Edge, two: &Edge) -> bool {
 /// or vertical pieces of two edges that run side by side. `None` if there is no such pair.
 pub(crate) fn least_gap(structure: &Structure, layout: &Layout) -> Option<f64> {
     let segments = Segment::all(&visible_lines(structure, layout));
-    let nodes: Vec<usize> =
-        (0..layout.nodes.len()).filter(|&node| structure.nodes[node].visible).collect();
+    let nodes: Vec<NodeId> =
+        layout.nodes.keys().filter(|&node| structure.nodes[node].visible).collect();
     let boxes: Vec<Rect> = (nodes.iter().map(|&node| layout.nodes[node]))
         .chain(segments.iter().map(Segment::bounds))
         .collect();
@@ -215,15 +217,19 @@ mod tests {
     fn measures_a_drawing_made_by_hand() {
         let structure = Structure {
             nodes: vec![Node::new(Size::new(20.0, 20.0)); 4].into(),
-            edges: vec![Edge::new(0, 1), Edge::new(2, 3)].into(),
+            edges: vec![
+                Edge::new(0_usize.into(), 1_usize.into()),
+                Edge::new(2_usize.into(), 3_usize.into()),
+            ]
+            .into(),
             ..Structure::default()
         };
         let centres = [(0., 0.), (200., 0.), (50., 60.), (150., -50.)].map(Point::from);
         let mut layout = Layout::from_centres(&structure, &centres);
         let straight = [(10., 0.), (190., 0.)].map(Point::from);
         let bent = [(50., 50.), (50., -50.), (140., -50.)].map(Point::from);
-        layout.routes[0] = Some(Route::from_polyline(&straight));
-        layout.routes[1] = Some(Route::from_polyline(&bent));
+        layout.routes.raw[0] = Some(Route::from_polyline(&straight));
+        layout.routes.raw[1] = Some(Route::from_polyline(&bent));
 
         let metrics = Metrics::of(&structure, &layout);
         assert_eq!((metrics.crossings, metrics.bends), (1, 1));

@@ -45,7 +45,7 @@ pub(super) fn pack(parts: &[Part], drawn: &mut [Routing], options: &Options) {
 pub(super) fn merge(structure: &Structure, parts: &[Part], drawn: Vec<Routing>) -> Routing {
     let unplaced = Boxes::from_centres(structure, &vec![Point::ZERO; structure.nodes.len()]);
     let mut whole = Routing::unrouted(structure, unplaced);
-    for (part, Routing { boxes, routes, fallbacks }) in parts.iter().zip(drawn) {
+    for (part, Routing { boxes, routes, fallbacks, .. }) in parts.iter().zip(drawn) {
         for (&node, rect) in part.nodes.iter().zip(boxes.nodes) {
             whole.boxes.nodes[node] = rect;
         }

@@ -20,5 +20,5 @@ pub(crate) fn lay_out(structure: &Structure) -> Layout {
     } else {
         draw(structure)
     };
-    label::label(structure, route::clip(structure, routing))
+    label::label(structure, route::finish(structure, routing))
 }

@@ -31,3 +31,10 @@ impl fmt::Display for Fallback {
         }
     }
 }
+
+impl Fallback {
+    /// The name of its kind, for `-Tmetrics`.
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    }
+}

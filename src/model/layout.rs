@@ -1,6 +1,6 @@
 //! A finished drawing: geometry only.
 
-use super::{Fallback, LabelCentres, PerCluster, PerEdge, PerNode, Route, Routing};
+use super::{Fallback, Junction, LabelCentres, PerCluster, PerEdge, PerNode, Route, Routing};
 use crate::geometry::Rect;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -9,6 +9,7 @@ pub(crate) struct Layout {
     pub clusters: PerCluster<Rect>,
     /// `None` with `splines=none`.
     pub routes: PerEdge<Option<Route>>,
+    pub junctions: Vec<Junction>,
     /// Every label has its place.
     pub labels: LabelCentres,
     pub fallbacks: Vec<Fallback>,
@@ -20,9 +21,9 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn new(routing: Routing, extent: Rect, bounds: Rect) -> Self {
-        let Routing { boxes, routes, fallbacks } = routing;
+        let Routing { boxes, routes, junctions, fallbacks } = routing;
         let (nodes, clusters, labels) = (boxes.nodes, boxes.clusters, boxes.labels);
-        Self { nodes, clusters, routes, labels, fallbacks, extent, bounds }
+        Self { nodes, clusters, routes, junctions, labels, fallbacks, extent, bounds }
     }
 
     /// Nodes around the given centres, and nothing else placed.

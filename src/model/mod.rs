@@ -23,4 +23,4 @@ pub(crate) use layout::Layout;
 pub(crate) use placement::{Freedom, Guide, PASSAGE, Placement};
 pub(crate) use port::{Net, NetKind, PortCandidate};
 pub(crate) use route::Route;
-pub(crate) use routing::Routing;
+pub(crate) use routing::{Junction, Routing};

@@ -1,10 +1,9 @@
 //! Edges, between nodes that have been placed. No router knows which engine placed them.
 
 mod clip;
+mod junctions;
 mod ortho;
 mod spline;
-
-pub(crate) use clip::clip;
 
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
@@ -35,4 +34,10 @@ pub(crate) fn route(structure: &Structure, placement: Placement) -> Routing {
         routing.routes[edge] = route;
     }
     routing
+}
+
+/// Ends the routes of a whole drawing on their nodes, and finds where those of a net part.
+pub(crate) fn finish(structure: &Structure, routing: Routing) -> Routing {
+    let routing = clip::clip(structure, routing);
+    Routing { junctions: junctions::find(structure, &routing.routes), ..routing }
 }

@@ -44,7 +44,7 @@ pub(crate) fn laid_out(dot: &str, flags: &str) -> (Structure, Layout) {
 
 /// The layout that the stages after the engine make of a placement.
 pub(crate) fn finished(structure: &Structure, placement: Placement) -> Layout {
-    label::label(structure, route::clip(structure, route::route(structure, placement)))
+    label::label(structure, route::finish(structure, route::route(structure, placement)))
 }
 
 /// A finished layout. It panics if the checker finds a fault.

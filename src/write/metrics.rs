@@ -8,6 +8,10 @@ pub(crate) fn write(structure: &Structure, layout: &Layout) -> String {
     let metrics = Metrics::of(structure, layout);
     let rounded = |value: f64| ((value * 100.0).round() / 100.0).to_string();
     let gap = least_gap(structure, layout);
+    let mut fallbacks: Vec<String> =
+        layout.fallbacks.iter().map(|fallback| format!("\"{}\"", fallback.name())).collect();
+    fallbacks.sort_unstable();
+    fallbacks.dedup();
     let fields = [
         ("nodes", structure.nodes.len().to_string()),
         ("edges", structure.edges.len().to_string()),
@@ -20,6 +24,8 @@ pub(crate) fn write(structure: &Structure, layout: &Layout) -> String {
         ("area", rounded(metrics.area())),
         ("aspect_ratio", rounded(metrics.aspect_ratio())),
         ("least_gap", gap.map_or_else(|| "null".into(), rounded)),
+        ("junctions", layout.junctions.len().to_string()),
+        ("fallbacks", format!("[{}]", fallbacks.join(", "))),
     ];
     let members = fields.map(|(name, value)| format!("\"{name}\": {value}"));
     format!("{{{}}}\n", members.join(", "))

@@ -1,89 +1,103 @@
-//! Labels are placed, near their edges, and clear of nodes and of each other.
+//! Labels are placed, near their edges, and clear of nodes, edges and each other.
 
-use super::{Checker, Kind, collide};
-use crate::geometry::Rect;
+use super::{Checker, Kind, collide, encloses};
+use crate::geometry::{Rect, segment_enters};
 use crate::model::options::Keep;
-use crate::model::{Label, LabelRole};
+use crate::model::{EdgeId, Label, LabelRole};
 use crate::solve::close_pairs;
 
 /// How far an edge's `label` may stand from it.
 const LABEL_REACH: f64 = 24.0;
+/// The rim of a label's box that holds no ink; a title's box has padding too.
+const RIM: f64 = 1.0;
+const TITLE_RIM: f64 = 4.5;
 
 impl Checker<'_> {
     pub(super) fn labels(&mut self) {
-        self.titles_and_xlabels();
         let (structure, layout) = (self.structure, self.layout);
-        let mut clear: Vec<(Rect, String)> = Vec::new();
-        for (index, (edge, route)) in structure.edges.iter().zip(&layout.routes).enumerate() {
-            if !edge.visible || route.is_none() {
-                continue;
-            }
-            for (which, size, role) in [
-                ("label", edge.label, LabelRole::Middle),
-                ("xlabel", edge.xlabel, LabelRole::External),
-                ("taillabel", edge.tail.label, LabelRole::Tail),
-                ("headlabel", edge.head.label, LabelRole::Head),
-            ] {
-                let Some(size) = size else { continue };
-                let centre = layout.labels.get(Label::Edge(index, role));
-                let name = format!("the {which} of {}", self.edge_name(index));
-                let Some(rect) = centre.map(|centre| Rect::from_center_size(centre, size)) else {
-                    self.report(Kind::Label, format!("{name} is missing"));
-                    continue;
-                };
-                let is_main = which == "label";
-                if is_main && self.is_stray(rect, index) {
-                    self.report(Kind::Label, format!("{name} is far from it"));
+        let mut placed: Vec<(Label, Rect)> = Vec::new();
+        for (label, _) in structure.labels() {
+            let shows = match label {
+                Label::Edge(edge, _) => {
+                    structure.edges[edge].visible && layout.routes[edge].is_some()
                 }
-                if self.rules.labels_clear && (is_main || self.rules.minor_labels_clear) {
-                    clear.push((rect, name));
+                Label::Node(node) => structure.nodes[node].visible,
+                Label::Cluster(_) | Label::Graph => true,
+            };
+            match (label, layout.labels.rect(structure, label)) {
+                _ if !shows => {}
+                (_, None) => self.report(Kind::Label, format!("{label:?} is missing")),
+                (Label::Edge(edge, LabelRole::Middle), Some(rect)) if self.is_stray(rect, edge) => {
+                    self.report(Kind::Label, format!("{label:?} is far from its edge"));
+                }
+                (Label::Cluster(cluster), Some(rect))
+                    if !encloses(layout.clusters[cluster], rect) =>
+                {
+                    self.report(Kind::Label, format!("cluster {cluster} does not hold its title"));
+                }
+                (_, Some(rect)) => {
+                    let rim = if label.is_title() { TITLE_RIM } else { RIM };
+                    placed.push((label, rect.inflate(-rim, -rim).abs()));
                 }
             }
         }
-        let label_count = clear.len();
-        let nodes = layout.nodes.iter().enumerate();
-        let nodes = nodes.filter(|&(node, _)| structure.nodes[node].visible);
-        clear.extend(nodes.map(|(node, &rect)| (rect, format!("node {node}"))));
-        let (boxes, names): (Vec<Rect>, Vec<String>) = clear.into_iter().unzip();
+        if self.rules.labels_clear {
+            self.covered_boxes(&placed);
+            self.struck_labels(&placed);
+        }
+    }
+
+    fn covered_boxes(&mut self, labels: &[(Label, Rect)]) {
+        let nodes = self.layout.nodes.iter_enumerated();
+        let nodes: Vec<_> = nodes.filter(|&(node, _)| self.structure.nodes[node].visible).collect();
+        let boxes =
+            labels.iter().map(|&(_, rect)| rect).chain(nodes.iter().map(|&(_, &rect)| rect));
+        let boxes: Vec<Rect> = boxes.collect();
+        let is_main = |label: Label| matches!(label, Label::Edge(_, LabelRole::Middle));
         close_pairs(&boxes, 0.0, |a, b| {
-            if a < label_count && collide(boxes[a].inflate(-1.0, -1.0), boxes[b]) {
-                self.report(Kind::Label, format!("{} covers {}", names[a], names[b]));
+            let Some(&(label, _)) = labels.get(a).filter(|_| collide(boxes[a], boxes[b])) else {
+                return;
+            };
+            let (has_room, covered) = match labels.get(b) {
+                Some(&(other, _)) => (is_main(label) && is_main(other), format!("{other:?}")),
+                // Nodes on titles are a fault of their cluster.
+                None if label.is_title() => return,
+                None => (is_main(label), format!("node {}", nodes[b - labels.len()].0)),
+            };
+            let kind = if has_room { Kind::Label } else { Kind::MinorLabel };
+            self.report(kind, format!("{label:?} covers {covered}"));
+        });
+    }
+
+    fn struck_labels(&mut self, labels: &[(Label, Rect)]) {
+        let segments = self.segments.clone();
+        let boxes = labels.iter().map(|&(_, rect)| rect).chain(segments.iter().map(|s| s.bounds()));
+        close_pairs(&boxes.collect::<Vec<_>>(), 0.0, |a, b| {
+            let piece = b.checked_sub(labels.len()).map(|index| segments[index]);
+            if let (Some(&(label, rect)), Some(piece)) = (labels.get(a), piece)
+                && !matches!(label, Label::Edge(own, _) if own == piece.edge)
+                && !self.is_dictated(label)
+                && segment_enters(piece.from, piece.to, rect)
+            {
+                self.report(
+                    Kind::Struck,
+                    format!("{} strikes {label:?}", self.edge_name(piece.edge)),
+                );
             }
         });
     }
 
-    fn is_stray(&self, label: Rect, edge: usize) -> bool {
+    /// Whether `labelangle` or `labeldistance` says where a label stands.
+    fn is_dictated(&self, label: Label) -> bool {
+        matches!(label, Label::Edge(edge, LabelRole::Tail | LabelRole::Head)
+            if self.structure.edges[edge].end_label_offset.is_some())
+    }
+
+    fn is_stray(&self, label: Rect, edge: EdgeId) -> bool {
         let first = self.segments.partition_point(|piece| piece.edge < edge);
         let own = self.segments[first..].iter().take_while(|s| s.edge == edge);
         let nearest = own.map(|piece| piece.distance_to(label)).reduce(f64::min);
         self.structure.options.keep != Keep::PositionsAndRoutes
             && nearest.is_some_and(|distance| distance > LABEL_REACH)
-    }
-
-    fn titles_and_xlabels(&mut self) {
-        let (structure, layout) = (self.structure, self.layout);
-        if structure.title.is_some() && layout.labels.get(Label::Graph).is_none() {
-            self.report(Kind::Label, "the graph's title is missing".into());
-        }
-        for (index, node) in structure.nodes.iter_enumerated() {
-            if node.visible
-                && node.xlabel.is_some()
-                && layout.labels.get(Label::Node(index)).is_none()
-            {
-                self.report(Kind::Label, format!("node {index} lacks its xlabel"));
-            }
-        }
-        for (index, placed) in layout.clusters.iter().enumerate() {
-            let Some(title) = structure.clusters[index].title else {
-                continue;
-            };
-            let rect = layout
-                .labels
-                .get(Label::Cluster(index))
-                .map(|at| Rect::from_center_size(at, title.size));
-            if !rect.is_some_and(|rect| super::encloses(*placed, rect)) {
-                self.report(Kind::Label, format!("cluster {index} does not hold its title"));
-            }
-        }
     }
 }

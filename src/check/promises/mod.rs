@@ -1,6 +1,8 @@
 //! The layout checker: what every finished layout promises, whichever engine made it.
 
-mod edges;
+mod courses;
+mod ends;
+mod known;
 mod labels;
 mod nodes;
 mod ranks;
@@ -11,7 +13,7 @@ use crate::check::metrics::{Segment, visible_lines};
 use crate::geometry::{Rect, union_of};
 use crate::model::options::{EdgeStyle, Engine, Keep, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{Layout, Route};
+use crate::model::{EdgeId, Layout, Route};
 
 /// What rounding may cost, in points.
 const SLACK: f64 = 0.5;
@@ -22,8 +24,10 @@ pub(crate) enum Kind {
     Malformed,
     /// A node has shrunk, or has grown where it may not.
     Resized,
-    /// Two nodes overlap, or are closer than the rules allow.
+    /// Two nodes overlap.
     Overlap,
+    /// Two nodes are closer than `nodesep`.
+    NodeGap,
     /// An edge is missing, or does not end on its node.
     Loose,
     /// An edge runs through a node.
@@ -32,14 +36,24 @@ pub(crate) enum Kind {
     Port,
     /// A label is missing, covers a node or a label, or is far from its edge.
     Label,
+    /// An `xlabel`, an end label or a title covers a node or a label.
+    MinorLabel,
+    /// An edge runs through a title, or through a label that is not its own.
+    Struck,
+    /// An edge enters a cluster in which it has no end.
+    Trespass,
     /// A cluster does not hold exactly its members.
     Cluster,
     /// An orthogonal edge is not parallel to the axes.
     Slanted,
-    /// Two orthogonal edges run closer together than the rules allow.
+    /// Two orthogonal edges look like one, and are not of one net.
     Merged,
+    /// An orthogonal edge runs closer than `edgesep` to another, or to a node.
+    EdgeGap,
     /// `rank`, `minlen` or the direction of flow is not obeyed.
     Rank,
+    /// A stage fell back, though the input gave it no cause.
+    Fallback,
 }
 
 #[derive(Debug, Clone)]
@@ -58,11 +72,12 @@ pub(crate) struct Rules {
     pub nodes_may_grow: bool,
     pub edges_avoid_nodes: bool,
     pub orthogonal: bool,
-    /// Each edge's `label` covers no node and no other `label`.
+    /// No label covers a node or a label, and no edge strikes one.
     pub labels_clear: bool,
-    /// So do `xlabel`, `headlabel` and `taillabel`, for which there may be no room.
-    pub minor_labels_clear: bool,
+
     pub ranked: bool,
+    /// The kinds of fault that are not reported.
+    pub excused: Vec<Kind>,
 }
 
 impl Rules {
@@ -77,16 +92,29 @@ impl Rules {
         let orthogonal = options.edge_style == EdgeStyle::Ortho;
         let routed =
             orthogonal || matches!(options.edge_style, EdgeStyle::Polyline | EdgeStyle::Spline);
+        let node_gap = if layered {
+            options.node_gap.min(options.rank_gap)
+        } else if free && !orthogonal {
+            options.node_gap.min(2.0 * options.overlap_margin.min_side())
+        } else {
+            options.node_gap
+        };
         Self {
-            node_gap: apart.then_some(0.0),
-            edge_gap: (apart && orthogonal).then_some(1.5),
+            node_gap: apart.then_some(node_gap),
+            edge_gap: (apart && orthogonal).then_some(options.edge_gap),
             nodes_may_grow: placed && !layered && !free,
             edges_avoid_nodes: apart && routed,
             orthogonal: orthogonal && options.keep != Keep::PositionsAndRoutes,
             labels_clear: apart && (orthogonal || layered && routed),
-            minor_labels_clear: false,
+            excused: known::faults(structure),
             ranked: is(&[Engine::Dot]) && options.pack.is_none(),
         }
+    }
+
+    /// The same rules, with no excuse for these kinds of fault.
+    pub(crate) fn holding(mut self, kinds: &[Kind]) -> Self {
+        self.excused.retain(|kind| !kinds.contains(kind));
+        self
     }
 }
 
@@ -107,7 +135,9 @@ pub(crate) fn faults(structure: &Structure, layout: &Layout, rules: &Rules) -> V
     checker.clusters();
     checker.ends();
     checker.courses();
+    checker.trespasses();
     checker.labels();
+    checker.fallbacks();
     if rules.ranked {
         checker.ranks();
     }
@@ -126,11 +156,21 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn report(&mut self, kind: Kind, detail: String) {
-        self.faults.push(Fault { kind, detail });
+        if !self.rules.excused.contains(&kind) {
+            self.faults.push(Fault { kind, detail });
+        }
+    }
+
+    /// Only positions that the input gives can leave a stage no way to keep its promises.
+    fn fallbacks(&mut self) {
+        let unprovoked = self.layout.fallbacks.iter().filter(|_| self.rules.node_gap.is_some());
+        for fallback in unprovoked {
+            self.report(Kind::Fallback, format!("{fallback:?}"));
+        }
     }
 
     /// An edge by its index and those of its nodes.
-    fn edge_name(&self, index: usize) -> String {
+    fn edge_name(&self, index: EdgeId) -> String {
         let edge = &self.structure.edges[index];
         format!("edge {index} ({} -> {})", edge.tail.node, edge.head.node)
     }

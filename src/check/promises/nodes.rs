@@ -2,7 +2,7 @@
 
 use super::{Checker, Kind, SLACK, collide, encloses};
 use crate::geometry::Rect;
-use crate::model::Label;
+use crate::model::{ClusterId, Id, Label, NodeId};
 use crate::solve::{box_gap, close_pairs};
 
 impl Checker<'_> {
@@ -19,11 +19,15 @@ impl Checker<'_> {
             return;
         };
         close_pairs(&rects.raw, gap, |a, b| {
+            let [a, b] = [a, b].map(NodeId::from);
             let apart = box_gap(rects[a], rects[b]);
             let shown = nodes[a].visible && nodes[b].visible;
             if shown && (collide(rects[a], rects[b]) || apart < gap - SLACK) {
                 let detail = format!("nodes {a} and {b} are {apart:.1} apart");
-                self.report(Kind::Overlap, detail);
+                self.report(
+                    if collide(rects[a], rects[b]) { Kind::Overlap } else { Kind::NodeGap },
+                    detail,
+                );
             }
         });
     }
@@ -32,7 +36,7 @@ impl Checker<'_> {
         let (structure, layout) = (self.structure, self.layout);
         let clusters = layout.clusters.iter().copied();
         let boxes: Vec<Rect> = clusters.chain(layout.nodes.iter().copied()).collect();
-        let owners: Vec<Option<usize>> = (structure.clusters.iter().map(|c| c.parent))
+        let owners: Vec<Option<ClusterId>> = (structure.clusters.iter().map(|c| c.parent))
             .chain(structure.nodes.iter().map(|node| node.cluster))
             .collect();
         let name = |index: usize| match index.checked_sub(layout.clusters.len()) {
@@ -40,7 +44,9 @@ impl Checker<'_> {
             None => format!("cluster {index}"),
         };
         for (index, owner) in owners.iter().enumerate() {
-            if let Some(owner) = owner.filter(|&owner| !encloses(boxes[owner], boxes[index])) {
+            if let Some(owner) =
+                owner.filter(|&owner| !encloses(boxes[owner.index()], boxes[index]))
+            {
                 let detail = format!("{} is outside cluster {owner}", name(index));
                 self.report(Kind::Cluster, detail);
             }
@@ -49,12 +55,11 @@ impl Checker<'_> {
             return;
         }
         close_pairs(&boxes, 0.0, |cluster, other| {
+            let cluster = ClusterId::from(cluster);
             let Some(placed) = layout.clusters.get(cluster) else {
                 return;
             };
-            let title =
-                layout.labels.get(Label::Cluster(cluster)).zip(structure.clusters[cluster].title);
-            let title = title.map(|(centre, title)| Rect::from_center_size(centre, title.size));
+            let title = layout.labels.rect(structure, Label::Cluster(cluster));
             let is_member = structure.enclosing(owners[other]).any(|c| c == cluster);
             let (forbidden, what) = match is_member {
                 true => (title, "the title of cluster"),

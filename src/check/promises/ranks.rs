@@ -7,6 +7,7 @@ use petgraph::graph::DiGraph;
 
 use super::{Checker, Kind, SLACK};
 use crate::model::structure::{Edge, RankKind, RankSet};
+use crate::model::{Id, NodeId, PerNode};
 use crate::solve::connected_components;
 
 impl Checker<'_> {
@@ -14,9 +15,9 @@ impl Checker<'_> {
         let structure = self.structure;
         let flow = structure.options.flow.outward();
         let centres = self.layout.nodes.iter().map(|rect| rect.center().to_vec2());
-        let depths: Vec<f64> = centres.map(|centre| centre.dot(flow)).collect();
+        let depths: PerNode<f64> = centres.map(|centre| centre.dot(flow)).collect();
         for set in structure.rank_sets.iter().filter(|s| s.kind == RankKind::Same) {
-            let apart = |pair: &[usize]| (depths[pair[0]] - depths[pair[1]]).abs() > SLACK;
+            let apart = |pair: &[NodeId]| (depths[pair[0]] - depths[pair[1]]).abs() > SLACK;
             if set.nodes.windows(2).any(apart) {
                 self.report(Kind::Rank, format!("nodes {:?} share no rank", set.nodes));
             }
@@ -30,7 +31,11 @@ impl Checker<'_> {
             let alike = |b: &&&RankSet| (sign(a), a.cluster) == (sign(b), b.cluster);
             extremes.iter().filter(alike).map(|b| (a.nodes[0], b.nodes[0]))
         });
-        let (rank_of, _) = connected_components(depths.len(), within.chain(between));
+        let (rank_of, _) = connected_components(
+            depths.len(),
+            within.chain(between).map(|(a, b)| (a.index(), b.index())),
+        );
+        let rank_of: PerNode<usize> = rank_of.into();
         let agree = |a: &RankSet, b: &RankSet| {
             a.cluster == b.cluster
                 && (sign(a) == sign(b) || rank_of[a.nodes[0]] != rank_of[b.nodes[0]])
@@ -41,24 +46,24 @@ impl Checker<'_> {
         }
     }
 
-    fn extreme(&mut self, set: &RankSet, depths: &[f64]) {
-        let in_scope = |&node: &usize| set.cluster.is_none_or(|c| self.structure.holds(c, node));
-        let beyond = |&node: &usize| {
-            let passes = |&member: &usize| sign(set) * (depths[node] - depths[member]) > SLACK;
+    fn extreme(&mut self, set: &RankSet, depths: &PerNode<f64>) {
+        let in_scope = |&node: &NodeId| set.cluster.is_none_or(|c| self.structure.holds(c, node));
+        let beyond = |&node: &NodeId| {
+            let passes = |&member: &NodeId| sign(set) * (depths[node] - depths[member]) > SLACK;
             set.nodes.iter().any(passes)
         };
-        if let Some(node) = (0..depths.len()).filter(in_scope).find(beyond) {
+        if let Some(node) = depths.keys().filter(in_scope).find(beyond) {
             self.report(Kind::Rank, format!("node {node} lies beyond {set:?}"));
         }
     }
 
-    fn edge_lengths(&mut self, rank_of: &[usize], depths: &[f64], check_flow: bool) {
+    fn edge_lengths(&mut self, rank_of: &PerNode<usize>, depths: &PerNode<f64>, check_flow: bool) {
         let structure = self.structure;
         let ranks = |edge: &Edge| (rank_of[edge.tail.node] as u32, rank_of[edge.head.node] as u32);
         let binds = |edge: &Edge| edge.constraint && ranks(edge).0 != ranks(edge).1;
         let arcs = structure.edges.iter().filter(|edge| binds(edge)).map(ranks);
         let forward = check_flow && toposort(&DiGraph::<(), ()>::from_edges(arcs), None).is_ok();
-        for (index, edge) in structure.edges.iter().enumerate() {
+        for (index, edge) in structure.edges.iter_enumerated() {
             let span = depths[edge.head.node] - depths[edge.tail.node];
             let span = if forward { span } else { span.abs() };
             let least = f64::from(edge.min_length) * structure.options.rank_gap;

@@ -2,7 +2,7 @@ use rand::RngExt;
 
 use super::board::Board;
 use super::*;
-use crate::check::promises::{Rules, faults};
+use crate::check::promises::{Kind, Rules, faults};
 use crate::geometry::Rect;
 use crate::testing::{Family, checked, laid_out, nasty};
 
@@ -31,8 +31,11 @@ fn every_family_keeps_the_gaps() {
     for flags in ENGINES {
         for family in Family::ALL {
             let (structure, layout) = laid_out(&family.dot(40, 1), flags);
-            let rules =
-                Rules { node_gap: Some(17.0), edge_gap: Some(8.0), ..Rules::of(&structure) };
+            let rules = Rules {
+                node_gap: Some(17.0),
+                edge_gap: Some(8.0),
+                ..Rules::of(&structure).holding(&[Kind::EdgeGap])
+            };
             let found = faults(&structure, &layout, &rules);
             assert!(found.is_empty(), "{flags} {family:?}: {found:#?}");
         }

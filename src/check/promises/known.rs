@@ -1,0 +1,20 @@
+//! The promises that some drawings are known to break. Tests excuse these, and nothing else.
+
+use super::Kind;
+use crate::model::options::{EdgeStyle, Engine};
+use crate::model::structure::Structure;
+
+pub(super) fn faults(structure: &Structure) -> Vec<Kind> {
+    let orthogonal = structure.options.edge_style == EdgeStyle::Ortho;
+    let layered = matches!(structure.options.engine, Engine::Dot | Engine::LayeredAspect);
+    let known = [
+        // The `xlabel` of a node gets no room of its own, and beside curves neither do end labels.
+        (Kind::MinorLabel, orthogonal || layered),
+        (Kind::Struck, orthogonal || layered),
+        // The dummy nodes of an edge may be ordered through a foreign cluster.
+        (Kind::Trespass, layered),
+        // Edges that leave neighbouring ports may stay as close as those all along.
+        (Kind::EdgeGap, orthogonal),
+    ];
+    known.into_iter().filter_map(|(kind, applies)| applies.then_some(kind)).collect()
+}
