@@ -141,9 +141,6 @@ pub(crate) struct Options {
     pub aspect: f64,
     /// `size` less `pad`, with `ratio=compress`.
     pub max_size: Option<Size>,
-    /// How far a layered drawing should reach across the flow, if its order allows. No attribute
-    /// sets it: `layered-aspect` does, for each arrangement that it tries.
-    pub breadth: Option<f64>,
     /// Whether the graph is a `digraph`.
     pub directed: bool,
     pub stretch: Option<Stretch>,
@@ -173,7 +170,6 @@ impl Default for Options {
             pack: None,
             aspect: 4.0 / 3.0,
             max_size: None,
-            breadth: None,
             directed: true,
             stretch: None,
             grid_start: GridStart::Force,

@@ -53,7 +53,7 @@ pub(super) fn read(
         max_size: size
             .filter(|_| ratio_word == Some("compress"))
             .map(|size| (size - pad * 2.0).max(Size::new(1.0, 1.0))),
-        breadth: None,
+
         directed: root.graph.is_directed(),
         stretch: match ratio_word {
             Some("fill") => size.map(Stretch::Fill),

@@ -10,10 +10,9 @@ use crate::geometry::corners::round_corners;
 use crate::geometry::{CubicBez, Point, Rect, Vec2, simplify, union_of};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
-use crate::model::{Label, Route, Routing};
+use crate::model::{ClusterId, Label, Route, Routing};
 use crate::place::layered::Frame;
-use crate::place::layered::aspect::Lanes;
-use crate::place::layered::aspect::Profile;
+use crate::place::layered::aspect::{Lanes, Profile};
 
 /// How far a severed edge keeps its direction before it turns along the flow.
 const RUN_OUT: f64 = 5.0;
@@ -66,7 +65,7 @@ pub(super) fn fold(
     for (rect, &row) in routing.boxes.nodes.iter_mut().zip(&profile.row_of) {
         *rect = *rect + sheet.shifts[column_of_row(row)];
     }
-    let shift_of = |cluster: usize| sheet.shifts[column_of_row(profile.spans[cluster][0])];
+    let shift_of = |cluster: ClusterId| sheet.shifts[column_of_row(profile.spans[cluster][0])];
     for (cluster, rect) in routing.boxes.clusters.iter_mut_enumerated() {
         *rect = *rect + shift_of(cluster);
     }

@@ -9,8 +9,8 @@ mod fold;
 mod parts;
 
 use crate::geometry::Size;
-use crate::model::Routing;
 use crate::model::structure::Structure;
+use crate::model::{PerNode, Routing};
 use crate::place::layered::aspect::{
     Arrangement, Baseline, Columns, Page, Profile, arrange, narrowest,
 };
@@ -43,7 +43,7 @@ pub(super) fn fit_to_page(structure: &Structure) -> Routing {
 }
 
 /// The best drawing of a graph as one. `ranks` are its ordinary ranks.
-fn fit(structure: &Structure, ranks: Vec<usize>, page: Page) -> Drawn {
+fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
     let (mut baseline, placement) = Baseline::place(structure, ranks);
     let mut best = Drawn::new(structure, route(structure, placement), 0.0);
     if page.suits(best.size) {
@@ -56,7 +56,7 @@ fn fit(structure: &Structure, ranks: Vec<usize>, page: Page) -> Drawn {
             break;
         };
         let promised = arrangement.size;
-        let drawn = draw(arrangement, aim);
+        let drawn = draw(structure, arrangement, aim);
         let tighter = aim.tightened(promised, drawn.size);
         best = best.or_better(drawn, page);
         match tighter {
@@ -68,12 +68,12 @@ fn fit(structure: &Structure, ranks: Vec<usize>, page: Page) -> Drawn {
 }
 
 /// Routes an arrangement, and wraps it into the columns that suit the page.
-fn draw(Arrangement { structure, ranks, placement, price, .. }: Arrangement, page: Page) -> Drawn {
-    let mut routing = route(&structure, placement);
-    let profile = Profile::drawn(&structure, &ranks, &routing);
-    let columns = Columns::best(&structure, &profile, page);
-    fold::fold(&structure, &profile, &columns.cuts, &mut routing);
-    Drawn::new(&structure, routing, price + columns.price)
+fn draw(structure: &Structure, arrangement: Arrangement, page: Page) -> Drawn {
+    let mut routing = route(structure, arrangement.placement);
+    let profile = Profile::drawn(structure, &arrangement.ranks, &routing);
+    let columns = Columns::best(structure, &profile, page);
+    fold::fold(structure, &profile, &columns.cuts, &mut routing);
+    Drawn::new(structure, routing, arrangement.price + columns.price)
 }
 
 struct Drawn {

@@ -1,14 +1,13 @@
 //! Fits the unconnected parts of a graph one by one, and packs them towards the page's shape.
 
 use super::Drawn;
-use crate::layout::components::{draw_each, merge, pack};
-use crate::place::layered::aspect::Page;
-
 use crate::geometry::{Size, union_of};
+use crate::layout::components::{draw_each, merge, pack};
+use crate::model::Id;
 use crate::model::structure::{Edge, RankKind, RankSet, Structure};
 use crate::place::components::{self, Part};
-use crate::place::layered::Frame;
-use crate::place::layered::rank;
+use crate::place::layered::aspect::Page;
+use crate::place::layered::{Frame, rank};
 
 /// A part with this share of the nodes' area gets a strip of the page to itself.
 const STRIP_FROM: f64 = 0.15;
@@ -25,7 +24,7 @@ pub(super) fn split(structure: &Structure) -> Vec<Part> {
     }
     let sets = structure.rank_sets.iter();
     let same = sets.flat_map(|set| set.nodes.windows(2).map(|pair| (pair[0], pair[1])));
-    let all = (1..structure.nodes.len()).map(|node| (0, node));
+    let all = structure.nodes.keys().zip(structure.nodes.keys().skip(1));
     let binds_all = |set: &RankSet| set.kind != RankKind::Same && set.cluster.is_none();
     let ties: Vec<_> = match structure.rank_sets.iter().any(binds_all) {
         true => all.collect(),
@@ -35,7 +34,7 @@ pub(super) fn split(structure: &Structure) -> Vec<Part> {
     tied.edges.extend(ties.into_iter().map(|(a, b)| Edge::new(a, b)));
     let mut parts = components::split(&tied);
     for part in &mut parts {
-        part.edges.retain(|&edge| edge < structure.edges.len());
+        part.edges.retain(|&edge| edge.index() < structure.edges.len());
         part.structure.edges.truncate(part.edges.len());
     }
     parts

@@ -1,5 +1,6 @@
 //! An ordered hierarchy with coordinates, ready for its edges to be routed.
 
+use super::Settings;
 use super::frame::Frame;
 use super::hierarchy::{Hierarchy, LABEL_GAP, Path, Role, Segment};
 use super::order::Order;
@@ -8,7 +9,7 @@ use super::y_coordinates::{self, YCoordinates};
 use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
 use crate::model::options::Stretch;
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, Label, Placement};
+use crate::model::{Boxes, ClusterId, Freedom, Id, Label, NodeId, Placement};
 use crate::place::stretch;
 
 pub(super) struct Coordinates<'a> {
@@ -24,12 +25,13 @@ impl<'a> Coordinates<'a> {
     /// `room` is the free room that edges need between two layers.
     pub(super) fn new(
         structure: &'a Structure,
-        frame: Frame,
         hierarchy: &'a Hierarchy,
         order: &'a Order,
+        settings: Settings,
         room: f64,
     ) -> Self {
-        let xs = x_coordinates::place(structure, hierarchy, order);
+        let frame = Frame::new(structure.options.flow);
+        let xs = x_coordinates::place(structure, hierarchy, order, settings);
         let ys = y_coordinates::place(structure, hierarchy, 1.0, room);
         let mut coordinates = Self { structure, frame, hierarchy, order, xs, ys };
         if let Some(stretch) = structure.options.stretch {
@@ -93,7 +95,7 @@ impl<'a> Coordinates<'a> {
     /// Of the box around all vertices and clusters.
     pub(super) fn size(&self) -> Size {
         let vertices = (0..self.hierarchy.vertices.len()).map(|vertex| self.extent(vertex));
-        let clusters = (0..self.hierarchy.spans.len()).map(|cluster| self.cluster(cluster));
+        let clusters = self.hierarchy.spans.keys().map(|cluster| self.cluster(cluster));
         union_of(vertices.chain(clusters)).unwrap_or_default().size()
     }
 
@@ -108,8 +110,11 @@ impl<'a> Coordinates<'a> {
         self.hierarchy.vertices[vertex].extent + self.anchor(vertex).to_vec2()
     }
 
-    pub(super) fn node(&self, node: usize) -> Rect {
-        Rect::from_center_size(self.anchor(node), self.frame.size(self.structure.nodes[node].size))
+    pub(super) fn node(&self, node: NodeId) -> Rect {
+        Rect::from_center_size(
+            self.anchor(node.index()),
+            self.frame.size(self.structure.nodes[node].size),
+        )
     }
 
     /// The vertex that carries a path's label.
@@ -129,14 +134,14 @@ impl<'a> Coordinates<'a> {
         }
     }
 
-    pub(super) fn cluster(&self, cluster: usize) -> Rect {
+    pub(super) fn cluster(&self, cluster: ClusterId) -> Rect {
         let span = &self.hierarchy.spans[cluster];
         let ([left, right], [top, bottom]) = (span.borders(span.first), self.ys.clusters[cluster]);
         Rect::new(self.xs.anchors[left], top, self.xs.anchors[right], bottom)
     }
 
     /// The box of a cluster's title, if that lies across the flow.
-    pub(super) fn title(&self, cluster: usize) -> Option<Rect> {
+    pub(super) fn title(&self, cluster: ClusterId) -> Option<Rect> {
         let ((size, side), [top, bottom]) =
             (self.hierarchy.spans[cluster].title?, self.ys.clusters[cluster]);
         let y = if side.y < 0.0 { top + size.height / 2.0 } else { bottom - size.height / 2.0 };

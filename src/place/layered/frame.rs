@@ -36,7 +36,7 @@ impl Frame {
         Affine::new([across.x, across.y, along.x, along.y, 0.0, 0.0])
     }
 
-    /// A vector of the drawing, in the engine's coordinates. So are the next two.
+    /// From the drawing's coordinates to the engine's, as are `size` and `rect`.
     pub(crate) fn vector(self, vector: Vec2) -> Vec2 {
         Vec2::new(vector.dot(self.across()), vector.dot(self.flow.outward()))
     }

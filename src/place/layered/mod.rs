@@ -1,7 +1,11 @@
 //! The layered engine: nodes stand in layers, and edges run one way between them.
+//!
+//! The phases are those of Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed
+//! Graphs" (1993).
 
 pub(crate) mod aspect;
 mod coordinates;
+mod depth_first;
 mod exits;
 mod flat;
 mod frame;
@@ -12,7 +16,6 @@ mod rank;
 mod splines;
 #[cfg(test)]
 mod tests;
-mod traverse;
 mod x_coordinates;
 mod y_coordinates;
 
@@ -21,26 +24,44 @@ pub(crate) use self::frame::Frame;
 use self::hierarchy::Hierarchy;
 use self::order::Order;
 pub(crate) use self::rank::rank;
-use crate::model::options::EdgeStyle;
+use crate::model::options::{EdgeStyle, Options};
 use crate::model::structure::Structure;
 use crate::model::{Guide, Placement};
 
+/// What may differ between two placements of one structure.
+#[derive(Debug, Clone, Copy)]
+struct Settings {
+    /// A factor on the work budgets.
+    effort: f64,
+    edge_style: EdgeStyle,
+    /// The width across the flow to keep within, as far as the order allows.
+    breadth: Option<f64>,
+}
+
+impl Settings {
+    fn of(options: &Options) -> Self {
+        Self { effort: options.effort, edge_style: options.edge_style, breadth: None }
+    }
+}
+
 pub(super) fn place(structure: &Structure) -> Placement {
-    place_ranked(structure, &rank(structure))
+    let settings = Settings::of(&structure.options);
+    let ranks = rank(structure);
+    let hierarchy = Hierarchy::build(structure, &ranks);
+    let order = order::order(structure, &hierarchy, settings);
+    place_ordered(structure, hierarchy, &order, settings)
 }
 
-fn place_ranked(structure: &Structure, ranks: &[usize]) -> Placement {
-    let frame = Frame::new(structure.options.flow);
-    let hierarchy = Hierarchy::build(structure, frame, ranks);
-    let order = order::order(structure, &hierarchy, frame);
-    place_ordered(structure, hierarchy, &order)
-}
-
-fn place_ordered(structure: &Structure, mut hierarchy: Hierarchy, order: &Order) -> Placement {
-    let frame = Frame::new(structure.options.flow);
-    let mut placement = match structure.options.edge_style {
-        EdgeStyle::Ortho => ortho::place(structure, frame, &hierarchy, order),
-        _ => place_for_curves(structure, frame, &mut hierarchy, order),
+/// The last phases: coordinates, and the guides for edges of the style at hand.
+fn place_ordered(
+    structure: &Structure,
+    mut hierarchy: Hierarchy,
+    order: &Order,
+    settings: Settings,
+) -> Placement {
+    let mut placement = match settings.edge_style {
+        EdgeStyle::Ortho => ortho::place(structure, &hierarchy, order, settings),
+        _ => place_for_curves(structure, &mut hierarchy, order, settings),
     };
     for &(twin, leader) in &hierarchy.twins {
         placement.guides[twin] = Guide::Along(leader);
@@ -50,16 +71,17 @@ fn place_ordered(structure: &Structure, mut hierarchy: Hierarchy, order: &Order)
 
 fn place_for_curves(
     structure: &Structure,
-    frame: Frame,
     hierarchy: &mut Hierarchy,
     order: &Order,
+    settings: Settings,
 ) -> Placement {
+    let frame = Frame::new(structure.options.flow);
     let flats = flat::plan(structure, hierarchy, order, frame);
-    let mut coordinates = Coordinates::new(structure, frame, hierarchy, order, 0.0);
+    let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
     // Straight edges do not pass the room kept for their labels, which are placed later.
-    if !matches!(structure.options.edge_style, EdgeStyle::Line | EdgeStyle::Curved) {
+    if !matches!(settings.edge_style, EdgeStyle::Line | EdgeStyle::Curved) {
         splines::guide(&coordinates, &mut placement);
     }
     flat::guide(&flats, &coordinates, &mut placement);

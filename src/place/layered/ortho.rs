@@ -6,25 +6,25 @@
 //! often through the side of a node, and nudges. Loops, edges within a layer and those whose
 //! ports face away are left to its router.
 
+use super::Settings;
 use super::coordinates::Coordinates;
 use super::exits::Exit;
-use super::frame::Frame;
 use super::hierarchy::{Hierarchy, Path};
 use super::order::Order;
 use crate::geometry::{Point, simplify};
 use crate::model::structure::Structure;
-use crate::model::{Guide, Placement};
+use crate::model::{Guide, Id, Placement};
 
 pub(super) fn place(
     structure: &Structure,
-    frame: Frame,
     hierarchy: &Hierarchy,
     order: &Order,
+    settings: Settings,
 ) -> Placement {
     let one_slot = 2.0 * structure.options.edge_gap;
-    let coordinates = Coordinates::new(structure, frame, hierarchy, order, one_slot);
+    let coordinates = Coordinates::new(structure, hierarchy, order, settings, one_slot);
     let mut placement = coordinates.unguided();
-    placement.boxes.transform(frame.to_drawing());
+    placement.boxes.transform(coordinates.frame.to_drawing());
     for path in &hierarchy.paths {
         placement.guides[path.edge] =
             through_slots(&coordinates, path).map_or(Guide::Free, Guide::Polyline);
@@ -39,7 +39,7 @@ fn through_slots(coordinates: &Coordinates, path: &Path) -> Option<Vec<Point>> {
     let [start, finish] = [(upper, 1.0), (lower, -1.0)].map(|(end, ahead)| {
         let exit = Exit::along_flow(&structure.nodes[end.node], end.port, frame, ahead, 1.0);
         let faces_ahead = exit.heading.is_none_or(|heading| heading.y * ahead > 0.0);
-        faces_ahead.then(|| coordinates.anchor(end.node) + (exit.point.x, 0.0))
+        faces_ahead.then(|| coordinates.anchor(end.node.index()) + (exit.point.x, 0.0))
     });
     let (start, finish) = (start?, finish?);
     let mut corners = vec![start];
@@ -48,7 +48,7 @@ fn through_slots(coordinates: &Coordinates, path: &Path) -> Option<Vec<Point>> {
         let bands = &coordinates.ys.bands[hierarchy.vertices[segment.upper].layer..];
         let y = bands[0].bottom.midpoint(bands[1].top);
         corners.push(Point::new(x, y));
-        x = match segment.lower == lower.node {
+        x = match segment.lower == lower.node.index() {
             true => finish.x,
             false => coordinates.xs.anchors[segment.lower],
         };

@@ -2,29 +2,28 @@
 
 use rand::RngExt;
 
-use super::frame::Frame;
 use super::hierarchy::Hierarchy;
-use super::{order, rank};
+use super::{Settings, order, rank};
 use crate::check::metrics::Metrics;
 use crate::check::promises::{Rules, faults};
 use crate::geometry::{Rect, Side, Size, segment_enters};
 use crate::layout::lay_out;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure, Title};
-use crate::model::{Label, Layout};
+use crate::model::{ClusterId, Id, Label, Layout};
 use crate::random::seeded;
 use crate::testing::{Family, laid_out};
 
 fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Structure {
     Structure {
         nodes: vec![Node::new(Size::new(54.0, 36.0)); nodes].into(),
-        edges: edges.into_iter().map(|(tail, head)| Edge::new(tail, head)).collect(),
+        edges: edges.into_iter().map(|(tail, head)| Edge::new(tail.into(), head.into())).collect(),
         ..Structure::default()
     }
 }
 
 fn cluster(parent: Option<usize>, title: Option<Title>) -> Cluster {
-    Cluster { parent, title, margin: 8.0, visible: true, given: None }
+    Cluster { parent: parent.map(ClusterId::from), title, margin: 8.0, visible: true, given: None }
 }
 
 /// Any edges, cycles and parallels among them.
@@ -59,29 +58,31 @@ fn ranks_are_as_short_as_brute_force_finds() {
         }
         let length = |ranks: &[usize]| {
             let length = |edge: &Edge| {
-                let span = ranks[edge.head.node].checked_sub(ranks[edge.tail.node])?;
+                let span =
+                    ranks[edge.head.node.index()].checked_sub(ranks[edge.tail.node.index()])?;
                 (span >= edge.min_length as usize).then_some(span * edge.weight as usize)
             };
             structure.edges.iter().map(length).sum::<Option<usize>>()
         };
         let least = all_lists(5, 5).filter_map(|ranks| length(&ranks)).min();
-        assert_eq!(length(&rank::rank(&structure)), least, "seed {seed}");
+        assert_eq!(length(&rank::rank(&structure).raw), least, "seed {seed}");
     }
 }
 
 #[test]
 fn a_cycle_is_broken_at_the_edge_that_returns_to_the_first_node() {
-    assert_eq!(rank::rank(&graph(3, [(1, 2), (2, 0), (0, 1)])), [0, 1, 2]);
+    assert_eq!(rank::rank(&graph(3, [(1, 2), (2, 0), (0, 1)])).raw, [0, 1, 2]);
 }
 
 #[test]
 fn extreme_ranks_are_local_to_their_cluster() {
     let mut structure = graph(5, [(0, 1), (1, 2), (2, 3)]);
     structure.clusters.push(cluster(None, None));
-    (1..5).for_each(|node| structure.nodes[node].cluster = Some(0));
+    (1..5).for_each(|node| structure.nodes.raw[node].cluster = Some(0_usize.into()));
     for (kind, rank) in [(RankKind::Min, 1), (RankKind::Max, 3), (RankKind::Sink, 4)] {
-        structure.rank_sets = vec![RankSet { kind, nodes: vec![4], cluster: Some(0) }];
-        assert_eq!(rank::rank(&structure), [0, 1, 2, 3, rank]);
+        structure.rank_sets =
+            vec![RankSet { kind, nodes: vec![4_usize.into()], cluster: Some(0_usize.into()) }];
+        assert_eq!(rank::rank(&structure).raw, [0, 1, 2, 3, rank]);
     }
 }
 
@@ -89,9 +90,13 @@ fn extreme_ranks_are_local_to_their_cluster() {
 fn an_extreme_rank_beats_a_way_out_of_its_cluster_and_back() {
     let mut structure = graph(3, [(0, 1), (1, 2)]);
     structure.clusters.push(cluster(None, None));
-    [0, 2].into_iter().for_each(|node| structure.nodes[node].cluster = Some(0));
-    structure.rank_sets.push(RankSet { kind: RankKind::Min, nodes: vec![2], cluster: Some(0) });
-    assert_eq!(rank::rank(&structure), [0, 1, 0]);
+    [0, 2].into_iter().for_each(|node| structure.nodes.raw[node].cluster = Some(0_usize.into()));
+    structure.rank_sets.push(RankSet {
+        kind: RankKind::Min,
+        nodes: vec![2_usize.into()],
+        cluster: Some(0_usize.into()),
+    });
+    assert_eq!(rank::rank(&structure).raw, [0, 1, 0]);
 }
 
 #[test]
@@ -114,12 +119,8 @@ fn two_small_layers_get_the_fewest_crossings_possible() {
             .min();
 
         let structure = graph(8, edges.iter().map(|&(upper, lower)| (upper, 4 + lower)));
-        let frame = Frame::new(Side::South);
-        let order = order::order(
-            &structure,
-            &Hierarchy::build(&structure, frame, &[0, 0, 0, 0, 1, 1, 1, 1]),
-            frame,
-        );
+        let hierarchy = Hierarchy::build(&structure, &vec![0, 0, 0, 0, 1, 1, 1, 1].into());
+        let order = order::order(&structure, &hierarchy, Settings::of(&structure.options));
         let found = crossings(&order.place[..4], &order.place[4..]);
         assert_eq!((Some(found), found as f64), (fewest, order.crossings), "seed {seed}");
     }
@@ -131,8 +132,9 @@ fn a_tree_has_no_crossing_and_its_children_in_written_order() {
     let layout = checked(&structure);
     assert_eq!(Metrics::of(&structure, &layout).crossings, 0);
     for (index, edge) in structure.edges.iter().enumerate() {
-        for later in
-            structure.edges[index + 1..].iter().filter(|later| later.tail.node == edge.tail.node)
+        for later in structure.edges.raw[index + 1..]
+            .iter()
+            .filter(|later| later.tail.node == edge.tail.node)
         {
             assert!(layout.nodes[edge.head.node].x0 < layout.nodes[later.head.node].x0);
         }
@@ -143,8 +145,8 @@ fn a_tree_has_no_crossing_and_its_children_in_written_order() {
 fn a_parent_stands_midway_above_its_children() {
     for children in 1..6 {
         let layout = checked(&graph(children + 1, (1..=children).map(|child| (0, child))));
-        let middle = layout.nodes[1].union(layout.nodes[children]).center().x;
-        assert!((layout.nodes[0].center().x - middle).abs() < 0.5, "{children} children");
+        let middle = layout.nodes.raw[1].union(layout.nodes.raw[children]).center().x;
+        assert!((layout.nodes.raw[0].center().x - middle).abs() < 0.5, "{children} children");
     }
 }
 
@@ -183,7 +185,9 @@ fn no_edge_strikes_a_title_across_the_flow() {
         for parent in [None, Some(0), None] {
             structure.clusters.push(cluster(parent, Some(title)));
         }
-        (3..15).for_each(|node| structure.nodes[node].cluster = Some((node - 3) / 4));
+        (3..15).for_each(|node: usize| {
+            structure.nodes.raw[node].cluster = Some(((node - 3) / 4).into())
+        });
         let layout = checked(&structure);
         let lines: Vec<_> =
             layout.routes.iter().map(|route| route.as_ref().unwrap().flatten()).collect();
@@ -203,7 +207,7 @@ fn the_longest_of_too_many_long_edges_take_no_room_in_the_layers() {
     let nodes = 1_500;
     let chain = (1..nodes).map(|node| (node - 1, node));
     let structure = graph(nodes, chain.chain((2..nodes).map(|node| (0, node))));
-    let hierarchy = Hierarchy::build(&structure, Frame::new(Side::South), &rank::rank(&structure));
+    let hierarchy = Hierarchy::build(&structure, &rank::rank(&structure));
     assert!(hierarchy.vertices.len() < nodes * nodes / 4);
     assert_eq!(hierarchy.paths.len() + hierarchy.bypasses.len(), structure.edges.len());
 }
@@ -216,7 +220,7 @@ fn edges_that_go_round_the_drawing_keep_clear_of_nodes() {
     for style in ["true", "polyline", "ortho"] {
         let (structure, layout) = laid_out(&dot, &format!("-Gsplines={style}"));
         let ranks = rank::rank(&structure);
-        let hierarchy = Hierarchy::build(&structure, Frame::new(Side::South), &ranks);
+        let hierarchy = Hierarchy::build(&structure, &ranks);
         assert_eq!(hierarchy.bypasses.len(), 100);
         let found = faults(&structure, &layout, &Rules::of(&structure));
         assert!(found.is_empty(), "{style}: {found:?}");

@@ -1,7 +1,8 @@
-//! Gives each layer its y, and each cluster its top and bottom.
+//! y coordinate assignment: gives each layer its y, and each cluster its top and bottom.
 
 use super::hierarchy::Hierarchy;
 use crate::geometry::Vec2;
+use crate::model::PerCluster;
 use crate::model::structure::Structure;
 
 /// The least room for edges between a cluster and the next layer, where `ranksep` is no less.
@@ -19,7 +20,7 @@ pub(super) struct Band {
 pub(super) struct YCoordinates {
     pub bands: Vec<Band>,
     /// The top and the bottom of each cluster.
-    pub clusters: Vec<[f64; 2]>,
+    pub clusters: PerCluster<[f64; 2]>,
 }
 
 impl YCoordinates {
@@ -44,7 +45,7 @@ pub(super) fn place(
     room: f64,
 ) -> YCoordinates {
     let mut layers = vec![[0.0; 2]; hierarchy.layers()];
-    let mut contents = vec![[0.0; 2]; hierarchy.spans.len()];
+    let mut contents: PerCluster<Reach> = vec![[0.0; 2]; hierarchy.spans.len()].into();
     for vertex in &hierarchy.vertices {
         let reach = [-vertex.extent.y0, vertex.extent.y1];
         extend(&mut layers[vertex.layer], reach, [true; 2]);
@@ -84,10 +85,10 @@ fn extend(reach: &mut Reach, by: Reach, sides: [bool; 2]) {
 fn cluster_reaches(
     structure: &Structure,
     hierarchy: &Hierarchy,
-    mut reaches: Vec<Reach>,
+    mut reaches: PerCluster<Reach>,
     bands: Option<&[Band]>,
-) -> Vec<Reach> {
-    for (cluster, span) in hierarchy.spans.iter().enumerate().rev() {
+) -> PerCluster<Reach> {
+    for (cluster, span) in hierarchy.spans.iter_enumerated().rev() {
         let mut reach = [(0, -1.0), (1, 1.0)]
             .map(|(side, y)| reaches[cluster][side] + span.padding(Vec2::new(0.0, y)));
         if let (Some(bands), Some((title, _))) = (bands, span.title) {
@@ -111,7 +112,7 @@ fn stack_bands(
     structure: &Structure,
     hierarchy: &Hierarchy,
     layers: &[Reach],
-    clusters: &[Reach],
+    clusters: &PerCluster<Reach>,
     stretch: f64,
     room: f64,
 ) -> Vec<Band> {

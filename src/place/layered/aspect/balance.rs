@@ -5,13 +5,14 @@
 //! groups and adds no crossing. Unlike the paper's, a swap takes along the stretch over which the
 //! two vertices' edges run side by side, since it would otherwise always cross them.
 
+use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::order::Order;
-use crate::solve::Buckets;
+use crate::solve::{Buckets, Budget};
 
-const WORK_PER_VERTEX: usize = 30;
-const LEAST_WORK: usize = 100_000;
+/// The budget: a flat sum, and a figure for each vertex.
+const WORK: (f64, f64) = (1e5, 30.0);
 
 pub(super) fn balance(structure: &Structure, hierarchy: &Hierarchy, order: &mut Order) {
     if structure.nodes.iter().any(|node| node.ordering.is_some()) {
@@ -26,15 +27,15 @@ pub(super) fn balance(structure: &Structure, hierarchy: &Hierarchy, order: &mut 
             Buckets::new(count, segments.clone().map(|s| (s.lower, (s.upper, s.upper_offset)))),
             Buckets::new(count, segments.map(|s| (s.upper, (s.lower, s.lower_offset)))),
         ],
-        work: 0,
+        budget: Budget::linear(WORK.0, WORK.1, count),
     };
     // An edge within a layer would cross what moves in between its ends.
     let mut open = vec![true; hierarchy.layers()];
     for &edge in &hierarchy.flat_edges {
-        open[hierarchy.vertices[structure.edges[edge].tail.node].layer] = false;
+        open[hierarchy.vertices[structure.edges[edge].tail.node.index()].layer] = false;
     }
     let mut moved = true;
-    while std::mem::take(&mut moved) && balancer.work < LEAST_WORK + WORK_PER_VERTEX * count {
+    while std::mem::take(&mut moved) && !balancer.budget.is_spent() {
         for layer in (0..hierarchy.layers()).rev().filter(|&layer| open[layer]) {
             moved |= balancer.even_out(layer);
         }
@@ -46,7 +47,7 @@ struct Balancer<'a> {
     order: &'a mut Order,
     /// Above and below each vertex: where its segments end, as a vertex and an offset from it.
     neighbours: [Buckets<(usize, f64)>; 2],
-    work: usize,
+    budget: Budget,
 }
 
 impl Balancer<'_> {
@@ -61,7 +62,7 @@ impl Balancer<'_> {
         // Places count from 1 here, between a separator before the layer and one after it.
         let mut separators: Vec<usize> =
             [0].into_iter().chain(inner).chain([row.len() + 1]).collect();
-        self.work += row.len();
+        self.budget.spend(row.len() as u64);
         let mut moved = false;
         let indices = 1..separators.len() - 1;
         for index in indices.clone().rev().chain(indices) {
@@ -97,7 +98,7 @@ impl Balancer<'_> {
             for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (end(a), end(b)))) {
                 added += i64::from(a < b) - i64::from(a > b);
             }
-            self.work += pairs.len() + left.len() * right.len();
+            self.budget.spend((pairs.len() + left.len() * right.len()) as u64);
         }
         for &[left, right] in pairs.iter().filter(|_| added <= 0) {
             let layer = &mut self.order.layers[self.hierarchy.vertices[left].layer];
@@ -107,7 +108,7 @@ impl Balancer<'_> {
         added <= 0
     }
 
-    /// The bends next to each other to which the only edges of two vertices lead on one side.
+    /// The dummy nodes next to each other to which the only edges of two vertices lead on one side.
     fn side_by_side(&self, pair: [usize; 2], side: usize) -> Option<[usize; 2]> {
         let [&[(left, _)], &[(right, _)]] = pair.map(|vertex| &self.neighbours[side][vertex])
         else {

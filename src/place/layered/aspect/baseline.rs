@@ -3,20 +3,21 @@
 use super::page::AGAINST_FLOW;
 use super::profile::Profile;
 use crate::geometry::{Size, Vec2};
-use crate::model::Placement;
 use crate::model::structure::Structure;
-use crate::place::layered::frame::Frame;
+use crate::model::{PerNode, Placement};
+
 use crate::place::layered::hierarchy::Hierarchy;
 use crate::place::layered::order::{Order, order};
-use crate::place::layered::place_ordered;
+use crate::place::layered::{Settings, place_ordered};
 
+// The prices were tuned on the north, rome and zoo graphs.
 /// What it costs to differ from the ordinary drawing at all.
 const CHANGE: f64 = 0.02;
 /// Factors on the logarithm of the growth in length, and in crossings.
 const LENGTH: f64 = 0.08;
 const CROSSINGS: f64 = 0.2;
 /// So many crossings for each edge are added to both counts, so that the first few weigh little.
-const UNNOTICED: f64 = 0.1;
+const CROSSING_OFFSET: f64 = 0.1;
 /// Sizes count nodes, and the ranks that edges span. From this one on, time matters.
 const LARGE_FROM: f64 = 1_200.0;
 /// A ranking may have a flat size and a multiple of the ordinary one.
@@ -25,8 +26,8 @@ const MOST_SIZE: (f64, f64) = (10_000.0, 2.0);
 /// What is known of the ordinary drawing.
 pub(crate) struct Baseline<'a> {
     pub(super) structure: &'a Structure,
-    pub(super) frame: Frame,
-    pub(super) ranks: Vec<usize>,
+
+    pub(super) ranks: PerNode<usize>,
     crossings: f64,
     spans: Spans,
     /// How much more room than `ranksep` its edges took, over the root of its number of rows.
@@ -45,7 +46,7 @@ struct Spans {
 }
 
 impl Spans {
-    fn of(structure: &Structure, ranks: &[usize]) -> Self {
+    fn of(structure: &Structure, ranks: &PerNode<usize>) -> Self {
         let ends =
             structure.edges.iter().map(|edge| (ranks[edge.tail.node], ranks[edge.head.node]));
         let length: usize = ends.clone().map(|(tail, head)| tail.abs_diff(head)).sum();
@@ -58,21 +59,20 @@ impl Spans {
 
 impl<'a> Baseline<'a> {
     /// The ordinary placement, too.
-    pub(crate) fn place(structure: &'a Structure, ranks: Vec<usize>) -> (Self, Placement) {
-        let frame = Frame::new(structure.options.flow);
-        let hierarchy = Hierarchy::build(structure, frame, &ranks);
-        let order = order(structure, &hierarchy, frame);
+    pub(crate) fn place(structure: &'a Structure, ranks: PerNode<usize>) -> (Self, Placement) {
+        let settings = Settings::of(&structure.options);
+        let hierarchy = Hierarchy::build(structure, &ranks);
+        let order = order(structure, &hierarchy, settings);
         let estimate = Profile::estimated(structure, &hierarchy);
         let baseline = Self {
             structure,
-            frame,
             crossings: order.crossings,
             spans: Spans::of(structure, &ranks),
             room: 0.0,
             estimate: (estimate.size(), estimate.rows.len()),
             ranks,
         };
-        (baseline, place_ordered(structure, hierarchy, &order))
+        (baseline, place_ordered(structure, hierarchy, &order, settings))
     }
 
     /// Notes the height that the ordinary drawing has with its edges routed.
@@ -95,26 +95,26 @@ impl<'a> Baseline<'a> {
     }
 
     /// The share of the effort with which these ranks take about as long as the ordinary ones.
-    pub(super) fn effort_for(&self, ranks: &[usize]) -> f64 {
+    pub(super) fn effort_for(&self, ranks: &PerNode<usize>) -> f64 {
         (self.spans.size.max(LARGE_FROM) / Spans::of(self.structure, ranks).size).min(1.0)
     }
 
-    pub(super) fn affords(&self, ranks: &[usize]) -> bool {
+    pub(super) fn affords(&self, ranks: &PerNode<usize>) -> bool {
         let most = MOST_SIZE.0 + MOST_SIZE.1 * self.spans.size;
         Spans::of(self.structure, ranks).size <= most * self.structure.options.effort.max(1.0)
     }
 
     /// For longer edges, and for those that turn.
-    pub(super) fn price_of_ranks(&self, ranks: &[usize]) -> f64 {
+    pub(super) fn price_of_ranks(&self, ranks: &PerNode<usize>) -> f64 {
         let spans = Spans::of(self.structure, ranks);
         let turned =
             (spans.turned - self.spans.turned).max(0.0) / self.structure.edges.len().max(1) as f64;
         LENGTH * libm::log(spans.size / self.spans.size) + AGAINST_FLOW * turned
     }
 
-    pub(super) fn price(&self, ranks: &[usize], order: &Order) -> f64 {
-        let unnoticed = 1.0 + UNNOTICED * self.structure.edges.len() as f64;
-        let crossings = (order.crossings + unnoticed) / (self.crossings + unnoticed);
+    pub(super) fn price(&self, ranks: &PerNode<usize>, order: &Order) -> f64 {
+        let offset = 1.0 + CROSSING_OFFSET * self.structure.edges.len() as f64;
+        let crossings = (order.crossings + offset) / (self.crossings + offset);
         CHANGE + self.price_of_ranks(ranks) + CROSSINGS * libm::log(crossings)
     }
 }

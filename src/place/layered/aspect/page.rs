@@ -18,7 +18,7 @@ pub(crate) struct Page {
     /// Its area is 1.
     shape: Size,
     /// A drawing gains nothing by needing less than this many times `shape`.
-    ample: f64,
+    least_scale: f64,
     /// What the drawing must fit into at its natural scale.
     cap: Option<Size>,
 }
@@ -28,14 +28,14 @@ impl Page {
         let (frame, side) = (Frame::new(options.flow), options.aspect.sqrt());
         Self {
             shape: frame.size(Size::new(side, side.recip())),
-            ample: options.max_size.map_or(0.0, |size| size.width / side),
+            least_scale: options.max_size.map_or(0.0, |size| size.width / side),
             cap: options.max_size.map(|size| frame.size(size)),
         }
     }
 
     /// The page for a part of a drawing that covers `area` in all.
     pub(crate) fn shared(self, area: f64) -> Self {
-        Self { ample: self.ample.max(area.sqrt()), ..self }
+        Self { least_scale: self.least_scale.max(area.sqrt()), ..self }
     }
 
     /// A strip across the page, with this share of its height.
@@ -43,7 +43,7 @@ impl Page {
         let Size { width, height } = self.shape;
         Self {
             shape: Size::new(width / share.sqrt(), height * share.sqrt()),
-            ample: self.ample * share.sqrt(),
+            least_scale: self.least_scale * share.sqrt(),
             cap: self.cap.map(|cap| Size::new(cap.width, cap.height * share)),
         }
     }
@@ -52,7 +52,7 @@ impl Page {
     pub(crate) fn tightened(self, promised: Size, drawn: Size) -> Option<Self> {
         let by = 0.97 / self.overrun(drawn);
         (self.holds(promised) && !self.holds(drawn)).then(|| Self {
-            ample: self.ample * by,
+            least_scale: self.least_scale * by,
             cap: self.cap.map(|cap| cap * by),
             ..self
         })
@@ -69,7 +69,7 @@ impl Page {
 
     /// The least page that a drawing fits on.
     pub(crate) fn around(self, size: Size) -> Size {
-        let page = self.shape * times(self.shape, size).max(self.ample);
+        let page = self.shape * times(self.shape, size).max(self.least_scale);
         self.cap.map_or(page, |cap| page.min(cap * self.overrun(size)))
     }
 
@@ -93,12 +93,12 @@ impl Page {
     pub(crate) fn suits(self, size: Size) -> bool {
         let shape = size.width / self.shape.width / (size.height / self.shape.height);
         let shaped = (TOLERANCE.recip()..=TOLERANCE).contains(&shape);
-        self.holds(size) && (shaped || times(self.shape, size) <= self.ample)
+        self.holds(size) && (shaped || times(self.shape, size) <= self.least_scale)
     }
 
     pub(crate) fn cost(self, size: Size) -> f64 {
         let overrun = if self.holds(size) { 0.0 } else { OVERRUN + libm::log(self.overrun(size)) };
-        libm::log(times(self.shape, size).max(self.ample).max(1.0)) + overrun
+        libm::log(times(self.shape, size).max(self.least_scale).max(1.0)) + overrun
     }
 }
 

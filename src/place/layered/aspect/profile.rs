@@ -1,8 +1,8 @@
 //! The outline of a layered drawing, rank by rank: estimated, placed or drawn.
 
 use crate::geometry::{Rect, Size, union_of};
-use crate::model::Routing;
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, PerCluster, PerNode, Routing};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::frame::Frame;
 use crate::place::layered::hierarchy::{Hierarchy, LABEL_GAP, Role};
@@ -17,16 +17,15 @@ const PASSAGE: f64 = 12.0;
 pub(crate) struct Profile {
     /// Around all that each row holds.
     pub rows: Vec<Rect>,
-    /// For each node.
-    pub row_of: Vec<usize>,
+    pub row_of: PerNode<usize>,
     /// The first and the last row of each cluster.
-    pub spans: Vec<[usize; 2]>,
+    pub spans: PerCluster<[usize; 2]>,
 }
 
 /// The least widths that any order allows.
 pub(super) struct Widths {
     pub layers: Vec<f64>,
-    pub clusters: Vec<f64>,
+    pub clusters: PerCluster<f64>,
 }
 
 pub(super) fn passage(structure: &Structure) -> f64 {
@@ -34,8 +33,8 @@ pub(super) fn passage(structure: &Structure) -> f64 {
 }
 
 /// The size of a drawing with these ranks and no room to spare.
-pub(crate) fn narrowest(structure: &Structure, ranks: &[usize]) -> Size {
-    let hierarchy = Hierarchy::build(structure, Frame::new(structure.options.flow), ranks);
+pub(crate) fn narrowest(structure: &Structure, ranks: &PerNode<usize>) -> Size {
+    let hierarchy = Hierarchy::build(structure, ranks);
     Profile::estimated(structure, &hierarchy).size()
 }
 
@@ -44,10 +43,10 @@ impl Widths {
         let (node_gap, passage) = (structure.options.node_gap, passage(structure));
         let spans = &hierarchy.spans;
         let mut layers = vec![-node_gap; hierarchy.layers()];
-        let mut inside: Vec<Vec<f64>> =
+        let mut inside: PerCluster<Vec<f64>> =
             spans.iter().map(|span| vec![0.0; span.layers().count()]).collect();
-        let mut add = |inside: &mut [Vec<f64>],
-                       cluster: Option<usize>,
+        let mut add = |inside: &mut PerCluster<Vec<f64>>,
+                       cluster: Option<ClusterId>,
                        layer: usize,
                        width: f64| match cluster {
             Some(cluster) => inside[cluster][layer - spans[cluster].first] += width,
@@ -61,8 +60,8 @@ impl Widths {
             };
             add(&mut inside, vertex.cluster, vertex.layer, vertex.extent.width() + gap);
         }
-        let mut clusters = vec![0.0; spans.len()];
-        for (index, span) in spans.iter().enumerate().rev() {
+        let mut clusters: PerCluster<f64> = vec![0.0; spans.len()].into();
+        for (index, span) in spans.iter_enumerated().rev() {
             let padding: f64 = [-1.0, 1.0].map(|x| span.padding((x, 0.0).into())).iter().sum();
             let title = span.title.map_or(0.0, |(size, _)| size.width);
             let contents = inside[index].iter().copied().fold(0.0, f64::max);
@@ -99,7 +98,7 @@ impl Profile {
         bands: &[Band],
         ranges: impl Iterator<Item = (usize, [f64; 2])>,
     ) -> Self {
-        let layers: Vec<usize> =
+        let layers: PerNode<usize> =
             hierarchy.vertices[..structure.nodes.len()].iter().map(|node| node.layer).collect();
         let (mut profile, row_at) = Self::empty(structure, &layers);
         for (layer, [left, right]) in ranges {
@@ -111,23 +110,23 @@ impl Profile {
         profile
     }
 
-    pub(crate) fn drawn(structure: &Structure, ranks: &[usize], routing: &Routing) -> Self {
+    pub(crate) fn drawn(structure: &Structure, ranks: &PerNode<usize>, routing: &Routing) -> Self {
         let frame = Frame::new(structure.options.flow);
         let (mut profile, _) = Self::empty(structure, ranks);
         let mut centres = vec![0.0; profile.rows.len()];
-        for (node, &rect) in routing.boxes.nodes.iter().enumerate() {
+        for (node, &rect) in routing.boxes.nodes.iter_enumerated() {
             centres[profile.row_of[node]] = frame.rect(rect).center().y;
             profile.cover(profile.row_of[node], frame.rect(rect));
         }
         let row_at =
             |y: f64| centres.partition_point(|&centre| centre <= y + 1.0).saturating_sub(1);
-        for (index, cluster) in routing.boxes.clusters.iter().enumerate() {
+        for (index, cluster) in routing.boxes.clusters.iter_enumerated() {
             let (rect, [first, last]) = (frame.rect(*cluster), profile.spans[index]);
             for (row, y) in [(first, rect.y0), (last, rect.y1)] {
                 profile.cover(row, Rect::new(rect.x0, y, rect.x1, y));
             }
         }
-        for (index, edge) in structure.edges.iter().enumerate() {
+        for (index, edge) in structure.edges.iter_enumerated() {
             let [tail, head] = [&edge.tail, &edge.head].map(|end| profile.row_of[end.node]);
             let row_at = |y: f64| row_at(y).clamp(tail.min(head), tail.max(head));
             for label in
@@ -148,20 +147,19 @@ impl Profile {
     }
 
     /// Rows for nodes at these `levels`, and the row to which any level belongs.
-    fn empty(structure: &Structure, levels: &[usize]) -> (Self, impl Fn(usize) -> usize + use<>) {
-        let mut taken = levels.to_vec();
+    fn empty(
+        structure: &Structure,
+        levels: &PerNode<usize>,
+    ) -> (Self, impl Fn(usize) -> usize + use<>) {
+        let mut taken = levels.raw.clone();
         taken.sort_unstable();
         taken.dedup();
         let rows = vec![NOWHERE; taken.len()];
         let row_at =
             move |level: usize| taken.partition_point(|&other| other <= level).saturating_sub(1);
-        let row_of: Vec<usize> = levels.iter().map(|&level| row_at(level)).collect();
-        let mut spans = vec![[usize::MAX, 0]; structure.clusters.len()];
-        for (node, &row) in structure.nodes.iter().zip(&row_of) {
-            for cluster in structure.enclosing(node.cluster) {
-                spans[cluster] = [spans[cluster][0].min(row), spans[cluster][1].max(row)];
-            }
-        }
+        let row_of: PerNode<usize> = levels.iter().map(|&level| row_at(level)).collect();
+        let union = |a: [usize; 2], b: [usize; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+        let spans = structure.cluster_bounds(|node| [row_of[node]; 2], union, |_, rows| rows);
         (Self { rows, row_of, spans }, row_at)
     }
 

@@ -9,9 +9,12 @@ use super::profile::Profile;
 use super::ranking::{self, Ranks, Tasks};
 use super::wrap::Columns;
 use crate::geometry::Size;
+use crate::model::PerNode;
 use crate::place::layered::hierarchy::Hierarchy;
+use crate::solve::Budget;
 use crate::sort::SortByNumber;
 
+// The constants were tuned on the north, rome and zoo graphs.
 /// For a small graph, and for a large one.
 const BISECTIONS: [usize; 2] = [7, 4];
 const MOST_HEIGHTS: [usize; 2] = [10, 3];
@@ -27,20 +30,20 @@ const WORK_WHEN_LARGE: (f64, f64) = (2e5, 60.0);
 const MOST_RANKS_PER_NODE: usize = 20;
 
 /// A ranking of the nodes, and what it is likely to cost.
-pub(super) struct Sketch {
-    pub ranks: Vec<usize>,
+pub(super) struct Candidate {
+    pub ranks: PerNode<usize>,
     pub cost: f64,
 }
 
 /// The cheapest come first.
-pub(super) fn sketches(baseline: &Baseline, page: Page) -> Vec<Sketch> {
+pub(super) fn candidates(baseline: &Baseline, page: Page) -> Vec<Candidate> {
     let structure = baseline.structure;
-    let hierarchy = Hierarchy::build(structure, baseline.frame, &baseline.ranks);
+    let hierarchy = Hierarchy::build(structure, &baseline.ranks);
     let mut search = Search {
         baseline,
         page,
         tasks: Tasks::new(structure, &baseline.ranks, &hierarchy),
-        sketches: Vec::new(),
+        candidates: Vec::new(),
     };
     let ordinary = search.consider(search.tasks.ordinary.clone());
     if let Some(ordinary) = ordinary
@@ -49,27 +52,27 @@ pub(super) fn sketches(baseline: &Baseline, page: Page) -> Vec<Sketch> {
         let start = search.bisect(ordinary);
         search.vary_height(&start);
     }
-    search.sketches.sort_by_number(|sketch| sketch.cost);
-    search.sketches
+    search.candidates.sort_by_number(|candidate| candidate.cost);
+    search.candidates
 }
 
 struct Search<'a> {
     baseline: &'a Baseline<'a>,
     page: Page,
     tasks: Tasks<'a>,
-    sketches: Vec<Sketch>,
+    candidates: Vec<Candidate>,
 }
 
 /// A ranking of the tasks, with its size and cost when it is not wrapped.
-struct Step {
+struct Rated {
     ranks: Ranks,
     size: Size,
     cost: f64,
 }
 
 impl Search<'_> {
-    /// Keeps a sketch of a ranking, unless its edges are too long to draw in time.
-    fn consider(&mut self, mut ranks: Ranks) -> Option<Step> {
+    /// Keeps a ranking as a candidate, unless its edges are too long to draw in time.
+    fn consider(&mut self, mut ranks: Ranks) -> Option<Rated> {
         let (baseline, structure) = (self.baseline, self.baseline.structure);
         let of_nodes = if ranks == self.tasks.ordinary {
             baseline.ranks.clone()
@@ -80,20 +83,20 @@ impl Search<'_> {
         if !baseline.affords(&of_nodes) {
             return None;
         }
-        let profile =
-            Profile::estimated(structure, &Hierarchy::build(structure, baseline.frame, &of_nodes));
+        let profile = Profile::estimated(structure, &Hierarchy::build(structure, &of_nodes));
         let profile = baseline.corrected(profile);
         let price = baseline.price_of_ranks(&of_nodes);
         let columns = Columns::best(structure, &profile, self.page);
-        if self.sketches.iter().all(|sketch| sketch.ranks != of_nodes) {
-            self.sketches.push(Sketch { ranks: of_nodes, cost: columns.cost(self.page) + price });
+        if self.candidates.iter().all(|candidate| candidate.ranks != of_nodes) {
+            self.candidates
+                .push(Candidate { ranks: of_nodes, cost: columns.cost(self.page) + price });
         }
         let size = profile.size();
-        Some(Step { ranks, size, cost: self.page.cost(size) + price })
+        Some(Rated { ranks, size, cost: self.page.cost(size) + price })
     }
 
     /// Returns the best ranking met.
-    fn bisect(&mut self, ordinary: Step) -> Step {
+    fn bisect(&mut self, ordinary: Rated) -> Rated {
         if !self.page.is_too_wide(ordinary.size) {
             return ordinary;
         }
@@ -105,42 +108,46 @@ impl Search<'_> {
         for _ in 0..BISECTIONS[usize::from(self.baseline.is_large())] {
             let bound = (low * high).sqrt();
             let ranks = ranking::schedule(&self.tasks, bound);
-            let step = self.consider(ranking::demote(&self.tasks, ranks, bound));
-            match &step {
-                Some(step) if self.page.is_too_wide(step.size) => high = bound,
+            let rated = self.consider(ranking::demote(&self.tasks, ranks, bound));
+            match &rated {
+                Some(rated) if self.page.is_too_wide(rated.size) => high = bound,
                 _ => low = bound,
             }
-            best = step.filter(|step| step.cost < best.cost).unwrap_or(best);
+            best = rated.filter(|rated| rated.cost < best.cost).unwrap_or(best);
         }
         best
     }
 
     /// Anneals at the height of `start`, one above, and lower ones for as long as that pays.
-    fn vary_height(&mut self, start: &Step) {
+    fn vary_height(&mut self, start: &Rated) {
         let mut height = ranking::height(&start.ranks);
         let pitch = (start.size.height + self.baseline.structure.options.rank_gap) / height as f64;
         let stride = (height / STRIDE).max(1);
         self.anneal(&start.ranks, height + stride, pitch);
         let (mut ranks, mut least) = (start.ranks.clone(), f64::INFINITY);
         for _ in 0..MOST_HEIGHTS[usize::from(self.baseline.is_large())] {
-            let Some(step) = self.anneal(&ranks, height, pitch) else {
+            let Some(rated) = self.anneal(&ranks, height, pitch) else {
                 break;
             };
-            if step.cost > least + SETBACK || height <= stride {
+            if rated.cost > least + SETBACK || height <= stride {
                 break;
             }
-            (ranks, least, height) = (step.ranks, least.min(step.cost), height - stride);
+            (ranks, least, height) = (rated.ranks, least.min(rated.cost), height - stride);
         }
     }
 
-    fn anneal(&mut self, start: &[i64], height: i64, pitch: f64) -> Option<Step> {
+    fn anneal(&mut self, start: &[i64], height: i64, pitch: f64) -> Option<Rated> {
         let options = &self.baseline.structure.options;
         let bound =
             self.page.width_for(height as f64 * pitch - options.rank_gap) + options.node_gap;
-        let terms = (self.tasks.len() + self.baseline.structure.edges.len()) as f64;
-        let work = (WORK_WHEN_SMALL * terms).min(WORK_WHEN_LARGE.0 + WORK_WHEN_LARGE.1 * terms)
-            * options.effort;
-        let ranks = ranking::anneal(&self.tasks, start, height, bound, work as usize)?;
+        let terms = self.tasks.len() + self.baseline.structure.edges.len();
+        let budget = Budget::linear(0.0, WORK_WHEN_SMALL, terms).min(Budget::linear(
+            WORK_WHEN_LARGE.0,
+            WORK_WHEN_LARGE.1,
+            terms,
+        ));
+        let ranks =
+            ranking::anneal(&self.tasks, start, height, bound, budget.times(options.effort))?;
         self.consider(ranks)
     }
 }

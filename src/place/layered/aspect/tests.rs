@@ -5,11 +5,11 @@ use super::ranking::{self, Tasks};
 use crate::check::metrics::{crossings, visible_lines};
 use crate::check::promises::{Kind, Rules, faults};
 use crate::geometry::{Rect, Size};
-use crate::model::Layout;
 use crate::model::structure::Structure;
-use crate::place::layered::frame::Frame;
+use crate::model::{Id, Layout, NodeId, PerNode};
 use crate::place::layered::hierarchy::{Hierarchy, Role};
-use crate::place::layered::{order, place_ranked, rank};
+use crate::place::layered::{Settings, order, place_ordered, rank};
+use crate::solve::Budget;
 use crate::testing::{Family, checked, finished, laid_out, nasty, resolved};
 
 fn flags(aspect: f64) -> String {
@@ -32,18 +32,18 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 
 /// The edges whose head is not below their tail.
 fn against_flow(structure: &Structure, layout: &Layout) -> usize {
-    let y = |node: usize| layout.nodes[node].center().y;
+    let y = |node: NodeId| layout.nodes[node].center().y;
     let edges = structure.edges.iter();
     edges.filter(|edge| y(edge.head.node) >= y(edge.tail.node)).count()
 }
 
 fn tasks(structure: &Structure) -> Tasks<'_> {
     let ranks = rank::rank(structure);
-    let hierarchy = Hierarchy::build(structure, Frame::new(structure.options.flow), &ranks);
+    let hierarchy = Hierarchy::build(structure, &ranks);
     Tasks::new(structure, &ranks, &hierarchy)
 }
 
-fn total_span(structure: &Structure, ranks: &[usize]) -> usize {
+fn total_span(structure: &Structure, ranks: &PerNode<usize>) -> usize {
     let edges = structure.edges.iter();
     edges.map(|edge| ranks[edge.tail.node].abs_diff(ranks[edge.head.node])).sum()
 }
@@ -86,8 +86,12 @@ fn a_drawing_that_has_the_shape_already_is_kept() {
 fn every_ranking_obeys_the_author() {
     for seed in 0..25 {
         let structure = resolved(&nasty(seed), "-Kdot -Gmclimit=0.01 -Gsplines=none");
-        let rank_faults = |ranks: &[usize]| {
-            let layout = finished(&structure, place_ranked(&structure, ranks));
+        let rank_faults = |ranks: &PerNode<usize>| {
+            let settings = Settings::of(&structure.options);
+            let hierarchy = Hierarchy::build(&structure, ranks);
+            let order = order::order(&structure, &hierarchy, settings);
+            let layout =
+                finished(&structure, place_ordered(&structure, hierarchy, &order, settings));
             let mut found = faults(&structure, &layout, &Rules::of(&structure));
             found.retain(|fault| fault.kind == Kind::Rank);
             found
@@ -99,7 +103,7 @@ fn every_ranking_obeys_the_author() {
         let tasks = tasks(&structure);
         let scheduled = ranking::demote(&tasks, ranking::schedule(&tasks, 150.0), 150.0);
         let lower = (ranking::height(&scheduled) - 1).max(1);
-        let annealed = ranking::anneal(&tasks, &scheduled, lower, 200.0, 20_000);
+        let annealed = ranking::anneal(&tasks, &scheduled, lower, 200.0, Budget::of(20_000));
         for ranks in annealed.into_iter().chain([scheduled]) {
             let found = rank_faults(&tasks.of_nodes(&ranks));
             assert!(found.is_empty(), "seed {seed}: {found:?}");
@@ -135,9 +139,9 @@ fn balancing_spreads_nodes_among_passing_edges() {
     let dot =
         format!("digraph {{ r -> {{a b c}} {} }}", lines(8, |i| format!("r -> far{i} [minlen=2]")));
     let structure = resolved(&dot, "-Kdot");
-    let frame = Frame::new(structure.options.flow);
-    let hierarchy = Hierarchy::build(&structure, frame, &rank::rank(&structure));
-    let mut order = order::order(&structure, &hierarchy, frame);
+
+    let hierarchy = Hierarchy::build(&structure, &rank::rank(&structure));
+    let mut order = order::order(&structure, &hierarchy, Settings::of(&structure.options));
     let groups = |order: &order::Order| -> Vec<usize> {
         let between_nodes =
             order.layers[1].split(|&vertex| hierarchy.vertices[vertex].role == Role::Node);
@@ -166,7 +170,7 @@ fn only_edges_without_direction_turn_to_make_a_drawing_lower() {
     let [turned, kept] = [undirected, directed].map(|dot| {
         let structure = resolved(&dot, "-Kdot");
         let tasks = tasks(&structure);
-        ranking::anneal(&tasks, &tasks.ordinary, 4, 1000.0, 20_000)
+        ranking::anneal(&tasks, &tasks.ordinary, 4, 1000.0, Budget::of(20_000))
     });
     assert_eq!(turned.map(|ranks| ranking::height(&ranks)), Some(4));
     assert_eq!(kept, None);
@@ -191,11 +195,9 @@ fn a_long_flow_wraps_in_every_style_and_direction() {
         assert!(page_width(&layout, 1.0) < 0.6 * page_width(&ordinary, 1.0), "{setup}");
         // No cluster is cut: within each, the flow goes on.
         let flow = structure.options.flow.outward();
-        for edge in structure
-            .edges
-            .iter()
-            .filter(|edge| edge.head.node == edge.tail.node + 1 && edge.label.is_none())
-        {
+        for edge in structure.edges.iter().filter(|edge| {
+            edge.head.node.index() == edge.tail.node.index() + 1 && edge.label.is_none()
+        }) {
             let way = layout.nodes[edge.head.node].center() - layout.nodes[edge.tail.node].center();
             assert!(way.dot(flow) > 0.0, "{setup}");
         }
@@ -223,15 +225,15 @@ fn ranks_beat_the_shape() {
     let leaves = lines(20, |i| format!("leaf{i}"));
     let (_, layout) =
         checked(&format!("digraph {{ root -> {{ rank=same {leaves} }} }}"), &flags(1.0));
-    assert!(layout.nodes[1..].iter().all(|leaf| leaf.y0 == layout.nodes[1].y0));
+    assert!(layout.nodes.raw[1..].iter().all(|leaf| leaf.y0 == layout.nodes.raw[1].y0));
 
     let pairs = lines(12, |i| format!("a{i} -> b{i}"));
     let (_, layout) =
         checked(&format!("digraph {{ {pairs} {{ rank=same a0 b11 }} }}"), &flags(1.0));
-    assert_eq!(layout.nodes[0].y0, layout.nodes[23].y0);
+    assert_eq!(layout.nodes.raw[0].y0, layout.nodes.raw[23].y0);
 
     let (_, layout) = checked("digraph { a -> b [minlen=20] }", &flags(1.0));
-    assert!(layout.nodes[0].y0 - layout.nodes[1].y1 >= 20.0 * 36.0);
+    assert!(layout.nodes.raw[0].y0 - layout.nodes.raw[1].y1 >= 20.0 * 36.0);
 
     let chain = lines(12, |i| format!("n{i} -> n{}", i + 1));
     let (structure, layout) =

@@ -1,4 +1,4 @@
-//! Tries the best sketches with a quick order and quick coordinates, and places the winner.
+//! Tries the best candidates with a quick order and quick coordinates, and places the winner.
 //!
 //! This is GLEE's B(w), with Brandes and Köpf's coordinates. They are pressed together first, so a
 //! trial tells how narrow its drawing can be. The winner may then spread to the page's edge.
@@ -7,16 +7,16 @@ use super::balance::balance;
 use super::baseline::Baseline;
 use super::page::Page;
 use super::profile::Profile;
-use super::search::{Sketch, sketches};
+use super::search::{Candidate, candidates};
 use super::wrap::Columns;
 use crate::geometry::Size;
-use crate::model::Placement;
 use crate::model::options::EdgeStyle;
-use crate::model::structure::Structure;
+use crate::model::{PerNode, Placement};
+
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::hierarchy::Hierarchy;
 use crate::place::layered::order::{Order, order};
-use crate::place::layered::place_ordered;
+use crate::place::layered::{Settings, place_ordered};
 
 const TRIALS: usize = 5;
 /// The share of the effort that a trial's order gets.
@@ -27,7 +27,7 @@ const WHEN_LARGE: f64 = 0.6;
 const EASE: f64 = 0.15;
 
 struct Trial<'a> {
-    ranks: &'a [usize],
+    ranks: &'a PerNode<usize>,
     hierarchy: Hierarchy,
     order: Order,
     /// With no room to spare in its widest layer, and wrapped.
@@ -40,9 +40,7 @@ struct Trial<'a> {
 
 /// A placement that is ranked for a page.
 pub(crate) struct Arrangement {
-    /// With the edge style and the effort that suit it.
-    pub structure: Structure,
-    pub ranks: Vec<usize>,
+    pub ranks: PerNode<usize>,
     pub placement: Placement,
     /// What it promises to be when wrapped.
     pub size: Size,
@@ -52,30 +50,31 @@ pub(crate) struct Arrangement {
 
 /// The most promising arrangement for a page.
 pub(crate) fn arrange(baseline: &Baseline, page: Page) -> Option<Arrangement> {
-    Some(best(baseline, &sketches(baseline, page), page)?.place(baseline))
+    Some(best(baseline, &candidates(baseline, page), page)?.place(baseline))
 }
 
-fn best<'a>(baseline: &Baseline, sketches: &'a [Sketch], page: Page) -> Option<Trial<'a>> {
+fn best<'a>(baseline: &Baseline, candidates: &'a [Candidate], page: Page) -> Option<Trial<'a>> {
     let (count, effort) = match baseline.is_large() {
-        true => (1, WHEN_LARGE * baseline.effort_for(&sketches.first()?.ranks)),
+        true => (1, WHEN_LARGE * baseline.effort_for(&candidates.first()?.ranks)),
         false => (TRIALS, QUICK),
     };
-    let [quick, bare] = [effort, 0.0].map(|effort| variant(baseline.structure, effort, 0.0));
-    let trials = sketches.iter().take(count).map(|sketch| {
-        let hierarchy = Hierarchy::build(&quick, baseline.frame, &sketch.ranks);
-        let order = order(&quick, &hierarchy, baseline.frame);
-        let coordinates = Coordinates::new(&bare, baseline.frame, &hierarchy, &order, 0.0);
+    let structure = baseline.structure;
+    let [quick, bare] = [effort, 0.0].map(|effort| settings(baseline, effort, 0.0));
+    let trials = candidates.iter().take(count).map(|candidate| {
+        let hierarchy = Hierarchy::build(structure, &candidate.ranks);
+        let order = order(structure, &hierarchy, quick);
+        let coordinates = Coordinates::new(structure, &hierarchy, &order, bare, 0.0);
         let profile = baseline.corrected(Profile::placed(&coordinates));
-        let columns = Columns::best(&quick, &profile, page);
-        let ease = EASE * (1.0 - sketch.ranks.len() as f64 / hierarchy.vertices.len() as f64);
+        let columns = Columns::best(structure, &profile, page);
+        let ease = EASE * (1.0 - candidate.ranks.len() as f64 / hierarchy.vertices.len() as f64);
         // One point is kept back for rounding.
         let spare = (page.breadth(columns.size, ease) - columns.size.width - 1.0).max(0.0);
         Trial {
-            ranks: &sketch.ranks,
+            ranks: &candidate.ranks,
             size: columns.size,
             wraps: !columns.cuts.is_empty(),
             breadth: profile.size().width + spare / (columns.cuts.len() + 1) as f64,
-            cost: columns.cost(page) + baseline.price(&sketch.ranks, &order),
+            cost: columns.cost(page) + baseline.price(&candidate.ranks, &order),
             hierarchy,
             order,
         }
@@ -85,34 +84,31 @@ fn best<'a>(baseline: &Baseline, sketches: &'a [Sketch], page: Page) -> Option<T
 
 impl Trial<'_> {
     fn place(mut self, baseline: &Baseline) -> Arrangement {
-        let mut structure =
-            variant(baseline.structure, baseline.effort_for(self.ranks), self.breadth);
+        let structure = baseline.structure;
+        let mut settings = settings(baseline, baseline.effort_for(self.ranks), self.breadth);
         // An arc over a long flow would swing out wider than its columns.
-        if self.wraps && structure.options.edge_style == EdgeStyle::Curved {
-            structure.options.edge_style = EdgeStyle::Spline;
+        if self.wraps && settings.edge_style == EdgeStyle::Curved {
+            settings.edge_style = EdgeStyle::Spline;
         }
 
         if !baseline.is_large() {
-            let thorough = order(&structure, &self.hierarchy, baseline.frame);
+            let thorough = order(structure, &self.hierarchy, settings);
             if thorough.crossings <= self.order.crossings {
                 self.order = thorough;
             }
         }
-        balance(&structure, &self.hierarchy, &mut self.order);
+        balance(structure, &self.hierarchy, &mut self.order);
         Arrangement {
-            placement: place_ordered(&structure, self.hierarchy, &self.order),
-            structure,
-            ranks: self.ranks.to_vec(),
+            placement: place_ordered(structure, self.hierarchy, &self.order, settings),
+            ranks: self.ranks.clone(),
             size: self.size,
             price: baseline.price(self.ranks, &self.order),
         }
     }
 }
 
-/// A structure with a share of its effort, and a breadth to keep to.
-fn variant(structure: &Structure, effort: f64, breadth: f64) -> Structure {
-    let mut structure = structure.clone();
-    structure.options.effort *= effort;
-    structure.options.breadth = Some(breadth);
-    structure
+/// With a share of the author's effort, and a breadth to keep to.
+fn settings(baseline: &Baseline, share: f64, breadth: f64) -> Settings {
+    let ordinary = Settings::of(&baseline.structure.options);
+    Settings { effort: ordinary.effort * share, breadth: Some(breadth), ..ordinary }
 }

@@ -1,26 +1,28 @@
-//! Cuts edges into segments, with a vertex on each layer that they pass.
+//! Cuts edges into segments, with a dummy node on each layer that they pass.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Hierarchy, LABEL_GAP, PLAIN_TOLL, Path, Role, Segment};
+use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment};
 use crate::geometry::{Rect, Size};
 use crate::model::structure::{Edge, End, Port, PortKey, Structure};
+use crate::model::{ClusterId, EdgeId, Id, NodeId};
 use crate::place::layered::exits::Exit;
 use crate::place::layered::frame::Frame;
 
-const GROUP_PULL: f64 = 100.0;
-const GROUP_TOLL: u16 = 16 * PLAIN_TOLL;
-/// The layers may hold this many vertices for edges, and this many more for each edge.
-const MOST_BENDS: usize = 400_000;
-const MOST_BENDS_PER_EDGE: usize = 16;
+/// Edges within a `group` weigh this much more, and seldom cross.
+const GROUP_WEIGHT: f64 = 100.0;
+const GROUP_CROSSING_WEIGHT: u16 = 16 * ORDINARY_CROSSING_WEIGHT;
+/// The layers may hold this many dummy nodes, and this many more for each edge.
+const MOST_DUMMIES: usize = 400_000;
+const MOST_DUMMIES_PER_EDGE: usize = 16;
 
 /// All that shows of an edge at one of its ends. Edges may merge where this is equal.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Look {
-    node: usize,
-    cluster: Option<usize>,
+    node: NodeId,
+    cluster: Option<ClusterId>,
     port: PortKey,
     line: Option<usize>,
 }
@@ -34,7 +36,7 @@ impl Look {
 
 /// A trunk's end, the arrowheads of its edges from the top down, its cluster, and whether the
 /// shared end is the upper one.
-type TrunkKey = (Look, [usize; 2], Option<usize>, bool);
+type TrunkKey = (Look, [usize; 2], Option<ClusterId>, bool);
 
 struct Builder<'a> {
     hierarchy: &'a mut Hierarchy,
@@ -45,8 +47,8 @@ struct Builder<'a> {
 }
 
 pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame: Frame) {
-    let mut edges: Vec<usize> =
-        (0..structure.edges.len()).filter(|&edge| !structure.edges[edge].is_loop()).collect();
+    let mut edges: Vec<EdgeId> =
+        structure.edges.keys().filter(|&edge| !structure.edges[edge].is_loop()).collect();
     edges.sort_by_cached_key(|&edge| {
         (structure.edges[edge].tail.node, structure.edges[edge].head.node)
     });
@@ -58,7 +60,7 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         trunk_segments: FxHashMap::default(),
     };
     if structure.options.concentrate {
-        builder.set_twins_aside(&mut edges);
+        builder.merge_parallel_edges(&mut edges);
     }
     let longest = longest_affordable(edges.iter().map(|&edge| builder.span(edge)).collect());
     builder.hierarchy.flat_edges =
@@ -73,7 +75,7 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
 
 /// The greatest span up to which all edges can have a vertex on each layer.
 fn longest_affordable(mut spans: Vec<usize>) -> usize {
-    let mut left = MOST_BENDS + MOST_BENDS_PER_EDGE * spans.len();
+    let mut left = MOST_DUMMIES + MOST_DUMMIES_PER_EDGE * spans.len();
     spans.sort_unstable();
     let too_long =
         spans.into_iter().find(|&span| left.checked_sub(span).map(|rest| left = rest).is_none());
@@ -86,16 +88,16 @@ fn has_text(edge: &Edge) -> bool {
 
 impl<'a> Builder<'a> {
     fn layer(&self, end: &End) -> usize {
-        self.hierarchy.vertices[end.node].layer
+        self.hierarchy.vertices[end.node.index()].layer
     }
 
-    fn span(&self, edge: usize) -> usize {
+    fn span(&self, edge: EdgeId) -> usize {
         let [upper, lower] = self.ends(edge);
         self.layer(lower) - self.layer(upper)
     }
 
     /// The upper end and the lower; in one layer, that of the earlier node first.
-    fn ends(&self, edge: usize) -> [&'a End; 2] {
+    fn ends(&self, edge: EdgeId) -> [&'a End; 2] {
         let edge = &self.structure.edges[edge];
         let mut ends = [&edge.tail, &edge.head];
         ends.sort_by_key(|end| (self.layer(end), end.node));
@@ -103,7 +105,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The innermost cluster around both ends.
-    fn cluster(&self, edge: usize) -> Option<usize> {
+    fn cluster(&self, edge: EdgeId) -> Option<ClusterId> {
         let [mut a, mut b] = self.ends(edge).map(|end| self.structure.nodes[end.node].cluster);
         while a != b {
             // A parent has a lower index than its children.
@@ -114,8 +116,8 @@ impl<'a> Builder<'a> {
     }
 
     /// Edges that differ at most in where they have arrowheads are drawn as one line.
-    fn set_twins_aside(&mut self, edges: &mut Vec<usize>) {
-        let mut drawn = FxHashMap::<[Look; 2], (usize, [usize; 2])>::default();
+    fn merge_parallel_edges(&mut self, edges: &mut Vec<EdgeId>) {
+        let mut drawn = FxHashMap::<[Look; 2], (EdgeId, [usize; 2])>::default();
         edges.retain(|&index| {
             let (edge, ends) = (&self.structure.edges[index], self.ends(index));
             if has_text(edge) {
@@ -137,11 +139,11 @@ impl<'a> Builder<'a> {
 
     /// A long edge joins the trunk at that end which more edges share. It never joins two, since
     /// one could then not tell which tail leads to which head.
-    fn choose_trunks(&self, edges: &[usize]) -> FxHashMap<usize, TrunkKey> {
-        let merges = |&edge: &usize| self.span(edge) > 1 && !has_text(&self.structure.edges[edge]);
+    fn choose_trunks(&self, edges: &[EdgeId]) -> FxHashMap<EdgeId, TrunkKey> {
+        let merges = |&edge: &EdgeId| self.span(edge) > 1 && !has_text(&self.structure.edges[edge]);
         let long =
             edges.iter().copied().filter(|edge| self.structure.options.concentrate && merges(edge));
-        let keys = |edge: usize| -> [TrunkKey; 2] {
+        let keys = |edge: EdgeId| -> [TrunkKey; 2] {
             let ends = self.ends(edge);
             let arrows = ends.map(|end| end.arrow_look);
             [0, 1].map(|end| {
@@ -155,7 +157,7 @@ impl<'a> Builder<'a> {
         };
         let mut sharers = FxHashMap::<TrunkKey, usize>::default();
         long.clone().flat_map(keys).for_each(|key| *sharers.entry(key).or_default() += 1);
-        let best = |edge: usize| {
+        let best = |edge: EdgeId| {
             Some((
                 edge,
                 keys(edge)
@@ -167,25 +169,25 @@ impl<'a> Builder<'a> {
         long.filter_map(best).collect()
     }
 
-    fn add_bypass(&mut self, edge: usize) {
+    fn add_bypass(&mut self, edge: EdgeId) {
         let [upper, lower] = self.ends(edge);
-        self.leave(upper, 1.0);
-        self.leave(lower, -1.0);
+        self.reserve_exit(upper, 1.0);
+        self.reserve_exit(lower, -1.0);
         self.hierarchy.bypasses.push(edge);
     }
 
-    fn add_path(&mut self, index: usize, trunk: Option<TrunkKey>) {
+    fn add_path(&mut self, index: EdgeId, trunk: Option<TrunkKey>) {
         let (edge, [upper, lower]) = (&self.structure.edges[index], self.ends(index));
         let (first, last, cluster) = (self.layer(upper), self.layer(lower), self.cluster(index));
         let middle = (self.hierarchy.half_ranks[first] + self.hierarchy.half_ranks[last]) / 2;
         let label = edge.label.map(|size| (self.hierarchy.layer_at(middle), size));
-        let (pull, toll) = self.strength(edge);
-        let offsets = [self.leave(upper, 1.0), self.leave(lower, -1.0)];
-        let start = self.hierarchy.steps.len();
-        let mut previous = upper.node;
+        let (weight, crossing_weight) = self.weights(edge);
+        let offsets = [self.reserve_exit(upper, 1.0), self.reserve_exit(lower, -1.0)];
+        let start = self.hierarchy.path_segments.len();
+        let mut previous = upper.node.index();
         for layer in first + 1..=last {
             let vertex = match (label, trunk) {
-                _ if layer == last => lower.node,
+                _ if layer == last => lower.node.index(),
                 (Some((at, size)), _) if at == layer => {
                     self.hierarchy.add_vertex(Role::Label, layer, cluster, self.label_extent(size))
                 }
@@ -202,38 +204,38 @@ impl<'a> Builder<'a> {
                 lower: vertex,
                 upper_offset: if layer == first + 1 { offsets[0] } else { 0.0 },
                 lower_offset: if layer == last { offsets[1] } else { 0.0 },
-                pull,
-                toll,
+                weight,
+                crossing_weight,
             };
             // The segment by which an edge leaves its trunk is its own.
             let shared =
                 trunk.is_some_and(|(.., at_top)| layer != if at_top { last } else { first + 1 });
-            self.add_step(segment, shared);
+            self.add_segment(segment, shared);
             previous = vertex;
         }
-        let steps = start..self.hierarchy.steps.len();
+        let path_segments = start..self.hierarchy.path_segments.len();
         self.hierarchy.paths.push(Path {
             edge: index,
             reversed: upper.node != edge.tail.node,
-            steps,
+            path_segments,
         });
     }
 
-    fn add_step(&mut self, segment: Segment, shared: bool) {
-        let Hierarchy { segments, steps, .. } = self.hierarchy;
+    fn add_segment(&mut self, segment: Segment, shared: bool) {
+        let Hierarchy { segments, path_segments, .. } = self.hierarchy;
         let index = if shared {
             *self.trunk_segments.entry((segment.upper, segment.lower)).or_insert(segments.len())
         } else {
             segments.len()
         };
         match segments.get_mut(index) {
-            Some(trunk) => trunk.pull += segment.pull,
+            Some(trunk) => trunk.weight += segment.weight,
             None => segments.push(segment),
         }
-        steps.push(index);
+        path_segments.push(index);
     }
 
-    fn trunk_vertex(&mut self, key: TrunkKey, layer: usize, cluster: Option<usize>) -> usize {
+    fn trunk_vertex(&mut self, key: TrunkKey, layer: usize, cluster: Option<ClusterId>) -> usize {
         match self.trunk_vertices.entry((key, layer)) {
             Entry::Occupied(shared) => {
                 self.hierarchy.vertices[*shared.get()].role = Role::Trunk;
@@ -251,18 +253,20 @@ impl<'a> Builder<'a> {
         Rect::new(0.0, -height / 2.0, side * (LABEL_GAP + width), height / 2.0).abs()
     }
 
-    /// The pull and the toll of an edge's segments.
-    fn strength(&self, edge: &Edge) -> (f64, u16) {
+    /// The edge weight and the crossing weight of an edge's segments.
+    fn weights(&self, edge: &Edge) -> (f64, u16) {
         let [tail, head] = [&edge.tail, &edge.head].map(|end| self.structure.nodes[end.node].group);
         match edge.constraint {
             false => (0.0, 1),
-            true if tail.is_some() && tail == head => (edge.weight * GROUP_PULL, GROUP_TOLL),
-            true => (edge.weight, PLAIN_TOLL),
+            true if tail.is_some() && tail == head => {
+                (edge.weight * GROUP_WEIGHT, GROUP_CROSSING_WEIGHT)
+            }
+            true => (edge.weight, ORDINARY_CROSSING_WEIGHT),
         }
     }
 
     /// Reserves the way from a port round its node, and returns the offset at which it goes `ahead`.
-    fn leave(&mut self, end: &End, ahead: f64) -> f64 {
+    fn reserve_exit(&mut self, end: &End, ahead: f64) -> f64 {
         if end.port == Port::default() {
             return 0.0;
         }
@@ -275,7 +279,7 @@ impl<'a> Builder<'a> {
                 lean,
             );
             let detour = exit.detour(ahead, lean);
-            let extent = &mut self.hierarchy.vertices[end.node].extent;
+            let extent = &mut self.hierarchy.vertices[end.node.index()].extent;
             *extent = detour.iter().fold(*extent, |extent, &corner| extent.union_pt(corner));
             detour.last().unwrap_or(&exit.point).x
         });

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Hierarchy, PLAIN_TOLL, Role, Segment};
+use super::{Hierarchy, ORDINARY_CROSSING_WEIGHT, Role, Segment};
 use crate::geometry::{Rect, Size, Vec2};
+use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::layered::frame::Frame;
 
 /// An edge through a cluster crosses two borders, which is worse than crossing one edge.
-const BORDER_TOLL: u16 = PLAIN_TOLL - 1;
+const BORDER_CROSSING_WEIGHT: u16 = ORDINARY_CROSSING_WEIGHT - 1;
 
 #[derive(Debug, Clone, Copy)]
 pub(in crate::place::layered) struct Span {
@@ -45,46 +46,31 @@ impl Span {
 }
 
 pub(super) fn add_borders(hierarchy: &mut Hierarchy, structure: &Structure, frame: Frame) {
-    let empty = structure.clusters.iter().map(|cluster| Span {
-        first: usize::MAX,
-        last: 0,
-        title: cluster
-            .title
-            .map(|title| (frame.size(title.size), frame.vector(title.side.outward()))),
-        margin: cluster.margin,
-        first_border: 0,
-    });
-    let mut spans: Vec<Span> = empty.collect();
-    let cover = |span: &mut Span, first: usize, last: usize| {
-        (span.first, span.last) = (span.first.min(first), span.last.max(last));
-    };
-    for (node, vertex) in structure.nodes.iter().zip(&hierarchy.vertices) {
-        if let Some(cluster) = node.cluster {
-            cover(&mut spans[cluster], vertex.layer, vertex.layer);
-        }
-    }
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        if let (Some(parent), Span { first, last, .. }) = (cluster.parent, spans[index]) {
-            cover(&mut spans[parent], first, last);
-        }
-    }
-    for (cluster, span) in spans.iter_mut().enumerate() {
-        span.first_border = hierarchy.vertices.len();
+    let layers = structure.cluster_bounds(
+        |node| [hierarchy.vertices[node.index()].layer; 2],
+        |a, b| [a[0].min(b[0]), a[1].max(b[1])],
+        |_, layers| layers,
+    );
+    for (id, cluster) in structure.clusters.iter_enumerated() {
+        let title =
+            cluster.title.map(|title| (frame.size(title.size), frame.vector(title.side.outward())));
+        let ([first, last], first_border) = (layers[id], hierarchy.vertices.len());
+        let span = Span { first, last, title, margin: cluster.margin, first_border };
+        hierarchy.spans.push(span);
         for layer in span.layers() {
             for role in [Role::LeftBorder, Role::RightBorder] {
-                let lower = hierarchy.add_vertex(role, layer, Some(cluster), Rect::ZERO);
+                let lower = hierarchy.add_vertex(role, layer, Some(id), Rect::ZERO);
                 if layer > span.first {
                     hierarchy.segments.push(Segment {
                         upper: lower - 2,
                         lower,
                         upper_offset: 0.0,
                         lower_offset: 0.0,
-                        pull: 0.0,
-                        toll: BORDER_TOLL,
+                        weight: 0.0,
+                        crossing_weight: BORDER_CROSSING_WEIGHT,
                     });
                 }
             }
         }
     }
-    hierarchy.spans = spans;
 }

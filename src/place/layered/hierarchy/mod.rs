@@ -15,16 +15,17 @@ use super::frame::Frame;
 use crate::diagram::loops::Loops;
 use crate::geometry::{Point, Rect};
 use crate::model::structure::{Edge, End, Structure};
+use crate::model::{ClusterId, EdgeId, Id, PerCluster, PerNode};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     /// The node that has the vertex's index.
     Node,
-    /// An edge passes.
+    /// A dummy node: an edge passes.
     Dummy,
-    /// Edges that `concentrate` has merged pass.
+    /// A dummy node that edges share under `concentrate`.
     Trunk,
-    /// An edge passes beside its label.
+    /// A dummy node with its edge's label beside it.
     Label,
     /// The left border of the vertex's cluster.
     LeftBorder,
@@ -36,7 +37,7 @@ pub(super) enum Role {
 pub(super) struct Vertex {
     pub role: Role,
     pub layer: usize,
-    pub cluster: Option<usize>,
+    pub cluster: Option<ClusterId>,
     /// The room that it takes around its anchor: the centre of a node, or where an edge passes.
     pub extent: Rect,
 }
@@ -49,24 +50,23 @@ pub(super) struct Segment {
     /// How far to the right of each vertex's anchor it ends.
     pub upper_offset: f64,
     pub lower_offset: f64,
-    /// How much it wants to be upright.
-    pub pull: f64,
-    /// A crossing costs the product of the two segments' tolls.
-    pub toll: u16,
+    /// The edge weight: what its horizontal length costs.
+    pub weight: f64,
+    /// A crossing costs the product of the two segments' crossing weights.
+    pub crossing_weight: u16,
 }
 
-/// The toll of an ordinary edge.
-pub(super) const PLAIN_TOLL: u16 = 4;
+pub(super) const ORDINARY_CROSSING_WEIGHT: u16 = 4;
 /// Between an edge and its label.
 pub(super) const LABEL_GAP: f64 = 3.0;
 
 /// An edge between two layers.
 #[derive(Debug, Clone)]
 pub(super) struct Path {
-    pub edge: usize,
+    pub edge: EdgeId,
     /// The tail is the lower end.
     pub reversed: bool,
-    steps: Range<usize>,
+    path_segments: Range<usize>,
 }
 
 impl Path {
@@ -83,21 +83,22 @@ pub(super) struct Hierarchy {
     pub segments: Vec<Segment>,
     /// In the order of their edges' tails, then of their heads.
     pub paths: Vec<Path>,
-    steps: Vec<usize>,
+    /// The segments of one path after another.
+    path_segments: Vec<usize>,
     /// The edges between different nodes of one layer.
-    pub flat_edges: Vec<usize>,
-    /// Edges that `concentrate` draws along another with the same ends, and that other.
-    pub twins: Vec<(usize, usize)>,
+    pub flat_edges: Vec<EdgeId>,
+    /// Parallel edges that `concentrate` merges, each with the edge whose route it takes.
+    pub twins: Vec<(EdgeId, EdgeId)>,
     /// Edges so long and so many that they go round the drawing and take no room in its layers.
-    pub bypasses: Vec<usize>,
-    /// For each cluster.
-    pub spans: Vec<Span>,
+    pub bypasses: Vec<EdgeId>,
+    pub spans: PerCluster<Span>,
     /// Twice the rank of each layer. It is odd for a layer of labels.
     pub half_ranks: Vec<usize>,
 }
 
 impl Hierarchy {
-    pub(super) fn build(structure: &Structure, frame: Frame, ranks: &[usize]) -> Self {
+    pub(super) fn build(structure: &Structure, ranks: &PerNode<usize>) -> Self {
+        let frame = Frame::new(structure.options.flow);
         let mut hierarchy = Self::default();
         let labelled = structure.edges.iter().filter(|edge| edge.label.is_some());
         let label_ranks = labelled.map(|edge| ranks[edge.tail.node] + ranks[edge.head.node]);
@@ -111,7 +112,7 @@ impl Hierarchy {
             hierarchy.add_vertex(Role::Node, layer, node.cluster, extent);
         }
         for loops in Loops::of_all(structure, |_| frame.spare_side()) {
-            hierarchy.vertices[loops.node].extent = frame.rect(loops.extent);
+            hierarchy.vertices[loops.node.index()].extent = frame.rect(loops.extent);
         }
         chains::add_edges(&mut hierarchy, structure, frame);
         clusters::add_borders(&mut hierarchy, structure, frame);
@@ -124,7 +125,13 @@ impl Hierarchy {
 
     /// The indices of a path's segments, from the upper end down.
     pub(super) fn segments_of(&self, path: &Path) -> &[usize] {
-        &self.steps[path.steps.clone()]
+        &self.path_segments[path.path_segments.clone()]
+    }
+
+    /// The first segment of a path and the last.
+    pub(super) fn end_segments(&self, path: &Path) -> [&Segment; 2] {
+        let all = self.segments_of(path);
+        [&self.segments[all[0]], &self.segments[all[all.len() - 1]]]
     }
 
     pub(super) fn is_border(&self, vertex: usize) -> bool {
@@ -139,7 +146,7 @@ impl Hierarchy {
         &mut self,
         role: Role,
         layer: usize,
-        cluster: Option<usize>,
+        cluster: Option<ClusterId>,
         extent: Rect,
     ) -> usize {
         self.vertices.push(Vertex { role, layer, cluster, extent });

@@ -1,12 +1,12 @@
 //! The cost of an arrangement.
 //!
 //! Crossings are counted with the accumulator tree of Barth, Jünger and Mutzel, "Simple and
-//! Efficient Bilayer Cross Counting" (2002), here a Fenwick tree over ports, and with tolls.
+//! Efficient Bilayer Cross Counting" (2002), here a Fenwick tree over ports, and with crossing weights.
 
-use super::problem::{Arrangement, Bond, CROSSING, DOWN, Problem, UP};
+use super::problem::{Arrangement, CROSSING, DOWN, Problem, Relation, UP};
 
 /// What it costs to disobey a flat edge or `ordering`.
-pub(super) const DISOBEDIENCE: i64 = 64 * CROSSING;
+pub(super) const VIOLATION: i64 = 64 * CROSSING;
 
 #[derive(Default)]
 pub(super) struct Counter {
@@ -19,7 +19,7 @@ impl Counter {
     pub(super) fn cost(&mut self, problem: &Problem, arrangement: &Arrangement) -> i64 {
         let crossings: i64 =
             (1..problem.layers()).map(|layer| self.above(problem, arrangement, layer)).sum();
-        crossings + bond_cost(problem, arrangement)
+        crossings + relation_cost(problem, arrangement)
     }
 
     /// The crossings between a layer and the one above it.
@@ -28,9 +28,9 @@ impl Counter {
         self.ports_beyond.resize(lower.len(), 0);
         let mut ports = 0;
         for (beyond, &vertex) in self.ports_beyond.iter_mut().zip(lower).rev() {
-            ports += problem.links[UP][vertex as usize]
+            ports += problem.neighbours[UP][vertex as usize]
                 .last()
-                .map_or(0, |link| usize::from(link.own_port) + 1);
+                .map_or(0, |neighbour| usize::from(neighbour.own_port) + 1);
             *beyond = ports;
         }
         self.tree.clear();
@@ -38,23 +38,26 @@ impl Counter {
         let mut cost = 0;
         for &vertex in &arrangement.vertices[problem.layer(layer - 1)] {
             for sharing_port in
-                problem.links[DOWN][vertex as usize].chunk_by(|a, b| a.own_port == b.own_port)
+                problem.neighbours[DOWN][vertex as usize].chunk_by(|a, b| a.own_port == b.own_port)
             {
                 // Ports are numbered from the right, so a prefix sum is what ends farther right.
-                let ends = sharing_port.iter().map(|link| {
-                    let place = arrangement.place[link.other as usize] as usize;
-                    (self.ports_beyond[place] - usize::from(link.other_port), i64::from(link.toll))
+                let ends = sharing_port.iter().map(|neighbour| {
+                    let place = arrangement.place[neighbour.other as usize] as usize;
+                    (
+                        self.ports_beyond[place] - usize::from(neighbour.other_port),
+                        i64::from(neighbour.weight),
+                    )
                 });
-                for (port, toll) in ends.clone() {
+                for (port, weight) in ends.clone() {
                     let mut index = port - 1;
                     while index > 0 {
-                        cost += toll * self.tree[index];
+                        cost += weight * self.tree[index];
                         index &= index - 1;
                     }
                 }
-                for (mut index, toll) in ends {
+                for (mut index, weight) in ends {
                     while index <= ports {
-                        self.tree[index] += toll;
+                        self.tree[index] += weight;
                         index += index & index.wrapping_neg();
                     }
                 }
@@ -64,17 +67,17 @@ impl Counter {
     }
 }
 
-fn bond_cost(problem: &Problem, arrangement: &Arrangement) -> i64 {
-    if problem.bonds.all().is_empty() {
+fn relation_cost(problem: &Problem, arrangement: &Arrangement) -> i64 {
+    if problem.relations.all().is_empty() {
         return 0;
     }
     let of_vertex = |vertex: usize| {
-        problem.bonds[vertex].iter().map(move |&(other, bond)| {
+        problem.relations[vertex].iter().map(move |&(other, relation)| {
             let ahead =
                 i64::from(arrangement.place[other as usize]) - i64::from(arrangement.place[vertex]);
-            match bond {
-                Bond::Flat(toll) if ahead > 0 => i64::from(toll) * (ahead - 1),
-                Bond::Before if ahead < 0 => DISOBEDIENCE,
+            match relation {
+                Relation::Flat(weight) if ahead > 0 => i64::from(weight) * (ahead - 1),
+                Relation::Before if ahead < 0 => VIOLATION,
                 _ => 0,
             }
         })

@@ -1,4 +1,4 @@
-//! Orders the vertices of each layer so that few segments cross.
+//! Crossing reduction: orders the vertices of each layer so that few segments cross.
 //!
 //! Gansner et al. (1993), section 3, gives the start and the sweeps. Sifting takes the place of
 //! its adjacent swaps, and what is left of the work budget goes to other starts and to annealing.
@@ -6,6 +6,7 @@
 //! to layer, and flat edges and `ordering` are obeyed where they agree with that. The order that
 //! follows the input stands unless another is strictly better.
 
+mod components;
 mod count;
 mod precedence;
 mod problem;
@@ -14,12 +15,12 @@ mod sift;
 mod sort;
 mod start;
 
-use rayon::prelude::*;
-
 use self::problem::Problem;
+use super::Settings;
 use super::frame::Frame;
 use super::hierarchy::Hierarchy;
 use crate::model::structure::Structure;
+use crate::parallel;
 use crate::solve::Buckets;
 
 /// Threads pay for themselves from this many vertices.
@@ -35,19 +36,16 @@ pub(super) struct Order {
 }
 
 /// Components stand side by side, as `dot` puts them: from the left, or from the bottom.
-pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, frame: Frame) -> Order {
-    let problems = Problem::of_components(structure, hierarchy);
+pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, settings: Settings) -> Order {
+    let problems = components::problems(structure, hierarchy);
     let solve = |problem: &Problem| {
-        let best = search::best(problem, &structure.options);
+        let best = search::best(problem, settings, structure.options.seed);
         (problem.vertices_in(&best.arrangement), best.cost)
     };
+    let is_large = problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM;
     let (mut components, costs): (Vec<Vec<usize>>, Vec<i64>) =
-        if problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM {
-            problems.par_iter().map(solve).collect()
-        } else {
-            problems.iter().map(solve).collect()
-        };
-    if frame.is_sideways() {
+        parallel::map(is_large, &problems, solve).into_iter().unzip();
+    if Frame::new(structure.options.flow).is_sideways() {
         components.reverse();
     }
     let by_layer =

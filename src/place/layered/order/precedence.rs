@@ -1,9 +1,10 @@
 //! Which vertices the author wants to the left of which.
 
+use crate::model::Id;
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::Structure;
+use crate::place::layered::depth_first::DepthFirst;
 use crate::place::layered::hierarchy::Hierarchy;
-use crate::place::layered::traverse::Search;
 use crate::solve::Buckets;
 
 /// Pairs of a left and a right vertex that lie in the same cluster, where a left border stands for
@@ -12,14 +13,14 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
     let flats = hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]);
     let flats = flats
         .filter(|edge| edge.constraint && edge.weight > 0.0)
-        .map(|edge| (edge.tail.node, edge.head.node));
+        .map(|edge| (edge.tail.node.index(), edge.head.node.index()));
     let wanted = written_order(structure, hierarchy).into_iter().chain(flats);
     let mut pairs: Vec<_> =
         wanted.filter_map(|pair| as_siblings(structure, hierarchy, pair)).collect();
     if !pairs.is_empty() {
         let count = hierarchy.vertices.len();
         let places =
-            Search::from_roots(count, &Buckets::new(count, pairs.iter().copied()), 0..count)
+            DepthFirst::from_roots(count, &Buckets::new(count, pairs.iter().copied()), 0..count)
                 .places();
         pairs.retain(|&(left, right)| places[left] < places[right]);
         pairs.sort_unstable_by_key(|&(left, right)| (places[left], right));
@@ -32,14 +33,13 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
 fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
     let mut firsts = Vec::new();
     for path in &hierarchy.paths {
-        let (edge, steps) = (&structure.edges[path.edge], hierarchy.segments_of(path));
+        let edge = &structure.edges[path.edge];
         for (node, ordering) in
             [(edge.tail.node, EdgeOrdering::Out), (edge.head.node, EdgeOrdering::In)]
         {
             if structure.nodes[node].ordering == Some(ordering) {
-                let (top, bottom) =
-                    (hierarchy.segments[steps[0]], hierarchy.segments[steps[steps.len() - 1]]);
-                let next = if top.upper == node { top.lower } else { bottom.upper };
+                let [top, bottom] = hierarchy.end_segments(path);
+                let next = if top.upper == node.index() { top.lower } else { bottom.upper };
                 firsts.push(((node, hierarchy.vertices[next].layer), path.edge, next));
             }
         }

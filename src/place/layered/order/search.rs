@@ -1,17 +1,23 @@
 //! Spends a component's work budget: on sweeps from several starts, then on annealing the best.
+//!
+//! A sweep visits the layers in turn, with the one before held fixed; `fixed_side` says whether
+//! that lies above or below. The constants were tuned on the north, rome and zoo graphs.
 
 use super::count::Counter;
 use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
-use super::sift::{Manner, Sifter};
+use super::sift::{Sifter, Sweep};
 use super::sort::Sorter;
 use super::start::Starts;
-use crate::model::options::{EdgeStyle, Options};
+use crate::model::options::EdgeStyle;
+use crate::parallel;
+use crate::place::layered::Settings;
 use crate::random::seeded;
+use crate::solve::Budget;
 
 /// From this size on, two searches run side by side.
 const TWO_SEARCHES_FROM: usize = 1_000;
 /// Between orthogonal edges a crossing costs bends too, and routing takes most of the time.
-const ORTHO_CARE: f64 = 2.5;
+const ORTHO_EFFORT: f64 = 2.5;
 /// The share of the budget within which new starts are made.
 const STARTING_SHARE: f64 = 0.4;
 /// Once this many starts have ended at the best cost so far, it is likely to be the least.
@@ -20,7 +26,7 @@ const ENOUGH_TIES: f64 = 3.0;
 const IDLE_SORTS: usize = 3;
 const IDLE_SIFTS: usize = 2;
 /// In crossings, at the start and at the end of annealing.
-const HEAT: (f64, f64) = (1.6, 0.2);
+const TEMPERATURE: (f64, f64) = (1.6, 0.2);
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -28,49 +34,54 @@ pub(super) struct Candidate {
     pub arrangement: Arrangement,
 }
 
-pub(super) fn best(problem: &Problem, options: &Options) -> Candidate {
+/// The cheapest arrangement found. Among equals it is close to the order of the input.
+pub(super) fn best(problem: &Problem, settings: Settings, seed: u64) -> Candidate {
     let starts = Starts::new(problem);
-    let care = if options.edge_style == EdgeStyle::Ortho { ORTHO_CARE } else { 1.0 };
-    let searcher = || Searcher::new(problem, care * options.effort);
+    let factor = if settings.edge_style == EdgeStyle::Ortho { ORTHO_EFFORT } else { 1.0 };
+    let searcher = || Searcher::new(problem, factor * settings.effort);
     let mut first = searcher();
-    let start = first.rate(starts.as_written(DOWN));
-    if start.cost == 0 {
-        return start;
+    let written = first.rate(starts.as_written(DOWN));
+    if written.cost == 0 {
+        return written;
     }
-
-    let mut follow_input = |attempt: u64| {
-        let written = first.improve(start.clone(), UP);
-        (first.search(written.clone(), &starts, options.seed, attempt), written)
+    let mut from_above = |attempt: u64| {
+        let improved = first.improve(written.clone(), UP);
+        (first.restart_and_anneal(improved.clone(), &starts, seed, attempt), improved)
     };
-    let (found, written) = if problem.size() < TWO_SEARCHES_FROM {
-        follow_input(0)
+    let from_below = || {
+        let mut second = searcher();
+        let start = second.rate(starts.as_written(UP));
+        let improved = second.improve(start, DOWN);
+        second.restart_and_anneal(improved, &starts, seed, 1 << 32)
+    };
+    let (found, improved) = if problem.size() < TWO_SEARCHES_FROM {
+        from_above(0)
     } else {
-        let from_below = || {
-            let mut second = searcher();
-            let start = second.rate(starts.as_written(UP));
-            let start = second.improve(start, DOWN);
-            second.search(start, &starts, options.seed, 1 << 32)
-        };
-        let ((found, written), other) = rayon::join(|| follow_input(1), from_below);
-        (if other.cost < found.cost { other } else { found }, written)
+        let ((found, improved), other) = parallel::join(true, || from_above(1), from_below);
+        (if other.cost < found.cost { other } else { found }, improved)
     };
-    let model = if found.cost < written.cost { &written } else { &start };
+    let model = if found.cost < improved.cost { &improved } else { &written };
     Candidate { cost: found.cost, arrangement: searcher().resemble(found, &model.arrangement) }
 }
 
 /// A unit of work is about one vertex passing another. A tiny problem is soon solved, one with few
 /// crossings has little to gain, and on a large one the first sweeps gain nearly all there is.
-fn budget(problem: &Problem, cost: i64) -> f64 {
+fn budget(problem: &Problem, cost: i64) -> Budget {
     let (size, nodes) = (problem.size() as f64, problem.nodes.len() as f64);
     let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
     let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
-    for_small.min(for_crossings.min(600_000.0) + 300.0 * size)
+    Budget::of(for_small as u64).min(Budget::linear(
+        for_crossings.min(600_000.0),
+        300.0,
+        problem.size(),
+    ))
 }
 
 struct Searcher<'a> {
     problem: &'a Problem,
     effort: f64,
-    budget: u64,
+    /// All that it may spend. The sifter counts what has been spent.
+    budget: Budget,
     counter: Counter,
     sorter: Sorter<'a>,
     sifter: Sifter<'a>,
@@ -81,25 +92,27 @@ impl<'a> Searcher<'a> {
         Self {
             problem,
             effort,
-            budget: (effort * budget(problem, i64::MAX)) as u64,
+            budget: budget(problem, i64::MAX).times(effort),
             counter: Counter::default(),
             sorter: Sorter::new(problem),
             sifter: Sifter::new(problem),
         }
     }
 
-    fn search(
+    /// Improves further starts, numbered from `attempt`, and anneals the best of all. Start 0 is
+    /// the order of the input seen from below, and the others are random.
+    fn restart_and_anneal(
         &mut self,
         mut best: Candidate,
         starts: &Starts,
         seed: u64,
         mut attempt: u64,
     ) -> Candidate {
-        self.budget = (self.effort * budget(self.problem, best.cost)) as u64;
+        self.budget = budget(self.problem, best.cost).times(self.effort);
         let mut ties = 0.0;
         while best.cost > 0 && self.spent() < STARTING_SHARE {
             if ties >= ENOUGH_TIES * self.effort {
-                self.budget = (self.sifter.work as f64 / STARTING_SHARE) as u64;
+                self.budget = Budget::of((self.sifter.work as f64 / STARTING_SHARE) as u64);
                 break;
             }
             let start = match attempt {
@@ -121,43 +134,48 @@ impl<'a> Searcher<'a> {
     }
 
     /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
-    fn improve(&mut self, mut best: Candidate, mut following: usize) -> Candidate {
+    fn improve(&mut self, mut best: Candidate, mut fixed_side: usize) -> Candidate {
         for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
             let mut current = best.arrangement.clone();
             let (mut idle, mut round) = (0, 0);
             while idle < most_idle && best.cost > 0 && (round < 2 || self.spent() < 1.0) {
                 if sorts {
-                    for layer in self.layers(following).skip(1) {
-                        self.sorter.follow(&mut current, layer, following, round % 4 < 2);
+                    for layer in self.layers(fixed_side).skip(1) {
+                        self.sorter.follow(&mut current, layer, fixed_side, round % 4 < 2);
                     }
                     self.charge(5);
                 } else {
-                    self.sift(&mut current, following, 0.0);
+                    self.sift(&mut current, fixed_side, 0.0);
                 }
                 idle = if self.keep_if_better(&mut best, &current) { 0 } else { idle + 1 };
-                (following, round) = (1 - following, round + 1);
+                (fixed_side, round) = (1 - fixed_side, round + 1);
             }
         }
         best
     }
 
-    /// Sifts with a luck that dwindles as the budget runs out.
+    /// Simulated annealing: sifts with noise on the costs, cooling linearly until the budget is
+    /// spent, and ends with two sweeps without noise.
     fn anneal(&mut self, mut best: Candidate) -> Candidate {
         let mut current = best.arrangement.clone();
-        let (start, mut following) = (self.spent(), UP);
+        let (start, mut fixed_side) = (self.spent(), UP);
         while best.cost > 0 && self.spent() < 1.0 {
             let progress = (self.spent() - start) / (1.0 - start);
-            self.sift(&mut current, following, HEAT.0 + (HEAT.1 - HEAT.0) * progress);
+            self.sift(
+                &mut current,
+                fixed_side,
+                TEMPERATURE.0 + (TEMPERATURE.1 - TEMPERATURE.0) * progress,
+            );
             self.charge(1);
             if progress > 0.75 {
                 self.keep_if_better(&mut best, &current);
             }
-            following = 1 - following;
+            fixed_side = 1 - fixed_side;
         }
         if best.cost > 0 {
-            [following, 1 - following]
+            [fixed_side, 1 - fixed_side]
                 .into_iter()
-                .for_each(|following| self.sift(&mut current, following, 0.0));
+                .for_each(|fixed_side| self.sift(&mut current, fixed_side, 0.0));
             self.keep_if_better(&mut best, &current);
         }
         best
@@ -182,21 +200,21 @@ impl<'a> Searcher<'a> {
             && self.cost(&mirrored) <= candidate.cost;
         let mut arrangement = if mirror { mirrored } else { candidate.arrangement };
         for layer in self.layers(UP).chain(self.layers(DOWN)) {
-            self.sifter.restore(&mut arrangement, layer, model, self.budget / 2);
+            self.sifter.restore(&mut arrangement, layer, model, self.budget.divided(2));
         }
         arrangement
     }
 
-    fn sift(&mut self, arrangement: &mut Arrangement, following: usize, heat: f64) {
-        for layer in self.layers(following) {
-            self.sifter.sift(arrangement, layer, Manner::new(following, heat));
+    fn sift(&mut self, arrangement: &mut Arrangement, fixed_side: usize, temperature: f64) {
+        for layer in self.layers(fixed_side) {
+            self.sifter.sift(arrangement, layer, Sweep::new(fixed_side, temperature));
         }
     }
 
-    /// The layers in the order in which each comes after its neighbour on side `following`.
-    fn layers(&self, following: usize) -> impl Iterator<Item = usize> + use<> {
+    /// The layers in the order in which each comes after its neighbour on side `fixed_side`.
+    fn layers(&self, fixed_side: usize) -> impl Iterator<Item = usize> + use<> {
         let count = self.problem.layers();
-        (0..count).map(move |step| if following == UP { step } else { count - 1 - step })
+        (0..count).map(move |step| if fixed_side == UP { step } else { count - 1 - step })
     }
 
     fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
@@ -225,6 +243,6 @@ impl<'a> Searcher<'a> {
 
     /// The share of the budget that is gone.
     fn spent(&self) -> f64 {
-        self.sifter.work as f64 / self.budget.max(1) as f64
+        self.sifter.work as f64 / self.budget.left().max(1) as f64
     }
 }

@@ -9,30 +9,33 @@ use std::sync::LazyLock;
 
 use rand::RngExt;
 
-use super::count::DISOBEDIENCE;
-use super::problem::{Arrangement, Bond, CROSSING, Link, Problem};
+use super::count::VIOLATION;
+use super::problem::{Arrangement, CROSSING, Neighbour, Problem, Relation};
 use crate::random::{Random, seeded};
+use crate::solve::Budget;
 
 /// A vertex's segments to one neighbouring layer.
 #[derive(Clone, Copy, Default)]
-struct Fan {
+struct Incident {
     /// Where the leftmost and the rightmost end.
     least: u32,
     most: u32,
-    toll: i32,
-    /// Its range in `ends`.
+    /// The sum of their crossing weights.
+    weight: i32,
+    /// Their range in `ends`.
     first: u32,
     count: u32,
 }
 
 #[derive(Clone, Copy)]
 struct Entry {
-    fans: [Fan; 2],
+    incident: [Incident; 2],
     vertex: u32,
     nesting: i8,
-    bound: bool,
+    has_relations: bool,
 }
 
+// These constants were tuned on the north, rome and zoo graphs.
 /// Crossings on the side that a sweep comes from weigh more than those on the other. That pushes
 /// a crossing along long edges, to a node at which it may vanish.
 const WEIGHTS: [i64; 2] = [5, 3];
@@ -40,37 +43,41 @@ const MEAN_WEIGHT: i64 = 4;
 /// A vertex looks no farther than this many places beyond the best so far,
 const REACH: usize = 24;
 /// nor beyond a place that costs this much more.
-const PATIENCE: i64 = 5 * CROSSING * MEAN_WEIGHT;
+const MOST_UPHILL: i64 = 5 * CROSSING * MEAN_WEIGHT;
 
-/// Exponentially distributed, in 256ths.
-static LUCK: LazyLock<[u16; 1024]> = LazyLock::new(|| {
+/// Noise for annealing: exponentially distributed with mean 1, in 256ths.
+static NOISE: LazyLock<[u16; 1024]> = LazyLock::new(|| {
     let mut random = seeded(0, 0);
     std::array::from_fn(|_| (-256.0 * libm::log(1.0 - random.random::<f64>())) as u16)
 });
 
+/// How one pass over the layers prices the places.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Manner {
+pub(super) struct Sweep {
     /// For crossings above the layer, and below.
     weights: [i64; 2],
-    heat: i64,
+    temperature: i64,
 }
 
-impl Manner {
-    /// Each place looks better than it is by a random number of crossings, on average `heat`.
-    pub(super) fn new(following: usize, heat: f64) -> Self {
+impl Sweep {
+    /// Each place looks better than it is by a random number of crossings, on average `temperature`.
+    pub(super) fn new(fixed_side: usize, temperature: f64) -> Self {
         Self {
-            weights: [WEIGHTS[following], WEIGHTS[1 - following]],
-            heat: (heat * (CROSSING * MEAN_WEIGHT) as f64) as i64,
+            weights: [WEIGHTS[fixed_side], WEIGHTS[1 - fixed_side]],
+            temperature: (temperature * (CROSSING * MEAN_WEIGHT) as f64) as i64,
         }
     }
 }
 
 pub(super) struct Sifter<'a> {
     problem: &'a Problem,
+    /// The layer at hand, in its present order.
     row: Vec<Entry>,
-    /// Where each segment ends, and the tolls of its fan up to and including it.
+    /// Where each segment ends, as place × 256 + port, and the running sum of its vertex's
+    /// crossing weights up to and including it.
     ends: Vec<(u32, i32)>,
-    turns: Vec<u32>,
+    /// The vertices that are sifted: all but the borders.
+    movers: Vec<u32>,
     random: Random,
     pub work: u64,
 }
@@ -81,7 +88,7 @@ impl<'a> Sifter<'a> {
             problem,
             row: Vec::new(),
             ends: Vec::new(),
-            turns: Vec::new(),
+            movers: Vec::new(),
             random: seeded(0, 0),
             work: 0,
         }
@@ -91,20 +98,20 @@ impl<'a> Sifter<'a> {
         self.random = random;
     }
 
-    pub(super) fn sift(&mut self, arrangement: &mut Arrangement, layer: usize, manner: Manner) {
+    pub(super) fn sift(&mut self, arrangement: &mut Arrangement, layer: usize, sweep: Sweep) {
         if self.problem.layer(layer).len() < 2 {
             return;
         }
         self.load(arrangement, layer);
-        let (place, table) = (&mut arrangement.place, &*LUCK);
-        for turn in 0..self.turns.len() {
-            let from = place[self.turns[turn] as usize] as usize;
+        let (place, table) = (&mut arrangement.place, &*NOISE);
+        for index in 0..self.movers.len() {
+            let from = place[self.movers[index] as usize] as usize;
             let draw = self.random.random::<u32>() as usize;
-            let luck = |to: usize| {
-                (manner.heat * i64::from(table[draw.wrapping_add(to) % table.len()])) >> 8
+            let noise = |to: usize| {
+                (sweep.temperature * i64::from(table[draw.wrapping_add(to) % table.len()])) >> 8
             };
-            let left = self.scan::<-1>(from, (0..from).rev(), place, manner.weights, luck);
-            let right = self.scan::<1>(from, from + 1..self.row.len(), place, manner.weights, luck);
+            let left = self.scan::<-1>(from, (0..from).rev(), place, sweep.weights, noise);
+            let right = self.scan::<1>(from, from + 1..self.row.len(), place, sweep.weights, noise);
             self.shift(from, left.min(right).1, place);
         }
         self.store(arrangement, layer);
@@ -117,7 +124,7 @@ impl<'a> Sifter<'a> {
         arrangement: &mut Arrangement,
         layer: usize,
         model: &Arrangement,
-        budget: u64,
+        budget: Budget,
     ) {
         self.load(arrangement, layer);
         let mut work = self.work;
@@ -130,8 +137,8 @@ impl<'a> Sifter<'a> {
                 if !inverted
                     || mover.nesting != 0
                     || other.nesting != 0
-                    || change > PATIENCE
-                    || work > budget
+                    || change > MOST_UPHILL
+                    || work > budget.left()
                 {
                     break;
                 }
@@ -176,43 +183,45 @@ impl<'a> Sifter<'a> {
         let problem = self.problem;
         self.row.clear();
         self.ends.clear();
-        self.turns.clear();
+        self.movers.clear();
         for &vertex in &arrangement.vertices[problem.layer(layer)] {
-            let fans = [
-                self.fan(&problem.links[0][vertex as usize], arrangement),
-                self.fan(&problem.links[1][vertex as usize], arrangement),
+            let incident = [
+                self.incident(&problem.neighbours[0][vertex as usize], arrangement),
+                self.incident(&problem.neighbours[1][vertex as usize], arrangement),
             ];
             let nesting = problem.nesting[vertex as usize];
             self.row.push(Entry {
-                fans,
+                incident,
                 vertex,
                 nesting,
-                bound: !problem.bonds[vertex as usize].is_empty(),
+                has_relations: !problem.relations[vertex as usize].is_empty(),
             });
-            self.turns.extend((nesting == 0).then_some(vertex));
+            self.movers.extend((nesting == 0).then_some(vertex));
         }
         self.work += 4 * self.ends.len() as u64;
     }
 
     #[inline(always)]
-    fn fan(&mut self, links: &[Link], arrangement: &Arrangement) -> Fan {
+    fn incident(&mut self, neighbours: &[Neighbour], arrangement: &Arrangement) -> Incident {
         let first = self.ends.len();
-        for link in links {
-            let end = arrangement.place[link.other as usize] << 8 | u32::from(link.other_port);
-            self.ends.push((end, i32::from(link.toll)));
+        for neighbour in neighbours {
+            let end =
+                arrangement.place[neighbour.other as usize] << 8 | u32::from(neighbour.other_port);
+            self.ends.push((end, i32::from(neighbour.weight)));
         }
         let ends = &mut self.ends[first..];
         if ends.len() > 1 {
             ends.sort_unstable();
             (1..ends.len()).for_each(|index| ends[index].1 += ends[index - 1].1);
         }
-        let (Some(&(least, _)), Some(&(most, toll))) = (ends.first(), ends.last()) else {
-            return Fan::default();
+        let (Some(&(least, _)), Some(&(most, weight))) = (ends.first(), ends.last()) else {
+            return Incident::default();
         };
-        Fan { least, most, toll, first: first as u32, count: ends.len() as u32 }
+        Incident { least, most, weight, first: first as u32, count: ends.len() as u32 }
     }
 
-    /// The least change of cost, less its luck, over the `places` in one direction; and where it is.
+    /// Slides the vertex at `from` over `places`, to the left (-1) or right (1). Returns the least
+    /// change of cost minus noise, and its place. `depth` counts the foreign clusters entered.
     #[inline(always)]
     fn scan<const DIRECTION: i64>(
         &mut self,
@@ -220,20 +229,20 @@ impl<'a> Sifter<'a> {
         places: impl Iterator<Item = usize>,
         place: &[u32],
         weights: [i64; 2],
-        luck: impl Fn(usize) -> i64,
+        noise: impl Fn(usize) -> i64,
     ) -> (i64, usize) {
         let mover = self.row[from];
         let (mut change, mut depth, mut work) = (0, 0, 0);
-        let (mut best, mut least) = ((-luck(from), from), (0, from));
+        let (mut best, mut least) = ((-noise(from), from), (0, from));
         for to in places {
             let other = &self.row[to];
             depth += i64::from(other.nesting) * DIRECTION;
             change += self.passing_cost(&mover, other, DIRECTION, place, weights, &mut work);
-            if depth < 0 || change - least.0 > PATIENCE || to.abs_diff(least.1) > REACH {
+            if depth < 0 || change - least.0 > MOST_UPHILL || to.abs_diff(least.1) > REACH {
                 break;
             }
-            if depth == 0 && change - luck(to) < best.0 {
-                best = (change - luck(to), to);
+            if depth == 0 && change - noise(to) < best.0 {
+                best = (change - noise(to), to);
             }
             if change < least.0 {
                 least = (change, to);
@@ -243,6 +252,7 @@ impl<'a> Sifter<'a> {
         best
     }
 
+    /// The change of cost when `mover` swaps with its neighbour in a `direction`.
     #[inline(always)]
     fn passing_cost(
         &self,
@@ -254,31 +264,32 @@ impl<'a> Sifter<'a> {
         work: &mut u64,
     ) -> i64 {
         *work += 1;
-        let above = weights[0] * self.swap_cost(&mover.fans[0], &other.fans[0], work);
-        let below = weights[1] * self.swap_cost(&mover.fans[1], &other.fans[1], work);
-        let bonds = if mover.bound || other.bound {
-            self.bond_cost(mover, other, direction, place, work)
+        let above = weights[0] * self.swap_cost(&mover.incident[0], &other.incident[0], work);
+        let below = weights[1] * self.swap_cost(&mover.incident[1], &other.incident[1], work);
+        let relations = if mover.has_relations || other.has_relations {
+            self.relation_cost(mover, other, direction, place, work)
         } else {
             0
         };
-        direction * (above + below) + MEAN_WEIGHT * bonds
+        direction * (above + below) + MEAN_WEIGHT * relations
     }
 
-    /// How much more the crossings of two fans cost once `a` has gone from the left of `b` to its right.
+    /// The change in weighted crossings when `a` goes from the left of `b` to its right.
     #[inline(always)]
-    fn swap_cost(&self, a: &Fan, b: &Fan, work: &mut u64) -> i64 {
+    fn swap_cost(&self, a: &Incident, b: &Incident, work: &mut u64) -> i64 {
         let apart = i64::from(a.most < b.least) - i64::from(b.most < a.least);
-        let tolls = i64::from(a.toll) * i64::from(b.toll);
-        if apart != 0 || tolls == 0 || a.count + b.count == 2 {
-            return apart * tolls;
+        let product = i64::from(a.weight) * i64::from(b.weight);
+        if apart != 0 || product == 0 || a.count + b.count == 2 {
+            return apart * product;
         }
-        let ends = |fan: &Fan| &self.ends[fan.first as usize..][..fan.count as usize];
+        let ends =
+            |incident: &Incident| &self.ends[incident.first as usize..][..incident.count as usize];
         *work += 2 * u64::from(a.count.min(b.count)) + 1;
         if a.count <= b.count { merge(ends(a), ends(b)) } else { -merge(ends(b), ends(a)) }
     }
 
     /// What it costs in flat edges and precedences that `mover` passes `other`.
-    fn bond_cost(
+    fn relation_cost(
         &self,
         mover: &Entry,
         other: &Entry,
@@ -288,36 +299,38 @@ impl<'a> Sifter<'a> {
     ) -> i64 {
         let here = i64::from(place[other.vertex as usize]);
         let ahead = |vertex: u32| (i64::from(place[vertex as usize]) - here).signum() * direction;
-        let [own, others] = [mover, other].map(|entry| &self.problem.bonds[entry.vertex as usize]);
+        let [own, others] =
+            [mover, other].map(|entry| &self.problem.relations[entry.vertex as usize]);
         *work += (own.len() + others.len()) as u64;
-        let own = own.iter().map(|&(partner, bond)| match bond {
-            Bond::Flat(toll) => -ahead(partner) * i64::from(toll),
-            Bond::Before if partner == other.vertex => direction * DISOBEDIENCE,
-            Bond::After if partner == other.vertex => -direction * DISOBEDIENCE,
+        let own = own.iter().map(|&(partner, relation)| match relation {
+            Relation::Flat(weight) => -ahead(partner) * i64::from(weight),
+            Relation::Before if partner == other.vertex => direction * VIOLATION,
+            Relation::After if partner == other.vertex => -direction * VIOLATION,
             _ => 0,
         });
-        let others = others.iter().map(|&(partner, bond)| match bond {
-            Bond::Flat(toll) if partner != mover.vertex => ahead(partner) * i64::from(toll),
+        let others = others.iter().map(|&(partner, relation)| match relation {
+            Relation::Flat(weight) if partner != mover.vertex => ahead(partner) * i64::from(weight),
             _ => 0,
         });
         own.chain(others).sum()
     }
 }
 
-/// Over all pairs of segments: the product of their tolls, positive where `few`'s ends farther left.
+/// Over all pairs of segments: the product of their weights, positive where `few`'s ends farther left.
 fn merge(few: &[(u32, i32)], many: &[(u32, i32)]) -> i64 {
-    let toll_before = |index: usize| index.checked_sub(1).map_or(0, |last| i64::from(many[last].1));
+    let weight_before =
+        |index: usize| index.checked_sub(1).map_or(0, |last| i64::from(many[last].1));
     // A hub is searched, so that passing it costs no more than the other vertex's degree.
     let skip = |from: usize, end: u32| match &many[from..] {
         rest if rest.len() > 8 * few.len() => from + rest.partition_point(|other| other.0 < end),
         rest => from + rest.iter().take_while(|other| other.0 < end).count(),
     };
-    let (mut cost, mut left, mut tolls) = (0, 0, 0);
+    let (mut cost, mut left, mut summed) = (0, 0, 0);
     for &(end, running) in few {
         left = skip(left, end);
-        let right = toll_before(many.len()) - toll_before(skip(left, end + 1));
-        cost += i64::from(running - tolls) * (right - toll_before(left));
-        tolls = running;
+        let right = weight_before(many.len()) - weight_before(skip(left, end + 1));
+        cost += i64::from(running - summed) * (right - weight_before(left));
+        summed = running;
     }
     cost
 }

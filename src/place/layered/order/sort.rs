@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::problem::{Arrangement, Link, Problem};
+use super::problem::{Arrangement, Neighbour, Problem};
 
 /// Keeps the keys of vertices that must follow each other apart.
-const HAIR: f64 = 1e-3;
+const EPSILON: f64 = 1e-3;
 
 /// A vertex, or a cluster with all that it holds.
 #[derive(Clone)]
@@ -23,7 +23,7 @@ pub(super) struct Sorter<'a> {
     problem: &'a Problem,
     /// For each vertex. A left border's stands for its cluster.
     pub keys: Vec<f64>,
-    lowered: Vec<f64>,
+    scratch: Vec<f64>,
     items: Vec<Item>,
     vertices: Vec<u32>,
 }
@@ -33,13 +33,14 @@ impl<'a> Sorter<'a> {
         Self {
             problem,
             keys: vec![0.0; problem.len()],
-            lowered: Vec::new(),
+            scratch: Vec::new(),
             items: Vec::new(),
             vertices: Vec::new(),
         }
     }
 
-    /// Sorts a layer by where its neighbours stand in the layer on side `towards`.
+    /// Sorts a layer by the weighted median or the barycentre of each vertex's neighbours on side
+    /// `towards`. A cluster goes by the barycentre of all that it holds.
     pub(super) fn follow(
         &mut self,
         arrangement: &mut Arrangement,
@@ -48,41 +49,43 @@ impl<'a> Sorter<'a> {
         by_median: bool,
     ) {
         let problem = self.problem;
-        let place = |link: &Link| {
-            f64::from(arrangement.place[link.other as usize]) + f64::from(link.other_port) / 256.0
+        let place = |neighbour: &Neighbour| {
+            f64::from(arrangement.place[neighbour.other as usize])
+                + f64::from(neighbour.other_port) / 256.0
         };
+        // For each open cluster: its left border, and the sum and count of its neighbours' places.
         let mut around: Vec<(usize, f64, f64)> = Vec::new();
-        let (mut key, mut places) = (-1.0, std::mem::take(&mut self.lowered));
+        let (mut key, mut places) = (-1.0, std::mem::take(&mut self.scratch));
         for &vertex in &arrangement.vertices[problem.layer(layer)] {
             let (vertex, nesting) = (vertex as usize, problem.nesting[vertex as usize]);
-            let links = &problem.links[towards][vertex];
+            let neighbours = &problem.neighbours[towards][vertex];
             // A vertex with no neighbour there follows the one before it.
-            key = match links {
+            key = match neighbours {
                 [] => key,
                 [only] => place(only),
-                _ if by_median && links.len() > 2 => {
+                _ if by_median && neighbours.len() > 2 => {
                     places.clear();
-                    places.extend(links.iter().map(place));
+                    places.extend(neighbours.iter().map(place));
                     weighted_median(&mut places)
                 }
-                _ => links.iter().map(place).sum::<f64>() / links.len() as f64,
+                _ => neighbours.iter().map(place).sum::<f64>() / neighbours.len() as f64,
             };
             self.keys[vertex] = key;
             if nesting > 0 {
                 around.push((vertex, 0.0, 0.0));
             }
-            let (mut sum, mut count) = (key * links.len() as f64, links.len() as f64);
+            let (mut sum, mut count) = (key * neighbours.len() as f64, neighbours.len() as f64);
             if nesting < 0
-                && let Some((opener, inner_sum, inner_count)) = around.pop()
+                && let Some((left_border, inner_sum, inner_count)) = around.pop()
             {
                 (sum, count) = (sum + inner_sum, count + inner_count);
-                self.keys[opener] = if count > 0.0 { sum / count } else { key };
+                self.keys[left_border] = if count > 0.0 { sum / count } else { key };
             }
             if let Some(cluster) = around.last_mut() {
                 (cluster.1, cluster.2) = (cluster.1 + sum, cluster.2 + count);
             }
         }
-        self.lowered = places;
+        self.scratch = places;
         self.sort(arrangement, layer, towards);
     }
 
@@ -91,19 +94,20 @@ impl<'a> Sorter<'a> {
         let (problem, range) = (self.problem, self.problem.layer(layer));
         self.obey_precedences(range.clone());
         let row = &mut arrangement.vertices[range.clone()];
-        let mut openers = Vec::new();
+        let mut left_borders = Vec::new();
         self.items.clear();
         for index in 0..row.len() {
             let vertex = row[index] as usize;
             if problem.nesting[vertex] >= 0 {
-                let border =
-                    problem.links[towards][vertex].first().filter(|_| problem.nesting[vertex] > 0);
-                let continues = border.map(|link| arrangement.place[link.other as usize]);
-                openers.extend((problem.nesting[vertex] > 0).then_some(self.items.len()));
+                let border = problem.neighbours[towards][vertex]
+                    .first()
+                    .filter(|_| problem.nesting[vertex] > 0);
+                let continues = border.map(|neighbour| arrangement.place[neighbour.other as usize]);
+                left_borders.extend((problem.nesting[vertex] > 0).then_some(self.items.len()));
                 self.items.push(Item { key: self.keys[vertex], run: index..index + 1, continues });
-            } else if let Some(opener) = openers.pop() {
-                self.sort_items_from(opener + 1, row);
-                self.items[opener].run.end = index + 1;
+            } else if let Some(left_border) = left_borders.pop() {
+                self.sort_items_from(left_border + 1, row);
+                self.items[left_border].run.end = index + 1;
             }
         }
         self.sort_items_from(0, row);
@@ -142,16 +146,16 @@ impl<'a> Sorter<'a> {
             .iter()
             .map(|&(left, right)| (left as usize - layer.start, right as usize - layer.start));
         let raised = &mut self.keys[layer.clone()];
-        raised.clone_into(&mut self.lowered);
+        raised.clone_into(&mut self.scratch);
         for (left, right) in pairs.clone() {
-            raised[right] = raised[right].max(raised[left] + HAIR);
+            raised[right] = raised[right].max(raised[left] + EPSILON);
         }
         for (left, right) in pairs.rev() {
-            self.lowered[left] = self.lowered[left].min(self.lowered[right] - HAIR);
+            self.scratch[left] = self.scratch[left].min(self.scratch[right] - EPSILON);
         }
         raised
             .iter_mut()
-            .zip(&self.lowered)
+            .zip(&self.scratch)
             .for_each(|(key, &lowered)| *key = key.midpoint(lowered));
     }
 }
@@ -163,7 +167,9 @@ fn weighted_median(places: &mut [f64]) -> f64 {
     if places.len() % 2 == 1 {
         return places[middle];
     }
-    let (left, right) =
-        (places[middle - 1] - places[0] + HAIR, places[places.len() - 1] - places[middle] + HAIR);
+    let (left, right) = (
+        places[middle - 1] - places[0] + EPSILON,
+        places[places.len() - 1] - places[middle] + EPSILON,
+    );
     (places[middle - 1] * right + places[middle] * left) / (left + right)
 }

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::problem::{Arrangement, Bond, DOWN, Problem, UP};
+use super::problem::{Arrangement, DOWN, Problem, Relation, UP};
 use super::sort::Sorter;
-use crate::place::layered::traverse::Search;
+use crate::place::layered::depth_first::DepthFirst;
 use crate::random::Random;
 use crate::solve::Buckets;
 
@@ -20,15 +20,15 @@ pub(super) struct Starts<'a> {
 impl<'a> Starts<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
         let neighbours = (0..problem.len()).flat_map(|vertex| {
-            let links = problem.links[DOWN][vertex]
+            let adjacent = problem.neighbours[DOWN][vertex]
                 .iter()
-                .chain(&problem.links[UP][vertex])
-                .map(|link| link.other);
-            let flats = problem.bonds[vertex]
+                .chain(&problem.neighbours[UP][vertex])
+                .map(|neighbour| neighbour.other);
+            let flats = problem.relations[vertex]
                 .iter()
-                .filter(|bond| matches!(bond.1, Bond::Flat(_)))
-                .map(|bond| bond.0);
-            links.chain(flats).map(move |other| (vertex, other as usize))
+                .filter(|relation| matches!(relation.1, Relation::Flat(_)))
+                .map(|relation| relation.0);
+            adjacent.chain(flats).map(move |other| (vertex, other as usize))
         });
         Self { problem, neighbours: Buckets::new(problem.len(), neighbours) }
     }
@@ -38,15 +38,19 @@ impl<'a> Starts<'a> {
     pub(super) fn as_written(&self, towards: usize) -> Arrangement {
         let problem = self.problem;
         let nodes = problem.nodes.iter().map(|&node| node as usize);
-        let roots = Search::from_roots(problem.len(), &self.neighbours, nodes).entered;
+        let roots = DepthFirst::from_roots(problem.len(), &self.neighbours, nodes).preorder;
         let mut seen = vec![false; problem.len()];
         let mut found = Vec::with_capacity(problem.len());
         let mut queue = VecDeque::new();
-        for root in roots.into_iter().filter(|&root| problem.links[1 - towards][root].is_empty()) {
+        for root in
+            roots.into_iter().filter(|&root| problem.neighbours[1 - towards][root].is_empty())
+        {
             queue.push_back(root);
             while let Some(vertex) = queue.pop_front() {
                 found.push(vertex);
-                let next = problem.links[towards][vertex].iter().map(|link| link.other as usize);
+                let next = problem.neighbours[towards][vertex]
+                    .iter()
+                    .map(|neighbour| neighbour.other as usize);
                 queue.extend(next.filter(|&other| !std::mem::replace(&mut seen[other], true)));
             }
         }
@@ -59,8 +63,8 @@ impl<'a> Starts<'a> {
         (0..count).for_each(|vertex| neighbours[vertex].shuffle(random));
         let mut roots: Vec<usize> = self.problem.nodes.iter().map(|&node| node as usize).collect();
         roots.shuffle(random);
-        let search = Search::from_roots(count, &neighbours, roots);
-        self.in_order_of(if random.random() { &search.entered } else { &search.left })
+        let search = DepthFirst::from_roots(count, &neighbours, roots);
+        self.in_order_of(if random.random() { &search.preorder } else { &search.postorder })
     }
 
     /// A cluster stands where the first of its vertices was found. `found` lacks only borders.
@@ -70,18 +74,18 @@ impl<'a> Starts<'a> {
         sorter.keys.fill(f64::INFINITY);
         for (time, &vertex) in found.iter().enumerate() {
             sorter.keys[vertex] = time as f64;
-            let mut around = problem.opener[vertex];
-            while let Some(opener) =
-                around.filter(|&opener| sorter.keys[opener as usize].is_infinite())
+            let mut around = problem.left_border[vertex];
+            while let Some(left_border) =
+                around.filter(|&left_border| sorter.keys[left_border as usize].is_infinite())
             {
                 // The whole cluster takes the key, on every layer.
                 for side in [UP, DOWN] {
-                    let borders = std::iter::successors(Some(opener), |&border| {
-                        Some(problem.links[side][border as usize].first()?.other)
+                    let borders = std::iter::successors(Some(left_border), |&border| {
+                        Some(problem.neighbours[side][border as usize].first()?.other)
                     });
                     borders.for_each(|border| sorter.keys[border as usize] = time as f64);
                 }
-                around = problem.outer[opener as usize];
+                around = problem.outer_border[left_border as usize];
             }
         }
         let mut arrangement = self.nested();
@@ -93,27 +97,27 @@ impl<'a> Starts<'a> {
     fn nested(&self) -> Arrangement {
         let (problem, count) = (self.problem, self.problem.len());
         let mut vertices: Vec<u32> = (0..count as u32).collect();
-        if problem.opener.iter().any(Option::is_some) {
+        if problem.left_border.iter().any(Option::is_some) {
             // A left border is the parent of all in its cluster, and last of the right border.
             let mut inner: Vec<usize> = (0..count).collect();
             inner.sort_by_key(|&vertex| problem.nesting[vertex] < 0);
             let parent = |vertex: usize| {
                 if problem.nesting[vertex] > 0 {
-                    problem.outer[vertex]
+                    problem.outer_border[vertex]
                 } else {
-                    problem.opener[vertex]
+                    problem.left_border[vertex]
                 }
             };
             let children = Buckets::new(
                 count,
                 inner.iter().filter_map(|&vertex| Some((parent(vertex)? as usize, vertex))),
             );
-            let search = Search::from_roots(
+            let search = DepthFirst::from_roots(
                 count,
                 &children,
                 (0..count).filter(|&vertex| parent(vertex).is_none()),
             );
-            vertices = search.entered.into_iter().map(|vertex| vertex as u32).collect();
+            vertices = search.preorder.into_iter().map(|vertex| vertex as u32).collect();
         }
         Arrangement { vertices, place: vec![0; count] }
     }

@@ -6,46 +6,49 @@
 //! paths over the whole block graph, which avoids both flaws of the paper's classes that Brandes,
 //! Walter and Zink found (2020).
 
+use crate::place::layered::depth_first::DepthFirst;
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::order::Order;
-use crate::place::layered::traverse::Search;
 use crate::solve::Buckets;
 
 /// A vertex's neighbour on one side, and how far to its right the vertex lies when aligned.
-type Link = (usize, i64);
+type Neighbour = (usize, i64);
 
 /// Returns an x for each vertex.
 /// `gaps` has each vertex's least distance from the one before it.
 pub(super) fn balanced(hierarchy: &Hierarchy, order: &Order, gaps: &[i64]) -> Vec<i64> {
     let count = hierarchy.vertices.len();
-    let links = [true, false].map(|upwards| {
-        let links = hierarchy.segments.iter().map(|s| {
+    let neighbours = [true, false].map(|upwards| {
+        let neighbours = hierarchy.segments.iter().map(|s| {
             if upwards {
                 (s.lower, (s.upper, super::offset(s)))
             } else {
                 (s.upper, (s.lower, -super::offset(s)))
             }
         });
-        let mut links = Buckets::new(count, links);
-        (0..count)
-            .for_each(|vertex| links[vertex].sort_unstable_by_key(|link| order.place[link.0]));
-        links
+        let mut neighbours = Buckets::new(count, neighbours);
+        (0..count).for_each(|vertex| {
+            neighbours[vertex].sort_unstable_by_key(|neighbour| order.place[neighbour.0])
+        });
+        neighbours
     });
-    let runs_up = runs(hierarchy, order, &links[0]);
-    let mut runs_down = vec![None; count];
-    for (lower, link) in runs_up.iter().enumerate() {
-        if let Some((upper, _)) = *link {
-            runs_down[upper] = Some((lower, 0));
+    let inner_up = inner_alignments(hierarchy, order, &neighbours[0]);
+    let mut inner_down = vec![None; count];
+    for (lower, neighbour) in inner_up.iter().enumerate() {
+        if let Some((upper, _)) = *neighbour {
+            inner_down[upper] = Some((lower, 0));
         }
     }
 
     let mut layouts = Vec::new();
-    for (upwards, links, runs) in [(true, &links[0], &runs_up), (false, &links[1], &runs_down)] {
+    for (upwards, neighbours, inner_alignments) in
+        [(true, &neighbours[0], &inner_up), (false, &neighbours[1], &inner_down)]
+    {
         for mirrored in [false, true] {
             let view = View { order, layers: hierarchy.layers(), upwards, mirrored };
-            let mut aligned = runs.clone();
+            let mut aligned = inner_alignments.clone();
             for layer in view.layers() {
-                view.align(layer, &mut aligned, |vertex| medians(&links[vertex], mirrored));
+                view.align(layer, &mut aligned, |vertex| medians(&neighbours[vertex], mirrored));
             }
             layouts.push((mirrored, view.compact(&aligned, gaps)));
         }
@@ -53,26 +56,34 @@ pub(super) fn balanced(hierarchy: &Hierarchy, order: &Order, gaps: &[i64]) -> Ve
     average(layouts)
 }
 
-/// For each vertex of a border or a long edge, the link to the one above if they align.
-fn runs(hierarchy: &Hierarchy, order: &Order, links: &Buckets<Link>) -> Vec<Option<Link>> {
+/// Aligns borders and inner segments, which join two dummy nodes. Gives the upper neighbour of each
+/// vertex that is aligned.
+fn inner_alignments(
+    hierarchy: &Hierarchy,
+    order: &Order,
+    neighbours: &Buckets<Neighbour>,
+) -> Vec<Option<Neighbour>> {
     let view = View { order, layers: hierarchy.layers(), upwards: true, mirrored: false };
-    let passes = |vertex: usize| hierarchy.vertices[vertex].role != Role::Node;
+    let is_dummy = |vertex: usize| hierarchy.vertices[vertex].role != Role::Node;
     let mut aligned = vec![None; hierarchy.vertices.len()];
     for layer in view.layers() {
         view.align(layer, &mut aligned, |vertex| {
-            links[vertex].iter().copied().filter(move |_| hierarchy.is_border(vertex))
+            neighbours[vertex].iter().copied().filter(move |_| hierarchy.is_border(vertex))
         });
         view.align(layer, &mut aligned, |vertex| {
-            links[vertex].iter().copied().filter(move |link| passes(vertex) && passes(link.0))
+            neighbours[vertex]
+                .iter()
+                .copied()
+                .filter(move |neighbour| is_dummy(vertex) && is_dummy(neighbour.0))
         });
     }
     aligned
 }
 
-fn medians(links: &[Link], mirrored: bool) -> impl Iterator<Item = Link> {
-    let (low, high) = (links.len().saturating_sub(1) / 2, links.len() / 2);
+fn medians(neighbours: &[Neighbour], mirrored: bool) -> impl Iterator<Item = Neighbour> {
+    let (low, high) = (neighbours.len().saturating_sub(1) / 2, neighbours.len() / 2);
     let choices = if mirrored { [high, low] } else { [low, high] };
-    choices.into_iter().filter_map(|index| links.get(index).copied())
+    choices.into_iter().filter_map(|index| neighbours.get(index).copied())
 }
 
 /// The layers, seen from one of the four corners.
@@ -93,34 +104,34 @@ impl<'a> View<'a> {
     }
 
     /// Aligns each vertex with the first of its `choices` that crosses no alignment.
-    fn align<I: Iterator<Item = Link>>(
+    fn align<I: Iterator<Item = Neighbour>>(
         &self,
         layer: &[usize],
-        aligned: &mut [Option<Link>],
+        aligned: &mut [Option<Neighbour>],
         choices: impl Fn(usize) -> I,
     ) {
         let sign = if self.mirrored { -1 } else { 1 };
-        let place = |link: Link| sign * self.order.place[link.0] as i64;
+        let place = |neighbour: Neighbour| sign * self.order.place[neighbour.0] as i64;
         let vertex = |step: usize| layer[if self.mirrored { layer.len() - 1 - step } else { step }];
-        let (mut taken, mut fence) = (i64::MIN, 0);
+        let (mut taken, mut next_aligned) = (i64::MIN, 0);
         for step in 0..layer.len() {
-            fence = (fence.max(step)..layer.len())
+            next_aligned = (next_aligned.max(step)..layer.len())
                 .find(|&later| aligned[vertex(later)].is_some())
                 .unwrap_or(layer.len());
-            if fence > step {
-                let limit = (fence < layer.len())
-                    .then(|| aligned[vertex(fence)])
+            if next_aligned > step {
+                let limit = (next_aligned < layer.len())
+                    .then(|| aligned[vertex(next_aligned)])
                     .flatten()
                     .map_or(i64::MAX, place);
-                aligned[vertex(step)] =
-                    choices(vertex(step)).find(|&link| taken < place(link) && place(link) < limit);
+                aligned[vertex(step)] = choices(vertex(step))
+                    .find(|&neighbour| taken < place(neighbour) && place(neighbour) < limit);
             }
             taken = aligned[vertex(step)].map_or(taken, place);
         }
     }
 
-    /// Packs the blocks towards the view's side, then draws each that has room up to its next.
-    fn compact(&self, aligned: &[Option<Link>], gaps: &[i64]) -> Vec<i64> {
+    /// Packs the blocks towards the view's side, then moves each up to its successors.
+    fn compact(&self, aligned: &[Option<Neighbour>], gaps: &[i64]) -> Vec<i64> {
         let sign = if self.mirrored { -1 } else { 1 };
         let mut block = vec![(0, 0); aligned.len()];
         let mut blocks = 0;
@@ -137,7 +148,7 @@ impl<'a> View<'a> {
         let pairs: Vec<_> = pairs.collect();
         let next = Buckets::new(blocks, pairs.iter().copied());
         let successors = Buckets::new(blocks, pairs.iter().map(|&(from, (to, _))| (from, to)));
-        let last_first = Search::from_roots(blocks, &successors, 0..blocks).left;
+        let last_first = DepthFirst::from_roots(blocks, &successors, 0..blocks).postorder;
         let mut x = vec![0; blocks];
         for &from in last_first.iter().rev() {
             next[from].iter().for_each(|&(to, gap)| x[to] = x[to].max(x[from] + gap));

@@ -1,4 +1,4 @@
-//! Gives each vertex its x.
+//! x coordinate assignment.
 //!
 //! The objective is that of Gansner et al. (1993), section 4: the weighted width of all segments,
 //! with most weight on the middle of long edges. Brandes and Köpf's method gives the start, and
@@ -10,21 +10,26 @@ mod alignment;
 mod squeeze;
 mod titles;
 
+use super::Settings;
 use super::hierarchy::{Hierarchy, Role, Segment};
 use super::order::Order;
 use crate::geometry::Vec2;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, PerCluster};
 use crate::place::layered::flat;
+use crate::solve::Budget;
 use crate::solve::simplex::{Program, Ties};
 
-/// The simplex counts in this many steps to a point.
-const STEPS_PER_POINT: f64 = 4.0;
-/// What a segment of weight 1 pulls with, by how many of its ends are nodes.
-const PULLS: [f64; 3] = [18.0, 6.0, 7.0];
-const HEAVIEST_PULL: f64 = 1e6;
-const CLUSTER_PULL: i64 = 256;
-const WIDTH_PULL: i64 = 2;
+/// The simplex counts in this many units to a point.
+const UNITS_PER_POINT: f64 = 4.0;
+// The weights and gaps were tuned on the north, rome and zoo graphs and the callers' files.
+/// The paper's Ω: a factor on a segment's weight, by how many of its ends are nodes.
+const OMEGA: [f64; 3] = [18.0, 6.0, 7.0];
+const HEAVIEST_WEIGHT: f64 = 1e6;
+/// The weight of a cluster's width, and of the drawing's.
+const CLUSTER_WEIGHT: i64 = 256;
+const WIDTH_WEIGHT: i64 = 2;
 
 /// Gaps, where `nodesep` is no less.
 const BETWEEN_EDGES: f64 = 11.0;
@@ -44,38 +49,46 @@ pub(super) struct XCoordinates {
     /// For each vertex, the least distance from the anchor of the one before it.
     pub gaps: Vec<f64>,
     /// For each cluster whose title lies across the flow, the x of its centre.
-    pub titles: Vec<Option<f64>>,
+    pub titles: PerCluster<Option<f64>>,
 }
 
-fn steps(points: f64) -> i64 {
-    (points * STEPS_PER_POINT).round() as i64
+fn units(points: f64) -> i64 {
+    (points * UNITS_PER_POINT).round() as i64
 }
 
-pub(super) fn place(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> XCoordinates {
+pub(super) fn place(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    order: &Order,
+    settings: Settings,
+) -> XCoordinates {
     let gaps = gaps(structure, hierarchy, order);
     let (variable, mut values) =
         variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
-    let mut program = program(structure, hierarchy, order, &gaps, &variable, &mut values);
-    let budget =
-        (structure.options.effort.min(4.0) * (WORK.0 + WORK.1 * program.size() as f64)) as u64;
-    let solve = |program: &Program, start| {
-        program.solve(start, crate::solve::Budget::of(budget), Ties::Centre).expect(FEASIBLE)
-    };
+    let (mut program, sides) = program(structure, hierarchy, order, &gaps, &variable, &mut values);
+    if let Some(breadth) = settings.breadth {
+        squeeze::between(sides, units(breadth), &mut program, &mut values);
+    } else if values.len() >= SQUEEZE_FROM {
+        squeeze::while_it_pays(sides, &program, &mut values);
+    }
+    let budget = Budget::linear(WORK.0, WORK.1, program.size()).times(settings.effort.min(4.0));
+    let solve =
+        |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
     let anchors = |values: &[i64]| -> Vec<f64> {
-        variable.iter().map(|&index| values[index] as f64 / STEPS_PER_POINT).collect()
+        variable.iter().map(|&index| values[index] as f64 / UNITS_PER_POINT).collect()
     };
     values = solve(&program, values);
     let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
     if !cramped.is_empty() {
         for (left, right, room) in cramped {
-            program.separate(variable[left], variable[right], steps(room) + 1);
+            program.separate(variable[left], variable[right], units(room) + 1);
         }
         values = solve(&program, values);
     }
     let x = anchors(&values);
     XCoordinates {
-        gaps: gaps.into_iter().map(|gap| gap as f64 / STEPS_PER_POINT).collect(),
-        titles: titles::place(structure, hierarchy, order, &x),
+        gaps: gaps.into_iter().map(|gap| gap as f64 / UNITS_PER_POINT).collect(),
+        titles: titles::place(structure, hierarchy, order, &x).into(),
         anchors: x,
     }
 }
@@ -98,7 +111,8 @@ fn variables(hierarchy: &Hierarchy, start: &[i64]) -> (Vec<usize>, Vec<i64>) {
     (variable, values)
 }
 
-/// `values` gets a start for each variable that is added.
+/// The constraints and the objective, and two new variables for the sides of the drawing, whose
+/// starts are added to `values`.
 fn program(
     structure: &Structure,
     hierarchy: &Hierarchy,
@@ -106,21 +120,21 @@ fn program(
     gaps: &[i64],
     variable: &[usize],
     values: &mut Vec<i64>,
-) -> Program {
+) -> (Program, [usize; 2]) {
     let mut program = Program::new(values.len());
-    let (left_wall, right_wall) = (program.add_variable(), program.add_variable());
-    program.pull(left_wall, right_wall, 0, WIDTH_PULL);
+    let (left_side, right_side) = (program.add_variable(), program.add_variable());
+    program.pull(left_side, right_side, 0, WIDTH_WEIGHT);
     let (mut leftmost, mut rightmost) = (i64::MAX, i64::MIN);
     for layer in (0..hierarchy.layers()).map(|layer| &order.layers[layer]) {
         let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else {
             continue;
         };
         let (before, after) = (
-            steps(-hierarchy.vertices[first].extent.x0),
-            steps(hierarchy.vertices[last].extent.x1),
+            units(-hierarchy.vertices[first].extent.x0),
+            units(hierarchy.vertices[last].extent.x1),
         );
-        program.separate(left_wall, variable[first], before);
-        program.separate(variable[last], right_wall, after);
+        program.separate(left_side, variable[first], before);
+        program.separate(variable[last], right_side, after);
         (leftmost, rightmost) = (
             leftmost.min(values[variable[first]] - before),
             rightmost.max(values[variable[last]] + after),
@@ -136,21 +150,21 @@ fn program(
             variable[segment.upper],
             variable[segment.lower],
             offset(segment),
-            pull(hierarchy, segment),
+            weight(hierarchy, segment),
         );
     }
     for &index in &hierarchy.flat_edges {
         let edge = &structure.edges[index];
         let ends = flat::visible_ends(hierarchy, order, edge);
         let weight = if edge.constraint {
-            (edge.weight * 2.0 * PULLS[2]).clamp(1.0, HEAVIEST_PULL)
+            (edge.weight * 2.0 * OMEGA[2]).clamp(1.0, HEAVIEST_WEIGHT)
         } else {
             1.0
         };
         program.pull(
             variable[ends[0]],
             variable[ends[1]],
-            steps(flat::least_distance(structure, hierarchy, edge, ends)),
+            units(flat::least_distance(structure, hierarchy, edge, ends)),
             weight as i64,
         );
     }
@@ -159,29 +173,24 @@ fn program(
         program.pull(
             left,
             right,
-            span.title.map_or(0, |(size, _)| steps(size.width)),
-            CLUSTER_PULL,
+            span.title.map_or(0, |(size, _)| units(size.width)),
+            CLUSTER_WEIGHT,
         );
     }
-    if let Some(breadth) = structure.options.breadth {
-        squeeze::between([left_wall, right_wall], steps(breadth), &mut program, values);
-    } else if values.len() >= SQUEEZE_FROM {
-        squeeze::while_it_pays([left_wall, right_wall], &program, values);
-    }
-    program
+    (program, [left_side, right_side])
 }
 
 /// How far the lower vertex lies to the right of the upper when a segment is upright.
 fn offset(segment: &Segment) -> i64 {
-    steps(segment.upper_offset - segment.lower_offset)
+    units(segment.upper_offset - segment.lower_offset)
 }
 
-fn pull(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
+fn weight(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
     let nodes = [segment.upper, segment.lower]
         .into_iter()
         .filter(|&end| hierarchy.vertices[end].role == Role::Node);
     let least = if hierarchy.is_border(segment.upper) { 0.0 } else { 1.0 };
-    (segment.pull * PULLS[nodes.count()]).clamp(least, HEAVIEST_PULL) as i64
+    (segment.weight * OMEGA[nodes.count()]).clamp(least, HEAVIEST_WEIGHT) as i64
 }
 
 /// For each vertex, the least distance from the anchor of the one before it.
@@ -192,7 +201,7 @@ fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64>
     let mut gaps = vec![0; hierarchy.vertices.len()];
     for pair in (0..hierarchy.layers()).flat_map(|layer| order.layers[layer].windows(2)) {
         let (left, right) = (&hierarchy.vertices[pair[0]], &hierarchy.vertices[pair[1]]);
-        let padding = |cluster: Option<usize>, x: f64| {
+        let padding = |cluster: Option<ClusterId>, x: f64| {
             cluster.map_or(0.0, |cluster| hierarchy.spans[cluster].padding(Vec2::new(x, 0.0)))
         };
         let outside = |inside: f64| (options.node_gap - inside).max(OUTSIDE_CLUSTER).max(line);
@@ -215,7 +224,7 @@ fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64>
             }
             _ => within_node_gap(BETWEEN_EDGES),
         };
-        gaps[pair[1]] = ((left.extent.x1 + gap - right.extent.x0) * STEPS_PER_POINT).ceil() as i64;
+        gaps[pair[1]] = ((left.extent.x1 + gap - right.extent.x0) * UNITS_PER_POINT).ceil() as i64;
     }
     gaps
 }

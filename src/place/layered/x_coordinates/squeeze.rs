@@ -3,13 +3,13 @@
 use super::FEASIBLE;
 use crate::solve::simplex::Program;
 
-/// What each step beyond the breadth costs: more than any pulls gain by it.
+/// What each unit beyond the breadth costs: more than any edges gain by it.
 const OVERSTEP: i64 = 1 << 40;
 
-/// Holds the two `walls` within `breadth` of each other, or as close as the order allows.
+/// Holds the two `sides` within `breadth` of each other, or as close as the order allows.
 /// `values` become a start that does so already, since the simplex may have no budget.
-pub(super) fn between(walls: [usize; 2], breadth: i64, program: &mut Program, values: &mut [i64]) {
-    let ([left, right], count) = (walls, values.len());
+pub(super) fn between(sides: [usize; 2], breadth: i64, program: &mut Program, values: &mut [i64]) {
+    let ([left, right], count) = (sides, values.len());
     let least = program.least_values(vec![0; count]).expect(FEASIBLE);
     let breadth = breadth.max(least[right]);
     program.prefer(left, right, breadth, 0, OVERSTEP);

@@ -6,54 +6,56 @@
 
 use rand::RngExt;
 
-use super::loads::Loads;
-use super::{Link, Ranks, Tasks};
+use super::state::State;
+use super::{Dependency, Ranks, Tasks};
+use crate::solve::Budget;
 
 use crate::random::seeded;
 
+// The constants were tuned on the north, rome and zoo graphs.
 /// Prices, where an edge costs 1 for each rank that it spans: of an edge that turns, and of a
 /// node too many in a layer.
 const TURN: f64 = 3.0;
 const EXCESS: f64 = 2.0;
 const FIRST_TEMPERATURE: f64 = 0.8;
 const EPSILON: f64 = 1e-9;
-const STAGES: usize = 12;
+const STAGES: u64 = 12;
 const MOST_PUSHED: usize = 12;
 const LONGEST_HOP: i64 = 4;
 
-/// `None` if no ranking of that `height` is found. `work` is about how many links it may look at.
+/// `None` if no ranking of that `height` is found. A unit of work is about one dependency looked at.
 pub(in super::super) fn anneal(
     tasks: &Tasks,
     start: &[i64],
     height: i64,
     bound: f64,
-    work: usize,
+    budget: Budget,
 ) -> Option<Ranks> {
-    let mut loads = Loads::new(tasks, squash(tasks, start, height)?, height, bound);
+    let mut state = State::new(tasks, squash(tasks, start, height)?, height, bound);
     let mut random = seeded(tasks.structure.options.seed, height as u64);
     let node_width = tasks.widths.iter().sum::<i64>() as f64 / tasks.len() as f64;
 
     for stage in 1..=STAGES {
         let temperature = FIRST_TEMPERATURE * (STAGES - stage) as f64 / STAGES as f64;
-        while loads.work < work * stage / STAGES {
+        while state.work < budget.left() * stage / STAGES {
             let task = random.random_range(0..tasks.len());
             let way = if random.random() { 1 } else { -1 };
-            loads.work += 2;
+            state.work += 2;
             let moved = match random.random_range(-1..=LONGEST_HOP) {
-                ..=1 => loads.push(task, way, MOST_PUSHED),
-                ranks => loads.hop(task, way * ranks),
+                ..=1 => state.push(task, way, MOST_PUSHED),
+                ranks => state.hop(task, way * ranks),
             };
-            let change = loads.change;
+            let change = state.change;
             let cost = change.length + TURN * change.turned + EXCESS * change.excess / node_width;
             let mut tolerated = || -temperature * libm::log(1.0 - random.random::<f64>());
             if moved && (cost < -EPSILON || cost < tolerated() - EPSILON) {
-                loads.commit();
+                state.commit();
             } else {
-                loads.undo();
+                state.undo();
             }
         }
     }
-    Some(loads.ranks)
+    Some(state.ranks)
 }
 
 /// A ranking within `height` that is close to `start`.
@@ -63,7 +65,9 @@ fn squash(tasks: &Tasks, start: &[i64], height: i64) -> Option<Ranks> {
         return Some(start.to_vec());
     }
     let levels = tasks.levels();
-    if super::height(&levels) <= height && tasks.links.all().iter().all(|link| !link.turns) {
+    if super::height(&levels) <= height
+        && tasks.dependencies.all().iter().all(|dependency| !dependency.turns)
+    {
         return Some(
             start.iter().zip(levels).map(|(&rank, level)| rank.min(height - 1 - level)).collect(),
         );
@@ -75,9 +79,10 @@ fn squash(tasks: &Tasks, start: &[i64], height: i64) -> Option<Ranks> {
         let wanted = start[task].min(height - 1);
         let nearest = (0..height).flat_map(|distance| [wanted - distance, wanted + distance]);
         let allowed = |&rank: &i64| {
-            let allows =
-                |link: &Link| ranks[link.other].is_none_or(|other| link.allows(rank, other));
-            (0..height).contains(&rank) && tasks.links[task].iter().all(allows)
+            let allows = |dependency: &Dependency| {
+                ranks[dependency.other].is_none_or(|other| dependency.allows(rank, other))
+            };
+            (0..height).contains(&rank) && tasks.dependencies[task].iter().all(allows)
         };
         ranks[task] = Some(nearest.into_iter().find(allowed)?);
     }

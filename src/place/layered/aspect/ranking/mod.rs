@@ -5,20 +5,21 @@
 
 mod anneal;
 mod demote;
-mod loads;
 mod schedule;
+mod state;
 
 pub(super) use anneal::anneal;
 pub(super) use demote::demote;
 pub(super) use schedule::schedule;
 
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
+use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::profile::{self, Widths};
 use crate::model::structure::{Edge, End, Port, Structure};
+use crate::model::{ClusterId, Id, NodeId, PerCluster, PerNode};
 use crate::place::layered::hierarchy::Hierarchy;
-use crate::place::layered::rank::Demands;
+use crate::place::layered::rank::Constraints;
 use crate::solve::Buckets;
 use crate::solve::connected_components;
 use crate::sort::SortByNumber;
@@ -33,7 +34,7 @@ pub(super) type Ranks = Vec<i64>;
 
 /// An edge, or a rule that comes from `rank`, seen from one of its ends.
 #[derive(Debug, Clone, Copy, Default)]
-struct Link {
+struct Dependency {
     other: usize,
     /// 1 if the other end comes later, else -1.
     ahead: i64,
@@ -46,59 +47,69 @@ struct Link {
     turns: bool,
 }
 
-impl Link {
+impl Dependency {
     fn allows(&self, own: i64, other: i64) -> bool {
         (other - own) * self.ahead >= self.length
             || self.turns && (other - own).abs() >= self.length.max(1)
     }
 }
 
-/// The graph as a scheduler sees it. A task is the nodes that must share a rank.
+/// The graph as Coffman and Graham's scheduler sees it. A task is the nodes that must share a rank.
 pub(super) struct Tasks<'a> {
     structure: &'a Structure,
-    task_of: Vec<usize>,
+    task_of: PerNode<usize>,
     widths: Vec<i64>,
     /// The cluster of one of each task's nodes.
-    clusters: Vec<Option<usize>>,
-    links: Buckets<Link>,
-    /// All tasks, such that every link leads to a later one.
+    clusters: Vec<Option<ClusterId>>,
+    dependencies: Buckets<Dependency>,
+    /// All tasks, such that every dependency leads to a later one.
     sequence: Vec<usize>,
     /// How wide each cluster is in the ordinary ranking.
-    cluster_widths: Vec<f64>,
+    cluster_widths: PerCluster<f64>,
     pub ordinary: Ranks,
 }
 
 impl<'a> Tasks<'a> {
     /// `ranks` and `hierarchy` are the ordinary ones.
-    pub(super) fn new(structure: &'a Structure, ranks: &[usize], hierarchy: &Hierarchy) -> Self {
-        let demands = Demands::of(structure);
-        let mut class_ranks = vec![0; demands.classes];
-        for (&class, &rank) in demands.class_of.iter().zip(ranks) {
+    pub(super) fn new(
+        structure: &'a Structure,
+        ranks: &PerNode<usize>,
+        hierarchy: &Hierarchy,
+    ) -> Self {
+        let constraints = Constraints::of(structure);
+        let mut class_ranks = vec![0; constraints.classes];
+        for (&class, &rank) in constraints.class_of.iter().zip(ranks) {
             class_ranks[class] = rank as i64;
         }
-        let mut links = class_links(structure, &demands, &class_ranks);
-        let groups = tied_classes(&links, &class_ranks);
+        let mut dependencies = class_dependencies(structure, &constraints, &class_ranks);
+        let groups = tied_classes(&dependencies, &class_ranks);
         let ties = groups.iter().flat_map(|group| group.iter().map(|&class| (group[0], class)));
-        let (task_of_class, count) = connected_components(demands.classes, ties);
-        for (from, link) in &mut links {
-            (*from, link.other) = (task_of_class[*from], task_of_class[link.other]);
+        let (task_of_class, count) = connected_components(constraints.classes, ties);
+        for (from, dependency) in &mut dependencies {
+            (*from, dependency.other) = (task_of_class[*from], task_of_class[dependency.other]);
         }
-        let both_ways =
-            links.iter().filter(|(from, link)| *from != link.other).flat_map(|&(from, link)| {
-                [(from, link), (link.other, Link { other: from, ahead: -1, ..link })]
+        let both_ways = dependencies
+            .iter()
+            .filter(|(from, dependency)| *from != dependency.other)
+            .flat_map(|&(from, dependency)| {
+                [
+                    (from, dependency),
+                    (dependency.other, Dependency { other: from, ahead: -1, ..dependency }),
+                ]
             });
         let mut tasks = Self {
             structure,
-            task_of: demands.class_of.iter().map(|&class| task_of_class[class]).collect(),
+            task_of: constraints.class_of.iter().map(|&class| task_of_class[class]).collect(),
             widths: vec![0; count],
             clusters: vec![None; count],
-            links: Buckets::new(count, both_ways),
+            dependencies: Buckets::new(count, both_ways),
             sequence: groups.iter().map(|group| task_of_class[group[0]]).collect(),
             cluster_widths: Widths::of(structure, hierarchy).clusters,
             ordinary: vec![0; count],
         };
-        for (node, &task) in tasks.task_of.iter().enumerate() {
-            let width = hierarchy.vertices[node].extent.width() + structure.options.node_gap;
+        for (node, &task) in tasks.task_of.iter_enumerated() {
+            let width =
+                hierarchy.vertices[node.index()].extent.width() + structure.options.node_gap;
             tasks.widths[task] += width.ceil() as i64;
             tasks.clusters[task] = tasks.clusters[task].or(structure.nodes[node].cluster);
             tasks.ordinary[task] = ranks[node] as i64;
@@ -114,9 +125,9 @@ impl<'a> Tasks<'a> {
         self.widths.iter().copied().max().unwrap_or(0) as f64
     }
 
-    /// The links to later tasks if `ahead` is 1, to earlier ones if it is -1.
-    fn towards(&self, task: usize, ahead: i64) -> impl Iterator<Item = &Link> + Clone {
-        self.links[task].iter().filter(move |link| link.ahead == ahead)
+    /// The dependencies to later tasks if `ahead` is 1, to earlier ones if it is -1.
+    fn towards(&self, task: usize, ahead: i64) -> impl Iterator<Item = &Dependency> + Clone {
+        self.dependencies[task].iter().filter(move |dependency| dependency.ahead == ahead)
     }
 
     /// For each task, how many ranks must follow its own if no edge turns.
@@ -125,7 +136,7 @@ impl<'a> Tasks<'a> {
         for &task in self.sequence.iter().rev() {
             levels[task] = self
                 .towards(task, 1)
-                .map(|link| levels[link.other] + link.length)
+                .map(|dependency| levels[dependency.other] + dependency.length)
                 .max()
                 .unwrap_or(0);
         }
@@ -133,13 +144,13 @@ impl<'a> Tasks<'a> {
     }
 
     /// The rank of each node, without the empty ranks that nothing asks for.
-    pub(super) fn of_nodes(&self, ranks: &[i64]) -> Vec<usize> {
+    pub(super) fn of_nodes(&self, ranks: &[i64]) -> PerNode<usize> {
         let mut needed = vec![false; height(ranks) as usize];
         for (task, &rank) in ranks.iter().enumerate() {
-            let reach = |link: &Link| {
-                if ranks[link.other] > rank { link.length } else { 0 }
+            let reach = |dependency: &Dependency| {
+                if ranks[dependency.other] > rank { dependency.length } else { 0 }
             };
-            let reach = self.links[task].iter().map(reach).fold(1, i64::max);
+            let reach = self.dependencies[task].iter().map(reach).fold(1, i64::max);
             needed[rank as usize..][..reach as usize].fill(true);
         }
         let number = |count: &mut usize, needed: bool| {
@@ -152,11 +163,11 @@ impl<'a> Tasks<'a> {
     /// Deals out the ranks of leaves that could stand in for each other, so that each rank's are
     /// spread evenly over the order in which they were written.
     pub(super) fn stagger_leaves(&self, ranks: &mut [i64]) {
-        let kind = |task: usize| match self.links[task] {
-            [link] => Some((
-                link.other,
-                link.ahead,
-                link.length,
+        let kind = |task: usize| match self.dependencies[task] {
+            [dependency] => Some((
+                dependency.other,
+                dependency.ahead,
+                dependency.length,
                 self.clusters[task],
                 self.widths[task] / ALIKE_WITHIN,
             )),
@@ -182,46 +193,53 @@ pub(super) fn height(ranks: &[i64]) -> i64 {
     ranks.iter().max().map_or(0, |last| last + 1)
 }
 
-/// The links from each class of the ordinary ranking, which has these `ranks`, to later ones.
-fn class_links(structure: &Structure, demands: &Demands, ranks: &[i64]) -> Vec<(usize, Link)> {
+/// The dependencies from each class of the ordinary ranking, which has these `ranks`, to later ones.
+fn class_dependencies(
+    structure: &Structure,
+    constraints: &Constraints,
+    ranks: &[i64],
+) -> Vec<(usize, Dependency)> {
     let turns = !structure.options.directed && !structure.edges.iter().any(shows_direction);
     let width = profile::passage(structure) as i64;
-    let weights = demands.arcs.iter().map(|arc| arc.weight);
+    let weights = constraints.arcs.iter().map(|arc| arc.weight);
     let lightest = weights.filter(|&weight| weight > 0).min().unwrap_or(1);
-    let edges = demands.arcs.iter().map(|arc| {
+    let edges = constraints.arcs.iter().map(|arc| {
         let weight = (arc.weight as f64 / lightest as f64).max(LEAST_WEIGHT);
-        (arc.from, Link { other: arc.to, ahead: 1, length: arc.length, weight, width, turns })
+        (arc.from, Dependency { other: arc.to, ahead: 1, length: arc.length, weight, width, turns })
     });
-    let mut links: Vec<(usize, Link)> = edges.collect();
-    for extreme in &demands.extremes {
+    let mut dependencies: Vec<(usize, Dependency)> = edges.collect();
+    for extreme in &constraints.extremes {
         let in_scope =
-            |&node: &usize| extreme.scope.is_none_or(|scope| structure.holds(scope, node));
-        for node in (0..structure.nodes.len()).filter(in_scope) {
-            let (own, other) = (extreme.class, demands.class_of[node]);
+            |&node: &NodeId| extreme.scope.is_none_or(|scope| structure.holds(scope, node));
+        for node in structure.nodes.keys().filter(in_scope) {
+            let (own, other) = (extreme.class, constraints.class_of[node]);
             let (from, other) = if extreme.first { (own, other) } else { (other, own) };
             let length = i64::from(extreme.alone && ranks[from] < ranks[other]);
-            links.push((from, Link { other, ahead: 1, length, ..Link::default() }));
+            dependencies
+                .push((from, Dependency { other, ahead: 1, length, ..Dependency::default() }));
         }
     }
     // What the ordinary ranking had to disobey stays disobeyed.
-    links.retain(|&(from, link)| ranks[from] <= ranks[link.other]);
-    links
+    dependencies.retain(|&(from, dependency)| ranks[from] <= ranks[dependency.other]);
+    dependencies
 }
 
-/// The groups of classes that must go on sharing a rank, such that links lead to later groups.
+/// The groups of classes that must go on sharing a rank, such that dependencies lead to later groups.
 /// They are held by rules that form a cycle, or by `minlen=0`, which asks for nodes side by side.
-fn tied_classes(links: &[(usize, Link)], ranks: &[i64]) -> Vec<Vec<usize>> {
+fn tied_classes(dependencies: &[(usize, Dependency)], ranks: &[i64]) -> Vec<Vec<usize>> {
     let mut level = DiGraph::<(), (), usize>::default();
     for _ in ranks {
         level.add_node(());
     }
-    for &(from, link) in links.iter().filter(|(from, link)| ranks[*from] == ranks[link.other]) {
-        let back = (link.width > 0).then_some((link.other, from));
-        level.extend_with_edges(back.into_iter().chain([(from, link.other)]));
+    for &(from, dependency) in
+        dependencies.iter().filter(|(from, dependency)| ranks[*from] == ranks[dependency.other])
+    {
+        let back = (dependency.width > 0).then_some((dependency.other, from));
+        level.extend_with_edges(back.into_iter().chain([(from, dependency.other)]));
     }
     let cycles = kosaraju_scc(&level).into_iter().rev();
     let mut groups: Vec<Vec<usize>> =
-        cycles.map(|cycle| cycle.iter().map(|class| class.index()).collect()).collect();
+        cycles.map(|cycle| cycle.iter().map(|&class| NodeIndex::index(class)).collect()).collect();
     groups.sort_by_cached_key(|group| ranks[group[0]]);
     groups
 }

@@ -10,6 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Ranks, Tasks};
+use crate::model::PerCluster;
 
 /// However many edges pass a layer, nodes get this share of the bound.
 const NODES_SHARE: f64 = 0.25;
@@ -25,8 +26,9 @@ pub(in super::super) fn schedule(tasks: &Tasks, bound: f64) -> Ranks {
     let mut released: BinaryHeap<_> = sources.map(|task| Reverse((ranks[task], task))).collect();
     let mut ready = BinaryHeap::new();
     let (mut room, mut passing, mut rank) = (Room::new(tasks, bound), 0, 0);
-    let edges =
-        |task: usize, ahead: i64| tasks.towards(task, ahead).map(|link| link.width).sum::<i64>();
+    let edges = |task: usize, ahead: i64| {
+        tasks.towards(task, ahead).map(|dependency| dependency.width).sum::<i64>()
+    };
     while !(ready.is_empty() && released.is_empty()) {
         let (mut refused, mut placed) = (Vec::new(), Vec::new());
         while refused.len() < PATIENCE {
@@ -45,11 +47,11 @@ pub(in super::super) fn schedule(tasks: &Tasks, bound: f64) -> Ranks {
             }
             (ranks[task], passing) = (rank, still_passing);
             placed.push(task);
-            for link in tasks.towards(task, 1) {
-                ranks[link.other] = ranks[link.other].max(rank + link.length);
-                waits_for[link.other] -= 1;
-                if waits_for[link.other] == 0 {
-                    released.push(Reverse((ranks[link.other], link.other)));
+            for dependency in tasks.towards(task, 1) {
+                ranks[dependency.other] = ranks[dependency.other].max(rank + dependency.length);
+                waits_for[dependency.other] -= 1;
+                if waits_for[dependency.other] == 0 {
+                    released.push(Reverse((ranks[dependency.other], dependency.other)));
                 }
             }
         }
@@ -73,8 +75,9 @@ fn labels(tasks: &Tasks) -> Vec<usize> {
         level.sort_by_cached_key(|&task| {
             let tight = tasks
                 .towards(task, 1)
-                .filter(|link| levels[link.other] + link.length == levels[task]);
-            let mut successors: Vec<usize> = tight.map(|link| labels[link.other]).collect();
+                .filter(|dependency| levels[dependency.other] + dependency.length == levels[task]);
+            let mut successors: Vec<usize> =
+                tight.map(|dependency| labels[dependency.other]).collect();
             successors.sort_unstable_by_key(|&label| Reverse(label));
             successors
         });
@@ -89,7 +92,7 @@ struct Room<'a> {
     bound: f64,
     /// Outside all clusters.
     used: f64,
-    claims: Vec<Claim>,
+    claims: PerCluster<Claim>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -103,7 +106,8 @@ struct Claim {
 
 impl<'a> Room<'a> {
     fn new(tasks: &'a Tasks, bound: f64) -> Self {
-        let mut claims = vec![Claim::default(); tasks.structure.clusters.len()];
+        let mut claims: PerCluster<_> =
+            vec![Claim::default(); tasks.structure.clusters.len()].into();
         let around = tasks.clusters.iter().flat_map(|&cluster| tasks.structure.enclosing(cluster));
         around.for_each(|cluster| claims[cluster].left += 1);
         Self { tasks, bound, used: 0.0, claims }
@@ -136,7 +140,7 @@ impl<'a> Room<'a> {
                 .for_each(|cluster| self.claims[cluster].left -= 1);
         }
         self.used = 0.0;
-        for (index, cluster) in structure.clusters.iter().enumerate() {
+        for (index, cluster) in structure.clusters.iter_enumerated() {
             let claim = &mut self.claims[index];
             claim.used = 0.0;
             let held = if claim.left > 0 { claim.width } else { 0.0 };

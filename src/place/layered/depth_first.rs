@@ -3,12 +3,12 @@
 use crate::solve::Buckets;
 
 /// Vertices in the order in which a depth-first search enters and leaves them.
-pub(super) struct Search {
-    pub entered: Vec<usize>,
-    pub left: Vec<usize>,
+pub(super) struct DepthFirst {
+    pub preorder: Vec<usize>,
+    pub postorder: Vec<usize>,
 }
 
-impl Search {
+impl DepthFirst {
     /// Searches from each of `roots` in turn. `next` has a list for each of `count` vertices.
     pub(super) fn from_roots(
         count: usize,
@@ -16,7 +16,7 @@ impl Search {
         roots: impl IntoIterator<Item = usize>,
     ) -> Self {
         let mut search =
-            Self { entered: Vec::with_capacity(count), left: Vec::with_capacity(count) };
+            Self { preorder: Vec::with_capacity(count), postorder: Vec::with_capacity(count) };
         let mut seen = vec![false; count];
         let mut path = Vec::new();
         for root in roots {
@@ -24,7 +24,7 @@ impl Search {
             loop {
                 if let Some(vertex) = found {
                     seen[vertex] = true;
-                    search.entered.push(vertex);
+                    search.preorder.push(vertex);
                     path.push((vertex, next[vertex].iter()));
                 }
                 let Some((vertex, rest)) = path.last_mut() else {
@@ -32,7 +32,7 @@ impl Search {
                 };
                 found = rest.find(|&&other| !seen[other]).copied();
                 if found.is_none() {
-                    search.left.push(*vertex);
+                    search.postorder.push(*vertex);
                     path.pop();
                 }
             }
@@ -42,8 +42,8 @@ impl Search {
 
     /// A place for each vertex, such that only the arcs that close a cycle lead to an earlier one.
     pub(super) fn places(&self) -> Vec<usize> {
-        let mut places = vec![0; self.left.len()];
-        for (place, &vertex) in self.left.iter().rev().enumerate() {
+        let mut places = vec![0; self.postorder.len()];
+        for (place, &vertex) in self.postorder.iter().rev().enumerate() {
             places[vertex] = place;
         }
         places

@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Link, Ranks, Tasks};
+use super::{Dependency, Ranks, Tasks};
+use crate::model::{ClusterId, PerCluster};
 
 /// How much worse a ranking has become.
 #[derive(Debug, Clone, Copy, Default)]
@@ -11,11 +12,11 @@ pub(super) struct Change {
     pub length: f64,
     /// Weighted edges that run against the flow.
     pub turned: f64,
-    /// See [`Loads::excess`].
+    /// See [`State::excess`].
     pub excess: f64,
 }
 
-pub(super) struct Loads<'a> {
+pub(super) struct State<'a> {
     tasks: &'a Tasks<'a>,
     pub ranks: Ranks,
     /// The width of each layer's nodes and passing edges.
@@ -26,31 +27,34 @@ pub(super) struct Loads<'a> {
     /// Since the last commit: each task that has moved by one rank, and which way.
     steps: Vec<(usize, i64)>,
     pub change: Change,
-    pub work: usize,
+    pub work: u64,
     pushed: Vec<usize>,
 }
 
-impl<'a> Loads<'a> {
+impl<'a> State<'a> {
     /// Tasks will stay above `height`, and within the ranks that their cluster has now.
     pub(super) fn new(tasks: &'a Tasks, ranks: Ranks, height: i64, bound: f64) -> Self {
         let mut widths = vec![0; height as usize + 1];
-        let mut spans = vec![(i64::MAX, 0); tasks.structure.clusters.len()];
+        let mut spans: PerCluster<_> = vec![(i64::MAX, 0); tasks.structure.clusters.len()].into();
         for (task, &rank) in ranks.iter().enumerate() {
             let mut cover = |from: i64, to: i64, width: i64| {
                 widths[from as usize] += width;
                 widths[to as usize] -= width;
             };
             cover(rank, rank + 1, tasks.widths[task]);
-            for link in tasks.links[task].iter().filter(|link| ranks[link.other] > rank) {
-                cover(rank + 1, ranks[link.other], link.width);
+            for dependency in
+                tasks.dependencies[task].iter().filter(|dependency| ranks[dependency.other] > rank)
+            {
+                cover(rank + 1, ranks[dependency.other], dependency.width);
             }
             if let Some(cluster) = tasks.clusters[task] {
                 spans[cluster] = (spans[cluster].0.min(rank), spans[cluster].1.max(rank));
             }
         }
         (1..widths.len()).for_each(|layer| widths[layer] += widths[layer - 1]);
-        let span =
-            |cluster: &Option<usize>| cluster.map_or(0..=height - 1, |c| spans[c].0..=spans[c].1);
+        let span = |cluster: &Option<ClusterId>| {
+            cluster.map_or(0..=height - 1, |c| spans[c].0..=spans[c].1)
+        };
         Self {
             tasks,
             ranks,
@@ -77,21 +81,23 @@ impl<'a> Loads<'a> {
     }
 
     fn step(&mut self, task: usize, way: i64) {
-        let (from, links) = (self.ranks[task], &self.tasks.links[task]);
+        let (from, dependencies) = (self.ranks[task], &self.tasks.dependencies[task]);
         let (mut left, mut reached) = (-self.tasks.widths[task], self.tasks.widths[task]);
-        for link in links {
-            let distance = (self.ranks[link.other] - from) * way;
-            self.change.length += if distance > 0 { -link.weight } else { link.weight };
+        for dependency in dependencies {
+            let distance = (self.ranks[dependency.other] - from) * way;
+            self.change.length += if distance > 0 { -dependency.weight } else { dependency.weight };
             match distance {
-                ..0 => left += link.width,
-                0 | 1 => self.change.turned += 0.5 * (way * link.ahead) as f64 * link.weight,
-                _ => reached -= link.width,
+                ..0 => left += dependency.width,
+                0 | 1 => {
+                    self.change.turned += 0.5 * (way * dependency.ahead) as f64 * dependency.weight
+                }
+                _ => reached -= dependency.width,
             }
         }
         self.widen(from, left);
         self.widen(from + way, reached);
         self.ranks[task] += way;
-        self.work += 4 + links.len();
+        self.work += 4 + dependencies.len() as u64;
     }
 
     /// Moves a task by one rank, with all that it pushes ahead of it, if those are no more than `most`.
@@ -105,13 +111,13 @@ impl<'a> Loads<'a> {
             if pushed.len() > most || !self.ranges[task].contains(&(rank + way)) {
                 break;
             }
-            for link in &self.tasks.links[task] {
-                let blocks = !link.allows(rank + way, self.ranks[link.other]);
-                if blocks && pushed.len() <= most && !pushed.contains(&link.other) {
-                    pushed.push(link.other);
+            for dependency in &self.tasks.dependencies[task] {
+                let blocks = !dependency.allows(rank + way, self.ranks[dependency.other]);
+                if blocks && pushed.len() <= most && !pushed.contains(&dependency.other) {
+                    pushed.push(dependency.other);
                 }
             }
-            self.work += 1 + self.tasks.links[task].len();
+            self.work += 1 + self.tasks.dependencies[task].len() as u64;
             next += 1;
         }
         let free = next == pushed.len();
@@ -123,11 +129,12 @@ impl<'a> Loads<'a> {
         free
     }
 
-    /// Moves one task by some ranks, if its links allow it there.
+    /// Moves one task by some ranks, if its dependencies allow it there.
     pub(super) fn hop(&mut self, task: usize, by: i64) -> bool {
         let to = self.ranks[task] + by;
-        let allows = |link: &Link| link.allows(to, self.ranks[link.other]);
-        let free = self.ranges[task].contains(&to) && self.tasks.links[task].iter().all(allows);
+        let allows = |dependency: &Dependency| dependency.allows(to, self.ranks[dependency.other]);
+        let free =
+            self.ranges[task].contains(&to) && self.tasks.dependencies[task].iter().all(allows);
         self.work += 2;
         for _ in (0..by.abs()).filter(|_| free) {
             self.step(task, by.signum());
