@@ -4,7 +4,7 @@ use super::pack::pack;
 use crate::geometry::{Point, Rect, Size, Vec2, union_of};
 use crate::model::options::Options;
 use crate::model::structure::{RankSet, Structure};
-use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
+use crate::model::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode};
 use crate::solve::connected_components;
 
 /// A connected component, together with all that shares a top-level cluster with it.
@@ -78,16 +78,18 @@ pub(crate) fn place_apart(
 /// The part of each node and then of each cluster, and how many parts there are.
 fn label_parts(structure: &Structure) -> (Vec<usize>, usize) {
     let first_cluster = structure.nodes.len();
-    let edges = structure.edges.iter().map(|e| (e.tail.node, e.head.node));
+    let edges = structure.edges.iter().map(|e| (e.tail.node.index(), e.head.node.index()));
     let owners = structure.nodes.iter().map(|node| node.cluster);
     let owners = owners.chain(structure.clusters.iter().map(|cluster| cluster.parent));
-    let nesting =
-        owners.enumerate().filter_map(|(member, owner)| Some((member, first_cluster + owner?)));
+    let nesting = owners
+        .enumerate()
+        .filter_map(|(member, owner)| Some((member, first_cluster + owner?.index())));
     connected_components(first_cluster + structure.clusters.len(), edges.chain(nesting))
 }
 
 fn extract(structure: &Structure, part_of: &[usize], count: usize) -> Vec<Part> {
     let (node_parts, cluster_parts) = part_of.split_at(structure.nodes.len());
+    let part_of_node = |node: NodeId| node_parts[node.index()];
     let empty = || Part {
         structure: Structure {
             options: Options { root: None, stretch: None, ..structure.options.clone() },
@@ -99,47 +101,47 @@ fn extract(structure: &Structure, part_of: &[usize], count: usize) -> Vec<Part> 
     };
     let mut parts: Vec<Part> = std::iter::repeat_with(empty).take(count).collect();
 
-    let mut local_cluster: Vec<usize> = Vec::new();
-    for (index, cluster) in structure.clusters.iter().enumerate() {
-        let (part, mut cluster) = (&mut parts[cluster_parts[index]], cluster.clone());
+    let mut local_cluster: PerCluster<ClusterId> = PerCluster::new();
+    for (id, cluster) in structure.clusters.iter_enumerated() {
+        let (part, mut cluster) = (&mut parts[cluster_parts[id.index()]], cluster.clone());
         cluster.parent = cluster.parent.map(|parent| local_cluster[parent]);
-        local_cluster.push(part.clusters.len());
-        part.clusters.push(index);
+        local_cluster.push(part.clusters.next_key());
+        part.clusters.push(id);
         part.structure.clusters.push(cluster);
     }
-    let localise = |cluster: Option<usize>| cluster.map(|cluster| local_cluster[cluster]);
+    let localise = |cluster: Option<ClusterId>| cluster.map(|cluster| local_cluster[cluster]);
 
-    let mut local_node = Vec::new();
-    for (index, node) in structure.nodes.iter().enumerate() {
-        let (part, mut node) = (&mut parts[node_parts[index]], node.clone());
+    let mut local_node: PerNode<NodeId> = PerNode::new();
+    for (id, node) in structure.nodes.iter_enumerated() {
+        let (part, mut node) = (&mut parts[part_of_node(id)], node.clone());
         node.cluster = localise(node.cluster);
-        local_node.push(part.nodes.len());
-        part.nodes.push(index);
+        local_node.push(part.nodes.next_key());
+        part.nodes.push(id);
         part.structure.nodes.push(node);
     }
-    for (index, edge) in structure.edges.iter().enumerate() {
-        let (part, mut edge) = (&mut parts[node_parts[edge.tail.node]], edge.clone());
+    for (id, edge) in structure.edges.iter_enumerated() {
+        let (part, mut edge) = (&mut parts[part_of_node(edge.tail.node)], edge.clone());
         for end in [&mut edge.tail, &mut edge.head] {
             end.node = local_node[end.node];
             end.cluster = localise(end.cluster);
         }
-        part.edges.push(index);
+        part.edges.push(id);
         part.structure.edges.push(edge);
     }
     for set in &structure.rank_sets {
         let mut members = set.nodes.clone();
-        members.sort_by_cached_key(|&node| node_parts[node]);
-        for share in members.chunk_by(|&a, &b| node_parts[a] == node_parts[b]) {
-            let part = node_parts[share[0]];
+        members.sort_by_cached_key(|&node| part_of_node(node));
+        for share in members.chunk_by(|&a, &b| part_of_node(a) == part_of_node(b)) {
+            let part = part_of_node(share[0]);
             parts[part].structure.rank_sets.push(RankSet {
                 kind: set.kind,
                 nodes: share.iter().map(|&node| local_node[node]).collect(),
-                cluster: localise(set.cluster.filter(|&c| cluster_parts[c] == part)),
+                cluster: localise(set.cluster.filter(|&c| cluster_parts[c.index()] == part)),
             });
         }
     }
     if let Some(root) = structure.options.root {
-        parts[node_parts[root]].structure.options.root = Some(local_node[root]);
+        parts[part_of_node(root)].structure.options.root = Some(local_node[root]);
     }
     parts
 }

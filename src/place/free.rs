@@ -7,7 +7,7 @@ use crate::diagram::loops::sizes_with_loops;
 use crate::geometry::{Point, Rect, Size, extent_of};
 use crate::model::options::{EdgeStyle, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, PASSAGE, Placement};
+use crate::model::{Boxes, Freedom, Id, PASSAGE, Placement};
 use crate::solve::Buckets;
 
 /// The room that each node takes up: its box and its curved loops.
@@ -41,12 +41,12 @@ pub(super) fn separate(structure: &Structure, centres: &mut [Point], sizes: &[Si
 
 /// Nodes at their centres, and clusters around their footprints.
 pub(super) fn framed(structure: &Structure, centres: &[Point], footprints: &[Size]) -> Boxes {
-    let mut boxes = Boxes::from_centres(structure, centres);
-    let taken = centres.iter().zip(footprints);
-    let taken = taken.map(|(&centre, &size)| Rect::from_center_size(centre, size));
-    let nodes = std::mem::replace(&mut boxes.nodes, taken.collect());
-    nesting::fit_clusters(structure, &mut boxes);
-    Boxes { nodes, ..boxes }
+    let clusters = structure.cluster_bounds(
+        |node| Rect::from_center_size(centres[node.index()], footprints[node.index()]),
+        |a, b| a.union(b),
+        |cluster, contents| nesting::frame(&structure.clusters[cluster], contents),
+    );
+    Boxes { clusters, ..Boxes::from_centres(structure, centres) }
 }
 
 /// Places each level of clusters with `place`.
@@ -89,7 +89,7 @@ pub(super) fn place_as_discs(
 ) -> Placement {
     let options = &structure.options;
     place_by_levels(structure, &footprints(structure), |level| {
-        let links: Vec<_> = level.links.iter().map(|l| (l.tail, l.head)).collect();
+        let links: Vec<_> = level.edges.iter().map(|l| (l.tail, l.head)).collect();
         let room = padded(structure, &level.sizes);
         let gap = components::gap(options);
         components::place_apart(&room, &links, gap, options.aspect, |members, links| {

@@ -4,10 +4,12 @@
 //! or with `-n2` only those that have no `pos`.
 
 use super::{force, free, nesting};
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::model::options::{Keep, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Fallback, Freedom, Guide, Label, LabelRole, Placement, Route};
+use crate::model::{
+    Boxes, ClusterId, Fallback, Freedom, Guide, Label, LabelRole, Placement, Route,
+};
 
 pub(super) fn place(structure: &Structure) -> Placement {
     let (options, mut fallbacks) = (&structure.options, Vec::new());
@@ -48,21 +50,23 @@ fn centres(structure: &Structure, fallbacks: &mut Vec<Fallback>) -> Vec<Point> {
 /// A cluster keeps its `bb` if that still holds all its contents.
 fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
     const ROUNDING: f64 = 1.0;
-    let mut kept: Vec<_> = structure.clusters.iter().map(|c| c.given).collect();
-    for (node, &rect) in structure.nodes.iter().zip(&boxes.nodes) {
-        if let Some(owner) = node.cluster {
-            kept[owner].take_if(|given| !given.inflate(ROUNDING, ROUNDING).contains_rect(rect));
-        }
-    }
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        let rect = kept[index].unwrap_or(boxes.clusters[index]);
-        boxes.clusters[index] = rect;
-        if let Some(parent) = cluster.parent {
-            kept[parent].take_if(|given| !given.inflate(ROUNDING, ROUNDING).contains_rect(rect));
-            let around = nesting::frame(&structure.clusters[parent], rect);
-            boxes.clusters[parent] = boxes.clusters[parent].union(around);
-        }
-    }
+    // For a node or a cluster: its box, and the box of the frames around such boxes.
+    let alone = |cluster: Option<ClusterId>, rect: Rect| {
+        (rect, cluster.map_or(rect, |outer| nesting::frame(&structure.clusters[outer], rect)))
+    };
+    let bounds = structure.cluster_bounds(
+        |node| (boxes.nodes[node], boxes.nodes[node]),
+        |a, b| (a.0.union(b.0), a.1.union(b.1)),
+        |id, (contents, frames)| {
+            let cluster = &structure.clusters[id];
+            let holds = |given: &Rect| given.inflate(ROUNDING, ROUNDING).contains_rect(contents);
+            alone(
+                cluster.parent,
+                cluster.given.filter(holds).unwrap_or(boxes.clusters[id].union(frames)),
+            )
+        },
+    );
+    boxes.clusters = bounds.into_iter().map(|(rect, _)| rect).collect();
 }
 
 fn keep_routes(structure: &Structure, placement: &mut Placement) {
@@ -96,11 +100,11 @@ mod tests {
     fn positions_and_cluster_boxes_stay_in_every_style() {
         for style in ["line", "true", "ortho"] {
             let (_, layout) = checked(PLACED, &format!("-n -Gsplines={style}"));
-            let shift = layout.nodes[1].center() - Point::new(27.0, 18.0);
-            assert!((layout.nodes[2].center() - shift).distance((300.0, 18.0).into()) < 1e-6);
-            let corner = layout.clusters[0].origin() - shift;
+            let shift = layout.nodes.raw[1].center() - Point::new(27.0, 18.0);
+            assert!((layout.nodes.raw[2].center() - shift).distance((300.0, 18.0).into()) < 1e-6);
+            let corner = layout.clusters.raw[0].origin() - shift;
             assert!(corner.distance((100.0, 0.0).into()) < 1e-6);
-            assert_eq!(layout.clusters[0].size().round(), (120.0, 200.0).into());
+            assert_eq!(layout.clusters.raw[0].size().round(), (120.0, 200.0).into());
         }
     }
 
@@ -113,12 +117,14 @@ mod tests {
             tail_tip: None,
             head_tip: Some(Point::new(300.0, 36.0)),
         };
-        assert_eq!(layout.routes[0], Some(given));
+        assert_eq!(layout.routes.raw[0], Some(given));
         assert_eq!(
-            layout.labels.get(crate::model::Label::Edge(0, crate::model::LabelRole::Middle)),
+            layout
+                .labels
+                .get(crate::model::Label::Edge(0_usize.into(), crate::model::LabelRole::Middle)),
             Some(Point::new(160.0, 140.0))
         );
-        assert!(layout.routes[1].is_some());
+        assert!(layout.routes.raw[1].is_some());
     }
 
     #[test]

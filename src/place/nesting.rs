@@ -5,22 +5,22 @@
 //! outermost first, each level is mirrored so that the edges that leave it are shortest.
 
 use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
-use crate::model::Boxes;
 use crate::model::structure::{Cluster, Structure};
+use crate::model::{Boxes, ClusterId, EdgeId, Id, NodeId, PerCluster, PerNode};
 
 /// What stands directly in a cluster, or outside all clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Item {
-    Node(usize),
-    Cluster(usize),
+    Node(NodeId),
+    Cluster(ClusterId),
 }
 
 /// An edge between two items of a level, by their indices there.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Link {
+pub(crate) struct LevelEdge {
     pub tail: usize,
     pub head: usize,
-    pub edge: usize,
+    pub edge: EdgeId,
 }
 
 /// One flat problem of placement. It has at least one item, and need not be connected.
@@ -28,10 +28,10 @@ pub(crate) struct Link {
 pub(crate) struct Level {
     pub items: Vec<Item>,
     pub sizes: Vec<Size>,
-    /// No loops, but parallel links.
-    pub links: Vec<Link>,
+    /// No loops, but parallel edges.
+    pub edges: Vec<LevelEdge>,
     /// The edges that leave the level: an item, and the node outside.
-    pub exits: Vec<(usize, usize)>,
+    pub exits: Vec<(usize, NodeId)>,
 }
 
 /// The box of every node. `place` gives the centres of a level's items so that they do not overlap,
@@ -47,7 +47,7 @@ pub(crate) fn nest(
     let mut placed = vec![(Vec::new(), Rect::ZERO, Rect::ZERO); levels.len()];
     for (index, level) in levels.iter_mut().enumerate().rev() {
         let size = |item: &Item| match *item {
-            Item::Node(node) => sizes[node],
+            Item::Node(node) => sizes[node.index()],
             Item::Cluster(cluster) => placed[level_of(Some(cluster))].2.size(),
         };
         level.sizes = level.items.iter().map(size).collect();
@@ -59,22 +59,22 @@ pub(crate) fn nest(
             .map(|(centre, &size)| Rect::from_center_size(centre, size))
             .collect();
         let contents = union_of(boxes.iter().copied()).unwrap_or_default();
-        let cluster = index.checked_sub(1).map(|c| &structure.clusters[c]);
+        let cluster = index.checked_sub(1).map(|c| &structure.clusters[ClusterId::from(c)]);
         let outer = cluster.map_or(contents, |cluster| wrap(cluster, contents));
         placed[index] = (boxes, contents, outer);
     }
 
-    let mut nodes: Vec<Option<Rect>> = vec![None; sizes.len()];
-    let mut clusters: Vec<Option<Rect>> = vec![None; structure.clusters.len()];
+    let mut nodes: PerNode<Option<Rect>> = vec![None; sizes.len()].into();
+    let mut clusters: PerCluster<Option<Rect>> = vec![None; structure.clusters.len()].into();
     for (index, (level, (boxes, contents, outer))) in levels.iter().zip(placed).enumerate() {
-        let home = index.checked_sub(1).and_then(|cluster| clusters[cluster]);
+        let home = index.checked_sub(1).and_then(|cluster| clusters[ClusterId::from(cluster)]);
         let middle = contents.center() + (home.unwrap_or(outer).origin() - outer.origin());
         let position = |item: usize, mirror: Vec2| {
             let offset = boxes[item].center() - contents.center();
             middle + Vec2::new(offset.x * mirror.x, offset.y * mirror.y)
         };
         // A node that has no place yet is taken to be in the middle of the nearest cluster that has.
-        let estimate = |node: usize| {
+        let estimate = |node: NodeId| {
             let mut around = structure.enclosing(structure.nodes[node].cluster);
             let known = nodes[node].or_else(|| around.find_map(|cluster| clusters[cluster]));
             known.map_or(middle, |rect| rect.center())
@@ -113,44 +113,26 @@ pub(crate) fn frame(cluster: &Cluster, contents: Rect) -> Rect {
     rect
 }
 
-/// Gives every cluster the [`frame`] around its nodes and inner clusters.
-pub(crate) fn fit_clusters(structure: &Structure, boxes: &mut Boxes) {
-    let mut contents: Vec<Option<Rect>> = vec![None; structure.clusters.len()];
-    let add = |contents: &mut [Option<Rect>], owner: Option<usize>, rect: Rect| {
-        if let Some(owner) = owner {
-            contents[owner] = union_of(contents[owner].into_iter().chain([rect]));
-        }
-    };
-    for (node, &rect) in structure.nodes.iter().zip(&boxes.nodes) {
-        add(&mut contents, node.cluster, rect);
-    }
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        let rect = frame(cluster, contents[index].unwrap_or_default());
-        boxes.clusters[index] = rect;
-        add(&mut contents, cluster.parent, rect);
-    }
-}
-
 /// The outermost level comes first, so that parents precede children as clusters do.
-fn level_of(cluster: Option<usize>) -> usize {
-    cluster.map_or(0, |cluster| cluster + 1)
+fn level_of(cluster: Option<ClusterId>) -> usize {
+    cluster.map_or(0, |cluster| cluster.index() + 1)
 }
 
 /// All levels, without their sizes.
 fn levels(structure: &Structure) -> Vec<Level> {
     let mut levels = vec![Level::default(); structure.clusters.len() + 1];
-    let mut enter = |item: Item, owner: Option<usize>| {
+    let mut enter = |item: Item, owner: Option<ClusterId>| {
         let items = &mut levels[level_of(owner)].items;
         items.push(item);
         (level_of(owner), items.len() - 1)
     };
-    let nodes = structure.nodes.iter().enumerate();
-    let node_slots: Vec<_> =
+    let nodes = structure.nodes.iter_enumerated();
+    let node_slots: PerNode<_> =
         nodes.map(|(index, node)| enter(Item::Node(index), node.cluster)).collect();
-    let clusters = structure.clusters.iter().enumerate();
+    let clusters = structure.clusters.iter_enumerated();
     let cluster_slots: Vec<_> =
         clusters.map(|(index, cluster)| enter(Item::Cluster(index), cluster.parent)).collect();
-    for (index, edge) in structure.edges.iter().enumerate() {
+    for (index, edge) in structure.edges.iter_enumerated() {
         let (mut tail, mut head) = (node_slots[edge.tail.node], node_slots[edge.head.node]);
         // Of two different levels, the later cannot enclose the earlier.
         while tail.0 != head.0 {
@@ -163,7 +145,7 @@ fn levels(structure: &Structure) -> Vec<Level> {
             *inner = cluster_slots[inner.0 - 1];
         }
         if tail.1 != head.1 {
-            levels[tail.0].links.push(Link { tail: tail.1, head: head.1, edge: index });
+            levels[tail.0].edges.push(LevelEdge { tail: tail.1, head: head.1, edge: index });
         }
     }
     levels

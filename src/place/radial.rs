@@ -173,7 +173,8 @@ mod tests {
     fn nodes_stand_on_the_ring_of_their_distance_from_the_root() {
         let dot = "graph { root=b; ranksep=2; a -- b -- c -- d; c -- e; b -- f -- e }";
         let (_, layout) = checked(dot, "-Ktwopi");
-        let radius = |node: usize| layout.nodes[node].center().distance(layout.nodes[1].center());
+        let radius =
+            |node: usize| layout.nodes.raw[node].center().distance(layout.nodes.raw[1].center());
         for (node, ring) in [1.0, 0.0, 1.0, 2.0, 2.0, 1.0].into_iter().enumerate() {
             assert!((radius(node) - 144.0 * ring).abs() < 0.01, "node {node}");
         }
@@ -182,7 +183,7 @@ mod tests {
     #[test]
     fn the_middle_of_a_path_is_the_default_root() {
         let (_, layout) = checked(&Family::Chain.dot(7, 1), "-Ktwopi");
-        assert!(layout.nodes[3].center().distance(layout.bounds.center()) < 0.01);
+        assert!(layout.nodes.raw[3].center().distance(layout.bounds.center()) < 0.01);
     }
 
     #[test]

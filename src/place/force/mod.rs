@@ -25,7 +25,7 @@ use super::{components, free, overlap};
 use crate::geometry::{Affine, Point, Rect, Size, union_of};
 use crate::model::options::Overlap;
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, Placement};
+use crate::model::{Boxes, Freedom, Id, Placement};
 use crate::random::{Random, seeded};
 use crate::solve::straight_crossings;
 
@@ -71,7 +71,7 @@ pub(super) fn place_among_pins(structure: &Structure) -> Vec<Point> {
     for (_, boxes, part) in held.iter().chain(&loose) {
         for (&id, rect) in part.nodes.iter().zip(&boxes.nodes) {
             let node = &structure.nodes[id];
-            centres[id] = node.position.filter(|_| node.pinned).unwrap_or(rect.center());
+            centres[id.index()] = node.position.filter(|_| node.pinned).unwrap_or(rect.center());
         }
     }
     separate(structure, &mut centres, &free::footprints(structure));

@@ -3,6 +3,7 @@
 use super::springs::{Spring, Springs};
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::model::structure::{Edge, Structure};
+use crate::model::{Id, NodeId, PerCluster, PerNode};
 
 /// How much of an edge should show between its nodes, apart from arrowheads.
 const BARE_LENGTH: f64 = 32.0;
@@ -12,7 +13,7 @@ const WEIGHTS: (f64, f64) = (0.05, 1000.0);
 /// The nodes keep their indices. After them comes a hub for each cluster, to which its members are
 /// tied. A connected part gives a connected graph.
 pub(super) fn springs(part: &Structure, footprints: &[Size]) -> Springs {
-    let radii: Vec<f64> = footprints.iter().map(|&size| radius(size)).collect();
+    let radii: PerNode<f64> = footprints.iter().map(|&size| radius(size)).collect();
     let cluster_radii = cluster_radii(part, &radii);
     let edges = part.edges.iter().map(|edge| {
         let (tail, head) = (edge.tail.node, edge.head.node);
@@ -21,17 +22,17 @@ pub(super) fn springs(part: &Structure, footprints: &[Size]) -> Springs {
             between_nodes.max(POINTS_PER_INCH) + way_out(part, &cluster_radii, tail, head)
         };
         let spring = Spring {
-            other: head,
+            other: head.index(),
             length: edge.ideal_length.unwrap_or_else(natural).max(1.0),
             weight: edge.weight.clamp(WEIGHTS.0, WEIGHTS.1),
         };
-        (tail, spring)
+        (tail.index(), spring)
     });
     let owners = part.nodes.iter().map(|node| node.cluster);
     let owners = owners.chain(part.clusters.iter().map(|cluster| cluster.parent));
     let ties = owners.enumerate().filter_map(|(member, owner)| {
         let spring = Spring {
-            other: radii.len() + owner?,
+            other: radii.len() + owner?.index(),
             length: 0.6 * cluster_radii[owner?],
             weight: 1.0,
         };
@@ -52,24 +53,19 @@ fn visible_length(edge: &Edge) -> f64 {
 }
 
 /// The radius of a disc with room for each cluster's contents.
-fn cluster_radii(part: &Structure, radii: &[f64]) -> Vec<f64> {
-    let mut squares = vec![0.0; part.clusters.len()];
+fn cluster_radii(part: &Structure, radii: &PerNode<f64>) -> PerCluster<f64> {
     let room = |radius: f64| 1.15 * (radius + BARE_LENGTH / 2.0) * (radius + BARE_LENGTH / 2.0);
-    for (node, &radius) in part.nodes.iter().zip(radii) {
-        if let Some(owner) = node.cluster {
-            squares[owner] += room(radius);
-        }
-    }
-    for (index, cluster) in part.clusters.iter().enumerate().rev() {
-        if let Some(parent) = cluster.parent {
-            squares[parent] += room(f64::sqrt(squares[index]) + cluster.margin);
-        }
-    }
-    squares.into_iter().map(f64::sqrt).collect()
+    // The square of its own radius, and what it adds to that of the cluster around it.
+    let squares = part.cluster_bounds(
+        |node| (0.0, room(radii[node])),
+        |a, b| (0.0, a.1 + b.1),
+        |cluster, (_, square)| (square, room(square.sqrt() + part.clusters[cluster].margin)),
+    );
+    squares.into_iter().map(|(square, _)| f64::sqrt(square)).collect()
 }
 
 /// What an edge needs beyond its own length to leave the clusters that hold only one of its ends.
-fn way_out(part: &Structure, cluster_radii: &[f64], tail: usize, head: usize) -> f64 {
+fn way_out(part: &Structure, cluster_radii: &PerCluster<f64>, tail: NodeId, head: NodeId) -> f64 {
     let mut ends = [tail, head].map(|node| (part.nodes[node].cluster, 0.0));
     while ends[0].0 != ends[1].0 {
         // Of two different clusters, the later cannot enclose the earlier.

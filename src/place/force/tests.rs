@@ -6,7 +6,7 @@ use crate::model::Layout;
 use crate::testing::{Family, checked};
 
 fn distance(layout: &Layout, a: usize, b: usize) -> f64 {
-    layout.nodes[a].center().distance(layout.nodes[b].center())
+    layout.nodes.raw[a].center().distance(layout.nodes.raw[b].center())
 }
 
 #[test]
@@ -54,11 +54,12 @@ fn pins_stay_and_others_keep_off_them() {
         a -- e -- b; a -- d; f -- g
     }"#;
     let (_, layout) = checked(dot, "-Kneato");
-    let from_a = |node: usize| (layout.nodes[node].center() - layout.nodes[0].center()).to_point();
+    let from_a =
+        |node: usize| (layout.nodes.raw[node].center() - layout.nodes.raw[0].center()).to_point();
     assert!(from_a(1).distance(Point::new(288.0, 0.0)) < 1e-6);
     assert!(from_a(2).distance(Point::new(72.0, 216.0)) < 1e-6);
     assert!(from_a(4).distance(Point::new(144.0, 0.0)) < 60.0);
-    assert!(crate::solve::box_gap(layout.nodes[0], layout.nodes[3]) > 7.0);
+    assert!(crate::solve::box_gap(layout.nodes.raw[0], layout.nodes.raw[3]) > 7.0);
 }
 
 #[test]

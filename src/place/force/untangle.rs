@@ -12,6 +12,7 @@ use super::stress::jitter;
 use crate::geometry::{Point, Rect, Size, Vec2, crossing_point, extent_of, segment_enters};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
+use crate::model::{Id, NodeId};
 use crate::random::Random;
 use crate::solve::Buckets;
 
@@ -65,7 +66,7 @@ struct Surroundings {
 
 impl<'a> Drawing<'a> {
     fn new(part: &'a Structure, sizes: &'a [Size], centres: &'a mut [Point]) -> Self {
-        let ends = part.edges.iter().map(|e| (e.tail.node, e.head.node));
+        let ends = part.edges.iter().map(|e| (e.tail.node.index(), e.head.node.index()));
         let mut edges: Vec<_> = ends.map(|(a, b)| (a.min(b), a.max(b))).collect();
         edges.retain(|(a, b)| a != b);
         edges.sort_unstable();
@@ -142,8 +143,9 @@ impl<'a> Drawing<'a> {
             anchor + jitter(random) * (reach * length)
         });
         let mut places: Vec<Point> = tries.collect();
-        if let Some(cluster) = self.part.nodes[node].cluster {
-            let members = (0..self.centres.len()).filter(|&n| self.part.holds(cluster, n));
+        if let Some(cluster) = self.part.nodes.raw[node].cluster {
+            let members =
+                (0..self.centres.len()).filter(|&n| self.part.holds(cluster, NodeId::from(n)));
             let extent = extent_of(members.map(|member| self.centres[member]));
             places.retain(|&place| extent.inflate(1.0, 1.0).contains(place));
         }
@@ -179,7 +181,7 @@ impl<'a> Drawing<'a> {
     fn conflicts(&self, node: usize, place: Point, near: &Surroundings, enough: f64) -> f64 {
         let at = &*self.centres;
         let body = |node: usize, centre: Point| {
-            Rect::from_center_size(centre, self.part.nodes[node].size + Size::new(4.0, 4.0))
+            Rect::from_center_size(centre, self.part.nodes.raw[node].size + Size::new(4.0, 4.0))
         };
         let depth = |&other: &usize| {
             let (apart, needed) = (at[other] - place, (self.sizes[node] + self.sizes[other]) / 2.0);

@@ -29,7 +29,7 @@ use super::pack::pack;
 use crate::geometry::{Point, Size};
 use crate::model::options::Options;
 use crate::model::structure::Structure;
-use crate::model::{Freedom, Placement};
+use crate::model::{Freedom, Id, Placement};
 use crate::random::seeded;
 use crate::solve::connected_components;
 use net::Wire;
@@ -82,7 +82,9 @@ impl Placer<'_> {
             return patches;
         }
         let wires = structure.edges.iter();
-        let wires = wires.map(|edge| Wire::of(structure, edge, [edge.tail.node, edge.head.node]));
+        let wires = wires.map(|edge| {
+            Wire::of(structure, edge, [edge.tail.node.index(), edge.head.node.index()])
+        });
         let net = Net::new(spans.to_vec(), wires, self.cell_aspect);
         let schedule = Schedule { heat: CLUSTER_HEAT, work: self.work(&net) };
         let (zones, mut random) =
@@ -98,7 +100,7 @@ impl Placer<'_> {
     /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
     fn place_level(&self, level: &Level) -> Vec<Point> {
         let Self { structure, cell_aspect, .. } = *self;
-        let links = level.links.iter().map(|link| (link.tail, link.head));
+        let links = level.edges.iter().map(|link| (link.tail, link.head));
         let (piece_of, count) = connected_components(level.items.len(), links);
         let mut pieces = vec![(Vec::new(), Vec::new()); count];
         let mut local = Vec::with_capacity(piece_of.len());
@@ -106,7 +108,7 @@ impl Placer<'_> {
             local.push(pieces[piece].0.len());
             pieces[piece].0.push(cell_of(size.width, size.height));
         }
-        for link in &level.links {
+        for link in &level.edges {
             let (edge, ends) = (&structure.edges[link.edge], [local[link.tail], local[link.head]]);
             pieces[piece_of[link.tail]].1.push(Wire::of(structure, edge, ends));
         }

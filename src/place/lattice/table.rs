@@ -4,24 +4,22 @@
 //! lines make room for the borders and titles of clusters. Empty lines vanish.
 
 use super::raster::{Patch, per_axis};
-use super::zones::cluster_patches;
+
 use crate::geometry::{Point, Rect, Side};
-use crate::model::Boxes;
-use crate::model::structure::{Cluster, Structure};
+use crate::model::structure::Structure;
+use crate::model::{Boxes, ClusterId, Id, PerCluster};
 
 /// `nodes` do not overlap, and no stranger stands among the members of a cluster.
 pub(super) fn set(structure: &Structure, nodes: &[Patch]) -> Boxes {
-    let clusters = cluster_patches(structure, nodes);
-    let [columns, rows] = per_axis(|axis| Lines::new(structure, nodes, &clusters, axis));
+    let [columns, rows] = per_axis(|axis| Lines::new(structure, nodes, axis));
     let centres: Vec<Point> = (nodes.iter())
         .map(|&patch| Point::new(columns.middle(patch), rows.middle(patch)))
         .collect();
-    let mut boxes = Boxes::from_centres(structure, &centres);
-    for (index, (cluster, &patch)) in boxes.clusters.iter_mut().zip(&clusters).enumerate() {
-        let ([x0, x1], [y0, y1]) = (columns.frame(index, patch), rows.frame(index, patch));
-        *cluster = Rect::new(x0, y0, x1, y1);
-    }
-    boxes
+    let clusters = structure.clusters.keys().map(|cluster| {
+        let ([x0, x1], [y0, y1]) = (columns.frame(cluster), rows.frame(cluster));
+        Rect::new(x0, y0, x1, y1)
+    });
+    Boxes { clusters: clusters.collect(), ..Boxes::from_centres(structure, &centres) }
 }
 
 /// The columns or the rows.
@@ -30,24 +28,24 @@ struct Lines {
     first: i32,
     /// Where each line starts and ends.
     extents: Vec<[f64; 2]>,
-    /// How far each cluster's border lies before its first line and after its last.
-    insets: Vec<[f64; 2]>,
+    /// Each cluster's cells, and how far its border lies before its first line and after its last.
+    clusters: PerCluster<(Patch, [f64; 2])>,
 }
 
 impl Lines {
-    fn new(structure: &Structure, nodes: &[Patch], clusters: &[Patch], axis: usize) -> Self {
+    fn new(structure: &Structure, nodes: &[Patch], axis: usize) -> Self {
         let bounds = Patch::around(nodes.iter().copied());
         let mut lines = Self {
             axis,
             first: bounds.at[axis],
             extents: Vec::new(),
-            insets: insets(structure, clusters, axis),
+            clusters: cluster_insets(structure, nodes, axis),
         };
         let count = bounds.span[axis] as usize;
 
         // What comes before and after each line.
         let mut gutters = vec![[0.0_f64; 2]; count];
-        for (&patch, inset) in clusters.iter().zip(&lines.insets) {
+        for &(patch, inset) in &lines.clusters {
             for (side, line) in lines.ends(patch).into_iter().enumerate() {
                 gutters[line][side] = gutters[line][side].max(inset[side]);
             }
@@ -61,7 +59,7 @@ impl Lines {
         };
 
         let mut lengths = vec![0.0; count];
-        for ([first, last], needed) in lines.demands(structure, nodes, clusters) {
+        for ([first, last], needed) in lines.demands(structure, nodes) {
             let between: f64 = (first..last).map(after).sum();
             let lacking = needed - between - lengths[first..=last].iter().sum::<f64>();
             let share = lacking.max(0.0) / (last - first + 1) as f64;
@@ -76,20 +74,14 @@ impl Lines {
     }
 
     /// The runs of lines that nodes and titles cover and the lengths that they need, short runs first.
-    fn demands(
-        &self,
-        structure: &Structure,
-        nodes: &[Patch],
-        clusters: &[Patch],
-    ) -> Vec<([usize; 2], f64)> {
+    fn demands(&self, structure: &Structure, nodes: &[Patch]) -> Vec<([usize; 2], f64)> {
         let sizes = structure.nodes.iter().map(|node| node.size);
         let mut demands: Vec<_> = (nodes.iter().zip(sizes))
             .map(|(&patch, size)| (self.ends(patch), [size.width, size.height][self.axis]))
             .collect();
-        for (index, cluster) in structure.clusters.iter().enumerate() {
+        for (cluster, &(patch, [before, after])) in structure.clusters.iter().zip(&self.clusters) {
             if let Some(title) = cluster.title.filter(|_| self.axis == 0) {
-                let [before, after] = self.insets[index];
-                demands.push((self.ends(clusters[index]), title.size.width - before - after));
+                demands.push((self.ends(patch), title.size.width - before - after));
             }
         }
         demands.sort_by_cached_key(|([first, last], _)| last - first);
@@ -111,29 +103,34 @@ impl Lines {
         start.midpoint(end)
     }
 
-    fn frame(&self, cluster: usize, patch: Patch) -> [f64; 2] {
-        let ([start, end], [before, after]) = (self.extent(patch), self.insets[cluster]);
+    fn frame(&self, cluster: ClusterId) -> [f64; 2] {
+        let (patch, [before, after]) = self.clusters[cluster];
+        let [start, end] = self.extent(patch);
         [start - before, end + after]
     }
 }
 
 /// A cluster's own margin and title, and those of the inner clusters that end on the same line.
-fn insets(structure: &Structure, patches: &[Patch], axis: usize) -> Vec<[f64; 2]> {
-    let own = |cluster: &Cluster, side: usize| {
-        let band = [[Side::West, Side::East], [Side::South, Side::North]][axis][side];
-        let title = cluster.title.filter(|title| title.side == band);
-        cluster.margin + title.map_or(0.0, |title| title.size.height)
+fn cluster_insets(
+    structure: &Structure,
+    nodes: &[Patch],
+    axis: usize,
+) -> PerCluster<(Patch, [f64; 2])> {
+    let border = |patch: Patch| [patch.at[axis], patch.end(axis)];
+    let union = |a: (Patch, [f64; 2]), b: (Patch, [f64; 2])| {
+        let both = a.0.union(b.0);
+        let on_border = |(patch, insets): (Patch, [f64; 2]), side: usize| {
+            if border(patch)[side] == border(both)[side] { insets[side] } else { 0.0 }
+        };
+        (both, [0, 1].map(|side| on_border(a, side).max(on_border(b, side))))
     };
-    let border = |cluster: usize| [patches[cluster].at[axis], patches[cluster].end(axis)];
-    let mut insets = vec![[0.0_f64; 2]; patches.len()];
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        insets[index] = [0, 1].map(|side| insets[index][side] + own(cluster, side));
-        if let Some(parent) = cluster.parent {
-            insets[parent] = [0, 1].map(|side| {
-                let is_shared = border(parent)[side] == border(index)[side];
-                insets[parent][side].max(if is_shared { insets[index][side] } else { 0.0 })
-            });
-        }
-    }
-    insets
+    let wrap = |id: ClusterId, (patch, insets): (Patch, [f64; 2])| {
+        let (cluster, sides) =
+            (&structure.clusters[id], [[Side::West, Side::East], [Side::South, Side::North]][axis]);
+        let band = |side| {
+            cluster.title.filter(|title| title.side == side).map_or(0.0, |title| title.size.height)
+        };
+        (patch, [0, 1].map(|side| insets[side] + (cluster.margin + band(sides[side]))))
+    };
+    structure.cluster_bounds(|node| (nodes[node.index()], [0.0; 2]), union, wrap)
 }

@@ -85,7 +85,7 @@ fn a_heavy_edge_is_as_short_as_can_be() {
             });
             let dot = format!("graph {{ node [shape=box]; {} }}", leaves.collect::<String>());
             let (_, layout) = checked(&dot, &format!("{flags} -Gsplines=line"));
-            let apart = layout.nodes[heavy + 1].center() - layout.nodes[0].center();
+            let apart = layout.nodes.raw[heavy + 1].center() - layout.nodes.raw[0].center();
             assert!(apart.hypot() < 73.0, "{flags}: {apart:?}");
         }
     }
@@ -95,7 +95,7 @@ fn a_heavy_edge_is_as_short_as_can_be() {
 fn a_port_faces_the_other_end() {
     for flags in ENGINES {
         let (_, layout) = checked("graph { a:w -- b; a:n -- c }", flags);
-        let [a, b, c] = [0, 1, 2].map(|node| layout.nodes[node]);
+        let [a, b, c] = [0, 1, 2].map(|node| layout.nodes.raw[node]);
         assert!(b.x1 < a.x0 && c.y0 > a.y1, "{flags}");
     }
 }

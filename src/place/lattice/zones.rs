@@ -2,6 +2,7 @@
 
 use super::raster::Patch;
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, Id, PerCluster};
 
 /// Zone 0 is outside all clusters, and the clusters follow in their order.
 #[derive(Debug, Clone, Default)]
@@ -14,7 +15,8 @@ pub(crate) struct Zones {
 
 impl Zones {
     pub(super) fn new(structure: &Structure, nodes: &[Patch]) -> Self {
-        let zone = |cluster: Option<usize>| cluster.map_or(0, |cluster| cluster as u32 + 1);
+        let zone =
+            |cluster: Option<ClusterId>| cluster.map_or(0, |cluster| cluster.index() as u32 + 1);
         let parents = structure.clusters.iter().map(|c| zone(c.parent));
         Self {
             nested: parents.zip(cluster_patches(structure, nodes)).collect(),
@@ -43,19 +45,6 @@ impl Zones {
 }
 
 /// The cells around the members of each cluster.
-pub(super) fn cluster_patches(structure: &Structure, nodes: &[Patch]) -> Vec<Patch> {
-    let mut patches: Vec<Option<Patch>> = vec![None; structure.clusters.len()];
-    let add = |patches: &mut [Option<Patch>], owner: Option<usize>, patch: Patch| {
-        if let Some(owner) = owner {
-            patches[owner] = Some(patches[owner].map_or(patch, |known| known.union(patch)));
-        }
-    };
-    for (node, &patch) in structure.nodes.iter().zip(nodes) {
-        add(&mut patches, node.cluster, patch);
-    }
-    for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-        let patch = patches[index].unwrap_or_default();
-        add(&mut patches, cluster.parent, patch);
-    }
-    patches.into_iter().map(Option::unwrap_or_default).collect()
+pub(super) fn cluster_patches(structure: &Structure, nodes: &[Patch]) -> PerCluster<Patch> {
+    structure.cluster_bounds(|node| nodes[node.index()], Patch::union, |_, patch| patch)
 }

@@ -8,8 +8,8 @@ use rand::RngExt;
 
 use super::links::Link;
 use crate::geometry::{Affine, Point, Rect, Vec2, direction, union_of};
-use crate::model::Route;
 use crate::model::structure::{End, Structure};
+use crate::model::{EdgeId, PerCluster, Route};
 use crate::random::Random;
 
 /// Nodes this close count as sharing a point.
@@ -28,7 +28,7 @@ pub(super) struct Sketch {
     /// `None` for a node that is left out.
     pub points: Vec<Option<Point>>,
     pub lines: Vec<Line>,
-    pub boxes: Vec<Option<Rect>>,
+    pub boxes: PerCluster<Option<Rect>>,
 }
 
 /// A link that the sketch shows.
@@ -76,7 +76,7 @@ impl Sketch {
         let mut sketch = Self {
             points,
             lines: links.map(line).collect(),
-            boxes: vec![None; structure.clusters.len()],
+            boxes: vec![None; structure.clusters.len()].into(),
         };
         sketch.normalise();
         sketch.make_admissible(structure, random);
@@ -106,12 +106,12 @@ impl Sketch {
             neighbours[a].push(b);
             neighbours[b].push(a);
         }
-        let mut homes = vec![None; structure.clusters.len()];
+        let mut homes: PerCluster<_> = vec![None; structure.clusters.len()].into();
         let mut settled: Vec<(usize, Point)> = (self.points.iter().enumerate())
             .filter_map(|(node, point)| Some((node, (*point)?)))
             .collect();
         for &(node, point) in &settled {
-            if let Some(cluster) = structure.nodes[node].cluster {
+            if let Some(cluster) = structure.nodes.raw[node].cluster {
                 homes[cluster].get_or_insert(point);
             }
         }
@@ -126,7 +126,7 @@ impl Sketch {
             };
             for node in arrivals {
                 if self.points[node].is_none() {
-                    let cluster = structure.nodes[node].cluster;
+                    let cluster = structure.nodes.raw[node].cluster;
                     let point = cluster.map_or(near, |cluster| *homes[cluster].get_or_insert(near));
                     self.points[node] = Some(point);
                     settled.push((node, point));
@@ -171,7 +171,7 @@ pub(super) fn dot(point: Point) -> Rect {
 }
 
 /// An edge's `pos` as a polyline, if it still leads from one of its nodes to the other.
-fn given_route(structure: &Structure, edge: usize) -> Option<Vec<Point>> {
+fn given_route(structure: &Structure, edge: EdgeId) -> Option<Vec<Point>> {
     let edge = &structure.edges[edge];
     let given = edge.given.as_deref()?;
     let route =

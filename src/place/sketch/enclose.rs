@@ -3,11 +3,10 @@
 //! A sketch has no sizes, so a cluster that covers a stranger can simply shrink until it does not.
 //! Its members keep their places among themselves.
 
-use rustc_hash::FxHashSet;
-
 use super::admissible::{Sketch, dot};
 use crate::geometry::{Axis, Point, Rect, interiors_meet, union_of};
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, Id, NodeId};
 use crate::random::Random;
 use crate::sort::SortByNumber;
 
@@ -42,35 +41,28 @@ impl Sketch {
 
     /// Grows each box until it holds its members, the routes between them and its inner boxes.
     fn enclose(&mut self, structure: &Structure) {
-        let boxes = &mut self.boxes;
-        let add = |boxes: &mut [Option<Rect>], owner: Option<usize>, rect: Rect| {
-            if let Some(owner) = owner {
-                let room = rect.inflate(MARGIN, MARGIN);
-                boxes[owner] = union_of(boxes[owner].into_iter().chain([room]));
-            }
-        };
-        for (node, point) in structure.nodes.iter().zip(&self.points) {
-            point.inspect(|&point| add(boxes, node.cluster, dot(point)));
-        }
+        let union = |a: Option<Rect>, b: Option<Rect>| union_of(a.into_iter().chain(b));
+        let with_margin = |rect: Rect| rect.inflate(MARGIN, MARGIN);
         for line in &self.lines {
-            if let Some(extent) = union_of(line.route.iter().map(|&point| dot(point))) {
-                let [tail, head] = line.ends;
-                let mut around_tail = structure.enclosing(structure.nodes[tail].cluster);
-                let owner = around_tail.find(|&cluster| structure.holds(cluster, head));
-                add(boxes, owner, extent);
+            let [tail, head] = line.ends.map(NodeId::from);
+            let mut around_tail = structure.enclosing(structure.nodes[tail].cluster);
+            if let Some(extent) = union_of(line.route.iter().map(|&point| dot(point)))
+                && let Some(owner) = around_tail.find(|&cluster| structure.holds(cluster, head))
+            {
+                self.boxes[owner] = union(self.boxes[owner], Some(with_margin(extent)));
             }
         }
-        for (index, cluster) in structure.clusters.iter().enumerate().rev() {
-            if let Some(rect) = boxes[index] {
-                add(boxes, cluster.parent, rect);
-            }
-        }
+        self.boxes = structure.cluster_bounds(
+            |node| self.points[node.index()].map(dot),
+            union,
+            |cluster, contents| union(self.boxes[cluster], contents.map(with_margin)),
+        );
     }
 
     /// The clusters whose boxes cover a node or another box of the same level, in order.
-    fn intruders(&self, structure: &Structure) -> Vec<usize> {
-        let clusters = (structure.clusters.iter().zip(&self.boxes).enumerate())
-            .filter_map(|(index, (cluster, rect))| Some((cluster.parent, (*rect)?, Some(index))));
+    fn intruders(&self, structure: &Structure) -> Vec<ClusterId> {
+        let clusters = (structure.clusters.iter_enumerated().zip(&self.boxes))
+            .filter_map(|((index, cluster), rect)| Some((cluster.parent, (*rect)?, Some(index))));
         let nodes = (structure.nodes.iter().zip(&self.points))
             .filter_map(|(node, point)| Some((node.cluster, dot((*point)?), None)));
         let mut items: Vec<_> = clusters.chain(nodes).collect();
@@ -88,9 +80,9 @@ impl Sketch {
     }
 
     /// Draws a cluster's nodes halfway towards its most central one.
-    fn halve(&mut self, structure: &Structure, cluster: usize) {
-        let nodes = 0..self.points.len();
-        let members: Vec<usize> = nodes.filter(|&n| structure.holds(cluster, n)).collect();
+    fn halve(&mut self, structure: &Structure, cluster: ClusterId) {
+        let is_member = |node: usize| structure.holds(cluster, NodeId::from(node));
+        let members: Vec<usize> = (0..self.points.len()).filter(|&node| is_member(node)).collect();
         let middle = self.boxes[cluster].unwrap_or_default().center();
         let points = members.iter().filter_map(|&node| self.points[node]);
         let remoteness = |point: &Point| point.distance_squared(middle);
@@ -99,9 +91,9 @@ impl Sketch {
             let point = &mut self.points[node];
             *point = point.zip(anchor).map(|(point, to)| point.midpoint(to));
         }
-        let moved: FxHashSet<usize> = members.into_iter().collect();
+
         for line in &mut self.lines {
-            if line.ends.iter().any(|node| moved.contains(node)) {
+            if line.ends.into_iter().any(is_member) {
                 line.route.clear();
             }
         }

@@ -10,6 +10,7 @@ use rand::RngExt;
 use super::map::{Map, Strand, twin};
 use super::scaffold;
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, NodeId};
 use crate::random::Random;
 
 /// Moving a node takes a search from each neighbour, and seldom helps a hub.
@@ -27,7 +28,7 @@ struct Visit {
     /// The visit from which it came.
     from: Option<usize>,
     crossings: usize,
-    cluster: Option<usize>,
+    cluster: Option<ClusterId>,
     size: usize,
 }
 
@@ -158,7 +159,7 @@ impl<'a> Inserter<'a> {
             let least = candidates.iter().flatten().map(|face| face.crossings).min();
             self.search([neighbour, node], limit - least.unwrap_or(0), |_, _| false);
             let Some(candidates) = &mut candidates else {
-                let home = self.structure.nodes[node].cluster;
+                let home = self.structure.nodes.raw[node].cluster;
                 let at_home = self.visits.iter().filter(|visit| visit.cluster == home);
                 candidates = Some(at_home.copied().collect());
                 continue;
@@ -215,7 +216,7 @@ impl<'a> Inserter<'a> {
                 entry,
                 from: None,
                 crossings: 0,
-                cluster: structure.nodes[start].cluster,
+                cluster: structure.nodes.raw[start].cluster,
                 size: 0,
             })
             .collect();
@@ -252,7 +253,8 @@ impl<'a> Inserter<'a> {
                     Strand::Scaffold => level.push(beyond),
                     Strand::Border(cluster) => {
                         let leaves = dart % 2 == 0;
-                        let holds = [start, end].map(|node| structure.holds(cluster, node));
+                        let holds =
+                            [start, end].map(|node| structure.holds(cluster, NodeId::from(node)));
                         if holds == [leaves, !leaves] {
                             let outside = structure.clusters[cluster].parent;
                             beyond.cluster = if leaves { outside } else { Some(cluster) };

@@ -11,6 +11,7 @@ use super::map::Map;
 use super::planarise::planarise;
 use super::reduce::Core;
 use crate::geometry::{Affine, Point, Vec2, angle_of, direction};
+use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::force;
 use crate::random::Random;
@@ -85,10 +86,10 @@ fn place(core: &Core, structure: &Structure, random: &mut Random) -> Vec<Option<
     let mut slot_of = vec![0; structure.nodes.len()];
     (0..).zip(&core.nodes).for_each(|(slot, &node)| slot_of[node] = slot);
     let links = core.links.iter().map(|&(_, [a, b])| (slot_of[a], slot_of[b]));
-    let owners = core.nodes.iter().map(|&node| structure.nodes[node].cluster);
+    let owners = core.nodes.iter().map(|&node| structure.nodes.raw[node].cluster);
     let owners = owners.chain(structure.clusters.iter().map(|cluster| cluster.parent));
     let spokes = (0..).zip(owners);
-    let spokes = spokes.filter_map(|(slot, owner)| Some((slot, core.nodes.len() + owner?)));
+    let spokes = spokes.filter_map(|(slot, owner)| Some((slot, core.nodes.len() + owner?.index())));
     let springs: Vec<_> = links.clone().chain(spokes).collect();
     let at = force::place_points(core.nodes.len() + structure.clusters.len(), &springs, random);
 

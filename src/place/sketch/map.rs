@@ -6,12 +6,14 @@
 
 use std::iter::successors;
 
+use crate::model::ClusterId;
+
 /// What a piece is part of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Strand {
     Link(usize),
     /// The outline of a cluster, which lies to the left of the even dart.
-    Border(usize),
+    Border(ClusterId),
     /// An unseen line that holds unconnected parts together.
     Scaffold,
 }

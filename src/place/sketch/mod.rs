@@ -74,7 +74,7 @@ fn follow_sketch(structure: &Structure) -> Option<Rough> {
 /// The dynamic extension (section 5): what the sketch does not show goes where it crosses least.
 fn fit_in_newcomers(structure: &Structure, links: &[Link], map: &mut Map, random: &mut Random) {
     let all: Vec<_> = links.iter().map(|link| link.ends).enumerate().collect();
-    let is_new = |&node: &usize| structure.nodes[node].position.is_none();
+    let is_new = |&node: &usize| structure.nodes.raw[node].position.is_none();
     let new_nodes: Vec<_> = (0..structure.nodes.len()).filter(is_new).collect();
     let mut inserter = Inserter::new(structure, map);
     let new_links = inserter.complete(&all);

@@ -16,6 +16,7 @@ use super::map::{Map, Strand, Stroke, shortest, twin};
 use super::scaffold;
 use crate::geometry::{Point, Rect, Vec2, angle_of, crossing_point};
 use crate::model::structure::Structure;
+use crate::model::{ClusterId, NodeId, PerCluster};
 use crate::sort::SortByNumber;
 
 /// Shapes for more crossings than this take minutes, and nobody can read them.
@@ -43,7 +44,7 @@ pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Map> {
     let mut map = Map::new(structure.nodes.len());
     let lines = sketch.lines.iter();
     let mut polylines: Vec<_> = lines.filter_map(|line| link_line(sketch, line)).collect();
-    for (cluster, rect) in sketch.boxes.iter().enumerate() {
+    for (cluster, rect) in sketch.boxes.iter_enumerated() {
         polylines.push(border(cluster, (*rect)?, map.add_junction()));
     }
     if !sketch.boxes.is_empty() || polylines.iter().any(|polyline| polyline.has_stubs) {
@@ -87,7 +88,7 @@ fn link_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
 }
 
 /// Counterclockwise, from a spot on the bottom side that nothing else is likely to hit.
-fn border(cluster: usize, Rect { x0, y0, x1, y1 }: Rect, junction: usize) -> Polyline {
+fn border(cluster: ClusterId, Rect { x0, y0, x1, y1 }: Rect, junction: usize) -> Polyline {
     let start = (x0 + 0.371 * (x1 - x0), y0);
     let corners = [start, (x1, y0), (x1, y1), (x0, y1), (x0, y0), start];
     Polyline {
@@ -111,15 +112,15 @@ fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<(
             offences[one] += usize::from(is_border || one == other);
         }
     }
-    let borders_between = |[a, b]: [usize; 2]| {
+    let borders_between = |[a, b]: [NodeId; 2]| {
         let around = structure.enclosing(structure.nodes[a].cluster);
         around.filter(|&cluster| !structure.holds(cluster, b)).count()
     };
     let mut offences = offences.into_iter();
     polylines.retain(|&Polyline { strand, ends, .. }| {
-        let offences = offences.next();
+        let (offences, [a, b]) = (offences.next(), ends.map(NodeId::from));
         matches!(strand, Strand::Border(_))
-            || offences == Some(borders_between(ends) + borders_between([ends[1], ends[0]]))
+            || offences == Some(borders_between([a, b]) + borders_between([b, a]))
     });
     Some(())
 }
@@ -153,7 +154,7 @@ fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
 
 /// For each cluster, a line from its easternmost node across its border.
 fn moorings(structure: &Structure, sketch: &Sketch, map: &mut Map) -> Vec<Polyline> {
-    let mut easternmost: Vec<Option<(usize, Point)>> = vec![None; sketch.boxes.len()];
+    let mut easternmost: PerCluster<Option<(usize, Point)>> = vec![None; sketch.boxes.len()].into();
     for (index, (node, point)) in structure.nodes.iter().zip(&sketch.points).enumerate() {
         let Some(point) = *point else { continue };
         for cluster in structure.enclosing(node.cluster) {

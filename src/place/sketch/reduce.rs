@@ -50,7 +50,7 @@ impl Remains<'_> {
         let far = |&link: &usize| self.ends[link].map(|[a, b]| (link, a + b - node));
         let links =
             (self.degrees[node] == N).then(|| self.incident[node].iter().filter_map(far))?;
-        let cluster = |node: usize| self.structure.nodes[node].cluster;
+        let cluster = |node: usize| self.structure.nodes.raw[node].cluster;
         let within = links.filter(|&(_, far)| cluster(far) == cluster(node));
         within.collect::<Vec<_>>().try_into().ok()
     }

@@ -1,8 +1,8 @@
 //! A drawing before nudging, and how good it promises to be.
 
 use crate::geometry::{Point, Size, union_of};
-use crate::model::Boxes;
 use crate::model::structure::Structure;
+use crate::model::{Boxes, PerEdge};
 
 /// How much a bend, and all arrows pointing the right way, weigh against a drawing's size.
 const BEND_DEMERIT: f64 = 1.0;
@@ -13,7 +13,7 @@ const MISSED_PORT_BENDS: usize = 4;
 pub(super) struct Rough {
     pub boxes: Boxes,
     /// `None` for loops, and for edges that missed a port.
-    pub routes: Vec<Option<Vec<Point>>>,
+    pub routes: PerEdge<Option<Vec<Point>>>,
 }
 
 impl Rough {

@@ -11,8 +11,8 @@ use super::rough::Rough;
 use super::shape::Shape;
 use super::skeleton::Skeleton;
 use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
-use crate::model::Boxes;
 use crate::model::structure::Structure;
+use crate::model::{Boxes, ClusterId, Id, PerCluster, PerEdge};
 
 pub(super) struct Table<'a> {
     structure: &'a Structure,
@@ -58,7 +58,7 @@ impl<'a> Table<'a> {
             .map(|(&column, &row)| Point::new(xs[column], ys[row]))
             .collect();
         let mut boxes = Boxes::from_centres(structure, &points);
-        let mut frames = vec![None; structure.clusters.len()];
+        let mut frames: PerCluster<_> = vec![None; structure.clusters.len()].into();
         for (cluster, corner) in self.border_corners() {
             let corner = Rect::from_points(points[corner], points[corner]);
             frames[cluster] = union_of(frames[cluster].into_iter().chain([corner]));
@@ -68,7 +68,7 @@ impl<'a> Table<'a> {
         }
 
         let pitches: Vec<f64> = (0..structure.nodes.len()).map(|n| self.pitch(n)).collect();
-        let mut routes = vec![None; structure.edges.len()];
+        let mut routes = vec![None; structure.edges.len()].into();
         for dart in map.darts() {
             if let Strand::Link(link) = map.strand(dart)
                 && self.links[link].ends[0] == map.origin(dart)
@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
         Rough { boxes, routes }
     }
 
-    fn border_corners(&self) -> impl Iterator<Item = (usize, usize)> {
+    fn border_corners(&self) -> impl Iterator<Item = (ClusterId, usize)> {
         let borders = self.map.pieces().filter_map(|dart| match self.map.strand(dart) {
             Strand::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
             _ => None,
@@ -113,7 +113,7 @@ impl<'a> Table<'a> {
     /// The width of a lane at a node, such that all lanes fit on its shorter side.
     fn pitch(&self, node: usize) -> f64 {
         let lanes = self.map.around(node).map(|dart| self.skeleton.lanes[dart].abs());
-        let room = self.structure.nodes[node].size.min_side() / 2.0;
+        let room = self.structure.nodes.raw[node].size.min_side() / 2.0;
         (room / (lanes.max().unwrap_or(0) + 1) as f64).min(self.structure.options.edge_gap.max(1.0))
     }
 
@@ -124,7 +124,7 @@ impl<'a> Table<'a> {
         start: usize,
         points: &[Point],
         pitches: &[f64],
-        routes: &mut [Option<Vec<Point>>],
+        routes: &mut PerEdge<Option<Vec<Point>>>,
     ) {
         let (mut corners, mut sides) = (Vec::new(), vec![self.shape.side(start)]);
         let mut end = start;
@@ -147,7 +147,7 @@ impl<'a> Table<'a> {
         shifts[0] += self.skeleton.lanes[start] as f64 * pitches[tail];
         shifts[last] -= self.skeleton.lanes[end] as f64 * pitches[head];
         let on_outline = |node: usize, side: Side| {
-            let (half, Vec2 { x, y }) = (self.structure.nodes[node].size / 2.0, side.outward());
+            let (half, Vec2 { x, y }) = (self.structure.nodes.raw[node].size / 2.0, side.outward());
             points[node] + Vec2::new(x * half.width, y * half.height)
         };
         let (exit, entry) = (sides[0], sides[last].opposite());
@@ -163,7 +163,7 @@ impl<'a> Table<'a> {
             route.push(on_outline(head, entry) + shift(last));
             let edge = &self.structure.edges[index];
             let mut ends = [&edge.tail, &edge.head];
-            if edge.tail.node != tail {
+            if edge.tail.node.index() != tail {
                 route.reverse();
                 ends.reverse();
             }

@@ -37,7 +37,7 @@ pub(super) fn outdoor_faces(
     let cluster_at = |dart: usize| match map.strand(dart) {
         Strand::Border(cluster) if dart.is_multiple_of(2) => Some(Some(cluster)),
         Strand::Border(cluster) => Some(structure.clusters[cluster].parent),
-        _ => Some(structure.nodes.get(map.origin(dart))?.cluster),
+        _ => Some(structure.nodes.raw.get(map.origin(dart))?.cluster),
     };
     (0..starts.len()).filter(move |&face| map.face(starts[face]).find_map(cluster_at) == Some(None))
 }

@@ -9,7 +9,7 @@ use crate::check::promises::{Rules, faults};
 use crate::geometry::{Point, Side, angle_of};
 use crate::layout::lay_out;
 use crate::model::structure::Structure;
-use crate::model::{Fallback, Layout};
+use crate::model::{Fallback, Id, Layout};
 use crate::place::force;
 use crate::random::seeded;
 use crate::solve::straight_crossings;
@@ -32,7 +32,7 @@ fn drawn(structure: &Structure, case: &str) -> Layout {
 
 fn pairs(structure: &Structure) -> Vec<(usize, usize)> {
     let edges = structure.edges.iter();
-    edges.map(|edge| (edge.tail.node, edge.head.node)).collect()
+    edges.map(|edge| (edge.tail.node.index(), edge.head.node.index())).collect()
 }
 
 /// A graph as a careless hand would place it, and its positions.
