@@ -10,9 +10,9 @@
 
 use rand::RngExt;
 
-use super::floor::Floor;
+use super::occupancy::Occupancy;
 use crate::model::options::GridStart;
-use crate::place::lattice::{self, Cell, Net, Patch, per_axis};
+use crate::place::lattice::{self, Cell, ItemGraph, Patch, per_axis};
 use crate::random::Random;
 
 const COLDEST: f64 = 0.2;
@@ -59,31 +59,31 @@ impl Cooling {
     }
 }
 
-/// The first stage, in which `net` has every item in one cell so that any two can swap.
+/// The first stage, in which `graph` has every item in one cell so that any two can swap.
 pub(super) fn at_unit_size(
-    net: &Net,
+    graph: &ItemGraph,
     cells: &mut Vec<Cell>,
     cooling: Cooling,
     random: &mut Random,
 ) {
-    anneal(net, cells, cooling, 0..cooling.rounds / 2, random);
+    anneal(graph, cells, cooling, 0..cooling.rounds / 2, random);
 }
 
 /// The second stage, which takes the result of the first.
 pub(super) fn at_real_size(
-    net: &Net,
+    graph: &ItemGraph,
     cells: &mut Vec<Cell>,
     cooling: Cooling,
     random: &mut Random,
 ) {
-    if !net.is_uniform() {
-        lattice::expand(net, cells, LOOSE);
+    if !graph.is_uniform() {
+        lattice::expand(graph, cells, LOOSE);
     }
-    anneal(net, cells, cooling, cooling.rounds / 2..cooling.rounds, random);
+    anneal(graph, cells, cooling, cooling.rounds / 2..cooling.rounds, random);
 }
 
 fn anneal(
-    net: &Net,
+    graph: &ItemGraph,
     cells: &mut Vec<Cell>,
     cooling: Cooling,
     rounds: std::ops::Range<usize>,
@@ -93,63 +93,71 @@ fn anneal(
     let mut spacing = [LOOSE; 2];
     for (turn, first) in rounds.clone().step_by(cooling.compact_every).enumerate() {
         let end = rounds.end.min(first + cooling.compact_every);
-        let mut floor = Floor::new(net, cells, 2 + cooling.temperature(first) as i32);
+        let mut occupancy = Occupancy::new(graph, cells, 2 + cooling.temperature(first) as i32);
         for temperature in (first..end).map(|round| cooling.temperature(round)) {
-            for item in 0..net.len() {
-                let Some(home) = floor.patch(item) else {
+            for item in 0..graph.len() {
+                let Some(home) = occupancy.patch(item) else {
                     continue;
                 };
                 let target = per_axis(|axis| {
                     let length = f64::from(home.span[axis]);
                     let noise = random.random_range(-1.0..1.0) * temperature * length;
-                    let middle = median(net, &floor, item, axis, &mut middles);
+                    let middle = median(graph, &occupancy, item, axis, &mut middles);
                     (middle - length / 2.0 + noise).round() as i32
                 });
-                floor.lift(item);
-                let at = floor.best_near(item, target, REACH).unwrap_or(home.at);
-                floor.put(item, at);
+                occupancy.lift(item);
+                let at = occupancy.best_near(item, target, REACH).unwrap_or(home.at);
+                occupancy.put(item, at);
                 if at == home.at {
-                    swap_with_a_neighbour(&mut floor, item, home);
+                    swap_with_a_neighbour(&mut occupancy, item, home);
                 }
             }
         }
-        *cells = floor.cells();
+        *cells = occupancy.cells();
         let looseness = cooling.looseness(end);
         let scale = looseness / std::mem::replace(&mut spacing[turn % 2], looseness);
-        lattice::compact(net, &net.spans, cells, turn % 2, looseness, scale);
+        lattice::compact(graph, &graph.spans, cells, turn % 2, looseness, scale);
     }
 }
 
 /// The median of the middles of an item's neighbours. `middles` is scratch space.
-fn median(net: &Net, floor: &Floor, item: usize, axis: usize, middles: &mut Vec<i32>) -> f64 {
-    let neighbours = net.leads[item].iter().filter_map(|lead| floor.patch(lead.other));
+fn median(
+    graph: &ItemGraph,
+    occupancy: &Occupancy,
+    item: usize,
+    axis: usize,
+    middles: &mut Vec<i32>,
+) -> f64 {
+    let neighbours =
+        graph.neighbours[item].iter().filter_map(|neighbour| occupancy.patch(neighbour.item));
     middles.clear();
     middles.extend(neighbours.map(|patch| patch.twice_middle(axis)));
     middles.sort_unstable();
     f64::from(middles[(middles.len() - 1) / 2] + middles[middles.len() / 2]) / 4.0
 }
 
-/// Makes the first swap with an item in an adjacent cell that shortens the wires.
-fn swap_with_a_neighbour(floor: &mut Floor, item: usize, home: Patch) {
+/// Makes the first swap with an item in an adjacent cell that shortens the edges.
+fn swap_with_a_neighbour(occupancy: &mut Occupancy, item: usize, home: Patch) {
     let [x, y] = home.at;
     for beside in [[home.end(0), y], [x, home.end(1)], [x - 1, y], [x, y - 1]] {
-        let found = floor.occupant(beside);
-        let Some((other, there)) = found.and_then(|other| Some((other, floor.patch(other)?.at)))
+        let found = occupancy.occupant(beside);
+        let Some((other, there)) =
+            found.and_then(|other| Some((other, occupancy.patch(other)?.at)))
         else {
             continue;
         };
-        floor.lift(item);
-        floor.lift(other);
-        let before = floor.length(item, home.at) + floor.length(other, there);
-        let after = floor.length(item, there) + floor.length(other, home.at);
-        if after < before && floor.fits(item, there) {
-            floor.put(item, there);
-            if floor.fits(other, home.at) {
-                return floor.put(other, home.at);
+        occupancy.lift(item);
+        occupancy.lift(other);
+        let before = occupancy.length(item, home.at) + occupancy.length(other, there);
+        let after = occupancy.length(item, there) + occupancy.length(other, home.at);
+        if after < before && occupancy.fits(item, there) {
+            occupancy.put(item, there);
+            if occupancy.fits(other, home.at) {
+                return occupancy.put(other, home.at);
             }
-            floor.lift(item);
+            occupancy.lift(item);
         }
-        floor.put(item, home.at);
-        floor.put(other, there);
+        occupancy.put(item, home.at);
+        occupancy.put(other, there);
     }
 }

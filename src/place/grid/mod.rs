@@ -4,14 +4,14 @@
 //! and the best of several tries is kept.
 
 mod anneal;
-mod floor;
+mod occupancy;
 mod start;
 #[cfg(test)]
 mod tests;
 
 use rayon::prelude::*;
 
-use super::lattice::{self, Cell, Method, Net, Schedule, Zones};
+use super::lattice::{self, Cell, ItemGraph, Method, Schedule, Zones};
 use super::partition;
 use crate::model::Placement;
 use crate::model::options::{GridStart, Options};
@@ -22,7 +22,7 @@ use anneal::Cooling;
 /// Threads pay for themselves from this many items.
 const PARALLEL_FROM: usize = 60;
 /// The first temperature of the refinement, for each try and then for the best.
-const HEAT: [f64; 2] = [1.8, 1.0];
+const TEMPERATURE: [f64; 2] = [1.8, 1.0];
 
 pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
     lattice::place(structure, whole_size, Method { place: place_cells, rate })
@@ -33,42 +33,42 @@ fn rate(size: f64) -> f64 {
     (200.0 * (size + 40.0)).min(5000.0 + 8e6 / size)
 }
 
-fn place_cells(net: &Net, work: u64, options: &Options) -> Vec<Cell> {
-    let refine = |cells: Vec<Cell>, heat: f64, work: u64, random: &mut Random| {
-        lattice::refine(net, &Zones::default(), cells, Schedule { heat, work }, random)
+fn place_cells(graph: &ItemGraph, work: u64, options: &Options) -> Vec<Cell> {
+    let refine = |cells: Vec<Cell>, temperature: f64, work: u64, random: &mut Random| {
+        lattice::refine(graph, &Zones::default(), cells, Schedule { temperature, work }, random)
     };
     let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
     let attempt = |number: u64| {
         let random = &mut seeded(options.seed, number);
         let cells = match (number, options.grid_start) {
             // Forces draw a long chain or a spidery tree out, where bisection folds it.
-            (3, GridStart::Force) => partition::bisect(net, options, random),
+            (3, GridStart::Force) => partition::bisect(graph, options, random),
             // A tight end suits meshes. A loose one leaves trees the room to untangle.
-            _ => shorten_edges(net, options, 1.0 + (number % 2) as f64, random),
+            _ => shorten_edges(graph, options, 1.0 + (number % 2) as f64, random),
         };
-        refine(cells, HEAT[0], work / 2 / tries, random)
+        refine(cells, TEMPERATURE[0], work / 2 / tries, random)
     };
-    let placements: Vec<_> = match net.len() {
+    let placements: Vec<_> = match graph.len() {
         ..PARALLEL_FROM => (0..tries).map(attempt).collect(),
         _ => (0..tries).into_par_iter().map(attempt).collect(),
     };
     let best = placements.into_iter().min_by_key(|placed| placed.cost);
     let cells = best.map_or_else(Vec::new, |best| best.cells);
-    refine(cells, HEAT[1], work / 2, &mut seeded(options.seed, tries)).cells
+    refine(cells, TEMPERATURE[1], work / 2, &mut seeded(options.seed, tries)).cells
 }
 
 /// Algorithm 1 of the paper, whose γ ends at `last_looseness`.
 fn shorten_edges(
-    net: &Net,
+    graph: &ItemGraph,
     options: &Options,
     last_looseness: f64,
     random: &mut Random,
 ) -> Vec<Cell> {
-    let cooling = Cooling::new(options.grid_start, net.len(), last_looseness);
-    let unit = net.shrunk();
+    let cooling = Cooling::new(options.grid_start, graph.len(), last_looseness);
+    let unit = graph.shrunk();
     let mut cells = start::place(&unit, options.grid_start, random);
     anneal::at_unit_size(&unit, &mut cells, cooling, random);
-    lattice::orient(net, &mut cells, options.aspect);
-    anneal::at_real_size(net, &mut cells, cooling, random);
+    lattice::orient(graph, &mut cells, options.aspect);
+    anneal::at_real_size(graph, &mut cells, cooling, random);
     cells
 }

@@ -1,40 +1,40 @@
 //! The three placements from which annealing starts (section 3.3).
 //!
-//! Each takes a connected net whose items cover one cell, and gives every item a cell of its own.
+//! Each takes a connected graph whose items cover one cell, and gives every item a cell of its own.
 
 use std::collections::VecDeque;
 
 use rand::RngExt;
 
 use super::anneal::LOOSE;
-use super::floor::Floor;
+use super::occupancy::Occupancy;
 use crate::geometry::{Point, Rect, Vec2, angle_of, direction, union_of};
 use crate::model::options::GridStart;
 use crate::place::force;
-use crate::place::lattice::{Cell, Net, Patch};
+use crate::place::lattice::{Cell, ItemGraph, Patch};
 use crate::random::Random;
 use crate::sort::SortByNumber;
 
 /// The paper's grid has this many cells a side for each of √n.
 const ROOM: f64 = 5.0;
 
-pub(super) fn place(net: &Net, start: GridStart, random: &mut Random) -> Vec<Cell> {
-    let side = (ROOM * (net.len() as f64).sqrt()).ceil();
+pub(super) fn place(graph: &ItemGraph, start: GridStart, random: &mut Random) -> Vec<Cell> {
+    let side = (ROOM * (graph.len() as f64).sqrt()).ceil();
     match start {
-        GridStart::Force => by_forces(net, side, random),
-        GridStart::BreadthFirst => breadth_first(net, side as i32, random),
+        GridStart::Force => by_forces(graph, side, random),
+        GridStart::BreadthFirst => breadth_first(graph, side as i32, random),
         GridStart::Random => {
             let mut coordinate = || random.random_range(0.0..side);
-            let points = (0..net.len()).map(|_| Point::new(coordinate(), coordinate()));
+            let points = (0..graph.len()).map(|_| Point::new(coordinate(), coordinate()));
             snap(&points.collect::<Vec<_>>())
         }
     }
 }
 
 /// Unlike the paper, this first turns the drawing so that its edges run along the axes.
-fn by_forces(net: &Net, side: f64, random: &mut Random) -> Vec<Cell> {
-    let edges: Vec<(usize, usize)> = net.wires.iter().map(|wire| wire.ends.into()).collect();
-    let mut points = force::place_points(net.len(), &edges, random);
+fn by_forces(graph: &ItemGraph, side: f64, random: &mut Random) -> Vec<Cell> {
+    let edges: Vec<(usize, usize)> = graph.edges.iter().map(|edge| edge.ends.into()).collect();
+    let mut points = force::place_points(graph.len(), &edges, random);
     // Four times an angle is the same for all four directions of an axis.
     let slants = edges.iter().map(|&(a, b)| direction(4.0 * angle_of(points[b] - points[a])));
     let along = direction(angle_of(slants.fold(Vec2::ZERO, |sum, slant| sum + slant)) / 4.0);
@@ -47,23 +47,23 @@ fn by_forces(net: &Net, side: f64, random: &mut Random) -> Vec<Cell> {
     snap(&points)
 }
 
-fn breadth_first(net: &Net, side: i32, random: &mut Random) -> Vec<Cell> {
+fn breadth_first(graph: &ItemGraph, side: i32, random: &mut Random) -> Vec<Cell> {
     let bounds = Patch { at: [-side / 2; 2], span: [side; 2] };
-    let mut floor = Floor::empty(net, bounds);
-    let root = random.random_range(0..net.len());
-    floor.put(root, [0, 0]);
+    let mut occupancy = Occupancy::empty(graph, bounds);
+    let root = random.random_range(0..graph.len());
+    occupancy.put(root, [0, 0]);
     let mut queue = VecDeque::from([(root, [0, 0])]);
     while let Some((item, at)) = queue.pop_front() {
-        for lead in &net.leads[item] {
-            if floor.patch(lead.other).is_none()
-                && let Some(free) = floor.best_near(lead.other, at, 2 * side)
+        for neighbour in &graph.neighbours[item] {
+            if occupancy.patch(neighbour.item).is_none()
+                && let Some(free) = occupancy.best_near(neighbour.item, at, 2 * side)
             {
-                floor.put(lead.other, free);
-                queue.push_back((lead.other, free));
+                occupancy.put(neighbour.item, free);
+                queue.push_back((neighbour.item, free));
             }
         }
     }
-    floor.cells()
+    occupancy.cells()
 }
 
 fn bounds(points: &[Point]) -> Rect {

@@ -32,18 +32,18 @@ fn a_ring_has_no_bend() {
 
 #[test]
 fn annealing_alone_gives_short_edges_from_every_start() {
-    let net = Net::plain(40, &Family::Sparse.edges(40, 1));
+    let graph = ItemGraph::plain(40, &Family::Sparse.edges(40, 1));
     for grid_start in [GridStart::Force, GridStart::BreadthFirst, GridStart::Random] {
         let options = Options { grid_start, ..Options::default() };
-        let mut cells = shorten_edges(&net, &options, 1.0, &mut seeded(1, 0));
-        let lengths = net.wires.iter().map(|wire| {
-            let [a, b] = wire.ends.map(|end| cells[end]);
+        let mut cells = shorten_edges(&graph, &options, 1.0, &mut seeded(1, 0));
+        let lengths = graph.edges.iter().map(|edge| {
+            let [a, b] = edge.ends.map(|end| cells[end]);
             a[0].abs_diff(b[0]) + a[1].abs_diff(b[1])
         });
         let length = lengths.sum::<u32>() as usize;
-        assert!(length < 2 * net.wires.len(), "{grid_start:?}: {length}");
+        assert!(length < 2 * graph.edges.len(), "{grid_start:?}: {length}");
         cells.sort_unstable();
         cells.dedup();
-        assert_eq!(cells.len(), net.len());
+        assert_eq!(cells.len(), graph.len());
     }
 }

@@ -1,17 +1,17 @@
 //! Quadratic compaction (Freivalds and Glagolevs, section 3.1).
 //!
 //! Takes items that do not overlap, and slides them along one axis to the least sum of squared
-//! wire lengths. Items that see each other along that axis keep their order, and stay apart by
+//! edge lengths. Items that see each other along that axis keep their order, and stay apart by
 //! `looseness` (the paper's γ) times their length.
 
-use super::net::Net;
+use super::graph::ItemGraph;
 use super::raster::{Cell, Patch, Span, UNIT};
 use crate::solve::separation::{Separation, Spring, contract};
 
 /// `spans` gives the breadth across `axis` that the items have now, and the length that they get.
 /// The solver starts from their places times `scale`, since it is slow to find a change of scale.
 pub(crate) fn compact(
-    net: &Net,
+    graph: &ItemGraph,
     spans: &[Span],
     cells: &mut [Cell],
     axis: usize,
@@ -23,10 +23,10 @@ pub(crate) fn compact(
     let separations: Vec<Separation> = (sightlines.iter())
         .map(|&(left, right)| Separation { left, right, gap: looseness * length(left) })
         .collect();
-    let springs: Vec<Spring> = (net.wires.iter())
-        .map(|wire| {
-            let [from, to] = wire.ends;
-            Spring { from, to, rest: (length(from) - length(to)) / 2.0, weight: wire.pull as f64 }
+    let springs: Vec<Spring> = (graph.edges.iter())
+        .map(|edge| {
+            let [from, to] = edge.ends;
+            Spring { from, to, rest: (length(from) - length(to)) / 2.0, weight: edge.weight as f64 }
         })
         .collect();
     let start: Vec<f64> = cells.iter().map(|cell| scale * f64::from(cell[axis])).collect();
@@ -43,10 +43,10 @@ pub(crate) fn compact(
 }
 
 /// Makes room for items that stand in one cell each to take their real sizes, an axis at a time.
-pub(crate) fn expand(net: &Net, cells: &mut [Cell], looseness: f64) {
-    let widened: Vec<Span> = net.spans.iter().map(|span| [span[0], UNIT[1]]).collect();
-    compact(net, &widened, cells, 0, looseness, 1.0);
-    compact(net, &net.spans, cells, 1, looseness, 1.0);
+pub(crate) fn expand(graph: &ItemGraph, cells: &mut [Cell], looseness: f64) {
+    let widened: Vec<Span> = graph.spans.iter().map(|span| [span[0], UNIT[1]]).collect();
+    compact(graph, &widened, cells, 0, looseness, 1.0);
+    compact(graph, &graph.spans, cells, 1, looseness, 1.0);
 }
 
 /// The pairs that see each other along an axis, in the order of their later items.

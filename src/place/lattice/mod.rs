@@ -3,22 +3,22 @@
 //! Nodes cover whole cells of a lattice. An engine places each connected piece of each cluster;
 //! the pieces are packed and nested, and the cells set as a table.
 
-mod board;
 mod compact;
+mod coordinates;
+mod estimate;
+mod graph;
 mod moves;
-mod net;
 mod orient;
+mod pattern;
 mod raster;
 mod refine;
-mod table;
 #[cfg(test)]
 mod tests;
 mod trees;
-mod way;
 mod zones;
 
 pub(super) use compact::{compact, expand};
-pub(super) use net::Net;
+pub(super) use graph::ItemGraph;
 pub(super) use orient::orient;
 pub(super) use raster::{Cell, Patch, Raster, UNIT, per_axis};
 pub(super) use refine::{Schedule, refine};
@@ -32,17 +32,17 @@ use crate::model::structure::Structure;
 use crate::model::{Freedom, Id, Placement};
 use crate::random::seeded;
 use crate::solve::connected_components;
-use net::Wire;
+use graph::Edge;
 use raster::Span;
 
 /// The temperature at which a clustered graph is refined once all its edges can be seen together.
-const CLUSTER_HEAT: f64 = 1.5;
+const CLUSTER_TEMPERATURE: f64 = 1.5;
 
 /// What an engine decides.
 #[derive(Clone, Copy)]
 pub(super) struct Method {
-    /// Cells that do not overlap for a connected net of two items or more, within some work.
-    pub place: fn(&Net, u64, &Options) -> Vec<Cell>,
+    /// Cells that do not overlap for a connected graph of two items or more, within some work.
+    pub place: fn(&ItemGraph, u64, &Options) -> Vec<Cell>,
     /// The work to spend on each node and edge, when there are this many of them.
     pub rate: fn(f64) -> f64,
 }
@@ -50,9 +50,9 @@ pub(super) struct Method {
 pub(super) fn place(structure: &Structure, whole_size: usize, method: Method) -> Placement {
     let top_rate = (method.rate)(whole_size as f64);
     let sizes = structure.nodes.iter().map(|node| node.size);
-    let (spans, cell_aspect) = net::measure(sizes, structure.options.node_gap);
+    let (spans, cell_aspect) = graph::measure(sizes, structure.options.node_gap);
     let placer = Placer { structure, method, top_rate, cell_aspect };
-    let boxes = table::set(structure, &placer.place_nodes(&spans));
+    let boxes = coordinates::assign(structure, &placer.place_nodes(&spans));
     Placement::unguided(structure, boxes, Freedom::Growable)
 }
 
@@ -81,45 +81,45 @@ impl Placer<'_> {
         if structure.clusters.is_empty() {
             return patches;
         }
-        let wires = structure.edges.iter();
-        let wires = wires.map(|edge| {
-            Wire::of(structure, edge, [edge.tail.node.index(), edge.head.node.index()])
+        let edges = structure.edges.iter().map(|edge| {
+            Edge::of(structure, edge, [edge.tail.node.index(), edge.head.node.index()])
         });
-        let net = Net::new(spans.to_vec(), wires, self.cell_aspect);
-        let schedule = Schedule { heat: CLUSTER_HEAT, work: self.work(&net) };
+        let graph = ItemGraph::new(spans.to_vec(), edges, self.cell_aspect);
+        let schedule = Schedule { temperature: CLUSTER_TEMPERATURE, work: self.work(&graph) };
         let (zones, mut random) =
             (Zones::new(structure, &patches), seeded(structure.options.seed, 0));
-        Patch::each(&refine(&net, &zones, cells, schedule, &mut random).cells, spans).collect()
+        Patch::each(&refine(&graph, &zones, cells, schedule, &mut random).cells, spans).collect()
     }
 
-    fn work(&self, net: &Net) -> u64 {
-        let size = (net.len() + net.wires.len()) as f64;
+    fn work(&self, graph: &ItemGraph) -> u64 {
+        let size = (graph.len() + graph.edges.len()) as f64;
         (size * (self.method.rate)(size).min(self.top_rate) * self.structure.options.effort) as u64
     }
 
     /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
     fn place_level(&self, level: &Level) -> Vec<Point> {
         let Self { structure, cell_aspect, .. } = *self;
-        let links = level.edges.iter().map(|link| (link.tail, link.head));
-        let (piece_of, count) = connected_components(level.items.len(), links);
+        let ends = level.edges.iter().map(|inner| (inner.tail, inner.head));
+        let (piece_of, count) = connected_components(level.items.len(), ends);
         let mut pieces = vec![(Vec::new(), Vec::new()); count];
         let mut local = Vec::with_capacity(piece_of.len());
         for (&piece, size) in piece_of.iter().zip(&level.sizes) {
             local.push(pieces[piece].0.len());
             pieces[piece].0.push(cell_of(size.width, size.height));
         }
-        for link in &level.edges {
-            let (edge, ends) = (&structure.edges[link.edge], [local[link.tail], local[link.head]]);
-            pieces[piece_of[link.tail]].1.push(Wire::of(structure, edge, ends));
+        for inner in &level.edges {
+            let (edge, ends) =
+                (&structure.edges[inner.edge], [local[inner.tail], local[inner.head]]);
+            pieces[piece_of[inner.tail]].1.push(Edge::of(structure, edge, ends));
         }
         let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
-            .map(|(spans, wires)| {
-                let net = Net::new(spans, wires, cell_aspect);
-                let cells = match net.len() {
+            .map(|(spans, edges)| {
+                let graph = ItemGraph::new(spans, edges, cell_aspect);
+                let cells = match graph.len() {
                     1 => vec![[0, 0]],
-                    _ => (self.method.place)(&net, self.work(&net), &structure.options),
+                    _ => (self.method.place)(&graph, self.work(&graph), &structure.options),
                 };
-                let bounds = Patch::around(Patch::each(&cells, &net.spans));
+                let bounds = Patch::around(Patch::each(&cells, &graph.spans));
                 (cells, bounds)
             })
             .unzip();

@@ -3,8 +3,8 @@
 
 use rand::{Rng, RngExt};
 
-use super::board::{Board, STEP, State};
-use super::net::Net;
+use super::estimate::{Estimate, STEP, State};
+use super::graph::ItemGraph;
 use super::raster::{Cell, Patch, per_axis};
 use super::trees::HangingTrees;
 use crate::random::Random;
@@ -13,12 +13,12 @@ use crate::random::Random;
 const OFFERS: usize = 6;
 /// The most items that slide together.
 const LONGEST_SLIDE: usize = 12;
-/// An item with more wires is not lifted for a neighbour's sake.
+/// An item with more edges is not lifted for a neighbour's sake.
 const HUB: usize = 4;
 
-pub(super) struct Mover<'a> {
-    pub board: Board<'a>,
-    net: &'a Net,
+pub(super) struct Annealer<'a> {
+    pub estimate: Estimate<'a>,
+    graph: &'a ItemGraph,
     trees: HangingTrees,
     random: &'a mut Random,
     /// Quantiles of the rise in cost that the temperature allows.
@@ -27,12 +27,16 @@ pub(super) struct Mover<'a> {
     lifted: Vec<(usize, Cell)>,
 }
 
-impl<'a> Mover<'a> {
-    pub(super) fn new(net: &'a Net, board: Board<'a>, random: &'a mut Random) -> Self {
+impl<'a> Annealer<'a> {
+    pub(super) fn new(
+        graph: &'a ItemGraph,
+        estimate: Estimate<'a>,
+        random: &'a mut Random,
+    ) -> Self {
         Self {
-            board,
-            net,
-            trees: HangingTrees::of(net),
+            estimate,
+            graph,
+            trees: HangingTrees::of(graph),
             random,
             allowances: [0; 32],
             lifted: Vec::new(),
@@ -51,8 +55,8 @@ impl<'a> Mover<'a> {
     pub(super) fn disturb(&mut self, item: usize, state: State) {
         let [kind, quantile, ..] = self.random.next_u32().to_le_bytes();
         let limit =
-            self.board.cost + self.allowances[usize::from(quantile) % self.allowances.len()];
-        self.board.work += 8;
+            self.estimate.cost + self.allowances[usize::from(quantile) % self.allowances.len()];
+        self.estimate.work += 8;
         let done = match kind % 16 {
             0..5 => self.shift(item, limit),
             5..9 => self.displace(item, limit),
@@ -75,8 +79,8 @@ impl<'a> Mover<'a> {
 
     /// Gives an item the place of another, which takes the place left free or a better one.
     fn displace(&mut self, item: usize, limit: i64) -> Option<()> {
-        let (home, target) = (self.board.patch(item).at, self.propose(item));
-        let other = self.board.occupant(target).filter(|&other| other != item)?;
+        let (home, target) = (self.estimate.patch(item).at, self.propose(item));
+        let other = self.estimate.occupant(target).filter(|&other| other != item)?;
         self.lift(item);
         self.lift(other);
         self.put_within(item, target, limit)?;
@@ -101,22 +105,24 @@ impl<'a> Mover<'a> {
         let mut next = 0;
         while let Some(&(item, _)) = self.lifted.get(next) {
             next += 1;
-            let leads = &self.net.leads[item];
-            let (before, after) = leads.split_at(self.random.random_range(0..=leads.len()));
-            for lead in after.iter().chain(before) {
-                let is_hub = self.net.leads[lead.other].len() > HUB;
-                if self.lifted.len() < count && self.board.is_standing(lead.other) && !is_hub {
-                    self.lift(lead.other);
+            let neighbours = &self.graph.neighbours[item];
+            let (before, after) =
+                neighbours.split_at(self.random.random_range(0..=neighbours.len()));
+            for neighbour in after.iter().chain(before) {
+                let is_hub = self.graph.neighbours[neighbour.item].len() > HUB;
+                if self.lifted.len() < count && self.estimate.is_standing(neighbour.item) && !is_hub
+                {
+                    self.lift(neighbour.item);
                 }
             }
         }
         for first in 0..self.lifted.len() {
             let footing = |&index: &usize| {
-                let leads = self.net.leads[self.lifted[index].0].iter();
-                leads.filter(|lead| self.board.is_standing(lead.other)).count()
+                let neighbours = self.graph.neighbours[self.lifted[index].0].iter();
+                neighbours.filter(|neighbour| self.estimate.is_standing(neighbour.item)).count()
             };
             let surest = (first..self.lifted.len()).max_by_key(footing)?;
-            self.board.work += (self.lifted.len() - first) as u64;
+            self.estimate.work += (self.lifted.len() - first) as u64;
             self.lifted.swap(first, surest);
             let (item, home) = self.lifted[first];
             self.seat(item, (item != centre).then_some(home), limit)?;
@@ -140,75 +146,75 @@ impl<'a> Mover<'a> {
             if self.lifted.len() > LONGEST_SLIDE {
                 return None;
             }
-            if let Some(other) = self.board.occupant(moved(home)) {
+            if let Some(other) = self.estimate.occupant(moved(home)) {
                 self.lift(other);
             }
-            for lead in &self.net.leads[item] {
-                if self.board.is_standing(lead.other) {
-                    let at = self.board.patch(lead.other).at;
+            for neighbour in &self.graph.neighbours[item] {
+                if self.estimate.is_standing(neighbour.item) {
+                    let at = self.estimate.patch(neighbour.item).at;
                     let level = at[axis] == home[axis];
-                    if level || self.net.leads[lead.other].len() == 1 {
-                        self.lift(lead.other);
+                    if level || self.graph.neighbours[neighbour.item].len() == 1 {
+                        self.lift(neighbour.item);
                     }
                 }
             }
         }
         for index in 0..self.lifted.len() {
             let (item, home) = self.lifted[index];
-            self.board.fits(item, moved(home)).then_some(())?;
-            self.board.put(item, moved(home));
+            self.estimate.fits(item, moved(home)).then_some(())?;
+            self.estimate.put(item, moved(home));
         }
-        (self.board.cost < limit).then_some(())
+        (self.estimate.cost < limit).then_some(())
     }
 
     fn lift(&mut self, item: usize) {
-        self.lifted.push((item, self.board.patch(item).at));
-        self.board.lift(item);
+        self.lifted.push((item, self.estimate.patch(item).at));
+        self.estimate.lift(item);
     }
 
     fn undo(&mut self) {
         for &(item, _) in &self.lifted {
-            if self.board.is_standing(item) {
-                self.board.lift(item);
+            if self.estimate.is_standing(item) {
+                self.estimate.lift(item);
             }
         }
         for &(item, home) in &self.lifted {
-            self.board.put(item, home);
+            self.estimate.put(item, home);
         }
     }
 
     fn put_within(&mut self, item: usize, at: Cell, limit: i64) -> Option<()> {
-        self.board.fits(item, at).then_some(())?;
-        self.board.price(item, at, limit - self.board.cost)?;
-        self.board.put(item, at);
+        self.estimate.fits(item, at).then_some(())?;
+        self.estimate.price(item, at, limit - self.estimate.cost)?;
+        self.estimate.put(item, at);
         Some(())
     }
 
     /// Stands a lifted item at the best of a few cells, if the whole then costs less than `limit`.
     fn seat(&mut self, item: usize, mut offer: Option<Cell>, limit: i64) -> Option<()> {
-        let (mut best, mut room) = (None, limit - self.board.cost);
-        let home = self.board.patch(item).at;
+        let (mut best, mut room) = (None, limit - self.estimate.cost);
+        let home = self.estimate.patch(item).at;
         for _ in 0..OFFERS {
             let at = offer.take().unwrap_or_else(|| self.propose(item));
             let changes_nothing = at == home && self.lifted.len() == 1;
             if !changes_nothing
-                && self.board.fits(item, at)
-                && let Some(price) = self.board.price(item, at, room)
+                && self.estimate.fits(item, at)
+                && let Some(price) = self.estimate.price(item, at, room)
             {
                 (best, room) = (Some(at), price);
             }
         }
-        self.board.put(item, best?);
+        self.estimate.put(item, best?);
         Some(())
     }
 
     /// A cell that may suit an item: in line with a neighbour or with two, or near where it is.
     fn propose(&mut self, item: usize) -> Cell {
-        self.board.work += 3;
+        self.estimate.work += 3;
         // Each choice takes a byte of one draw.
         let [kind, first, second, side, gap, dx, dy, _] = self.random.next_u64().to_le_bytes();
         let near = |byte: u8| [-2, -1, -1, 0, 0, 1, 1, 2][usize::from(byte % 8)];
-        let own = self.board.patch(item);
+        let own = self.estimate.patch(item);
         let anchor = self.neighbour(item, first).or_else(|| self.neighbour(item, first ^ 128));
         let Some(anchor) = anchor.filter(|_| kind % 4 > 0) else {
             return [own.at[0] + near(dx), own.at[1] + near(dy)];
@@ -232,8 +238,8 @@ impl<'a> Mover<'a> {
 
     /// Where the neighbour that a random byte picks stands, if it does.
     fn neighbour(&self, item: usize, pick: u8) -> Option<Patch> {
-        let leads = &self.net.leads[item];
-        let other = leads.get(usize::from(pick) * leads.len() / 256)?.other;
-        self.board.is_standing(other).then(|| self.board.patch(other))
+        let neighbours = &self.graph.neighbours[item];
+        let other = neighbours.get(usize::from(pick) * neighbours.len() / 256)?.item;
+        self.estimate.is_standing(other).then(|| self.estimate.patch(other))
     }
 }

@@ -1,11 +1,11 @@
 //! Anneals a placement for the drawing that it will give: few crossings, few bends, short edges.
 //!
 //! Neither paper has this step; their costs see only length. Takes items that do not overlap, and
-//! returns a placement that costs no more on the [`Board`].
+//! returns a placement that costs no more on the [`Estimate`].
 
-use super::board::{Board, State};
-use super::moves::Mover;
-use super::net::Net;
+use super::estimate::{Estimate, State};
+use super::graph::ItemGraph;
+use super::moves::Annealer;
 use super::raster::Cell;
 use super::zones::Zones;
 use crate::random::Random;
@@ -17,8 +17,8 @@ const COLDEST: f64 = 0.1;
 /// How hard to anneal.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Schedule {
-    /// The first temperature, in cell lengths of wire.
-    pub heat: f64,
+    /// The first temperature, in cell lengths of edge.
+    pub temperature: f64,
     /// A unit is a look at one cell, a few nanoseconds.
     pub work: u64,
 }
@@ -30,28 +30,29 @@ pub(crate) struct Refined {
 }
 
 pub(crate) fn refine(
-    net: &Net,
+    graph: &ItemGraph,
     zones: &Zones,
     cells: Vec<Cell>,
     schedule: Schedule,
     random: &mut Random,
 ) -> Refined {
-    let board = Board::new(net, zones, &cells);
-    let mut best = Refined { cells, cost: board.cost };
-    let mut mover = Mover::new(net, board, random);
-    let start = mover.board.work;
+    let estimate = Estimate::new(graph, zones, &cells);
+    let mut best = Refined { cells, cost: estimate.cost };
+    let mut annealer = Annealer::new(graph, estimate, random);
+    let start = annealer.estimate.work;
     let mut agenda = Vec::new();
     for stage in 1..=STAGES {
         let progress = stage as f64 / STAGES as f64;
-        mover.set_temperature(schedule.heat + (COLDEST - schedule.heat) * progress);
-        while mover.board.work - start < schedule.work / STAGES * stage {
+        annealer
+            .set_temperature(schedule.temperature + (COLDEST - schedule.temperature) * progress);
+        while annealer.estimate.work - start < schedule.work / STAGES * stage {
             match agenda.pop() {
-                Some((item, state)) => mover.disturb(item, state),
-                None => agenda = sweep(net, &mut mover.board),
+                Some((item, state)) => annealer.disturb(item, state),
+                None => agenda = sweep(graph, &mut annealer.estimate),
             }
         }
-        if mover.board.cost < best.cost {
-            (best.cells, best.cost) = (mover.board.cells(), mover.board.cost);
+        if annealer.estimate.cost < best.cost {
+            (best.cells, best.cost) = (annealer.estimate.cells(), annealer.estimate.cost);
         }
     }
     best
@@ -59,10 +60,10 @@ pub(crate) fn refine(
 
 /// The items at which the next moves start. Each comes once, and the fewer share its trouble the
 /// more often, so that the last crossings of a large drawing get their share of the work.
-fn sweep(net: &Net, board: &mut Board) -> Vec<(usize, State)> {
-    let states: Vec<State> = (0..net.len()).map(|item| board.state(item)).collect();
-    board.work += net.len() as u64;
-    let share = |state: State| net.len() / states.iter().filter(|&&s| s == state).count().max(1);
+fn sweep(graph: &ItemGraph, estimate: &mut Estimate) -> Vec<(usize, State)> {
+    let states: Vec<State> = (0..graph.len()).map(|item| estimate.state(item)).collect();
+    estimate.work += graph.len() as u64;
+    let share = |state: State| graph.len() / states.iter().filter(|&&s| s == state).count().max(1);
     let (bent, obstructed) = (share(State::Bent), share(State::Obstructed));
     let turns = |state: State| match state {
         State::Straight => 1,

@@ -1,6 +1,6 @@
 use rand::RngExt;
 
-use super::board::Board;
+use super::estimate::Estimate;
 use super::*;
 use crate::check::promises::{Kind, Rules, faults};
 use crate::geometry::Rect;
@@ -8,8 +8,8 @@ use crate::testing::{Family, checked, laid_out, nasty};
 
 const ENGINES: [&str; 2] = ["-Kgrid -Gmclimit=0.05", "-Kpartition"];
 
-fn cost(net: &Net, cells: &[Cell]) -> i64 {
-    Board::new(net, &Zones::default(), cells).cost
+fn cost(graph: &ItemGraph, cells: &[Cell]) -> i64 {
+    Estimate::new(graph, &Zones::default(), cells).cost
 }
 
 fn overlap(cells: &[Cell], spans: &[Span]) -> bool {
@@ -19,11 +19,11 @@ fn overlap(cells: &[Cell], spans: &[Span]) -> bool {
 }
 
 /// Items of several sizes on a sparse graph, in unit cells row by row.
-fn uneven_net(seed: u64) -> (Net, Vec<Cell>) {
+fn uneven_graph(seed: u64) -> (ItemGraph, Vec<Cell>) {
     let random = &mut seeded(seed, 0);
-    let mut net = Net::plain(30, &Family::Sparse.edges(30, seed));
-    net.spans.fill_with(|| per_axis(|_| random.random_range(1..4)));
-    (net, (0..30).map(|item| [item % 6, item / 6]).collect())
+    let mut graph = ItemGraph::plain(30, &Family::Sparse.edges(30, seed));
+    graph.spans.fill_with(|| per_axis(|_| random.random_range(1..4)));
+    (graph, (0..30).map(|item| [item % 6, item / 6]).collect())
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn a_port_faces_the_other_end() {
 fn only_boxes_far_above_the_usual_size_cover_several_cells() {
     let spans = |widths: &[f64]| {
         let sizes = widths.iter().map(|&width| Size::new(width - 10.0, 20.0));
-        let spans = net::measure(sizes, 10.0).0;
+        let spans = graph::measure(sizes, 10.0).0;
         spans.iter().map(|span| span[0]).collect::<Vec<_>>()
     };
     assert_eq!(spans(&[11.0, 100.0, 100.0, 290.0]), [1, 1, 1, 1]);
@@ -114,10 +114,10 @@ fn only_boxes_far_above_the_usual_size_cover_several_cells() {
 
 #[test]
 fn compaction_closes_a_gap_up_to_its_looseness() {
-    let net = Net::plain(4, &[(0, 1), (1, 3), (3, 2), (2, 0)]);
+    let graph = ItemGraph::plain(4, &[(0, 1), (1, 3), (3, 2), (2, 0)]);
     for looseness in [1, 2] {
         let mut cells = [[0, 0], [0, 1], [7, 0], [7, 1]];
-        compact(&net, &net.spans, &mut cells, 0, f64::from(looseness), 1.0);
+        compact(&graph, &graph.spans, &mut cells, 0, f64::from(looseness), 1.0);
         let left = cells[0][0];
         let right = left + looseness;
         assert_eq!(cells, [[left, 0], [left, 1], [right, 0], [right, 1]]);
@@ -127,36 +127,38 @@ fn compaction_closes_a_gap_up_to_its_looseness() {
 #[test]
 fn expanding_and_refining_leave_no_overlap() {
     for seed in 0..10 {
-        let (net, mut cells) = uneven_net(seed);
-        expand(&net, &mut cells, 1.0);
-        assert!(!overlap(&cells, &net.spans));
-        let before = cost(&net, &cells);
-        let schedule = Schedule { heat: 1.5, work: 100_000 };
-        let refined = refine(&net, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
-        assert!(!overlap(&refined.cells, &net.spans));
-        assert!(cost(&net, &refined.cells) < before * 2 / 3);
+        let (graph, mut cells) = uneven_graph(seed);
+        expand(&graph, &mut cells, 1.0);
+        assert!(!overlap(&cells, &graph.spans));
+        let before = cost(&graph, &cells);
+        let schedule = Schedule { temperature: 1.5, work: 100_000 };
+        let refined = refine(&graph, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
+        assert!(!overlap(&refined.cells, &graph.spans));
+        assert!(cost(&graph, &refined.cells) < before * 2 / 3);
     }
 }
 
 #[test]
-fn an_emptied_board_costs_nothing() {
+fn an_emptied_estimate_costs_nothing() {
     for seed in 0..10 {
-        let (net, mut cells) = uneven_net(seed);
-        expand(&net, &mut cells, 1.0);
+        let (graph, mut cells) = uneven_graph(seed);
+        expand(&graph, &mut cells, 1.0);
         let zones = Zones::default();
-        let mut board = Board::new(&net, &zones, &cells);
-        (0..net.len()).for_each(|item| board.lift(item * 7 % net.len()));
-        assert_eq!(board.cost, 0);
+        let mut estimate = Estimate::new(&graph, &zones, &cells);
+        (0..graph.len()).for_each(|item| estimate.lift(item * 7 % graph.len()));
+        assert_eq!(estimate.cost, 0);
     }
 }
 
 #[test]
-fn the_board_charges_for_crossings_and_bends() {
+fn the_estimate_charges_for_crossings_and_bends() {
     let compass = [[0, 1], [2, 1], [1, 0], [1, 2]];
-    let alone =
-        |edge| cost(&Net::plain(4, &[edge]), &compass) - cost(&Net::plain(4, &[]), &compass);
-    let together =
-        |a, b| cost(&Net::plain(4, &[a, b]), &compass) - cost(&Net::plain(4, &[]), &compass);
+    let alone = |edge| {
+        cost(&ItemGraph::plain(4, &[edge]), &compass) - cost(&ItemGraph::plain(4, &[]), &compass)
+    };
+    let together = |a, b| {
+        cost(&ItemGraph::plain(4, &[a, b]), &compass) - cost(&ItemGraph::plain(4, &[]), &compass)
+    };
     assert!(alone((0, 2)) > alone((0, 1)));
     assert!(together((0, 1), (2, 3)) > alone((0, 1)) + alone((2, 3)));
     assert_eq!(together((0, 2), (1, 3)), alone((0, 2)) + alone((1, 3)));

@@ -1,6 +1,6 @@
 //! The small trees that hang off a graph.
 
-use super::net::Net;
+use super::graph::ItemGraph;
 use crate::solve::Buckets;
 
 /// A larger tree seldom grows again better than it stood.
@@ -11,21 +11,24 @@ pub(super) struct HangingTrees {
 }
 
 impl HangingTrees {
-    pub(super) fn of(net: &Net) -> Self {
-        let mut degrees: Vec<usize> = (0..net.len()).map(|item| net.leads[item].len()).collect();
-        let mut peeled: Vec<usize> = (0..net.len()).filter(|&item| degrees[item] == 1).collect();
-        let mut parents = vec![None; net.len()];
-        let mut sizes = vec![1; net.len()];
+    pub(super) fn of(graph: &ItemGraph) -> Self {
+        let mut degrees: Vec<usize> =
+            (0..graph.len()).map(|item| graph.neighbours[item].len()).collect();
+        let mut peeled: Vec<usize> = (0..graph.len()).filter(|&item| degrees[item] == 1).collect();
+        let mut parents = vec![None; graph.len()];
+        let mut sizes = vec![1; graph.len()];
         let mut next = 0;
         while let Some(&item) = peeled.get(next) {
             next += 1;
             degrees[item] = 0;
-            if let Some(lead) = net.leads[item].iter().find(|lead| degrees[lead.other] > 0) {
-                parents[item] = Some(lead.other);
-                sizes[lead.other] += sizes[item];
-                degrees[lead.other] -= 1;
-                if degrees[lead.other] == 1 {
-                    peeled.push(lead.other);
+            if let Some(neighbour) =
+                graph.neighbours[item].iter().find(|neighbour| degrees[neighbour.item] > 0)
+            {
+                parents[item] = Some(neighbour.item);
+                sizes[neighbour.item] += sizes[item];
+                degrees[neighbour.item] -= 1;
+                if degrees[neighbour.item] == 1 {
+                    peeled.push(neighbour.item);
                 }
             }
         }
@@ -34,7 +37,7 @@ impl HangingTrees {
             let above = std::iter::successors(Some(item), |&inner| parents[inner]);
             above.take_while(is_root).map(move |root| (root, item))
         });
-        Self { members: Buckets::new(net.len(), memberships) }
+        Self { members: Buckets::new(graph.len(), memberships) }
     }
 
     /// An item and all that hangs by it, parents first. Empty if it is not the root of such a tree.

@@ -1,7 +1,7 @@
 //! A part of the graph that is to be cut in two.
 
 use super::regions::twice_distance;
-use crate::place::lattice::{Net, Patch};
+use crate::place::lattice::{ItemGraph, Patch};
 use crate::solve::Buckets;
 
 /// Keeps the cost of a bundle of parallel edges in range.
@@ -22,7 +22,7 @@ impl Balance {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Link {
+pub(super) struct Adjacent {
     pub other: u32,
     /// What it costs to cut.
     pub cost: i32,
@@ -34,15 +34,15 @@ pub(super) struct Block {
     pub weights: Vec<i64>,
     /// How much more each vertex costs on the second side than on the first.
     pub biases: Vec<i64>,
-    pub links: Buckets<Link>,
+    pub adjacent: Buckets<Adjacent>,
 }
 
 impl Block {
-    /// The items of one region. Wires that leave it draw their items towards the nearer half:
+    /// The items of one region. Edges that leave it draw their items towards the nearer half:
     /// terminal propagation (Dunlop and Kernighan 1985), which the paper lacks.
-    /// `local` is scratch space with an entry for each item of the net.
+    /// `local` is scratch space with an entry for each item of the graph.
     pub(super) fn of(
-        net: &Net,
+        graph: &ItemGraph,
         items: &[usize],
         homes: &[Patch],
         halves: [Patch; 2],
@@ -52,13 +52,14 @@ impl Block {
         let region = halves[0].union(halves[1]);
         let across = twice_distance(halves[0], halves[1]);
         let mut biases = vec![0; items.len()];
-        let mut links = Vec::new();
+        let mut adjacent = Vec::new();
         for (vertex, &item) in items.iter().enumerate() {
-            for lead in &net.leads[item] {
-                let (cost, far) = (net.wires[lead.wire].pull.min(MOST_COST), homes[lead.other]);
+            for neighbour in &graph.neighbours[item] {
+                let (cost, far) =
+                    (graph.edges[neighbour.edge].weight.min(MOST_COST), homes[neighbour.item]);
                 if region.holds(far) {
-                    let (other, cost) = (local[lead.other], cost as i32);
-                    links.push((vertex, Link { other, cost }));
+                    let (other, cost) = (local[neighbour.item], cost as i32);
+                    adjacent.push((vertex, Adjacent { other, cost }));
                 } else {
                     let further = twice_distance(halves[1], far) - twice_distance(halves[0], far);
                     biases[vertex] += cost * further / across;
@@ -68,7 +69,7 @@ impl Block {
         Self {
             weights: vec![1; items.len()],
             biases,
-            links: Buckets::new(items.len(), links.iter().copied()),
+            adjacent: Buckets::new(items.len(), adjacent.iter().copied()),
         }
     }
 
@@ -81,28 +82,28 @@ impl Block {
         let members = (0_u32..).zip(group_of).map(|(vertex, &group)| (group as usize, vertex));
         let members = Buckets::new(count, members);
         let (mut weights, mut biases) = (vec![0; count], vec![0; count]);
-        let mut links: Vec<(usize, Link)> = Vec::with_capacity(self.links.all().len());
-        // The latest link to each group.
+        let mut adjacent: Vec<(usize, Adjacent)> = Vec::with_capacity(self.adjacent.all().len());
+        // The latest edge to each group.
         let mut slots = vec![usize::MAX; count];
         for group in 0..count {
             for vertex in members[group].iter().map(|&vertex| vertex as usize) {
                 weights[group] += self.weights[vertex];
                 biases[group] += self.biases[vertex];
-                for link in &self.links[vertex] {
-                    let other = group_of[link.other as usize];
-                    match links.get_mut(slots[other as usize]) {
+                for edge in &self.adjacent[vertex] {
+                    let other = group_of[edge.other as usize];
+                    match adjacent.get_mut(slots[other as usize]) {
                         _ if other as usize == group => {}
                         Some((from, known)) if *from == group => {
-                            known.cost = known.cost.saturating_add(link.cost);
+                            known.cost = known.cost.saturating_add(edge.cost);
                         }
                         _ => {
-                            slots[other as usize] = links.len();
-                            links.push((group, Link { other, ..*link }));
+                            slots[other as usize] = adjacent.len();
+                            adjacent.push((group, Adjacent { other, ..*edge }));
                         }
                     }
                 }
             }
         }
-        Self { weights, biases, links: Buckets::new(count, links.iter().copied()) }
+        Self { weights, biases, adjacent: Buckets::new(count, adjacent.iter().copied()) }
     }
 }

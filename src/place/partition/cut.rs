@@ -75,9 +75,9 @@ impl Cutter {
         let (mut weight, mut cost) = (0, 0);
         for (vertex, &side) in sides.iter().enumerate() {
             let (mut cut, mut uncut) = (0, 0);
-            for link in &block.links[vertex] {
-                let is_cut = sides[link.other as usize] != side;
-                *(if is_cut { &mut cut } else { &mut uncut }) += i64::from(link.cost);
+            for edge in &block.adjacent[vertex] {
+                let is_cut = sides[edge.other as usize] != side;
+                *(if is_cut { &mut cut } else { &mut uncut }) += i64::from(edge.cost);
             }
             let bias = block.biases[vertex];
             if side {
@@ -104,11 +104,11 @@ impl Cutter {
         sides[vertex] = !sides[vertex];
         self.locked[vertex] = true;
         self.moves.push(vertex);
-        for link in &block.links[vertex] {
-            let other = link.other as usize;
+        for edge in &block.adjacent[vertex] {
+            let other = edge.other as usize;
             if !self.locked[other] {
                 let sign = if sides[other] == sides[vertex] { -2 } else { 2 };
-                self.gains[other] += sign * i64::from(link.cost);
+                self.gains[other] += sign * i64::from(edge.cost);
                 self.buckets[usize::from(sides[other])].file(other, self.gains[other]);
             }
         }

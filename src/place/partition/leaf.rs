@@ -1,17 +1,22 @@
 //! Places a block of four items or fewer exactly, by branch and bound (section 3.2).
 //!
 //! The paper first places the items that have neighbours outside the block and then the rest, and
-//! so overlooks the wires among the former. We minimise the length of all wires at once.
+//! so overlooks the edges among the former. We minimise the length of all edges at once.
 
 use super::regions::twice_distance;
-use crate::place::lattice::{Cell, Net, Patch, UNIT};
+use crate::place::lattice::{Cell, ItemGraph, Patch, UNIT};
 
 pub(super) const MOST_ITEMS: usize = 4;
 /// A larger region is split further, which spreads its items evenly.
 pub(super) const MOST_CELLS: usize = 9;
 
-/// A cell of `region` for each item. `homes` has the region of every item of the net.
-pub(super) fn place(net: &Net, items: &[usize], region: Patch, homes: &[Patch]) -> Vec<Cell> {
+/// A cell of `region` for each item. `homes` has the region of every item of the graph.
+pub(super) fn place(
+    graph: &ItemGraph,
+    items: &[usize],
+    region: Patch,
+    homes: &[Patch],
+) -> Vec<Cell> {
     let mut search = Search {
         spots: region.cells().map(|at| Patch { at, span: UNIT }).collect(),
         count: items.len(),
@@ -19,13 +24,13 @@ pub(super) fn place(net: &Net, items: &[usize], region: Patch, homes: &[Patch]) 
         ..Search::default()
     };
     for (index, &item) in items.iter().enumerate() {
-        for lead in &net.leads[item] {
-            let pull = net.wires[lead.wire].pull;
-            if let Some(other) = items.iter().position(|&other| other == lead.other) {
-                search.pulls[index][other] = pull;
+        for neighbour in &graph.neighbours[item] {
+            let weight = graph.edges[neighbour.edge].weight;
+            if let Some(other) = items.iter().position(|&other| other == neighbour.item) {
+                search.weights[index][other] = weight;
             } else {
                 for (cost, &spot) in search.primary[index].iter_mut().zip(&search.spots) {
-                    *cost += pull * twice_distance(spot, homes[lead.other]);
+                    *cost += weight * twice_distance(spot, homes[neighbour.item]);
                 }
             }
         }
@@ -43,9 +48,9 @@ pub(super) fn place(net: &Net, items: &[usize], region: Patch, homes: &[Patch]) 
 struct Search {
     spots: Vec<Patch>,
     count: usize,
-    /// For each item and spot, the length of its wires that leave the block.
+    /// For each item and spot, the length of its edges that leave the block.
     primary: [[i64; MOST_CELLS]; MOST_ITEMS],
-    pulls: [[i64; MOST_ITEMS]; MOST_ITEMS],
+    weights: [[i64; MOST_ITEMS]; MOST_ITEMS],
     best: (i64, [usize; MOST_ITEMS]),
 }
 
@@ -61,10 +66,11 @@ impl Search {
                 continue;
             }
             chosen[item] = spot;
-            // No wire is shorter than one cell, which is 2 here.
-            let secondary = (chosen[..item].iter().zip(self.pulls[item])).map(|(&other, pull)| {
-                pull * (twice_distance(self.spots[spot], self.spots[other]) - 2)
-            });
+            // No edge is shorter than one cell, which is 2 here.
+            let secondary =
+                (chosen[..item].iter().zip(self.weights[item])).map(|(&other, weight)| {
+                    weight * (twice_distance(self.spots[spot], self.spots[other]) - 2)
+                });
             let cost = cost + self.primary[item][spot] + secondary.sum::<i64>();
             if cost < self.best.0 {
                 self.extend(item + 1, cost, chosen);

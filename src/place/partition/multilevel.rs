@@ -50,12 +50,12 @@ pub(super) fn bisect(block: &Block, balance: Balance, random: &mut Random) -> Ve
     sides
 }
 
-/// Pairs vertices along their costliest links, light ones first. Those left over pair with another
+/// Pairs vertices along their costliest edges, light ones first. Those left over pair with another
 /// neighbour of the same vertex, or the leaves of a hub would never merge.
 /// Returns the group of each vertex, and how many groups there are.
 fn pair_up(block: &Block, heaviest: i64, random: &mut Random) -> (Vec<u32>, usize) {
     let mut group_of = vec![UNMATCHED; block.len()];
-    // For each vertex, a neighbour that is alone in its group. The last is for those without links.
+    // For each vertex, a neighbour that is alone in its group. The last is for those without edges.
     let mut waiting: Vec<Option<usize>> = vec![None; block.len() + 1];
     let mut count = 0;
     let first = random.random_range(0..block.len());
@@ -64,15 +64,15 @@ fn pair_up(block: &Block, heaviest: i64, random: &mut Random) -> (Vec<u32>, usiz
             continue;
         }
         let is_light = |other: usize| block.weights[vertex] + block.weights[other] <= heaviest;
-        let links = block.links[vertex].iter();
-        let partner = (links.map(|link| (link.other as usize, link.cost)))
+        let adjacent = block.adjacent[vertex].iter();
+        let partner = (adjacent.map(|edge| (edge.other as usize, edge.cost)))
             .filter(|&(other, _)| group_of[other] == UNMATCHED && is_light(other))
             .max_by_key(|&(other, cost)| (i64::from(cost) << 20) / block.weights[other]);
         if let Some((other, _)) = partner {
             group_of[other] = count;
         } else {
-            let hub = block.links[vertex].first();
-            let hub = hub.map_or(block.len(), |link| link.other as usize);
+            let hub = block.adjacent[vertex].first();
+            let hub = hub.map_or(block.len(), |edge| edge.other as usize);
             if let Some(sibling) = waiting[hub].take().filter(|&other| is_light(other)) {
                 group_of[vertex] = group_of[sibling];
                 continue;

@@ -1,11 +1,11 @@
-//! Divides a region among a net's items (sections 3.1 and 3.3).
+//! Divides a region among a graph's items (sections 3.1 and 3.3).
 //!
 //! Every item gets a cell of its own, whatever its size. Blocks are split breadth first, so that
 //! what is known of the neighbours outside a block is as fine as the block itself.
 
 use super::block::{Balance, Block};
 use super::{leaf, multilevel};
-use crate::place::lattice::{Cell, Net, Patch, UNIT, per_axis};
+use crate::place::lattice::{Cell, ItemGraph, Patch, UNIT, per_axis};
 use crate::random::Random;
 
 /// Cells for each item. The spare ones let edges pass, and cuts be uneven.
@@ -17,16 +17,22 @@ const VISITS: usize = 2;
 
 /// A region of about the page's shape. The paper rounds each side up to a power of two, which can
 /// quadruple the area; we split odd lengths unevenly instead.
-pub(super) fn estimate(net: &Net, aspect: f64) -> Patch {
-    let cells = ROOM * net.len() as f64;
-    let columns = (cells * aspect / net.cell_aspect).sqrt().clamp(1.0, cells).round();
+pub(super) fn estimate(graph: &ItemGraph, aspect: f64) -> Patch {
+    let cells = ROOM * graph.len() as f64;
+    let columns = (cells * aspect / graph.cell_aspect).sqrt().clamp(1.0, cells).round();
     Patch { at: [0, 0], span: [columns as i32, (cells / columns).ceil() as i32] }
 }
 
 /// Blocks of up to `exact` items are placed by [`leaf::place`].
-pub(super) fn divide(net: &Net, region: Patch, exact: usize, random: &mut Random) -> Vec<Cell> {
-    let mut division = Division { net, homes: vec![region; net.len()], local: vec![0; net.len()] };
-    let mut generation: Vec<(Patch, Vec<usize>)> = vec![(region, (0..net.len()).collect())];
+pub(super) fn divide(
+    graph: &ItemGraph,
+    region: Patch,
+    exact: usize,
+    random: &mut Random,
+) -> Vec<Cell> {
+    let mut division =
+        Division { graph, homes: vec![region; graph.len()], local: vec![0; graph.len()] };
+    let mut generation: Vec<(Patch, Vec<usize>)> = vec![(region, (0..graph.len()).collect())];
     while !generation.is_empty() {
         let (leaves, blocks): (Vec<_>, Vec<_>) = (generation.into_iter())
             .partition(|(region, items)| items.len() <= exact && region.area() <= leaf::MOST_CELLS);
@@ -46,7 +52,7 @@ pub(super) fn divide(net: &Net, region: Patch, exact: usize, random: &mut Random
 }
 
 struct Division<'a> {
-    net: &'a Net,
+    graph: &'a ItemGraph,
     /// The smallest region so far of each item.
     homes: Vec<Patch>,
     local: Vec<u32>,
@@ -63,7 +69,7 @@ impl Division<'_> {
         // Cutting the longer side alternates, as the paper does, once a region is about square.
         let axis = usize::from(region.span[1] > region.span[0]);
         let mut halves = region.split(axis, region.span[axis] / 2);
-        let block = Block::of(self.net, items, &self.homes, halves, &mut self.local);
+        let block = Block::of(self.graph, items, &self.homes, halves, &mut self.local);
         let sides = multilevel::bisect(&block, balance(items.len(), halves), random);
         let mut parts = [Vec::new(), Vec::new()];
         for (&item, side) in items.iter().zip(sides) {
@@ -86,17 +92,18 @@ impl Division<'_> {
 
     /// The distance from some items, were they in `half`, to their neighbours outside `region`.
     fn outside_distance(&self, items: &[usize], half: Patch, region: Patch) -> i64 {
-        let leads = items.iter().flat_map(|&item| &self.net.leads[item]);
-        leads
-            .filter(|lead| !region.holds(self.homes[lead.other]))
-            .map(|lead| {
-                self.net.wires[lead.wire].pull * twice_distance(half, self.homes[lead.other])
+        let neighbours = items.iter().flat_map(|&item| &self.graph.neighbours[item]);
+        neighbours
+            .filter(|neighbour| !region.holds(self.homes[neighbour.item]))
+            .map(|neighbour| {
+                self.graph.edges[neighbour.edge].weight
+                    * twice_distance(half, self.homes[neighbour.item])
             })
             .sum()
     }
 
     fn settle(&mut self, region: Patch, items: &[usize]) {
-        for (&item, at) in items.iter().zip(leaf::place(self.net, items, region, &self.homes)) {
+        for (&item, at) in items.iter().zip(leaf::place(self.graph, items, region, &self.homes)) {
             self.homes[item] = Patch { at, span: UNIT };
         }
     }

@@ -6,21 +6,21 @@ use crate::place::lattice::{Patch, UNIT};
 use crate::random::Random;
 use crate::testing::Family;
 
-fn random_net(nodes: usize, edges: usize, random: &mut Random) -> Net {
+fn random_graph(nodes: usize, edges: usize, random: &mut Random) -> ItemGraph {
     let mut node = || random.random_range(0..nodes);
-    Net::plain(nodes, &(0..edges).map(|_| (node(), node())).collect::<Vec<_>>())
+    ItemGraph::plain(nodes, &(0..edges).map(|_| (node(), node())).collect::<Vec<_>>())
 }
 
-fn length(net: &Net, cells: &[Cell]) -> i64 {
-    let lengths = net.wires.iter().map(|wire| {
-        let [a, b] = wire.ends.map(|end| cells[end]);
-        wire.pull * i64::from((a[0] - b[0]).abs() + (a[1] - b[1]).abs())
+fn length(graph: &ItemGraph, cells: &[Cell]) -> i64 {
+    let lengths = graph.edges.iter().map(|edge| {
+        let [a, b] = edge.ends.map(|end| cells[end]);
+        edge.weight * i64::from((a[0] - b[0]).abs() + (a[1] - b[1]).abs())
     });
     lengths.sum()
 }
 
-fn divided(net: &Net, exact: usize, seed: u64) -> Vec<Cell> {
-    regions::divide(net, regions::estimate(net, 1.0), exact, &mut seeded(seed, 0))
+fn divided(graph: &ItemGraph, exact: usize, seed: u64) -> Vec<Cell> {
+    regions::divide(graph, regions::estimate(graph, 1.0), exact, &mut seeded(seed, 0))
 }
 
 /// Table 1 and figure 4 of the paper.
@@ -30,8 +30,8 @@ fn the_four_node_step_lowers_total_distance() {
         for edges in [6, 7, 8].map(|quarters| nodes * quarters / 4) {
             let total = |exact: usize| -> i64 {
                 let lengths = (0..4).map(|seed| {
-                    let net = random_net(nodes, edges, &mut seeded(seed, 1));
-                    length(&net, &divided(&net, exact, seed))
+                    let graph = random_graph(nodes, edges, &mut seeded(seed, 1));
+                    length(&graph, &divided(&graph, exact, seed))
                 });
                 lengths.sum()
             };
@@ -46,8 +46,8 @@ fn items_get_their_own_cells_all_over_the_region() {
         for nodes in [2, 3, 5, 17, 300] {
             let edges = family.edges(nodes.max(10), 1);
             let edges: Vec<_> = edges.into_iter().filter(|&(a, b)| a.max(b) < nodes).collect();
-            let net = Net::plain(nodes, &edges);
-            let (region, mut cells) = (regions::estimate(&net, 1.0), divided(&net, 4, 1));
+            let graph = ItemGraph::plain(nodes, &edges);
+            let (region, mut cells) = (regions::estimate(&graph, 1.0), divided(&graph, 4, 1));
             let count_in = |part: Patch| {
                 cells.iter().filter(|&&at| part.holds(Patch { at, span: UNIT })).count()
             };
@@ -69,14 +69,14 @@ fn a_leaf_is_placed_as_well_as_by_trying_all_ways() {
     let region = Patch { at: [0, 0], span: [3, 2] };
     let spots: Vec<Cell> = region.cells().collect();
     for seed in 0..20 {
-        let net = random_net(7, 12, &mut seeded(seed, 0));
+        let graph = random_graph(7, 12, &mut seeded(seed, 0));
         let outside = [[-2, 0], [1, 4], [5, -1]];
         let mut homes = vec![region; 4];
         homes.extend(outside.map(|at| Patch { at, span: UNIT }));
-        let total = |inside: &[Cell]| length(&net, &[inside, &outside].concat());
+        let total = |inside: &[Cell]| length(&graph, &[inside, &outside].concat());
         let ways = (0..6_usize.pow(4)).map(|way| [1, 6, 36, 216].map(|unit| spots[way / unit % 6]));
         let distinct = ways.filter(|way| (1..4).all(|item| !way[..item].contains(&way[item])));
-        let found = total(&leaf::place(&net, &[0, 1, 2, 3], region, &homes));
+        let found = total(&leaf::place(&graph, &[0, 1, 2, 3], region, &homes));
         assert_eq!(Some(found), distinct.map(|way| total(&way)).min());
     }
 }
@@ -88,10 +88,11 @@ fn bisection_finds_the_bridge_between_two_meshes() {
         let edges = across.chain((10..100).map(|n| (n - 10, n)));
         edges.map(move |(a, b)| (2 * a + first, 2 * b + first))
     };
-    let net = Net::plain(200, &mesh(0).chain(mesh(1)).chain([(110, 31)]).collect::<Vec<_>>());
-    let region = regions::estimate(&net, 1.0);
+    let graph =
+        ItemGraph::plain(200, &mesh(0).chain(mesh(1)).chain([(110, 31)]).collect::<Vec<_>>());
+    let region = regions::estimate(&graph, 1.0);
     let items: Vec<usize> = (0..200).collect();
-    let block = Block::of(&net, &items, &[region; 200], region.split(0, 9), &mut [0; 200]);
+    let block = Block::of(&graph, &items, &[region; 200], region.split(0, 9), &mut [0; 200]);
     for seed in 0..5 {
         let balance = Balance { least: 100, most: 100 };
         let sides = multilevel::bisect(&block, balance, &mut seeded(seed, 0));

@@ -6,7 +6,7 @@
 
 use rand::RngExt;
 
-use super::links::Link;
+use super::bundles::Bundle;
 use crate::geometry::{Affine, Point, Rect, Vec2, direction, union_of};
 use crate::model::structure::{End, Structure};
 use crate::model::{EdgeId, PerCluster, Route};
@@ -31,10 +31,10 @@ pub(super) struct Sketch {
     pub boxes: PerCluster<Option<Rect>>,
 }
 
-/// A link that the sketch shows.
+/// A bundle that the sketch shows.
 #[derive(Debug, Clone)]
 pub(super) struct Line {
-    pub link: usize,
+    pub bundle: usize,
     pub ends: [usize; 2],
     /// From outline to outline; empty for a straight line between the nodes.
     pub route: Vec<Point>,
@@ -42,17 +42,18 @@ pub(super) struct Line {
 
 impl Sketch {
     /// What the input states, with a point near its neighbours for every node that has none.
-    pub(super) fn given(structure: &Structure, links: &[Link], random: &mut Random) -> Self {
+    pub(super) fn given(structure: &Structure, bundles: &[Bundle], random: &mut Random) -> Self {
         let points: Vec<_> = structure.nodes.iter().map(|node| node.position).collect();
-        let is_placed = |(_, link): &(usize, &Link)| link.ends.iter().all(|&n| points[n].is_some());
-        let mut lines: Vec<Line> = (links.iter().enumerate().filter(is_placed))
-            .map(|(index, link)| Line {
-                link: index,
-                ends: link.ends,
-                route: given_route(structure, link.edges[0]).unwrap_or_default(),
+        let is_placed =
+            |(_, bundle): &(usize, &Bundle)| bundle.ends.iter().all(|&n| points[n].is_some());
+        let mut lines: Vec<Line> = (bundles.iter().enumerate().filter(is_placed))
+            .map(|(index, bundle)| Line {
+                bundle: index,
+                ends: bundle.ends,
+                route: given_route(structure, bundle.edges[0]).unwrap_or_default(),
             })
             .collect();
-        // Among routes, a link without one is new, and can do better than a straight line.
+        // Among routes, a bundle without one is new, and can do better than a straight line.
         let routed = lines.iter().filter(|line| !line.route.is_empty()).count();
         if 2 * routed > lines.len() {
             lines.retain(|line| !line.route.is_empty());
@@ -60,7 +61,7 @@ impl Sketch {
         let boxes = structure.clusters.iter().map(|c| c.given).collect();
         let mut sketch = Self { points, lines, boxes };
         sketch.normalise();
-        sketch.place_newcomers(structure, links);
+        sketch.place_newcomers(structure, bundles);
         sketch.make_admissible(structure, random);
         sketch
     }
@@ -69,13 +70,13 @@ impl Sketch {
     pub(super) fn straight(
         structure: &Structure,
         points: Vec<Option<Point>>,
-        links: impl Iterator<Item = (usize, [usize; 2])>,
+        bundles: impl Iterator<Item = (usize, [usize; 2])>,
         random: &mut Random,
     ) -> Self {
-        let line = |(link, ends)| Line { link, ends, route: Vec::new() };
+        let line = |(bundle, ends)| Line { bundle, ends, route: Vec::new() };
         let mut sketch = Self {
             points,
-            lines: links.map(line).collect(),
+            lines: bundles.map(line).collect(),
             boxes: vec![None; structure.clusters.len()].into(),
         };
         sketch.normalise();
@@ -100,9 +101,9 @@ impl Sketch {
 
     /// Puts each node without a point on a fellow member of its cluster, else on a neighbour,
     /// else beside the drawing.
-    fn place_newcomers(&mut self, structure: &Structure, links: &[Link]) {
+    fn place_newcomers(&mut self, structure: &Structure, bundles: &[Bundle]) {
         let mut neighbours = vec![Vec::new(); self.points.len()];
-        for &Link { ends: [a, b], .. } in links {
+        for &Bundle { ends: [a, b], .. } in bundles {
             neighbours[a].push(b);
             neighbours[b].push(a);
         }

@@ -14,25 +14,25 @@ const WORK: f64 = 500.0;
 /// And its work on top of that, which lets small graphs reach the optimum.
 const LEAST_WORK: f64 = 1e6;
 
-/// The points that bars hold in one column, or in one row, are a *rail*.
-struct Rails {
+/// The points that segments hold in one column, or in one row, are a *variable*.
+struct Variables {
     of_point: Vec<usize>,
     count: usize,
-    /// The bars that lead from rail to rail.
+    /// The segments that lead from variable to variable.
     lengths: Program,
 }
 
-impl Rails {
-    /// The rails that lie one after another towards `forward`.
+impl Variables {
+    /// The variables that lie one after another towards `forward`.
     fn new(skeleton: &Skeleton, forward: Side) -> Self {
-        let points = 0..skeleton.bars.len();
-        let across = |point| Some((point, skeleton.bar(point, forward.turned(1))?.to));
+        let points = 0..skeleton.segments.len();
+        let across = |point| Some((point, skeleton.segment(point, forward.turned(1))?.to));
         let (of_point, count) =
             connected_components(points.len(), points.clone().filter_map(across));
         let mut lengths = Program::new(count);
         for point in points {
-            if let Some(bar) = skeleton.bar(point, forward) {
-                lengths.pull(of_point[point], of_point[bar.to], 1, bar.weight);
+            if let Some(segment) = skeleton.segment(point, forward) {
+                lengths.pull(of_point[point], of_point[segment.to], 1, segment.weight);
             }
         }
         Self { of_point, count, lengths }
@@ -41,22 +41,22 @@ impl Rails {
 
 /// For each axis, the place of every point, from 0 up.
 pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2]> {
-    let rails = [Side::East, Side::North].map(|forward| Rails::new(skeleton, forward));
-    let mut programs = rails.each_ref().map(|rails| rails.lengths.clone());
-    for face in faces(skeleton, &rails) {
+    let variables = [Side::East, Side::North].map(|forward| Variables::new(skeleton, forward));
+    let mut programs = variables.each_ref().map(|variables| variables.lengths.clone());
+    for face in faces(skeleton, &variables) {
         cut_into_rectangles(&face, &mut programs);
     }
     let mut places = [Vec::new(), Vec::new()];
     for (axis, program) in programs.iter().enumerate() {
-        places[axis] = shorten(program, vec![0; rails[axis].count], effort)?;
+        places[axis] = shorten(program, vec![0; variables[axis].count], effort)?;
     }
     for axis in [0, 1] {
-        let program = in_sight(skeleton, &rails, &places, axis);
+        let program = in_sight(skeleton, &variables, &places, axis);
         places[axis] = shorten(&program, std::mem::take(&mut places[axis]), effort)?;
     }
     Some([0, 1].map(|axis| {
-        let rails = rails[axis].of_point.iter();
-        rails.map(|&rail| places[axis][rail] as usize).collect()
+        let variables = variables[axis].of_point.iter();
+        variables.map(|&variable| places[axis][variable] as usize).collect()
     }))
 }
 
@@ -71,7 +71,7 @@ fn shorten(program: &Program, start: Vec<i64>, effort: f64) -> Option<Vec<i64>> 
 #[derive(Debug, Clone, Copy)]
 struct Wall {
     heading: Side,
-    rail: usize,
+    variable: usize,
 }
 
 impl Wall {
@@ -81,21 +81,21 @@ impl Wall {
 }
 
 /// The walls of each face. The tip of a dead end is a wall of no length.
-fn faces(skeleton: &Skeleton, rails: &[Rails; 2]) -> Vec<Vec<Wall>> {
-    let mut walked = vec![[false; 4]; skeleton.bars.len()];
+fn faces(skeleton: &Skeleton, variables: &[Variables; 2]) -> Vec<Vec<Wall>> {
+    let mut walked = vec![[false; 4]; skeleton.segments.len()];
     let mut faces = Vec::new();
     for (mut point, mut heading) in (0..walked.len()).flat_map(|at| Side::ALL.map(|to| (at, to))) {
         let mut walls = Vec::new();
-        while let Some(bar) = skeleton.bar(point, heading)
+        while let Some(segment) = skeleton.segment(point, heading)
             && !std::mem::replace(&mut walked[point][heading as usize], true)
         {
-            point = bar.to;
-            let is_open = |turn: &i32| skeleton.bar(point, heading.turned(*turn)).is_some();
+            point = segment.to;
+            let is_open = |turn: &i32| skeleton.segment(point, heading.turned(*turn)).is_some();
             let turn = [1, 0, -1].into_iter().find(is_open).unwrap_or(-2);
             for _ in 0..turn.abs() {
                 heading = heading.turned(turn.signum());
-                let rail = rails[1 - heading as usize % 2].of_point[point];
-                walls.push(Wall { heading, rail });
+                let variable = variables[1 - heading as usize % 2].of_point[point];
+                walls.push(Wall { heading, variable });
             }
         }
         faces.extend((!walls.is_empty()).then_some(walls));
@@ -120,8 +120,8 @@ fn cut_into_rectangles(walls: &[Wall], programs: &mut [Program; 2]) {
             continue;
         }
         let (from, to) = match hit.heading {
-            Side::East | Side::North => (carried.rail, after.rail),
-            Side::West | Side::South => (after.rail, carried.rail),
+            Side::East | Side::North => (carried.variable, after.variable),
+            Side::West | Side::South => (after.variable, carried.variable),
         };
         if from != to {
             let least = i64::from(hit.turns_left_to(after));
@@ -132,34 +132,34 @@ fn cut_into_rectangles(walls: &[Wall], programs: &mut [Program; 2]) {
     }
 }
 
-/// The lengths along an axis, with a unit between any two rails that face each other.
+/// The lengths along an axis, with a unit between any two variables that face each other.
 fn in_sight(
     skeleton: &Skeleton,
-    rails: &[Rails; 2],
+    variables: &[Variables; 2],
     places: &[Vec<i64>; 2],
     axis: usize,
 ) -> Program {
-    let (own, other) = (&rails[axis], &rails[1 - axis]);
+    let (own, other) = (&variables[axis], &variables[1 - axis]);
     let mut spans = vec![(usize::MAX, 0); own.count];
     for point in
-        (0..skeleton.bars.len()).filter(|&at| skeleton.bars[at].iter().any(Option::is_some))
+        (0..skeleton.segments.len()).filter(|&at| skeleton.segments[at].iter().any(Option::is_some))
     {
         let across = places[1 - axis][other.of_point[point]] as usize;
         let (low, high) = &mut spans[own.of_point[point]];
         (*low, *high) = (across.min(*low), across.max(*high));
     }
     let mut order: Vec<usize> = (0..own.count).collect();
-    order.sort_by_cached_key(|&rail| places[axis][rail]);
+    order.sort_by_cached_key(|&variable| places[axis][variable]);
     let breadth = spans.iter().map(|&(_, high)| high + 1).max().unwrap_or(0);
     let mut nearest = vec![None; breadth];
     let mut program = own.lengths.clone();
-    for rail in order {
+    for variable in order {
         let mut last = None;
-        let (low, high) = spans[rail];
+        let (low, high) = spans[variable];
         for slot in nearest.get_mut(low..=high).into_iter().flatten() {
-            let seen = slot.replace(rail);
+            let seen = slot.replace(variable);
             if let Some(before) = seen.filter(|_| seen != last) {
-                program.separate(before, rail, 1);
+                program.separate(before, variable, 1);
             }
             last = seen;
         }

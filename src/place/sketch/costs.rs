@@ -1,8 +1,8 @@
 //! The objective: α for changed angles, β for changed bends and γ for bends
 //! (Brandes et al., section 3.1), each of which a node or an edge may set for itself (section 5).
 
-use super::links::Link;
-use super::map::{Map, Strand};
+use super::bundles::Bundle;
+use super::embedding::{Embedding, Owner};
 use super::winding::wrap;
 use crate::model::structure::{Edge, Structure};
 
@@ -18,20 +18,20 @@ const BEND_CHANGE_COST: f64 = 1.0;
 const BEND_COST: f64 = 1.0;
 /// Without a sketch, ends spread evenly around their node where that costs no bend.
 const EVENNESS_COST: f64 = 0.02;
-/// Nobody sees a bend in scaffolding, but it takes room.
-const SCAFFOLD_BEND_COST: f64 = 0.2;
+/// Nobody sees a bend in an augmenting edge, but it takes room.
+const AUGMENTATION_BEND_COST: f64 = 0.2;
 /// Enough to pay for the bends that lead an edge round to its port.
 const PORT_COST: f64 = 2.5;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Costs {
-    pub angles: Vec<AngleWish>,
-    pub pieces: Vec<BendPrice>,
+    pub angles: Vec<AngleTerm>,
+    pub edges: Vec<BendPrice>,
 }
 
 /// Dart `to` should point this many `quarters` further than dart `from`, or than east.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct AngleWish {
+pub(super) struct AngleTerm {
     pub from: Option<usize>,
     pub to: usize,
     pub quarters: f64,
@@ -52,51 +52,62 @@ fn weight(cost: f64) -> i64 {
     (cost.clamp(0.0, DEAREST) * UNIT).round() as i64
 }
 
-fn sum_over(structure: &Structure, link: &Link, cost: impl Fn(&Edge) -> f64) -> i64 {
-    let edges = link.edges.iter().map(|&edge| &structure.edges[edge]);
+fn sum_over(structure: &Structure, bundle: &Bundle, cost: impl Fn(&Edge) -> f64) -> i64 {
+    let edges = bundle.edges.iter().map(|&edge| &structure.edges[edge]);
     weight(edges.map(cost).sum())
 }
 
 impl Costs {
     /// Bends alone count.
-    pub(super) fn without_sketch(structure: &Structure, links: &[Link], map: &Map) -> Self {
-        let mut costs = Self::of_bends(structure, links, map);
+    pub(super) fn without_sketch(
+        structure: &Structure,
+        bundles: &[Bundle],
+        embedding: &Embedding,
+    ) -> Self {
+        let mut costs = Self::of_bends(structure, bundles, embedding);
         for node in 0..structure.nodes.len() {
-            let even = 4.0 / map.around(node).count() as f64;
-            costs.angles.extend(map.around(node).map(|dart| AngleWish {
+            let even = 4.0 / embedding.around(node).count() as f64;
+            costs.angles.extend(embedding.around(node).map(|dart| AngleTerm {
                 from: Some(dart),
-                to: map.next(dart),
-                quarters: even - wrap(map, dart) as f64,
+                to: embedding.next(dart),
+                quarters: even - wrap(embedding, dart) as f64,
                 weight: weight(EVENNESS_COST),
             }));
         }
         costs
     }
 
-    /// New links have no say: the angle that one splits is charged as a whole (section 5).
-    pub(super) fn with_sketch(structure: &Structure, links: &[Link], map: &Map) -> Self {
-        let mut costs = Self::of_bends(structure, links, map);
-        for dart in map.pieces() {
-            if let (Strand::Link(link), Some(stroke)) = (map.strand(dart), map.stroke(dart)) {
-                let price = &mut costs.pieces[dart / 2];
+    /// New bundles have no say: the angle that one splits is charged as a whole (section 5).
+    pub(super) fn with_sketch(
+        structure: &Structure,
+        bundles: &[Bundle],
+        embedding: &Embedding,
+    ) -> Self {
+        let mut costs = Self::of_bends(structure, bundles, embedding);
+        for dart in embedding.edges() {
+            if let (Owner::Bundle(bundle), Some(stroke)) =
+                (embedding.owner(dart), embedding.stroke(dart))
+            {
+                let price = &mut costs.edges[dart / 2];
                 price.sketched.clone_from(&stroke.bends);
-                price.change = sum_over(structure, &links[link], |edge| {
+                price.change = sum_over(structure, &bundles[bundle], |edge| {
                     edge.bend_change_cost.unwrap_or(BEND_CHANGE_COST)
                 });
             }
         }
         for (index, node) in structure.nodes.iter().enumerate() {
             let cost = node.angle_cost.unwrap_or(ANGLE_COST);
-            let mut sketched: Vec<(usize, f64)> =
-                (map.around(index)).filter_map(|dart| Some((dart, map.heading(dart)?))).collect();
-            costs.angles.extend(sketched.iter().map(|&(to, quarters)| AngleWish {
+            let mut sketched: Vec<(usize, f64)> = (embedding.around(index))
+                .filter_map(|dart| Some((dart, embedding.heading(dart)?)))
+                .collect();
+            costs.angles.extend(sketched.iter().map(|&(to, quarters)| AngleTerm {
                 from: None,
                 to,
                 quarters,
                 weight: weight(cost),
             }));
             sketched.extend(sketched.first().copied());
-            costs.angles.extend(sketched.windows(2).map(|pair| AngleWish {
+            costs.angles.extend(sketched.windows(2).map(|pair| AngleTerm {
                 from: Some(pair[0].0),
                 to: pair[1].0,
                 quarters: pair[1].1 - pair[0].1,
@@ -108,26 +119,26 @@ impl Costs {
 
     /// Asks a dart to point in a direction, for the sake of a port.
     pub(super) fn aim(&mut self, dart: usize, direction: i64) {
-        self.angles.push(AngleWish {
+        self.angles.push(AngleTerm {
             from: None,
             to: dart,
             quarters: direction as f64,
-            weight: weight(PORT_COST) + self.pieces[dart / 2].change * 2,
+            weight: weight(PORT_COST) + self.edges[dart / 2].change * 2,
         });
     }
 
-    fn of_bends(structure: &Structure, links: &[Link], map: &Map) -> Self {
-        let mut pieces = vec![BendPrice::default(); map.dart_bound() / 2];
-        for dart in map.pieces() {
-            let bend = match map.strand(dart) {
-                Strand::Link(link) => {
-                    sum_over(structure, &links[link], |edge| edge.bend_cost.unwrap_or(BEND_COST))
-                }
-                _ => weight(SCAFFOLD_BEND_COST),
+    fn of_bends(structure: &Structure, bundles: &[Bundle], embedding: &Embedding) -> Self {
+        let mut edges = vec![BendPrice::default(); embedding.dart_bound() / 2];
+        for dart in embedding.edges() {
+            let bend = match embedding.owner(dart) {
+                Owner::Bundle(bundle) => sum_over(structure, &bundles[bundle], |edge| {
+                    edge.bend_cost.unwrap_or(BEND_COST)
+                }),
+                _ => weight(AUGMENTATION_BEND_COST),
             };
             // Bends that were quite free could pile up into spirals.
-            pieces[dart / 2].bend = bend.max(1);
+            edges[dart / 2].bend = bend.max(1);
         }
-        Self { angles: Vec::new(), pieces }
+        Self { angles: Vec::new(), edges }
     }
 }

@@ -1,14 +1,14 @@
-//! Fits links and nodes into a map with the fewest crossings that its embedding allows.
+//! Fits bundles and nodes into an embedding with the fewest crossings that its embedding allows.
 //!
-//! A link follows a shortest path through the faces (Batini, Talamo and Tamassia 1984). A node
-//! moves, with all its links, to the face that is nearest to all its neighbours together
-//! (the star insertion of Clancy, Haythorpe and Newcombe 2019). A link crosses the borders that
+//! A bundle follows a shortest path through the faces (Batini, Talamo and Tamassia 1984). A node
+//! moves, with all its bundles, to the face that is nearest to all its neighbours together
+//! (the star insertion of Clancy, Haythorpe and Newcombe 2019). A bundle crosses the borders that
 //! lie between its nodes once each, and no others.
 
 use rand::RngExt;
 
-use super::map::{Map, Strand, twin};
-use super::scaffold;
+use super::augmentation;
+use super::embedding::{Embedding, Owner, twin};
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, NodeId};
 use crate::random::Random;
@@ -34,22 +34,22 @@ struct Visit {
 
 pub(super) struct Inserter<'a> {
     structure: &'a Structure,
-    map: &'a mut Map,
+    embedding: &'a mut Embedding,
     visits: Vec<Visit>,
     /// For each dart, the number of the last search that reached its face, and the crossings to there.
     reached: Vec<(usize, usize)>,
     searches: usize,
-    /// Scaffolding that the next insertion may make needless.
+    /// The augmenting edges that the next insertion may make needless.
     suspects: Vec<usize>,
     /// Darts looked at so far.
     work: usize,
 }
 
 impl<'a> Inserter<'a> {
-    pub(super) fn new(structure: &'a Structure, map: &'a mut Map) -> Self {
+    pub(super) fn new(structure: &'a Structure, embedding: &'a mut Embedding) -> Self {
         Self {
             structure,
-            map,
+            embedding,
             visits: Vec::new(),
             reached: Vec::new(),
             searches: 0,
@@ -58,37 +58,37 @@ impl<'a> Inserter<'a> {
         }
     }
 
-    /// Inserts those of the links that the map lacks, and returns them.
-    pub(super) fn complete(&mut self, links: &[(usize, [usize; 2])]) -> Vec<(usize, [usize; 2])> {
+    /// Inserts those of the bundles that the embedding lacks, and returns them.
+    pub(super) fn complete(&mut self, bundles: &[(usize, [usize; 2])]) -> Vec<(usize, [usize; 2])> {
         let mut present = vec![false; self.structure.edges.len()];
-        for dart in self.map.pieces() {
-            if let Strand::Link(link) = self.map.strand(dart) {
-                present[link] = true;
+        for dart in self.embedding.edges() {
+            if let Owner::Bundle(bundle) = self.embedding.owner(dart) {
+                present[bundle] = true;
             }
         }
-        let missing = links.iter().filter(|&&(link, _)| !present[link]);
+        let missing = bundles.iter().filter(|&&(bundle, _)| !present[bundle]);
         let missing: Vec<_> = missing.copied().collect();
-        for &(link, ends) in &missing {
-            self.insert(link, ends);
+        for &(bundle, ends) in &missing {
+            self.insert(bundle, ends);
         }
-        scaffold::clear_all(self.map);
+        augmentation::clear_all(self.embedding);
         missing
     }
 
-    /// Reinserts the given links and nodes while that saves crossings. Returns the work done.
+    /// Reinserts the given bundles and nodes while that saves crossings. Returns the work done.
     pub(super) fn improve(
         &mut self,
-        links: &[(usize, [usize; 2])],
+        bundles: &[(usize, [usize; 2])],
         nodes: &[usize],
         random: &mut Random,
     ) -> usize {
         let budget = (WORK * self.structure.options.effort) as usize;
-        let (mut least, mut idle) = (self.map.crossings(), 0);
+        let (mut least, mut idle) = (self.embedding.crossings(), 0);
         while least > 0 && idle < PATIENCE && self.work < budget {
-            for &(link, ends) in links {
-                if self.work < budget && self.crossings_of(link, ends[0]) > 0 {
-                    self.release(link, ends[0], None);
-                    self.insert(link, ends);
+            for &(bundle, ends) in bundles {
+                if self.work < budget && self.crossings_of(bundle, ends[0]) > 0 {
+                    self.release(bundle, ends[0], None);
+                    self.insert(bundle, ends);
                     self.clear_suspects();
                 }
             }
@@ -97,55 +97,57 @@ impl<'a> Inserter<'a> {
                     self.move_node(node, random);
                 }
             }
-            let crossings = self.map.crossings();
+            let crossings = self.embedding.crossings();
             idle = if crossings < least { 0 } else { idle + 1 };
             least = crossings;
         }
-        scaffold::clear_all(self.map);
+        augmentation::clear_all(self.embedding);
         self.work
     }
 
-    fn crossings_of(&self, link: usize, from: usize) -> usize {
-        let darts = self.map.trace(link, from).into_iter();
-        let is_crossed = |&dart: &usize| self.map.is_crossing(self.map.target(dart));
+    fn crossings_of(&self, bundle: usize, from: usize) -> usize {
+        let darts = self.embedding.trace(bundle, from).into_iter();
+        let is_crossed = |&dart: &usize| self.embedding.is_crossing(self.embedding.target(dart));
         darts.filter(is_crossed).count()
     }
 
     fn move_node(&mut self, node: usize, random: &mut Random) {
-        let map = &*self.map;
-        let star: Vec<(usize, usize)> = (map.around(node))
-            .filter_map(|dart| match map.strand(dart) {
-                Strand::Link(link) => Some((link, map.target(map.follow(dart).last()?))),
+        let embedding = &*self.embedding;
+        let star: Vec<(usize, usize)> = (embedding.around(node))
+            .filter_map(|dart| match embedding.owner(dart) {
+                Owner::Bundle(bundle) => {
+                    Some((bundle, embedding.target(embedding.follow(dart).last()?)))
+                }
                 _ => None,
             })
             .collect();
         if star.len() > MAX_MOVED_DEGREE {
             return;
         }
-        let crossings = star.iter().map(|&(link, _)| self.crossings_of(link, node));
+        let crossings = star.iter().map(|&(bundle, _)| self.crossings_of(bundle, node));
         let crossings = crossings.sum();
         if crossings == 0 {
             return;
         }
-        for &(link, _) in &star {
-            self.release(link, node, Some(node));
+        for &(bundle, _) in &star {
+            self.release(bundle, node, Some(node));
         }
-        // A node that holds the map together stays where it is.
-        let is_free = self.map.around(node).next().is_none();
+        // A node that holds the embedding together stays where it is.
+        let is_free = self.embedding.around(node).next().is_none();
         let face = is_free.then(|| self.best_face(node, &star, crossings, random));
         let mut star = star.into_iter();
         if let Some(face) = face.flatten()
-            && let Some((link, neighbour)) = star.next()
+            && let Some((bundle, neighbour)) = star.next()
         {
             self.search([neighbour, node], usize::MAX, |_, dart| dart == face);
-            let last = self.lay_path(link);
-            self.map.attach(last, node);
+            let last = self.lay_path(bundle);
+            self.embedding.attach(last, node);
         }
-        star.for_each(|(link, neighbour)| self.insert(link, [node, neighbour]));
+        star.for_each(|(bundle, neighbour)| self.insert(bundle, [node, neighbour]));
         self.clear_suspects();
     }
 
-    /// A dart of a face in the node's cluster from which its links cross least, and at most `limit`.
+    /// A dart of a face in the node's cluster from which its bundles cross least, and at most `limit`.
     /// Among equals, chance decides, and favours the roomy.
     fn best_face(
         &mut self,
@@ -171,31 +173,31 @@ impl<'a> Inserter<'a> {
             });
         }
         let scored = candidates?.into_iter().map(|face| {
-            let luck = random.random_range(0..=face.size as u64);
-            (face.crossings, std::cmp::Reverse(luck), face.entry)
+            let noise = random.random_range(0..=face.size as u64);
+            (face.crossings, std::cmp::Reverse(noise), face.entry)
         });
         scored.min().map(|(.., entry)| entry)
     }
 
-    /// Takes a link out, leaving as scaffolding whatever of it holds the map together.
-    fn release(&mut self, link: usize, from: usize, loose: Option<usize>) {
-        let darts = self.map.trace(link, from);
+    /// Takes a bundle out, leaving as augmenting edges whatever of it holds the embedding together.
+    fn release(&mut self, bundle: usize, from: usize, loose: Option<usize>) {
+        let darts = self.embedding.trace(bundle, from);
         for &dart in &darts {
-            self.map.relabel(dart, Strand::Scaffold);
+            self.embedding.relabel(dart, Owner::Augmentation);
         }
         self.suspects.extend(&darts);
-        scaffold::clear(self.map, darts, loose);
+        augmentation::clear(self.embedding, darts, loose);
     }
 
     fn clear_suspects(&mut self) {
-        scaffold::clear(self.map, std::mem::take(&mut self.suspects), None);
+        augmentation::clear(self.embedding, std::mem::take(&mut self.suspects), None);
     }
 
-    fn insert(&mut self, link: usize, ends: [usize; 2]) {
-        let arrives = |map: &Map, dart: usize| map.origin(dart) == ends[1];
+    fn insert(&mut self, bundle: usize, ends: [usize; 2]) {
+        let arrives = |embedding: &Embedding, dart: usize| embedding.origin(dart) == ends[1];
         if let Some(corner) = self.search(ends, usize::MAX, arrives) {
-            let last = self.lay_path(link);
-            self.map.attach_in(last, corner);
+            let last = self.lay_path(bundle);
+            self.embedding.attach_in(last, corner);
         }
     }
 
@@ -205,13 +207,13 @@ impl<'a> Inserter<'a> {
         &mut self,
         [start, end]: [usize; 2],
         limit: usize,
-        is_goal: impl Fn(&Map, usize) -> bool,
+        is_goal: impl Fn(&Embedding, usize) -> bool,
     ) -> Option<usize> {
-        let (map, structure) = (&*self.map, self.structure);
+        let (embedding, structure) = (&*self.embedding, self.structure);
         self.searches += 1;
         self.visits.clear();
-        self.reached.resize(map.dart_bound(), (0, 0));
-        let mut level: Vec<Visit> = (map.around(start))
+        self.reached.resize(embedding.dart_bound(), (0, 0));
+        let mut level: Vec<Visit> = (embedding.around(start))
             .map(|entry| Visit {
                 entry,
                 from: None,
@@ -233,8 +235,8 @@ impl<'a> Inserter<'a> {
                 continue;
             }
             let from = Some(self.visits.len());
-            for dart in map.face(visit.entry) {
-                if is_goal(map, dart) {
+            for dart in embedding.face(visit.entry) {
+                if is_goal(embedding, dart) {
                     self.visits.push(visit);
                     return Some(dart);
                 }
@@ -243,15 +245,15 @@ impl<'a> Inserter<'a> {
                 visit.size += 1;
                 let entry = twin(dart);
                 let mut beyond = Visit { entry, from, size: 0, ..visit };
-                match map.strand(dart) {
+                match embedding.owner(dart) {
                     _ if self.reached[entry].0 == self.searches => {}
-                    Strand::Link(_) if visit.crossings >= limit => {}
-                    Strand::Link(_) => {
+                    Owner::Bundle(_) if visit.crossings >= limit => {}
+                    Owner::Bundle(_) => {
                         beyond.crossings += 1;
                         next_level.push(beyond);
                     }
-                    Strand::Scaffold => level.push(beyond),
-                    Strand::Border(cluster) => {
+                    Owner::Augmentation => level.push(beyond),
+                    Owner::Border(cluster) => {
                         let leaves = dart % 2 == 0;
                         let holds =
                             [start, end].map(|node| structure.holds(cluster, NodeId::from(node)));
@@ -267,21 +269,21 @@ impl<'a> Inserter<'a> {
         }
     }
 
-    /// Lays a link along the way to the last face visited. Returns its last dart, unattached.
-    fn lay_path(&mut self, link: usize) -> usize {
+    /// Lays a bundle along the way to the last face visited. Returns its last dart, unattached.
+    fn lay_path(&mut self, bundle: usize) -> usize {
         let way = std::iter::successors(self.visits.last(), |visit| self.visits.get(visit.from?));
         let mut entries: Vec<usize> = way.map(|visit| visit.entry).collect();
-        let mut dart = self.map.add_piece(Strand::Link(link), None);
+        let mut dart = self.embedding.add_edge(Owner::Bundle(bundle), None);
         if let Some(corner) = entries.pop() {
-            self.map.attach_in(dart, corner);
+            self.embedding.attach_in(dart, corner);
         }
         while let Some(entry) = entries.pop() {
-            let junction = self.map.add_junction();
-            let onward = self.map.split(twin(entry), junction);
+            let dummy = self.embedding.add_dummy();
+            let onward = self.embedding.split(twin(entry), dummy);
             self.suspects.extend([entry, onward]);
-            self.map.attach_in(twin(dart), onward);
-            dart = self.map.add_piece(Strand::Link(link), None);
-            self.map.attach_in(dart, entry);
+            self.embedding.attach_in(twin(dart), onward);
+            dart = self.embedding.add_edge(Owner::Bundle(bundle), None);
+            self.embedding.attach_in(dart, entry);
         }
         twin(dart)
     }

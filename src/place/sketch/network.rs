@@ -7,21 +7,21 @@
 //!
 //! Departures:
 //! - The paper lets an end bend for the 0° angle on either side of it, but not for both, which no
-//!   flow can express and which makes the problem NP-hard. Here each end is told its [`Hand`],
-//!   and for given hands the optimum is exact and always valid.
+//!   flow can express and which makes the problem NP-hard. Here each end is told its [`BendDirection`],
+//!   and for given bend directions the optimum is exact and always valid.
 //! - The frame of section 4 is one more direction, east, to which sketched ends are tied. Such ties
 //!   cross nothing, so we need not stop at the convex hull. They also settle the rotation.
 //! - An angle between two right angles is charged for both roundings, by how near each is.
 
 use super::costs::Costs;
-use super::map::{Map, Strand, twin};
+use super::embedding::{Embedding, Owner, twin};
 use super::shape::Shape;
 use super::winding::{Winding, angle, wrap};
 use crate::solve::simplex::{Program, Ties};
 
 /// The way an end must turn to make room for a neighbour on its side of the node: 1 is left,
 /// -1 right, and 0 marks a node whose ends each have a side of their own.
-pub(super) type Hand = i64;
+pub(super) type BendDirection = i64;
 
 /// A variable plus a constant.
 #[derive(Debug, Clone, Copy, Default)]
@@ -43,56 +43,56 @@ impl Direction {
 const EAST: Direction = Direction { variable: 0, offset: 0 };
 
 pub(super) struct Network<'a> {
-    map: &'a Map,
-    hands: &'a [Hand],
+    embedding: &'a Embedding,
+    bend_directions: &'a [BendDirection],
     program: Program,
     start: Vec<i64>,
     /// Each costs its weight for every quarter turn between its two directions.
     charges: Vec<(Direction, Direction, i64)>,
     /// For each dart, where it points as it leaves its vertex.
     leaving: Vec<Direction>,
-    /// For each dart with a hand, where it points after the bend that is kept for that hand.
+    /// For each dart with a bend direction, where it points after the bend that is kept for that bend direction.
     turned: Vec<Direction>,
-    /// For each piece, its directions from the start of its even dart to the end.
+    /// For each edge, its directions from the start of its even dart to the end.
     courses: Vec<Vec<Direction>>,
 }
 
 impl<'a> Network<'a> {
     /// The search starts from `near`, which need not be valid.
     pub(super) fn new(
-        map: &'a Map,
+        embedding: &'a Embedding,
         winding: &Winding,
         costs: &Costs,
-        hands: &'a [Hand],
+        bend_directions: &'a [BendDirection],
         near: &Shape,
     ) -> Self {
         let mut network = Self {
-            map,
-            hands,
+            embedding,
+            bend_directions,
             program: Program::new(1),
             start: vec![0],
             charges: Vec::new(),
-            leaving: vec![EAST; map.dart_bound()],
-            turned: vec![EAST; map.dart_bound()],
-            courses: vec![Vec::new(); map.dart_bound() / 2],
+            leaving: vec![EAST; embedding.dart_bound()],
+            turned: vec![EAST; embedding.dart_bound()],
+            courses: vec![Vec::new(); embedding.dart_bound() / 2],
         };
-        for vertex in 0..map.vertex_bound() {
+        for vertex in 0..embedding.vertex_bound() {
             network.add_darts(vertex, &near.directions);
         }
-        for dart in map.pieces() {
+        for dart in embedding.edges() {
             network.add_bends(dart, winding, costs, near);
         }
-        for dart in map.darts().filter(|&dart| map.is_node(map.origin(dart))) {
+        for dart in embedding.darts().filter(|&dart| embedding.is_node(embedding.origin(dart))) {
             network.add_angle(dart);
         }
-        for wish in &costs.angles {
-            let from = wish.from.map_or(EAST, |dart| network.leaving[dart]);
-            network.charge_between(from, network.leaving[wish.to], wish.quarters, wish.weight);
+        for term in &costs.angles {
+            let from = term.from.map_or(EAST, |dart| network.leaving[dart]);
+            network.charge_between(from, network.leaving[term.to], term.quarters, term.weight);
         }
         network
     }
 
-    /// The cheapest shape that `budget` finds, and its cost. `None` if the hands allow no shape.
+    /// The cheapest shape that `budget` finds, and its cost. `None` if the bend directions allow no shape.
     pub(super) fn solve(self, budget: u64) -> Option<(Shape, i64)> {
         let values = (self.program)
             .solve(self.start.clone(), crate::solve::Budget::of(budget), Ties::Stay)
@@ -106,17 +106,19 @@ impl<'a> Network<'a> {
             let turns = course.windows(2).map(|pair| between(pair[0], pair[1]));
             turns.flat_map(Shape::bends_for).collect()
         });
-        let mut forks = vec![0; directions.len()];
-        for dart in self.map.darts() {
-            let next = self.map.next(dart);
-            if angle(self.map, &directions, dart) == 0 {
-                match self.hands[next] == 1 && between(self.leaving[next], self.turned[next]) > 0 {
-                    true => forks[next] = 1,
-                    false => forks[dart] = -1,
+        let mut vertex_bends = vec![0; directions.len()];
+        for dart in self.embedding.darts() {
+            let next = self.embedding.next(dart);
+            if angle(self.embedding, &directions, dart) == 0 {
+                match self.bend_directions[next] == 1
+                    && between(self.leaving[next], self.turned[next]) > 0
+                {
+                    true => vertex_bends[next] = 1,
+                    false => vertex_bends[dart] = -1,
                 }
             }
         }
-        let shape = Shape { directions, bends: bends.collect(), forks };
+        let shape = Shape { directions, bends: bends.collect(), vertex_bends };
         Some((shape, cost.sum()))
     }
 
@@ -125,41 +127,43 @@ impl<'a> Network<'a> {
         Direction { variable: self.program.add_variable(), offset: 0 }
     }
 
-    /// The darts of a junction turn as one, which keeps its angles right.
+    /// The darts of a dummy vertex turn as one, which keeps its angles right.
     fn add_darts(&mut self, vertex: usize, start: &[i64]) {
-        let map = self.map;
-        for dart in map.around(vertex) {
-            self.leaving[dart] = if map.is_node(vertex) || map.is_first(dart) {
+        let embedding = self.embedding;
+        for dart in embedding.around(vertex) {
+            self.leaving[dart] = if embedding.is_node(vertex) || embedding.is_first(dart) {
                 self.add_direction(start[dart])
             } else {
-                let before = map.previous(dart);
+                let before = embedding.previous(dart);
                 self.leaving[before].plus(start[dart] - start[before])
             };
         }
     }
 
-    /// A piece is a row of joints: one for each bend of the sketch, one at each end that has a hand,
+    /// An edge is a row of joints: one for each bend of the sketch, one at each end that has a bend direction,
     /// and at least one that is bound to neither end. The paper's device for a sketched bend is
     /// the cost γ·|turn| + β·|turn − sketched turn|.
     fn add_bends(&mut self, dart: usize, winding: &Winding, costs: &Costs, near: &Shape) {
         let back = twin(dart);
         let (first, last) = (self.leaving[dart], self.leaving[back].plus(winding.windings[dart]));
-        if let Strand::Border(_) = self.map.strand(dart) {
+        if let Owner::Border(_) = self.embedding.owner(dart) {
             // A border that only ever turns inwards is a box.
             self.demand(first, last, 0);
             self.courses[dart / 2] = vec![first, last];
             return;
         }
-        let price = &costs.pieces[dart / 2];
+        let price = &costs.edges[dart / 2];
         let joints = self.joints(dart, winding, &price.sketched);
-        let hands = self.hands;
-        let own_bend = |end: usize| hands[end] * i64::from(near.first_bend(end) == hands[end]);
+        let bend_directions = self.bend_directions;
+        let own_bend = |end: usize| {
+            bend_directions[end] * i64::from(near.first_bend(end) == bend_directions[end])
+        };
         let mut course = vec![first];
         for (index, &sketched) in joints[..joints.len() - 1].iter().enumerate() {
             let from = course[index].value(&self.start);
-            let start = if index == 0 && self.hands[dart] != 0 {
+            let start = if index == 0 && self.bend_directions[dart] != 0 {
                 from + own_bend(dart)
-            } else if index + 2 == joints.len() && self.hands[back] != 0 {
+            } else if index + 2 == joints.len() && self.bend_directions[back] != 0 {
                 last.value(&self.start) + own_bend(back)
             } else {
                 from + sketched
@@ -182,9 +186,9 @@ impl<'a> Network<'a> {
 
     /// The sketched turn at each joint. An end's joint takes over a sketched bend that goes its way.
     fn joints(&self, dart: usize, winding: &Winding, mut sketched: &[i64]) -> Vec<i64> {
-        let (at_start, at_end) = (self.hands[dart], -self.hands[twin(dart)]);
-        let corner = if at_start == 1 { self.map.previous(dart) } else { dart };
-        let start_is_crowded = angle(self.map, &winding.directions, corner) == 0;
+        let (at_start, at_end) = (self.bend_directions[dart], -self.bend_directions[twin(dart)]);
+        let corner = if at_start == 1 { self.embedding.previous(dart) } else { dart };
+        let start_is_crowded = angle(self.embedding, &winding.directions, corner) == 0;
         let is_contested = sketched.len() == 1 && at_start == at_end;
         let (mut first, mut last) = (0, 0);
         if sketched.first() == Some(&at_start) && (start_is_crowded || !is_contested) {
@@ -201,14 +205,16 @@ impl<'a> Network<'a> {
 
     /// Two neighbours leave on different sides, or one of them turns away from the other (Lemma 1).
     fn add_angle(&mut self, dart: usize) {
-        let (next, wrap) = (self.map.next(dart), wrap(self.map, dart));
-        let after = |dart: usize, hand: Hand| match self.hands[dart] == hand {
+        let (next, wrap) = (self.embedding.next(dart), wrap(self.embedding, dart));
+        let after = |dart: usize, bend_direction: BendDirection| match self.bend_directions[dart]
+            == bend_direction
+        {
             true => self.turned[dart],
             false => self.leaving[dart],
         };
         let (right, left) = (after(dart, -1), after(next, 1));
         self.demand(right, left.plus(wrap), 1);
-        if self.hands[dart] == -1 || self.hands[next] == 1 {
+        if self.bend_directions[dart] == -1 || self.bend_directions[next] == 1 {
             self.demand(self.leaving[dart], self.leaving[next].plus(wrap), 0);
         }
     }

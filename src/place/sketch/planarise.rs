@@ -1,8 +1,8 @@
 //! Planarisation: every crossing of the sketch becomes a vertex (Brandes et al., section 3).
 //!
-//! In: an admissible sketch. Out: a connected plane map that knows how each piece runs in the
+//! In: an admissible sketch. Out: a connected plane embedding that knows how each edge runs in the
 //! sketch, with its bends rounded to quarter turns. Beyond the paper, cluster boxes become cycles
-//! of the map, and scaffolding joins unconnected parts. A link that crosses itself, or a border
+//! of the embedding, and augmenting edges join unconnected parts. A bundle that crosses itself, or a border
 //! that it need not cross, is left out, to be inserted afterwards.
 
 use std::f64::consts::FRAC_PI_2;
@@ -11,9 +11,9 @@ use petgraph::unionfind::UnionFind;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 use super::admissible::{Line, Sketch};
+use super::augmentation;
+use super::embedding::{Embedding, Owner, Stroke, shortest, twin};
 use super::enclose::MARGIN;
-use super::map::{Map, Strand, Stroke, shortest, twin};
-use super::scaffold;
 use crate::geometry::{Point, Rect, Vec2, angle_of, crossing_point};
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, NodeId, PerCluster};
@@ -23,8 +23,8 @@ use crate::sort::SortByNumber;
 const MAX_CROSSINGS: usize = 40_000;
 
 struct Polyline {
-    strand: Strand,
-    /// Vertices of the map.
+    owner: Owner,
+    /// Vertices of the embedding.
     ends: [usize; 2],
     points: Vec<Point>,
     /// Whether the first and last segments only lead from a node's centre to its outline.
@@ -40,24 +40,24 @@ struct Spot {
 }
 
 /// `None` if the sketch has too many crossings, or is too fine for floating point to tell them.
-pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Map> {
-    let mut map = Map::new(structure.nodes.len());
+pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Embedding> {
+    let mut embedding = Embedding::new(structure.nodes.len());
     let lines = sketch.lines.iter();
-    let mut polylines: Vec<_> = lines.filter_map(|line| link_line(sketch, line)).collect();
+    let mut polylines: Vec<_> = lines.filter_map(|line| bundle_line(sketch, line)).collect();
     for (cluster, rect) in sketch.boxes.iter_enumerated() {
-        polylines.push(border(cluster, (*rect)?, map.add_junction()));
+        polylines.push(border(cluster, (*rect)?, embedding.add_dummy()));
     }
     if !sketch.boxes.is_empty() || polylines.iter().any(|polyline| polyline.has_stubs) {
         drop_strays(structure, &mut polylines)?;
     }
     polylines.extend(bridges(sketch, &polylines)?);
-    polylines.extend(moorings(structure, sketch, &mut map));
+    polylines.extend(cluster_connectors(structure, sketch, &mut embedding));
 
     let mut stops = vec![Vec::new(); polylines.len()];
     for crossing in crossings(&polylines)? {
-        let junction = map.add_junction();
+        let dummy = embedding.add_dummy();
         for spot in crossing {
-            stops[spot.polyline].push((spot, junction));
+            stops[spot.polyline].push((spot, dummy));
         }
     }
     let mut departures = Vec::new();
@@ -65,22 +65,22 @@ pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Map> {
         stops.sort_by(|(a, _), (b, _)| {
             (a.segment.cmp(&b.segment)).then(a.distance.total_cmp(&b.distance))
         });
-        polyline.cut_into_pieces(&stops, &mut map, &mut departures);
+        polyline.cut_into_edges(&stops, &mut embedding, &mut departures);
     }
     departures.sort_by_number(|departure| departure.angle);
     for Departure { dart, vertex, .. } in departures {
-        map.attach(dart, vertex);
+        embedding.attach(dart, vertex);
     }
-    map.is_plane().then(|| {
-        scaffold::clear_all(&mut map);
-        map
+    embedding.is_plane().then(|| {
+        augmentation::clear_all(&mut embedding);
+        embedding
     })
 }
 
-fn link_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
+fn bundle_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
     let [tail, head] = line.ends.map(|node| sketch.points[node]);
     Some(Polyline {
-        strand: Strand::Link(line.link),
+        owner: Owner::Bundle(line.bundle),
         ends: line.ends,
         points: [&[tail?], &line.route[..], &[head?]].concat(),
         has_stubs: !line.route.is_empty(),
@@ -88,27 +88,27 @@ fn link_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
 }
 
 /// Counterclockwise, from a spot on the bottom side that nothing else is likely to hit.
-fn border(cluster: ClusterId, Rect { x0, y0, x1, y1 }: Rect, junction: usize) -> Polyline {
+fn border(cluster: ClusterId, Rect { x0, y0, x1, y1 }: Rect, dummy: usize) -> Polyline {
     let start = (x0 + 0.371 * (x1 - x0), y0);
     let corners = [start, (x1, y0), (x1, y1), (x0, y1), (x0, y0), start];
     Polyline {
-        strand: Strand::Border(cluster),
-        ends: [junction; 2],
+        owner: Owner::Border(cluster),
+        ends: [dummy; 2],
         points: corners.map(Point::from).to_vec(),
         has_stubs: false,
     }
 }
 
-fn scaffolding(ends: [usize; 2], points: [Point; 2]) -> Polyline {
-    Polyline { strand: Strand::Scaffold, ends, points: points.to_vec(), has_stubs: false }
+fn augmenting_line(ends: [usize; 2], points: [Point; 2]) -> Polyline {
+    Polyline { owner: Owner::Augmentation, ends, points: points.to_vec(), has_stubs: false }
 }
 
-/// Drops the links that cross themselves, or more borders than lie between their nodes.
+/// Drops the bundles that cross themselves, or more borders than lie between their nodes.
 fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<()> {
     let mut offences = vec![0; polylines.len()];
     for [a, b] in crossings(polylines)? {
         for (one, other) in [(a.polyline, b.polyline), (b.polyline, a.polyline)] {
-            let is_border = matches!(polylines[other].strand, Strand::Border(_));
+            let is_border = matches!(polylines[other].owner, Owner::Border(_));
             offences[one] += usize::from(is_border || one == other);
         }
     }
@@ -117,9 +117,9 @@ fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<(
         around.filter(|&cluster| !structure.holds(cluster, b)).count()
     };
     let mut offences = offences.into_iter();
-    polylines.retain(|&Polyline { strand, ends, .. }| {
+    polylines.retain(|&Polyline { owner, ends, .. }| {
         let (offences, [a, b]) = (offences.next(), ends.map(NodeId::from));
-        matches!(strand, Strand::Border(_))
+        matches!(owner, Owner::Border(_))
             || offences == Some(borders_between([a, b]) + borders_between([b, a]))
     });
     Some(())
@@ -132,7 +132,7 @@ fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
         .collect();
     let mut parts = UnionFind::new(sketch.points.len());
     let joins = (polylines.iter())
-        .filter(|line| matches!(line.strand, Strand::Link(_)))
+        .filter(|line| matches!(line.owner, Owner::Bundle(_)))
         .filter(|line| parts.union(line.ends[0], line.ends[1]))
         .count();
     if joins + 1 >= placed.len() {
@@ -148,12 +148,16 @@ fn bridges(sketch: &Sketch, polylines: &[Polyline]) -> Option<Vec<Polyline>> {
         .collect();
     candidates.sort_by_number(|&(length, _)| length);
     let joining = (candidates.into_iter()).filter(|(_, [a, b])| parts.union(a.0, b.0));
-    let lines = joining.map(|(_, [a, b])| scaffolding([a.0, b.0], [a.1, b.1]));
+    let lines = joining.map(|(_, [a, b])| augmenting_line([a.0, b.0], [a.1, b.1]));
     Some(lines.collect())
 }
 
 /// For each cluster, a line from its easternmost node across its border.
-fn moorings(structure: &Structure, sketch: &Sketch, map: &mut Map) -> Vec<Polyline> {
+fn cluster_connectors(
+    structure: &Structure,
+    sketch: &Sketch,
+    embedding: &mut Embedding,
+) -> Vec<Polyline> {
     let mut easternmost: PerCluster<Option<(usize, Point)>> = vec![None; sketch.boxes.len()].into();
     for (index, (node, point)) in structure.nodes.iter().zip(&sketch.points).enumerate() {
         let Some(point) = *point else { continue };
@@ -164,14 +168,14 @@ fn moorings(structure: &Structure, sketch: &Sketch, map: &mut Map) -> Vec<Polyli
         }
     }
     // One line from a node serves all the clusters around it, and the outermost comes first.
-    let mut is_moored = vec![false; sketch.points.len()];
+    let mut is_connected = vec![false; sketch.points.len()];
     let members = easternmost.into_iter().zip(&sketch.boxes);
     members
         .filter_map(|(member, rect)| {
             let (node, point) = member?;
             let beyond = Point::new((*rect)?.x1 + MARGIN / 2.0, point.y);
-            let is_new = !std::mem::replace(&mut is_moored[node], true);
-            is_new.then(|| scaffolding([node, map.add_junction()], [point, beyond]))
+            let is_new = !std::mem::replace(&mut is_connected[node], true);
+            is_new.then(|| augmenting_line([node, embedding.add_dummy()], [point, beyond]))
         })
         .collect()
 }
@@ -238,10 +242,10 @@ impl Polyline {
             .collect()
     }
 
-    fn cut_into_pieces(
+    fn cut_into_edges(
         &self,
         stops: &[(Spot, usize)],
-        map: &mut Map,
+        embedding: &mut Embedding,
         departures: &mut Vec<Departure>,
     ) {
         let headings = self.headings();
@@ -261,7 +265,7 @@ impl Polyline {
                     false => rounded_bends(&[headings[start], headings[end]]),
                 },
             };
-            let dart = map.add_piece(self.strand, Some(stroke));
+            let dart = embedding.add_edge(self.owner, Some(stroke));
             for ((dart, vertex), angle) in [(dart, from), (twin(dart), to)].into_iter().zip(angles)
             {
                 departures.push(Departure { dart, vertex, angle });

@@ -1,7 +1,7 @@
 //! Ports, which the paper does not have: an end that names a side is drawn towards it.
 
-use super::links::Link;
-use super::map::{Map, Strand};
+use super::bundles::Bundle;
+use super::embedding::{Embedding, Owner};
 use super::shape::{Shape, side_of};
 use crate::geometry::{Side, Vec2};
 use crate::model::structure::{End, Structure};
@@ -30,16 +30,16 @@ pub(super) fn allows(structure: &Structure, end: &End, side: Side) -> bool {
 pub(super) struct Ports(Vec<(usize, [bool; 4])>);
 
 impl Ports {
-    pub(super) fn of(structure: &Structure, links: &[Link], map: &Map) -> Self {
+    pub(super) fn of(structure: &Structure, bundles: &[Bundle], embedding: &Embedding) -> Self {
         let choices = |dart: usize| {
-            let Strand::Link(link) = map.strand(dart) else {
+            let Owner::Bundle(bundle) = embedding.owner(dart) else {
                 return None;
             };
-            (links[link].ends_at(structure, map.origin(dart)))
+            (bundles[bundle].ends_at(structure, embedding.origin(dart)))
                 .map(|end| Side::ALL.map(|side| allows(structure, end, side)))
                 .find(|sides| sides.contains(&false))
         };
-        let darts = map.darts().filter_map(|dart| Some((dart, choices(dart)?)));
+        let darts = embedding.darts().filter_map(|dart| Some((dart, choices(dart)?)));
         Self(darts.collect())
     }
 

@@ -1,15 +1,15 @@
-//! The shape step (Brandes et al., section 3): a side for every end and the bends of every piece.
+//! The shape step (Brandes et al., section 3): a side for every end and the bends of every edge.
 //!
-//! In: a map and its costs. Out: a valid shape in the Kandinsky model. The flow is exact once each
-//! end has been given the hand to which it may turn, so what is left is a search over hands: they
+//! In: an embedding and its costs. Out: a valid shape in the Kandinsky model. The flow is exact once each
+//! end has been given the bend direction to which it may turn, so what is left is a search over bend directions: they
 //! are read off the sketch, and then off the best shape so far, with its free choices redrawn.
 
 use rand::RngExt;
 
+use super::bundles::Bundle;
 use super::costs::Costs;
-use super::links::Link;
-use super::map::{Map, twin};
-use super::network::{Hand, Network};
+use super::embedding::{Embedding, twin};
+use super::network::{BendDirection, Network};
 use super::ports::Ports;
 use super::shape::Shape;
 use super::winding::{Winding, angle};
@@ -19,7 +19,7 @@ use crate::random::Random;
 /// The search outlasts this many rounds without gain.
 const PATIENCE: usize = 2;
 /// How far chance may outweigh an end's leaning; a bend counts 1.
-const WHIM: f64 = 1.2;
+const NOISE: f64 = 1.2;
 /// All rounds together may handle this many darts, beyond the first two.
 const DARTS_FOR_ROUNDS: f64 = 20_000.0;
 /// The simplex's work for each dart in one round.
@@ -28,7 +28,7 @@ const WORK_FOR_A_DART: f64 = 1_000.0;
 const LEAST_WORK: f64 = 2e6;
 
 pub(super) struct Shaper<'a> {
-    pub map: &'a Map,
+    pub embedding: &'a Embedding,
     pub costs: Costs,
     winding: Winding,
     /// The nodes that may have several ends on one side.
@@ -37,13 +37,18 @@ pub(super) struct Shaper<'a> {
 }
 
 impl<'a> Shaper<'a> {
-    pub(super) fn following_sketch(structure: &Structure, links: &[Link], map: &'a Map) -> Self {
-        let winding = Winding::of(structure, map, None);
-        let is_sharp = |dart: usize| angle(map, &winding.directions, dart) == 0;
-        let is_crowdable = |node| map.around(node).count() > 2 || map.around(node).any(is_sharp);
+    pub(super) fn following_sketch(
+        structure: &Structure,
+        bundles: &[Bundle],
+        embedding: &'a Embedding,
+    ) -> Self {
+        let winding = Winding::of(structure, embedding, None);
+        let is_sharp = |dart: usize| angle(embedding, &winding.directions, dart) == 0;
+        let is_crowdable =
+            |node| embedding.around(node).count() > 2 || embedding.around(node).any(is_sharp);
         Self {
-            map,
-            costs: Costs::with_sketch(structure, links, map),
+            embedding,
+            costs: Costs::with_sketch(structure, bundles, embedding),
             crowdable: (0..structure.nodes.len()).map(is_crowdable).collect(),
             winding,
             effort: structure.options.effort,
@@ -53,16 +58,16 @@ impl<'a> Shaper<'a> {
     /// `outside` is a dart of the outer face.
     pub(super) fn for_fewest_bends(
         structure: &Structure,
-        links: &[Link],
-        map: &'a Map,
+        bundles: &[Bundle],
+        embedding: &'a Embedding,
         outside: Option<usize>,
     ) -> Self {
-        let is_crowdable = |node: usize| map.around(node).count() > 4;
+        let is_crowdable = |node: usize| embedding.around(node).count() > 4;
         Self {
-            map,
-            costs: Costs::without_sketch(structure, links, map),
+            embedding,
+            costs: Costs::without_sketch(structure, bundles, embedding),
             crowdable: (0..structure.nodes.len()).map(is_crowdable).collect(),
-            winding: Winding::of(structure, map, outside),
+            winding: Winding::of(structure, embedding, outside),
             effort: structure.options.effort,
         }
     }
@@ -71,25 +76,25 @@ impl<'a> Shaper<'a> {
     pub(super) fn rounded(&self) -> Shape {
         let directions = self.winding.directions.clone();
         let mut bends = vec![Vec::new(); directions.len() / 2];
-        for dart in self.map.pieces() {
-            let sketched = &self.costs.pieces[dart / 2].sketched;
+        for dart in self.embedding.edges() {
+            let sketched = &self.costs.edges[dart / 2].sketched;
             let missing = self.winding.turn(&directions, dart) - sketched.iter().sum::<i64>();
             bends[dart / 2].extend(sketched.iter().copied().chain(Shape::bends_for(missing)));
         }
-        Shape { forks: vec![0; directions.len()], directions, bends }
+        Shape { vertex_bends: vec![0; directions.len()], directions, bends }
     }
 
     /// The cheapest shape found from `start`.
     pub(super) fn search(&self, start: &Shape, random: &mut Random) -> Option<Shape> {
-        let darts = self.map.dart_bound().max(1) as f64;
+        let darts = self.embedding.dart_bound().max(1) as f64;
         let rounds = match self.crowdable.contains(&true) {
             true => 1 + (self.effort * DARTS_FOR_ROUNDS / darts) as usize,
             false => 0,
         };
-        let (mut best, mut least) = self.solve(&self.hands(start, None), start)?;
+        let (mut best, mut least) = self.solve(&self.bend_directions(start, None), start)?;
         let mut idle = 0;
         for _ in 0..rounds {
-            let (shape, cost) = self.solve(&self.hands(&best, Some(random)), &best)?;
+            let (shape, cost) = self.solve(&self.bend_directions(&best, Some(random)), &best)?;
             if cost < least {
                 (best, least, idle) = (shape, cost, 0);
             } else if idle == PATIENCE {
@@ -113,51 +118,60 @@ impl<'a> Shaper<'a> {
         }
         for (dart, direction) in ports.nearest_directions(&shape) {
             self.costs.aim(dart, direction);
-            self.crowdable[self.map.origin(dart)] = true;
+            self.crowdable[self.embedding.origin(dart)] = true;
         }
         self.search(&shape, random)
     }
 
-    /// The cheapest shape for the given hands, and its cost.
-    pub(super) fn solve(&self, hands: &[Hand], near: &Shape) -> Option<(Shape, i64)> {
-        let budget = self.effort * (LEAST_WORK + WORK_FOR_A_DART * self.map.dart_bound() as f64);
-        Network::new(self.map, &self.winding, &self.costs, hands, near)
+    /// The cheapest shape for the given bend directions, and its cost.
+    pub(super) fn solve(
+        &self,
+        bend_directions: &[BendDirection],
+        near: &Shape,
+    ) -> Option<(Shape, i64)> {
+        let budget =
+            self.effort * (LEAST_WORK + WORK_FOR_A_DART * self.embedding.dart_bound() as f64);
+        Network::new(self.embedding, &self.winding, &self.costs, bend_directions, near)
             .solve(budget as u64)
-            .filter(|(shape, _)| shape.is_valid(self.map))
+            .filter(|(shape, _)| shape.is_valid(self.embedding))
     }
 
-    /// On each side of a node the first ends get the right hand and the rest the left, which always
+    /// On each side of a node the first ends get the right bend direction and the rest the left, which always
     /// leaves a shape possible. The divide goes where it suits the most bends of `shape`.
-    fn hands(&self, shape: &Shape, mut random: Option<&mut Random>) -> Vec<Hand> {
-        let mut hands = vec![0; self.map.dart_bound()];
+    fn bend_directions(
+        &self,
+        shape: &Shape,
+        mut random: Option<&mut Random>,
+    ) -> Vec<BendDirection> {
+        let mut bend_directions = vec![0; self.embedding.dart_bound()];
         for node in (0..self.crowdable.len()).filter(|&node| self.crowdable[node]) {
-            for bundle in shape.bundles(self.map, node) {
+            for darts in shape.darts_by_side(self.embedding, node) {
                 let (mut agreement, mut best) = (0.0, (0.0, 0));
-                for (index, &dart) in bundle.iter().enumerate() {
-                    let centre = (bundle.len() - 1) as f64 / 2.0;
-                    let whim = match &mut random {
-                        Some(random) => random.random_range(-1.0..1.0) * WHIM,
+                for (index, &dart) in darts.iter().enumerate() {
+                    let centre = (darts.len() - 1) as f64 / 2.0;
+                    let noise = match &mut random {
+                        Some(random) => random.random_range(-1.0..1.0) * NOISE,
                         None => 1e-3 * (index as f64 - centre),
                     };
-                    agreement -= self.leaning(shape, dart) + whim;
+                    agreement -= self.leaning(shape, dart) + noise;
                     if agreement > best.0 {
                         best = (agreement, index + 1);
                     }
                 }
-                for (index, &dart) in bundle.iter().enumerate() {
-                    hands[dart] = if index < best.1 { -1 } else { 1 };
+                for (index, &dart) in darts.iter().enumerate() {
+                    bend_directions[dart] = if index < best.1 { -1 } else { 1 };
                 }
             }
         }
-        hands
+        bend_directions
     }
 
     /// How much an end would rather turn left than right.
     fn leaning(&self, shape: &Shape, dart: usize) -> f64 {
-        let is_taken = shape.bends[dart / 2].len() == 1 && shape.forks[twin(dart)] != 0;
+        let is_taken = shape.bends[dart / 2].len() == 1 && shape.vertex_bends[twin(dart)] != 0;
         let own_bend = if is_taken { 0 } else { shape.first_bend(dart) };
-        let heading = self.map.heading(dart);
+        let heading = self.embedding.heading(dart);
         let drift = heading.map_or(0.0, |heading| heading - shape.directions[dart] as f64);
-        (own_bend + 2 * shape.forks[dart]) as f64 + drift.clamp(-0.5, 0.5)
+        (own_bend + 2 * shape.vertex_bends[dart]) as f64 + drift.clamp(-0.5, 0.5)
     }
 }

@@ -1,14 +1,14 @@
-//! A shape as a plane graph of straight bars, with nodes as points.
+//! A shape as a plane graph of straight segments, with nodes as points.
 //!
 //! Every bend becomes a point. The ends that share a side of a node run as one trunk, from which
-//! they fork at their vertex bends, the outermost first. So no point has two bars on one side.
+//! they branch at their vertex bends, the outermost first. So no point has two segments on one side.
 
-use super::map::{Map, Strand, twin};
+use super::embedding::{Embedding, Owner, twin};
 use super::shape::Shape;
 use crate::geometry::Side;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Bar {
+pub(super) struct Segment {
     pub to: usize,
     /// How much its length counts.
     pub weight: i64,
@@ -16,83 +16,85 @@ pub(super) struct Bar {
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Skeleton {
-    /// For each point, the bar on each side. The vertices of the map are the first points.
-    pub bars: Vec<[Option<Bar>; 4]>,
-    /// For each piece, the points at its bends, along its even dart.
+    /// For each point, the segment on each side. The vertices of the embedding are the first points.
+    pub segments: Vec<[Option<Segment>; 4]>,
+    /// For each edge, the points at its bends, along its even dart.
     pub corners: Vec<Vec<usize>>,
     /// For each dart, how many lanes to the left of its trunk's middle it runs.
     pub lanes: Vec<i64>,
 }
 
 impl Skeleton {
-    pub(super) fn of(map: &Map, shape: &Shape) -> Self {
+    pub(super) fn of(embedding: &Embedding, shape: &Shape) -> Self {
         let mut skeleton = Self {
-            bars: vec![[None; 4]; map.vertex_bound()],
-            corners: vec![Vec::new(); map.dart_bound() / 2],
-            lanes: vec![0; map.dart_bound()],
+            segments: vec![[None; 4]; embedding.vertex_bound()],
+            corners: vec![Vec::new(); embedding.dart_bound() / 2],
+            lanes: vec![0; embedding.dart_bound()],
         };
         // Where each dart leaves its trunk.
-        let mut exits = vec![0; map.dart_bound()];
-        for vertex in 0..map.vertex_bound() {
-            for bundle in shape.bundles(map, vertex) {
-                skeleton.add_trunk(vertex, &bundle, shape, &mut exits);
+        let mut exits = vec![0; embedding.dart_bound()];
+        for vertex in 0..embedding.vertex_bound() {
+            for darts in shape.darts_by_side(embedding, vertex) {
+                skeleton.add_trunk(vertex, &darts, shape, &mut exits);
             }
         }
-        for dart in map.pieces() {
-            let weight = match map.strand(dart) {
-                Strand::Link(_) => 2,
+        for dart in embedding.edges() {
+            let weight = match embedding.owner(dart) {
+                Owner::Bundle(_) => 2,
                 _ => 1,
             };
             let bends = &shape.bends[dart / 2];
             let (mut at, mut side) = (exits[dart], shape.side(dart));
             for (index, &bend) in bends.iter().enumerate() {
-                if index > 0 || shape.forks[dart] == 0 {
-                    let is_fork = index + 1 == bends.len() && shape.forks[twin(dart)] != 0;
-                    let corner = if is_fork { exits[twin(dart)] } else { skeleton.add_point() };
+                if index > 0 || shape.vertex_bends[dart] == 0 {
+                    let is_vertex_bend =
+                        index + 1 == bends.len() && shape.vertex_bends[twin(dart)] != 0;
+                    let corner =
+                        if is_vertex_bend { exits[twin(dart)] } else { skeleton.add_point() };
                     skeleton.join(at, side, corner, weight);
                     at = corner;
                 }
                 skeleton.corners[dart / 2].push(at);
                 side = side.turned(bend as i32);
             }
-            if shape.forks[twin(dart)] == 0 {
+            if shape.vertex_bends[twin(dart)] == 0 {
                 skeleton.join(at, side, exits[twin(dart)], weight);
             }
         }
         skeleton
     }
 
-    fn add_trunk(&mut self, vertex: usize, bundle: &[usize], shape: &Shape, exits: &mut [usize]) {
-        let rights = bundle.iter().filter(|&&dart| shape.forks[dart] < 0).count();
-        let lefts = bundle.len() - 1 - rights;
+    fn add_trunk(&mut self, vertex: usize, darts: &[usize], shape: &Shape, exits: &mut [usize]) {
+        let rights = darts.iter().filter(|&&dart| shape.vertex_bends[dart] < 0).count();
+        let lefts = darts.len() - 1 - rights;
         let mut trunk = vec![vertex];
         for step in 0..rights.max(lefts) {
             let lanes = 1 + rights.saturating_sub(step) + lefts.saturating_sub(step);
             let point = self.add_point();
-            self.join(trunk[step], shape.side(bundle[0]), point, 2 * lanes as i64);
+            self.join(trunk[step], shape.side(darts[0]), point, 2 * lanes as i64);
             trunk.push(point);
         }
-        for (index, &dart) in bundle.iter().enumerate() {
+        for (index, &dart) in darts.iter().enumerate() {
             self.lanes[dart] = index as i64 - rights as i64;
-            exits[dart] = match shape.forks[dart] {
+            exits[dart] = match shape.vertex_bends[dart] {
                 0 => trunk[trunk.len() - 1],
-                1 => trunk[bundle.len() - index],
+                1 => trunk[darts.len() - index],
                 _ => trunk[index + 1],
             };
         }
     }
 
     fn add_point(&mut self) -> usize {
-        self.bars.push([None; 4]);
-        self.bars.len() - 1
+        self.segments.push([None; 4]);
+        self.segments.len() - 1
     }
 
     fn join(&mut self, from: usize, side: Side, to: usize, weight: i64) {
-        self.bars[from][side as usize] = Some(Bar { to, weight });
-        self.bars[to][side.opposite() as usize] = Some(Bar { to: from, weight });
+        self.segments[from][side as usize] = Some(Segment { to, weight });
+        self.segments[to][side.opposite() as usize] = Some(Segment { to: from, weight });
     }
 
-    pub(super) fn bar(&self, point: usize, side: Side) -> Option<Bar> {
-        self.bars[point][side as usize]
+    pub(super) fn segment(&self, point: usize, side: Side) -> Option<Segment> {
+        self.segments[point][side as usize]
     }
 }

@@ -2,65 +2,66 @@
 //!
 //! Every dart gets a *direction*: a whole number of quarter turns from east, not reduced modulo
 //! four. An angle is then the difference of two directions around a vertex, and the net turn of a
-//! piece the difference of the directions at its ends, plus a constant, its *winding*. Windings
+//! edge the difference of the directions at its ends, plus a constant, its *winding*. Windings
 //! are chosen here so that the turns around every face add up, whatever the directions are.
 
 use std::collections::VecDeque;
 
-use super::map::{Map, Strand, twin};
+use super::embedding::{Embedding, Owner, twin};
 use crate::model::structure::Structure;
 
 #[derive(Debug, Clone)]
 pub(super) struct Winding {
-    /// For each dart. Those at a junction are a quarter turn apart, but for the flat side of a T.
+    /// For each dart. Those at a dummy vertex are a quarter turn apart, but for the flat side of a T.
     pub directions: Vec<i64>,
-    /// For each dart: its piece turns by `direction(twin) - direction(dart) + winding`.
+    /// For each dart: its edge turns by `direction(twin) - direction(dart) + winding`.
     pub windings: Vec<i64>,
 }
 
 /// The quarter turns from a dart to the next around its vertex.
-pub(super) fn angle(map: &Map, directions: &[i64], dart: usize) -> i64 {
-    directions[map.next(dart)] - directions[dart] + wrap(map, dart)
+pub(super) fn angle(embedding: &Embedding, directions: &[i64], dart: usize) -> i64 {
+    directions[embedding.next(dart)] - directions[dart] + wrap(embedding, dart)
 }
 
 /// The full turn that lies between the last dart of a vertex and its first.
-pub(super) fn wrap(map: &Map, dart: usize) -> i64 {
-    4 * i64::from(map.is_first(map.next(dart)))
+pub(super) fn wrap(embedding: &Embedding, dart: usize) -> i64 {
+    4 * i64::from(embedding.is_first(embedding.next(dart)))
 }
 
 /// Those of the faces, given by a dart each, that are known to lie outside all clusters.
 pub(super) fn outdoor_faces(
     structure: &Structure,
-    map: &Map,
+    embedding: &Embedding,
     starts: &[usize],
 ) -> impl Iterator<Item = usize> {
-    let cluster_at = |dart: usize| match map.strand(dart) {
-        Strand::Border(cluster) if dart.is_multiple_of(2) => Some(Some(cluster)),
-        Strand::Border(cluster) => Some(structure.clusters[cluster].parent),
-        _ => Some(structure.nodes.raw.get(map.origin(dart))?.cluster),
+    let cluster_at = |dart: usize| match embedding.owner(dart) {
+        Owner::Border(cluster) if dart.is_multiple_of(2) => Some(Some(cluster)),
+        Owner::Border(cluster) => Some(structure.clusters[cluster].parent),
+        _ => Some(structure.nodes.raw.get(embedding.origin(dart))?.cluster),
     };
-    (0..starts.len()).filter(move |&face| map.face(starts[face]).find_map(cluster_at) == Some(None))
+    (0..starts.len())
+        .filter(move |&face| embedding.face(starts[face]).find_map(cluster_at) == Some(None))
 }
 
 impl Winding {
     /// `outside` is a dart of the outer face, unless that is to be the sketch's.
-    pub(super) fn of(structure: &Structure, map: &Map, outside: Option<usize>) -> Self {
-        let directions = first_directions(map);
-        let mut windings = vec![0; map.dart_bound()];
-        for dart in map.pieces() {
-            let wanted = match map.stroke(dart) {
+    pub(super) fn of(structure: &Structure, embedding: &Embedding, outside: Option<usize>) -> Self {
+        let directions = first_directions(embedding);
+        let mut windings = vec![0; embedding.dart_bound()];
+        for dart in embedding.edges() {
+            let wanted = match embedding.stroke(dart) {
                 Some(stroke) => {
                     let [from, to] = stroke.headings.map(|heading| heading.round() as i64);
                     stroke.bends.iter().sum::<i64>() + from - to
                 }
                 None => directions[dart] - directions[twin(dart)],
             };
-            // The two darts of a straight piece are a half turn apart.
+            // The two darts of a straight edge are a half turn apart.
             windings[dart] = wanted.div_euclid(4) * 4 + 2;
             windings[twin(dart)] = -windings[dart];
         }
         let mut winding = Self { directions, windings };
-        winding.close_faces(structure, map, outside);
+        winding.close_faces(structure, embedding, outside);
         winding
     }
 
@@ -70,16 +71,22 @@ impl Winding {
     }
 
     /// Hands each face's surplus of turns towards the outer face along a spanning tree, which
-    /// crosses as few sketched pieces as it can.
-    fn close_faces(&mut self, structure: &Structure, map: &Map, outside: Option<usize>) {
-        let (face_of, starts) = map.faces();
+    /// crosses as few sketched edges as it can.
+    fn close_faces(
+        &mut self,
+        structure: &Structure,
+        embedding: &Embedding,
+        outside: Option<usize>,
+    ) {
+        let (face_of, starts) = embedding.faces();
         let turns =
-            |dart| self.turn(&self.directions, dart) + 2 - angle(map, &self.directions, dart);
-        let mut surplus: Vec<i64> =
-            (starts.iter()).map(|&start| map.face(start).map(turns).sum::<i64>() - 4).collect();
+            |dart| self.turn(&self.directions, dart) + 2 - angle(embedding, &self.directions, dart);
+        let mut surplus: Vec<i64> = (starts.iter())
+            .map(|&start| embedding.face(start).map(turns).sum::<i64>() - 4)
+            .collect();
         // Of all faces only the outer one is walked clockwise.
-        let rank = |&face: &usize| (-surplus[face], map.face(starts[face]).count());
-        let sketched = || outdoor_faces(structure, map, &starts).max_by_key(rank);
+        let rank = |&face: &usize| (-surplus[face], embedding.face(starts[face]).count());
+        let sketched = || outdoor_faces(structure, embedding, &starts).max_by_key(rank);
         let Some(outer) = outside.map(|dart| face_of[dart]).or_else(sketched) else {
             return;
         };
@@ -92,8 +99,8 @@ impl Winding {
                 continue;
             }
             entries.push(entry);
-            for dart in map.face(entry) {
-                match map.stroke(dart) {
+            for dart in embedding.face(entry) {
+                match embedding.stroke(dart) {
                     Some(_) => queue.push_back(twin(dart)),
                     None => queue.push_front(twin(dart)),
                 }
@@ -109,24 +116,24 @@ impl Winding {
 }
 
 /// The nearest axis for what is sketched. The rest carries straight on from there, breadth first.
-fn first_directions(map: &Map) -> Vec<i64> {
-    let mut directions = vec![0; map.dart_bound()];
-    let mut seen = vec![false; map.vertex_bound()];
-    let rounded = |dart: usize| Some((dart, map.heading(dart)?.round() as i64));
-    let mut queue: VecDeque<(usize, i64)> = map.darts().filter_map(rounded).collect();
+fn first_directions(embedding: &Embedding) -> Vec<i64> {
+    let mut directions = vec![0; embedding.dart_bound()];
+    let mut seen = vec![false; embedding.vertex_bound()];
+    let rounded = |dart: usize| Some((dart, embedding.heading(dart)?.round() as i64));
+    let mut queue: VecDeque<(usize, i64)> = embedding.darts().filter_map(rounded).collect();
     if queue.is_empty() {
-        queue.extend(map.darts().next().map(|dart| (dart, 0)));
+        queue.extend(embedding.darts().next().map(|dart| (dart, 0)));
     }
     while let Some((anchor, direction)) = queue.pop_front() {
-        let vertex = map.origin(anchor);
+        let vertex = embedding.origin(anchor);
         if std::mem::replace(&mut seen[vertex], true) {
             continue;
         }
-        let darts: Vec<usize> = map.around(vertex).collect();
-        if map.is_node(vertex) && map.stroke(anchor).is_some() {
-            round_headings(map, &darts, &mut directions);
+        let darts: Vec<usize> = embedding.around(vertex).collect();
+        if embedding.is_node(vertex) && embedding.stroke(anchor).is_some() {
+            round_headings(embedding, &darts, &mut directions);
         } else {
-            spread(map, &darts, &mut directions);
+            spread(embedding, &darts, &mut directions);
             let shift = direction - directions[anchor];
             darts.iter().for_each(|&dart| directions[dart] += shift);
         }
@@ -137,8 +144,8 @@ fn first_directions(map: &Map) -> Vec<i64> {
 
 /// Rounds the headings around a node so that they still rise, by a full turn at most.
 /// A dart without a heading joins the one before it.
-fn round_headings(map: &Map, darts: &[usize], directions: &mut [i64]) {
-    let rounded = |dart: usize| Some(map.heading(dart)?.round() as i64);
+fn round_headings(embedding: &Embedding, darts: &[usize], directions: &mut [i64]) {
+    let rounded = |dart: usize| Some(embedding.heading(dart)?.round() as i64);
     let first = darts.iter().find_map(|&dart| rounded(dart)).unwrap_or(0);
     let mut direction = first;
     for &dart in darts {
@@ -147,10 +154,12 @@ fn round_headings(map: &Map, darts: &[usize], directions: &mut [i64]) {
     }
 }
 
-/// Spreads darts evenly, so that a strand runs straight through a junction.
-fn spread(map: &Map, darts: &[usize], directions: &mut [i64]) {
+/// Spreads darts evenly, so that a bundle or border runs straight through a dummy vertex.
+fn spread(embedding: &Embedding, darts: &[usize], directions: &mut [i64]) {
     let degree = darts.len();
-    let is_flat = |&index: &usize| map.strand(darts[index]) == map.strand(map.next(darts[index]));
+    let is_flat = |&index: &usize| {
+        embedding.owner(darts[index]) == embedding.owner(embedding.next(darts[index]))
+    };
     let flat = (0..degree).find(is_flat).filter(|_| degree == 3);
     for (index, &dart) in darts.iter().enumerate() {
         directions[dart] = match flat {

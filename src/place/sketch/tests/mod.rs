@@ -35,7 +35,7 @@ fn pairs(structure: &Structure) -> Vec<(usize, usize)> {
     edges.map(|edge| (edge.tail.node.index(), edge.head.node.index())).collect()
 }
 
-/// A graph as a careless hand would place it, and its positions.
+/// A graph as a careless author would place it, and its positions.
 fn sketched(family: Family, nodes: usize, seed: u64) -> (Structure, Vec<Point>) {
     let mut structure = structure_of(&family.dot(nodes, seed));
     let random = &mut seeded(seed, 0);

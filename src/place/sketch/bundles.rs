@@ -1,4 +1,4 @@
-//! The simple graph that gets a shape. Parallel edges share a link and are drawn side by side;
+//! The simple graph that gets a shape. Parallel edges share a bundle and are drawn side by side;
 //! loops are left to the router, and invisible edges take no room.
 
 use rustc_hash::FxHashMap;
@@ -8,13 +8,13 @@ use crate::model::{EdgeId, Id};
 
 /// All edges between two nodes.
 #[derive(Debug, Clone)]
-pub(super) struct Link {
+pub(super) struct Bundle {
     /// The tail and head of the first edge, as vertices: each node is the vertex of its index.
     pub ends: [usize; 2],
     pub edges: Vec<EdgeId>,
 }
 
-impl Link {
+impl Bundle {
     /// The ends that its edges have at one of its nodes.
     pub(super) fn ends_at<'a>(
         &self,
@@ -27,20 +27,20 @@ impl Link {
     }
 }
 
-pub(super) fn links_of(structure: &Structure) -> Vec<Link> {
-    let mut links: Vec<Link> = Vec::new();
-    let mut link_between = FxHashMap::default();
+pub(super) fn bundles_of(structure: &Structure) -> Vec<Bundle> {
+    let mut bundles: Vec<Bundle> = Vec::new();
+    let mut bundle_between = FxHashMap::default();
     let edges = structure.edges.iter_enumerated();
     for (index, edge) in edges.filter(|(_, edge)| edge.visible && !edge.is_loop()) {
         let ends = [edge.tail.node.index(), edge.head.node.index()];
-        let link = *link_between.entry(unordered(ends)).or_insert(links.len());
-        if link == links.len() {
+        let bundle = *bundle_between.entry(unordered(ends)).or_insert(bundles.len());
+        if bundle == bundles.len() {
             let edges = Vec::new();
-            links.push(Link { ends, edges });
+            bundles.push(Bundle { ends, edges });
         }
-        links[link].edges.push(index);
+        bundles[bundle].edges.push(index);
     }
-    links
+    bundles
 }
 
 pub(super) fn unordered([a, b]: [usize; 2]) -> [usize; 2] {

@@ -3,46 +3,46 @@
 //! Each column is as wide as its widest node and each row as high as its highest, so nothing
 //! overlaps. Trunks are split into their edges again.
 
+use super::bundles::Bundle;
 use super::compact::compact;
-use super::links::Link;
-use super::map::{Map, Strand, twin};
+use super::drawing::Drawing;
+use super::embedding::{Embedding, Owner, twin};
 use super::ports::allows;
-use super::rough::Rough;
 use super::shape::Shape;
 use super::skeleton::Skeleton;
 use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
 use crate::model::structure::Structure;
 use crate::model::{Boxes, ClusterId, Id, PerCluster, PerEdge};
 
-pub(super) struct Table<'a> {
+pub(super) struct Compacted<'a> {
     structure: &'a Structure,
-    links: &'a [Link],
-    map: &'a Map,
+    bundles: &'a [Bundle],
+    embedding: &'a Embedding,
     shape: Shape,
     skeleton: Skeleton,
     /// The column and the row of each point of the skeleton.
     places: [Vec<usize>; 2],
 }
 
-impl<'a> Table<'a> {
+impl<'a> Compacted<'a> {
     pub(super) fn new(
         structure: &'a Structure,
-        links: &'a [Link],
-        map: &'a Map,
+        bundles: &'a [Bundle],
+        embedding: &'a Embedding,
         shape: Shape,
     ) -> Option<Self> {
-        let skeleton = Skeleton::of(map, &shape);
+        let skeleton = Skeleton::of(embedding, &shape);
         Some(Self {
             places: compact(&skeleton, structure.options.effort)?,
             structure,
-            links,
-            map,
+            bundles,
+            embedding,
             shape,
             skeleton,
         })
     }
 
-    /// Turns the table a quarter counterclockwise.
+    /// Turns the drawing a quarter counterclockwise.
     pub(super) fn turn(&mut self) {
         self.shape.turn(1);
         self.places.swap(0, 1);
@@ -50,9 +50,9 @@ impl<'a> Table<'a> {
         self.places[0].iter_mut().for_each(|at| *at = last - *at);
     }
 
-    pub(super) fn draw(&self) -> Rough {
+    pub(super) fn draw(&self) -> Drawing {
         let places = &self.places;
-        let (structure, map) = (self.structure, self.map);
+        let (structure, embedding) = (self.structure, self.embedding);
         let [xs, ys] = [0, 1].map(|axis| self.centre_lines(&places[axis], axis));
         let points: Vec<Point> = (places[0].iter().zip(&places[1]))
             .map(|(&column, &row)| Point::new(xs[column], ys[row]))
@@ -69,19 +69,19 @@ impl<'a> Table<'a> {
 
         let pitches: Vec<f64> = (0..structure.nodes.len()).map(|n| self.pitch(n)).collect();
         let mut routes = vec![None; structure.edges.len()].into();
-        for dart in map.darts() {
-            if let Strand::Link(link) = map.strand(dart)
-                && self.links[link].ends[0] == map.origin(dart)
+        for dart in embedding.darts() {
+            if let Owner::Bundle(bundle) = embedding.owner(dart)
+                && self.bundles[bundle].ends[0] == embedding.origin(dart)
             {
-                self.route(&self.links[link], dart, &points, &pitches, &mut routes);
+                self.route(&self.bundles[bundle], dart, &points, &pitches, &mut routes);
             }
         }
-        Rough { boxes, routes }
+        Drawing { boxes, routes }
     }
 
     fn border_corners(&self) -> impl Iterator<Item = (ClusterId, usize)> {
-        let borders = self.map.pieces().filter_map(|dart| match self.map.strand(dart) {
-            Strand::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
+        let borders = self.embedding.edges().filter_map(|dart| match self.embedding.owner(dart) {
+            Owner::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
             _ => None,
         });
         borders.flat_map(|(cluster, corners)| corners.iter().map(move |&point| (cluster, point)))
@@ -112,15 +112,15 @@ impl<'a> Table<'a> {
 
     /// The width of a lane at a node, such that all lanes fit on its shorter side.
     fn pitch(&self, node: usize) -> f64 {
-        let lanes = self.map.around(node).map(|dart| self.skeleton.lanes[dart].abs());
+        let lanes = self.embedding.around(node).map(|dart| self.skeleton.lanes[dart].abs());
         let room = self.structure.nodes.raw[node].size.min_side() / 2.0;
         (room / (lanes.max().unwrap_or(0) + 1) as f64).min(self.structure.options.edge_gap.max(1.0))
     }
 
-    /// Routes the edges of a link side by side.
+    /// Routes the edges of a bundle side by side.
     fn route(
         &self,
-        link: &Link,
+        bundle: &Bundle,
         start: usize,
         points: &[Point],
         pitches: &[f64],
@@ -128,7 +128,7 @@ impl<'a> Table<'a> {
     ) {
         let (mut corners, mut sides) = (Vec::new(), vec![self.shape.side(start)]);
         let mut end = start;
-        for dart in self.map.follow(start) {
+        for dart in self.embedding.follow(start) {
             let mut bends: Vec<_> =
                 (self.skeleton.corners[dart / 2].iter()).zip(&self.shape.bends[dart / 2]).collect();
             if dart % 2 == 1 {
@@ -142,7 +142,7 @@ impl<'a> Table<'a> {
             end = twin(dart);
         }
         let last = sides.len() - 1;
-        let [tail, head] = link.ends;
+        let [tail, head] = bundle.ends;
         let mut shifts = vec![0.0; sides.len()];
         shifts[0] += self.skeleton.lanes[start] as f64 * pitches[tail];
         shifts[last] -= self.skeleton.lanes[end] as f64 * pitches[head];
@@ -152,9 +152,9 @@ impl<'a> Table<'a> {
         };
         let (exit, entry) = (sides[0], sides[last].opposite());
 
-        let count = link.edges.len() as f64;
+        let count = bundle.edges.len() as f64;
         let step = pitches[tail].min(pitches[head]) / count;
-        for (rank, &index) in (0..).map(f64::from).zip(&link.edges) {
+        for (rank, &index) in (0..).map(f64::from).zip(&bundle.edges) {
             let aside = (rank - (count - 1.0) / 2.0) * step;
             let shift = |leg: usize| sides[leg].turned(1).outward() * (shifts[leg] + aside);
             let bends = corners.iter().enumerate();

@@ -1,13 +1,13 @@
 //! Topologies with few crossings for a graph that comes without a sketch. Not in the paper.
 //!
-//! The graph's core is placed by stress and planarised like any sketch, and its links and nodes
+//! The graph's core is placed by stress and planarised like any sketch, and its bundles and nodes
 //! are reinserted while that saves crossings. The best of a few tries get their chains and trees
 //! back, each with a choice of outer faces.
 
 use super::admissible::Sketch;
+use super::bundles::Bundle;
+use super::embedding::Embedding;
 use super::insert::Inserter;
-use super::links::Link;
-use super::map::Map;
 use super::planarise::planarise;
 use super::reduce::Core;
 use crate::geometry::{Affine, Point, Vec2, angle_of, direction};
@@ -25,52 +25,52 @@ const MAX_TOPOLOGIES: usize = 6;
 /// All topologies after the first may have this many darts together.
 const DARTS_FOR_TOPOLOGIES: f64 = 3000.0;
 
-/// Maps with equally few crossings, each with a dart of its outer face unless it is a tree.
+/// Embeddings with equally few crossings, each with a dart of its outer face unless it is a tree.
 pub(super) fn topologies(
     structure: &Structure,
-    links: &[Link],
+    bundles: &[Bundle],
     random: &mut Random,
-) -> Vec<(Map, Option<usize>)> {
-    let core = Core::of(structure, links);
+) -> Vec<(Embedding, Option<usize>)> {
+    let core = Core::of(structure, bundles);
     let mut choices = Vec::new();
-    for mut map in least_crossed(structure, &core, random) {
-        core.restore_chains(&mut map);
-        choices.push((core.outsides(structure, &map), map));
+    for mut embedding in least_crossed(structure, &core, random) {
+        core.restore_chains(&mut embedding);
+        choices.push((core.outsides(structure, &embedding), embedding));
     }
     let mut topologies = Vec::new();
     let mut allowance = DARTS_FOR_TOPOLOGIES * structure.options.effort;
     for rank in 0..MAX_TOPOLOGIES {
-        for (outsides, map) in &choices {
+        for (outsides, embedding) in &choices {
             let outside = outsides.get(rank).copied();
             let is_wanted = topologies.len() < MAX_TOPOLOGIES && allowance >= 0.0;
             if is_wanted && (outside.is_some() || topologies.is_empty()) {
-                let mut map = map.clone();
-                core.restore_trees(&mut map, outside);
-                allowance -= map.dart_bound() as f64;
-                topologies.push((map, outside));
+                let mut embedding = embedding.clone();
+                core.restore_trees(&mut embedding, outside);
+                allowance -= embedding.dart_bound() as f64;
+                topologies.push((embedding, outside));
             }
         }
     }
     topologies
 }
 
-fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec<Map> {
+fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec<Embedding> {
     let (mut best, mut least, mut work) = (Vec::new(), usize::MAX, 0);
     for _ in 0..MAX_TRIES {
         let points = place(core, structure, random);
-        let sketch = Sketch::straight(structure, points, core.links.iter().copied(), random);
-        let Some(mut map) = planarise(structure, &sketch) else {
+        let sketch = Sketch::straight(structure, points, core.bundles.iter().copied(), random);
+        let Some(mut embedding) = planarise(structure, &sketch) else {
             break;
         };
-        let mut inserter = Inserter::new(structure, &mut map);
-        inserter.complete(&core.links);
-        work += inserter.improve(&core.links, &core.nodes, random);
+        let mut inserter = Inserter::new(structure, &mut embedding);
+        inserter.complete(&core.bundles);
+        work += inserter.improve(&core.bundles, &core.nodes, random);
         work += WORK_FOR_A_PAIR * core.nodes.len().pow(2);
-        let crossings = map.crossings();
+        let crossings = embedding.crossings();
         if crossings < least {
-            (best, least) = (vec![map], crossings);
+            (best, least) = (vec![embedding], crossings);
         } else if crossings == least {
-            best.push(map);
+            best.push(embedding);
         }
         let has_enough = least == 0 && best.len() == MAX_TOPOLOGIES;
         if has_enough || work as f64 > WORK_FOR_TRIES * structure.options.effort {
@@ -81,19 +81,19 @@ fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec
 }
 
 /// Places the nodes by stress, with an unseen hub that holds each cluster together, and turns
-/// them so that links run along the axes as far as they can.
+/// them so that bundles run along the axes as far as they can.
 fn place(core: &Core, structure: &Structure, random: &mut Random) -> Vec<Option<Point>> {
     let mut slot_of = vec![0; structure.nodes.len()];
     (0..).zip(&core.nodes).for_each(|(slot, &node)| slot_of[node] = slot);
-    let links = core.links.iter().map(|&(_, [a, b])| (slot_of[a], slot_of[b]));
+    let bundles = core.bundles.iter().map(|&(_, [a, b])| (slot_of[a], slot_of[b]));
     let owners = core.nodes.iter().map(|&node| structure.nodes.raw[node].cluster);
     let owners = owners.chain(structure.clusters.iter().map(|cluster| cluster.parent));
     let spokes = (0..).zip(owners);
     let spokes = spokes.filter_map(|(slot, owner)| Some((slot, core.nodes.len() + owner?.index())));
-    let springs: Vec<_> = links.clone().chain(spokes).collect();
+    let springs: Vec<_> = bundles.clone().chain(spokes).collect();
     let at = force::place_points(core.nodes.len() + structure.clusters.len(), &springs, random);
 
-    let fourfold = links.map(|(a, b)| direction(4.0 * angle_of(at[b] - at[a])));
+    let fourfold = bundles.map(|(a, b)| direction(4.0 * angle_of(at[b] - at[a])));
     let Vec2 { x, y } = direction(-angle_of(fourfold.sum()) / 4.0);
     let turn = Affine::new([x, y, -y, x, 0.0, 0.0]);
     let mut points = vec![None; structure.nodes.len()];

@@ -1,54 +1,55 @@
-//! A graph as the lattice sees it: items that cover cells, and the wires between them.
+//! A graph as the lattice sees it: items that cover cells, and the edges between them.
 
 use super::raster::{Span, UNIT, per_axis};
 use crate::geometry::Size;
-use crate::model::structure::{Edge, End, Structure};
+use crate::model::structure::{self, End, Structure};
 use crate::solve::Buckets;
 
-/// The pull of an edge whose `weight` is 1.
-pub(super) const PULL: i64 = 4;
+/// What `weight=1` counts.
+pub(super) const UNIT_WEIGHT: i64 = 4;
 
 /// A field that lies this much further from one pair of sides than from the other is amid others.
 const FIELD_DEPTH: f64 = 8.0;
 
-/// All edges between two items.
+/// Stands for all of the diagram's edges between two items.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Wire {
+pub(crate) struct Edge {
     pub ends: [usize; 2],
     /// How much its length matters.
-    pub pull: i64,
+    pub weight: i64,
     /// How many of its edges show.
     pub lines: i32,
     /// For each axis, the quarters of a bend that it costs if the second end lies before, level
     /// with or after the first.
-    awkward: [[u8; 3]; 2],
+    direction_costs: [[u8; 3]; 2],
 }
 
-impl Wire {
+impl Edge {
     pub(crate) fn plain(ends: [usize; 2]) -> Self {
-        Self { ends, pull: PULL, lines: 1, awkward: [[0; 3]; 2] }
+        Self { ends, weight: UNIT_WEIGHT, lines: 1, direction_costs: [[0; 3]; 2] }
     }
 
-    /// The wire for an edge whose tail and head are, or lie in, the items `ends`.
-    pub(super) fn of(structure: &Structure, edge: &Edge, ends: [usize; 2]) -> Self {
-        let mut wire = Self {
-            pull: (edge.weight * PULL as f64).clamp(1.0, 400.0) as i64,
-            lines: i32::from(edge.visible),
+    /// For an edge of the diagram whose tail and head are, or lie in, the items `ends`.
+    pub(super) fn of(structure: &Structure, given: &structure::Edge, ends: [usize; 2]) -> Self {
+        let mut edge = Self {
+            weight: (given.weight * UNIT_WEIGHT as f64).clamp(1.0, 400.0) as i64,
+            lines: i32::from(given.visible),
             ..Self::plain(ends)
         };
-        wire.mind_port(structure, &edge.tail, 1.0);
-        wire.mind_port(structure, &edge.head, -1.0);
-        if edge.constraint && edge.tail.arrow_length + edge.head.arrow_length > 0.0 {
+        edge.mind_port(structure, &given.tail, 1.0);
+        edge.mind_port(structure, &given.head, -1.0);
+        if given.constraint && given.tail.arrow_length + given.head.arrow_length > 0.0 {
             let flow = structure.options.flow.outward();
-            wire.prefer([flow.x, flow.y], 1, 4);
+            edge.prefer([flow.x, flow.y], 1, 4);
         }
-        wire
+        edge
     }
 
     /// The quarters of a bend that ports and flow charge if the second end lies at this offset.
     #[inline]
-    pub(super) fn awkwardness(&self, apart: [i32; 2]) -> i64 {
-        let costs = per_axis(|axis| self.awkward[axis][(apart[axis].signum() + 1) as usize]);
+    pub(super) fn direction_cost(&self, apart: [i32; 2]) -> i64 {
+        let costs =
+            per_axis(|axis| self.direction_costs[axis][(apart[axis].signum() + 1) as usize]);
         i64::from(costs[0]) + i64::from(costs[1])
     }
 
@@ -65,19 +66,19 @@ impl Wire {
                     [half.width - cell.x1.max(-cell.x0), half.height - cell.y1.max(-cell.y0)];
                 let open = usize::from(depth[1] < depth[0]);
                 if depth[1 - open] - depth[open] > FIELD_DEPTH {
-                    self.awkward[open][1] += 6;
+                    self.direction_costs[open][1] += 6;
                 }
             }
             _ => {}
         }
     }
 
-    /// Charges for a second end that lies level with the first, or against the way `towards`.
+    /// Charges for a second end that lies level with the first, or against the direction `towards`.
     fn prefer(&mut self, towards: [f64; 2], level: u8, against: u8) {
-        for (costs, way) in self.awkward.iter_mut().zip(towards) {
-            if way != 0.0 {
+        for (costs, step) in self.direction_costs.iter_mut().zip(towards) {
+            if step != 0.0 {
                 costs[1] += level;
-                costs[if way > 0.0 { 0 } else { 2 }] += against;
+                costs[if step > 0.0 { 0 } else { 2 }] += against;
             }
         }
     }
@@ -85,66 +86,66 @@ impl Wire {
     fn ascending(mut self) -> Self {
         if self.ends[0] > self.ends[1] {
             self.ends.reverse();
-            self.awkward.iter_mut().for_each(|costs| costs.reverse());
+            self.direction_costs.iter_mut().for_each(|costs| costs.reverse());
         }
         self
     }
 
     fn absorb(&mut self, other: &Self) {
-        self.pull += other.pull;
+        self.weight += other.weight;
         self.lines += other.lines;
-        let costs = self.awkward.as_flattened_mut().iter_mut();
-        for (cost, &more) in costs.zip(other.awkward.as_flattened()) {
+        let costs = self.direction_costs.as_flattened_mut().iter_mut();
+        for (cost, &more) in costs.zip(other.direction_costs.as_flattened()) {
             *cost = cost.saturating_add(more);
         }
     }
 }
 
-/// A wire, seen from one of its ends.
+/// The item at the far end of an edge.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Lead {
-    pub wire: usize,
-    pub other: usize,
+pub(crate) struct Neighbour {
+    pub edge: usize,
+    pub item: usize,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Net {
+pub(crate) struct ItemGraph {
     pub spans: Vec<Span>,
     /// No loops, and at most one between two items.
-    pub wires: Vec<Wire>,
-    pub leads: Buckets<Lead>,
+    pub edges: Vec<Edge>,
+    pub neighbours: Buckets<Neighbour>,
     /// The width of a typical item over its height, gaps included.
     pub cell_aspect: f64,
 }
 
-impl Net {
+impl ItemGraph {
     pub(crate) fn new(
         spans: Vec<Span>,
-        wires: impl IntoIterator<Item = Wire>,
+        edges: impl IntoIterator<Item = Edge>,
         cell_aspect: f64,
     ) -> Self {
-        let wires = wires.into_iter().filter(|w| w.ends[0] != w.ends[1]);
-        let mut wires: Vec<Wire> = wires.map(Wire::ascending).collect();
-        wires.sort_by_key(|wire| wire.ends);
-        wires.dedup_by(|later, kept| {
+        let edges = edges.into_iter().filter(|w| w.ends[0] != w.ends[1]);
+        let mut edges: Vec<Edge> = edges.map(Edge::ascending).collect();
+        edges.sort_by_key(|edge| edge.ends);
+        edges.dedup_by(|later, kept| {
             let parallel = later.ends == kept.ends;
             if parallel {
                 kept.absorb(later);
             }
             parallel
         });
-        let leads = wires.iter().enumerate().flat_map(|(wire, w)| {
+        let neighbours = edges.iter().enumerate().flat_map(|(edge, w)| {
             let [a, b] = w.ends;
-            [(a, Lead { wire, other: b }), (b, Lead { wire, other: a })]
+            [(a, Neighbour { edge, item: b }), (b, Neighbour { edge, item: a })]
         });
-        Self { leads: Buckets::new(spans.len(), leads), spans, wires, cell_aspect }
+        Self { neighbours: Buckets::new(spans.len(), neighbours), spans, edges, cell_aspect }
     }
 
-    /// Items of one square cell, joined by plain wires.
+    /// Items of one square cell, joined by plain edges.
     #[cfg(test)]
     pub(crate) fn plain(count: usize, edges: &[(usize, usize)]) -> Self {
-        let wires = edges.iter().map(|&(a, b)| Wire::plain([a, b]));
-        Self::new(vec![UNIT; count], wires, 1.0)
+        let edges = edges.iter().map(|&(a, b)| Edge::plain([a, b]));
+        Self::new(vec![UNIT; count], edges, 1.0)
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -1,9 +1,9 @@
-//! The cells through which a wire is taken to run: a straight line or an L.
+//! The cells through which an edge is taken to run: a straight line or an L.
 
 use super::raster::Cell;
 
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Way {
+pub(super) struct Pattern {
     /// A cell of each end.
     pub ends: [Cell; 2],
     /// The axis along which it leaves the first.
@@ -12,7 +12,7 @@ pub(super) struct Way {
     pub plain: i64,
 }
 
-/// How a way uses a cell. A heading leads away from an end: twice the axis, plus 1 if downwards.
+/// How a pattern uses a cell. A heading points away from an end: twice the axis, plus 1 if downwards.
 #[derive(Clone, Copy)]
 pub(super) enum Visit {
     Straight { axis: usize },
@@ -20,7 +20,7 @@ pub(super) enum Visit {
     Corner { headings: [usize; 2] },
 }
 
-impl Way {
+impl Pattern {
     #[inline]
     pub(super) fn is_straight(&self) -> bool {
         let [from, to] = self.ends;

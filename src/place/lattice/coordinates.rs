@@ -10,7 +10,7 @@ use crate::model::structure::Structure;
 use crate::model::{Boxes, ClusterId, Id, PerCluster};
 
 /// `nodes` do not overlap, and no stranger stands among the members of a cluster.
-pub(super) fn set(structure: &Structure, nodes: &[Patch]) -> Boxes {
+pub(super) fn assign(structure: &Structure, nodes: &[Patch]) -> Boxes {
     let [columns, rows] = per_axis(|axis| Lines::new(structure, nodes, axis));
     let centres: Vec<Point> = (nodes.iter())
         .map(|&patch| Point::new(columns.middle(patch), rows.middle(patch)))

@@ -5,20 +5,20 @@ use crate::model::structure::Structure;
 use crate::model::{Boxes, PerEdge};
 
 /// How much a bend, and all arrows pointing the right way, weigh against a drawing's size.
-const BEND_DEMERIT: f64 = 1.0;
-const FLOW_MERIT: f64 = 0.6;
+const BEND_COST: f64 = 1.0;
+const FLOW_REWARD: f64 = 0.6;
 /// About how often an edge bends that the router has to lead to its port.
 const MISSED_PORT_BENDS: usize = 4;
 
-pub(super) struct Rough {
+pub(super) struct Drawing {
     pub boxes: Boxes,
     /// `None` for loops, and for edges that missed a port.
     pub routes: PerEdge<Option<Vec<Point>>>,
 }
 
-impl Rough {
+impl Drawing {
     /// Ranks drawings of one graph by size, fit to the page, length, bends and flow.
-    pub(super) fn demerits(&self, structure: &Structure) -> f64 {
+    pub(super) fn cost(&self, structure: &Structure) -> f64 {
         let (nodes, options) = (&self.boxes.nodes, &structure.options);
         let Size { width, height } = union_of(nodes.iter().copied()).unwrap_or_default().size();
         let page = width.max(height * options.aspect);
@@ -34,6 +34,6 @@ impl Rough {
         }
         let size = libm::log1p(width * height) + libm::log1p(page) + libm::log1p(length);
         let edges = structure.edges.len().max(1) as f64;
-        size / 2.0 + (BEND_DEMERIT * bends as f64 - FLOW_MERIT * flow) / edges
+        size / 2.0 + (BEND_COST * bends as f64 - FLOW_REWARD * flow) / edges
     }
 }

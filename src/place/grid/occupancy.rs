@@ -1,27 +1,27 @@
 //! Which item covers each cell, and the search for a free place (section 3.2).
 
-use crate::place::lattice::{Cell, Net, Patch, Raster, per_axis};
+use crate::place::lattice::{Cell, ItemGraph, Patch, Raster, per_axis};
 
-pub(super) struct Floor<'a> {
-    net: &'a Net,
+pub(super) struct Occupancy<'a> {
+    graph: &'a ItemGraph,
     occupants: Raster<Option<u32>>,
     /// Where each item stands, if it does.
     places: Vec<Option<Cell>>,
 }
 
-impl<'a> Floor<'a> {
-    pub(super) fn empty(net: &'a Net, bounds: Patch) -> Self {
-        Self { net, occupants: Raster::new(bounds, None), places: vec![None; net.len()] }
+impl<'a> Occupancy<'a> {
+    pub(super) fn empty(graph: &'a ItemGraph, bounds: Patch) -> Self {
+        Self { graph, occupants: Raster::new(bounds, None), places: vec![None; graph.len()] }
     }
 
-    /// A floor with every item on it, and `margin` free cells around them.
-    pub(super) fn new(net: &'a Net, cells: &[Cell], margin: i32) -> Self {
-        let bounds = Patch::around(Patch::each(cells, &net.spans));
-        let mut floor = Self::empty(net, bounds.grown(margin));
+    /// Every item in its place, with `margin` free cells around them.
+    pub(super) fn new(graph: &'a ItemGraph, cells: &[Cell], margin: i32) -> Self {
+        let bounds = Patch::around(Patch::each(cells, &graph.spans));
+        let mut occupancy = Self::empty(graph, bounds.grown(margin));
         for (item, &at) in cells.iter().enumerate() {
-            floor.put(item, at);
+            occupancy.put(item, at);
         }
-        floor
+        occupancy
     }
 
     /// The places of the items that stand.
@@ -59,11 +59,14 @@ impl<'a> Floor<'a> {
         self.occupants.all(self.patch_at(item, at), Option::is_none)
     }
 
-    /// The length of an item's wires to those that stand, if it stood at a cell.
+    /// The length of an item's edges to those that stand, if it stood at a cell.
     pub(super) fn length(&self, item: usize, at: Cell) -> f32 {
         let own = self.patch_at(item, at);
-        let lengths = self.net.leads[item].iter().filter_map(|lead| {
-            Some(self.net.wires[lead.wire].pull as f32 * distance(own, self.patch(lead.other)?))
+        let lengths = self.graph.neighbours[item].iter().filter_map(|neighbour| {
+            Some(
+                self.graph.edges[neighbour.edge].weight as f32
+                    * distance(own, self.patch(neighbour.item)?),
+            )
         });
         lengths.sum()
     }
@@ -98,7 +101,7 @@ impl<'a> Floor<'a> {
 
     #[inline]
     fn patch_at(&self, item: usize, at: Cell) -> Patch {
-        let span = self.net.spans[item];
+        let span = self.graph.spans[item];
         Patch { at, span }
     }
 }

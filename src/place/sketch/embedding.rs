@@ -1,6 +1,6 @@
 //! The topology of a drawing: a connected plane graph whose vertices are nodes and crossings.
 //!
-//! Its edges are called *pieces*. Piece `p` has the two *darts* `2p` and `2p + 1`, one leaving
+//! Its edges are called *edges*. Edge `p` has the two *darts* `2p` and `2p + 1`, one leaving
 //! each end. A dart also stands for the face on its left, and for the corner of that face
 //! between itself and the next dart counterclockwise.
 
@@ -8,17 +8,17 @@ use std::iter::successors;
 
 use crate::model::ClusterId;
 
-/// What a piece is part of.
+/// What an edge is part of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Strand {
-    Link(usize),
+pub(super) enum Owner {
+    Bundle(usize),
     /// The outline of a cluster, which lies to the left of the even dart.
     Border(ClusterId),
     /// An unseen line that holds unconnected parts together.
-    Scaffold,
+    Augmentation,
 }
 
-/// How a piece runs in the sketch.
+/// How an edge runs in the sketch.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Stroke {
     /// The direction of each dart, in quarter turns from east. Around a vertex they rise from
@@ -29,8 +29,8 @@ pub(super) struct Stroke {
 }
 
 #[derive(Debug, Clone)]
-struct Piece {
-    strand: Strand,
+struct Edge {
+    owner: Owner,
     stroke: Option<Stroke>,
 }
 
@@ -42,14 +42,14 @@ struct Dart {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Map {
-    /// The vertices below this number are the nodes; the rest are junctions.
+pub(super) struct Embedding {
+    /// The vertices below this number are the nodes; the rest are dummy vertices.
     nodes: usize,
     first: Vec<Option<usize>>,
     darts: Vec<Dart>,
-    pieces: Vec<Option<Piece>>,
-    spare_junctions: Vec<usize>,
-    spare_pieces: Vec<usize>,
+    edges: Vec<Option<Edge>>,
+    spare_dummies: Vec<usize>,
+    spare_edges: Vec<usize>,
 }
 
 pub(super) fn twin(dart: usize) -> usize {
@@ -69,7 +69,7 @@ pub(super) fn shortest(turn: f64) -> f64 {
     turn - 4.0 * (turn / 4.0).round()
 }
 
-impl Map {
+impl Embedding {
     pub(super) fn new(nodes: usize) -> Self {
         Self { nodes, first: vec![None; nodes], ..Self::default() }
     }
@@ -78,7 +78,7 @@ impl Map {
         vertex < self.nodes
     }
 
-    /// A bound on the numbers of the vertices. Some junctions below it may be out of use.
+    /// A bound on the numbers of the vertices. Some dummy vertices below it may be out of use.
     pub(super) fn vertex_bound(&self) -> usize {
         self.first.len()
     }
@@ -87,8 +87,8 @@ impl Map {
         self.darts.len()
     }
 
-    /// The even dart of every piece.
-    pub(super) fn pieces(&self) -> impl Iterator<Item = usize> + Clone {
+    /// The even dart of every edge.
+    pub(super) fn edges(&self) -> impl Iterator<Item = usize> + Clone {
         let darts = (0..self.darts.len()).step_by(2);
         darts.filter(|&dart| self.exists(dart))
     }
@@ -98,7 +98,7 @@ impl Map {
     }
 
     pub(super) fn exists(&self, dart: usize) -> bool {
-        self.pieces[dart / 2].is_some()
+        self.edges[dart / 2].is_some()
     }
 
     pub(super) fn origin(&self, dart: usize) -> usize {
@@ -148,75 +148,75 @@ impl Map {
         (face_of, starts)
     }
 
-    /// Euler's formula: whether the map is connected and can be drawn in the plane.
+    /// Euler's formula: whether the embedding is connected and can be drawn in the plane.
     pub(super) fn is_plane(&self) -> bool {
-        let (vertices, pieces) = (self.first.iter().flatten().count(), self.pieces().count());
-        pieces == 0 || vertices + self.faces().1.len() == pieces + 2
+        let (vertices, edges) = (self.first.iter().flatten().count(), self.edges().count());
+        edges == 0 || vertices + self.faces().1.len() == edges + 2
     }
 
-    pub(super) fn strand(&self, dart: usize) -> Strand {
-        let piece = self.pieces[dart / 2].as_ref();
-        piece.map_or(Strand::Scaffold, |piece| piece.strand)
+    pub(super) fn owner(&self, dart: usize) -> Owner {
+        let edge = self.edges[dart / 2].as_ref();
+        edge.map_or(Owner::Augmentation, |edge| edge.owner)
     }
 
     pub(super) fn stroke(&self, dart: usize) -> Option<&Stroke> {
-        self.pieces[dart / 2].as_ref()?.stroke.as_ref()
+        self.edges[dart / 2].as_ref()?.stroke.as_ref()
     }
 
     pub(super) fn heading(&self, dart: usize) -> Option<f64> {
         Some(self.stroke(dart)?.headings[dart % 2])
     }
 
-    /// The darts of a link or border from `start` on, up to a node or back to `start`.
+    /// The darts of a bundle or border from `start` on, up to a node or back to `start`.
     pub(super) fn follow(&self, start: usize) -> impl Iterator<Item = usize> {
         successors(Some(start), move |&dart| {
-            let junction = Some(self.target(dart)).filter(|&vertex| !self.is_node(vertex))?;
-            self.around(junction)
-                .find(|&on| on != twin(dart) && self.strand(on) == self.strand(start))
+            let dummy = Some(self.target(dart)).filter(|&vertex| !self.is_node(vertex))?;
+            self.around(dummy)
+                .find(|&on| on != twin(dart) && self.owner(on) == self.owner(start))
                 .filter(|&on| on != start)
         })
     }
 
-    /// The darts of a link, from one of its nodes to the other.
-    pub(super) fn trace(&self, link: usize, from: usize) -> Vec<usize> {
+    /// The darts of a bundle, from one of its nodes to the other.
+    pub(super) fn trace(&self, bundle: usize, from: usize) -> Vec<usize> {
         let mut darts = self.around(from);
-        let start = darts.find(|&dart| self.strand(dart) == Strand::Link(link));
+        let start = darts.find(|&dart| self.owner(dart) == Owner::Bundle(bundle));
         start.map_or_else(Vec::new, |start| self.follow(start).collect())
     }
 
-    /// Whether two links cross at a vertex.
+    /// Whether two bundles cross at a vertex.
     pub(super) fn is_crossing(&self, vertex: usize) -> bool {
-        let is_link = |&dart: &usize| matches!(self.strand(dart), Strand::Link(_));
-        !self.is_node(vertex) && self.around(vertex).filter(is_link).count() == 4
+        let is_bundle = |&dart: &usize| matches!(self.owner(dart), Owner::Bundle(_));
+        !self.is_node(vertex) && self.around(vertex).filter(is_bundle).count() == 4
     }
 
     pub(super) fn crossings(&self) -> usize {
-        let junctions = self.nodes..self.first.len();
-        junctions.filter(|&vertex| self.is_crossing(vertex)).count()
+        let dummies = self.nodes..self.first.len();
+        dummies.filter(|&vertex| self.is_crossing(vertex)).count()
     }
 
-    pub(super) fn relabel(&mut self, dart: usize, strand: Strand) {
-        if let Some(piece) = &mut self.pieces[dart / 2] {
-            piece.strand = strand;
+    pub(super) fn relabel(&mut self, dart: usize, owner: Owner) {
+        if let Some(edge) = &mut self.edges[dart / 2] {
+            edge.owner = owner;
         }
     }
 
-    pub(super) fn add_junction(&mut self) -> usize {
-        self.spare_junctions.pop().unwrap_or_else(|| {
+    pub(super) fn add_dummy(&mut self) -> usize {
+        self.spare_dummies.pop().unwrap_or_else(|| {
             self.first.push(None);
             self.first.len() - 1
         })
     }
 
-    /// The even dart of a new piece, whose darts are yet to be attached.
-    pub(super) fn add_piece(&mut self, strand: Strand, stroke: Option<Stroke>) -> usize {
-        let piece = self.spare_pieces.pop().unwrap_or_else(|| {
-            self.pieces.push(None);
+    /// The even dart of a new edge, whose darts are yet to be attached.
+    pub(super) fn add_edge(&mut self, owner: Owner, stroke: Option<Stroke>) -> usize {
+        let edge = self.spare_edges.pop().unwrap_or_else(|| {
+            self.edges.push(None);
             self.darts.extend([Dart::default(); 2]);
-            self.pieces.len() - 1
+            self.edges.len() - 1
         });
-        self.pieces[piece] = Some(Piece { strand, stroke });
-        2 * piece
+        self.edges[edge] = Some(Edge { owner, stroke });
+        2 * edge
     }
 
     /// Makes `dart` the last around a vertex.
@@ -236,7 +236,7 @@ impl Map {
         self.darts[next].previous = dart;
     }
 
-    pub(super) fn remove_piece(&mut self, dart: usize) {
+    pub(super) fn remove_edge(&mut self, dart: usize) {
         self.detach(dart);
         self.detach(twin(dart));
         self.discard(dart);
@@ -245,7 +245,7 @@ impl Map {
     /// Makes `dart` end at an unattached vertex, and returns the dart that carries on from there.
     pub(super) fn split(&mut self, dart: usize, vertex: usize) -> usize {
         let stroke = self.stroke(dart).cloned();
-        let onward = self.add_piece(self.strand(dart), stroke) + dart % 2;
+        let onward = self.add_edge(self.owner(dart), stroke) + dart % 2;
         if let Some(stroke) = self.stroke_mut(dart).and_then(Option::as_mut) {
             stroke.headings[twin(dart) % 2] = stroke.headings[dart % 2] + 2.0;
             stroke.bends.clear();
@@ -256,7 +256,7 @@ impl Map {
         onward
     }
 
-    /// Removes a junction that just two darts leave, one of them `kept`, whose piece takes over.
+    /// Removes a dummy vertex that just two darts leave, one of them `kept`, whose edge takes over.
     pub(super) fn dissolve(&mut self, kept: usize) {
         let other = self.next(kept);
         let joined = self.joined_stroke(kept, other);
@@ -281,7 +281,7 @@ impl Map {
     }
 
     fn stroke_mut(&mut self, dart: usize) -> Option<&mut Option<Stroke>> {
-        Some(&mut self.pieces[dart / 2].as_mut()?.stroke)
+        Some(&mut self.edges[dart / 2].as_mut()?.stroke)
     }
 
     fn replace(&mut self, old: usize, new: usize) {
@@ -297,12 +297,12 @@ impl Map {
             self.first[origin] = (next != dart).then_some(next);
         }
         if next == dart && !self.is_node(origin) {
-            self.spare_junctions.push(origin);
+            self.spare_dummies.push(origin);
         }
     }
 
     fn discard(&mut self, dart: usize) {
-        self.pieces[dart / 2] = None;
-        self.spare_pieces.push(dart / 2);
+        self.edges[dart / 2] = None;
+        self.spare_edges.push(dart / 2);
     }
 }
