@@ -1,0 +1,107 @@
+//! What a label may run into: boxes and lines, indexed by place.
+
+use std::collections::BTreeMap;
+
+use super::candidates::Crossing;
+use crate::geometry::{Point, Rect, Size, stretch_inside};
+use crate::model::{EdgeId, Label};
+use crate::solve::{BoxIndex, pieces};
+use crate::sort::SortByNumber;
+
+/// Among more things than this a label is lost anyway, so a look-up ends there and stays cheap.
+const MOST_NEAR: usize = 128;
+/// The part of a title's padding, on each side, that edges and other labels may use.
+const SPARE_PADDING: Size = Size::new(6.0, 3.0);
+
+/// A straight piece of an edge or of a cluster's border.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    /// `None` for a border.
+    pub edge: Option<EdgeId>,
+    pub from: Point,
+    pub to: Point,
+}
+
+pub(crate) struct Obstacles {
+    /// Nodes, and every place that a label has had.
+    boxes: BoxIndex<(Rect, Option<Label>)>,
+    lines: BoxIndex<Line>,
+    /// Where each label is now.
+    labels: BTreeMap<Label, Rect>,
+}
+
+/// The box that a label needs to itself.
+pub(super) fn text_box(label: Label, centre: Point, size: Size) -> Rect {
+    let size = if label.is_title() { (size - SPARE_PADDING * 2.0).max(Size::ZERO) } else { size };
+    Rect::from_center_size(centre, size)
+}
+
+impl Obstacles {
+    pub(crate) fn new<'a>(
+        nodes: impl Iterator<Item = Rect>,
+        clusters: impl Iterator<Item = Rect>,
+        edges: impl Iterator<Item = (EdgeId, &'a [Point])>,
+    ) -> Self {
+        let mut lines = Vec::new();
+        let mut add = |edge, polyline: &[Point]| {
+            let mut push = |(from, to)| {
+                lines.push((Rect::from_points(from, to), Line { edge, from, to }));
+            };
+            for leg in polyline.windows(2) {
+                // Only a slanted line has a loose box.
+                if leg[0].x == leg[1].x || leg[0].y == leg[1].y {
+                    push((leg[0], leg[1]));
+                } else {
+                    pieces(leg[0], leg[1]).for_each(&mut push);
+                }
+            }
+        };
+        edges.for_each(|(edge, polyline)| add(Some(edge), polyline));
+        for Rect { x0, y0, x1, y1 } in clusters {
+            add(None, &[(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)].map(Point::from));
+        }
+        Self {
+            boxes: BoxIndex::new(nodes.map(|node| (node, (node, None)))),
+            lines: BoxIndex::new(lines),
+            labels: BTreeMap::new(),
+        }
+    }
+
+    /// Puts a label in the way of the others, and frees the place that it had.
+    pub(crate) fn put(&mut self, label: Label, centre: Point, size: Size) {
+        let rect = text_box(label, centre, size);
+        if self.labels.insert(label, rect) != Some(rect) {
+            self.boxes.insert(rect, (rect, Some(label)));
+        }
+    }
+
+    /// The nodes, and the labels but for `own`, that touch `area`.
+    pub(super) fn boxes(&self, area: Rect, own: Label) -> impl Iterator<Item = Rect> {
+        let stands = move |&&(rect, label): &&(Rect, Option<Label>)| {
+            label.is_none_or(|label| label != own && self.labels[&label] == rect)
+        };
+        self.boxes.touching(area).take(MOST_NEAR).filter(stands).map(|&(rect, _)| rect)
+    }
+
+    /// The lines whose boxes touch `area`.
+    pub(super) fn lines(&self, area: Rect) -> impl Iterator<Item = Line> {
+        self.lines.touching(area).take(MOST_NEAR).copied()
+    }
+
+    /// The two ends of `band`, and between them the edges that pass through it, each with `gap`
+    /// on either side.
+    pub(crate) fn crossings(&self, band: Rect, gap: f64) -> Vec<Crossing> {
+        let edges = self.lines.touching(band).filter(|line| line.edge.is_some());
+        let edges = edges.filter_map(|&Line { from, to, .. }| {
+            let (enters, leaves) = stretch_inside(from, to, band)?;
+            let (a, b) = (from.lerp(to, enters).x, from.lerp(to, leaves).x);
+            Some(Crossing { from: a.min(b) - gap, to: a.max(b) + gap, leans: [false; 2] })
+        });
+        let mut all: Vec<_> = [Crossing::at(band.x0)].into_iter().chain(edges).collect();
+        all[1..].sort_by_number(|crossing| crossing.from);
+        // Edges on one trunk cross as one.
+        all.dedup_by(|a, b| (a.from, a.to) == (b.from, b.to));
+        all.push(Crossing::at(band.x1));
+        all
+    }
+}
