@@ -45,7 +45,12 @@ pub(super) fn by_line(line: &[Point], centre: Point, size: Size) -> Candidate {
 }
 
 /// A kept place, moved along `axis` up to a curve that has drawn away from it.
-pub(super) fn drawn_up(line: &[Point], kept: Candidate, size: Size, axis: Axis) -> Option<Candidate> {
+pub(super) fn drawn_up(
+    line: &[Point],
+    kept: Candidate,
+    size: Size,
+    axis: Axis,
+) -> Option<Candidate> {
     const FAR: f64 = 1e9;
     let (mut row, mut centre) = (size, kept.centre);
     row.set_coord(axis, FAR);
@@ -115,7 +120,12 @@ impl Segment {
     fn sides(&self, index: usize, shift: f64, size: Size, slide: f64) -> [Candidate; 2] {
         let foot = self.from.midpoint(self.to) + self.heading * shift;
         let lack = (-self.spare(size)).max(0.0);
-        sides((foot, self.heading), size, GAP).map(|place| Candidate { index, slide, lack, ..place })
+        sides((foot, self.heading), size, GAP).map(|place| Candidate {
+            index,
+            slide,
+            lack,
+            ..place
+        })
     }
 
     fn spare(&self, size: Size) -> f64 {

@@ -108,8 +108,9 @@ impl Request {
     /// What the reader loses if the label lies on `rect` and nothing gives way.
     fn harm(&self, rect: Rect, foot: Point, obstacles: &Obstacles, limit: f64) -> f64 {
         let when = |holds: bool, cost: f64| if holds { cost } else { 0.0 };
-        let mut cost = when(self.inside.is_some_and(|own| !own.contains_rect(rect)), LEAVES_CLUSTER)
-            + when(self.outside.is_some_and(|barred| interiors_meet(barred, rect)), COVERS);
+        let mut cost =
+            when(self.inside.is_some_and(|own| !own.contains_rect(rect)), LEAVES_CLUSTER)
+                + when(self.outside.is_some_and(|barred| interiors_meet(barred, rect)), COVERS);
         let space = when(matches!(self.label, Label::Edge(_, LabelRole::Middle)), BREATHING_SPACE);
         let around = rect.inflate(space, space);
         for other in obstacles.boxes(around, self.label) {

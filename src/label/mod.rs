@@ -66,7 +66,8 @@ pub(crate) fn room_for_title(
 
 /// Titles go first, since they have least choice, and labels without room last.
 fn place_labels(structure: &Structure, routing: &mut Routing) {
-    let mut labels: Vec<_> = structure.labels().filter(|&(label, _)| label != Label::Graph).collect();
+    let mut labels: Vec<_> =
+        structure.labels().filter(|&(label, _)| label != Label::Graph).collect();
     if labels.is_empty() {
         return;
     }
@@ -118,7 +119,9 @@ impl<'a> Labeller<'a> {
     fn place(&self, label: Label, size: Size) -> Option<Point> {
         let (request, room) = (self.request(label, size), Room::Fixed(&self.obstacles));
         let Some(kept) = self.boxes.labels.get(label) else {
-            return Some(request.cheapest(self.proposals(label, size), room, f64::INFINITY)?.0.centre);
+            return Some(
+                request.cheapest(self.proposals(label, size), room, f64::INFINITY)?.0.centre,
+            );
         };
         let in_room = match label {
             Label::Edge(edge, _) if self.is_given(edge) => return None,
@@ -153,7 +156,13 @@ impl<'a> Labeller<'a> {
     }
 
     /// The kept place, and the same drawn up to a curve that was fitted after the room was kept.
-    fn in_room(&self, edge: EdgeId, role: LabelRole, at: Point, size: Size) -> [Option<Candidate>; 2] {
+    fn in_room(
+        &self,
+        edge: EdgeId,
+        role: LabelRole,
+        at: Point,
+        size: Size,
+    ) -> [Option<Candidate>; 2] {
         let (line, options) = (&self.lines[edge], &self.structure.options);
         let kept = candidates::by_line(line, at, size);
         let may_stray = role == LabelRole::Middle

@@ -11,7 +11,8 @@ fn among_lines(kept: f64, lines: &[f64], flags: &str) -> Rect {
     let (edge, size) = (EdgeId::from(0_usize), Size::new(20.0, 10.0));
     structure.edges[edge].label = Some(size);
     let mut boxes = Boxes::from_centres(&structure, &[Point::ZERO; 2]);
-    boxes.nodes = vec![Rect::new(0.0, 100.0, 200.0, 120.0), Rect::new(0.0, 0.0, 200.0, 20.0)].into();
+    boxes.nodes =
+        vec![Rect::new(0.0, 100.0, 200.0, 120.0), Rect::new(0.0, 0.0, 200.0, 20.0)].into();
     let name = Label::Edge(edge, LabelRole::Middle);
     boxes.labels.set(name, Point::new(kept, 60.0));
     let upright = |&x: &f64| Some(Route::from_polyline(&[(x, 100.0).into(), (x, 20.0).into()]));
@@ -46,7 +47,9 @@ fn an_xlabel_stays_in_its_cluster() {
     let (structure, layout) = laid_out(dot, "-n");
     let node = NodeId::from(0_usize);
     let rect = layout.labels.rect(&structure, Label::Node(node)).unwrap();
-    assert!(layout.clusters.raw[0].contains_rect(rect) && !interiors_meet(rect, layout.nodes[node]));
+    assert!(
+        layout.clusters.raw[0].contains_rect(rect) && !interiors_meet(rect, layout.nodes[node])
+    );
 }
 
 #[test]
@@ -58,7 +61,8 @@ fn a_title_slides_out_of_an_edges_way_in_every_rankdir() {
     for rankdir in ["TB", "LR", "BT", "RL"] {
         let flags = format!("-n -Gsplines=line -Glabelloc=t -Grankdir={rankdir}");
         let (structure, layout) = laid_out(dot, &flags);
-        let title = layout.labels.rect(&structure, Label::Cluster(ClusterId::from(0_usize))).unwrap();
+        let title =
+            layout.labels.rect(&structure, Label::Cluster(ClusterId::from(0_usize))).unwrap();
         let line = layout.routes.raw[0].as_ref().unwrap().flatten();
         let text = title.inflate(-8.0, -4.0);
         assert!(!line.windows(2).any(|leg| segment_enters(leg[0], leg[1], text)), "{rankdir}");

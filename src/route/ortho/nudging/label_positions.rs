@@ -1,224 +1,130 @@
-//! Chooses the place of each title and edge label: where it has least to push aside.
+//! Asks the labeller where each title and edge label has least to push aside, and starts its box there.
 
-use super::drawing::{Drawing, Var};
-use super::label_boxes::{
-    CLEARANCE, LabelBox, LabelPosition, MARGIN, Owner, end_of, is_bracket, margin,
-};
-use crate::geometry::Size;
-use crate::model::LabelRole;
-use crate::model::structure::Title;
+use super::drawing::Drawing;
+use super::label_boxes::{LabelBox, LabelPosition, MARGIN, Owner, end_of, is_bracket, margin};
+use crate::geometry::{Point, Size};
+use crate::label::candidates::{self, Candidate, Crossing, Segment};
+use crate::label::{self, Obstacles, Request, Room};
+use crate::model::{ClusterId, Label, LabelRole};
 use crate::route::ortho::input::TITLE_PADDING;
 use crate::route::ortho::plane::{
-    self, Block, Coord, Dim, POINT, Span, X, Y, fixed, pair, points, sign_of,
+    self, Coord, POINT, Span, X, Y, fixed, pair, points, side_at, sign_of,
 };
 use crate::route::ortho::route::TAIL;
-use crate::solve::BoxIndex;
 
 /// Gives every title and edge label a label box, if boxes may move. Returns whether there was any.
 pub(super) fn attach(drawing: &mut Drawing) -> bool {
     let structure = drawing.input.structure;
     let mut labels = Vec::new();
     for (number, route) in drawing.routes.iter().enumerate() {
-        let edge = &structure.edges[route.edge];
-        let near_end = |label: Option<Size>| label.filter(|_| edge.end_label_offset.is_none());
-        let all = [
-            (LabelRole::Tail, near_end(edge.tail.label)),
-            (LabelRole::Head, near_end(edge.head.label)),
-            (LabelRole::Middle, edge.label),
-            (LabelRole::External, edge.xlabel),
-        ];
-        labels.extend(
-            all.into_iter().filter_map(|(role, size)| Some((number, role, fixed_size(size?)))),
-        );
+        let is_free = |&role: &_| {
+            end_of(role).is_none() || structure.edges[route.edge].end_label_offset.is_none()
+        };
+        let size = |role| structure.label_size(Label::Edge(route.edge, role));
+        let roles = LabelRole::ALL.into_iter().filter(is_free);
+        labels.extend(roles.filter_map(|role| Some((number, role, size(role)?))));
     }
     let has_titles = structure.clusters.iter().any(|cluster| cluster.title.is_some());
     if !drawing.boxes_move() || (labels.is_empty() && !has_titles) {
         return false;
     }
-    let mut surroundings = Surroundings::of(drawing);
-    for (index, cluster) in structure.clusters.iter_enumerated() {
-        if let Some(title) = cluster.title {
-            let label_box = surroundings.title(drawing, drawing.input.body_of(index), title);
-            drawing.label_boxes.push(label_box);
-        }
+    let corner =
+        |[x, y]: [usize; 2]| Point::new(points(drawing.at[X][x]), points(drawing.at[Y][y]));
+    let lines: Vec<Vec<Point>> =
+        drawing.routes.iter().map(|route| route.corners().map(corner).collect()).collect();
+    let body = |body| plane::rect(drawing.block(body));
+    let mut obstacles = Obstacles::new(
+        (0..structure.nodes.len()).map(body),
+        (structure.nodes.len()..drawing.input.bodies.len()).map(body),
+        drawing.routes.iter().zip(&lines).map(|(route, line)| (route.edge, &line[..])),
+    );
+    for cluster in structure.clusters.keys() {
+        let label_box = title(drawing, cluster, &mut obstacles);
+        drawing.label_boxes.extend(label_box);
     }
     labels.sort_by_key(|&(_, role, _)| end_of(role).is_none());
-    for (route, role, size) in labels {
-        let label_box = surroundings.label(drawing, route, role, size);
-        drawing.label_boxes.extend(label_box);
+    for (number, role, size) in labels {
+        let route = &drawing.routes[number];
+        let request = Request::new(Label::Edge(route.edge, role), size);
+        let places = places(drawing, number, &lines[number], role, size);
+        let Some((place, _)) = request.cheapest(places, Room::Yielding(&obstacles), f64::INFINITY)
+        else {
+            continue;
+        };
+        obstacles.put(request.label, place.centre, size);
+        let position = position(drawing, number, role, &place);
+        let (dim, sign) = (position.dim, if position.high { 1 } else { -1 });
+        let (at, along) =
+            (drawing.at[dim][position.var], exact([place.foot.x, place.foot.y][1 - dim]));
+        // No two tiny boxes may coincide.
+        let along = Span::around(along + 4 * (1 + drawing.label_boxes.len() as Coord % 4096), 1);
+        let start = pair(dim, Span::between(at + 2 * sign, at + 3 * sign), along);
+        let label_box = LabelBox::new(drawing, start, fixed_size(size), Owner::Edge(position));
+        drawing.label_boxes.push(label_box);
     }
     true
 }
 
-/// What a label box would have to push aside.
-struct Surroundings {
-    /// Each with its variable, if it is a segment.
-    things: Vec<(Block, Option<(Dim, Var)>)>,
-    index: BoxIndex<usize>,
+/// A title goes between two of the edges that cross its border.
+fn title(drawing: &mut Drawing, id: ClusterId, obstacles: &mut Obstacles) -> Option<LabelBox> {
+    let (title, body) = (drawing.input.structure.clusters[id].title?, drawing.input.body_of(id));
+    let (cluster, sign) = (drawing.block(body), sign_of(title.side));
+    let border = cluster[Y].end(title.side);
+    let band = [cluster[X], Span::between(border - sign * 2, border - sign * 3)];
+    let gap = points(MARGIN) - TITLE_PADDING;
+    let crossings = obstacles.crossings(plane::rect(band), gap);
+    let place = label::room_for_title(Label::Cluster(id), title, plane::rect(cluster), &crossings)?;
+    obstacles.put(Label::Cluster(id), place.centre, title.size);
+    let [left, right]: [Crossing; 2] = [crossings[place.index], crossings[place.index + 1]];
+    let middle = exact(left.from.midpoint(left.to).midpoint(right.from.midpoint(right.to)));
+    let size = fixed_size(title.size - Size::new(2.0, 2.0) * TITLE_PADDING);
+    Some(LabelBox::new(
+        drawing,
+        [Span::around(middle, 1), band[Y]],
+        size,
+        Owner::Cluster(body, title),
+    ))
 }
 
-impl Surroundings {
-    /// Costs are points of pushing.
-    const DISTURBANCE: f64 = 12.0;
-    /// For pushing a segment sideways, which may take two more bends.
-    const WEDGE: f64 = 30.0;
-    /// For standing by a trunk, where it is not clear which edge is meant.
-    const AMBIGUITY: f64 = 300.0;
-
-    fn of(drawing: &Drawing) -> Self {
-        let mut things: Vec<_> =
-            (0..drawing.sizes.len()).map(|node| (drawing.block(node), None)).collect();
-        for block in
-            (drawing.sizes.len()..drawing.input.bodies.len()).map(|body| drawing.block(body))
-        {
-            for dim in [X, Y] {
-                let borders = [block[dim].low, block[dim].high].map(|at| Span::around(at, 0));
-                things.extend(borders.map(|border| (pair(dim, border, block[1 - dim]), None)));
-            }
-        }
-        for route in &drawing.routes {
-            let var = |index: usize| Some((route.dim(index), route.coords[index]));
-            things
-                .extend(route.segments().map(|index| (drawing.segment(route, index), var(index))));
-        }
-        Self { index: plane::index_of(things.iter().map(|thing| thing.0)), things }
+/// The labeller's places that a label box can be held in.
+fn places(
+    drawing: &Drawing,
+    number: usize,
+    line: &[Point],
+    role: LabelRole,
+    size: Size,
+) -> Vec<Candidate> {
+    let route = &drawing.routes[number];
+    let segments = route.segments().zip(line.windows(2)).map(|(index, ends)| {
+        let rises = drawing.coord(route, index + 1) > drawing.coord(route, index - 1);
+        let margins = drawing.ends(route, index).map(|end| points(margin(drawing, route, end)));
+        let heading = side_at(1 - route.dim(index), rises).outward();
+        Segment { from: ends[0], to: ends[1], heading, margins: margins[0] + margins[1] }
+    });
+    let segments: Vec<Segment> = segments.collect();
+    if let Some(end) = end_of(role) {
+        return candidates::by_end_segment(&segments, end == TAIL, size).to_vec();
     }
-
-    fn claim(&mut self, block: Block) {
-        self.index.insert(plane::rect(block), self.things.len());
-        self.things.push((block, None));
-    }
-
-    /// A title goes between the edges that cross its border: where it fits best and nearest.
-    fn title(&mut self, drawing: &mut Drawing, body: usize, title: Title) -> LabelBox {
-        let (cluster, sign) = (drawing.block(body), sign_of(title.side));
-        let size = fixed_size(title.size - Size::new(2.0, 2.0) * TITLE_PADDING);
-        let border = cluster[Y].end(title.side);
-        let line = Span::between(border - sign * 2, border - sign * 3);
-        let crossing =
-            self.index.touching(plane::rect([cluster[X], line])).map(|&thing| self.things[thing]);
-        let crossing = crossing
-            .filter(|(block, var)| matches!(var, Some((X, _))) && block[Y].contains(line.low));
-        let mut cuts: Vec<Coord> = crossing.map(|(block, _)| block[X].low).collect();
-        cuts.extend([cluster[X].low, cluster[X].high]);
-        cuts.sort_unstable();
-        let wanted = fixed(title.centre_in(plane::rect(cluster)).x);
-        let spaces = cuts.windows(2).map(|cuts| Span::between(cuts[0], cuts[1]));
-        let space = spaces.min_by_key(|space| {
-            let lacking = (size[X] + 2 * MARGIN - space.length()).max(0);
-            (lacking / POINT, (space.nearest(wanted) - wanted).abs())
+    let mut places = candidates::by_segments(&segments, size);
+    if is_bracket(route) {
+        // Only beyond the loop.
+        let high = sign_of(route.sides[TAIL].side) > 0;
+        places.retain(|place| {
+            place.index == 1 && position(drawing, number, role, place).high == high
         });
-        let middle = space.unwrap_or(cluster[X]).middle();
-        self.claim([
-            Span::around(middle, size[X] / 2),
-            Span::between(border, border - sign * size[Y]),
-        ]);
-        LabelBox::new(drawing, [Span::around(middle, 1), line], size, Owner::Cluster(body, title))
     }
+    places
+}
 
-    fn label(
-        &mut self,
-        drawing: &mut Drawing,
-        number: usize,
-        role: LabelRole,
-        size: [Coord; 2],
-    ) -> Option<LabelBox> {
-        let route = &drawing.routes[number];
-        let lengths = route
-            .segments()
-            .map(|index| drawing.segment(route, index)[1 - route.dim(index)].length());
-        let whole: Coord = lengths.clone().sum();
-        let (mut best, mut passed) = (None::<(f64, LabelPosition, Block, Coord)>, 0);
-        for (index, length) in route.segments().zip(lengths) {
-            let from_middle = points((passed + length / 2 - whole / 2).abs());
-            passed += length;
-            for (position, block, along, cost) in
-                self.candidates(drawing, number, index, role, size)
-            {
-                let cost = cost + from_middle / 10.0;
-                if best.is_none_or(|(least, ..)| cost < least) {
-                    best = Some((cost, position, block, along));
-                }
-            }
-        }
-        let (_, position, block, along) = best?;
-        self.claim(block);
-        let (at, sign) =
-            (drawing.at[position.dim][position.var], if position.high { 1 } else { -1 });
-        // No two tiny boxes may coincide.
-        let along = Span::around(along + 4 * (1 + drawing.label_boxes.len() as Coord % 4096), 1);
-        let seed = pair(position.dim, Span::between(at + 2 * sign, at + 3 * sign), along);
-        Some(LabelBox::new(drawing, seed, size, Owner::Edge(position)))
-    }
+fn position(drawing: &Drawing, route: usize, role: LabelRole, place: &Candidate) -> LabelPosition {
+    let (own, outward) = (&drawing.routes[route], place.centre - place.foot);
+    let (dim, var) = (own.dim(place.index + 1), own.coords[place.index + 1]);
+    LabelPosition { route, role, dim, var, high: outward.x + outward.y > 0.0 }
+}
 
-    /// The places beside one segment: each with its box, its point on the segment and its cost.
-    fn candidates(
-        &self,
-        drawing: &Drawing,
-        number: usize,
-        index: usize,
-        role: LabelRole,
-        size: [Coord; 2],
-    ) -> Vec<(LabelPosition, Block, Coord, f64)> {
-        let route = &drawing.routes[number];
-        let (dim, var) = (route.dim(index), route.coords[index]);
-        let [first, last] = drawing.ends(route, index);
-        let span = drawing.span(1 - dim, [first, last]);
-        let needed = size[1 - dim] + margin(drawing, route, first) + margin(drawing, route, last);
-        let spare = (span.length() - needed).max(0);
-        let mut lacking = points((needed - span.length()).max(0));
-        let (mut sides, middle) = (vec![true, false], span.middle());
-        let places = match end_of(role) {
-            Some(end) if index == route.inward(end, 1) => {
-                let start = drawing.coord(route, route.inward(end, 0));
-                let reach = (CLEARANCE + size[1 - dim] / 2).min(span.length() / 4);
-                vec![start + (middle - start).signum() * reach]
-            }
-            Some(_) => Vec::new(),
-            _ if is_bracket(route) && index == route.inward(TAIL, 2) => {
-                (lacking, sides) = (0.0, vec![sign_of(route.sides[TAIL].side) > 0]);
-                vec![middle]
-            }
-            _ if is_bracket(route) => Vec::new(),
-            _ if spare < size[1 - dim] / 2 => vec![middle],
-            _ => [0, -1, 1, -2, 2].map(|quarters| middle + spare * quarters / 4).to_vec(),
-        };
-        let mut candidates = Vec::new();
-        for along in places {
-            for &high in &sides {
-                let position = LabelPosition { route: number, role, dim, var, high };
-                let sign = if high { 1 } else { -1 };
-                let near = drawing.at[dim][var] + sign * position.clearance();
-                let across = Span::between(near, near + sign * size[dim]);
-                let block = pair(dim, across, Span::around(along, size[1 - dim] / 2));
-                let off_middle = points((along - middle).abs()) / 20.0;
-                candidates.push((
-                    position,
-                    block,
-                    along,
-                    lacking + off_middle + self.resistance(position, block),
-                ));
-            }
-        }
-        candidates
-    }
-
-    fn resistance(&self, position: LabelPosition, block: Block) -> f64 {
-        let padded = block.map(|span| span.widened(MARGIN - POINT / 4));
-        let near =
-            self.index.touching(plane::rect(padded)).take(64).map(|&thing| self.things[thing]);
-        let costs = near.map(|(other, var)| {
-            let push = |dim: Dim| {
-                (padded[dim].high - other[dim].low).min(other[dim].high - padded[dim].low)
-            };
-            match var {
-                Some(var) if var == (position.dim, position.var) => Self::AMBIGUITY,
-                Some((dim, _)) if dim == position.dim => Self::WEDGE + points(push(dim)),
-                _ => Self::DISTURBANCE + points(push(X).min(push(Y))),
-            }
-        });
-        costs.sum()
-    }
+/// The inverse of `points`, with no rounding to steps.
+fn exact(points: f64) -> Coord {
+    (points * POINT as f64) as Coord
 }
 
 fn fixed_size(size: Size) -> [Coord; 2] {
