@@ -4,6 +4,7 @@
 //! [`Routing`], and the labeller turns that into a [`Layout`].
 
 mod boxes;
+mod corridor;
 mod fallback;
 mod ids;
 mod label;
@@ -16,6 +17,7 @@ mod routing;
 pub(crate) mod structure;
 
 pub(crate) use boxes::Boxes;
+pub(crate) use corridor::{Corridor, Portal, PortalKind};
 pub(crate) use fallback::Fallback;
 pub(crate) use ids::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode};
 pub(crate) use label::{Label, LabelCentres, LabelRole};

@@ -1,7 +1,7 @@
 //! What an engine hands to the router.
 
 use super::structure::Structure;
-use super::{Boxes, EdgeId, Fallback, PerEdge, Route};
+use super::{Boxes, Corridor, EdgeId, Fallback, PerEdge, Route};
 use crate::geometry::{Axis, Point, Side};
 
 /// The gap between boxes through which a curve without a guide is sure to find a way.
@@ -31,16 +31,18 @@ pub(crate) enum Guide {
     /// Horizontal and vertical pieces from the tail's box to the head's, which may share lines
     /// with other edges. The orthogonal router spreads them out.
     Polyline(Vec<Point>),
+    /// The router fits a curve into it, or keeps its spine as a polyline.
+    Corridor(Box<Corridor>),
     /// A curved loop, on the side of its node where room is kept for it.
     Loop(Side),
     /// The route of another edge between the same nodes.
     Along(EdgeId),
-    /// This very route.
+    /// The route that the input gives, with `-n2`.
     Kept(Route),
 }
 
 impl Guide {
-    /// Whether a router has to find or shape the edge's route.
+    /// Whether the router may choose the edge's way.
     pub(crate) fn is_open(&self) -> bool {
         matches!(self, Self::Free | Self::Polyline(_))
     }

@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Vec2};
-use crate::model::structure::{Node, Port};
+use crate::model::structure::{End, Structure};
 
 /// How far the innermost way round a node keeps from it.
 const LANE: f64 = 10.0;
@@ -26,7 +26,14 @@ pub(super) struct Exit {
 impl Exit {
     /// A cell with no compass point is left through a side near the node's border: `ahead` if it
     /// can be, else towards `lean`.
-    pub(super) fn of(node: &Node, port: Port, frame: Frame, ahead: Vec2, lean: Vec2) -> Self {
+    pub(super) fn of(
+        structure: &Structure,
+        end: &End,
+        frame: Frame,
+        ahead: Vec2,
+        lean: Vec2,
+    ) -> Self {
+        let (node, port) = (&structure.nodes[end.node], end.port);
         let drawn = Rect::from_center_size(Point::ORIGIN, node.size);
         let rect = frame.rect(drawn);
         let (point, heading) = match (port.cell, port.compass) {
@@ -54,8 +61,20 @@ impl Exit {
     }
 
     /// The exit of an edge that goes on along y with the sign of `ahead`, and along x with that of `lean`.
-    pub(super) fn along_flow(node: &Node, port: Port, frame: Frame, ahead: f64, lean: f64) -> Self {
-        Self::of(node, port, frame, Vec2::new(0.0, ahead), Vec2::new(1.0_f64.copysign(lean), 0.0))
+    pub(super) fn along_flow(
+        structure: &Structure,
+        end: &End,
+        frame: Frame,
+        ahead: f64,
+        lean: f64,
+    ) -> Self {
+        Self::of(
+            structure,
+            end,
+            frame,
+            Vec2::new(0.0, ahead),
+            Vec2::new(1.0_f64.copysign(lean), 0.0),
+        )
     }
 
     /// The corners by which the edge gets from the port to a lane beside the node, from where it

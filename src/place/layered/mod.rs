@@ -5,6 +5,7 @@
 
 pub(crate) mod aspect;
 mod coordinates;
+mod corridors;
 mod depth_first;
 mod exits;
 mod flat;
@@ -13,7 +14,6 @@ mod hierarchy;
 mod order;
 mod ortho;
 mod rank;
-mod splines;
 #[cfg(test)]
 mod tests;
 mod x_coordinates;
@@ -80,17 +80,8 @@ fn place_for_curves(
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
-    // Straight edges do not pass the room kept for their labels, which are placed later.
-    if !matches!(settings.edge_style, EdgeStyle::Line | EdgeStyle::Curved) {
-        splines::guide(&coordinates, &mut placement);
-    }
-    flat::guide(&flats, &coordinates, &mut placement);
+    corridors::guide(&coordinates, &flats, settings.edge_style, &mut placement);
     placement.boxes.transform(frame.to_drawing());
-    for guide in &mut placement.guides {
-        if let Guide::Kept(route) = guide {
-            route.transform(frame.to_drawing());
-        }
-    }
     for (id, _) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
         placement.guides[id] = Guide::Loop(frame.spare_side());
     }

@@ -37,7 +37,7 @@ fn through_slots(coordinates: &Coordinates, path: &Path) -> Option<Vec<Point>> {
     let Coordinates { structure, frame, hierarchy, .. } = *coordinates;
     let [upper, lower] = path.ends(&structure.edges[path.edge]);
     let [start, finish] = [(upper, 1.0), (lower, -1.0)].map(|(end, ahead)| {
-        let exit = Exit::along_flow(&structure.nodes[end.node], end.port, frame, ahead, 1.0);
+        let exit = Exit::along_flow(structure, end, frame, ahead, 1.0);
         let faces_ahead = exit.heading.is_none_or(|heading| heading.y * ahead > 0.0);
         faces_ahead.then(|| coordinates.anchor(end.node.index()) + (exit.point.x, 0.0))
     });

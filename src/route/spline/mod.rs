@@ -2,20 +2,32 @@
 
 mod around;
 mod direct;
+mod fit;
 
 use crate::diagram::loops::{Loop, Loops};
 use crate::geometry::{Affine, Side};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, NodeId, PerEdge, PerNode, Routing};
+use crate::parallel;
+
+/// Threads pay for themselves from this many edges.
+const PARALLEL_FROM: usize = 500;
 
 /// Routes every edge that is not kept and follows no other.
 pub(super) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+    let style = structure.options.edge_style;
+    let fit = |guide: &Guide| match guide {
+        Guide::Corridor(corridor) => Some(fit::fit(corridor, style)),
+        _ => None,
+    };
+    let corridors = guides.iter().filter(|guide| matches!(guide, Guide::Corridor(_))).count();
+    routing.routes = parallel::map(corridors >= PARALLEL_FROM, guides, fit).into();
     let chords = direct::chords(structure, guides, &routing.boxes);
-    match structure.options.edge_style {
+    match style {
         _ if chords.is_empty() => {}
         EdgeStyle::Spline | EdgeStyle::Polyline => around::route(structure, &chords, routing),
-        style => {
+        _ => {
             for chord in chords {
                 routing.routes[chord.edge] = Some(chord.direct(style));
             }

@@ -271,13 +271,7 @@ impl<'a> Builder<'a> {
             return 0.0;
         }
         let offsets = [-1.0, 1.0].map(|lean| {
-            let exit = Exit::along_flow(
-                &self.structure.nodes[end.node],
-                end.port,
-                self.frame,
-                ahead,
-                lean,
-            );
+            let exit = Exit::along_flow(self.structure, end, self.frame, ahead, lean);
             let detour = exit.detour(ahead, lean);
             let extent = &mut self.hierarchy.vertices[end.node.index()].extent;
             *extent = detour.iter().fold(*extent, |extent, &corner| extent.union_pt(corner));

@@ -8,6 +8,7 @@ mod obstacles;
 mod search;
 
 use self::obstacles::{Obstacles, View};
+use super::PARALLEL_FROM;
 use super::direct::{Chord, Terminal};
 use crate::geometry::{Point, Vec2, simplify, stretch_inside};
 use crate::model::options::EdgeStyle;
@@ -20,7 +21,6 @@ use crate::parallel;
 const CLEARANCE: f64 = 9.0;
 /// The longest Bézier handle, which keeps long pieces from bulging.
 const LONGEST_HANDLE: f64 = 70.0;
-const PARALLEL_FROM: usize = 500;
 
 pub(super) fn route(structure: &Structure, chords: &[Chord], routing: &mut Routing) {
     let boxes = &routing.boxes;

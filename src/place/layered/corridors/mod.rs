@@ -1,0 +1,174 @@
+//! A corridor for each curved edge, from the coordinates of the hierarchy.
+//!
+//! After Nachmanson, Robertson and Lee, "Drawing Graphs with GLEE" (2007), section 4: each edge's
+//! polyline is refined round the boxes in its way (step 1) and straightened (step 2). The router
+//! then fits the curve (step 3). A spine touches no box, and keeps to its side of the edges that
+//! it does not cross in the order.
+//!
+//! The first two steps have the paper's aims and not its methods. In the place of its spatial
+//! trees, every edge has waypoints at the same three heights in each layer, where it is compared
+//! with its neighbours. In the place of its inflection rule, an edge takes the shortest way through
+//! its own waypoints.
+//!
+//! The constants of this directory were tuned on the north, rome and zoo graphs and the callers' files.
+
+mod box_rows;
+mod bypass;
+mod ends;
+mod flat;
+mod neighbours;
+mod refine;
+mod straighten;
+mod waypoints;
+
+use self::box_rows::{BoxRows, FREE_BEYOND_REACH};
+use self::ends::Ends;
+use self::straighten::Straightener;
+use self::waypoints::Waypoints;
+use super::coordinates::Coordinates;
+use super::flat::FlatEdge;
+use crate::geometry::Point;
+use crate::model::options::EdgeStyle;
+use crate::model::{Corridor, Guide, Label, LabelRole, Placement, Portal, PortalKind};
+use crate::parallel;
+use crate::sort::SortByNumber;
+
+/// An edge that has straightened leaves room for its neighbours to do so.
+const ROUNDS: usize = 3;
+/// From this many segments on, there is one round less, and threads are used.
+const LARGE_FROM: usize = 1_000;
+/// The reach of the corners on the way from a port round its node.
+const DETOUR_CORNER: f64 = 18.0;
+
+/// Two portals at one height: one for the spine, and a wider one for the curve.
+#[derive(Debug, Clone, Copy)]
+struct PortalPair {
+    y: f64,
+    spine: (f64, f64),
+    curve: (f64, f64),
+    /// `None` at the corner of a box.
+    waypoint: Option<usize>,
+}
+
+/// Gives edges their corridors, and their labels the room that was kept for them.
+pub(super) fn guide(
+    coordinates: &Coordinates,
+    flats: &[FlatEdge],
+    style: EdgeStyle,
+    placement: &mut Placement,
+) {
+    let Coordinates { hierarchy, frame, .. } = coordinates;
+    let mut hand_over = |edge, corridor: Corridor, label: Option<Point>| {
+        let corridor = Corridor { to_drawing: frame.to_drawing(), ..corridor };
+        placement.guides[edge] = Guide::Corridor(Box::new(corridor));
+        placement.boxes.labels.set(Label::Edge(edge, LabelRole::Middle), label);
+    };
+    for edge in flats {
+        let (corridor, label) = flat::corridor(coordinates, edge);
+        hand_over(edge.edge, corridor, label);
+    }
+    // Straight edges do not pass the room kept for their labels, which are placed later.
+    if matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
+        return;
+    }
+    for (path, corridor) in hierarchy.paths.iter().zip(Paths::refined(coordinates).corridors()) {
+        let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());
+        hand_over(path.edge, corridor, label);
+    }
+    for (edge, corridor) in bypass::corridors(coordinates) {
+        hand_over(edge, corridor, None);
+    }
+}
+
+/// The edges between layers, and what they must pass.
+struct Paths<'a> {
+    coordinates: &'a Coordinates<'a>,
+    boxes: BoxRows<'a>,
+    /// For each path.
+    ends: Vec<Ends>,
+    waypoints: Waypoints,
+}
+
+impl<'a> Paths<'a> {
+    fn refined(coordinates: &'a Coordinates) -> Self {
+        let (boxes, ends) = (BoxRows::new(coordinates), Ends::of_all(coordinates));
+        let mut waypoints = Waypoints::new(coordinates);
+        refine::refine(coordinates, &boxes, &ends, &mut waypoints);
+        Self { coordinates, boxes, ends, waypoints }
+    }
+
+    /// Straightens the paths, the shortest first and then back and forth.
+    fn corridors(mut self) -> Vec<Corridor> {
+        let hierarchy = self.coordinates.hierarchy;
+        let (mut portals, mut straightener) = (Vec::new(), Straightener::default());
+        let mut polylines = vec![Vec::new(); hierarchy.paths.len()];
+        let mut bent: Vec<usize> = (0..polylines.len()).collect();
+        bent.sort_by_cached_key(|&path| hierarchy.segments_of(&hierarchy.paths[path]).len());
+        let is_large = hierarchy.segments.len() >= LARGE_FROM;
+        for _ in 0..ROUNDS - usize::from(is_large) {
+            bent.retain(|&path| {
+                self.list_portals(path, &mut portals);
+                let (ends, polyline) = (self.ends[path].anchors(), &mut polylines[path]);
+                straightener.straighten(ends, &portals, &mut self.waypoints, polyline);
+                polyline.len() > 2
+            });
+            bent.reverse();
+        }
+        let polylines = polylines.into_iter().enumerate();
+        parallel::map(is_large, polylines, |(path, polyline)| self.corridor(path, polyline))
+    }
+
+    fn corridor(&self, path: usize, polyline: Vec<Point>) -> Corridor {
+        let mut portals = Vec::new();
+        if polyline.len() > 2 {
+            let mut pairs = Vec::new();
+            let (least, most) = self.list_portals(path, &mut pairs);
+            // Boxes farther out have no portals, so the corridor ends before them.
+            let (least, most) = (least - FREE_BEYOND_REACH, most + FREE_BEYOND_REACH);
+            portals.extend(pairs.iter().map(|&PortalPair { y, curve, waypoint, .. }| Portal {
+                y,
+                range: (curve.0.max(least), curve.1.min(most)),
+                kind: waypoint.map_or(PortalKind::Box, |index| self.waypoints.all[index].kind()),
+            }));
+        }
+        Corridor {
+            spine: self.ends[path].around(polyline),
+            reversed: self.coordinates.hierarchy.paths[path].reversed,
+            portals,
+            corner_reach: Some(DETOUR_CORNER),
+            ..Corridor::default()
+        }
+    }
+
+    /// Lists a path's portals from the top down. Returns its reach: the range of x of its waypoints.
+    fn list_portals(&self, index: usize, portals: &mut Vec<PortalPair>) -> (f64, f64) {
+        let Self { coordinates, boxes, waypoints, .. } = self;
+        let (hierarchy, [start, end]) = (coordinates.hierarchy, self.ends[index].anchors());
+        let path = &hierarchy.paths[index];
+        let (edge, segments) =
+            (&coordinates.structure.edges[path.edge], hierarchy.segments_of(path));
+        let all = segments.iter().flat_map(|&segment| Waypoints::along(hierarchy, segment));
+        let reach = (all.map(|waypoint| waypoints.all[waypoint].refined).chain([end.x]))
+            .fold((start.x, start.x), |(least, most), x| (least.min(x), most.max(x)));
+        portals.clear();
+        boxes.portals(edge, hierarchy.segments[segments[0]].upper, start, reach, |portal| {
+            portals.extend((portal.y > start.y).then_some(portal))
+        });
+        for (count, &segment) in (1..).zip(segments) {
+            let [leaves, arrives, passes] = Waypoints::along(hierarchy, segment);
+            let lower = hierarchy.segments[segment].lower;
+            portals.extend([leaves, arrives].map(|waypoint| waypoints.portal(waypoint)));
+            if count < segments.len() {
+                portals.push(waypoints.portal(passes));
+                let at = coordinates.anchor(lower);
+                boxes.portals(edge, lower, at, reach, |portal| portals.push(portal));
+            } else {
+                boxes.portals(edge, lower, end, reach, |portal| {
+                    portals.extend((portal.y < end.y).then_some(portal))
+                });
+            }
+        }
+        portals.sort_by_number(|portal| portal.y);
+        reach
+    }
+}

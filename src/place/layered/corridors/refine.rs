@@ -1,0 +1,174 @@
+//! The first polyline of each edge: from vertex to vertex, moved just enough to clear the boxes.
+
+use super::box_rows::BoxRows;
+use super::ends::{Ends, Lead};
+use super::neighbours;
+use super::waypoints::{Waypoint, Waypoints};
+use crate::geometry::Point;
+use crate::model::structure::Edge;
+use crate::place::layered::coordinates::Coordinates;
+use crate::place::layered::hierarchy::{Role, Segment};
+
+/// What neighbouring edges keep from each other where a box presses them together.
+const SQUEEZED: f64 = 3.0;
+/// Between parallel edges of a single segment.
+const PARALLEL: f64 = 13.0;
+/// How far aside an edge goes in the direction of a diagonal port.
+const PORT_RUN: f64 = 13.0;
+/// How far an edge may stray from the side of its label.
+const LABEL_SLACK: f64 = 8.0;
+
+/// One segment of one path. Pairs are for its upper end and its lower.
+struct Step<'a> {
+    edge: &'a Edge,
+    segment: usize,
+    /// The path's segment below.
+    next: Option<&'a usize>,
+    vertices: [usize; 2],
+    /// `Some` at a node.
+    leads: [Option<&'a Lead>; 2],
+    anchors: [Point; 2],
+}
+
+fn steps<'a>(coordinates: &'a Coordinates, ends: &'a [Ends]) -> impl Iterator<Item = Step<'a>> {
+    let Coordinates { structure, hierarchy, .. } = *coordinates;
+    hierarchy.paths.iter().zip(ends).flat_map(move |(path, Ends([first, last]))| {
+        let (edge, segments) = (&structure.edges[path.edge], hierarchy.segments_of(path));
+        segments.iter().enumerate().map(move |(index, &segment)| {
+            let next = segments.get(index + 1);
+            let vertices = [hierarchy.segments[segment].upper, hierarchy.segments[segment].lower];
+            let leads = [(index == 0).then_some(first), next.is_none().then_some(last)];
+            let anchors = [0, 1].map(|end| {
+                leads[end].map_or_else(|| coordinates.anchor(vertices[end]), |lead| lead.anchor)
+            });
+            Step { edge, segment, next, vertices, leads, anchors }
+        })
+    })
+}
+
+pub(super) fn refine(
+    coordinates: &Coordinates,
+    boxes: &BoxRows,
+    ends: &[Ends],
+    waypoints: &mut Waypoints,
+) {
+    let rows = neighbours::link(coordinates, waypoints);
+    let (waypoints, count) = (&mut waypoints.all, 2 * coordinates.hierarchy.segments.len());
+    let mut on_line = vec![0.0; count];
+    for step in steps(coordinates, ends) {
+        for index in [2 * step.segment, 2 * step.segment + 1] {
+            on_line[index] = x_at(step.anchors, waypoints[index].y);
+        }
+        set_out(coordinates, &step, waypoints);
+    }
+    spread_parallels(coordinates, &rows[0], waypoints);
+    let mut limits = vec![(f64::NEG_INFINITY, f64::INFINITY); count];
+    for step in steps(coordinates, ends) {
+        for (end, index) in [2 * step.segment, 2 * step.segment + 1].into_iter().enumerate() {
+            narrow_to_view(boxes, &step, end, &waypoints[index], &mut limits[index]);
+        }
+    }
+    clear_boxes(&rows, &on_line, &limits, waypoints);
+    waypoints.iter_mut().for_each(|waypoint| waypoint.refined = waypoint.x);
+}
+
+fn x_at([a, b]: [Point; 2], y: f64) -> f64 {
+    a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)
+}
+
+/// Puts a segment's waypoints on the line between its ends, except that it leaves a port in the
+/// port's direction. Ports, trunks and labels take away slack.
+fn set_out(coordinates: &Coordinates, step: &Step, waypoints: &mut [Waypoint]) {
+    let hierarchy = coordinates.hierarchy;
+    let [leaves, arrives, passes] = Waypoints::along(hierarchy, step.segment);
+    let roles = step.vertices.map(|vertex| hierarchy.vertices[vertex].role);
+    let mut line = step.anchors;
+    for (end, waypoint) in waypoints[leaves..=arrives].iter_mut().enumerate() {
+        if let Some(slope) = step.leads[end].and_then(|lead| lead.slope) {
+            let run = (waypoint.y - line[end].y).abs().min(PORT_RUN);
+            line[end] = Point::new(line[end].x + slope * run, waypoint.y);
+            (waypoint.slack, waypoint.at_port) = (0.0, true);
+        }
+    }
+    for waypoint in &mut waypoints[leaves..=arrives] {
+        waypoint.x = x_at(line, waypoint.y);
+        // The edges of a trunk must not part where they straighten, each in its own way.
+        if roles.contains(&Role::Trunk) && !roles.contains(&Role::Dummy) {
+            waypoint.slack = 0.0;
+        }
+    }
+    match (roles[1], step.next) {
+        (Role::Trunk, _) => waypoints[passes].slack = 0.0,
+        (Role::Label, Some(&next)) => {
+            let [above, below] = [step.segment, next].map(|segment| &hierarchy.segments[segment]);
+            waypoints[passes].slack = LABEL_SLACK + coordinates.label_sway(above, below);
+        }
+        _ => {}
+    }
+}
+
+/// Fans out the segments that have both ends in common, and pins them there.
+fn spread_parallels(coordinates: &Coordinates, leaving: &[usize], waypoints: &mut [Waypoint]) {
+    let ends = |waypoint: usize| {
+        let Segment { upper, lower, upper_offset, lower_offset, .. } =
+            coordinates.hierarchy.segments[waypoint / 2];
+        (upper, lower, upper_offset, lower_offset)
+    };
+    for bundle in leaving.chunk_by(|&a, &b| ends(a) == ends(b)).filter(|bundle| bundle.len() > 1) {
+        let ((upper, lower, ..), count) = (ends(bundle[0]), bundle.len() as f64);
+        let way = coordinates.anchor(lower) - coordinates.anchor(upper);
+        // Slanting edges need more room along x, and those of a large bundle get less.
+        let spacing = PARALLEL * (way.hypot() / way.y).min(3.0) * (6.0 / count).min(1.0).sqrt();
+        for (index, &leaves) in bundle.iter().enumerate() {
+            for waypoint in &mut waypoints[leaves..leaves + 2] {
+                waypoint.x += spacing * (index as f64 - (count - 1.0) / 2.0);
+                waypoint.slack = 0.0;
+            }
+        }
+    }
+}
+
+/// Narrows a waypoint's `limits` to what can be seen past the boxes from that end of its segment.
+fn narrow_to_view(
+    boxes: &BoxRows,
+    step: &Step,
+    end: usize,
+    waypoint: &Waypoint,
+    limits: &mut (f64, f64),
+) {
+    let from = step.anchors[end];
+    let (rise, reach) = (waypoint.y - from.y, (waypoint.x.min(from.x), waypoint.x.max(from.x)));
+    boxes.portals(step.edge, step.vertices[end], from, reach, |portal| {
+        if (portal.y - from.y) * rise > 0.0 {
+            let project = |x: f64| from.x + (x - from.x) * (rise / (portal.y - from.y)).max(1.0);
+            *limits =
+                (limits.0.max(project(portal.spine.0)), limits.1.min(project(portal.spine.1)));
+        }
+    });
+}
+
+/// Moves waypoints within their limits. One that has left its line pushes its neighbours along.
+fn clear_boxes(
+    rows: &[Vec<usize>; 2],
+    on_line: &[f64],
+    limits: &[(f64, f64)],
+    waypoints: &mut [Waypoint],
+) {
+    let wanted: Vec<f64> = waypoints[..limits.len()].iter().map(|waypoint| waypoint.x).collect();
+    let limited = |index: usize, x: f64| x.max(limits[index].0).min(limits[index].1);
+    rows.iter().flatten().for_each(|&index| waypoints[index].x = limited(index, wanted[index]));
+    let mut push = |index: usize, side: usize, sign: f64| {
+        let Waypoint { x, slack, neighbours, .. } = waypoints[index];
+        let Some(other) = neighbours[side].map(|other| other as usize) else { return };
+        let apart = |xs: &[f64]| sign * (xs[other] - xs[index]);
+        let bound = x + sign * apart(&wanted).max(apart(on_line)).clamp(0.0, SQUEEZED);
+        let presses =
+            sign * (x - on_line[index]) > 0.0 && sign * (waypoints[other].x - bound) < 0.0;
+        // A pinned waypoint yields only to another.
+        if presses && (waypoints[other].slack > 0.0 || slack == 0.0) {
+            waypoints[other].x = limited(other, bound);
+        }
+    };
+    rows.iter().flatten().for_each(|&index| push(index, 1, 1.0));
+    rows.iter().flatten().rev().for_each(|&index| push(index, 0, -1.0));
+}
