@@ -6,7 +6,7 @@
 use super::ports::port_point;
 use crate::geometry::corners::round_corners;
 use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, extent_of};
-use crate::model::structure::{Edge, Node, Port, Structure};
+use crate::model::structure::{Edge, End, Node, Port, Structure};
 use crate::model::{EdgeId, Id, NodeId, Route};
 
 /// How far the first loop stands out from its node, and each further one from the last.
@@ -131,7 +131,7 @@ fn between_ports(
     ring: Rect,
     default: Side,
 ) -> (Vec<Point>, Side) {
-    let named = [edge.tail.port, edge.head.port].map(|port| exit_side(rect, port, default));
+    let named = [&edge.tail, &edge.head].map(|end| exit_side(end, default));
     let [from_side, to_side] = [0, 1].map(|end| named[end].or(named[1 - end]).unwrap_or(default));
     let start = |port: Port, side: Side| {
         let compass = port.compass.or(port.cell.map(|_| side.outward()));
@@ -172,19 +172,9 @@ fn between_ports(
     (points, passed)
 }
 
-/// The side of the node through which a port is left, if the port says.
-fn exit_side(rect: Rect, port: Port, default: Side) -> Option<Side> {
-    if let Some(compass) = port.compass {
-        return Some(if compass.dot(default.outward()) > 0.0 {
-            default
-        } else {
-            Side::towards(compass)
-        });
-    }
-    let cell = port.cell?;
-    let depth = |side: Side| ((side.of(rect) - side.of(cell)).abs() / 8.0).floor();
-    [0, 1, 2, 3]
-        .map(|quarters| default.turned(quarters))
-        .into_iter()
-        .min_by(|&a, &b| depth(a).total_cmp(&depth(b)))
+/// The side by which an end leaves, if its port says: `default` where it may.
+fn exit_side(end: &End, default: Side) -> Option<Side> {
+    let named = end.port.compass.map(Side::towards);
+    let mut sides = [default].into_iter().chain(named).chain((1..4).map(|by| default.turned(by)));
+    sides.find(|&side| !end.candidates.is_empty() && end.may_leave_by(side))
 }

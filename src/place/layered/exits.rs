@@ -5,15 +5,11 @@ use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Vec2};
 use crate::model::structure::{End, Structure};
 
+// Both were tuned on the callers' files.
 /// How far the innermost way round a node keeps from it.
 const LANE: f64 = 10.0;
 /// How much farther out the way from the node's far end lies, so that such ways nest.
 const LANE_SPREAD: f64 = 10.0;
-
-/// A cell farther than this from its node's border has another in between.
-const RIM: f64 = 15.0;
-/// What crossing that other costs: more than going round the node.
-const THROUGH_CELL: f64 = 100.0;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Exit {
@@ -24,8 +20,8 @@ pub(super) struct Exit {
 }
 
 impl Exit {
-    /// A cell with no compass point is left through a side near the node's border: `ahead` if it
-    /// can be, else towards `lean`.
+    /// A cell with no compass point is left by the first of these ways that its port offers:
+    /// `ahead`, towards `lean`, away from `lean`, or backwards.
     pub(super) fn of(
         structure: &Structure,
         end: &End,
@@ -35,29 +31,19 @@ impl Exit {
     ) -> Self {
         let (node, port) = (&structure.nodes[end.node], end.port);
         let drawn = Rect::from_center_size(Point::ORIGIN, node.size);
-        let rect = frame.rect(drawn);
-        let (point, heading) = match (port.cell, port.compass) {
-            (None, None) => (Point::ORIGIN, None),
-            (Some(cell), None) => {
-                let cell = frame.rect(cell);
-                let side = |rect: Rect, way: Vec2| {
-                    rect.center() + Vec2::new(way.x * rect.width(), way.y * rect.height()) / 2.0
-                };
-                let cost = |&(way, price): &(Vec2, f64)| {
-                    let depth = (side(rect, way) - side(cell, way)).dot(way);
-                    price + depth + if depth > RIM { THROUGH_CELL } else { 0.0 }
-                };
-                let ways = [(ahead, 0.0), (lean, 10.0), (-lean, 20.0), (-ahead, 80.0)];
-                let (way, _) =
-                    ways.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(ways[0]);
-                (side(cell, way), Some(way))
-            }
-            (_, Some(compass)) => {
-                let point = port_point(node, drawn, port).to_vec2();
-                (frame.vector(point).to_point(), Some(frame.vector(compass)))
-            }
+        let offered = |way: Vec2| {
+            end.candidates.iter().find(|candidate| frame.vector(candidate.side.outward()) == way)
         };
-        Self { point, heading, node: rect }
+        let (point, heading) = match port.compass {
+            Some(compass) => (port_point(node, drawn, port), Some(compass)),
+            None => ([ahead, lean, -lean, -ahead].into_iter().find_map(offered))
+                .map_or((Point::ORIGIN, None), |found| (found.point, Some(found.side.outward()))),
+        };
+        Self {
+            point: frame.vector(point.to_vec2()).to_point(),
+            heading: heading.map(|heading| frame.vector(heading)),
+            node: frame.rect(drawn),
+        }
     }
 
     /// The exit of an edge that goes on along y with the sign of `ahead`, and along x with that of `lean`.

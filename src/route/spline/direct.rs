@@ -3,7 +3,7 @@
 //! Parallel edges fan out as arcs with room for their labels. With `splines=curved` every edge is an arc.
 
 use crate::diagram::ports::port_point;
-use crate::geometry::{Point, Rect, Side, Size, Vec2};
+use crate::geometry::{Point, Size, Vec2};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Port, Structure};
 use crate::model::{Boxes, EdgeId, Guide, PerEdge, Route};
@@ -12,8 +12,6 @@ use crate::model::{Boxes, EdgeId, Guide, PerEdge, Route};
 /// Between the middles of neighbouring parallel edges, unless there are too many for that.
 const FAN_STEP: f64 = 14.0;
 const WIDEST_FAN: f64 = 140.0;
-/// By how much the margins on a table's four sides may differ.
-const MARGIN_SPREAD: f64 = 10.0;
 /// How far a curved edge bulges out, as a share of its length.
 const CURVATURE: f64 = 0.12;
 
@@ -109,20 +107,14 @@ fn fan_out(parallels: &mut [Chord], edges: &PerEdge<Edge>) {
     }
 }
 
-/// A field or cell without a compass point is left through that of its outer sides which best faces
-/// the other end.
+/// A field or cell without a compass point is left by the candidate that best faces the other end.
 fn terminal(structure: &Structure, boxes: &Boxes, end: &End, other: &End) -> Terminal {
     let (node, rect) = (&structure.nodes[end.node], boxes.nodes[end.node]);
-    let exit = |cell: Rect| {
-        let cell = cell + rect.center().to_vec2();
+    let compass = end.port.compass.or_else(|| {
+        let cell = end.port.cell.filter(|_| end.clip)? + rect.center().to_vec2();
         let way = boxes.nodes[other.node].center() - cell.center();
-        let depth = |side: Side| (side.of(cell) - side.of(rect)).abs();
-        let least = Side::ALL.map(depth).into_iter().fold(f64::MAX, f64::min);
-        let is_outer = |&side: &Side| depth(side) < least + MARGIN_SPREAD;
-        let outer = Side::ALL.into_iter().filter(is_outer).map(Side::outward);
-        outer.max_by(|a, b| a.dot(way).total_cmp(&b.dot(way)))
-    };
-    let compass = (end.port.compass).or_else(|| exit(end.port.cell.filter(|_| end.clip)?));
+        Some(end.candidate_facing(way)?.side.outward())
+    });
     Terminal {
         point: port_point(node, rect, Port { compass, ..end.port }),
         outward: compass.map(Vec2::normalize),
