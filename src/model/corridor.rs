@@ -12,8 +12,9 @@ pub(crate) struct Corridor {
     pub spine: Vec<Point>,
     /// The spine starts at the edge's head.
     pub reversed: bool,
-    /// By rising y, wherever the spine advances and is not straight. There is one at each of its
-    /// corners and at each corner of a box nearby, so the polygon through their ends is free.
+    /// By rising y, wherever the spine advances and is not straight: at each place where it may
+    /// turn, and at the upper and lower corners of each box nearby. A curve that passes them all,
+    /// and bulges towards no box between its corners, is free.
     pub portals: Vec<Portal>,
     /// Where the spine does not advance, as round a node or along a rank, the curve keeps out of
     /// these, and leaves the spine no farther from a corner than `corner_reach`.

@@ -6,6 +6,12 @@ use std::fmt;
 pub(crate) enum Fallback {
     /// `-n` found no `pos` on some nodes.
     MissingPositions { missing: usize, nodes: usize },
+    /// The layers had no room for so many curved edges, which go beside the drawing.
+    RoundTheDrawing { edges: usize },
+    /// Boxes that touch or overlap leave so many curved edges no way, and they go straight.
+    CurvesWalledIn { edges: usize },
+    /// The search for so many curved edges reached its limit, and they go straight.
+    CurveSearchSpent { edges: usize },
     /// `sketch-ortho` gave up, and `grid` placed the nodes.
     SketchGaveUp,
     /// Orthogonal edges between fixed boxes are closer than `edgesep`.
@@ -16,6 +22,18 @@ pub(crate) enum Fallback {
 impl fmt::Display for Fallback {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
+            Self::RoundTheDrawing { edges } => write!(
+                f,
+                "too many edges span too many ranks; the longest {edges} go round the drawing"
+            ),
+            Self::CurvesWalledIn { edges } => write!(
+                f,
+                "nodes or clusters stand too close to let {edges} of the edges pass; those go straight"
+            ),
+            Self::CurveSearchSpent { edges } => write!(
+                f,
+                "too many nodes are in the way of {edges} of the edges; those go straight"
+            ),
             Self::MissingPositions { missing, nodes } => {
                 write!(
                     f,

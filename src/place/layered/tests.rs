@@ -218,7 +218,11 @@ fn edges_that_go_round_the_drawing_keep_clear_of_nodes() {
     let long = "a:e -> z z -> b [constraint=false] ".repeat(50);
     let dot = format!("digraph {{ nodesep=0.05 {{rank=same a b c}} b -> {chain} z {long} }}");
     for style in ["true", "polyline", "ortho"] {
-        let (structure, layout) = laid_out(&dot, &format!("-Gsplines={style}"));
+        let (structure, mut layout) = laid_out(&dot, &format!("-Gsplines={style}"));
+        if style != "ortho" {
+            let expected = crate::model::Fallback::RoundTheDrawing { edges: 100 };
+            assert_eq!(std::mem::take(&mut layout.fallbacks), [expected]);
+        }
         let ranks = rank::rank(&structure);
         let hierarchy = Hierarchy::build(&structure, &ranks);
         assert_eq!(hierarchy.bypasses.len(), 100);

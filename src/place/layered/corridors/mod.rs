@@ -29,7 +29,7 @@ use super::coordinates::Coordinates;
 use super::flat::FlatEdge;
 use crate::geometry::Point;
 use crate::model::options::EdgeStyle;
-use crate::model::{Corridor, Guide, Label, LabelRole, Placement, Portal, PortalKind};
+use crate::model::{Corridor, Fallback, Guide, Label, LabelRole, Placement, Portal, PortalKind};
 use crate::parallel;
 use crate::sort::SortByNumber;
 
@@ -57,7 +57,7 @@ pub(super) fn guide(
     style: EdgeStyle,
     placement: &mut Placement,
 ) {
-    let Coordinates { hierarchy, frame, .. } = coordinates;
+    let Coordinates { structure, hierarchy, frame, .. } = coordinates;
     let mut hand_over = |edge, corridor: Corridor, label: Option<Point>| {
         let corridor = Corridor { to_drawing: frame.to_drawing(), ..corridor };
         placement.guides[edge] = Guide::Corridor(Box::new(corridor));
@@ -75,8 +75,14 @@ pub(super) fn guide(
         let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());
         hand_over(path.edge, corridor, label);
     }
-    for (edge, corridor) in bypass::corridors(coordinates) {
-        hand_over(edge, corridor, None);
+    if !hierarchy.bypasses.is_empty() {
+        for (edge, corridor) in bypass::corridors(coordinates) {
+            hand_over(edge, corridor, None);
+        }
+        let edges = hierarchy.bypasses.iter().filter(|&&id| structure.edges[id].visible).count();
+        if edges > 0 && style != EdgeStyle::None {
+            placement.fallbacks.push(Fallback::RoundTheDrawing { edges });
+        }
     }
 }
 

@@ -2,18 +2,19 @@
 //!
 //! An edge whose direct route is free keeps it. Any other takes a short way over the corners of
 //! what stands between, and a spline is drawn through those corners. Where boxes overlap and leave
-//! no way, the edge goes straight.
+//! no way, the edge goes straight, and a fallback says so.
 
 mod obstacles;
 mod search;
 
 use self::obstacles::{Obstacles, View};
+use self::search::Failure;
 use super::PARALLEL_FROM;
 use super::direct::{Chord, Terminal};
 use crate::geometry::{Point, Vec2, simplify, stretch_inside};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{End, Structure};
-use crate::model::{Boxes, PASSAGE, Route, Routing};
+use crate::model::{Boxes, Fallback, PASSAGE, Route, Routing};
 use crate::parallel;
 
 // The lengths were chosen by eye.
@@ -27,12 +28,28 @@ pub(super) fn route(structure: &Structure, chords: &[Chord], routing: &mut Routi
     let obstacles = Obstacles::of(structure, boxes);
     let draw = |chord| route_one(structure, boxes, &obstacles, chord);
     let routes = parallel::map(chords.len() >= PARALLEL_FROM, chords, draw);
-    for (chord, route) in chords.iter().zip(routes) {
+    let failed = |cause| {
+        Some(routes.iter().filter(|(_, failure)| *failure == Some(cause)).count())
+            .filter(|&edges| edges > 0)
+    };
+    routing
+        .fallbacks
+        .extend(failed(Failure::NoWay).map(|edges| Fallback::CurvesWalledIn { edges }));
+    routing
+        .fallbacks
+        .extend(failed(Failure::BudgetSpent).map(|edges| Fallback::CurveSearchSpent { edges }));
+    for (chord, (route, _)) in chords.iter().zip(routes) {
         routing.routes[chord.edge] = Some(route);
     }
 }
 
-fn route_one(structure: &Structure, boxes: &Boxes, obstacles: &Obstacles, chord: &Chord) -> Route {
+/// Also returns why the route is not free, if it is not.
+fn route_one(
+    structure: &Structure,
+    boxes: &Boxes,
+    obstacles: &Obstacles,
+    chord: &Chord,
+) -> (Route, Option<Failure>) {
     let (edge, style) = (&structure.edges[chord.edge], structure.options.edge_style);
     let [from, to] = [(&edge.tail, chord.from), (&edge.head, chord.to)]
         .map(|(end, terminal)| way_out(boxes, end, terminal));
@@ -40,22 +57,25 @@ fn route_one(structure: &Structure, boxes: &Boxes, obstacles: &Obstacles, chord:
     let direct = chord.direct(style);
     let has_ports = chord.from.outward.or(chord.to.outward).is_some();
     if !edge.visible || (!has_ports && view.is_free(&direct.flatten())) {
-        return direct;
+        return (direct, None);
     }
     // Parallel edges each keep a clearance of their own.
     let clearance = CLEARANCE + chord.bulge.abs() + 0.5 * chord.bulge;
-    let corners = search::short_way(&view, from, to, clearance).unwrap_or_else(|| vec![from, to]);
+    let way = search::short_way(&view, from, to, clearance);
+    let failure = way.as_ref().err().copied();
+    let corners = way.unwrap_or_else(|_| vec![from, to]);
     let mut corners = simplify([&[chord.from.point], &*corners, &[chord.to.point]].concat());
     if let [start, end] = corners[..] {
         let beside = |share: f64| start.midpoint(end) + chord.left() * (chord.bulge * share);
         let mut bent = [1.0, 0.6, 0.3].into_iter().map(|s| [start, beside(s), end]);
         corners = bent.find(|way| view.is_free(way)).map_or(corners, simplify);
     }
-    match (corners.len(), style) {
+    let route = match (corners.len(), style) {
         (0 | 1, _) => direct,
         (2, _) | (_, EdgeStyle::Polyline) => Route::from_polyline(&corners),
         _ => spline_through(&corners, chord, &view),
-    }
+    };
+    (route, failure)
 }
 
 /// The point, clear of the node, at which an edge from a port is free to turn.
@@ -121,7 +141,19 @@ fn piece(from: Point, out: Option<Vec2>, to: Point, into: Option<Vec2>, slack: f
 #[cfg(test)]
 mod tests {
     use crate::geometry::segment_enters;
-    use crate::testing::checked;
+    use crate::model::Fallback;
+    use crate::testing::{checked, laid_out};
+
+    #[test]
+    fn an_edge_that_is_walled_in_is_reported() {
+        let dot = r#"digraph {
+            node [shape=box]; a [pos="0,0"]; b [pos="400,0"]; a -> b
+            node [width=3]; north [pos="0,100"]; south [pos="0,-100"]
+            node [width=0.5 height=3]; east [pos="100,0"]; west [pos="-100,0"]
+        }"#;
+        let (_, layout) = laid_out(dot, "-n -Gsplines=true");
+        assert_eq!(layout.fallbacks, [Fallback::CurvesWalledIn { edges: 1 }]);
+    }
 
     #[test]
     fn an_edge_bends_only_if_it_must_and_keeps_out_of_foreign_clusters() {

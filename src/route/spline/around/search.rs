@@ -10,13 +10,15 @@ use rustc_hash::FxHashSet;
 
 use super::obstacles::{LEAST_CLEARANCE, View};
 use crate::geometry::Point;
+use crate::solve::Budget;
 
 // The weight and the cost were tuned on the north, rome and zoo graphs and the callers' files.
 /// Weighted A*: above 1, it expands fewer corners and finds a slightly longer way.
 const A_STAR_WEIGHT: f64 = 1.15;
 /// What a corner costs, in points of length.
 const CORNER_COST: f64 = 3.0;
-const MOST_STEPS: usize = 20_000;
+/// How many steps one search may queue.
+const BUDGET: Budget = Budget::of(20_000);
 /// How many obstacles are looked past from one point.
 const MOST_BLOCKERS: usize = 12;
 const TIGHT_CLEARANCE: f64 = LEAST_CLEARANCE + 0.5;
@@ -33,25 +35,39 @@ struct Step {
     cost: f64,
 }
 
-/// A free polyline that turns `clearance` away from obstacles where there is room, and closer if it must.
-pub(super) fn short_way(view: &View, from: Point, to: Point, clearance: f64) -> Option<Vec<Point>> {
-    let way =
-        search(view, from, to, clearance).or_else(|| search(view, from, to, TIGHT_CLEARANCE))?;
-    Some(without_needless_corners(view, &way))
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Failure {
+    NoWay,
+    BudgetSpent,
 }
 
-fn search(view: &View, from: Point, goal: Point, clearance: f64) -> Option<Vec<Point>> {
+/// A free polyline that turns `clearance` away from obstacles where there is room, and closer if it must.
+pub(super) fn short_way(
+    view: &View,
+    from: Point,
+    to: Point,
+    clearance: f64,
+) -> Result<Vec<Point>, Failure> {
+    let way =
+        search(view, from, to, clearance).or_else(|_| search(view, from, to, TIGHT_CLEARANCE))?;
+    Ok(without_needless_corners(view, &way))
+}
+
+fn search(view: &View, from: Point, goal: Point, clearance: f64) -> Result<Vec<Point>, Failure> {
     let mut steps = vec![Step { point: from, corner: None, previous: None, cost: 0.0 }];
     // The bits of non-negative floats sort as the floats do.
     let mut open = BinaryHeap::from([Reverse((0, 0))]);
-    let mut closed = FxHashSet::default();
-    while let Some(Reverse((_, index))) = open.pop().filter(|_| steps.len() < MOST_STEPS) {
+    let (mut closed, mut budget) = (FxHashSet::default(), BUDGET);
+    while let Some(Reverse((_, index))) = open.pop() {
+        if budget.is_spent() {
+            return Err(Failure::BudgetSpent);
+        }
         let step = steps[index];
         if step.point == goal {
             let back = std::iter::successors(Some(index), |&index| steps[index].previous);
             let mut way: Vec<Point> = back.map(|index| steps[index].point).collect();
             way.reverse();
-            return Some(way);
+            return Ok(way);
         }
         if !closed.insert(step.corner) {
             continue;
@@ -59,11 +75,12 @@ fn search(view: &View, from: Point, goal: Point, clearance: f64) -> Option<Vec<P
         for (point, corner) in in_sight(view, step, goal, clearance) {
             let cost = step.cost + step.point.distance(point) + CORNER_COST;
             let estimate = cost + A_STAR_WEIGHT * point.distance(goal);
+            budget.spend(1);
             open.push(Reverse((estimate.to_bits(), steps.len())));
             steps.push(Step { point, corner, previous: Some(index), cost });
         }
     }
-    None
+    Err(Failure::NoWay)
 }
 
 /// The goal if it can be seen, and else the visible corners by which to pass what hides it.
