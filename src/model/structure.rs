@@ -185,6 +185,10 @@ impl Edge {
     pub(crate) fn is_loop(&self) -> bool {
         self.tail.node == self.head.node
     }
+
+    pub(crate) fn has_text(&self) -> bool {
+        self.label.or(self.xlabel).or(self.tail.label).or(self.head.label).is_some()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -194,6 +198,9 @@ pub(crate) struct End {
     /// The places that `port` offers. With none, the end may take any.
     pub candidates: Box<[PortCandidate]>,
     pub net: Option<Net>,
+    /// Under `concentrate`, ends with the same number look alike at one node and may merge. Their
+    /// nets say at which end an edge does, unless the engine knows better from the ranks.
+    pub trunk: Option<u32>,
     /// `ltail` or `lhead`, if it applies: the cluster holds this end's node and not the other's.
     pub cluster: Option<ClusterId>,
     /// `sametail` or `samehead`: ends with the same node and number meet in one point.
@@ -215,6 +222,7 @@ impl End {
             port: Port::default(),
             candidates: Box::default(),
             net: None,
+            trunk: None,
             cluster: None,
             shared: None,
             clip: true,

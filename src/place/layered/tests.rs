@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::hierarchy::Hierarchy;
+use super::hierarchy::{Hierarchy, Role};
 use super::{Settings, order, rank};
 use crate::check::metrics::Metrics;
 use crate::check::promises::{Rules, faults};
@@ -12,7 +12,7 @@ use crate::model::options::EdgeStyle;
 use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure, Title};
 use crate::model::{ClusterId, Id, Label, Layout};
 use crate::random::seeded;
-use crate::testing::{Family, laid_out};
+use crate::testing::{Family, laid_out, resolved};
 
 fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Structure {
     Structure {
@@ -228,5 +228,30 @@ fn edges_that_go_round_the_drawing_keep_clear_of_nodes() {
         assert_eq!(hierarchy.bypasses.len(), 100);
         let found = faults(&structure, &layout, &Rules::of(&structure));
         assert!(found.is_empty(), "{style}: {found:?}");
+    }
+}
+
+#[test]
+fn long_edges_that_look_alike_share_dummy_nodes_under_concentrate() {
+    let trunk_vertices = |edges: &str, flags: &str| {
+        let structure = resolved(&format!("digraph {{ edge [minlen=3] {edges} }}"), flags);
+        let hierarchy = Hierarchy::build(&structure, &rank::rank(&structure));
+        hierarchy.vertices.iter().filter(|vertex| vertex.role == Role::Trunk).count()
+    };
+    // Layers exist only for ranks that hold a node.
+    let rungs = "edge [minlen=1] p -> q -> r -> s";
+    for (edges, expected) in [
+        ("a -> {y z}", 2),
+        ("a:s -> {y z}", 2),
+        ("a -> {y z} [sametail=t]", 2),
+        ("{a b} -> z; a -> {c d e} [minlen=1]", 2),
+        ("a -> y; a -> z [color=red]", 0),
+        ("a -> y; a -> z [xlabel=text]", 0),
+        ("a:e -> y; a:w -> z", 0),
+        ("a -> y [sametail=t]; a -> z [sametail=u]", 0),
+    ] {
+        let edges = format!("{edges}; {rungs}");
+        assert_eq!(trunk_vertices(&edges, "-Gconcentrate=true"), expected, "{edges}");
+        assert_eq!(trunk_vertices(&edges, "-Kdot"), 0, "{edges}");
     }
 }

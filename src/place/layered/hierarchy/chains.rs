@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment};
 use crate::geometry::{Rect, Size};
-use crate::model::structure::{Edge, End, Port, PortKey, Structure};
-use crate::model::{ClusterId, EdgeId, Id, NodeId};
+use crate::model::structure::{Edge, End, Port, Structure};
+use crate::model::{ClusterId, EdgeId, Id};
 use crate::place::layered::exits::Exit;
 use crate::place::layered::frame::Frame;
 
@@ -18,31 +18,21 @@ const GROUP_CROSSING_WEIGHT: u16 = 16 * ORDINARY_CROSSING_WEIGHT;
 const MOST_DUMMIES: usize = 400_000;
 const MOST_DUMMIES_PER_EDGE: usize = 16;
 
-/// All that shows of an edge at one of its ends. Edges may merge where this is equal.
+/// The dummy nodes that long edges share from one of their ends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Look {
-    node: NodeId,
+struct Trunk {
+    /// [`End::trunk`] of that end.
+    number: u32,
+    from_top: bool,
+    /// The cluster of the dummy nodes.
     cluster: Option<ClusterId>,
-    port: PortKey,
-    line: Option<usize>,
 }
-
-impl Look {
-    fn of(edge: &Edge, end: &End) -> Self {
-        let port = end.port.key();
-        Self { node: end.node, cluster: end.cluster, port, line: edge.visible.then_some(edge.look) }
-    }
-}
-
-/// A trunk's end, the arrowheads of its edges from the top down, its cluster, and whether the
-/// shared end is the upper one.
-type TrunkKey = (Look, [usize; 2], Option<ClusterId>, bool);
 
 struct Builder<'a> {
     hierarchy: &'a mut Hierarchy,
     structure: &'a Structure,
     frame: Frame,
-    trunk_vertices: FxHashMap<(TrunkKey, usize), usize>,
+    trunk_vertices: FxHashMap<(Trunk, usize), usize>,
     trunk_segments: FxHashMap<(usize, usize), usize>,
 }
 
@@ -67,9 +57,15 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         edges.extract_if(.., |&mut edge| builder.span(edge) == 0).collect();
     let bypasses: Vec<_> = edges.extract_if(.., |&mut edge| builder.span(edge) > longest).collect();
     bypasses.into_iter().for_each(|edge| builder.add_bypass(edge));
-    let trunks = builder.choose_trunks(&edges);
+    let mut sizes = FxHashMap::<Trunk, usize>::default();
+    for trunk in edges.iter().flat_map(|&edge| builder.possible_trunks(edge)) {
+        *sizes.entry(trunk).or_default() += 1;
+    }
     for edge in edges {
-        builder.add_path(edge, trunks.get(&edge).copied());
+        // Only long edges have dummy nodes to share, so the larger trunk need not be at the end that
+        // is in a fan. With both, one could not tell which tail leads to which head.
+        let shared = builder.possible_trunks(edge).filter(|trunk| sizes[trunk] > 1);
+        builder.add_path(edge, shared.max_by_key(|trunk| sizes[trunk]));
     }
 }
 
@@ -80,10 +76,6 @@ fn longest_affordable(mut spans: Vec<usize>) -> usize {
     let too_long =
         spans.into_iter().find(|&span| left.checked_sub(span).map(|rest| left = rest).is_none());
     too_long.map_or(usize::MAX, |span| span - 1)
-}
-
-fn has_text(edge: &Edge) -> bool {
-    edge.label.or(edge.xlabel).or(edge.tail.label).or(edge.head.label).is_some()
 }
 
 impl<'a> Builder<'a> {
@@ -117,15 +109,16 @@ impl<'a> Builder<'a> {
 
     /// Edges that differ at most in where they have arrowheads are drawn as one line.
     fn merge_parallel_edges(&mut self, edges: &mut Vec<EdgeId>) {
-        let mut drawn = FxHashMap::<[Look; 2], (EdgeId, [usize; 2])>::default();
+        let mut drawn = FxHashMap::default();
         edges.retain(|&index| {
             let (edge, ends) = (&self.structure.edges[index], self.ends(index));
-            if has_text(edge) {
+            if edge.has_text() {
                 return true;
             }
             let own = ends.map(|end| end.arrow_look);
-            let (leader, arrows) =
-                drawn.entry(ends.map(|end| Look::of(edge, end))).or_insert((index, own));
+            let places = ends.map(|end| (end.node, end.cluster, end.port.key()));
+            let line = edge.visible.then_some(edge.look);
+            let (leader, arrows) = drawn.entry((places, line)).or_insert((index, own));
             let clashes =
                 arrows.iter().zip(own).any(|(&theirs, own)| theirs != own && theirs.min(own) != 0);
             if *leader == index || clashes {
@@ -137,36 +130,13 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// A long edge joins the trunk at that end which more edges share. It never joins two, since
-    /// one could then not tell which tail leads to which head.
-    fn choose_trunks(&self, edges: &[EdgeId]) -> FxHashMap<EdgeId, TrunkKey> {
-        let merges = |&edge: &EdgeId| self.span(edge) > 1 && !has_text(&self.structure.edges[edge]);
-        let long =
-            edges.iter().copied().filter(|edge| self.structure.options.concentrate && merges(edge));
-        let keys = |edge: EdgeId| -> [TrunkKey; 2] {
-            let ends = self.ends(edge);
-            let arrows = ends.map(|end| end.arrow_look);
-            [0, 1].map(|end| {
-                (
-                    Look::of(&self.structure.edges[edge], ends[end]),
-                    arrows,
-                    self.cluster(edge),
-                    end == 0,
-                )
-            })
-        };
-        let mut sharers = FxHashMap::<TrunkKey, usize>::default();
-        long.clone().flat_map(keys).for_each(|key| *sharers.entry(key).or_default() += 1);
-        let best = |edge: EdgeId| {
-            Some((
-                edge,
-                keys(edge)
-                    .into_iter()
-                    .filter(|key| sharers[key] > 1)
-                    .max_by_key(|key| sharers[key])?,
-            ))
-        };
-        long.filter_map(best).collect()
+    /// The trunks that an edge could join at its upper end and at its lower.
+    fn possible_trunks(&self, edge: EdgeId) -> impl Iterator<Item = Trunk> {
+        let ends = self.ends(edge).into_iter().zip([true, false]);
+        ends.filter_map(move |(end, from_top)| {
+            let number = end.trunk.filter(|_| self.span(edge) > 1)?;
+            Some(Trunk { number, from_top, cluster: self.cluster(edge) })
+        })
     }
 
     fn add_bypass(&mut self, edge: EdgeId) {
@@ -176,7 +146,7 @@ impl<'a> Builder<'a> {
         self.hierarchy.bypasses.push(edge);
     }
 
-    fn add_path(&mut self, index: EdgeId, trunk: Option<TrunkKey>) {
+    fn add_path(&mut self, index: EdgeId, trunk: Option<Trunk>) {
         let (edge, [upper, lower]) = (&self.structure.edges[index], self.ends(index));
         let (first, last, cluster) = (self.layer(upper), self.layer(lower), self.cluster(index));
         let middle = (self.hierarchy.half_ranks[first] + self.hierarchy.half_ranks[last]) / 2;
@@ -209,7 +179,7 @@ impl<'a> Builder<'a> {
             };
             // The segment by which an edge leaves its trunk is its own.
             let shared =
-                trunk.is_some_and(|(.., at_top)| layer != if at_top { last } else { first + 1 });
+                trunk.is_some_and(|trunk| layer != if trunk.from_top { last } else { first + 1 });
             self.add_segment(segment, shared);
             previous = vertex;
         }
@@ -235,7 +205,7 @@ impl<'a> Builder<'a> {
         path_segments.push(index);
     }
 
-    fn trunk_vertex(&mut self, key: TrunkKey, layer: usize, cluster: Option<ClusterId>) -> usize {
+    fn trunk_vertex(&mut self, key: Trunk, layer: usize, cluster: Option<ClusterId>) -> usize {
         match self.trunk_vertices.entry((key, layer)) {
             Entry::Occupied(shared) => {
                 self.hierarchy.vertices[*shared.get()].role = Role::Trunk;
