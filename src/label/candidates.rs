@@ -19,7 +19,7 @@ pub(crate) struct Candidate {
     pub foot: Point,
     /// The segment that it stands by, or the crossing to the left of a title.
     pub index: usize,
-    /// How far it is from the wanted place, along its edge or band.
+    /// How far it is from the wanted place, along its edge or band. Negative for a title left of it.
     pub(super) slide: f64,
     /// How much farther it is from its owner than it should be.
     pub(super) off: f64,
@@ -27,6 +27,8 @@ pub(crate) struct Candidate {
     pub lack: f64,
     /// How many edges must bend round it.
     pub(super) bends: u8,
+    /// Whether it lies in room that was kept for the label.
+    pub(super) is_kept: bool,
 }
 
 impl Candidate {
@@ -35,13 +37,18 @@ impl Candidate {
     }
 }
 
-/// A given place, measured against the label's edge.
+/// A place in kept room, measured against the label's edge.
 pub(super) fn by_line(line: &[Point], centre: Point, size: Size) -> Candidate {
     let rect = Rect::from_center_size(centre, size);
     let feet = line.windows(2).map(|leg| nearest_to(rect, leg[0], leg[1]));
     let foot = feet.min_by(|&a, &b| distance(rect, a).total_cmp(&distance(rect, b)));
     let foot = foot.unwrap_or(centre);
-    Candidate { foot, off: (distance(rect, foot) - GAP).max(0.0), ..Candidate::at(centre) }
+    Candidate {
+        foot,
+        is_kept: true,
+        off: (distance(rect, foot) - GAP).max(0.0),
+        ..Candidate::at(centre)
+    }
 }
 
 /// A kept place, moved along `axis` up to a curve that has drawn away from it.
@@ -188,7 +195,7 @@ pub(super) fn in_band(
         let x = x.max((cluster.x0 + half).min(wanted.x)).min((cluster.x1 - half).max(wanted.x));
         Candidate {
             index,
-            slide: (x - wanted.x).abs(),
+            slide: x - wanted.x,
             lack: (least - most).max(0.0),
             bends: u8::from(pair[0].leans[1]) + u8::from(pair[1].leans[0]),
             ..Candidate::at(Point::new(x, wanted.y))

@@ -1,7 +1,7 @@
 //! What a place costs a label. Every choice of a place, by any stage, is made here.
 //!
-//! A cost of 1 is as bad as making the drawing one point larger. The values were tuned on the
-//! callers' files and on diagrams from documentation.
+//! A cost of 1 is as bad as making the drawing one point larger. Those for making room were tuned on
+//! the callers' files. The others rank the blemishes, and were only checked on real diagrams.
 
 use super::candidates::Candidate;
 use super::obstacles::{Line, Obstacles, text_box};
@@ -19,11 +19,12 @@ const ON_BORDER: f64 = 30.0;
 /// If another edge is less than `CLEAR_LEAD` farther from the label than its own.
 const AMBIGUOUS: f64 = 28.0;
 const CLEAR_LEAD: f64 = 3.5;
-/// For each box within `BREATHING_SPACE` of an edge's `label`.
-const CROWDED: f64 = 12.0;
-const BREATHING_SPACE: f64 = 2.0;
+/// For each box within `WORD_SPACE` of a new place for an edge's `label`: texts side by side read
+/// as one.
+const CROWDED: f64 = 24.0;
+const WORD_SPACE: Size = Size::new(7.0, 1.0);
 /// What a label must gain to leave the room that was kept for it.
-pub(super) const CLEAR_GAIN: f64 = 8.0;
+pub(super) const CLEAR_GAIN: f64 = 14.0;
 /// The blank between a label's box and its letters, above and below.
 const LEADING: f64 = 2.5;
 
@@ -37,6 +38,8 @@ const PUSHES_SEGMENT: f64 = 30.0;
 const ON_TRUNK: f64 = 300.0;
 /// For a title that makes its cluster wider.
 const WIDENS_CLUSTER: f64 = 100.0;
+/// More if it does so to the left, so that clusters above each other widen to the same side.
+const WIDENS_LEFT: f64 = 8.0;
 
 // In both.
 /// For each point along the edge or band from the wanted place. An end label must stay at its end.
@@ -93,26 +96,28 @@ impl Request {
             Label::Edge(_, LabelRole::Tail | LabelRole::Head) => END_SLIDE,
             _ => SLIDE,
         };
-        let cost = slide * place.slide + place.off * place.off / 2.0;
+        let cost = slide * place.slide.abs() + place.off * place.off / 2.0;
         let cost = cost + place.lack + BEND * f64::from(place.bends);
         let rect = text_box(self.label, place.centre, self.size);
         match room {
             _ if cost >= limit => cost,
-            Room::Fixed(obstacles) => cost + self.harm(rect, place.foot, obstacles, limit - cost),
+            Room::Fixed(obstacles) => cost + self.harm(rect, place, obstacles, limit - cost),
             Room::Yielding(obstacles) => cost + self.pushing(rect, place.foot, obstacles),
-            Room::Unobstructed if place.lack > 0.0 => cost + WIDENS_CLUSTER,
+            Room::Unobstructed if place.lack > 0.0 => {
+                cost + WIDENS_CLUSTER + when(place.slide < 0.0, WIDENS_LEFT)
+            }
             Room::Unobstructed => cost,
         }
     }
 
     /// What the reader loses if the label lies on `rect` and nothing gives way.
-    fn harm(&self, rect: Rect, foot: Point, obstacles: &Obstacles, limit: f64) -> f64 {
-        let when = |holds: bool, cost: f64| if holds { cost } else { 0.0 };
+    fn harm(&self, rect: Rect, place: &Candidate, obstacles: &Obstacles, limit: f64) -> f64 {
         let mut cost =
             when(self.inside.is_some_and(|own| !own.contains_rect(rect)), LEAVES_CLUSTER)
                 + when(self.outside.is_some_and(|barred| interiors_meet(barred, rect)), COVERS);
-        let space = when(matches!(self.label, Label::Edge(_, LabelRole::Middle)), BREATHING_SPACE);
-        let around = rect.inflate(space, space);
+        let needs_space = !place.is_kept && matches!(self.label, Label::Edge(_, LabelRole::Middle));
+        let around =
+            if needs_space { rect.inflate(WORD_SPACE.width, WORD_SPACE.height) } else { rect };
         for other in obstacles.boxes(around, self.label) {
             cost += match interiors_meet(other, rect) {
                 true => COVERS + other.intersect(rect).area().round(),
@@ -127,7 +132,7 @@ impl Request {
         let letters = rect.inflate(0.0, -LEADING.min(rect.height() / 2.0));
         let (own, reach) = match self.label {
             Label::Edge(edge, LabelRole::Middle | LabelRole::External) => {
-                (Some(edge), distance(letters, foot) + CLEAR_LEAD)
+                (Some(edge), distance(letters, place.foot) + CLEAR_LEAD)
             }
             _ => (None, 0.0),
         };
@@ -172,6 +177,10 @@ impl Request {
         });
         lines.chain(obstacles.boxes(padded, self.label).map(aside)).sum()
     }
+}
+
+fn when(holds: bool, cost: f64) -> f64 {
+    if holds { cost } else { 0.0 }
 }
 
 pub(super) fn distance(rect: Rect, point: Point) -> f64 {
