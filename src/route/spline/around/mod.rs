@@ -7,7 +7,7 @@
 mod obstacles;
 mod search;
 
-use self::obstacles::{Obstacles, View};
+use self::obstacles::{ConvexObstacles, View};
 use self::search::Failure;
 use super::PARALLEL_FROM;
 use super::direct::{Chord, Terminal};
@@ -25,7 +25,7 @@ const LONGEST_HANDLE: f64 = 70.0;
 
 pub(super) fn route(structure: &Structure, chords: &[Chord], routing: &mut Routing) {
     let boxes = &routing.boxes;
-    let obstacles = Obstacles::of(structure, boxes);
+    let obstacles = ConvexObstacles::of(structure, boxes);
     let draw = |chord| route_one(structure, boxes, &obstacles, chord);
     let routes = parallel::map(chords.len() >= PARALLEL_FROM, chords, draw);
     let failed = |cause| {
@@ -47,7 +47,7 @@ pub(super) fn route(structure: &Structure, chords: &[Chord], routing: &mut Routi
 fn route_one(
     structure: &Structure,
     boxes: &Boxes,
-    obstacles: &Obstacles,
+    obstacles: &ConvexObstacles,
     chord: &Chord,
 ) -> (Route, Option<Failure>) {
     let (edge, style) = (&structure.edges[chord.edge], structure.options.edge_style);

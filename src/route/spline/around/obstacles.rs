@@ -64,12 +64,12 @@ impl Octagon {
     }
 }
 
-pub(super) struct Obstacles {
+pub(super) struct ConvexObstacles {
     shapes: Vec<Octagon>,
     index: BoxIndex<usize>,
 }
 
-impl Obstacles {
+impl ConvexObstacles {
     pub(super) fn of(structure: &Structure, boxes: &Boxes) -> Self {
         let nodes = (structure.nodes.iter().zip(&boxes.nodes))
             .filter(|(node, _)| node.visible)
@@ -100,7 +100,7 @@ impl Obstacles {
 
 /// The obstacles of one edge.
 pub(super) struct View<'a> {
-    obstacles: &'a Obstacles,
+    obstacles: &'a ConvexObstacles,
     ignored: Vec<usize>,
 }
 
