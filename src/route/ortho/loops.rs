@@ -1,7 +1,7 @@
 //! Loops that name no two distinct ports.
 //!
-//! As in the paper, a loop takes neighbouring ports on the least used side. It starts an epsilon wide
-//! and an epsilon high, beyond the other ports, so it crosses nothing; nudging gives it its size.
+//! As in the paper, a loop takes neighbouring ports on the least used side. It starts an epsilon
+//! wide and high, beyond the other ports, so it crosses nothing; nudging gives it its size.
 //! A loop that names one port twice leaves and returns along one stem.
 
 use rustc_hash::FxHashMap;

@@ -1,8 +1,9 @@
 //! Orthogonal edges, after Hegemann and Wolff, "A Simple Pipeline for Orthogonal Graph Drawing"
-//! (2023), section 2.
+//! (2023), section 2: port assignment (`terminals`), routing graph and edge routing (`paths`),
+//! path ordering (`order`) and edge nudging (`nudging`).
 //!
-//! The pipeline is entered with boxes, with boxes and the author's ports, or with finished routes.
-//! Nodes must not overlap, and clusters must have their boxes.
+//! In come nodes that do not overlap, clusters with their boxes, and any routes that the engine
+//! proposes. Out come routes that keep `edgesep` and avoid nodes, or a fallback that says why not.
 
 mod candidates;
 mod input;
@@ -11,7 +12,9 @@ mod nudging;
 mod order;
 mod paths;
 mod plane;
+mod policy;
 mod route;
+mod terminals;
 #[cfg(test)]
 mod tests;
 

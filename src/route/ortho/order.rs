@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use super::plane::{Coord, EPSILON, Span};
 use super::route::OrthoRoute;
 
-/// A route, and the index of a coordinate in it.
+/// The index of a route, and that of a segment in it.
 type Segment = (usize, usize);
 
 /// Moves segments that overlap or touch an epsilon apart, in the order that crosses least.

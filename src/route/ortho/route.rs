@@ -22,8 +22,8 @@ impl NodeSide {
     }
 }
 
-/// Coordinates alternate between the dimensions. The first and last are the borders at which the route
-/// ends. Every other one is a segment, which runs from the coordinate before it to the coordinate after it.
+/// The coordinates alternate between the dimensions. The first and last are the borders at which
+/// the route ends. Each other one is that of a segment, which runs between its two neighbours.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct OrthoRoute<T = Coord> {
     pub edge: EdgeId,
@@ -32,7 +32,7 @@ pub(super) struct OrthoRoute<T = Coord> {
 }
 
 impl<T: Copy> OrthoRoute<T> {
-    /// The dimension in which a coordinate is a coordinate.
+    /// The dimension of `coords[index]`.
     pub(super) fn dim(&self, index: usize) -> Dim {
         (dim_of(self.sides[TAIL].side) + index) % 2
     }
@@ -41,7 +41,7 @@ impl<T: Copy> OrthoRoute<T> {
         1..self.coords.len() - 1
     }
 
-    /// The index of the coordinate that lies `depth` coordinates from an end; 1 is the port's segment.
+    /// The index that lies `depth` places from an end: 0 is the border, and 1 the port's segment.
     pub(super) fn inward(&self, end: usize, depth: usize) -> usize {
         match end {
             TAIL => depth,

@@ -7,7 +7,6 @@ use petgraph::unionfind::UnionFind;
 use super::label_boxes::LabelBox;
 use super::trunks;
 
-use crate::model::Freedom;
 use crate::route::ortho::candidates::Candidate;
 use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{Block, Coord, Dim, EPSILON, POINT, Span, X, Y, pair, sign_of};
@@ -56,7 +55,7 @@ impl<'a> Drawing<'a> {
             by_centre,
             rank_lines: Vec::new(),
         };
-        if let Some(dim) = input.ranked {
+        if let Some(dim) = input.policy.rank_dim {
             drawing.add_rank_lines(dim);
         }
         trunks::part(input, &mut routes);
@@ -67,7 +66,7 @@ impl<'a> Drawing<'a> {
     }
 
     pub(super) fn boxes_move(&self) -> bool {
-        self.input.freedom != Freedom::Fixed
+        self.input.policy.boxes_move
     }
 
     /// The nodes that were given with one centre in `dim`, row after row.
@@ -175,8 +174,8 @@ impl<'a> Drawing<'a> {
     }
 }
 
-/// Borders that coincide are set less than an epsilon apart: nodes inside clusters, and inner clusters
-/// inside outer ones.
+/// Borders that coincide are set less than an epsilon apart, so that nodes lie inside clusters
+/// and inner clusters inside outer ones.
 fn border_vars(input: &Input) -> [Vec<Coord>; 2] {
     let inset = |body: usize| match input.cluster_of(body) {
         Some(cluster) => input.structure.enclosing(Some(cluster)).take(32).count() as Coord,

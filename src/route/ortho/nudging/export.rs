@@ -49,7 +49,7 @@ fn export_boxes(drawing: &Drawing, boxes: &mut Boxes) {
     }
 }
 
-/// The route from border to border, or on to the fixed port or the centre at which the author ends it.
+/// The route from border to border, or on to the cell or centre at which the author ends it.
 fn corners(drawing: &Drawing, route: &OrthoRoute<Var>, boxes: &Boxes) -> Vec<Point> {
     let mut coords: Vec<f64> =
         (0..route.coords.len()).map(|index| points(drawing.coord(route, index))).collect();

@@ -28,7 +28,7 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
         if span.length() <= allowed && !ports.iter().any(strays) {
             continue;
         }
-        let low = match drawing.input.ranked == Some(dim) {
+        let low = match drawing.input.policy.ranks_follow(dim) {
             true => drawing.at[dim][drawing.rank_lines[node]] - size / 2,
             false => best_place(drawing, sides, ports, span, size),
         };

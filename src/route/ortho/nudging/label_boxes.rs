@@ -1,11 +1,11 @@
 //! Room for labels and titles, which the paper lacks.
 //!
-//! A label box starts as a tiny box beside its segment, or just inside its cluster's border, where it
-//! overlaps nothing. Nudging then grows it to its size like any box, and keeps it in touch.
+//! A label box starts next to no size, beside its segment or just inside its cluster's border, where
+//! it overlaps nothing. Nudging then grows it to its size like any box, and keeps it there.
 
 use super::drawing::{Drawing, Var, var_of, vars_of};
-use super::objective::RIGID;
-use super::problem::{Problem, Weight};
+use super::objective::Term;
+use super::problem::Problem;
 use crate::model::LabelRole;
 use crate::model::structure::Title;
 use crate::route::ortho::input::TITLE_PADDING;
@@ -17,7 +17,6 @@ pub(super) const CLEARANCE: Coord = 3 * POINT;
 const END_CLEARANCE: Coord = 4 * POINT;
 /// Between a label and the bends or nodes at which its segment ends.
 pub(super) const MARGIN: Coord = 5 * POINT;
-const TOWARDS_END: Weight = 8;
 
 /// The end of its edge at which a label stands, if it is an end label.
 pub(super) fn end_of(role: LabelRole) -> Option<usize> {
@@ -99,7 +98,7 @@ impl LabelBox {
             return;
         }
         let dim = problem.dim;
-        problem.pull(low, high, self.size[dim], RIGID);
+        problem.pull(low, high, self.size[dim], Term::Rigid);
         let (var, is_above, gap) = match self.owner {
             Owner::Cluster(body, _) if dim == X => {
                 problem.keep_apart(vars_of(body)[0], low, fixed(TITLE_PADDING));
@@ -120,9 +119,9 @@ impl LabelBox {
             Owner::Edge(position) => return self.keep_along(drawing, position, problem),
         };
         if is_above {
-            problem.pull(var, low, gap, RIGID);
+            problem.pull(var, low, gap, Term::Rigid);
         } else {
-            problem.pull(high, var, gap, RIGID);
+            problem.pull(high, var, gap, Term::Rigid);
         }
     }
 
@@ -135,16 +134,17 @@ impl LabelBox {
         if is_bracket(route) && end_of(position.role).is_none() {
             let jut =
                 (self.size[problem.dim] - drawing.span(problem.dim, [first, last]).length()) / 2;
-            problem.prefer(low, first, jut, [TOWARDS_END; 2]);
+            problem.prefer(low, first, jut, Term::LabelOffset);
             problem.keep_apart(first, high, MARGIN);
             return problem.keep_apart(low, last, MARGIN);
         }
-        let [below, above] = [first, last].map(|var| match end_of(position.role) {
-            Some(end) if var == route.coords[route.inward(end, 0)] => (CLEARANCE, TOWARDS_END),
-            _ => (margin(drawing, route, var), 0),
-        });
-        problem.pull(first, low, below.0, below.1);
-        problem.pull(high, last, above.0, above.1);
+        for (var, [from, to]) in [(first, [first, low]), (last, [high, last])] {
+            if end_of(position.role).is_some_and(|end| var == route.coords[route.inward(end, 0)]) {
+                problem.pull(from, to, CLEARANCE, Term::LabelOffset);
+            } else {
+                problem.keep_apart(from, to, margin(drawing, route, var));
+            }
+        }
     }
 }
 

@@ -1,17 +1,21 @@
 //! Spreads segments out, one dimension at a time (section 2, "Edge Nudging").
 //!
-//! In come routes that are an epsilon apart. A pass keeps the order of whatever stands side by side, so
-//! no crossing is made or lost, and minimises length by network simplex. The paper's shared gap
-//! variables would need a general linear program; instead, gaps that cannot be kept shrink evenly
-//! beforehand, and slack is shared out afterwards. Beyond the paper: jogs are straightened, labels
-//! and titles get room, and ports that their node cannot span fan in to it.
+//! In come ordered routes, whose segments are an epsilon apart. A pass keeps the order of whatever
+//! stands side by side, so no crossing is made or lost, and minimises the `objective` by network
+//! simplex. The paper's shared distance variables would need a general linear program; instead,
+//! separations that cannot be kept shrink evenly beforehand, and slack is shared out afterwards.
+//! Beyond the paper: jogs are straightened, labels and titles get room, and ports that their node
+//! cannot span fan in to it.
 
+mod constraints;
 mod drawing;
 mod export;
 mod fan;
 mod label_boxes;
 mod label_positions;
 mod objective;
+mod objects;
+mod port_spacing;
 mod ports;
 mod problem;
 mod separations;
@@ -36,7 +40,7 @@ const FINAL_PASSES: (usize, usize) = (8, 40);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// The other dimension is still a matter of hairs, so nearness there means nothing.
+    /// Segments are still an epsilon apart in the other dimension, so nearness there means nothing.
     First,
     /// Jogs are pulled straight, and nodes may be left stretched.
     Rough,
@@ -47,7 +51,7 @@ enum Stage {
 pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routing) {
     let mut drawing = Drawing::new(input, routes);
     ports::grow_for_ports(&mut drawing);
-    let first = input.ranked.map_or(X, |dim| 1 - dim);
+    let first = input.policy.rank_dim.map_or(X, |dim| 1 - dim);
     let dims = [first, 1 - first];
     pass(&mut drawing, dims[0], Stage::First);
     pass(&mut drawing, dims[1], Stage::Rough);
@@ -83,7 +87,7 @@ enum Outcome {
 fn pass(drawing: &mut Drawing, dim: Dim, stage: Stage) -> Outcome {
     let sides = SidePorts::new(drawing, dim);
     let mut problem = Problem::new(drawing, dim);
-    objective::add(drawing, &sides, stage, &mut problem);
+    constraints::add(drawing, &sides, stage, &mut problem);
     separations::add(drawing, &sides, stage, &mut problem);
     problem.merge_separations();
     let cramped = !drawing.boxes_move() && shrink::fit(&mut problem, drawing.input.gap);

@@ -1,232 +1,57 @@
-//! What a pass asks for: boxes at their sizes, ports in place, short edges, straight rows.
+//! What nudging minimises: a weighted sum of distances, each from the value that it should have.
+//!
+//! The paper minimises extent and length, and maximises gaps. The other terms are ours.
 
-use super::Stage;
-use super::drawing::{Drawing, Var, var_of, vars_of};
-use super::ports::SidePorts;
-use super::problem::{Problem, Weight};
-use crate::model::{Id, NodeId};
-use crate::route::ortho::plane::{Coord, POINT, STEP, Span, Y, fixed, sign_of};
-use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
+pub(super) type Weight = i64;
 
-/// Costs for each unit of length.
-pub(super) const RIGID: Weight = 1 << 24;
-
-pub(super) const GROWTH: Weight = 200;
-const JOG: Weight = 64;
-const LONE_PORT: Weight = 18;
-const PORT: Weight = 5;
-const ROW: Weight = 6;
-const LENGTH: Weight = 4;
-const CLUSTER: Weight = 4;
-
-/// Jogs up to this many gaps long are worth moving nodes for. Between ranks, all are.
-const LONGEST_JOG: Coord = 10;
-
-pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &mut Problem) {
-    if drawing.boxes_move() {
-        size_nodes(drawing, problem);
-        enclose(drawing, problem);
-        align_rows(drawing, problem);
-        separate_ranks(drawing, problem);
-        keep_stretch(drawing, problem);
-        follow_invisible_edges(drawing, problem);
-    } else {
-        problem.fixed[..2 * drawing.input.bodies.len()].fill(true);
-    }
-    place_ports(drawing, sides, problem);
-    for route in &drawing.routes {
-        shorten(drawing, sides, stage, route, problem);
-    }
-    for label_box in &drawing.label_boxes {
-        label_box.constrain(drawing, problem);
-    }
+/// A kind of distance. Those that belong to an edge carry its `weight`.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Term {
+    /// A size, a fixed port, a rank line or a label's gap, which gives way only to separation.
+    Rigid,
+    /// The size of a node that may stretch.
+    Growth,
+    /// The length of a jog that is worth straightening.
+    Jog(f64),
+    /// By how much a jog that stays is too short to look meant.
+    ShortJog,
+    /// From the only port of a side to its middle.
+    LonePort,
+    /// The width or height of the drawing.
+    Extent,
+    /// From a port of a straight edge to its evenly spaced place.
+    StraightPort,
+    /// From any other port to its evenly spaced place.
+    Port,
+    /// From an end label to its node, or from a loop's label to the middle of the loop.
+    LabelOffset,
+    /// Between the centres of neighbours that were given in one row.
+    Row,
+    /// The length of a segment, or the offset between the ends of an invisible edge.
+    Length(f64),
+    /// The width or height of a cluster.
+    ClusterSize,
+    /// From one rank to the next.
+    RankGap,
 }
 
-fn size_nodes(drawing: &Drawing, problem: &mut Problem) {
-    let dim = problem.dim;
-    for (node, size) in drawing.sizes.iter().enumerate() {
-        let [low, high] = vars_of(node);
-        let weight = if drawing.input.stretches(NodeId::from(node)) { GROWTH } else { RIGID };
-        problem.pull(low, high, size[dim], weight);
-        problem.start[low] = drawing.span(dim, [low, high]).middle() - size[dim] / 2;
-        problem.start[high] = problem.start[low] + size[dim];
-    }
-}
-
-/// Keeps clusters tight around their members, with their margins and the bands for their titles.
-fn enclose(drawing: &Drawing, problem: &mut Problem) {
-    let structure = drawing.input.structure;
-    let first = structure.nodes.len();
-    let nodes = structure.nodes.iter().map(|node| node.cluster);
-    let parents = nodes.chain(structure.clusters.iter().map(|cluster| cluster.parent));
-    for (body, parent) in parents.enumerate() {
-        let [low, high] = vars_of(body);
-        if body >= first {
-            problem.pull(low, high, 0, CLUSTER);
-        }
-        let Some(parent) = parent else {
-            continue;
-        };
-        let cluster = &structure.clusters[parent];
-        let [below, above] = [-1, 1].map(|sign| {
-            let title =
-                cluster.title.filter(|title| problem.dim == Y && sign_of(title.side) == sign);
-            // Fans need a step of room beside their node.
-            fixed(cluster.margin + title.map_or(0.0, |title| title.size.height)).max(STEP)
-        });
-        let [outer_low, outer_high] = vars_of(drawing.input.body_of(parent));
-        problem.keep_apart(outer_low, low, below);
-        problem.keep_apart(high, outer_high, above);
-    }
-}
-
-fn align_centres(drawing: &Drawing, [a, b]: [usize; 2], weight: Weight, problem: &mut Problem) {
-    let offset = (drawing.sizes[a][problem.dim] - drawing.sizes[b][problem.dim]) / 2;
-    problem.prefer(vars_of(a)[0], vars_of(b)[0], offset, [weight; 2]);
-}
-
-/// A node that is pulled off its rank stretches instead, and is cut back to it in the end.
-fn align_rows(drawing: &Drawing, problem: &mut Problem) {
-    let dim = problem.dim;
-    if drawing.input.ranked == Some(dim) {
-        for (node, &centre) in drawing.rank_lines.iter().enumerate() {
-            let ([low, high], half) = (vars_of(node), drawing.sizes[node][dim] / 2);
-            problem.pull(low, centre, half, RIGID);
-            problem.pull(centre, high, half, RIGID);
-        }
-    } else if drawing.input.ranked.is_none() {
-        for pair in drawing.rows(dim).flat_map(|row| row.windows(2)) {
-            align_centres(drawing, [pair[0], pair[1]], ROW, problem);
+impl Term {
+    /// The objective: the cost of each unit of distance. The weights were tuned on the north, rome
+    /// and zoo graphs and the callers' files.
+    pub(super) fn weight(self) -> Weight {
+        match self {
+            Self::Rigid => 1 << 24,
+            Self::Growth => 200,
+            Self::Jog(edge_weight) => 64 + Self::Length(edge_weight).weight(),
+            Self::ShortJog => 36,
+            Self::LonePort => 18,
+            Self::Extent => 12,
+            Self::StraightPort => 10,
+            Self::LabelOffset => 8,
+            Self::Row => 6,
+            Self::Port => 5,
+            Self::Length(edge_weight) => (4.0 * edge_weight.clamp(0.25, 10.0)) as Weight,
+            Self::ClusterSize | Self::RankGap => 4,
         }
     }
-}
-
-/// Ranks come no closer than they were given.
-fn separate_ranks(drawing: &Drawing, problem: &mut Problem) {
-    let Some(dim) = drawing.input.ranked.filter(|&dim| dim == problem.dim) else {
-        return;
-    };
-    let given = |node: usize| drawing.input.bodies[node][dim];
-    let deepest =
-        drawing.rows(dim).filter_map(|row| row.iter().max_by_key(|&&node| given(node).length()));
-    let deepest: Vec<usize> = deepest.copied().collect();
-    for pair in deepest.windows(2) {
-        let least = given(pair[1]).low - given(pair[0]).high;
-        problem.pull(vars_of(pair[0])[1], vars_of(pair[1])[0], least, LENGTH);
-    }
-}
-
-/// Nodes that `ratio` has spread along their ranks stay as far apart.
-fn keep_stretch(drawing: &Drawing, problem: &mut Problem) {
-    let (input, dim) = (drawing.input, problem.dim);
-    if input.structure.options.stretch.is_some() && input.ranked == Some(1 - dim) {
-        for pair in drawing.rows(1 - dim).flat_map(|row| row.windows(2)) {
-            let least = input.bodies[pair[1]][dim].low - input.bodies[pair[0]][dim].high;
-            problem.keep_apart(vars_of(pair[0])[1], vars_of(pair[1])[0], least);
-        }
-    }
-}
-
-/// An invisible edge has no route, but was written to hold its ends together.
-fn follow_invisible_edges(drawing: &Drawing, problem: &mut Problem) {
-    for (_, edge) in drawing
-        .input
-        .structure
-        .edges
-        .iter_enumerated()
-        .filter(|&(id, _)| !drawing.input.is_routed(id))
-    {
-        align_centres(
-            drawing,
-            [edge.tail.node, edge.head.node].map(Id::index),
-            weight_of(edge.weight),
-            problem,
-        );
-    }
-}
-
-fn weight_of(edge_weight: f64) -> Weight {
-    (LENGTH as f64 * edge_weight.clamp(0.25, 10.0)) as Weight
-}
-
-fn place_ports(drawing: &Drawing, sides: &SidePorts, problem: &mut Problem) {
-    for side in sides.iter() {
-        let body = side[0].node_side.body;
-        let [low, high] = vars_of(body);
-        let mut below = low;
-        for port in side {
-            problem.keep_apart(below, port.var, port.room_below);
-            below = port.var;
-            if drawing.input.cluster_of(body).is_some() {
-                continue;
-            }
-            let weight = match (port.is_fixed(), side.len()) {
-                (true, _) => RIGID,
-                (_, 1) => LONE_PORT,
-                _ if port.straight => 2 * PORT,
-                _ => PORT,
-            };
-            problem.prefer(low, port.var, port.ideal, [weight; 2]);
-            if let Some(candidate) = port.candidate.filter(|_| !drawing.boxes_move()) {
-                let start = drawing.at[problem.dim][low];
-                problem.confine(
-                    port.var,
-                    Span::between(start + candidate.preferred, start + port.ideal),
-                );
-            }
-        }
-        problem.keep_apart(below, high, side[side.len() - 1].room_to_corner);
-    }
-}
-
-/// Every segment that runs in this dimension pulls its ends together.
-fn shorten(
-    drawing: &Drawing,
-    sides: &SidePorts,
-    stage: Stage,
-    route: &OrthoRoute<Var>,
-    problem: &mut Problem,
-) {
-    let (dim, gap) = (problem.dim, drawing.input.gap);
-    let weight = weight_of(drawing.input.structure.edges[route.edge].weight);
-    let clearance = |node_side: NodeSide| sides.clearances[var_of(node_side)];
-    for index in route.segments().filter(|&index| route.dim(index) != dim) {
-        let [low, high] = drawing.ends(route, index);
-        if route.is_straight() {
-            let arrows =
-                [TAIL, HEAD].map(|end| fixed(drawing.input.end(route.edge, end).arrow_length));
-            let least = (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(node_gap(drawing));
-            let labels = [TAIL, HEAD].map(|end| end_label_reach(drawing, route, end));
-            problem.pull(low, high, least.max(labels[TAIL] + labels[HEAD]), weight);
-        } else if let Some(end) =
-            [TAIL, HEAD].into_iter().find(|&end| route.inward(end, 1) == index)
-        {
-            let least = clearance(route.sides[end]).max(end_label_reach(drawing, route, end));
-            problem.pull(low, high, least, weight);
-        } else if !drawing.is_jog(route, index) {
-            problem.pull(low, high, gap, weight);
-        } else if stage == Stage::Final {
-            problem.pull(low, high, 0, weight);
-            // A jog that stays should be long enough to look meant.
-            problem.prefer(low, high, gap * 2 / 3, [2 * LONE_PORT, 0]);
-        } else {
-            let is_short = drawing.span(dim, [low, high]).length() <= LONGEST_JOG * gap;
-            let straightens = is_short || drawing.input.ranked == Some(1 - dim);
-            problem.pull(low, high, 0, weight + if straightens { JOG } else { 0 });
-        }
-    }
-}
-
-/// How far along its edge a label reaches that `labelangle` and `labeldistance` have placed.
-fn end_label_reach(drawing: &Drawing, route: &OrthoRoute<Var>, end: usize) -> Coord {
-    let offset = drawing.input.structure.edges[route.edge].end_label_offset;
-    let label = drawing.input.end(route.edge, end).label;
-    offset.zip(label).map_or(0, |(offset, size)| {
-        let length = size.get_coord(route.sides[end].side.axis());
-        fixed(offset.distance * libm::cos(offset.angle) + length / 2.0).max(0)
-    })
-}
-
-pub(super) fn node_gap(drawing: &Drawing) -> Coord {
-    fixed(drawing.input.structure.options.node_gap)
 }

@@ -1,24 +1,21 @@
-//! The program of one pass: gaps that must hold between variables, and soft constraints that have a cost.
+//! The linear program of one pass: separation constraints, which must hold, and soft constraints.
 //!
-//! Every gap points from an earlier variable to a later one in the present order. So gaps form no
-//! cycle, and can all be kept as long as boxes may move.
+//! Every separation points from an earlier variable to a later one in the present order. So they
+//! form no cycle, and can all be kept as long as boxes may move.
 
 use super::drawing::{Drawing, Var};
+use super::objective::{Term, Weight};
 use super::start::firm_start;
 use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{Coord, Dim, EPSILON, STEP, Span};
 use crate::solve::Budget;
 use crate::solve::simplex::{Program, Ties};
 
-/// Units of simplex work: for any pass, and for each variable or term.
+/// Units of simplex work that any pass gets.
 const FREE_WORK: f64 = 1_000_000.0;
-const WORK_PER_TERM: f64 = 70.0;
-/// A layered drawing comes with its nodes close to their best places.
-const RANKED_WORK_PER_TERM: f64 = 15.0;
-/// With fewer gaps than this the simplex reaches the optimum from any start.
-const MANY_SEPARATIONS: usize = 2_000;
 
-pub(super) type Weight = i64;
+/// With fewer separations than this the simplex reaches the optimum from any start.
+const MANY_SEPARATIONS: usize = 2_000;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Separation {
@@ -90,42 +87,36 @@ impl Problem {
 
     /// Never less than an epsilon, or the next pass would not know the order.
     pub(super) fn keep_apart(&mut self, low: Var, high: Var, least: Coord) {
-        self.pull(low, high, least.max(EPSILON), 0);
+        self.add([low, high], least.max(EPSILON), 0, false);
     }
 
-    pub(super) fn pull(&mut self, low: Var, high: Var, least: Coord, weight: Weight) {
-        self.add_separation(low, high, least, weight, false);
+    /// Keeps two variables apart, and charges for each unit beyond `least`.
+    pub(super) fn pull(&mut self, low: Var, high: Var, least: Coord, term: Term) {
+        self.add([low, high], least, term.weight(), false);
     }
 
     pub(super) fn infer(&mut self, low: Var, high: Var, least: Coord) {
-        self.add_separation(low, high, least, 0, true);
+        self.add([low, high], least, 0, true);
     }
 
     /// Variables that are out of order belong to boxes that overlap, and are left so.
-    fn add_separation(
-        &mut self,
-        low: Var,
-        high: Var,
-        least: Coord,
-        weight: Weight,
-        inferred: bool,
-    ) {
+    fn add(&mut self, [low, high]: [Var; 2], least: Coord, weight: Weight, inferred: bool) {
         if self.place_in_order(low) < self.place_in_order(high) {
-            self.separations.push(Separation {
-                low: low as u32,
-                high: high as u32,
-                inferred,
-                least,
-                weight,
-            });
+            let (low, high) = (low as u32, high as u32);
+            self.separations.push(Separation { low, high, inferred, least, weight });
         }
     }
 
-    pub(super) fn prefer(&mut self, from: Var, to: Var, offset: Coord, weights: [Weight; 2]) {
-        self.soft.push(SoftConstraint { from, to, offset, weights });
+    /// Charges for each unit by which `to - from` differs from `offset`.
+    pub(super) fn prefer(&mut self, from: Var, to: Var, offset: Coord, term: Term) {
+        self.soft.push(SoftConstraint { from, to, offset, weights: [term.weight(); 2] });
     }
 
-    /// Leaves one gap for each pair of variables that can move against each other.
+    pub(super) fn prefer_at_least(&mut self, from: Var, to: Var, offset: Coord, term: Term) {
+        self.soft.push(SoftConstraint { from, to, offset, weights: [term.weight(), 0] });
+    }
+
+    /// Leaves one separation for each pair of variables that can move against each other.
     pub(super) fn merge_separations(&mut self) {
         let fixed = &self.fixed;
         self.separations.retain(|gap| !fixed[gap.low as usize] || !fixed[gap.high as usize]);
@@ -145,22 +136,21 @@ impl Problem {
     /// The coordinates of least cost. Fixed variables are offsets from one further variable.
     pub(super) fn solve(&self, input: &Input) -> Vec<Coord> {
         let origin = self.start.len();
-        let term = |var: Var| match self.fixed[var] {
+        let resolve = |var: Var| match self.fixed[var] {
             true => (origin, self.start[var]),
             false => (var, 0),
         };
         let mut program = Program::new(origin + 1);
         for gap in &self.separations {
-            let [(low, below), (high, above)] = [gap.low, gap.high].map(|var| term(var as Var));
+            let [(low, below), (high, above)] = [gap.low, gap.high].map(|var| resolve(var as Var));
             program.pull(low, high, gap.least + below - above, gap.weight);
         }
-        for prefer in &self.soft {
-            let [(from, before), (to, after)] = [prefer.from, prefer.to].map(term);
-            let [short, long] = prefer.weights;
-            program.prefer(from, to, prefer.offset + before - after, short, long);
+        for &SoftConstraint { from, to, offset, weights: [short, long] } in &self.soft {
+            let [(from, before), (to, after)] = [from, to].map(resolve);
+            program.prefer(from, to, offset + before - after, short, long);
         }
-        let per_term = input.ranked.map_or(WORK_PER_TERM, |_| RANKED_WORK_PER_TERM);
-        let budget = Budget::linear(FREE_WORK, per_term, program.size())
+
+        let budget = Budget::linear(FREE_WORK, input.policy.work_per_term, program.size())
             .times(input.structure.options.effort.max(1.0));
         let is_large = self.separations.len() >= MANY_SEPARATIONS && !self.fixed.contains(&true);
         let mut start = if is_large { firm_start(self) } else { self.start.clone() };
@@ -169,6 +159,6 @@ impl Problem {
             return self.now.clone();
         };
         let value = |(variable, offset): (usize, Coord)| values[variable] + offset - values[origin];
-        (0..origin).map(term).map(value).collect()
+        (0..origin).map(resolve).map(value).collect()
     }
 }

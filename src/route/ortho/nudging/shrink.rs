@@ -1,6 +1,6 @@
-//! Narrows the gaps that do not fit between fixed boxes.
+//! Narrows the separations that do not fit between fixed boxes.
 //!
-//! All gaps on an overfull chain shrink by the same factor, round after round, and a chain drops
+//! All on an overfull chain shrink by the same factor, round after round, and a chain drops
 //! out as soon as it fits. So one narrow place does not cramp its surroundings.
 
 use super::drawing::Var;

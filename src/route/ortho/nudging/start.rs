@@ -1,14 +1,14 @@
 //! A start for the simplex in which boxes already have their sizes and ranks are level.
 //!
-//! On a large drawing the budget ends long before the optimum, so what matters most must hold
-//! from the outset. Variables are pushed up in order until every gap is kept. A variable that is firmly
-//! tied to one that has moved follows it, but only a few times, since not all ties can hold.
+//! On a large drawing the budget ends long before the optimum, so what matters most must hold from
+//! the outset. Variables are raised in order until every separation holds. One that is rigidly tied
+//! to a raised one follows it, but only a few times, since not all ties can hold.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::drawing::Var;
-use super::objective::{GROWTH, RIGID};
+use super::objective::Term;
 use super::problem::Problem;
 use crate::route::ortho::plane::Coord;
 use crate::solve::Buckets;
@@ -29,14 +29,11 @@ pub(super) fn firm_start(problem: &Problem) -> Vec<Coord> {
         .separations
         .iter()
         .map(|gap| arc(gap.low as Var, gap.high as Var, gap.least, false));
-    let sizes = problem.separations.iter().filter(|gap| gap.weight >= GROWTH);
+    let sizes = problem.separations.iter().filter(|gap| gap.weight >= Term::Growth.weight());
     let sizes = sizes.map(|gap| arc(gap.high as Var, gap.low as Var, -gap.least, true));
-    let firm = problem.soft.iter().filter(|prefer| prefer.weights[0] >= RIGID);
-    let firm = firm.flat_map(|prefer| {
-        [
-            arc(prefer.from, prefer.to, prefer.offset, true),
-            arc(prefer.to, prefer.from, -prefer.offset, true),
-        ]
+    let firm = problem.soft.iter().filter(|soft| soft.weights[0] >= Term::Rigid.weight());
+    let firm = firm.flat_map(|soft| {
+        [arc(soft.from, soft.to, soft.offset, true), arc(soft.to, soft.from, -soft.offset, true)]
     });
     let count = problem.start.len();
     let arcs = Buckets::new(count, separations.chain(sizes).chain(firm));

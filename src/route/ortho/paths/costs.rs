@@ -2,18 +2,19 @@
 
 use crate::geometry::Side;
 use crate::model::EdgeId;
-use crate::route::ortho::input::Terminal;
 use crate::route::ortho::plane::{Block, Coord, POINT, X, Y, dim_of, sign_of};
+use crate::route::ortho::terminals::Terminal;
 
 /// Costs are lengths, in quarters of a point.
 pub(super) type Cost = i64;
-const PER_POINT: Cost = 4;
+pub(super) const PER_POINT: Cost = 4;
 
-pub(super) const BEND: Cost = 110 * PER_POINT;
-/// Ranks have settled the crossings, and what is left to gain there is bends.
-pub(super) const RANKED_BEND: Cost = 200 * PER_POINT;
+// These were tuned on the north, rome and zoo graphs and the callers' files.
+const QUICK_CROSSING: Cost = 110 * PER_POINT / 3;
 const CROSSING: Cost = 320 * PER_POINT;
+/// For heading back through the ranks.
 const BACKWARD: Cost = 1000 * PER_POINT;
+/// For crossing a cluster's border, and for entering a cluster in which the edge has no end.
 pub(super) const BORDER: Cost = 60 * PER_POINT;
 pub(super) const TRESPASS: Cost = 3000 * PER_POINT;
 /// For each port that a side has already, and for each that does not fit on it.
@@ -32,9 +33,9 @@ pub(super) fn cost_of(length: Coord) -> Cost {
 pub(super) enum SearchMode {
     /// Finds the cheapest path.
     Exact,
-    /// Presses on towards the goal, and avoids the crossings that are cheap to avoid.
+    /// Weighted A*, which avoids only the crossings that are cheap to avoid.
     Quick,
-    /// Presses on, and sees no other path.
+    /// Weighted A* that ignores crossings.
     Blind,
 }
 
@@ -42,7 +43,7 @@ impl SearchMode {
     pub(super) fn crossing(self) -> Cost {
         match self {
             Self::Exact => CROSSING,
-            Self::Quick => BEND / 3,
+            Self::Quick => QUICK_CROSSING,
             Self::Blind => 0,
         }
     }
@@ -51,7 +52,7 @@ impl SearchMode {
         self != Self::Blind
     }
 
-    /// The factor on the estimate of the remaining distance.
+    /// The A* weight: the factor on the estimate of the remaining distance.
     pub(super) fn heuristic_weight(self) -> Cost {
         if self == Self::Exact { 1 } else { 2 }
     }

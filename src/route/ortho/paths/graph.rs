@@ -1,8 +1,10 @@
-//! The routing graph: a vertex wherever two lines meet or a line ends on a node.
+//! The routing graph (section 2, "Routing Graph Construction"): a vertex wherever two lines meet
+//! or a line ends on a node. Its edges are called links, to tell them from the diagram's.
 
 use std::collections::BTreeSet;
 
-use super::lines::{FreeSpace, Kind, Line};
+use super::channels::FreeSpace;
+use super::lines::{Kind, Line};
 use crate::geometry::Side;
 use crate::model::EdgeId;
 use crate::route::ortho::input::Input;

@@ -1,10 +1,11 @@
-//! Finds the way of every edge between the boxes.
+//! Finds a path in the routing graph for every edge (section 2, "Edge Routing").
 //!
 //! Short edges go first. In place of the paper's crossing reduction, which splices paths that
 //! cross twice, each edge is then taken out and routed again while that lowers its cost.
 //! The routes that come out share lines; none enters a node, nor a foreign cluster if there is a
 //! way around it.
 
+mod channels;
 mod costs;
 mod fallback;
 mod graph;
@@ -12,7 +13,7 @@ mod lanes;
 mod lines;
 mod search;
 
-use costs::{BEND, Cost, RANKED_BEND, Request, SearchMode};
+use costs::{Cost, PER_POINT, Request, SearchMode};
 use graph::RoutingGraph;
 use lanes::Hop;
 use search::{GaveUp, Search};
@@ -21,23 +22,24 @@ use super::input::Input;
 use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use crate::model::{EdgeId, PerEdge};
+use crate::solve::Budget;
 
-/// Steps of careful search: for any graph, and for each edge.
+// The limits were tuned on the north, rome and zoo graphs and the callers' files.
+/// Steps of search that heeds crossings: for any graph, and for each edge.
 const FREE_WORK: f64 = 800_000.0;
 const WORK_PER_EDGE: f64 = 60.0;
-/// Routes between ranks are good to begin with, and get this share of the steps.
-const RANKED_SHARE: f64 = 0.5;
+
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_STEP_LIMIT: u64 = 300_000;
 const ROUNDS: usize = 3;
-/// Given routes that are more than this together stay as they are, and new ones do not see them.
+/// Given routes with more coordinates than this in all stay as they are, unseen by new ones.
 const MOST_GIVEN_COORDS: f64 = 2_500.0;
 
 /// Adds a route for each of `edges`. Between ranks, the given `routes` may be rerouted too.
 pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<OrthoRoute>) {
     let coords: usize = routes.iter().map(|route| route.coords.len()).sum();
     let heeds_given = coords as f64 <= MOST_GIVEN_COORDS * input.structure.options.effort;
-    if edges.is_empty() && !(heeds_given && input.ranked.is_some()) {
+    if edges.is_empty() && !(heeds_given && input.policy.has_ranks()) {
         return;
     }
     let mut given = if heeds_given { std::mem::take(routes) } else { Vec::new() };
@@ -52,7 +54,7 @@ pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<Ortho
         // The routes of a trunk would lose their common bar.
         let shares = [TAIL, HEAD].iter().any(|&end| input.end(route.edge, end).shared.is_some());
         match router.adopt(&route) {
-            Some(path) if input.ranked.is_some() && !shares => paths.push((route.edge, path)),
+            Some(path) if input.policy.has_ranks() && !shares => paths.push((route.edge, path)),
             _ => routes.push(route),
         }
     }
@@ -88,7 +90,6 @@ struct Router<'a> {
     /// How often a path has been laid anew, and how often by the time each edge was last searched.
     changes: usize,
     searched_at: PerEdge<usize>,
-    budget: u64,
 }
 
 impl<'a> Router<'a> {
@@ -98,7 +99,9 @@ impl<'a> Router<'a> {
         edges: &[EdgeId],
         given: &[OrthoRoute],
     ) -> Self {
-        let mut search = Search::new(input, graph);
+        let budget = Budget::linear(FREE_WORK, WORK_PER_EDGE, edges.len());
+        let effort = input.policy.search_effort * input.structure.options.effort;
+        let mut search = Search::new(input, graph, budget.times(effort));
         for node_side in given.iter().flat_map(|route| route.sides) {
             search.ports[node_side.index()] += 1;
         }
@@ -106,8 +109,7 @@ impl<'a> Router<'a> {
         for body in edges.iter().flat_map(|&edge| input.bodies_of(edge)) {
             degrees[body] += 1;
         }
-        let share = input.ranked.map_or(1.0, |_| RANKED_SHARE);
-        let work = share * (FREE_WORK + WORK_PER_EDGE * edges.len() as f64);
+
         Self {
             input,
             graph,
@@ -116,11 +118,10 @@ impl<'a> Router<'a> {
             ordered: vec![false; input.terminals.len()].into(),
             changes: 1,
             searched_at: vec![0; input.terminals.len()].into(),
-            budget: (work * input.structure.options.effort) as u64,
         }
     }
 
-    /// The end from which an edge is searched: the quieter one, which has fewer lanes to try.
+    /// The end from which an edge is searched: that of lower degree, which has fewer lanes to try.
     fn start(&self, edge: EdgeId) -> usize {
         let [tail, head] = self.input.bodies_of(edge).map(|body| self.degrees[body]);
         if head < tail { HEAD } else { TAIL }
@@ -128,14 +129,14 @@ impl<'a> Router<'a> {
 
     fn request(&self, edge: EdgeId, mode: SearchMode, step_limit: u64) -> Request<'a> {
         let (terminals, start) = (&self.input.terminals[edge], self.start(edge));
-        let backward = self.input.ranked.and_then(|dim| {
+        let backward = self.input.policy.rank_dim.and_then(|dim| {
             let [from, to] =
                 [start, 1 - start].map(|end| self.input.bodies[terminals[end].body][dim]);
             (from.overlap(to).length() < 0).then(|| side_at(dim, from.low > to.low))
         });
         Request {
             backward,
-            bend: self.input.ranked.map_or(BEND, |_| RANKED_BEND),
+            bend: self.input.policy.bend_length * PER_POINT,
             from: &terminals[start],
             to: &terminals[1 - start],
             edge,
@@ -145,13 +146,9 @@ impl<'a> Router<'a> {
         }
     }
 
-    fn spare_work(&self) -> u64 {
-        self.budget.saturating_sub(self.search.work)
-    }
-
     /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
     fn find_path(&mut self, edge: EdgeId, waiting: usize) -> Vec<Hop> {
-        let share = self.spare_work() / waiting as u64;
+        let share = self.search.budget.divided(waiting).left();
         let attempts = [
             (SearchMode::Exact, 2 * share),
             (SearchMode::Quick, 4 * share),
@@ -184,7 +181,7 @@ impl<'a> Router<'a> {
 
     /// Replaces a path by a cheaper one, if there can be one and it is found in time.
     fn reroute(&mut self, edge: EdgeId, path: &mut Vec<Hop>, waiting: usize) {
-        let share = self.spare_work() / waiting as u64;
+        let share = self.search.budget.divided(waiting).left();
         if path.len() < 2 || share < path.len() as u64 || self.searched_at[edge] == self.changes {
             return;
         }

@@ -14,10 +14,12 @@ use super::costs::{
 use super::graph::{NONE, RoutingGraph, Vertex};
 use super::lanes::{Exit, Hop, Lanes};
 use crate::geometry::Side;
-use crate::model::{ClusterId, Freedom};
-use crate::route::ortho::input::{Input, Terminal};
+use crate::model::ClusterId;
+use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{Coord, dim_of};
 use crate::route::ortho::route::NodeSide;
+use crate::route::ortho::terminals::Terminal;
+use crate::solve::Budget;
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -39,8 +41,8 @@ pub(super) struct Search<'a> {
     pub lanes: Lanes,
     /// How many ports each node side has.
     pub ports: Vec<u32>,
-    /// Steps taken by all searches so far.
-    pub work: u64,
+    /// The steps that are left for all searches.
+    pub budget: Budget,
     steps: Vec<Step>,
     /// For each vertex and heading, the latest step. Entries of earlier searches are stale.
     latest: Vec<u32>,
@@ -50,13 +52,13 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(input: &'a Input<'a>, graph: &'a RoutingGraph) -> Self {
+    pub(super) fn new(input: &'a Input<'a>, graph: &'a RoutingGraph, budget: Budget) -> Self {
         Self {
             input,
             graph,
             lanes: Lanes::new(graph, input.terminals.len()),
             ports: vec![0; 4 * input.bodies.len()],
-            work: 0,
+            budget,
             steps: Vec::new(),
             latest: vec![0; 4 * graph.vertices.len()],
             queue: BinaryHeap::new(),
@@ -76,12 +78,12 @@ impl<'a> Search<'a> {
             let Some(Reverse((_, Reverse(index)))) = self.queue.pop() else {
                 return Ok(None);
             };
-            self.work += 1;
+            self.budget.spend(1);
             let step = &mut self.steps[index as usize];
             if step.arrives {
                 return Ok(Some(self.path_to(index)));
             } else if !std::mem::replace(&mut step.settled, true) {
-                self.go_on(request, index);
+                self.expand(request, index);
             }
         }
         Err(GaveUp)
@@ -142,7 +144,7 @@ impl<'a> Search<'a> {
             let lanes = u8::from(request.mode.sees_lanes()) * self.lanes.on(link).len() as u8;
             for slot in 0..=lanes {
                 let heading = node_side.side;
-                self.offer(request, Hop { from, heading, slot }, cost, NONE);
+                self.relax(request, Hop { from, heading, slot }, cost, NONE);
             }
         }
     }
@@ -160,7 +162,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn go_on(&mut self, request: &Request, index: u32) {
+    fn expand(&mut self, request: &Request, index: u32) {
         let Step { hop, cost, .. } = self.steps[index as usize];
         let from = self.graph.vertices[hop.from as usize].next[hop.heading as usize];
         let exits = self.exits(request, hop);
@@ -170,13 +172,13 @@ impl<'a> Search<'a> {
                 let cost = cost
                     + request.turn(Some(hop.heading), heading)
                     + Cost::from(crossings) * request.mode.crossing();
-                self.offer(request, Hop { from, heading, slot }, cost, index);
+                self.relax(request, Hop { from, heading, slot }, cost, index);
             }
         }
     }
 
     /// Queues a step, unless it leads nowhere or another on its link is at least as good.
-    fn offer(&mut self, request: &Request, hop: Hop, before: Cost, parent: u32) {
+    fn relax(&mut self, request: &Request, hop: Hop, before: Cost, parent: u32) {
         let end = self.end_of(hop);
         let is_goal = |node_side: NodeSide| {
             node_side.body == request.to.body && node_side.side == hop.heading.opposite()
@@ -229,7 +231,7 @@ impl<'a> Search<'a> {
         let length = (cost_of(end.at[dim]) - cost_of(start.at[dim])).abs();
         let load = self.graph.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
         let excess = (load + 1).saturating_sub(end.capacity[dim].into()).min(4);
-        let eighths = if self.input.freedom == Freedom::Fixed { 2 } else { 1 };
+        let eighths = if self.input.policy.boxes_move { 1 } else { 2 };
         length + length * Cost::from(excess) * eighths / 8
     }
 
@@ -269,6 +271,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The cost of one more free port on a side.
     fn crowding(&self, terminal: &Terminal, node_side: NodeSide) -> Cost {
         let ports = Cost::from(self.ports[node_side.index()]);
         if ports == 0 || !terminal.candidates.is_empty() {
