@@ -7,13 +7,11 @@
 use std::f64::consts::TAU;
 
 use petgraph::unionfind::UnionFind;
-use rstar::primitives::Rectangle;
-use rstar::{AABB, RTree};
+
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::geometry::{Point, Rect, Size, Vec2, direction, extent_of, union_of};
-use crate::solve::Buckets;
-use crate::solve::{box_gap, close_pairs};
+use crate::solve::{BoxIndex, Buckets, box_gap, close_pairs};
 use crate::sort::SortByNumber;
 
 const MOST_ROUNDS: usize = 60;
@@ -87,26 +85,21 @@ fn enlarge(factor: f64, centres: &mut [Point]) {
 
 /// Moves each box that is not pinned and overlaps a pinned or an earlier one to a free place nearby.
 pub(crate) fn evict(centres: &mut [Point], sizes: &[Size], pinned: &[bool]) {
-    let zone = |centre: Point, size: Size| {
-        let rect = Rect::from_center_size(centre, size);
-        AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
-    };
     let (fixed, loose): (Vec<usize>, Vec<usize>) = (0..centres.len()).partition(|&i| pinned[i]);
-    let fixed = fixed.iter().map(|&i| zone(centres[i], sizes[i]));
-    let mut taken = RTree::bulk_load(fixed.map(Rectangle::from_aabb).collect());
+    let fixed = fixed.iter().map(|&i| (Rect::from_center_size(centres[i], sizes[i]), ()));
+    let mut taken = BoxIndex::new(fixed);
     for index in loose {
         let (home, size) = (centres[index], sizes[index]);
         let inner = (size - Size::new(SPARE, SPARE)).max(Size::ZERO);
         let is_free = |&centre: &Point| {
-            let mut met = taken.locate_in_envelope_intersecting(zone(centre, inner));
-            met.next().is_none()
+            taken.touching(Rect::from_center_size(centre, inner)).next().is_none()
         };
         let radii = std::iter::successors(Some(0.0), |radius| Some(radius * 1.1 + 4.0));
         let mut places = radii.take(400).flat_map(|radius| {
             (0..24).map(move |step| home + direction(TAU * f64::from(step) / 24.0) * radius)
         });
         centres[index] = places.find(is_free).unwrap_or(home);
-        taken.insert(Rectangle::from_aabb(zone(centres[index], size)));
+        taken.insert(Rect::from_center_size(centres[index], size), ());
     }
 }
 

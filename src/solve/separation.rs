@@ -8,11 +8,11 @@
 //! Constraints must not form a cycle. They always hold in the result; the cost is the least
 //! possible unless a work limit, linear in the input, ends the search first.
 
-use super::Buckets;
+use super::{Buckets, Budget};
 
 const TOLERANCE: f64 = 1e-7;
 /// How many visits each variable and constraint may get in one projection.
-const VISITS: usize = 400;
+const VISITS: f64 = 400.0;
 const NONE: usize = usize::MAX;
 
 /// Demands `x[right] - x[left] >= gap`.
@@ -102,7 +102,7 @@ struct Blocks<'a> {
     walk: Vec<(usize, usize)>,
     /// For the last block weighed: how hard each variable's subtree pulls to the left.
     pull: Vec<f64>,
-    work: usize,
+    budget: Budget,
 }
 
 impl<'a> Blocks<'a> {
@@ -122,12 +122,13 @@ impl<'a> Blocks<'a> {
             offset: vec![0.0; count],
             walk: Vec::new(),
             pull: vec![0.0; count],
-            work: 0,
+            budget: Budget::of(0),
         }
     }
 
     fn project(&mut self, desired: &[f64], placed: &mut [f64]) {
-        self.work = 0;
+        self.budget =
+            Budget::linear(50.0 * VISITS, VISITS, self.weights.len() + self.constraints.len());
         self.regroup(desired);
         while self.satisfy(desired) && self.regroup(desired) {}
         for (variable, place) in placed.iter_mut().enumerate() {
@@ -137,10 +138,6 @@ impl<'a> Blocks<'a> {
             let least = placed[constraint.left] + constraint.gap;
             placed[constraint.right] = placed[constraint.right].max(least);
         }
-    }
-
-    fn has_work_left(&self) -> bool {
-        self.work < VISITS * (self.weights.len() + self.constraints.len() + 50)
     }
 
     fn position(&self, variable: usize) -> f64 {
@@ -179,13 +176,13 @@ impl<'a> Blocks<'a> {
     fn satisfy(&mut self, desired: &[f64]) -> bool {
         let count = self.constraints.len();
         let mut backwards = false;
-        while self.has_work_left() {
-            self.work += count;
+        while !self.budget.is_spent() {
+            self.budget.spend(count as u64);
             let mut settled = true;
             for step in 0..count {
                 // A merge disturbs constraints on both sides, so sweeps alternate.
                 let index = if backwards { count - 1 - step } else { step };
-                if self.violation(index) > TOLERANCE && self.has_work_left() {
+                if self.violation(index) > TOLERANCE && !self.budget.is_spent() {
                     settled = false;
                     let Separation { left, right, .. } = self.constraints[index];
                     if self.block_of[left] == self.block_of[right] {
@@ -262,7 +259,7 @@ impl<'a> Blocks<'a> {
                 }
             }
         }
-        self.work += next;
+        self.budget.spend(next as u64);
     }
 
     fn form_block(&mut self, root: usize, desired: &[f64]) {

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blocks::Block;
 use crate::random::seeded;
 use crate::solve::Buckets;
+use crate::solve::Budget;
 
 /// How many pairs of edges sifting may compare, for each edge of the block.
 const WORK_PER_EDGE: usize = 20_000;
@@ -129,14 +130,14 @@ fn depth_first(links: &[BTreeSet<usize>]) -> Vec<usize> {
 fn sift(ring: &mut [usize], adjacent: &[Vec<usize>]) {
     let count = ring.len();
     let ends: usize = adjacent.iter().map(Vec::len).sum();
-    let mut work = (WORK_PER_EDGE * ends / 2).min(WORK_PER_EDGE * 2_000);
+    let mut work = Budget::of((WORK_PER_EDGE * (ends / 2).min(2_000)) as u64);
     let mut places = vec![0; count];
     let mut unmoved = 0;
     for node in (0..count).cycle() {
-        let Some(left) = work.checked_sub(ends * adjacent[node].len()) else {
+        work.spend((ends * adjacent[node].len()) as u64);
+        if work.is_spent() {
             return;
-        };
-        work = left;
+        }
         let own = ring.iter().position(|&other| other == node).unwrap_or(0);
         ring.rotate_left(own);
         (ring.iter().enumerate()).for_each(|(place, &other)| places[other] = place);

@@ -16,6 +16,7 @@ mod stress;
 mod tests;
 mod untangle;
 
+pub(crate) use orient::align_with_axes;
 pub(crate) use start::place as place_points;
 
 use self::springs::Springs;

@@ -21,6 +21,13 @@ pub(super) fn upright(springs: &Springs, points: &mut [Point], style: EdgeStyle)
     }
 }
 
+/// Turns the points so that the edges between them run as near to the axes as they can.
+pub(crate) fn align_with_axes(points: &mut [Point], edges: impl Iterator<Item = (usize, usize)>) {
+    // Four times an angle is the same for all four directions of the axes.
+    let quadrupled = edges.map(|(a, b)| direction(4.0 * angle_of(points[b] - points[a]))).sum();
+    turn(points, -angle_of(quadrupled) / 4.0);
+}
+
 /// Moves, turns and perhaps mirrors the points so that some come nearest to their given positions.
 pub(super) fn towards(given: &[(usize, Point)], points: &mut [Point]) {
     let from = mean(given.iter().map(|&(node, _)| points[node]));

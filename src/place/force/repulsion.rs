@@ -1,8 +1,7 @@
 //! The push of all points on each, by a quadtree (Barnes and Hut 1986).
 
-use rayon::prelude::*;
-
 use crate::geometry::{Point, Vec2, extent_of};
+use crate::parallel;
 
 const DEPTH: u32 = 24;
 /// A cell pushes as one from this many times its side.
@@ -34,10 +33,7 @@ pub(super) fn repulsion(points: &[Point]) -> Vec<Vec2> {
     add_cell(&sorted, points, side, &mut cells);
 
     let push = |&(_, index): &(u64, usize)| push_on(points[index], &cells);
-    let in_order: Vec<Vec2> = match points.len() < PARALLEL_FROM {
-        true => sorted.iter().map(push).collect(),
-        false => sorted.par_iter().map(push).collect(),
-    };
+    let in_order = parallel::map(points.len() >= PARALLEL_FROM, &sorted, push);
     let mut pushes = vec![Vec2::ZERO; points.len()];
     for (&(_, index), push) in sorted.iter().zip(in_order) {
         pushes[index] = push;

@@ -14,11 +14,11 @@ use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{Id, NodeId};
 use crate::random::Random;
-use crate::solve::Buckets;
+use crate::solve::{Buckets, Budget};
 
 const TRIES: usize = 24;
 /// How many tests of an edge against an edge or a node may be made, before and after overlaps go.
-const WORK: f64 = 8e6;
+const WORK: Budget = Budget::of(8_000_000);
 
 // Costs are in crossings.
 /// Of two nodes in one place, round by round.
@@ -91,28 +91,28 @@ impl<'a> Drawing<'a> {
 
     /// Gives every node a turn for each of the costs of overlap.
     fn sweep(&mut self, overlap_costs: impl IntoIterator<Item = f64>, random: &mut Random) {
-        let mut work = WORK * self.part.options.effort;
+        let mut work = WORK.times(self.part.options.effort);
         for cost in overlap_costs {
             self.overlap_cost = cost;
             for node in 0..self.sizes.len() {
                 self.improve(node, &mut work, random);
-                if work < 0.0 {
+                if work.is_spent() {
                     return;
                 }
             }
         }
     }
 
-    fn improve(&mut self, node: usize, work: &mut f64, random: &mut Random) {
+    fn improve(&mut self, node: usize, work: &mut Budget, random: &mut Random) {
         let (home, degree) = (self.centres[node], self.neighbours[node].len());
-        *work -= (self.edges.len() + self.centres.len()) as f64;
+        work.spend((self.edges.len() + self.centres.len()) as u64);
         let conflicts = self.conflicts(node, home, &self.near(node, &[home]), f64::MAX);
         if degree == 0 || conflicts <= LEAST_GAIN {
             return;
         }
         let places = self.places(node, random);
         let near = self.near(node, &places);
-        *work -= (TRIES * degree * (near.edges.len() + near.nodes.len())) as f64;
+        work.spend((TRIES * degree * (near.edges.len() + near.nodes.len())) as u64);
         let (mut best, mut least) = (home, self.distortion(node, home) + conflicts - LEAST_GAIN);
         for place in places {
             let distortion = self.distortion(node, place);

@@ -9,14 +9,14 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
-
 use super::lattice::{self, Cell, ItemGraph, Method, Schedule, Zones};
 use super::partition;
 use crate::model::Placement;
 use crate::model::options::{GridStart, Options};
 use crate::model::structure::Structure;
+use crate::parallel;
 use crate::random::{Random, seeded};
+use crate::solve::Budget;
 use anneal::Cooling;
 
 /// Threads pay for themselves from this many items.
@@ -33,8 +33,8 @@ fn rate(size: f64) -> f64 {
     (200.0 * (size + 40.0)).min(5000.0 + 8e6 / size)
 }
 
-fn place_cells(graph: &ItemGraph, work: u64, options: &Options) -> Vec<Cell> {
-    let refine = |cells: Vec<Cell>, temperature: f64, work: u64, random: &mut Random| {
+fn place_cells(graph: &ItemGraph, work: Budget, options: &Options) -> Vec<Cell> {
+    let refine = |cells: Vec<Cell>, temperature: f64, work: Budget, random: &mut Random| {
         lattice::refine(graph, &Zones::default(), cells, Schedule { temperature, work }, random)
     };
     let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
@@ -46,15 +46,12 @@ fn place_cells(graph: &ItemGraph, work: u64, options: &Options) -> Vec<Cell> {
             // A tight end suits meshes. A loose one leaves trees the room to untangle.
             _ => shorten_edges(graph, options, 1.0 + (number % 2) as f64, random),
         };
-        refine(cells, TEMPERATURE[0], work / 2 / tries, random)
+        refine(cells, TEMPERATURE[0], work.divided(2 * tries as usize), random)
     };
-    let placements: Vec<_> = match graph.len() {
-        ..PARALLEL_FROM => (0..tries).map(attempt).collect(),
-        _ => (0..tries).into_par_iter().map(attempt).collect(),
-    };
+    let placements = parallel::map(graph.len() >= PARALLEL_FROM, 0..tries, attempt);
     let best = placements.into_iter().min_by_key(|placed| placed.cost);
     let cells = best.map_or_else(Vec::new, |best| best.cells);
-    refine(cells, TEMPERATURE[1], work / 2, &mut seeded(options.seed, tries)).cells
+    refine(cells, TEMPERATURE[1], work.divided(2), &mut seeded(options.seed, tries)).cells
 }
 
 /// Algorithm 1 of the paper, whose γ ends at `last_looseness`.

@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::anneal::LOOSE;
 use super::occupancy::Occupancy;
-use crate::geometry::{Point, Rect, Vec2, angle_of, direction, union_of};
+use crate::geometry::{Point, extent_of};
 use crate::model::options::GridStart;
 use crate::place::force;
 use crate::place::lattice::{Cell, ItemGraph, Patch};
@@ -35,13 +35,8 @@ pub(super) fn place(graph: &ItemGraph, start: GridStart, random: &mut Random) ->
 fn by_forces(graph: &ItemGraph, side: f64, random: &mut Random) -> Vec<Cell> {
     let edges: Vec<(usize, usize)> = graph.edges.iter().map(|edge| edge.ends.into()).collect();
     let mut points = force::place_points(graph.len(), &edges, random);
-    // Four times an angle is the same for all four directions of an axis.
-    let slants = edges.iter().map(|&(a, b)| direction(4.0 * angle_of(points[b] - points[a])));
-    let along = direction(angle_of(slants.fold(Vec2::ZERO, |sum, slant| sum + slant)) / 4.0);
-    for point in &mut points {
-        *point = Point::new(along.dot(point.to_vec2()), along.cross(point.to_vec2()));
-    }
-    let area = bounds(&points).inflate(0.5, 0.5).area();
+    force::align_with_axes(&mut points, edges.into_iter());
+    let area = extent_of(points.iter().copied()).inflate(0.5, 0.5).area();
     let scale = LOOSE.min(side / area.sqrt());
     points.iter_mut().for_each(|point| *point = (point.to_vec2() * scale).to_point());
     snap(&points)
@@ -66,14 +61,10 @@ fn breadth_first(graph: &ItemGraph, side: i32, random: &mut Random) -> Vec<Cell>
     occupancy.cells()
 }
 
-fn bounds(points: &[Point]) -> Rect {
-    union_of(points.iter().map(|&point| Rect::from_points(point, point))).unwrap_or_default()
-}
-
 /// Rounds points to distinct cells. The area is halved again and again, and where a half has more
 /// points than cells, those nearest the border cross over.
 fn snap(points: &[Point]) -> Vec<Cell> {
-    let rect = bounds(points).expand();
+    let rect = extent_of(points.iter().copied()).expand();
     let mut region = Patch {
         at: [rect.x0 as i32, rect.y0 as i32],
         span: [rect.width() as i32 + 1, rect.height() as i32 + 1],

@@ -5,8 +5,9 @@
 //! `looseness` (the paper's γ) times their length.
 
 use super::graph::ItemGraph;
-use super::raster::{Cell, Patch, Span, UNIT};
+use super::raster::{Cell, Span, UNIT};
 use crate::solve::separation::{Separation, Spring, contract};
+use crate::solve::visible_pairs;
 
 /// `spans` gives the breadth across `axis` that the items have now, and the length that they get.
 /// The solver starts from their places times `scale`, since it is slow to find a change of scale.
@@ -19,8 +20,8 @@ pub(crate) fn compact(
     scale: f64,
 ) {
     let length = |item: usize| f64::from(spans[item][axis]);
-    let sightlines = visibility(spans, cells, axis);
-    let separations: Vec<Separation> = (sightlines.iter())
+    let visible = visibility(spans, cells, axis);
+    let separations: Vec<Separation> = (visible.iter())
         .map(|&(left, right)| Separation { left, right, gap: looseness * length(left) })
         .collect();
     let springs: Vec<Spring> = (graph.edges.iter())
@@ -37,7 +38,7 @@ pub(crate) fn compact(
         cell[axis] = place.round() as i32;
     }
     // Rounding at exactly half a cell can go both ways.
-    for (left, right) in sightlines {
+    for (left, right) in visible {
         cells[right][axis] = cells[right][axis].max(cells[left][axis] + spans[left][axis]);
     }
 }
@@ -51,18 +52,14 @@ pub(crate) fn expand(graph: &ItemGraph, cells: &mut [Cell], looseness: f64) {
 
 /// The pairs that see each other along an axis, in the order of their later items.
 fn visibility(spans: &[Span], cells: &[Cell], axis: usize) -> Vec<(usize, usize)> {
-    let across = 1 - axis;
-    let bounds = Patch::around(Patch::each(cells, spans));
     let mut order: Vec<usize> = (0..cells.len()).collect();
     order.sort_by_cached_key(|&item| cells[item][axis]);
-    let mut last_in_line = vec![None; bounds.span[across] as usize];
+    // Mirrored, so that each item's pairs come from low to high.
+    let extents = order.iter().map(|&item| {
+        let low = i64::from(cells[item][1 - axis]);
+        -low - i64::from(spans[item][1 - axis])..-low
+    });
     let mut pairs = Vec::with_capacity(cells.len());
-    for item in order {
-        let first = (cells[item][across] - bounds.at[across]) as usize;
-        for last in &mut last_in_line[first..first + spans[item][across] as usize] {
-            pairs.extend(last.replace(item).map(|seen| (seen, item)));
-        }
-    }
-    pairs.dedup();
+    visible_pairs(extents, |earlier, later| pairs.push((order[earlier], order[later])));
     pairs
 }

@@ -24,14 +24,14 @@ pub(super) use raster::{Cell, Patch, Raster, UNIT, per_axis};
 pub(super) use refine::{Schedule, refine};
 pub(super) use zones::Zones;
 
+use super::components;
 use super::nesting::{self, Level};
-use super::pack::pack;
 use crate::geometry::{Point, Size};
 use crate::model::options::Options;
 use crate::model::structure::Structure;
 use crate::model::{Freedom, Id, Placement};
 use crate::random::seeded;
-use crate::solve::connected_components;
+use crate::solve::{Buckets, Budget};
 use graph::Edge;
 use raster::Span;
 
@@ -42,7 +42,7 @@ const CLUSTER_TEMPERATURE: f64 = 1.5;
 #[derive(Clone, Copy)]
 pub(super) struct Method {
     /// Cells that do not overlap for a connected graph of two items or more, within some work.
-    pub place: fn(&ItemGraph, u64, &Options) -> Vec<Cell>,
+    pub place: fn(&ItemGraph, Budget, &Options) -> Vec<Cell>,
     /// The work to spend on each node and edge, when there are this many of them.
     pub rate: fn(f64) -> f64,
 }
@@ -91,46 +91,37 @@ impl Placer<'_> {
         Patch::each(&refine(&graph, &zones, cells, schedule, &mut random).cells, spans).collect()
     }
 
-    fn work(&self, graph: &ItemGraph) -> u64 {
+    fn work(&self, graph: &ItemGraph) -> Budget {
         let size = (graph.len() + graph.edges.len()) as f64;
-        (size * (self.method.rate)(size).min(self.top_rate) * self.structure.options.effort) as u64
+        let rate = (self.method.rate)(size).min(self.top_rate);
+        Budget::of((size * rate * self.structure.options.effort) as u64)
     }
 
     /// The centres of a level's items, in cells: each connected piece is placed, and the pieces packed.
     fn place_level(&self, level: &Level) -> Vec<Point> {
         let Self { structure, cell_aspect, .. } = *self;
-        let ends = level.edges.iter().map(|inner| (inner.tail, inner.head));
-        let (piece_of, count) = connected_components(level.items.len(), ends);
-        let mut pieces = vec![(Vec::new(), Vec::new()); count];
-        let mut local = Vec::with_capacity(piece_of.len());
-        for (&piece, size) in piece_of.iter().zip(&level.sizes) {
-            local.push(pieces[piece].0.len());
-            pieces[piece].0.push(cell_of(size.width, size.height));
-        }
-        for inner in &level.edges {
-            let (edge, ends) =
-                (&structure.edges[inner.edge], [local[inner.tail], local[inner.head]]);
-            pieces[piece_of[inner.tail]].1.push(Edge::of(structure, edge, ends));
-        }
-        let (placed, bounds): (Vec<Vec<Cell>>, Vec<Patch>) = (pieces.into_iter())
-            .map(|(spans, edges)| {
-                let graph = ItemGraph::new(spans, edges, cell_aspect);
-                let cells = match graph.len() {
-                    1 => vec![[0, 0]],
-                    _ => (self.method.place)(&graph, self.work(&graph), &structure.options),
-                };
-                let bounds = Patch::around(Patch::each(&cells, &graph.spans));
-                (cells, bounds)
-            })
-            .unzip();
-        let sizes: Vec<Size> = bounds.iter().map(|patch| size_of(patch.span)).collect();
-        let corners = pack(&sizes, 0.0, structure.options.aspect / cell_aspect);
-        (piece_of.into_iter().zip(local).zip(&level.sizes))
-            .map(|((piece, item), &size)| {
-                let offset = per_axis(|axis| placed[piece][item][axis] - bounds[piece].at[axis]);
-                corners[piece] + (size_of(offset) + size / 2.0).to_vec2()
-            })
-            .collect()
+        let ends: Vec<_> = level.edges.iter().map(|edge| (edge.tail, edge.head)).collect();
+        let leaving =
+            Buckets::new(level.items.len(), ends.iter().map(|ends| ends.0).zip(0_usize..));
+        let aspect = structure.options.aspect / cell_aspect;
+        components::place_apart(&level.sizes, &ends, 0.0, aspect, |members, _| {
+            let local = |item| members.partition_point(|&member| member < item);
+            let edges = members.iter().flat_map(|&item| &leaving[item]).map(|&at| level.edges[at]);
+            let edges = edges.map(|e| {
+                Edge::of(structure, &structure.edges[e.edge], [e.tail, e.head].map(local))
+            });
+            let sizes = members.iter().map(|&item| level.sizes[item]);
+            let spans = sizes.map(|size| cell_of(size.width, size.height)).collect();
+            let graph = ItemGraph::new(spans, edges, cell_aspect);
+            let cells = match graph.len() {
+                1 => vec![[0, 0]],
+                _ => (self.method.place)(&graph, self.work(&graph), &structure.options),
+            };
+            let centre = |patch: Patch| size_of(per_axis(|axis| patch.twice_middle(axis))) / 2.0;
+            Patch::each(&cells, &graph.spans)
+                .map(|patch| centre(patch).to_vec2().to_point())
+                .collect()
+        })
     }
 }
 

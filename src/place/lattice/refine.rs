@@ -9,6 +9,7 @@ use super::moves::Annealer;
 use super::raster::Cell;
 use super::zones::Zones;
 use crate::random::Random;
+use crate::solve::Budget;
 
 /// How many temperatures the annealing passes through.
 const STAGES: u64 = 32;
@@ -20,7 +21,7 @@ pub(crate) struct Schedule {
     /// The first temperature, in cell lengths of edge.
     pub temperature: f64,
     /// A unit is a look at one cell, a few nanoseconds.
-    pub work: u64,
+    pub work: Budget,
 }
 
 #[derive(Debug, Clone)]
@@ -45,7 +46,7 @@ pub(crate) fn refine(
         let progress = stage as f64 / STAGES as f64;
         annealer
             .set_temperature(schedule.temperature + (COLDEST - schedule.temperature) * progress);
-        while annealer.estimate.work - start < schedule.work / STAGES * stage {
+        while annealer.estimate.work - start < schedule.work.left() / STAGES * stage {
             match agenda.pop() {
                 Some((item, state)) => annealer.disturb(item, state),
                 None => agenda = sweep(graph, &mut annealer.estimate),

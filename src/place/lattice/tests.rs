@@ -131,7 +131,7 @@ fn expanding_and_refining_leave_no_overlap() {
         expand(&graph, &mut cells, 1.0);
         assert!(!overlap(&cells, &graph.spans));
         let before = cost(&graph, &cells);
-        let schedule = Schedule { temperature: 1.5, work: 100_000 };
+        let schedule = Schedule { temperature: 1.5, work: Budget::of(100_000) };
         let refined = refine(&graph, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
         assert!(!overlap(&refined.cells, &graph.spans));
         assert!(cost(&graph, &refined.cells) < before * 2 / 3);

@@ -18,6 +18,7 @@ use crate::model::Placement;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
 use crate::random::{Random, seeded};
+use crate::solve::Budget;
 
 /// The first temperature of the refinement.
 const TEMPERATURE: f64 = 0.7;
@@ -27,7 +28,7 @@ pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
     lattice::place(structure, whole_size, Method { place: place_cells, rate })
 }
 
-fn place_cells(graph: &ItemGraph, work: u64, options: &Options) -> Vec<Cell> {
+fn place_cells(graph: &ItemGraph, work: Budget, options: &Options) -> Vec<Cell> {
     let random = &mut seeded(options.seed, 0);
     let cells = bisect(graph, options, random);
     let schedule = Schedule { temperature: TEMPERATURE, work };

@@ -6,15 +6,15 @@
 
 use super::skeleton::Skeleton;
 use crate::geometry::Side;
-use crate::solve::connected_components;
 use crate::solve::simplex::{Program, Ties};
+use crate::solve::{Budget, connected_components, visible_pairs};
 
 /// The simplex's work for each variable and constraint.
 const WORK: f64 = 500.0;
 /// And its work on top of that, which lets small graphs reach the optimum.
 const LEAST_WORK: f64 = 1e6;
 
-/// The points that segments hold in one column, or in one row, are a *variable*.
+/// The coordinates along one axis. Points that segments hold in one column or row share a variable.
 struct Variables {
     of_point: Vec<usize>,
     count: usize,
@@ -51,7 +51,7 @@ pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2
         places[axis] = shorten(program, vec![0; variables[axis].count], effort)?;
     }
     for axis in [0, 1] {
-        let program = in_sight(skeleton, &variables, &places, axis);
+        let program = visibility_constraints(skeleton, &variables, &places, axis);
         places[axis] = shorten(&program, std::mem::take(&mut places[axis]), effort)?;
     }
     Some([0, 1].map(|axis| {
@@ -61,8 +61,8 @@ pub(super) fn compact(skeleton: &Skeleton, effort: f64) -> Option<[Vec<usize>; 2
 }
 
 fn shorten(program: &Program, start: Vec<i64>, effort: f64) -> Option<Vec<i64>> {
-    let budget = effort * (LEAST_WORK + WORK * program.size() as f64);
-    let values = program.solve(start, crate::solve::Budget::of(budget as u64), Ties::Stay).ok()?;
+    let budget = Budget::linear(LEAST_WORK, WORK, program.size()).times(effort);
+    let values = program.solve(start, budget, Ties::Stay).ok()?;
     let lowest = values.iter().copied().min().unwrap_or(0);
     Some(values.into_iter().map(|at| at - lowest).collect())
 }
@@ -133,36 +133,26 @@ fn cut_into_rectangles(walls: &[Wall], programs: &mut [Program; 2]) {
 }
 
 /// The lengths along an axis, with a unit between any two variables that face each other.
-fn in_sight(
+fn visibility_constraints(
     skeleton: &Skeleton,
     variables: &[Variables; 2],
     places: &[Vec<i64>; 2],
     axis: usize,
 ) -> Program {
     let (own, other) = (&variables[axis], &variables[1 - axis]);
-    let mut spans = vec![(usize::MAX, 0); own.count];
-    for point in
-        (0..skeleton.segments.len()).filter(|&at| skeleton.segments[at].iter().any(Option::is_some))
-    {
-        let across = places[1 - axis][other.of_point[point]] as usize;
-        let (low, high) = &mut spans[own.of_point[point]];
-        (*low, *high) = (across.min(*low), across.max(*high));
+    let mut spans = vec![(i64::MAX, -1); own.count];
+    for (point, sides) in skeleton.segments.iter().enumerate() {
+        if sides.iter().any(Option::is_some) {
+            let across = places[1 - axis][other.of_point[point]];
+            let (low, high) = &mut spans[own.of_point[point]];
+            (*low, *high) = (across.min(*low), across.max(*high));
+        }
     }
     let mut order: Vec<usize> = (0..own.count).collect();
     order.sort_by_cached_key(|&variable| places[axis][variable]);
-    let breadth = spans.iter().map(|&(_, high)| high + 1).max().unwrap_or(0);
-    let mut nearest = vec![None; breadth];
+    // Mirrored, so that each variable's constraints come from low to high.
+    let extents = order.iter().map(|&variable| -spans[variable].1..1 - spans[variable].0);
     let mut program = own.lengths.clone();
-    for variable in order {
-        let mut last = None;
-        let (low, high) = spans[variable];
-        for slot in nearest.get_mut(low..=high).into_iter().flatten() {
-            let seen = slot.replace(variable);
-            if let Some(before) = seen.filter(|_| seen != last) {
-                program.separate(before, variable, 1);
-            }
-            last = seen;
-        }
-    }
+    visible_pairs(extents, |earlier, later| program.separate(order[earlier], order[later], 1));
     program
 }

@@ -12,13 +12,14 @@ use super::embedding::{Embedding, Owner, twin};
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, NodeId};
 use crate::random::Random;
+use crate::solve::Budget;
 
 /// Moving a node takes a search from each neighbour, and seldom helps a hub.
 const MAX_MOVED_DEGREE: usize = 16;
 /// Improvement ends after this many rounds in a row that save no crossing,
 const PATIENCE: usize = 3;
 /// or after this many looks at a dart.
-const WORK: f64 = 5e7;
+const WORK: Budget = Budget::of(50_000_000);
 
 /// A face that a search has reached.
 #[derive(Debug, Clone, Copy)]
@@ -41,8 +42,7 @@ pub(super) struct Inserter<'a> {
     searches: usize,
     /// The augmenting edges that the next insertion may make needless.
     suspects: Vec<usize>,
-    /// Darts looked at so far.
-    work: usize,
+    budget: Budget,
 }
 
 impl<'a> Inserter<'a> {
@@ -54,7 +54,7 @@ impl<'a> Inserter<'a> {
             reached: Vec::new(),
             searches: 0,
             suspects: Vec::new(),
-            work: 0,
+            budget: WORK.times(structure.options.effort),
         }
     }
 
@@ -81,19 +81,18 @@ impl<'a> Inserter<'a> {
         bundles: &[(usize, [usize; 2])],
         nodes: &[usize],
         random: &mut Random,
-    ) -> usize {
-        let budget = (WORK * self.structure.options.effort) as usize;
+    ) -> u64 {
         let (mut least, mut idle) = (self.embedding.crossings(), 0);
-        while least > 0 && idle < PATIENCE && self.work < budget {
+        while least > 0 && idle < PATIENCE && !self.budget.is_spent() {
             for &(bundle, ends) in bundles {
-                if self.work < budget && self.crossings_of(bundle, ends[0]) > 0 {
+                if !self.budget.is_spent() && self.crossings_of(bundle, ends[0]) > 0 {
                     self.release(bundle, ends[0], None);
                     self.insert(bundle, ends);
                     self.clear_suspects();
                 }
             }
             for &node in nodes {
-                if self.work < budget {
+                if !self.budget.is_spent() {
                     self.move_node(node, random);
                 }
             }
@@ -102,7 +101,7 @@ impl<'a> Inserter<'a> {
             least = crossings;
         }
         augmentation::clear_all(self.embedding);
-        self.work
+        WORK.times(self.structure.options.effort).left() - self.budget.left()
     }
 
     fn crossings_of(&self, bundle: usize, from: usize) -> usize {
@@ -241,7 +240,7 @@ impl<'a> Inserter<'a> {
                     return Some(dart);
                 }
                 self.reached[dart] = (self.searches, visit.crossings);
-                self.work += 1;
+                self.budget.spend(1);
                 visit.size += 1;
                 let entry = twin(dart);
                 let mut beyond = Visit { entry, from, size: 0, ..visit };

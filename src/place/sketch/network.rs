@@ -17,6 +17,7 @@ use super::costs::Costs;
 use super::embedding::{Embedding, Owner, twin};
 use super::shape::Shape;
 use super::winding::{Winding, angle, wrap};
+use crate::solve::Budget;
 use crate::solve::simplex::{Program, Ties};
 
 /// The way an end must turn to make room for a neighbour on its side of the node: 1 is left,
@@ -93,10 +94,8 @@ impl<'a> Network<'a> {
     }
 
     /// The cheapest shape that `budget` finds, and its cost. `None` if the bend directions allow no shape.
-    pub(super) fn solve(self, budget: u64) -> Option<(Shape, i64)> {
-        let values = (self.program)
-            .solve(self.start.clone(), crate::solve::Budget::of(budget), Ties::Stay)
-            .ok()?;
+    pub(super) fn solve(self, budget: Budget) -> Option<(Shape, i64)> {
+        let values = self.program.solve(self.start.clone(), budget, Ties::Stay).ok()?;
         let between = |from: Direction, to: Direction| to.value(&values) - from.value(&values);
         let charges = self.charges.iter();
         let cost = charges.map(|&(from, to, weight)| weight * between(from, to).abs());

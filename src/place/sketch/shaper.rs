@@ -15,6 +15,7 @@ use super::shape::Shape;
 use super::winding::{Winding, angle};
 use crate::model::structure::Structure;
 use crate::random::Random;
+use crate::solve::Budget;
 
 /// The search outlasts this many rounds without gain.
 const PATIENCE: usize = 2;
@@ -129,10 +130,9 @@ impl<'a> Shaper<'a> {
         bend_directions: &[BendDirection],
         near: &Shape,
     ) -> Option<(Shape, i64)> {
-        let budget =
-            self.effort * (LEAST_WORK + WORK_FOR_A_DART * self.embedding.dart_bound() as f64);
+        let budget = Budget::linear(LEAST_WORK, WORK_FOR_A_DART, self.embedding.dart_bound());
         Network::new(self.embedding, &self.winding, &self.costs, bend_directions, near)
-            .solve(budget as u64)
+            .solve(budget.times(self.effort))
             .filter(|(shape, _)| shape.is_valid(self.embedding))
     }
 

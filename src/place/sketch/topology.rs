@@ -10,20 +10,21 @@ use super::embedding::Embedding;
 use super::insert::Inserter;
 use super::planarise::planarise;
 use super::reduce::Core;
-use crate::geometry::{Affine, Point, Vec2, angle_of, direction};
+use crate::geometry::Point;
 use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::force;
 use crate::random::Random;
+use crate::solve::Budget;
 
 const MAX_TRIES: usize = 12;
 /// No new try starts after this much work, counted in looks at a dart.
-const WORK_FOR_TRIES: f64 = 6e5;
+const WORK_FOR_TRIES: Budget = Budget::of(600_000);
 /// The work that stress takes for a pair of nodes.
-const WORK_FOR_A_PAIR: usize = 20;
+const WORK_FOR_A_PAIR: u64 = 20;
 const MAX_TOPOLOGIES: usize = 6;
 /// All topologies after the first may have this many darts together.
-const DARTS_FOR_TOPOLOGIES: f64 = 3000.0;
+const DARTS_FOR_TOPOLOGIES: Budget = Budget::of(3000);
 
 /// Embeddings with equally few crossings, each with a dart of its outer face unless it is a tree.
 pub(super) fn topologies(
@@ -38,15 +39,15 @@ pub(super) fn topologies(
         choices.push((core.outsides(structure, &embedding), embedding));
     }
     let mut topologies = Vec::new();
-    let mut allowance = DARTS_FOR_TOPOLOGIES * structure.options.effort;
+    let mut allowance = DARTS_FOR_TOPOLOGIES.times(structure.options.effort);
     for rank in 0..MAX_TOPOLOGIES {
         for (outsides, embedding) in &choices {
             let outside = outsides.get(rank).copied();
-            let is_wanted = topologies.len() < MAX_TOPOLOGIES && allowance >= 0.0;
-            if is_wanted && (outside.is_some() || topologies.is_empty()) {
+            let is_wanted = topologies.len() < MAX_TOPOLOGIES && !allowance.is_spent();
+            if topologies.is_empty() || is_wanted && outside.is_some() {
                 let mut embedding = embedding.clone();
                 core.restore_trees(&mut embedding, outside);
-                allowance -= embedding.dart_bound() as f64;
+                allowance.spend(embedding.dart_bound() as u64);
                 topologies.push((embedding, outside));
             }
         }
@@ -55,7 +56,8 @@ pub(super) fn topologies(
 }
 
 fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec<Embedding> {
-    let (mut best, mut least, mut work) = (Vec::new(), usize::MAX, 0);
+    let (mut best, mut least) = (Vec::new(), usize::MAX);
+    let mut budget = WORK_FOR_TRIES.times(structure.options.effort);
     for _ in 0..MAX_TRIES {
         let points = place(core, structure, random);
         let sketch = Sketch::straight(structure, points, core.bundles.iter().copied(), random);
@@ -64,8 +66,8 @@ fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec
         };
         let mut inserter = Inserter::new(structure, &mut embedding);
         inserter.complete(&core.bundles);
-        work += inserter.improve(&core.bundles, &core.nodes, random);
-        work += WORK_FOR_A_PAIR * core.nodes.len().pow(2);
+        budget.spend(inserter.improve(&core.bundles, &core.nodes, random));
+        budget.spend(WORK_FOR_A_PAIR * (core.nodes.len() as u64).pow(2));
         let crossings = embedding.crossings();
         if crossings < least {
             (best, least) = (vec![embedding], crossings);
@@ -73,7 +75,7 @@ fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec
             best.push(embedding);
         }
         let has_enough = least == 0 && best.len() == MAX_TOPOLOGIES;
-        if has_enough || work as f64 > WORK_FOR_TRIES * structure.options.effort {
+        if has_enough || budget.is_spent() {
             break;
         }
     }
@@ -91,14 +93,12 @@ fn place(core: &Core, structure: &Structure, random: &mut Random) -> Vec<Option<
     let spokes = (0..).zip(owners);
     let spokes = spokes.filter_map(|(slot, owner)| Some((slot, core.nodes.len() + owner?.index())));
     let springs: Vec<_> = bundles.clone().chain(spokes).collect();
-    let at = force::place_points(core.nodes.len() + structure.clusters.len(), &springs, random);
+    let mut at = force::place_points(core.nodes.len() + structure.clusters.len(), &springs, random);
 
-    let fourfold = bundles.map(|(a, b)| direction(4.0 * angle_of(at[b] - at[a])));
-    let Vec2 { x, y } = direction(-angle_of(fourfold.sum()) / 4.0);
-    let turn = Affine::new([x, y, -y, x, 0.0, 0.0]);
+    force::align_with_axes(&mut at, bundles);
     let mut points = vec![None; structure.nodes.len()];
     for (&node, point) in core.nodes.iter().zip(at) {
-        points[node] = Some(turn * point);
+        points[node] = Some(point);
     }
     points
 }
