@@ -1,15 +1,12 @@
 //! A graph as the lattice sees it: items that cover cells, and the edges between them.
 
 use super::raster::{Span, UNIT, per_axis};
-use crate::geometry::Size;
+use crate::geometry::{Size, Vec2};
 use crate::model::structure::{self, End, Structure};
 use crate::solve::Buckets;
 
 /// What `weight=1` counts.
 pub(super) const UNIT_WEIGHT: i64 = 4;
-
-/// A field that lies this much further from one pair of sides than from the other is amid others.
-const FIELD_DEPTH: f64 = 8.0;
 
 /// Stands for all of the diagram's edges between two items.
 #[derive(Debug, Clone, Copy)]
@@ -36,11 +33,10 @@ impl Edge {
             lines: i32::from(given.visible),
             ..Self::plain(ends)
         };
-        edge.mind_port(structure, &given.tail, 1.0);
-        edge.mind_port(structure, &given.head, -1.0);
+        edge.add_port_costs(&given.tail, 1.0);
+        edge.add_port_costs(&given.head, -1.0);
         if given.constraint && given.tail.arrow_length + given.head.arrow_length > 0.0 {
-            let flow = structure.options.flow.outward();
-            edge.prefer([flow.x, flow.y], 1, 4);
+            edge.prefer(structure.options.flow.outward(), 1, 4);
         }
         edge
     }
@@ -54,28 +50,20 @@ impl Edge {
     }
 
     /// `sign` is 1 for the first end and -1 for the second.
-    fn mind_port(&mut self, structure: &Structure, end: &End, sign: f64) {
-        match (end.port.compass, end.port.cell) {
-            (Some(compass), _) if compass.x * compass.y == 0.0 => {
-                self.prefer([sign * compass.x, sign * compass.y], 6, 8);
-            }
-            (None, Some(cell)) => {
-                // A field amid others is reached across the stack, and not along it.
-                let half = structure.nodes[end.node].size / 2.0;
-                let depth =
-                    [half.width - cell.x1.max(-cell.x0), half.height - cell.y1.max(-cell.y0)];
-                let open = usize::from(depth[1] < depth[0]);
-                if depth[1 - open] - depth[open] > FIELD_DEPTH {
-                    self.direction_costs[open][1] += 6;
-                }
+    fn add_port_costs(&mut self, end: &End, sign: f64) {
+        match *end.candidates {
+            [only] => self.prefer(sign * only.side.outward(), 6, 8),
+            // A field amid others is reached across the stack, and not along it.
+            [one, other] if one.side == other.side.opposite() => {
+                self.direction_costs[usize::from(one.side.outward().y != 0.0)][1] += 6;
             }
             _ => {}
         }
     }
 
     /// Charges for a second end that lies level with the first, or against the direction `towards`.
-    fn prefer(&mut self, towards: [f64; 2], level: u8, against: u8) {
-        for (costs, step) in self.direction_costs.iter_mut().zip(towards) {
+    fn prefer(&mut self, towards: Vec2, level: u8, against: u8) {
+        for (costs, step) in self.direction_costs.iter_mut().zip([towards.x, towards.y]) {
             if step != 0.0 {
                 costs[1] += level;
                 costs[if step > 0.0 { 0 } else { 2 }] += against;

@@ -7,7 +7,7 @@ use super::bundles::Bundle;
 use super::compact::compact;
 use super::drawing::Drawing;
 use super::embedding::{Embedding, Owner, twin};
-use super::ports::allows;
+
 use super::shape::Shape;
 use super::skeleton::Skeleton;
 use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
@@ -167,8 +167,7 @@ impl<'a> Compacted<'a> {
                 route.reverse();
                 ends.reverse();
             }
-            let fits =
-                allows(self.structure, ends[0], exit) && allows(self.structure, ends[1], entry);
+            let fits = ends[0].may_leave_by(exit) && ends[1].may_leave_by(entry);
             routes[index] = fits.then_some(route);
         }
     }

@@ -3,28 +3,8 @@
 use super::bundles::Bundle;
 use super::embedding::{Embedding, Owner};
 use super::shape::{Shape, side_of};
-use crate::geometry::{Side, Vec2};
-use crate::model::structure::{End, Structure};
-
-/// A cell this near to a side of its node, in points, counts as lying on it.
-const CELL_RIM: f64 = 8.0;
-
-/// Whether an end may leave its node through a side.
-pub(super) fn allows(structure: &Structure, end: &End, side: Side) -> bool {
-    let half = structure.nodes[end.node].size.to_vec2() / 2.0;
-    match (end.port.compass, end.port.cell) {
-        (Some(compass), _) => compass.dot(side.outward()) > 0.0,
-        (None, Some(cell)) => {
-            let depth = |side: Side| {
-                let Vec2 { x, y } = side.outward();
-                half.get_coord(side.axis()) - side.of(cell) * (x + y)
-            };
-            let least = Side::ALL.map(depth).into_iter().fold(f64::MAX, f64::min);
-            depth(side) <= least + CELL_RIM
-        }
-        (None, None) => true,
-    }
-}
+use crate::geometry::Side;
+use crate::model::structure::Structure;
 
 /// The darts that may not take every side, with the sides that they may.
 pub(super) struct Ports(Vec<(usize, [bool; 4])>);
@@ -36,7 +16,7 @@ impl Ports {
                 return None;
             };
             (bundles[bundle].ends_at(structure, embedding.origin(dart)))
-                .map(|end| Side::ALL.map(|side| allows(structure, end, side)))
+                .map(|end| Side::ALL.map(|side| end.may_leave_by(side)))
                 .find(|sides| sides.contains(&false))
         };
         let darts = embedding.darts().filter_map(|dart| Some((dart, choices(dart)?)));
