@@ -13,9 +13,30 @@ pub(crate) enum Fallback {
     /// The search for so many curved edges reached its limit, and they go straight.
     CurveSearchSpent { edges: usize },
     /// `sketch-ortho` gave up, and `grid` placed the nodes.
-    SketchGaveUp,
+    SketchGaveUp(SketchFailure),
     /// Orthogonal edges between fixed boxes are closer than `edgesep`.
     NarrowGaps,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum SketchFailure {
+    TooManyCrossings,
+    TooFine,
+    MingledClusters,
+    NoShape,
+    NoCompaction,
+}
+
+impl SketchFailure {
+    fn reason(self) -> &'static str {
+        match self {
+            Self::TooManyCrossings => "found too many crossings",
+            Self::TooFine => "cannot tell the sketch's points and lines apart",
+            Self::MingledClusters => "cannot give each cluster a box of its own",
+            Self::NoShape => "found no orthogonal shape",
+            Self::NoCompaction => "found no lengths for the edges of its shape",
+        }
+    }
 }
 
 /// The warning for the user.
@@ -40,9 +61,7 @@ impl fmt::Display for Fallback {
                     "{missing} of {nodes} nodes have no pos to keep; they are placed by forces"
                 )
             }
-            Self::SketchGaveUp => {
-                f.write_str("the graph is too tangled for sketch-ortho; using grid")
-            }
+            Self::SketchGaveUp(cause) => write!(f, "sketch-ortho {}; using grid", cause.reason()),
             Self::NarrowGaps => f.write_str(
                 "the given positions leave too little room for edgesep; edges run closer",
             ),

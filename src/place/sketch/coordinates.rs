@@ -3,21 +3,20 @@
 //! Each column is as wide as its widest node and each row as high as its highest, so nothing
 //! overlaps. Trunks are split into their edges again.
 
+use super::Planarised;
 use super::bundles::Bundle;
 use super::compact::compact;
 use super::drawing::Drawing;
-use super::embedding::{Embedding, Owner, twin};
+use super::embedding::{Owner, twin};
 
 use super::shape::Shape;
 use super::skeleton::Skeleton;
-use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
-use crate::model::structure::Structure;
+use crate::geometry::{Point, Side, Size, Vec2, extent_of};
+
 use crate::model::{Boxes, ClusterId, Id, PerCluster, PerEdge};
 
 pub(super) struct Compacted<'a> {
-    structure: &'a Structure,
-    bundles: &'a [Bundle],
-    embedding: &'a Embedding,
+    graph: Planarised<'a>,
     shape: Shape,
     skeleton: Skeleton,
     /// The column and the row of each point of the skeleton.
@@ -25,18 +24,11 @@ pub(super) struct Compacted<'a> {
 }
 
 impl<'a> Compacted<'a> {
-    pub(super) fn new(
-        structure: &'a Structure,
-        bundles: &'a [Bundle],
-        embedding: &'a Embedding,
-        shape: Shape,
-    ) -> Option<Self> {
-        let skeleton = Skeleton::of(embedding, &shape);
+    pub(super) fn new(graph: Planarised<'a>, shape: Shape) -> Option<Self> {
+        let skeleton = Skeleton::of(graph.embedding, &shape);
         Some(Self {
-            places: compact(&skeleton, structure.options.effort)?,
-            structure,
-            bundles,
-            embedding,
+            places: compact(&skeleton, graph.structure.options.effort)?,
+            graph,
             shape,
             skeleton,
         })
@@ -52,43 +44,40 @@ impl<'a> Compacted<'a> {
 
     pub(super) fn draw(&self) -> Drawing {
         let places = &self.places;
-        let (structure, embedding) = (self.structure, self.embedding);
+        let Planarised { structure, bundles, embedding } = self.graph;
         let [xs, ys] = [0, 1].map(|axis| self.centre_lines(&places[axis], axis));
         let points: Vec<Point> = (places[0].iter().zip(&places[1]))
             .map(|(&column, &row)| Point::new(xs[column], ys[row]))
             .collect();
         let mut boxes = Boxes::from_centres(structure, &points);
-        let mut frames: PerCluster<_> = vec![None; structure.clusters.len()].into();
-        for (cluster, corner) in self.border_corners() {
-            let corner = Rect::from_points(points[corner], points[corner]);
-            frames[cluster] = union_of(frames[cluster].into_iter().chain([corner]));
-        }
-        for (cluster, rect) in boxes.clusters.iter_mut().zip(frames) {
-            *cluster = rect.unwrap_or_default();
-        }
+        let mut frames: PerCluster<_> = vec![Vec::new(); structure.clusters.len()].into();
+        self.border_corners().for_each(|(cluster, corner)| frames[cluster].push(points[corner]));
+        boxes.clusters = frames.into_iter().map(extent_of).collect();
 
         let pitches: Vec<f64> = (0..structure.nodes.len()).map(|n| self.pitch(n)).collect();
         let mut routes = vec![None; structure.edges.len()].into();
         for dart in embedding.darts() {
             if let Owner::Bundle(bundle) = embedding.owner(dart)
-                && self.bundles[bundle].ends[0] == embedding.origin(dart)
+                && bundles[bundle].ends[0] == embedding.origin(dart)
             {
-                self.route(&self.bundles[bundle], dart, &points, &pitches, &mut routes);
+                self.route(&bundles[bundle], dart, &points, &pitches, &mut routes);
             }
         }
         Drawing { boxes, routes }
     }
 
     fn border_corners(&self) -> impl Iterator<Item = (ClusterId, usize)> {
-        let borders = self.embedding.edges().filter_map(|dart| match self.embedding.owner(dart) {
-            Owner::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
-            _ => None,
+        let borders = self.graph.embedding.edges().filter_map(|dart| {
+            match self.graph.embedding.owner(dart) {
+                Owner::Border(cluster) => Some((cluster, &self.skeleton.corners[dart / 2])),
+                _ => None,
+            }
         });
         borders.flat_map(|(cluster, corners)| corners.iter().map(move |&point| (cluster, point)))
     }
 
     fn centre_lines(&self, places: &[usize], axis: usize) -> Vec<f64> {
-        let (structure, options) = (self.structure, &self.structure.options);
+        let (structure, options) = (self.graph.structure, &self.graph.structure.options);
         let along = |size: Size| [size.width, size.height][axis];
         let mut widths = vec![options.edge_gap; places.iter().max().map_or(0, |last| last + 1)];
         let nodes = structure.nodes.iter().map(|node| along(node.size)).enumerate();
@@ -112,9 +101,10 @@ impl<'a> Compacted<'a> {
 
     /// The width of a lane at a node, such that all lanes fit on its shorter side.
     fn pitch(&self, node: usize) -> f64 {
-        let lanes = self.embedding.around(node).map(|dart| self.skeleton.lanes[dart].abs());
-        let room = self.structure.nodes.raw[node].size.min_side() / 2.0;
-        (room / (lanes.max().unwrap_or(0) + 1) as f64).min(self.structure.options.edge_gap.max(1.0))
+        let lanes = self.graph.embedding.around(node).map(|dart| self.skeleton.lanes[dart].abs());
+        let room = self.graph.structure.nodes.raw[node].size.min_side() / 2.0;
+        (room / (lanes.max().unwrap_or(0) + 1) as f64)
+            .min(self.graph.structure.options.edge_gap.max(1.0))
     }
 
     /// Routes the edges of a bundle side by side.
@@ -128,7 +118,7 @@ impl<'a> Compacted<'a> {
     ) {
         let (mut corners, mut sides) = (Vec::new(), vec![self.shape.side(start)]);
         let mut end = start;
-        for dart in self.embedding.follow(start) {
+        for dart in self.graph.embedding.follow(start) {
             let mut bends: Vec<_> =
                 (self.skeleton.corners[dart / 2].iter()).zip(&self.shape.bends[dart / 2]).collect();
             if dart % 2 == 1 {
@@ -147,7 +137,8 @@ impl<'a> Compacted<'a> {
         shifts[0] += self.skeleton.lanes[start] as f64 * pitches[tail];
         shifts[last] -= self.skeleton.lanes[end] as f64 * pitches[head];
         let on_outline = |node: usize, side: Side| {
-            let (half, Vec2 { x, y }) = (self.structure.nodes.raw[node].size / 2.0, side.outward());
+            let (half, Vec2 { x, y }) =
+                (self.graph.structure.nodes.raw[node].size / 2.0, side.outward());
             points[node] + Vec2::new(x * half.width, y * half.height)
         };
         let (exit, entry) = (sides[0], sides[last].opposite());
@@ -161,7 +152,7 @@ impl<'a> Compacted<'a> {
             let mut route = vec![on_outline(tail, exit) + shift(0)];
             route.extend(bends.map(|(leg, &corner)| corner + shift(leg) + shift(leg + 1)));
             route.push(on_outline(head, entry) + shift(last));
-            let edge = &self.structure.edges[index];
+            let edge = &self.graph.structure.edges[index];
             let mut ends = [&edge.tail, &edge.head];
             if edge.tail.node.index() != tail {
                 route.reverse();

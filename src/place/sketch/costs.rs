@@ -1,8 +1,9 @@
 //! The objective: α for changed angles, β for changed bends and γ for bends
 //! (Brandes et al., section 3.1), each of which a node or an edge may set for itself (section 5).
 
+use super::Planarised;
 use super::bundles::Bundle;
-use super::embedding::{Embedding, Owner};
+use super::embedding::Owner;
 use super::winding::wrap;
 use crate::model::structure::{Edge, Structure};
 
@@ -10,6 +11,7 @@ use crate::model::structure::{Edge, Structure};
 const UNIT: f64 = 100.0;
 /// No cost is higher, so that sums stay far from overflow.
 const DEAREST: f64 = 1e6;
+// The default costs were tuned on the rome and zoo graphs.
 /// α, for an angle and for an end's direction in the frame alike.
 const ANGLE_COST: f64 = 1.0;
 /// β. Were it below γ, a drawing fed back as a sketch could gain by changing.
@@ -59,12 +61,9 @@ fn sum_over(structure: &Structure, bundle: &Bundle, cost: impl Fn(&Edge) -> f64)
 
 impl Costs {
     /// Bends alone count.
-    pub(super) fn without_sketch(
-        structure: &Structure,
-        bundles: &[Bundle],
-        embedding: &Embedding,
-    ) -> Self {
-        let mut costs = Self::of_bends(structure, bundles, embedding);
+    pub(super) fn without_sketch(graph: Planarised) -> Self {
+        let Planarised { structure, embedding, .. } = graph;
+        let mut costs = Self::of_bends(graph);
         for node in 0..structure.nodes.len() {
             let even = 4.0 / embedding.around(node).count() as f64;
             costs.angles.extend(embedding.around(node).map(|dart| AngleTerm {
@@ -78,12 +77,9 @@ impl Costs {
     }
 
     /// New bundles have no say: the angle that one splits is charged as a whole (section 5).
-    pub(super) fn with_sketch(
-        structure: &Structure,
-        bundles: &[Bundle],
-        embedding: &Embedding,
-    ) -> Self {
-        let mut costs = Self::of_bends(structure, bundles, embedding);
+    pub(super) fn with_sketch(graph: Planarised) -> Self {
+        let Planarised { structure, bundles, embedding } = graph;
+        let mut costs = Self::of_bends(graph);
         for dart in embedding.edges() {
             if let (Owner::Bundle(bundle), Some(stroke)) =
                 (embedding.owner(dart), embedding.stroke(dart))
@@ -127,7 +123,7 @@ impl Costs {
         });
     }
 
-    fn of_bends(structure: &Structure, bundles: &[Bundle], embedding: &Embedding) -> Self {
+    fn of_bends(Planarised { structure, bundles, embedding }: Planarised) -> Self {
         let mut edges = vec![BendPrice::default(); embedding.dart_bound() / 2];
         for dart in embedding.edges() {
             let bend = match embedding.owner(dart) {

@@ -1,8 +1,9 @@
-//! The topology of a drawing: a connected plane graph whose vertices are nodes and crossings.
+//! A planar embedding of a connected graph, whose vertices are the nodes and the dummy vertices
+//! at which lines cross or meet.
 //!
-//! Its edges are called *edges*. Edge `p` has the two *darts* `2p` and `2p + 1`, one leaving
-//! each end. A dart also stands for the face on its left, and for the corner of that face
-//! between itself and the next dart counterclockwise.
+//! Edge `e` has the two *darts* (half-edges) `2e` and `2e + 1`, one leaving each end. A dart also
+//! stands for the face on its left, and for the corner of that face between itself and the next
+//! dart counterclockwise.
 
 use std::iter::successors;
 

@@ -8,6 +8,7 @@
 use rand::RngExt;
 
 use super::augmentation;
+use super::bundles::Bundle;
 use super::embedding::{Embedding, Owner, twin};
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, NodeId};
@@ -56,6 +57,15 @@ impl<'a> Inserter<'a> {
             suspects: Vec::new(),
             budget: WORK.times(structure.options.effort),
         }
+    }
+
+    /// Inserts the bundles that a sketch lacks, and moves them and the nodes without a position.
+    pub(super) fn add_unsketched(&mut self, bundles: &[Bundle], random: &mut Random) {
+        let all: Vec<_> = bundles.iter().map(|bundle| bundle.ends).enumerate().collect();
+        let (missing, nodes) = (self.complete(&all), &self.structure.nodes.raw);
+        let new_nodes: Vec<_> =
+            (0..nodes.len()).filter(|&at| nodes[at].position.is_none()).collect();
+        self.improve(&missing, &new_nodes, random);
     }
 
     /// Inserts those of the bundles that the embedding lacks, and returns them.

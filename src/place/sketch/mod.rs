@@ -35,21 +35,37 @@ use self::insert::Inserter;
 use self::ports::Ports;
 use self::shaper::Shaper;
 use super::grid;
+use crate::model::SketchFailure::{NoCompaction, NoShape};
 use crate::model::structure::Structure;
-use crate::model::{Fallback, Freedom, Guide, Placement};
+use crate::model::{Fallback, Freedom, Guide, Placement, SketchFailure};
 use crate::random::{Random, seeded};
 
+/// A graph with its topology fixed: what the shape and the metrics are found for.
+#[derive(Clone, Copy)]
+struct Planarised<'a> {
+    structure: &'a Structure,
+    bundles: &'a [Bundle],
+    embedding: &'a Embedding,
+}
+
+type Outcome = Result<Drawing, SketchFailure>;
+
 pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
-    let drawing =
-        if has_sketch(structure) { follow_sketch(structure) } else { do_without_sketch(structure) };
-    let Some(Drawing { boxes, routes }) = drawing else {
-        return Placement {
-            fallbacks: vec![Fallback::SketchGaveUp],
+    let (bundles, random) = (&bundles_of(structure), &mut seeded(structure.options.seed, 0));
+    let draw = if has_sketch(structure) { follow_sketch } else { draw_without_sketch };
+    match draw(structure, bundles, random) {
+        Ok(Drawing { boxes, routes }) => {
+            let guides = routes
+                .into_iter()
+                .map(|route| route.map_or(Guide::Free, Guide::Polyline))
+                .collect();
+            Placement { boxes, guides, freedom: Freedom::Growable, fallbacks: Vec::new() }
+        }
+        Err(cause) => Placement {
+            fallbacks: vec![Fallback::SketchGaveUp(cause)],
             ..grid::place(structure, whole_size)
-        };
-    };
-    let guides = routes.into_iter().map(|route| route.map_or(Guide::Free, Guide::Polyline));
-    Placement { boxes, guides: guides.collect(), freedom: Freedom::Growable, fallbacks: Vec::new() }
+        },
+    }
 }
 
 /// Whether two nodes have different positions.
@@ -59,45 +75,33 @@ pub(super) fn has_sketch(structure: &Structure) -> bool {
     positions.any(|other| Some(other) != first)
 }
 
-fn follow_sketch(structure: &Structure) -> Option<Drawing> {
-    let random = &mut seeded(structure.options.seed, 0);
-    let bundles = &bundles_of(structure);
+/// The paper's algorithm (section 3).
+fn follow_sketch(structure: &Structure, bundles: &[Bundle], random: &mut Random) -> Outcome {
+    // Topology. What the sketch does not show goes where it crosses least (section 5).
     let sketch = Sketch::given(structure, bundles, random);
     let mut embedding = planarise::planarise(structure, &sketch)?;
-    fit_in_newcomers(structure, bundles, &mut embedding, random);
-    let mut shaper = Shaper::following_sketch(structure, bundles, &embedding);
-    let shape = shaper.search(&shaper.rounded(), random)?;
-    let shape = shaper.meet(&Ports::of(structure, bundles, &embedding), shape, random)?;
-    Some(Compacted::new(structure, bundles, &embedding, shape)?.draw())
-}
+    Inserter::new(structure, &mut embedding).add_unsketched(bundles, random);
+    let graph = Planarised { structure, bundles, embedding: &embedding };
 
-/// The dynamic extension (section 5): what the sketch does not show goes where it crosses least.
-fn fit_in_newcomers(
-    structure: &Structure,
-    bundles: &[Bundle],
-    embedding: &mut Embedding,
-    random: &mut Random,
-) {
-    let all: Vec<_> = bundles.iter().map(|bundle| bundle.ends).enumerate().collect();
-    let is_new = |&node: &usize| structure.nodes.raw[node].position.is_none();
-    let new_nodes: Vec<_> = (0..structure.nodes.len()).filter(is_new).collect();
-    let mut inserter = Inserter::new(structure, embedding);
-    let new_bundles = inserter.complete(&all);
-    inserter.improve(&new_bundles, &new_nodes, random);
+    // Shape.
+    let mut shaper = Shaper::following_sketch(graph);
+    let shape = shaper.search(&shaper.rounded(), random).ok_or(NoShape)?;
+    let shape = shaper.meet(&Ports::of(graph), shape, random).ok_or(NoShape)?;
+
+    // Metrics.
+    Ok(Compacted::new(graph, shape).ok_or(NoCompaction)?.draw())
 }
 
 /// Draws a few topologies of its own, each turned every way that its ports allow, and keeps the best.
-fn do_without_sketch(structure: &Structure) -> Option<Drawing> {
-    let random = &mut seeded(structure.options.seed, 0);
-    let bundles = &bundles_of(structure);
+fn draw_without_sketch(structure: &Structure, bundles: &[Bundle], random: &mut Random) -> Outcome {
     let mut drawings = Vec::new();
-    for (embedding, outside) in &topology::topologies(structure, bundles, random) {
-        let mut shaper = Shaper::for_fewest_bends(structure, bundles, embedding, *outside);
-        let mut shape = shaper.search(&shaper.rounded(), random)?;
-        let ports = Ports::of(structure, bundles, embedding);
+    for (embedding, outside) in &topology::topologies(structure, bundles, random)? {
+        let graph = Planarised { structure, bundles, embedding };
+        let (mut shaper, ports) = (Shaper::for_fewest_bends(graph, *outside), Ports::of(graph));
+        let mut shape = shaper.search(&shaper.rounded(), random).ok_or(NoShape)?;
         ports.turn_to_suit(&mut shape);
-        let mut compacted =
-            Compacted::new(structure, bundles, embedding, shaper.meet(&ports, shape, random)?)?;
+        let shape = shaper.meet(&ports, shape, random).ok_or(NoShape)?;
+        let mut compacted = Compacted::new(graph, shape).ok_or(NoCompaction)?;
         for _ in 0..if ports.is_empty() { 4 } else { 1 } {
             let drawing = compacted.draw();
             drawings.push((drawing.cost(structure), drawing));
@@ -105,5 +109,5 @@ fn do_without_sketch(structure: &Structure) -> Option<Drawing> {
         }
     }
     let best = drawings.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    best.map(|(_, drawing)| drawing)
+    best.map(|(_, drawing)| drawing).ok_or(NoShape)
 }

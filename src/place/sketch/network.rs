@@ -52,7 +52,7 @@ pub(super) struct Network<'a> {
     charges: Vec<(Direction, Direction, i64)>,
     /// For each dart, where it points as it leaves its vertex.
     leaving: Vec<Direction>,
-    /// For each dart with a bend direction, where it points after the bend that is kept for that bend direction.
+    /// For each dart that may have a vertex bend, where it points after that bend.
     turned: Vec<Direction>,
     /// For each edge, its directions from the start of its even dart to the end.
     courses: Vec<Vec<Direction>>,
@@ -139,7 +139,7 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// An edge is a row of joints: one for each bend of the sketch, one at each end that has a bend direction,
+    /// An edge is a row of joints: one for each bend of the sketch, one for each vertex bend,
     /// and at least one that is bound to neither end. The paper's device for a sketched bend is
     /// the cost γ·|turn| + β·|turn − sketched turn|.
     fn add_bends(&mut self, dart: usize, winding: &Winding, costs: &Costs, near: &Shape) {

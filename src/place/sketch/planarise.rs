@@ -14,9 +14,10 @@ use super::admissible::{Line, Sketch};
 use super::augmentation;
 use super::embedding::{Embedding, Owner, Stroke, shortest, twin};
 use super::enclose::MARGIN;
+use super::shape::Shape;
 use crate::geometry::{Point, Rect, Vec2, angle_of, crossing_point};
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, NodeId, PerCluster};
+use crate::model::{ClusterId, NodeId, PerCluster, SketchFailure};
 use crate::sort::SortByNumber;
 
 /// Shapes for more crossings than this take minutes, and nobody can read them.
@@ -39,18 +40,24 @@ struct Spot {
     distance: f64,
 }
 
-/// `None` if the sketch has too many crossings, or is too fine for floating point to tell them.
-pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Embedding> {
+pub(super) fn planarise(
+    structure: &Structure,
+    sketch: &Sketch,
+) -> Result<Embedding, SketchFailure> {
     let mut embedding = Embedding::new(structure.nodes.len());
     let lines = sketch.lines.iter();
     let mut polylines: Vec<_> = lines.filter_map(|line| bundle_line(sketch, line)).collect();
     for (cluster, rect) in sketch.boxes.iter_enumerated() {
-        polylines.push(border(cluster, (*rect)?, embedding.add_dummy()));
+        polylines.push(border(
+            cluster,
+            rect.ok_or(SketchFailure::MingledClusters)?,
+            embedding.add_dummy(),
+        ));
     }
     if !sketch.boxes.is_empty() || polylines.iter().any(|polyline| polyline.has_stubs) {
         drop_strays(structure, &mut polylines)?;
     }
-    polylines.extend(bridges(sketch, &polylines)?);
+    polylines.extend(bridges(sketch, &polylines).ok_or(SketchFailure::TooFine)?);
     polylines.extend(cluster_connectors(structure, sketch, &mut embedding));
 
     let mut stops = vec![Vec::new(); polylines.len()];
@@ -71,10 +78,11 @@ pub(super) fn planarise(structure: &Structure, sketch: &Sketch) -> Option<Embedd
     for Departure { dart, vertex, .. } in departures {
         embedding.attach(dart, vertex);
     }
-    embedding.is_plane().then(|| {
-        augmentation::clear_all(&mut embedding);
-        embedding
-    })
+    if !embedding.is_plane() {
+        return Err(SketchFailure::TooFine);
+    }
+    augmentation::clear_all(&mut embedding);
+    Ok(embedding)
 }
 
 fn bundle_line(sketch: &Sketch, line: &Line) -> Option<Polyline> {
@@ -104,7 +112,7 @@ fn augmenting_line(ends: [usize; 2], points: [Point; 2]) -> Polyline {
 }
 
 /// Drops the bundles that cross themselves, or more borders than lie between their nodes.
-fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<()> {
+fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Result<(), SketchFailure> {
     let mut offences = vec![0; polylines.len()];
     for [a, b] in crossings(polylines)? {
         for (one, other) in [(a.polyline, b.polyline), (b.polyline, a.polyline)] {
@@ -122,7 +130,7 @@ fn drop_strays(structure: &Structure, polylines: &mut Vec<Polyline>) -> Option<(
         matches!(owner, Owner::Border(_))
             || offences == Some(borders_between([a, b]) + borders_between([b, a]))
     });
-    Some(())
+    Ok(())
 }
 
 /// The shortest lines that connect all nodes of the sketch.
@@ -181,7 +189,7 @@ fn cluster_connectors(
 }
 
 /// Sweeps from west to east, trying each segment against those that start within its span.
-fn crossings(polylines: &[Polyline]) -> Option<Vec<[Spot; 2]>> {
+fn crossings(polylines: &[Polyline]) -> Result<Vec<[Spot; 2]>, SketchFailure> {
     let mut segments = Vec::new();
     for (polyline, Polyline { points, .. }) in polylines.iter().enumerate() {
         for (segment, pair) in points.windows(2).enumerate() {
@@ -206,10 +214,10 @@ fn crossings(polylines: &[Polyline]) -> Option<Vec<[Spot; 2]>> {
             }
         }
         if found.len() > MAX_CROSSINGS {
-            return None;
+            return Err(SketchFailure::TooManyCrossings);
         }
     }
-    Some(found)
+    Ok(found)
 }
 
 /// A dart, and the angle at which it leaves its vertex.
@@ -278,7 +286,5 @@ impl Polyline {
 fn rounded_bends(headings: &[f64]) -> Vec<i64> {
     let turns = headings.windows(2);
     let turns = turns.map(|pair| (pair[1].round() - pair[0].round()) as i64);
-    turns
-        .flat_map(|turn| std::iter::repeat_n(turn.signum(), turn.unsigned_abs() as usize))
-        .collect()
+    turns.flat_map(Shape::bends_for).collect()
 }

@@ -1,16 +1,15 @@
 //! Ports, which the paper does not have: an end that names a side is drawn towards it.
 
-use super::bundles::Bundle;
-use super::embedding::{Embedding, Owner};
+use super::Planarised;
+use super::embedding::Owner;
 use super::shape::{Shape, side_of};
 use crate::geometry::Side;
-use crate::model::structure::Structure;
 
 /// The darts that may not take every side, with the sides that they may.
 pub(super) struct Ports(Vec<(usize, [bool; 4])>);
 
 impl Ports {
-    pub(super) fn of(structure: &Structure, bundles: &[Bundle], embedding: &Embedding) -> Self {
+    pub(super) fn of(Planarised { structure, bundles, embedding }: Planarised) -> Self {
         let choices = |dart: usize| {
             let Owner::Bundle(bundle) = embedding.owner(dart) else {
                 return None;

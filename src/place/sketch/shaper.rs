@@ -1,25 +1,26 @@
 //! The shape step (Brandes et al., section 3): a side for every end and the bends of every edge.
 //!
-//! In: an embedding and its costs. Out: a valid shape in the Kandinsky model. The flow is exact once each
-//! end has been given the bend direction to which it may turn, so what is left is a search over bend directions: they
-//! are read off the sketch, and then off the best shape so far, with its free choices redrawn.
+//! In: an embedding and its costs. Out: a valid shape in the Kandinsky model. The flow is exact
+//! once the direction of each end's vertex bend is fixed, so what is left is a search over those
+//! directions. They are read off the sketch, and then off the best shape so far, with noise added.
 
 use rand::RngExt;
 
-use super::bundles::Bundle;
+use super::Planarised;
 use super::costs::Costs;
 use super::embedding::{Embedding, twin};
 use super::network::{BendDirection, Network};
 use super::ports::Ports;
 use super::shape::Shape;
 use super::winding::{Winding, angle};
-use crate::model::structure::Structure;
+
 use crate::random::Random;
 use crate::solve::Budget;
 
+// Tuned on the rome and zoo graphs.
 /// The search outlasts this many rounds without gain.
 const PATIENCE: usize = 2;
-/// How far chance may outweigh an end's leaning; a bend counts 1.
+/// How far noise may outweigh an end's leaning; a bend counts 1.
 const NOISE: f64 = 1.2;
 /// All rounds together may handle this many darts, beyond the first two.
 const DARTS_FOR_ROUNDS: f64 = 20_000.0;
@@ -38,18 +39,15 @@ pub(super) struct Shaper<'a> {
 }
 
 impl<'a> Shaper<'a> {
-    pub(super) fn following_sketch(
-        structure: &Structure,
-        bundles: &[Bundle],
-        embedding: &'a Embedding,
-    ) -> Self {
+    pub(super) fn following_sketch(graph: Planarised<'a>) -> Self {
+        let Planarised { structure, embedding, .. } = graph;
         let winding = Winding::of(structure, embedding, None);
         let is_sharp = |dart: usize| angle(embedding, &winding.directions, dart) == 0;
         let is_crowdable =
             |node| embedding.around(node).count() > 2 || embedding.around(node).any(is_sharp);
         Self {
             embedding,
-            costs: Costs::with_sketch(structure, bundles, embedding),
+            costs: Costs::with_sketch(graph),
             crowdable: (0..structure.nodes.len()).map(is_crowdable).collect(),
             winding,
             effort: structure.options.effort,
@@ -57,16 +55,12 @@ impl<'a> Shaper<'a> {
     }
 
     /// `outside` is a dart of the outer face.
-    pub(super) fn for_fewest_bends(
-        structure: &Structure,
-        bundles: &[Bundle],
-        embedding: &'a Embedding,
-        outside: Option<usize>,
-    ) -> Self {
+    pub(super) fn for_fewest_bends(graph: Planarised<'a>, outside: Option<usize>) -> Self {
+        let Planarised { structure, embedding, .. } = graph;
         let is_crowdable = |node: usize| embedding.around(node).count() > 4;
         Self {
             embedding,
-            costs: Costs::without_sketch(structure, bundles, embedding),
+            costs: Costs::without_sketch(graph),
             crowdable: (0..structure.nodes.len()).map(is_crowdable).collect(),
             winding: Winding::of(structure, embedding, outside),
             effort: structure.options.effort,
@@ -125,25 +119,21 @@ impl<'a> Shaper<'a> {
     }
 
     /// The cheapest shape for the given bend directions, and its cost.
-    pub(super) fn solve(
-        &self,
-        bend_directions: &[BendDirection],
-        near: &Shape,
-    ) -> Option<(Shape, i64)> {
+    pub(super) fn solve(&self, directions: &[BendDirection], near: &Shape) -> Option<(Shape, i64)> {
         let budget = Budget::linear(LEAST_WORK, WORK_FOR_A_DART, self.embedding.dart_bound());
-        Network::new(self.embedding, &self.winding, &self.costs, bend_directions, near)
+        Network::new(self.embedding, &self.winding, &self.costs, directions, near)
             .solve(budget.times(self.effort))
             .filter(|(shape, _)| shape.is_valid(self.embedding))
     }
 
-    /// On each side of a node the first ends get the right bend direction and the rest the left, which always
+    /// On each side of a node the first ends may bend right and the rest left, which always
     /// leaves a shape possible. The divide goes where it suits the most bends of `shape`.
     fn bend_directions(
         &self,
         shape: &Shape,
         mut random: Option<&mut Random>,
     ) -> Vec<BendDirection> {
-        let mut bend_directions = vec![0; self.embedding.dart_bound()];
+        let mut directions = vec![0; self.embedding.dart_bound()];
         for node in (0..self.crowdable.len()).filter(|&node| self.crowdable[node]) {
             for darts in shape.darts_by_side(self.embedding, node) {
                 let (mut agreement, mut best) = (0.0, (0.0, 0));
@@ -159,11 +149,11 @@ impl<'a> Shaper<'a> {
                     }
                 }
                 for (index, &dart) in darts.iter().enumerate() {
-                    bend_directions[dart] = if index < best.1 { -1 } else { 1 };
+                    directions[dart] = if index < best.1 { -1 } else { 1 };
                 }
             }
         }
-        bend_directions
+        directions
     }
 
     /// How much an end would rather turn left than right.

@@ -11,8 +11,8 @@ use super::insert::Inserter;
 use super::planarise::planarise;
 use super::reduce::Core;
 use crate::geometry::Point;
-use crate::model::Id;
 use crate::model::structure::Structure;
+use crate::model::{Id, SketchFailure};
 use crate::place::force;
 use crate::random::Random;
 use crate::solve::Budget;
@@ -31,10 +31,10 @@ pub(super) fn topologies(
     structure: &Structure,
     bundles: &[Bundle],
     random: &mut Random,
-) -> Vec<(Embedding, Option<usize>)> {
+) -> Result<Vec<(Embedding, Option<usize>)>, SketchFailure> {
     let core = Core::of(structure, bundles);
     let mut choices = Vec::new();
-    for mut embedding in least_crossed(structure, &core, random) {
+    for mut embedding in least_crossed(structure, &core, random)? {
         core.restore_chains(&mut embedding);
         choices.push((core.outsides(structure, &embedding), embedding));
     }
@@ -52,17 +52,23 @@ pub(super) fn topologies(
             }
         }
     }
-    topologies
+    Ok(topologies)
 }
 
-fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec<Embedding> {
+fn least_crossed(
+    structure: &Structure,
+    core: &Core,
+    random: &mut Random,
+) -> Result<Vec<Embedding>, SketchFailure> {
     let (mut best, mut least) = (Vec::new(), usize::MAX);
     let mut budget = WORK_FOR_TRIES.times(structure.options.effort);
     for _ in 0..MAX_TRIES {
         let points = place(core, structure, random);
         let sketch = Sketch::straight(structure, points, core.bundles.iter().copied(), random);
-        let Some(mut embedding) = planarise(structure, &sketch) else {
-            break;
+        let mut embedding = match planarise(structure, &sketch) {
+            Ok(embedding) => embedding,
+            Err(cause) if best.is_empty() => return Err(cause),
+            Err(_) => break,
         };
         let mut inserter = Inserter::new(structure, &mut embedding);
         inserter.complete(&core.bundles);
@@ -79,7 +85,7 @@ fn least_crossed(structure: &Structure, core: &Core, random: &mut Random) -> Vec
             break;
         }
     }
-    best
+    Ok(best)
 }
 
 /// Places the nodes by stress, with an unseen hub that holds each cluster together, and turns

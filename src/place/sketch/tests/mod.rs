@@ -23,8 +23,8 @@ fn structure_of(dot: &str) -> Structure {
 #[track_caller]
 fn drawn(structure: &Structure, case: &str) -> Layout {
     let layout = lay_out(structure);
-    let gave_up = layout.fallbacks.contains(&Fallback::SketchGaveUp);
-    assert!(!gave_up, "{case}");
+    let gave_up = layout.fallbacks.iter().find(|kind| matches!(kind, Fallback::SketchGaveUp(_)));
+    assert_eq!(gave_up, None, "{case}");
     let faults = faults(structure, &layout, &Rules::of(structure));
     assert!(faults.is_empty(), "{case}: {faults:?}");
     layout
@@ -121,6 +121,21 @@ fn the_topology_of_a_sketch_is_kept() {
             assert_eq!(before, after, "{case}");
         }
     }
+}
+
+/// Every four of these nodes on a circle make a crossing: 46,376 in all.
+#[test]
+fn too_many_crossings_are_named_as_the_cause_of_giving_up() {
+    let at = |n: u32| crate::geometry::direction(f64::from(n) * 0.18);
+    let nodes = (0..34).map(|n| format!("{n} [pos=\"{},{}\"];", at(n).x, at(n).y));
+    let edges = (0..34).flat_map(|a| (0..a).map(move |b| format!("{a} -- {b};")));
+    let dot = format!("graph {{ mclimit=0.01; {} }}", nodes.chain(edges).collect::<String>());
+    let structure = structure_of(&dot);
+    let cause = crate::model::SketchFailure::TooManyCrossings;
+    assert_eq!(
+        super::place(&structure, structure.size()).fallbacks,
+        [Fallback::SketchGaveUp(cause)]
+    );
 }
 
 #[test]

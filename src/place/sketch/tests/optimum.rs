@@ -81,7 +81,11 @@ fn on_small_cases(nodes: usize, cases: u64, mut test: impl FnMut(&Shaper, usize)
         let bundles = bundles_of(&structure);
         let sketch = Sketch::given(&structure, &bundles, &mut seeded(seed, 0));
         let embedding = planarise(&structure, &sketch).unwrap();
-        let mut shaper = Shaper::following_sketch(&structure, &bundles, &embedding);
+        let mut shaper = Shaper::following_sketch(super::super::Planarised {
+            structure: &structure,
+            bundles: &bundles,
+            embedding: &embedding,
+        });
         let terms = &mut shaper.costs.angles;
         terms.retain(|term| term.from.is_some_and(|from| from != term.to));
         terms.iter_mut().for_each(|term| term.quarters = term.quarters.round());
