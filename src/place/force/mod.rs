@@ -3,6 +3,7 @@
 //! Edges are springs. A small graph takes the placement of least stress that a few tries find, and
 //! is then untangled; a large one is placed by multilevel forces. Overlaps are removed, clusters
 //! are moved apart from the inside out, and components are packed.
+//! The constants were tuned on the rome and zoo graphs.
 
 mod model;
 mod multilevel;

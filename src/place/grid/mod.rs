@@ -1,7 +1,8 @@
 //! The `grid` engine: Freivalds and Glagolevs, "Graph Compact Orthogonal Layout Algorithm" (2014).
 //!
 //! The paper anneals for short edges. Here its placement is then refined for bends and crossings,
-//! and the best of several tries is kept.
+//! and the best of several tries is kept. One of the tries starts from `partition`'s placement.
+//! Constants that are not the paper's were tuned on the rome and zoo graphs.
 
 mod anneal;
 mod occupancy;

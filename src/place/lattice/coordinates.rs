@@ -1,4 +1,4 @@
-//! From cells to points, as a table is set: each row and column is as large as what it holds.
+//! From cells to coordinates: each row and column is as large as what it holds.
 //!
 //! Nodes in one row or column share their middle, all keep `nodesep`, and the gutters between
 //! lines make room for the borders and titles of clusters. Empty lines vanish.

@@ -2,52 +2,27 @@
 //!
 //! Each edge is taken to run straight, or as the cheaper of its two L shapes. Every cell counts the
 //! edges that pass it, so bends and crossings cost time in proportion to an edge's length, whatever
-//! the size of the graph. An edge that meets an item pays a detour for the detour that it will need.
+//! the size of the graph. An edge that meets an item pays for the detour that it will need.
 
 use super::graph::{Edge, ItemGraph, UNIT_WEIGHT};
 use super::pattern::{Pattern, Visit};
 use super::raster::{Cell, Patch, Raster, per_axis};
+use super::usage::{CellUse, STEP, VACANT};
 use super::zones::Zones;
 
-/// The unit of cost: an edge of weight 1 and the length of one square cell.
-pub(super) const STEP: i64 = 128;
+// Tuned on the rome and zoo graphs.
 const BEND: i64 = STEP;
-const CROSSING: i64 = 7 * STEP;
 /// For getting round an item, and more for its second and third edge, which the detour may cross.
 const DETOUR: i64 = 5 * STEP;
 const DETOUR_PER_EDGE: i64 = 3 * STEP;
-/// Two legs that overlap head on cross about half the time, and do so over two cells or more.
-const CLASH: i64 = CROSSING / 3;
 /// For each cell of a cluster in which an edge has no end.
 const TRESPASS: i64 = 2 * STEP;
 /// For each row and column in use.
 const LINE: i64 = STEP;
 /// The cells around the first placement into which items may move.
 const MARGIN: i32 = 3;
-const VACANT: u32 = u32::MAX;
 
-#[derive(Debug, Clone, Copy, Default)]
-struct CellUse {
-    occupant: u32,
-    zone: u32,
-    /// What an edge pays to get round the occupant.
-    detour: i32,
-    /// The edges that pass along each axis.
-    passing: [i32; 2],
-    /// The legs of L shapes that pass, by their heading away from their item.
-    legs: [i32; 4],
-    /// The legs that end in a corner here, likewise.
-    corners: [i32; 4],
-}
-
-impl CellUse {
-    #[inline]
-    fn traffic(&self) -> i64 {
-        i64::from(self.passing[0] + self.passing[1] + self.corners[0] + self.corners[1])
-    }
-}
-
-/// The worst that befalls any edge of an item.
+/// The worst state of any edge of an item.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
     Straight,
@@ -77,8 +52,8 @@ impl<'a> Estimate<'a> {
     pub(super) fn new(graph: &'a ItemGraph, zones: &'a Zones, cells: &[Cell]) -> Self {
         let patches: Vec<Patch> = Patch::each(cells, &graph.spans).collect();
         let bounds = Patch::around(patches.iter().copied().chain(zones.patches())).grown(MARGIN);
-        let vacant = CellUse { occupant: VACANT, ..CellUse::default() };
-        let mut usage = Raster::new(bounds, vacant);
+
+        let mut usage = Raster::new(bounds, CellUse::vacant());
         for (zone, patch) in (1..).zip(zones.patches()) {
             usage.update(patch, |used| used.zone = zone);
         }
@@ -284,19 +259,9 @@ impl<'a> Estimate<'a> {
     #[inline]
     fn conflicts(&self, edge: &Edge, cell: Cell, visit: Visit) -> i64 {
         let used = &self.usage[cell];
-        let (crossings, clashes) = match visit {
-            Visit::Straight { axis } => (used.passing[1 - axis], 0),
-            Visit::Leg { heading } => {
-                (used.passing[1 - heading / 2], used.legs[heading ^ 1] + used.corners[heading ^ 1])
-            }
-            Visit::Corner { headings: [a, b] } => (0, used.legs[a ^ 1] + used.legs[b ^ 1]),
-        };
         let is_at_home = |&end: &usize| self.zones.holds(used.zone, end);
         let trespasses = used.zone != 0 && !edge.ends.iter().any(is_at_home);
-        i64::from(used.detour)
-            + CROSSING * i64::from(crossings)
-            + CLASH * i64::from(clashes)
-            + TRESPASS * i64::from(trespasses)
+        used.price(visit) + TRESPASS * i64::from(trespasses)
     }
 
     fn lay(&mut self, index: usize) {
@@ -316,17 +281,7 @@ impl<'a> Estimate<'a> {
         self.cost += i64::from(sign) * pattern.plain;
         pattern.walk(|cell, visit| {
             self.cost += i64::from(lines) * self.conflicts(edge, cell, visit);
-            let used = &mut self.usage[cell];
-            match visit {
-                Visit::Straight { axis } => used.passing[axis] += lines,
-                Visit::Leg { heading } => {
-                    used.passing[heading / 2] += lines;
-                    used.legs[heading] += lines;
-                }
-                Visit::Corner { headings } => {
-                    headings.iter().for_each(|&heading| used.corners[heading] += lines);
-                }
-            }
+            self.usage[cell].count(visit, lines);
         });
     }
 }

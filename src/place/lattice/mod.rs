@@ -1,8 +1,9 @@
 //! What the `grid` and `partition` engines share: all but the placing of one connected graph.
 //!
 //! Nodes cover whole cells of a lattice. An engine places each connected piece of each cluster;
-//! the pieces are packed and nested, and the cells set as a table.
+//! the pieces are packed and nested, and the cells turned into coordinates.
 
+mod candidates;
 mod compact;
 mod coordinates;
 mod estimate;
@@ -15,6 +16,7 @@ mod refine;
 #[cfg(test)]
 mod tests;
 mod trees;
+mod usage;
 mod zones;
 
 pub(super) use compact::{compact, expand};

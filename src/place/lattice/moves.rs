@@ -1,20 +1,25 @@
-//! The moves of the refinement. Each lifts a few items, seats them again, and is undone unless the
-//! cost falls, or rises by less than the temperature allows.
+//! The moves of the simulated annealing. Each lifts a few items out of the placement and inserts
+//! them again greedily (ruin and recreate). A move is undone unless the Metropolis rule accepts it.
+//!
+//! The rule's random number is drawn first and becomes a limit on the cost, so that a move can
+//! stop as soon as it passes that. The constants and odds were tuned on the rome and zoo graphs.
 
 use rand::{Rng, RngExt};
 
-use super::estimate::{Estimate, STEP, State};
+use super::candidates;
+use super::estimate::{Estimate, State};
 use super::graph::ItemGraph;
-use super::raster::{Cell, Patch, per_axis};
+use super::raster::Cell;
 use super::trees::HangingTrees;
+use super::usage::STEP;
 use crate::random::Random;
 
-/// How many cells a lifted item considers.
-const OFFERS: usize = 6;
+/// How many cells are priced for each insertion.
+const CANDIDATES: usize = 6;
 /// The most items that slide together.
 const LONGEST_SLIDE: usize = 12;
 /// An item with more edges is not lifted for a neighbour's sake.
-const HUB: usize = 4;
+const HUB_DEGREE: usize = 4;
 
 pub(super) struct Annealer<'a> {
     pub estimate: Estimate<'a>,
@@ -22,8 +27,10 @@ pub(super) struct Annealer<'a> {
     trees: HangingTrees,
     random: &'a mut Random,
     /// Quantiles of the rise in cost that the temperature allows.
-    allowances: [i64; 32],
-    /// The items of the move under way, and where they came from.
+    rises: [i64; 32],
+    /// The move under way is accepted if it ends below this cost.
+    limit: i64,
+    /// The items of that move, and where they came from.
     lifted: Vec<(usize, Cell)>,
 }
 
@@ -33,138 +40,124 @@ impl<'a> Annealer<'a> {
         estimate: Estimate<'a>,
         random: &'a mut Random,
     ) -> Self {
-        Self {
-            estimate,
-            graph,
-            trees: HangingTrees::of(graph),
-            random,
-            allowances: [0; 32],
-            lifted: Vec::new(),
-        }
+        let trees = HangingTrees::of(graph);
+        Self { estimate, graph, trees, random, rises: [0; 32], limit: 0, lifted: Vec::new() }
     }
 
     pub(super) fn set_temperature(&mut self, temperature: f64) {
-        let count = self.allowances.len() as f64;
-        for (index, allowance) in self.allowances.iter_mut().enumerate() {
-            let quantile = -libm::log((index as f64 + 0.5) / count);
-            *allowance = (quantile * temperature * STEP as f64) as i64;
+        let count = self.rises.len() as f64;
+        for (index, rise) in self.rises.iter_mut().enumerate() {
+            *rise = (-libm::log((index as f64 + 0.5) / count) * temperature * STEP as f64) as i64;
         }
     }
 
     /// Tries one move that starts at an item.
-    pub(super) fn disturb(&mut self, item: usize, state: State) {
+    pub(super) fn try_move(&mut self, item: usize, state: State) {
         let [kind, quantile, ..] = self.random.next_u32().to_le_bytes();
-        let limit =
-            self.estimate.cost + self.allowances[usize::from(quantile) % self.allowances.len()];
+        self.limit = self.estimate.cost + self.rises[usize::from(quantile) % self.rises.len()];
         self.estimate.work += 8;
-        let done = match kind % 16 {
-            0..5 => self.shift(item, limit),
-            5..9 => self.displace(item, limit),
-            9..11 => self.regrow_tree(item, limit),
-            11..13 => self.slide(item, limit),
-            13 if state == State::Obstructed => self.rebuild_around(item, 24, limit),
-            _ => self.rebuild_around(item, 5, limit),
+        let is_accepted = match kind % 16 {
+            0..5 => self.relocate(item),
+            5..9 => self.swap(item),
+            9..11 => self.reinsert_tree(item),
+            11..13 => self.slide(item),
+            13 if state == State::Obstructed => self.reinsert_neighbourhood(item, 24),
+            _ => self.reinsert_neighbourhood(item, 5),
         };
-        if done.is_none() {
+        if !is_accepted {
             self.undo();
         }
         self.lifted.clear();
     }
 
     /// Moves an item to a free cell.
-    fn shift(&mut self, item: usize, limit: i64) -> Option<()> {
+    fn relocate(&mut self, item: usize) -> bool {
         self.lift(item);
-        self.seat(item, None, limit)
+        self.insert(item, None)
     }
 
     /// Gives an item the place of another, which takes the place left free or a better one.
-    fn displace(&mut self, item: usize, limit: i64) -> Option<()> {
-        let (home, target) = (self.estimate.patch(item).at, self.propose(item));
-        let other = self.estimate.occupant(target).filter(|&other| other != item)?;
+    fn swap(&mut self, item: usize) -> bool {
+        let (home, target) = (self.estimate.patch(item).at, self.candidate(item));
+        let Some(other) = self.estimate.occupant(target).filter(|&other| other != item) else {
+            return false;
+        };
         self.lift(item);
         self.lift(other);
-        self.put_within(item, target, limit)?;
-        self.seat(other, Some(home), limit)
+        if self.price(item, target, self.limit - self.estimate.cost).is_none() {
+            return false;
+        }
+        self.estimate.put(item, target);
+        self.insert(other, Some(home))
     }
 
-    /// Takes away the tree that hangs by an item, and grows it again from its root.
-    fn regrow_tree(&mut self, root: usize, limit: i64) -> Option<()> {
-        for index in 0..self.trees.below(root).len() {
-            self.lift(self.trees.below(root)[index]);
-        }
-        for index in 0..self.lifted.len() {
-            self.seat(self.lifted[index].0, None, limit)?;
-        }
-        Some(())
+    /// Lifts the tree that hangs by an item, and inserts it from its root down.
+    fn reinsert_tree(&mut self, root: usize) -> bool {
+        (0..self.trees.below(root).len()).for_each(|at| self.lift(self.trees.below(root)[at]));
+        (0..self.lifted.len()).all(|at| self.insert(self.lifted[at].0, None))
     }
 
-    /// Takes away the items nearest to one in the graph, and seats them again from the rim inwards.
-    fn rebuild_around(&mut self, centre: usize, most: usize, limit: i64) -> Option<()> {
-        let count = self.random.random_range(2..=most);
+    /// Lifts up to `most` items, breadth first from one. Inserts first those that have the most
+    /// neighbours in place.
+    fn reinsert_neighbourhood(&mut self, centre: usize, most: usize) -> bool {
+        let (graph, count) = (self.graph, self.random.random_range(2..=most));
         self.lift(centre);
         let mut next = 0;
         while let Some(&(item, _)) = self.lifted.get(next) {
             next += 1;
-            let neighbours = &self.graph.neighbours[item];
-            let (before, after) =
-                neighbours.split_at(self.random.random_range(0..=neighbours.len()));
-            for neighbour in after.iter().chain(before) {
-                let is_hub = self.graph.neighbours[neighbour.item].len() > HUB;
-                if self.lifted.len() < count && self.estimate.is_standing(neighbour.item) && !is_hub
-                {
-                    self.lift(neighbour.item);
+            let all = &graph.neighbours[item];
+            let (before, after) = all.split_at(self.random.random_range(0..=all.len()));
+            for other in after.iter().chain(before).map(|neighbour| neighbour.item) {
+                let is_hub = graph.neighbours[other].len() > HUB_DEGREE;
+                if self.lifted.len() < count && self.estimate.is_standing(other) && !is_hub {
+                    self.lift(other);
                 }
             }
         }
-        for first in 0..self.lifted.len() {
-            let footing = |&index: &usize| {
-                let neighbours = self.graph.neighbours[self.lifted[index].0].iter();
-                neighbours.filter(|neighbour| self.estimate.is_standing(neighbour.item)).count()
+        (0..self.lifted.len()).all(|first| {
+            let in_place = |&index: &usize| {
+                let all = graph.neighbours[self.lifted[index].0].iter();
+                all.filter(|neighbour| self.estimate.is_standing(neighbour.item)).count()
             };
-            let surest = (first..self.lifted.len()).max_by_key(footing)?;
+            let chosen = (first..self.lifted.len()).max_by_key(in_place).unwrap_or(first);
             self.estimate.work += (self.lifted.len() - first) as u64;
-            self.lifted.swap(first, surest);
+            self.lifted.swap(first, chosen);
             let (item, home) = self.lifted[first];
-            self.seat(item, (item != centre).then_some(home), limit)?;
-        }
-        Some(())
+            self.insert(item, (item != centre).then_some(home))
+        })
     }
 
     /// Moves an item by one cell. With it go the items in its way, its leaves, and the neighbours
     /// that would fall out of line.
-    fn slide(&mut self, item: usize, limit: i64) -> Option<()> {
-        let bits = self.random.next_u32();
+    fn slide(&mut self, item: usize) -> bool {
+        let (graph, bits) = (self.graph, self.random.next_u32());
         let (axis, step) = ((bits & 1) as usize, (bits & 2) as i32 - 1);
-        let moved = |mut cell: Cell| {
-            cell[axis] += step;
-            cell
-        };
+        let moved = |[x, y]: Cell| if axis == 0 { [x + step, y] } else { [x, y + step] };
         self.lift(item);
         let mut next = 0;
         while let Some(&(item, home)) = self.lifted.get(next) {
             next += 1;
             if self.lifted.len() > LONGEST_SLIDE {
-                return None;
+                return false;
             }
             if let Some(other) = self.estimate.occupant(moved(home)) {
                 self.lift(other);
             }
-            for neighbour in &self.graph.neighbours[item] {
-                if self.estimate.is_standing(neighbour.item) {
-                    let at = self.estimate.patch(neighbour.item).at;
-                    let level = at[axis] == home[axis];
-                    if level || self.graph.neighbours[neighbour.item].len() == 1 {
-                        self.lift(neighbour.item);
-                    }
+            for other in graph.neighbours[item].iter().map(|neighbour| neighbour.item) {
+                let is_in_line = self.estimate.patch(other).at[axis] == home[axis];
+                let is_leaf = graph.neighbours[other].len() == 1;
+                if self.estimate.is_standing(other) && (is_in_line || is_leaf) {
+                    self.lift(other);
                 }
             }
         }
-        for index in 0..self.lifted.len() {
-            let (item, home) = self.lifted[index];
-            self.estimate.fits(item, moved(home)).then_some(())?;
+        for &(item, home) in &self.lifted {
+            if !self.estimate.fits(item, moved(home)) {
+                return false;
+            }
             self.estimate.put(item, moved(home));
         }
-        (self.estimate.cost < limit).then_some(())
+        self.estimate.cost < self.limit
     }
 
     fn lift(&mut self, item: usize) {
@@ -178,68 +171,31 @@ impl<'a> Annealer<'a> {
                 self.estimate.lift(item);
             }
         }
-        for &(item, home) in &self.lifted {
-            self.estimate.put(item, home);
-        }
+        self.lifted.iter().for_each(|&(item, home)| self.estimate.put(item, home));
     }
 
-    fn put_within(&mut self, item: usize, at: Cell, limit: i64) -> Option<()> {
-        self.estimate.fits(item, at).then_some(())?;
-        self.estimate.price(item, at, limit - self.estimate.cost)?;
-        self.estimate.put(item, at);
-        Some(())
-    }
-
-    /// Stands a lifted item at the best of a few cells, if the whole then costs less than `limit`.
-    fn seat(&mut self, item: usize, mut offer: Option<Cell>, limit: i64) -> Option<()> {
-        let (mut best, mut room) = (None, limit - self.estimate.cost);
+    /// Puts a lifted item in the best of a few cells, `first` among them, if one keeps the limit.
+    fn insert(&mut self, item: usize, mut first: Option<Cell>) -> bool {
+        let (mut best, mut bound) = (None, self.limit - self.estimate.cost);
         let home = self.estimate.patch(item).at;
-        for _ in 0..OFFERS {
-            let at = offer.take().unwrap_or_else(|| self.propose(item));
+        for _ in 0..CANDIDATES {
+            let at = first.take().unwrap_or_else(|| self.candidate(item));
             let changes_nothing = at == home && self.lifted.len() == 1;
-            if !changes_nothing
-                && self.estimate.fits(item, at)
-                && let Some(price) = self.estimate.price(item, at, room)
-            {
-                (best, room) = (Some(at), price);
+            if !changes_nothing && let Some(price) = self.price(item, at, bound) {
+                (best, bound) = (Some(at), price);
             }
         }
-        self.estimate.put(item, best?);
-        Some(())
+        best.inspect(|&at| self.estimate.put(item, at)).is_some()
     }
 
-    /// A cell that may suit an item: in line with a neighbour or with two, or near where it is.
-    fn propose(&mut self, item: usize) -> Cell {
+    /// What a lifted item would cost at a cell, if it fits there and that is less than `bound`.
+    #[inline]
+    fn price(&mut self, item: usize, at: Cell, bound: i64) -> Option<i64> {
+        self.estimate.fits(item, at).then(|| self.estimate.price(item, at, bound))?
+    }
+
+    fn candidate(&mut self, item: usize) -> Cell {
         self.estimate.work += 3;
-        // Each choice takes a byte of one draw.
-        let [kind, first, second, side, gap, dx, dy, _] = self.random.next_u64().to_le_bytes();
-        let near = |byte: u8| [-2, -1, -1, 0, 0, 1, 1, 2][usize::from(byte % 8)];
-        let own = self.estimate.patch(item);
-        let anchor = self.neighbour(item, first).or_else(|| self.neighbour(item, first ^ 128));
-        let Some(anchor) = anchor.filter(|_| kind % 4 > 0) else {
-            return [own.at[0] + near(dx), own.at[1] + near(dy)];
-        };
-        let mut at = per_axis(|axis| {
-            let spare = anchor.span[axis] - own.span[axis];
-            anchor.at[axis] + spare.min(0) + i32::from([dx, dy][axis]) * (spare.abs() + 1) / 256
-        });
-        let axis = usize::from(side % 2);
-        let gap = [0, 0, 0, 0, 1, 1, 2, 3][usize::from(gap % 8)];
-        at[axis] = match self.neighbour(item, second) {
-            Some(other) if kind % 4 == 1 && other != anchor => other.at[axis],
-            _ if side < 128 => anchor.end(axis) + gap,
-            _ => anchor.at[axis] - own.span[axis] - gap,
-        };
-        if kind < 48 {
-            at[1 - axis] += near(second);
-        }
-        at
-    }
-
-    /// Where the neighbour that a random byte picks stands, if it does.
-    fn neighbour(&self, item: usize, pick: u8) -> Option<Patch> {
-        let neighbours = &self.graph.neighbours[item];
-        let other = neighbours.get(usize::from(pick) * neighbours.len() / 256)?.item;
-        self.estimate.is_standing(other).then(|| self.estimate.patch(other))
+        candidates::draw(&self.estimate, item, &self.graph.neighbours[item], self.random)
     }
 }

@@ -1,7 +1,7 @@
 //! Anneals a placement for the drawing that it will give: few crossings, few bends, short edges.
 //!
 //! Neither paper has this step; their costs see only length. Takes items that do not overlap, and
-//! returns a placement that costs no more on the [`Estimate`].
+//! returns a placement that costs no more by the [`Estimate`].
 
 use super::estimate::{Estimate, State};
 use super::graph::ItemGraph;
@@ -11,6 +11,7 @@ use super::zones::Zones;
 use crate::random::Random;
 use crate::solve::Budget;
 
+// Tuned on the rome and zoo graphs.
 /// How many temperatures the annealing passes through.
 const STAGES: u64 = 32;
 const COLDEST: f64 = 0.1;
@@ -48,7 +49,7 @@ pub(crate) fn refine(
             .set_temperature(schedule.temperature + (COLDEST - schedule.temperature) * progress);
         while annealer.estimate.work - start < schedule.work.left() / STAGES * stage {
             match agenda.pop() {
-                Some((item, state)) => annealer.disturb(item, state),
+                Some((item, state)) => annealer.try_move(item, state),
                 None => agenda = sweep(graph, &mut annealer.estimate),
             }
         }
@@ -59,7 +60,7 @@ pub(crate) fn refine(
     best
 }
 
-/// The items at which the next moves start. Each comes once, and the fewer share its trouble the
+/// The items at which the next moves start. Each comes once, and the rarer its state the
 /// more often, so that the last crossings of a large drawing get their share of the work.
 fn sweep(graph: &ItemGraph, estimate: &mut Estimate) -> Vec<(usize, State)> {
     let states: Vec<State> = (0..graph.len()).map(|item| estimate.state(item)).collect();

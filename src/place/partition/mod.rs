@@ -3,6 +3,7 @@
 //! The graph and a region are cut in two together, again and again, until a block is small enough
 //! to place exactly. Time is about linear. The paper's cost sees only length, so a brief, cool
 //! refinement then straightens edges and undoes crossings nearby.
+//! The constants were tuned on the rome and zoo graphs.
 
 mod block;
 mod cut;
