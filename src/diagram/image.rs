@@ -1,38 +1,71 @@
-//! Finding image files, learning their sizes, and fitting them into boxes.
+//! Images: the one place where their bytes come in, their sizes, and how they fit into boxes.
 
+use std::fmt::Debug;
 use std::fs::File;
-use std::io::Read;
+use std::hash::BuildHasher;
+use std::io::{self, Read};
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use quick_xml::events::Event;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::values;
+use super::{Settings, values};
 use crate::error::abridged;
 use crate::geometry::{POINTS_PER_INCH, Rect, Size, Vec2};
 use crate::limits;
 use crate::warnings::Warnings;
 
 const POINTS_PER_PIXEL: f64 = 0.75;
+/// Nearly every image states its size within this many bytes.
+const FIRST_HEAD: usize = 1 << 12;
+/// How far into a file that is no bitmap the root element of SVG is sought.
+const SVG_HEAD: usize = 1 << 20;
+
+/// Where the images that a graph names come from.
+pub(crate) trait ImageSource: Debug + Send + Sync + RefUnwindSafe {
+    /// The bytes under a name, from the first. `None` if it has no such image.
+    fn open(&self, path: &Path) -> Option<io::Result<Box<dyn Read + '_>>>;
+}
 
 #[derive(Debug)]
+struct FileSystem;
+
+impl ImageSource for FileSystem {
+    fn open(&self, path: &Path) -> Option<io::Result<Box<dyn Read + '_>>> {
+        // A pipe or a device could keep us waiting.
+        path.is_file().then(|| File::open(path).map(|file| Box::new(file) as _))
+    }
+}
+
+/// An image of which only the head has been read: most formats need just its name and size.
+#[derive(Debug)]
+#[cfg_attr(not(any(test, feature = "bitmap", feature = "pdf")), expect(dead_code))]
 pub(crate) struct Image {
     /// As the author wrote it.
     pub name: String,
-    /// Where it was found.
-    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), allow(dead_code))]
+    /// Where the source has it.
     pub path: PathBuf,
-}
-
-/// An image at its natural size.
-#[derive(Debug, Clone)]
-pub(super) struct Picture {
-    pub image: Arc<Image>,
+    /// Its natural size.
     pub size: Size,
+    source: Arc<dyn ImageSource>,
+    /// The length and hash of the head that gave the size.
+    measured: (usize, u64),
 }
 
-impl Picture {
+impl Image {
+    /// All of it, provided that it still starts with the bytes that were measured.
+    #[cfg(any(test, feature = "bitmap", feature = "pdf"))]
+    pub(crate) fn bytes(&self) -> io::Result<Vec<u8>> {
+        let reader = self.source.open(&self.path).ok_or(io::ErrorKind::NotFound)??;
+        let (mut bytes, (length, hash)) = (Vec::new(), self.measured);
+        reader.take(limits::IMAGE_BYTES.most as u64 + 1).read_to_end(&mut bytes)?;
+        limits::IMAGE_BYTES.check(bytes.len()).map_err(io::Error::other)?;
+        let is_same = bytes.get(..length).is_some_and(|head| FxBuildHasher.hash_one(head) == hash);
+        is_same.then_some(bytes).ok_or_else(|| io::Error::other("it changed after it was measured"))
+    }
+
     /// Where it lies in `room`, by `imagescale`. `towards` runs from -1 to 1 each way.
     pub(super) fn fitted(&self, room: Rect, scale: Option<&str>, towards: Vec2) -> Rect {
         let (wider, taller) = (room.width() / self.size.width, room.height() / self.size.height);
@@ -48,59 +81,73 @@ impl Picture {
     }
 }
 
-/// Looks at each file once.
-pub(super) struct Pictures {
-    /// `None` if no file may be read.
-    folders: Option<Vec<PathBuf>>,
-    found: FxHashMap<String, Option<Picture>>,
+/// The images of one graph. Each name is looked up once.
+pub(super) struct Images {
+    /// `None` in safe mode.
+    source: Option<Arc<dyn ImageSource>>,
+    /// `imagepath`.
+    folders: String,
+    found: FxHashMap<String, Option<Arc<Image>>>,
 }
 
-impl Pictures {
-    pub(super) fn new(image_path: Option<&str>, safe: bool) -> Self {
-        let listed = image_path.into_iter().flat_map(std::env::split_paths);
-        Self {
-            folders: (!safe).then(|| listed.chain([PathBuf::new()]).collect()),
-            found: FxHashMap::default(),
-        }
+impl Images {
+    pub(super) fn new(folders: Option<&str>, settings: &Settings) -> Self {
+        let source = settings.images.clone().unwrap_or_else(|| Arc::new(FileSystem));
+        let folders = folders.unwrap_or_default().into();
+        Self { source: (!settings.safe).then_some(source), folders, found: FxHashMap::default() }
     }
 
-    pub(super) fn find(&mut self, name: &str, warnings: &mut Warnings) -> Option<Picture> {
+    pub(super) fn find(&mut self, name: &str, warnings: &mut Warnings) -> Option<Arc<Image>> {
         if let Some(known) = self.found.get(name) {
             return known.clone();
         }
-        let picture = self.load(name).map_err(|cause| {
+        let image = self.measure(name).map(Arc::new).map_err(|cause| {
             warnings.add(format!("image \"{}\" is left out: {cause}", abridged(name, 200)));
         });
-        self.found.entry(name.into()).or_insert(picture.ok()).clone()
+        self.found.entry(name.into()).or_insert(image.ok()).clone()
     }
 
-    fn load(&self, name: &str) -> Result<Picture, &'static str> {
-        let folders = self.folders.as_ref().ok_or("safe mode reads no files")?;
-        let mut paths = folders.iter().map(|folder| folder.join(name));
-        let path = paths.find(|path| path.is_file()).ok_or("no such file")?;
-        let size = bitmap_size(&path)
-            .or_else(|| svg_size(&path))
-            .ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?;
+    fn measure(&self, name: &str) -> Result<Image, &'static str> {
+        let source = self.source.as_ref().ok_or("safe mode reads no files")?;
+        // `std::env::split_paths` panics on WebAssembly.
+        let folders = self.folders.split(if cfg!(windows) { ';' } else { ':' }).chain([""]);
+        let mut paths = folders.map(|folder| Path::new(folder).join(name));
+        let found = paths.find_map(|path| Some((source.open(&path)?, path)));
+        let (reader, path) = found.ok_or("no such file")?;
+        let (size, head) =
+            reader.ok().and_then(read_size).ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?;
         let is_usable = |length: f64| length > 0.0 && limits::LENGTH.check_number(length).is_ok();
         if !is_usable(size.width) || !is_usable(size.height) {
             return Err("it is empty or too large");
         }
-        let name = name.into();
-        let image = Arc::new(Image { name, path });
-        Ok(Picture { image, size })
+        let measured = (head.len(), FxBuildHasher.hash_one(&head[..]));
+        Ok(Image { name: name.into(), path, size, source: source.clone(), measured })
     }
 }
 
-fn bitmap_size(path: &Path) -> Option<Size> {
-    let pixels = imagesize::size(path).ok()?;
+/// Doubles the head until it shows the size, and gives both.
+fn read_size(mut reader: impl Read) -> Option<(Size, Vec<u8>)> {
+    let mut head = Vec::new();
+    loop {
+        let step = head.len().max(FIRST_HEAD);
+        let read = reader.by_ref().take(step as u64).read_to_end(&mut head).ok()?;
+        let (size, most) = match imagesize::image_type(&head) {
+            Ok(_) => (bitmap_size(&head), limits::IMAGE_BYTES.most),
+            Err(_) => (svg_size(&head), SVG_HEAD),
+        };
+        if size.is_some() || read < step || head.len() >= most {
+            return Some((size?, head));
+        }
+    }
+}
+
+fn bitmap_size(head: &[u8]) -> Option<Size> {
+    let pixels = imagesize::blob_size(head).ok()?;
     Some(Size::new(pixels.width as f64, pixels.height as f64) * POINTS_PER_PIXEL)
 }
 
-fn svg_size(path: &Path) -> Option<Size> {
-    const HEAD_BYTES: u64 = 1 << 20;
-    let mut head = Vec::new();
-    File::open(path).ok()?.take(HEAD_BYTES).read_to_end(&mut head).ok()?;
-    let head = String::from_utf8_lossy(&head);
+fn svg_size(head: &[u8]) -> Option<Size> {
+    let head = String::from_utf8_lossy(head);
     let mut reader = quick_xml::Reader::from_str(&head);
     let root = loop {
         match reader.read_event().ok()? {
@@ -133,4 +180,73 @@ fn svg_length(text: &str) -> Option<f64> {
     ];
     let (number, unit) = values::leading_number(text)?;
     Some(number * values::keyword(unit, &units)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+
+    /// `icons/a`: these bytes and then spaces. It counts what is read.
+    #[derive(Debug)]
+    struct Memory {
+        start: Mutex<Vec<u8>>,
+        spaces: u64,
+        read: AtomicUsize,
+    }
+
+    struct Counted<'a, R>(R, &'a AtomicUsize);
+
+    impl<R: Read> Read for Counted<'_, R> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count, Relaxed))
+        }
+    }
+
+    impl ImageSource for Memory {
+        fn open(&self, path: &Path) -> Option<io::Result<Box<dyn Read + '_>>> {
+            let start = io::Cursor::new(self.start.lock().unwrap().clone());
+            let reader = Counted(start.chain(io::repeat(b' ').take(self.spaces)), &self.read);
+            (path == Path::new("icons/a")).then(|| Ok(Box::new(reader) as _))
+        }
+    }
+
+    const SVG: &[u8] = br#"<svg width="30pt" height="1in"/>"#;
+
+    fn find(start: &[u8], spaces: u64, safe: bool) -> (Option<Arc<Image>>, Arc<Memory>) {
+        let memory = Arc::new(Memory { start: start.to_vec().into(), spaces, read: 0.into() });
+        let settings = Settings { images: Some(memory.clone()), safe, ..Settings::default() };
+        (Images::new(Some("icons"), &settings).find("a", &mut Warnings::default()), memory)
+    }
+
+    #[test]
+    fn an_image_is_painted_only_from_the_bytes_that_were_measured() {
+        let (image, memory) = find(SVG, 0, false);
+        let image = image.unwrap();
+        assert_eq!((image.size, &*image.bytes().unwrap()), (Size::new(30.0, 72.0), SVG));
+        memory.start.lock().unwrap()[12] = b'9';
+        assert!(image.bytes().unwrap_err().to_string().contains("changed"));
+    }
+
+    #[test]
+    fn no_more_is_read_than_is_needed_or_allowed() {
+        let (image, memory) = find(SVG, u64::MAX, false);
+        assert_eq!(memory.read.load(Relaxed), FIRST_HEAD);
+        assert!(image.unwrap().bytes().unwrap_err().to_string().contains("past the limit"));
+
+        for (start, safe, read) in [(&b"no image"[..], false, SVG_HEAD), (SVG, true, 0)] {
+            let (image, memory) = find(start, u64::MAX, safe);
+            assert_eq!((image.is_none(), memory.read.load(Relaxed)), (true, read));
+        }
+    }
+
+    #[test]
+    fn a_size_is_found_behind_long_metadata() {
+        let metadata = [&[0xff, 0xe1, 0xff, 0xff][..], &[0; 0xfffd]].concat().repeat(20);
+        let frame = [0xff, 0xc0, 0, 11, 8, 0, 40, 0, 80, 1, 1, 0x11, 0];
+        let jpeg = [&[0xff, 0xd8][..], &metadata, &frame].concat();
+        assert_eq!(find(&jpeg, 0, false).0.unwrap().size, Size::new(60.0, 30.0));
+    }
 }

@@ -18,11 +18,13 @@ mod values;
 
 pub(crate) use colour::Colour;
 pub(crate) use font::{Family, Font};
-pub(crate) use image::Image;
+pub(crate) use image::{Image, ImageSource};
 pub(crate) use label::{Anchor, Text};
 pub(crate) use resolve::resolve;
 pub(crate) use spelling::spelling_hints;
 pub(crate) use style::{Dash, Pen};
+
+use std::sync::Arc;
 
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Structure;
@@ -42,13 +44,15 @@ impl Diagram {
 }
 
 /// What the caller decides, as opposed to the graph's author.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Settings {
     /// The graph's `layout` beats this, unless it is one of the engines that Graphviz lacks.
     pub engine: Engine,
     pub keep: Keep,
     /// Straight edges even from an orthogonal engine.
     pub straight_edges: bool,
-    /// Read no file, and drop script links and stylesheets.
+    /// `None` is the file system.
+    pub images: Option<Arc<dyn ImageSource>>,
+    /// Read no image, and drop script links and stylesheets.
     pub safe: bool,
 }

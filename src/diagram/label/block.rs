@@ -4,7 +4,7 @@ use super::escapes::Names;
 use super::{LabelLook, Paragraph, Piece, Ports, centred, html, plain};
 use crate::diagram::Anchor;
 use crate::diagram::font::TextStyle;
-use crate::diagram::image::Pictures;
+use crate::diagram::image::Images;
 use crate::diagram::lookup::Lookup;
 use crate::error::Error;
 use crate::geometry::{Rect, Size};
@@ -18,7 +18,7 @@ pub(in crate::diagram) struct Context<'a> {
     pub value: &'a Value,
     pub names: Names<'a>,
     pub style: TextStyle,
-    pub pictures: &'a mut Pictures,
+    pub images: &'a mut Images,
     pub warnings: &'a mut Warnings,
 }
 

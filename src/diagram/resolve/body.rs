@@ -1,5 +1,7 @@
 //! A node's shape, sized around its label and its image.
 
+use std::sync::LazyLock;
+
 use super::Resolver;
 use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
@@ -10,6 +12,7 @@ use crate::diagram::style::Style;
 use crate::diagram::values;
 use crate::error::{Error, abridged};
 use crate::geometry::{POINTS_PER_INCH, Size, Vec2};
+use crate::graph::Value;
 use crate::limits;
 use crate::model::options::EdgeStyle;
 
@@ -83,9 +86,8 @@ impl Resolver<'_> {
         names: Names,
         ports: &mut Ports,
     ) -> Result<(Fit, LabelLook), Error> {
-        let (axis, name) = (self.options.flow.axis().cross(), self.node_name.clone());
-        let mut context =
-            self.context(of, of.attributes.get("label").unwrap_or(&name), FONT, names)?;
+        let axis = self.options.flow.axis().cross();
+        let mut context = self.context(of, label_of(of), FONT, names)?;
         let record = Record::read(&mut context, axis, padding(of)?)?;
         let fit = shape.fit(Request { label: record.size(), ..request });
         let label = record.set(fit.size, !of.is_on("nojustify"), ports);
@@ -100,37 +102,31 @@ impl Resolver<'_> {
         names: Names,
         ports: &mut Ports,
     ) -> Result<(Fit, LabelLook), Error> {
-        let name = self.node_name.clone();
-        let block = Block::read(&mut self.context(
-            of,
-            of.attributes.get("label").unwrap_or(&name),
-            FONT,
-            names,
-        )?)?;
-        let picture = of
+        let block = Block::read(&mut self.context(of, label_of(of), FONT, names)?)?;
+        let image = of
             .first(&["shapefile", "image"])
-            .and_then(|file| self.pictures.find(file, self.warnings));
+            .and_then(|file| self.images.find(file, self.warnings));
         let size = block.size();
         let padding =
             if shape.kind == Kind::Plain || size == Size::ZERO { Size::ZERO } else { padding(of)? };
         let rise = towards(of.initial("labelloc"), 'b', 't');
         let fit = shape.fit(Request {
             label: size + padding,
-            image: picture.as_ref().map_or(Size::ZERO, |picture| picture.size + IMAGE_PADDING),
+            image: image.as_ref().map_or(Size::ZERO, |image| image.size + IMAGE_PADDING),
             centred: rise == 0.0,
             ..request
         });
 
         let mut label = LabelLook { size, ..LabelLook::default() };
-        if let Some(picture) = picture {
+        if let Some(image) = image {
             let mut place = of.text("imagepos").unwrap_or_default().chars();
             let (y, x) = (towards(place.next(), 'b', 't'), towards(place.next(), 'l', 'r'));
-            let rect = picture.fitted(
+            let rect = image.fitted(
                 centred(fit.size - fit.body.inset),
                 of.text("imagescale"),
                 Vec2::new(x, y),
             );
-            label.push(Piece::Image(rect, picture.image));
+            label.push(Piece::Image(rect, image));
         }
         let room = fit.room - padding;
         let width = if of.is_on("nojustify") { size.width } else { room.width };
@@ -138,6 +134,11 @@ impl Resolver<'_> {
         block.set(rect, &mut label, ports);
         Ok((fit, label))
     }
+}
+
+fn label_of(of: Lookup<'_>) -> &Value {
+    static NODE_NAME: LazyLock<Value> = LazyLock::new(|| Value::plain(r"\N"));
+    of.attributes.get("label").unwrap_or(&NODE_NAME)
 }
 
 /// -1 for the `low` letter, 1 for the `high` one, and else 0.

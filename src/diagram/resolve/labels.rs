@@ -68,7 +68,7 @@ impl Resolver<'_> {
             value,
             names,
             style: self.text_style(owner, font)?,
-            pictures: &mut self.pictures,
+            images: &mut self.images,
             warnings: self.warnings,
         })
     }

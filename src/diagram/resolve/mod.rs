@@ -20,7 +20,7 @@ use typed_index_collections::TiVec;
 
 use super::appearance::{Appearance, Presence};
 use super::font::TextStyle;
-use super::image::Pictures;
+use super::image::Images;
 use super::label::Ports;
 use super::label::escapes::Names;
 use super::lookup::Lookup;
@@ -28,7 +28,7 @@ use super::style::{Band, Filling, Style};
 use super::{Diagram, Settings, colour, nets, ports};
 use crate::diagram::{Colour, Dash, Pen};
 use crate::error::Error;
-use crate::graph::{Attributes, Graph, Value};
+use crate::graph::{Attributes, Graph};
 use crate::limits;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
@@ -56,14 +56,13 @@ pub(crate) fn resolve(
         safe: settings.safe,
         warnings,
         layers: Layers::of(root)?,
-        pictures: Pictures::new(root.text("imagepath"), settings.safe),
+        images: Images::new(root.text("imagepath"), settings),
         typefaces: FxHashMap::default(),
         ports: FxHashMap::default(),
         words: Numbering::default(),
         edge_looks: Numbering::default(),
         arrow_looks: Numbering::default(),
         usage,
-        node_name: Value::plain(r"\N"),
     };
 
     let (title, graph_look) = resolver.page()?;
@@ -112,7 +111,7 @@ struct Resolver<'a> {
     safe: bool,
     warnings: &'a mut Warnings,
     layers: Layers<'a>,
-    pictures: Pictures,
+    images: Images,
     typefaces: FxHashMap<String, TextStyle>,
     ports: FxHashMap<NodeId, Ports>,
     /// For `group`, `samehead` and `sametail`.
@@ -120,8 +119,6 @@ struct Resolver<'a> {
     edge_looks: Numbering<edge::LineKey<'a>>,
     arrow_looks: Numbering<edge::ArrowKey>,
     usage: Usage,
-    /// The label of a node that has none.
-    node_name: Value,
 }
 
 impl<'a> Resolver<'a> {

@@ -80,9 +80,9 @@ fn a_bad_aspect_is_an_error_that_shows_the_forms() {
 fn positions_are_inches_only_where_they_start_a_force_layout() {
     let position = |text, settings| resolved(text, settings).0.unwrap().structure.nodes[0].position;
     let (text, force) = (r#"graph { a [pos="1,2!"] }"#, with(Engine::Force));
-    assert_eq!(position(text, force), Some(Point::new(72.0, 144.0)));
+    assert_eq!(position(text, force.clone()), Some(Point::new(72.0, 144.0)));
     assert_eq!(
-        position(text, Settings { keep: Keep::Positions, ..force }),
+        position(text, Settings { keep: Keep::Positions, ..force.clone() }),
         Some(Point::new(1.0, 2.0))
     );
     assert_eq!(

@@ -72,7 +72,7 @@ struct Player<'a> {
     warnings: &'a mut Warnings,
     typesetter: Typesetter,
     /// By file and size in pixels.
-    pictures: FxHashMap<(PathBuf, [u32; 2]), Option<Picture>>,
+    pictures: FxHashMap<(PathBuf, [u32; 2]), Result<Picture, String>>,
 }
 
 impl Player<'_> {
@@ -117,10 +117,14 @@ impl Player<'_> {
     fn image(&mut self, rect: Rect, image: &Image) {
         let pixels: Size = (rect.size() * self.surface.resolution()).ceil();
         let key = (image.path.clone(), [pixels.width as u32, pixels.height as u32]);
-        let load = || Picture::decode(std::fs::read(&image.path).ok()?, pixels);
+        let load = || match image.bytes() {
+            Ok(bytes) => Picture::decode(bytes, pixels)
+                .ok_or_else(|| format!("could not decode the image {:?}", image.name)),
+            Err(cause) => Err(format!("could not read the image {:?}: {cause}", image.name)),
+        };
         match self.pictures.entry(key).or_insert_with(load) {
-            Some(picture) => self.surface.picture(rect, picture),
-            None => self.warnings.add(format!("could not decode the image {:?}", image.name)),
+            Ok(picture) => self.surface.picture(rect, picture),
+            Err(warning) => self.warnings.add(warning.clone()),
         }
     }
 }

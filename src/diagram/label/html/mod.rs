@@ -6,11 +6,12 @@ mod parse;
 mod set;
 mod tags;
 
+use std::sync::Arc;
+
 use super::Paragraph;
 use crate::diagram::appearance::Hyperlink;
-use crate::diagram::image::Picture;
 use crate::diagram::style::Filling;
-use crate::diagram::{Anchor, Colour, Dash};
+use crate::diagram::{Anchor, Colour, Dash, Image};
 use crate::error::{Error, ErrorKind};
 use crate::geometry::{Size, Vec2};
 use grid::Grid;
@@ -31,7 +32,7 @@ struct Element {
 enum Content {
     Text(Paragraph),
     /// With its `SCALE`.
-    Image(Option<Picture>, Option<String>),
+    Image(Option<Arc<Image>>, Option<String>),
     /// Of a cell: the index of its table.
     Table(usize),
     /// Of a table.

@@ -253,10 +253,10 @@ impl Parser<'_, '_> {
     }
 
     fn add_image(&mut self, attributes: &mut Attributes) -> Result<(), Error> {
-        let Context { pictures, warnings, owner, .. } = self.context;
-        let picture = pictures.find(&attributes.text("SRC").unwrap_or_default(), warnings);
+        let Context { images, warnings, owner, .. } = self.context;
+        let image = images.find(&attributes.text("SRC").unwrap_or_default(), warnings);
         let scale = attributes.text("SCALE").or(owner.text("imagescale").map(String::from));
-        self.fill_cell(Content::Image(picture, scale))
+        self.fill_cell(Content::Image(image, scale))
     }
 
     fn add_table(&mut self, attributes: &mut Attributes) -> Result<usize, Error> {

@@ -15,9 +15,7 @@ impl Tables {
             let Element { look, content, size } = &mut outer[index];
             let needed = match content {
                 Content::Text(paragraph) => paragraph.size(),
-                Content::Image(picture, _) => {
-                    picture.as_ref().map_or(Size::ZERO, |picture| picture.size)
-                }
+                Content::Image(image, _) => image.as_ref().map_or(Size::ZERO, |image| image.size),
                 Content::Table(table) => size_of(*table),
                 Content::Cells(grid) => grid.measure(size_of),
             };
@@ -60,11 +58,8 @@ impl Tables {
                     }
                     pieces.extend(paragraph.set(block, look.line_anchor).map(Piece::Text));
                 }
-                Content::Image(picture, scale) => pieces.extend(picture.map(|picture| {
-                    Piece::Image(
-                        picture.fitted(inside, scale.as_deref(), look.towards),
-                        picture.image,
-                    )
+                Content::Image(image, scale) => pieces.extend(image.map(|image| {
+                    Piece::Image(image.fitted(inside, scale.as_deref(), look.towards), image)
                 })),
                 Content::Table(table) => rooms[table] = (inside, spot),
                 Content::Cells(grid) => {
