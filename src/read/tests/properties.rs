@@ -142,30 +142,47 @@ fn mutated_input_is_read_or_refused_with_a_place() {
     assert!(read > 150 && refused > 150, "{read} read, {refused} refused");
 }
 
+/// Whether `dot-parser` accepts the text. If so, it must find our nodes and edges.
+fn agrees_with_dot_parser(text: &str) -> bool {
+    let Ok(tree) = dot_parser::ast::Graph::try_from(text) else {
+        return false;
+    };
+    let theirs = dot_parser::canonical::Graph::from(tree);
+    let name = |name: &str| name.trim_matches('"').to_owned();
+    let mut their_nodes: Vec<_> = theirs.nodes.set.keys().map(|id| name(id)).collect();
+    let mut their_edges: Vec<_> =
+        theirs.edges.set.iter().map(|edge| (name(&edge.from), name(&edge.to))).collect();
+    // It does not merge the edges of a strict graph.
+    let ours = parse(text.trim_start_matches("strict"));
+    let mut our_nodes: Vec<_> = ours.nodes().map(|node| name(node.name())).collect();
+    let mut our_edges: Vec<_> =
+        ours.edges().map(|edge| (name(edge.tail().name()), name(edge.head().name()))).collect();
+    their_nodes.sort();
+    our_nodes.sort();
+    their_edges.sort();
+    our_edges.sort();
+    let our_graph = (ours.is_directed(), our_nodes, our_edges);
+    assert_eq!(our_graph, (theirs.is_digraph, their_nodes, their_edges), "{text}");
+    true
+}
+
 #[test]
-fn dot_parser_finds_the_same_nodes_and_edges() {
+fn dot_parser_agrees_on_seeded_graphs() {
     let families = [Family::Tree, Family::Dag, Family::Clusters, Family::Sparse];
-    let texts = families.into_iter().map(|family| family.dot(40, 1)).chain((0..40).map(nasty));
-    let mut compared = 0;
-    for text in texts {
-        let Ok(tree) = dot_parser::ast::Graph::try_from(text.as_str()) else {
-            continue;
-        };
-        let theirs = dot_parser::canonical::Graph::from(tree);
-        let name = |name: &str| name.trim_matches('"').to_owned();
-        let mut their_nodes: Vec<_> = theirs.nodes.set.keys().map(|id| name(id)).collect();
-        let mut their_edges: Vec<_> =
-            theirs.edges.set.iter().map(|edge| (name(&edge.from), name(&edge.to))).collect();
-        let ours = parse(text.trim_start_matches("strict"));
-        let mut our_nodes: Vec<_> = ours.nodes().map(|node| name(node.name())).collect();
-        let mut our_edges: Vec<_> =
-            ours.edges().map(|edge| (name(edge.tail().name()), name(edge.head().name()))).collect();
-        their_nodes.sort();
-        our_nodes.sort();
-        their_edges.sort();
-        our_edges.sort();
-        assert_eq!((our_nodes, our_edges), (their_nodes, their_edges), "{text}");
-        compared += 1;
+    let plain = (1..6).flat_map(|seed| families.map(|family| family.dot(40, seed)));
+    let texts = plain.chain((0..40).map(nasty));
+    let compared = texts.filter(|text| agrees_with_dot_parser(text)).count();
+    assert!(compared >= 26, "only {compared} were accepted");
+}
+
+#[test]
+fn dot_parser_agrees_on_the_samples() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    for folder in ["samples", "tests/data/0.1.0"] {
+        let paths = root.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let dot = paths.filter(|path| path.extension().is_some_and(|ending| ending == "gv"));
+        let texts = dot.map(|path| std::fs::read_to_string(path).unwrap());
+        let compared = texts.filter(|text| agrees_with_dot_parser(text)).count();
+        assert!(compared >= 5, "only {compared} in {folder} were accepted");
     }
-    assert!(compared >= 10, "only {compared} were accepted");
 }
