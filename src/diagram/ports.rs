@@ -52,11 +52,13 @@ fn candidate(node: &Node, rect: Rect, port: Port, side: Side) -> PortCandidate {
     };
     let (at, corner) = (point.get_coord(along), OFF_CORNER.min(length / 4.0));
     let off_corner = |at: f64| at.max(low + corner).min(high - corner);
+    let depth = (side.of(rect).abs() - point.to_vec2().dot(side.outward())).max(0.0);
     PortCandidate {
         side,
         point,
         range: (off_corner(range.0.min(at)), off_corner(range.1.max(at))),
-        depth: (side.of(rect).abs() - point.to_vec2().dot(side.outward())).max(0.0),
+        depth,
+        crosses_cells: port.cell.is_some() && depth > CELL_TOLERANCE,
         is_firm: lean == Some(0.0),
     }
 }

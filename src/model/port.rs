@@ -13,6 +13,8 @@ pub(crate) struct PortCandidate {
     pub range: (f64, f64),
     /// From `point` out to the side of the node's box.
     pub depth: f64,
+    /// Its cell lies so deep in the node that the edge passes other cells.
+    pub crosses_cells: bool,
     /// The author named the middle of this side, so it gives way only if nothing else will do.
     pub is_firm: bool,
 }

@@ -3,7 +3,7 @@
 //! The paper assigns every port before routing. Here only the author's ports and those of nets are
 //! fixed first. All others follow from the routes and their order.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::candidates::{self, Candidate};
 use super::input::Input;
@@ -11,7 +11,7 @@ use super::plane::{self, Coord, POINT, STEP, Span, dim_of, fixed, sign_of};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use crate::geometry::{Side, Vec2};
 use crate::model::structure::End;
-use crate::model::{Boxes, EdgeId, Id, PerEdge};
+use crate::model::{Boxes, EdgeId, Id, Net, NetKind, PerEdge};
 
 /// A given route that misses its port by no more is simply moved there.
 const SLIGHT_MISS: Coord = 3 * POINT;
@@ -20,10 +20,10 @@ const SLIGHT_MISS: Coord = 3 * POINT;
 #[derive(Debug, Clone)]
 pub(super) struct Terminal {
     pub body: usize,
-    /// None leaves the end free to take any place.
+    /// With none, the end is free to take any place.
     pub candidates: Vec<Candidate>,
-    /// Ends with the same number meet in one point if they take the same side.
-    pub trunk: Option<usize>,
+    /// The ends of a net meet in one point if they take the same side.
+    pub net: Option<Net>,
 }
 
 impl Terminal {
@@ -34,78 +34,67 @@ impl Terminal {
 
 impl Input<'_> {
     pub(super) fn find_terminals(&self, boxes: &Boxes) -> PerEdge<[Terminal; 2]> {
-        let mut trunks = FxHashMap::default();
-        let mut terminal = |end: &End| {
-            if let Some(cluster) = end.cluster {
-                return Terminal {
-                    body: self.body_of(cluster),
-                    candidates: Vec::new(),
-                    trunk: None,
-                };
+        let terminal = |end: &End| match end.cluster {
+            Some(cluster) => {
+                Terminal { body: self.body_of(cluster), candidates: vec![], net: None }
             }
-            let candidates =
-                candidates::of(&self.structure.nodes[end.node], boxes.nodes[end.node], end.port);
-            let key = match candidates.is_empty() {
-                false => Some((end.node, Ok(end.port.key()))),
-                true => end.shared.map(|group| (end.node, Err(group))),
-            };
-            let next = trunks.len();
-            Terminal {
-                body: end.node.index(),
-                candidates,
-                trunk: key.map(|key| *trunks.entry(key).or_insert(next)),
+            None => {
+                let (own, placed) =
+                    (self.structure.nodes[end.node].size, boxes.nodes[end.node].size());
+                let candidates = candidates::of(end, own, placed);
+                Terminal { body: end.node.index(), candidates, net: end.net }
             }
         };
-        let edges = self.structure.edges.iter();
-        edges.map(|edge| [terminal(&edge.tail), terminal(&edge.head)]).collect()
+        self.structure.edges.iter().map(|edge| [&edge.tail, &edge.head].map(terminal)).collect()
+    }
+
+    /// Gives each net that names no port a single candidate. It lies on the side that a `given` route
+    /// of the net takes, else on the side that faces the other ends. Nets divide a side evenly.
+    pub(super) fn assign_net_ports(&mut self, given: &[OrthoRoute]) {
+        let mut nets: BTreeMap<Net, Vec<(EdgeId, usize)>> = BTreeMap::new();
+        for (edge, ends) in self.terminals.iter_enumerated() {
+            for end in [TAIL, HEAD].into_iter().filter(|&end| ends[end].candidates.is_empty()) {
+                if let Some(net) = ends[end].net.filter(|_| self.is_routed(edge)) {
+                    nets.entry(net).or_default().push((edge, end));
+                }
+            }
+        }
+        // A fan of which one edge is left to route has nothing to merge.
+        nets.retain(|net, ends| net.kind != NetKind::Fan || ends.len() > 1);
+        let centre =
+            |edge: EdgeId, end: usize| plane::rect(self.bodies[self.bodies_of(edge)[end]]).center();
+        let mut placed = Vec::new();
+        for ends in nets.values() {
+            let way: Vec2 =
+                ends.iter().map(|&(edge, end)| centre(edge, 1 - end) - centre(edge, end)).sum();
+            let taken = ends.iter().find_map(|&(edge, end)| {
+                let found = given.binary_search_by_key(&edge, |route| route.edge).ok()?;
+                Some(given[found].sides[end].side)
+            });
+            let (body, side) =
+                (self.bodies_of(ends[0].0)[ends[0].1], taken.unwrap_or(Side::towards(way)));
+            let lean = fixed([way.y, way.x][dim_of(side)] / ends.len() as f64);
+            placed.push((body, side, lean, ends));
+        }
+        placed.sort_by_key(|&(body, side, lean, _)| (body, side, lean));
+        for on_side in placed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            for (place, &(body, side, _, ends)) in (1..).zip(on_side) {
+                let length = self.bodies[body][1 - dim_of(side)].length();
+                let offset =
+                    (length / (on_side.len() as Coord + 1) * place - length / 2) / STEP * STEP;
+                let reach = self.port_range(body, side).length() / 2;
+                let range = Span::around(0, reach.max(offset.abs()));
+                let candidate = Candidate { side, offset, range, is_firm: false, depth: 0 };
+                for &(edge, end) in ends {
+                    self.terminals[edge][end].candidates = vec![candidate];
+                }
+            }
+        }
     }
 
     /// Where a candidate lies along its side.
     pub(super) fn place_of(&self, body: usize, candidate: Candidate) -> Coord {
         self.bodies[body][1 - dim_of(candidate.side)].middle() + candidate.offset
-    }
-
-    /// Fixed ports the ends of each `samehead` or `sametail` group to one side: that of a route which the
-    /// group has already, else the side that faces the other ends. Groups divide a side evenly.
-    pub(super) fn assign_net_ports(&mut self, given: &[OrthoRoute]) {
-        let mut members: Vec<(usize, EdgeId, usize)> = Vec::new();
-        for (edge, terminals) in self.terminals.iter_enumerated() {
-            for (end, terminal) in terminals.iter().enumerate() {
-                let trunk = terminal.trunk.filter(|_| terminal.candidates.is_empty());
-                members.extend(trunk.map(|trunk| (trunk, edge, end)));
-            }
-        }
-        members.sort_unstable();
-        let centre = |body: usize| plane::rect(self.bodies[body]).center();
-        let mut groups = Vec::new();
-        for group in members.chunk_by(|a, b| a.0 == b.0) {
-            let body = self.terminals[group[0].1][group[0].2].body;
-            let ways = group
-                .iter()
-                .map(|&(_, edge, end)| centre(self.terminals[edge][1 - end].body) - centre(body));
-            let way: Vec2 = ways.sum();
-            let taken = group.iter().find_map(|&(_, edge, end)| {
-                let found = given.binary_search_by_key(&edge, |route| route.edge).ok()?;
-                Some(given[found].sides[end].side)
-            });
-            let side = taken.unwrap_or(Side::towards(way));
-            let lean = fixed([way.y, way.x][dim_of(side)] / group.len() as f64);
-            groups.push((body, side, lean, group));
-        }
-        groups.sort_unstable();
-        for on_side in groups.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            for (place, &(body, side, _, group)) in (1..).zip(on_side) {
-                let length = self.bodies[body][1 - dim_of(side)].length();
-                let offset = length / (on_side.len() as Coord + 1) * place - length / 2;
-                let (offset, port_range) =
-                    (offset / STEP * STEP, self.port_range(body, side).length());
-                let range = Span::around(0, port_range / 2).union(Span::around(offset, 0));
-                let candidate = Candidate { side, offset, range, is_firm: false, depth: 0 };
-                for &(_, edge, end) in group {
-                    self.terminals[edge][end].candidates = vec![candidate];
-                }
-            }
-        }
     }
 
     /// Adds a jog along the box wherever a given route misses a fixed port.

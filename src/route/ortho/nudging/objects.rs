@@ -3,6 +3,7 @@
 
 use super::drawing::{Drawing, Var, vars_of};
 use super::ports::SidePorts;
+use crate::model::Net;
 use crate::route::ortho::plane::{Coord, Dim, Span, fixed};
 use crate::route::ortho::route::NodeSide;
 
@@ -32,7 +33,7 @@ pub(super) enum Kind {
 /// What all segments on one variable have in common.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Shared {
-    nets: [Option<usize>; 2],
+    nets: [Option<Net>; 2],
     /// The node sides at which their routes end.
     sides: [Option<NodeSide>; 2],
     /// The node sides at which the variable is a port, and how close other ports there may come.
@@ -90,7 +91,7 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
     let (input, dim) = (drawing.input, sides.dim);
     let mut on_var: Vec<Option<Object>> = vec![None; drawing.at[dim].len()];
     for route in &drawing.routes {
-        let nets = input.terminals[route.edge].each_ref().map(|end| end.trunk);
+        let nets = input.terminals[route.edge].each_ref().map(|end| end.net);
         let own = Shared { nets, sides: route.sides.map(Some), pitches: [None; 2] };
         for index in route.segments().filter(|&index| route.dim(index) == dim) {
             let (var, ends) = (route.coords[index], drawing.ends(route, index));

@@ -1,4 +1,4 @@
-//! Routes that end at one port, or in one `samehead` or `sametail` group, arrive as one line.
+//! The routes of a net arrive as one line, a trunk.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,19 +8,19 @@ use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{EPSILON, STEP, X, Y};
 use crate::route::ortho::route::{HEAD, OrthoRoute, TAIL};
 
-/// Routes that end at one fixed port share their last segment. If they look alike and have no other
-/// trunk, they share the one before it too, where it lies on one line.
+/// The routes of a net share their last segment, the stem. If they look alike and have no other
+/// trunk, they share the bar before it too, where it lies on one line.
 pub(super) fn merge(drawing: &mut Drawing) {
     let mut same = drawing.at.each_ref().map(|at| UnionFind::new(at.len()));
     let mut first_at = FxHashMap::default();
     let mut claimed = FxHashSet::default();
     for end in [HEAD, TAIL] {
         for route in &drawing.routes {
-            let Some(trunk) = drawing.input.terminals[route.edge][end].trunk else {
+            let Some(net) = drawing.input.terminals[route.edge][end].net else {
                 continue;
             };
             let (port, bar) = (route.inward(end, 1), route.inward(end, 2));
-            let key = (route.sides[end], trunk, None);
+            let key = (route.sides[end], net, None);
             let stem = *first_at.entry(key).or_insert(route.coords[port]);
             same[route.dim(port)].union(stem, route.coords[port]);
             let own = (route.dim(bar), route.coords[bar]);
@@ -41,11 +41,11 @@ pub(super) fn merge(drawing: &mut Drawing) {
     }
 }
 
-/// A straight route from one trunk to another would put both on one variable, where routes that have
-/// nothing in common could overlap. It gets a jog, which nudging takes out again if it can.
+/// A straight route from one trunk to another would put both on one variable, where routes that
+/// have nothing in common could overlap. It gets a jog, which nudging takes out again if it can.
 pub(super) fn part(input: &Input, routes: &mut [OrthoRoute]) {
     let stem = |route: &OrthoRoute, end: usize| {
-        Some((route.sides[end], input.terminals[route.edge][end].trunk?))
+        Some((route.sides[end], input.terminals[route.edge][end].net?))
     };
     let mut sharers = FxHashMap::<_, usize>::default();
     for stem in routes.iter().flat_map(|route| [stem(route, TAIL), stem(route, HEAD)]).flatten() {

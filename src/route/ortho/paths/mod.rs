@@ -21,7 +21,8 @@ use search::{GaveUp, Search};
 use super::input::Input;
 use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
-use crate::model::{EdgeId, PerEdge};
+use super::terminals::Terminal;
+use crate::model::{EdgeId, NetKind, PerEdge};
 use crate::solve::Budget;
 
 // The limits were tuned on the north, rome and zoo graphs and the callers' files.
@@ -51,8 +52,11 @@ pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<Ortho
     let mut router = Router::new(input, &graph, &all, routes);
     let mut paths: Vec<(EdgeId, Vec<Hop>)> = Vec::with_capacity(all.len());
     for route in given {
-        // The routes of a trunk would lose their common bar.
-        let shares = [TAIL, HEAD].iter().any(|&end| input.end(route.edge, end).shared.is_some());
+        // Rerouted one by one, the routes of a net would lose their common segments.
+        let is_merged = |end: &Terminal| {
+            !end.candidates.is_empty() && end.net.is_some_and(|net| net.kind != NetKind::Port)
+        };
+        let shares = input.terminals[route.edge].iter().any(is_merged);
         match router.adopt(&route) {
             Some(path) if input.policy.has_ranks() && !shares => paths.push((route.edge, path)),
             _ => routes.push(route),

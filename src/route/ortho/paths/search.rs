@@ -150,14 +150,14 @@ impl<'a> Search<'a> {
     }
 
     fn exits(&mut self, request: &Request, hop: Hop) -> [Exit; 4] {
-        let trunks = [request.from.trunk, request.to.trunk];
-        match (request.mode, trunks) {
+        let nets = [request.from.net, request.to.net];
+        match (request.mode, nets) {
             (SearchMode::Blind, _) => [Exit::default(); 4],
 
             (_, [None, None]) => self.lanes.exits(self.graph, hop, |_| true),
             _ => self.lanes.exits(self.graph, hop, |other| {
                 let ends = &self.input.terminals[other];
-                !ends.iter().any(|end| end.trunk.is_some() && trunks.contains(&end.trunk))
+                !ends.iter().any(|end| end.net.is_some() && nets.contains(&end.net))
             }),
         }
     }

@@ -198,3 +198,11 @@ fn edges_keep_out_of_foreign_clusters_and_off_borders_and_titles() {
 fn a_graph_of_hundreds_of_edges_is_drawn_soundly() {
     checked(&Family::Dag.dot(150, 1), "-Gsplines=ortho -Grankdir=LR -Gmclimit=0.1");
 }
+
+#[test]
+fn concentrated_edges_share_their_end_only_if_they_look_alike() {
+    let (_, layout) = drawn("concentrate=true; hub -> {a b c}; hub -> d [color=red]");
+    let start = |edge: usize| ends(&layout, edge)[0];
+    assert_eq!([start(1), start(2)], [start(0); 2]);
+    assert_ne!(start(3), start(0));
+}
