@@ -34,7 +34,11 @@ impl Drawing {
         let mut warnings = Warnings::default();
         let diagram = diagram::resolve(&graph, &options.settings, &mut warnings)?;
         let layout = layout::lay_out(&diagram.structure);
-        layout.fallbacks.iter().for_each(|fallback| warnings.add(fallback.to_string()));
+        layout
+            .fallbacks
+            .iter()
+            .filter(|fallback| fallback.is_warning())
+            .for_each(|fallback| warnings.add(fallback.to_string()));
         let axes = if options.y_downwards {
             Affine::FLIP_Y.then_translate((0.0, layout.bounds.y1).into())
         } else {

@@ -16,6 +16,12 @@ pub(crate) enum Fallback {
     SketchGaveUp(SketchFailure),
     /// Orthogonal edges between fixed boxes are closer than `edgesep`.
     NarrowGaps,
+    /// The ports of a side are closer than `edgesep`, since their node or cell may not grow for them.
+    CrowdedPorts,
+    /// Nudging found no coordinates that keep all its separations, and left those that it had.
+    NotNudged,
+    /// The search found no orthogonal path for an edge, whose route ignores obstacles.
+    NoOrthogonalPath { meets_node: bool },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +68,13 @@ impl fmt::Display for Fallback {
                 )
             }
             Self::SketchGaveUp(cause) => write!(f, "sketch-ortho {}; using grid", cause.reason()),
+            Self::CrowdedPorts => f.write_str("a node is too small for its edges to keep edgesep"),
+            Self::NotNudged => {
+                f.write_str("orthogonal edges could not be spread; some may coincide")
+            }
+            Self::NoOrthogonalPath { .. } => f.write_str(
+                "overlapping or touching nodes leave an edge no way round; it runs through nodes",
+            ),
             Self::NarrowGaps => f.write_str(
                 "the given positions leave too little room for edgesep; edges run closer",
             ),
@@ -70,6 +83,11 @@ impl fmt::Display for Fallback {
 }
 
 impl Fallback {
+    /// Whether the user is warned. Crowded ports are a limit that the manual states.
+    pub(crate) fn is_warning(self) -> bool {
+        !matches!(self, Self::CrowdedPorts | Self::NoOrthogonalPath { meets_node: false })
+    }
+
     /// The name of its kind, for `-Tmetrics`.
     pub(crate) fn name(self) -> String {
         format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()

@@ -164,7 +164,7 @@ impl Checker<'_> {
     /// Only positions that the input gives can leave a stage no way to keep its promises.
     fn fallbacks(&mut self) {
         let unprovoked = self.layout.fallbacks.iter().filter(|_| self.rules.node_gap.is_some());
-        for fallback in unprovoked {
+        for fallback in unprovoked.filter(|&&it| it != crate::model::Fallback::CrowdedPorts) {
             self.report(Kind::Fallback, format!("{fallback:?}"));
         }
     }

@@ -37,7 +37,7 @@ pub(super) fn route(
     let mut routes = adopt(&mut input);
     let (loops, others): (Vec<EdgeId>, _) =
         unrouted(&input, &routes).into_iter().partition(|&edge| loops::is_plain(&input, edge));
-    paths::find(&input, others, &mut routes);
+    routing.fallbacks.extend(paths::find(&input, others, &mut routes));
     order::separate(&mut routes);
     loops::add(&input, &loops, &mut routes);
     nudging::nudge(&input, routes, routing);

@@ -24,6 +24,8 @@ mod slack;
 mod start;
 mod trunks;
 
+use std::collections::BTreeSet;
+
 use drawing::Drawing;
 use ports::SidePorts;
 use problem::Problem;
@@ -61,27 +63,23 @@ pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routin
     }
     let vars = drawing.at.iter().map(Vec::len).max().unwrap_or(0).max(1);
     let most = (MOST_FINAL_WORK / vars).clamp(FINAL_PASSES.0, FINAL_PASSES.1);
-    let mut cramped = [false; 2];
+    // Only what the last pass in each dimension settles for is in the drawing.
+    let mut fallbacks = [Vec::new(), Vec::new()];
     for (number, &dim) in dims.iter().cycle().take(most).enumerate() {
         let outcome = pass(&mut drawing, dim, Stage::Final);
-        cramped[dim] = outcome == Outcome::Cramped;
-        if number > 0 && outcome != Outcome::Fanned {
+        fallbacks[dim] = outcome.fallbacks;
+        if number > 0 && !outcome.fanned {
             break;
         }
     }
-    if cramped.contains(&true) {
-        routing.fallbacks.push(Fallback::NarrowGaps);
-    }
+    routing.fallbacks.extend(fallbacks.into_iter().flatten().collect::<BTreeSet<_>>());
     export::export(&drawing, routing);
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    Clean,
-    /// Some gap is narrower than `edgesep`.
-    Cramped,
+struct Outcome {
     /// New segments wait for a pass in the other dimension.
-    Fanned,
+    fanned: bool,
+    fallbacks: Vec<Fallback>,
 }
 
 fn pass(drawing: &mut Drawing, dim: Dim, stage: Stage) -> Outcome {
@@ -90,18 +88,23 @@ fn pass(drawing: &mut Drawing, dim: Dim, stage: Stage) -> Outcome {
     constraints::add(drawing, &sides, stage, &mut problem);
     separations::add(drawing, &sides, stage, &mut problem);
     problem.merge_separations();
-    let cramped = !drawing.boxes_move() && shrink::fit(&mut problem, drawing.input.gap);
+    let mut fallbacks = Vec::new();
+    if !drawing.boxes_move() && shrink::fit(&mut problem, drawing.input.gap) {
+        fallbacks.push(Fallback::NarrowGaps);
+    }
+    if sides.are_crowded(drawing.input.gap) {
+        fallbacks.push(Fallback::CrowdedPorts);
+    }
     let vars = drawing.at[dim].len();
-    drawing.at[dim] = problem.solve(drawing.input);
+    drawing.at[dim] = problem.solve(drawing.input).unwrap_or_else(|| {
+        fallbacks.push(Fallback::NotNudged);
+        problem.now.clone()
+    });
     if stage == Stage::Final {
         slack::share_slack(drawing, &problem);
     }
     drawing.at[dim].truncate(vars);
     let fanned = stage == Stage::Final && fan::restore_sizes(drawing, &sides);
     drawing.drop_flat_jogs(dim);
-    match (fanned, cramped) {
-        (true, _) => Outcome::Fanned,
-        (_, true) => Outcome::Cramped,
-        _ => Outcome::Clean,
-    }
+    Outcome { fanned, fallbacks }
 }

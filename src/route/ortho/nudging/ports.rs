@@ -71,6 +71,11 @@ impl SidePorts {
         self.ports.chunk_by(|a, b| a.node_side == b.node_side)
     }
 
+    /// Whether some side has no room to keep its ports `gap` apart.
+    pub(super) fn are_crowded(&self, gap: Coord) -> bool {
+        self.iter().flat_map(|side| &side[1..]).any(|port| port.room_below < gap - POINT / 8)
+    }
+
     /// The ports of the two opposite sides of each body that has any.
     pub(super) fn of(&self, body: usize) -> &[Port] {
         let start = self.ports.partition_point(|port| port.node_side.body < body);

@@ -133,8 +133,8 @@ impl Problem {
         });
     }
 
-    /// The coordinates of least cost. Fixed variables are offsets from one further variable.
-    pub(super) fn solve(&self, input: &Input) -> Vec<Coord> {
+    /// The coordinates of least cost, if any are feasible. Fixed variables are offsets from an origin.
+    pub(super) fn solve(&self, input: &Input) -> Option<Vec<Coord>> {
         let origin = self.start.len();
         let resolve = |var: Var| match self.fixed[var] {
             true => (origin, self.start[var]),
@@ -155,10 +155,8 @@ impl Problem {
         let is_large = self.separations.len() >= MANY_SEPARATIONS && !self.fixed.contains(&true);
         let mut start = if is_large { firm_start(self) } else { self.start.clone() };
         start.push(0);
-        let Ok(values) = program.solve(start, budget, Ties::Stay) else {
-            return self.now.clone();
-        };
+        let values = program.solve(start, budget, Ties::Stay).ok()?;
         let value = |(variable, offset): (usize, Coord)| values[variable] + offset - values[origin];
-        (0..origin).map(resolve).map(value).collect()
+        Some((0..origin).map(resolve).map(value).collect())
     }
 }

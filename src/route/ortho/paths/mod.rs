@@ -22,7 +22,7 @@ use super::input::Input;
 use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use super::terminals::Terminal;
-use crate::model::{EdgeId, NetKind, PerEdge};
+use crate::model::{EdgeId, Fallback, NetKind, PerEdge};
 use crate::solve::Budget;
 
 // The limits were tuned on the north, rome and zoo graphs and the callers' files.
@@ -37,11 +37,15 @@ const ROUNDS: usize = 3;
 const MOST_GIVEN_COORDS: f64 = 2_500.0;
 
 /// Adds a route for each of `edges`. Between ranks, the given `routes` may be rerouted too.
-pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<OrthoRoute>) {
+pub(super) fn find(
+    input: &Input,
+    mut edges: Vec<EdgeId>,
+    routes: &mut Vec<OrthoRoute>,
+) -> Option<Fallback> {
     let coords: usize = routes.iter().map(|route| route.coords.len()).sum();
     let heeds_given = coords as f64 <= MOST_GIVEN_COORDS * input.structure.options.effort;
     if edges.is_empty() && !(heeds_given && input.policy.has_ranks()) {
-        return;
+        return None;
     }
     let mut given = if heeds_given { std::mem::take(routes) } else { Vec::new() };
     given.sort_by_cached_key(|route| difficulty(input, route.edge));
@@ -71,9 +75,17 @@ pub(super) fn find(input: &Input, mut edges: Vec<EdgeId>, routes: &mut Vec<Ortho
             router.reroute(*edge, path, count - done);
         }
     }
+    let mut failed = Vec::new();
     for (edge, path) in &paths {
-        routes.push(router.to_route(*edge, path).unwrap_or_else(|| fallback::route(input, *edge)));
+        let route = router.to_route(*edge, path).unwrap_or_else(|| {
+            failed.push(routes.len());
+            fallback::route(input, *edge)
+        });
+        routes.push(route);
     }
+    let is_any = !failed.is_empty();
+    let failed = failed.into_iter().map(|index| &routes[index]);
+    is_any.then(|| Fallback::NoOrthogonalPath { meets_node: fallback::meet_nodes(input, failed) })
 }
 
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.

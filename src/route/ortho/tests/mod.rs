@@ -163,3 +163,19 @@ fn generated_graphs_keep_their_gaps() {
         }
     }
 }
+
+#[test]
+fn ports_crowd_without_a_warning_only_on_a_node_that_may_not_grow() {
+    let fallbacks =
+        |freedom| routed(&[(0.0, 0.0), (0.0, 200.0)], &[(0, 1); 30], vec![], freedom).1.fallbacks;
+    assert_eq!(fallbacks(Freedom::Movable), [Fallback::CrowdedPorts]);
+    assert_eq!(fallbacks(Freedom::Growable), []);
+    assert!(!Fallback::CrowdedPorts.is_warning());
+}
+
+#[test]
+fn an_edge_from_a_node_that_is_walled_in_is_reported() {
+    let centres = [(0.0, 0.0), (300.0, 0.0), (-40.0, 0.0), (40.0, 0.0), (0.0, -30.0), (0.0, 30.0)];
+    let (_, layout) = routed(&centres, &[(0, 1)], vec![], Freedom::Fixed);
+    assert!(layout.fallbacks.contains(&Fallback::NoOrthogonalPath { meets_node: true }));
+}
