@@ -9,7 +9,7 @@ use super::trunks;
 
 use crate::route::ortho::candidates::Candidate;
 use crate::route::ortho::input::Input;
-use crate::route::ortho::plane::{Block, Coord, Dim, EPSILON, POINT, Span, X, Y, pair, sign_of};
+use crate::route::ortho::plane::{Block, Coord, Dim, EPSILON, POINT, Span, X, Y, sign_of};
 use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 
 /// An index into the coordinates of one dimension.
@@ -106,12 +106,6 @@ impl<'a> Drawing<'a> {
         let (before, after) = (route.coords[index - 1], route.coords[index + 1]);
         let at = &self.at[route.dim(index + 1)];
         if (at[before], before) < (at[after], after) { [before, after] } else { [after, before] }
-    }
-
-    pub(super) fn segment(&self, route: &OrthoRoute<Var>, index: usize) -> Block {
-        let dim = route.dim(index);
-        let along = self.span(1 - dim, self.ends(route, index));
-        pair(dim, Span::around(self.coord(route, index), 0), along)
     }
 
     /// Whether a segment is the middle of a Z: the route goes on the same way after it.
