@@ -6,7 +6,7 @@ use crate::geometry::segment_enters;
 use crate::geometry::{Axis, Point, Rect, Size, Vec2, crossing_point, nearest_on_segment};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Structure};
-use crate::model::{EdgeId, Id, Layout, NodeId, Route};
+use crate::model::{EdgeId, Layout, NodeId, Route};
 use crate::solve::{box_gap, close_pairs};
 
 /// Edges that meet this close to an end of either touch there, and do not cross.
@@ -217,11 +217,7 @@ mod tests {
     fn measures_a_drawing_made_by_hand() {
         let structure = Structure {
             nodes: vec![Node::new(Size::new(20.0, 20.0)); 4].into(),
-            edges: vec![
-                Edge::new(0_usize.into(), 1_usize.into()),
-                Edge::new(2_usize.into(), 3_usize.into()),
-            ]
-            .into(),
+            edges: vec![Edge::new(0.into(), 1.into()), Edge::new(2.into(), 3.into())].into(),
             ..Structure::default()
         };
         let centres = [(0., 0.), (200., 0.), (50., 60.), (150., -50.)].map(Point::from);

@@ -7,7 +7,7 @@ use super::ports::port_point;
 use crate::geometry::corners::round_corners;
 use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2, extent_of};
 use crate::model::structure::{Edge, End, Node, Port, Structure};
-use crate::model::{EdgeId, Id, NodeId, Route};
+use crate::model::{EdgeId, NodeId, Route};
 
 /// How far the first loop stands out from its node, and each further one from the last.
 const FIRST_REACH: f64 = 18.0;

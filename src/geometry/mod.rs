@@ -127,11 +127,6 @@ pub(crate) fn simplify(points: impl IntoIterator<Item = Point>) -> Vec<Point> {
     kept
 }
 
-/// A box as a spatial index takes it.
-pub(crate) fn envelope(rect: Rect) -> rstar::AABB<[f64; 2]> {
-    rstar::AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
-}
-
 /// The smallest box around some boxes.
 pub(crate) fn union_of(rects: impl IntoIterator<Item = Rect>) -> Option<Rect> {
     rects.into_iter().reduce(|a, b| a.union(b))

@@ -89,7 +89,17 @@ impl Fallback {
     }
 
     /// The name of its kind, for `-Tmetrics`.
-    pub(crate) fn name(self) -> String {
-        format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::MissingPositions { .. } => "missing_positions",
+            Self::RoundTheDrawing { .. } => "round_the_drawing",
+            Self::CurvesWalledIn { .. } => "curves_walled_in",
+            Self::CurveSearchSpent { .. } => "curve_search_spent",
+            Self::SketchGaveUp(_) => "sketch_gave_up",
+            Self::NarrowGaps => "narrow_gaps",
+            Self::CrowdedPorts => "crowded_ports",
+            Self::NotNudged => "not_nudged",
+            Self::NoOrthogonalPath { .. } => "no_orthogonal_path",
+        }
     }
 }

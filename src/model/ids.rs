@@ -4,15 +4,17 @@ use typed_index_collections::TiVec;
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
-        #[cfg(not(feature = "typed-ids"))]
-        pub(crate) type $name = usize;
-
         $(#[$doc])*
-        #[cfg(feature = "typed-ids")]
         #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(u32);
 
-        #[cfg(feature = "typed-ids")]
+        impl $name {
+            /// For algorithms that number things in their own way.
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
         impl From<usize> for $name {
             fn from(index: usize) -> Self {
                 // The limits on input keep every count far below 2³².
@@ -20,14 +22,12 @@ macro_rules! id {
             }
         }
 
-        #[cfg(feature = "typed-ids")]
         impl From<$name> for usize {
             fn from(id: $name) -> Self {
-                id.0 as usize
+                id.index()
             }
         }
 
-        #[cfg(feature = "typed-ids")]
         impl std::fmt::Display for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
                 self.0.fmt(formatter)
@@ -48,15 +48,6 @@ id! {
     /// A cluster. Parents have lower numbers than their children.
     ClusterId
 }
-
-/// For algorithms that number things in their own way.
-pub(crate) trait Id: Copy + From<usize> + Into<usize> {
-    fn index(self) -> usize {
-        self.into()
-    }
-}
-
-impl<T: Copy + From<usize> + Into<usize>> Id for T {}
 
 pub(crate) type PerNode<T> = TiVec<NodeId, T>;
 pub(crate) type PerEdge<T> = TiVec<EdgeId, T>;

@@ -19,7 +19,7 @@ pub(crate) mod structure;
 pub(crate) use boxes::Boxes;
 pub(crate) use corridor::{Corridor, Portal, PortalKind};
 pub(crate) use fallback::{Fallback, SketchFailure};
-pub(crate) use ids::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode};
+pub(crate) use ids::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
 pub(crate) use label::{Label, LabelCentres, LabelRole};
 pub(crate) use layout::Layout;
 pub(crate) use placement::{Freedom, Guide, PASSAGE, Placement};

@@ -4,7 +4,7 @@ use super::pack::pack;
 use crate::geometry::{Point, Rect, Size, Vec2, union_of};
 use crate::model::options::Options;
 use crate::model::structure::{RankSet, Structure};
-use crate::model::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerEdge, PerNode};
+use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
 use crate::solve::connected_components;
 
 /// A connected component, together with all that shares a top-level cluster with it.

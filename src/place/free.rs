@@ -7,7 +7,7 @@ use crate::diagram::loops::sizes_with_loops;
 use crate::geometry::{Point, Rect, Size, extent_of};
 use crate::model::options::{EdgeStyle, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, Id, PASSAGE, Placement};
+use crate::model::{Boxes, Freedom, PASSAGE, Placement};
 use crate::solve::Buckets;
 
 /// The room that each node takes up: its box and its curved loops.

@@ -119,9 +119,7 @@ mod tests {
         };
         assert_eq!(layout.routes.raw[0], Some(given));
         assert_eq!(
-            layout
-                .labels
-                .get(crate::model::Label::Edge(0_usize.into(), crate::model::LabelRole::Middle)),
+            layout.labels.get(crate::model::Label::Edge(0.into(), crate::model::LabelRole::Middle)),
             Some(Point::new(160.0, 140.0))
         );
         assert!(layout.routes.raw[1].is_some());

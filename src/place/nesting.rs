@@ -6,7 +6,7 @@
 
 use crate::geometry::{Point, Rect, Side, Size, Vec2, union_of};
 use crate::model::structure::{Cluster, Structure};
-use crate::model::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerNode};
+use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerNode};
 
 /// What stands directly in a cluster, or outside all clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use crate::diagram::{Colour, Diagram, Pen};
 use crate::geometry::{Point, Rect, Size};
 use crate::graph::Graph;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, EdgeId, Id, Label, Layout, NodeId, PerNode};
+use crate::model::{ClusterId, EdgeId, Label, Layout, NodeId, PerNode};
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
     let painter = Painter { graph, diagram, layout };

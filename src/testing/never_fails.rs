@@ -1,7 +1,7 @@
 //! Nasty graphs through every engine and edge style, against the checker.
 //!
 //! The long run prints, for each setup and kind of fault, the seeds that fail and the DOT text of
-//! one, cut down to the statements that matter. Two variables narrow it:
+//! one, cut down to the statements that matter if `NASTY_SEEDS` is set. Two variables narrow it:
 //!
 //! ```text
 //! NASTY_SEEDS=417..418 NASTY_SETUP=-Kgrid cargo test --release --lib twenty_thousand -- --ignored --nocapture
@@ -68,7 +68,10 @@ fn assert_sound(cases: Vec<(u64, &str)>) {
     }
     seeds.par_iter().for_each(|(&(setup, kind), seeds)| {
         let seed = seeds.iter().copied().min_by_key(|&seed| nasty(seed).len()).unwrap();
-        let dot = cut_down(&nasty(seed), |dot| troubles(dot, setup).contains_key(&kind));
+        let fails = |dot: &str| troubles(dot, setup).contains_key(&kind);
+        // Cutting down takes hundreds of layouts, so it waits until someone asks for these seeds.
+        let is_asked = std::env::var_os("NASTY_SEEDS").is_some();
+        let dot = if is_asked { cut_down(&nasty(seed), fails) } else { nasty(seed) };
         let detail = &troubles(&dot, setup)[&kind];
         println!("// {setup}: {kind:?} in seeds {seeds:?}. From {seed}: {detail}\n{dot}\n");
     });

@@ -37,8 +37,8 @@ impl<'a> Ids<'a> {
 /// Whether a node or edge has the id that it would have if the author gave none.
 fn is_numbered(object: &Object) -> bool {
     let (prefix, index) = match object.subject {
-        Subject::Node(index) => ("node", index),
-        Subject::Edge(index) => ("edge", index),
+        Subject::Node(node) => ("node", node.index()),
+        Subject::Edge(edge) => ("edge", edge.index()),
         Subject::Graph | Subject::Cluster(_) => return false,
     };
     object.id.strip_prefix(prefix).is_some_and(|number| number.parse() == Ok(index + 1))

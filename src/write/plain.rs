@@ -7,7 +7,7 @@ use super::positioned::inches;
 use super::text::{Decimal, Put, put, spill};
 use crate::geometry::Point;
 use crate::graph::{Attributes, Value};
-use crate::model::{EdgeId, Id, Label, LabelRole, NodeId};
+use crate::model::{EdgeId, Label, LabelRole, NodeId};
 use crate::read::is_bare;
 
 pub(super) fn write(view: &View, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {

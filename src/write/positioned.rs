@@ -6,7 +6,7 @@ use super::xdot;
 use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Attributes, Graph, Value};
 use crate::model::options::Engine;
-use crate::model::{Id, Label, LabelRole, Route};
+use crate::model::{Label, LabelRole, Route};
 use crate::scene::{Scene, Subject};
 
 /// What a layout and xdot write on the graph and its clusters.

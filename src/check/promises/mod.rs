@@ -13,7 +13,7 @@ use crate::check::metrics::{Segment, visible_lines};
 use crate::geometry::{Rect, union_of};
 use crate::model::options::{EdgeStyle, Engine, Keep, Overlap};
 use crate::model::structure::Structure;
-use crate::model::{EdgeId, Layout, Route};
+use crate::model::{EdgeId, Fallback, Layout, Route};
 
 /// What rounding may cost, in points.
 const SLACK: f64 = 0.5;
@@ -161,11 +161,14 @@ impl Checker<'_> {
         }
     }
 
-    /// Only positions that the input gives can leave a stage no way to keep its promises.
+    /// Overlapping positions can leave a stage no way to keep its promises, and the manual names two limits.
     fn fallbacks(&mut self) {
-        let unprovoked = self.layout.fallbacks.iter().filter(|_| self.rules.node_gap.is_some());
-        for fallback in unprovoked.filter(|&&it| it != crate::model::Fallback::CrowdedPorts) {
-            self.report(Kind::Fallback, format!("{fallback:?}"));
+        for fallback in &self.layout.fallbacks {
+            let is_limit =
+                matches!(fallback, Fallback::CrowdedPorts | Fallback::RoundTheDrawing { .. });
+            if !is_limit && self.rules.node_gap.is_some() {
+                self.report(Kind::Fallback, format!("{fallback:?}"));
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Checker, Kind, SLACK, collide, encloses};
 use crate::geometry::Rect;
-use crate::model::{ClusterId, Id, Label, NodeId};
+use crate::model::{ClusterId, Label, NodeId};
 use crate::solve::{box_gap, close_pairs};
 
 impl Checker<'_> {

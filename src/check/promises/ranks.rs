@@ -7,7 +7,7 @@ use petgraph::graph::DiGraph;
 
 use super::{Checker, Kind, SLACK};
 use crate::model::structure::{Edge, RankKind, RankSet};
-use crate::model::{Id, NodeId, PerNode};
+use crate::model::{NodeId, PerNode};
 use crate::solve::connected_components;
 
 impl Checker<'_> {

@@ -7,7 +7,7 @@ use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure}
 use crate::model::{Label, LabelRole, Layout, Route};
 
 fn label(role: LabelRole) -> Label {
-    Label::Edge(0_usize.into(), role)
+    Label::Edge(0.into(), role)
 }
 
 type Spoil = fn(&mut Structure, &mut Layout);
@@ -29,11 +29,7 @@ fn rank(structure: &mut Structure, kind: RankKind, nodes: &[usize]) {
 fn kinds_after(spoil: Spoil) -> Vec<Kind> {
     let mut structure = Structure {
         nodes: vec![Node::new(Size::new(20.0, 20.0)); 5].into(),
-        edges: vec![
-            Edge::new(0_usize.into(), 1_usize.into()),
-            Edge::new(2_usize.into(), 3_usize.into()),
-        ]
-        .into(),
+        edges: vec![Edge::new(0.into(), 1.into()), Edge::new(2.into(), 3.into())].into(),
         clusters: vec![Cluster {
             parent: None,
             title: None,
@@ -45,7 +41,7 @@ fn kinds_after(spoil: Spoil) -> Vec<Kind> {
         ..Structure::default()
     };
     structure.options.edge_style = EdgeStyle::Ortho;
-    structure.nodes.raw[4].cluster = Some(0_usize.into());
+    structure.nodes.raw[4].cluster = Some(0.into());
     structure.edges.raw[0].label = Some(Size::new(20.0, 10.0));
     let centres = [(0., 100.), (0., 0.), (50., 100.), (50., 0.), (100., 50.)];
     let mut layout = Layout::from_centres(&structure, &centres.map(Point::from));
@@ -83,7 +79,7 @@ fn each_fault_is_found_and_no_other() {
         }),
         (Kind::Loose, |_, l| l.routes.raw[1] = None),
         (Kind::Loose, |_, l| reroute(l, 1, &[(50., 90.), (50., 20.)])),
-        (Kind::Loose, |s, _| s.edges.raw[1].head.cluster = Some(0_usize.into())),
+        (Kind::Loose, |s, _| s.edges.raw[1].head.cluster = Some(0.into())),
         (Kind::Through, |_, l| {
             reroute(l, 1, &[(60., 100.), (100., 100.), (100., 0.), (60., 0.)]);
         }),
@@ -107,7 +103,7 @@ fn each_fault_is_found_and_no_other() {
         }),
         (Kind::Struck, |s, l| {
             s.nodes.raw[0].xlabel = Some(Size::new(9.0, 9.0));
-            l.labels.set(Label::Node(0_usize.into()), Point::new(50.0, 70.0));
+            l.labels.set(Label::Node(0.into()), Point::new(50.0, 70.0));
         }),
         (Kind::Trespass, |_, l| l.clusters.raw[0].x0 = 40.0),
         (Kind::Fallback, |_, l| l.fallbacks.push(crate::model::Fallback::NarrowGaps)),

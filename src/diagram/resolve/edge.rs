@@ -13,7 +13,7 @@ use crate::geometry::Size;
 use crate::limits;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
-use crate::model::{ClusterId, EdgeId, Id, LabelRole, NodeId};
+use crate::model::{ClusterId, EdgeId, LabelRole, NodeId};
 
 /// What `style=rounded` means on an edge that has no `radius`.
 const ROUNDED_RADIUS: f64 = 12.0;

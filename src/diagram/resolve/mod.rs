@@ -30,9 +30,9 @@ use crate::diagram::{Colour, Dash, Pen};
 use crate::error::Error;
 use crate::graph::{Attributes, Graph};
 use crate::limits;
+use crate::model::NodeId;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
-use crate::model::{Id, NodeId};
 use crate::warnings::Warnings;
 use cluster::Nesting;
 use layers::Layers;
@@ -91,7 +91,7 @@ pub(crate) fn resolve(
     })
 }
 
-fn each<I: Id, A, B>(
+fn each<I: From<usize>, A, B>(
     count: usize,
     mut resolve: impl FnMut(I) -> Result<(A, B), Error>,
 ) -> Result<(TiVec<I, A>, TiVec<I, B>), Error> {

@@ -13,9 +13,9 @@ use crate::diagram::style::{Filling, Style};
 use crate::error::Error;
 use crate::geometry::{POINTS_PER_INCH, Point};
 use crate::limits;
+use crate::model::NodeId;
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Node;
-use crate::model::{Id, NodeId};
 
 impl Resolver<'_> {
     pub(super) fn node(&mut self, id: NodeId) -> Result<(Node, NodeLook), Error> {

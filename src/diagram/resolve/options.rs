@@ -63,7 +63,7 @@ pub(super) fn read(
             _ => ratio.map(Stretch::Ratio),
         },
         grid_start: root.keyword("gridstart", &starts).unwrap_or(default.grid_start),
-        root: centre(root),
+        root: centre(root).map(Into::into),
         circle_gap: gap("mindist", default.circle_gap)?,
     })
 }

@@ -78,7 +78,8 @@ fn a_bad_aspect_is_an_error_that_shows_the_forms() {
 
 #[test]
 fn positions_are_inches_only_where_they_start_a_force_layout() {
-    let position = |text, settings| resolved(text, settings).0.unwrap().structure.nodes[0].position;
+    let position =
+        |text, settings| resolved(text, settings).0.unwrap().structure.nodes.raw[0].position;
     let (text, force) = (r#"graph { a [pos="1,2!"] }"#, with(Engine::Force));
     assert_eq!(position(text, force.clone()), Some(Point::new(72.0, 144.0)));
     assert_eq!(
@@ -96,7 +97,7 @@ fn costs_fall_back_on_the_graph() {
     let Structure { nodes, edges, .. } =
         structure("graph { anglecost=3; bendcost=2; a -- b; a -- b [bendcost=5] }");
     assert_eq!(
-        (nodes[0].angle_cost, edges[0].bend_cost, edges[1].bend_cost),
+        (nodes.raw[0].angle_cost, edges.raw[0].bend_cost, edges.raw[1].bend_cost),
         (Some(3.0), Some(2.0), Some(5.0))
     );
 }
@@ -111,12 +112,18 @@ fn subgraphs_become_clusters_and_rank_sets() {
     let (diagram, warnings) = resolved(text, Settings::default());
     let structure = diagram.unwrap().structure;
     let homes: Vec<_> = structure.nodes.iter().map(|node| node.cluster).collect();
-    assert_eq!(homes, [0, 1, 0, 0, 2].map(Some));
+    assert_eq!(homes, [0, 1, 0, 0, 2].map(|cluster| Some(cluster.into())));
     let parents: Vec<_> = structure.clusters.iter().map(|cluster| cluster.parent).collect();
-    assert_eq!(parents, [None, Some(0), None]);
+    assert_eq!(parents, [None, Some(0.into()), None]);
     let set = &structure.rank_sets[0];
-    assert_eq!((set.kind, &set.nodes[..], set.cluster), (RankKind::Same, &[2, 3][..], Some(0)));
-    assert_eq!((structure.edges[0].head.cluster, structure.edges[1].head.cluster), (Some(0), None));
+    assert_eq!(
+        (set.kind, &set.nodes[..], set.cluster),
+        (RankKind::Same, &[2.into(), 3.into()][..], Some(0.into()))
+    );
+    assert_eq!(
+        (structure.edges.raw[0].head.cluster, structure.edges.raw[1].head.cluster),
+        (Some(0.into()), None)
+    );
     assert_eq!(warnings.len(), 2, "{warnings:?}");
 }
 
@@ -129,11 +136,11 @@ fn ports_name_fields_cells_and_compass_points() {
         r:n -> t:left:s; r:N -> t:"x:y"; r:se -> t:_ }"#,
     );
     let centre = |port: crate::model::structure::Port| port.cell.unwrap().center();
-    assert!(centre(edges[0].tail.port).y > 0.0 && centre(edges[1].tail.port).y < 0.0);
-    assert!(centre(edges[0].head.port).x < 0.0 && centre(edges[1].head.port).x > 0.0);
-    assert_eq!(edges[0].head.port.compass, Some(Vec2::new(0.0, -1.0)));
+    assert!(centre(edges.raw[0].tail.port).y > 0.0 && centre(edges.raw[1].tail.port).y < 0.0);
+    assert!(centre(edges.raw[0].head.port).x < 0.0 && centre(edges.raw[1].head.port).x > 0.0);
+    assert_eq!(edges.raw[0].head.port.compass, Some(Vec2::new(0.0, -1.0)));
     assert_eq!(
-        (edges[2].tail.port.cell, edges[2].tail.port.compass),
+        (edges.raw[2].tail.port.cell, edges.raw[2].tail.port.compass),
         (None, Some(Vec2::new(1.0, -1.0)))
     );
 }
@@ -151,7 +158,7 @@ fn outlines_follow_what_is_drawn() {
     for (shape, outside, inside) in cases {
         let node = structure(&format!("graph {{ a [{shape}, width=1.3889, height=1.3889] }}"))
             .nodes
-            .remove(0);
+            .remove(0.into());
         let holds = |point: (f64, f64)| {
             node.outline.contains(crate::diagram::label::centred(node.size), point.into())
         };
@@ -179,8 +186,8 @@ fn each_unknown_value_gets_one_warning() {
 fn values_are_read_leniently() {
     let text = r#"digraph { a [shape=box, height=0, width="1in", fontsize="10px", labelloc=c, style="rounded, setlinewidth(0.5),"] }"#;
     let Diagram { structure, appearance } = diagram(text);
-    assert_eq!(structure.nodes[0].size, Size::new(72.0, 19.0));
-    assert_eq!(appearance.nodes[0].pen.width, 0.5);
+    assert_eq!(structure.nodes.raw[0].size, Size::new(72.0, 19.0));
+    assert_eq!(appearance.nodes.raw[0].pen.width, 0.5);
 }
 
 #[test]
@@ -194,7 +201,7 @@ fn layers_are_ranges_and_edges_follow_their_ends() {
     };
     let nodes: Vec<_> = appearance.nodes.iter().map(|node| layers(&node.presence)).collect();
     assert_eq!(nodes, [vec![], vec![1, 3], vec![1, 2, 3]]);
-    assert_eq!(layers(&appearance.edges[0].presence), [1, 3]);
+    assert_eq!(layers(&appearance.edges.raw[0].presence), [1, 3]);
 }
 
 #[test]

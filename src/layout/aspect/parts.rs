@@ -3,7 +3,6 @@
 use super::Drawn;
 use crate::geometry::{Size, union_of};
 use crate::layout::components::{draw_each, merge, pack};
-use crate::model::Id;
 use crate::model::structure::{Edge, RankKind, RankSet, Structure};
 use crate::place::components::{self, Part};
 use crate::place::layered::aspect::Page;

@@ -27,7 +27,7 @@ use super::{components, free, overlap};
 use crate::geometry::{Affine, Point, Rect, Size, union_of};
 use crate::model::options::Overlap;
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Freedom, Id, Placement};
+use crate::model::{Boxes, Freedom, Placement};
 use crate::random::{Random, seeded};
 use crate::solve::straight_crossings;
 

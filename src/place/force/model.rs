@@ -3,7 +3,7 @@
 use super::springs::{Spring, Springs};
 use crate::geometry::{POINTS_PER_INCH, Size};
 use crate::model::structure::{Edge, Structure};
-use crate::model::{Id, NodeId, PerCluster, PerNode};
+use crate::model::{NodeId, PerCluster, PerNode};
 
 /// How much of an edge should show between its nodes, apart from arrowheads.
 const BARE_LENGTH: f64 = 32.0;

@@ -10,9 +10,9 @@ use rand::RngExt;
 
 use super::stress::jitter;
 use crate::geometry::{Point, Rect, Size, Vec2, crossing_point, extent_of, segment_enters};
+use crate::model::NodeId;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
-use crate::model::{Id, NodeId};
 use crate::random::Random;
 use crate::solve::{Buckets, Budget};
 

@@ -7,7 +7,7 @@ use super::raster::{Patch, per_axis};
 
 use crate::geometry::{Point, Rect, Side};
 use crate::model::structure::Structure;
-use crate::model::{Boxes, ClusterId, Id, PerCluster};
+use crate::model::{Boxes, ClusterId, PerCluster};
 
 /// `nodes` do not overlap, and no stranger stands among the members of a cluster.
 pub(super) fn assign(structure: &Structure, nodes: &[Patch]) -> Boxes {

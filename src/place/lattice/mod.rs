@@ -31,7 +31,7 @@ use super::nesting::{self, Level};
 use crate::geometry::{Point, Size};
 use crate::model::options::Options;
 use crate::model::structure::Structure;
-use crate::model::{Freedom, Id, Placement};
+use crate::model::{Freedom, Placement};
 use crate::random::seeded;
 use crate::solve::{Buckets, Budget};
 use graph::Edge;

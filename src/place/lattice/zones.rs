@@ -2,7 +2,7 @@
 
 use super::raster::Patch;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, Id, PerCluster};
+use crate::model::{ClusterId, PerCluster};
 
 /// Zone 0 is outside all clusters, and the clusters follow in their order.
 #[derive(Debug, Clone, Default)]

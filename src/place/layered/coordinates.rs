@@ -9,7 +9,7 @@ use super::y_coordinates::{self, YCoordinates};
 use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
 use crate::model::options::Stretch;
 use crate::model::structure::Structure;
-use crate::model::{Boxes, ClusterId, Freedom, Id, Label, NodeId, Placement};
+use crate::model::{Boxes, ClusterId, Freedom, Label, NodeId, Placement};
 use crate::place::stretch;
 
 pub(super) struct Coordinates<'a> {

@@ -10,7 +10,7 @@ use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use super::order::Order;
 use crate::geometry::{Point, Size, Vec2};
 use crate::model::structure::{Edge, End, Structure};
-use crate::model::{ClusterId, EdgeId, Id};
+use crate::model::{ClusterId, EdgeId};
 use crate::sort::SortByNumber;
 
 // All were tuned on the north, rome and zoo graphs and the callers' files.

@@ -13,7 +13,7 @@ use super::hierarchy::{Hierarchy, Path};
 use super::order::Order;
 use crate::geometry::{Point, simplify};
 use crate::model::structure::Structure;
-use crate::model::{Guide, Id, Placement};
+use crate::model::{Guide, Placement};
 
 pub(super) fn place(
     structure: &Structure,

@@ -10,7 +10,7 @@ use crate::geometry::{Rect, Side, Size, segment_enters};
 use crate::layout::lay_out;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure, Title};
-use crate::model::{ClusterId, Id, Label, Layout};
+use crate::model::{ClusterId, Label, Layout};
 use crate::random::seeded;
 use crate::testing::{Family, laid_out, resolved};
 
@@ -78,10 +78,10 @@ fn a_cycle_is_broken_at_the_edge_that_returns_to_the_first_node() {
 fn extreme_ranks_are_local_to_their_cluster() {
     let mut structure = graph(5, [(0, 1), (1, 2), (2, 3)]);
     structure.clusters.push(cluster(None, None));
-    (1..5).for_each(|node| structure.nodes.raw[node].cluster = Some(0_usize.into()));
+    (1..5).for_each(|node| structure.nodes.raw[node].cluster = Some(0.into()));
     for (kind, rank) in [(RankKind::Min, 1), (RankKind::Max, 3), (RankKind::Sink, 4)] {
         structure.rank_sets =
-            vec![RankSet { kind, nodes: vec![4_usize.into()], cluster: Some(0_usize.into()) }];
+            vec![RankSet { kind, nodes: vec![4.into()], cluster: Some(0.into()) }];
         assert_eq!(rank::rank(&structure).raw, [0, 1, 2, 3, rank]);
     }
 }
@@ -90,11 +90,11 @@ fn extreme_ranks_are_local_to_their_cluster() {
 fn an_extreme_rank_beats_a_way_out_of_its_cluster_and_back() {
     let mut structure = graph(3, [(0, 1), (1, 2)]);
     structure.clusters.push(cluster(None, None));
-    [0, 2].into_iter().for_each(|node| structure.nodes.raw[node].cluster = Some(0_usize.into()));
+    [0, 2].into_iter().for_each(|node| structure.nodes.raw[node].cluster = Some(0.into()));
     structure.rank_sets.push(RankSet {
         kind: RankKind::Min,
-        nodes: vec![2_usize.into()],
-        cluster: Some(0_usize.into()),
+        nodes: vec![2.into()],
+        cluster: Some(0.into()),
     });
     assert_eq!(rank::rank(&structure).raw, [0, 1, 0]);
 }

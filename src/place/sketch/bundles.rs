@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::model::EdgeId;
 use crate::model::structure::{End, Structure};
-use crate::model::{EdgeId, Id};
 
 /// All edges between two nodes.
 #[derive(Debug, Clone)]

@@ -13,7 +13,7 @@ use super::shape::Shape;
 use super::skeleton::Skeleton;
 use crate::geometry::{Point, Side, Size, Vec2, extent_of};
 
-use crate::model::{Boxes, ClusterId, Id, PerCluster, PerEdge};
+use crate::model::{Boxes, ClusterId, PerCluster, PerEdge};
 
 pub(super) struct Compacted<'a> {
     graph: Planarised<'a>,

@@ -6,7 +6,7 @@
 use super::admissible::{Sketch, dot};
 use crate::geometry::{Axis, Point, Rect, interiors_meet, union_of};
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, Id, NodeId};
+use crate::model::{ClusterId, NodeId};
 use crate::random::Random;
 use crate::sort::SortByNumber;
 

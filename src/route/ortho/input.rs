@@ -5,7 +5,7 @@ use super::policy::Policy;
 use super::terminals::Terminal;
 use crate::geometry::{Rect, Side};
 use crate::model::structure::{End, Outline, Port, Structure};
-use crate::model::{Boxes, ClusterId, EdgeId, Freedom, Guide, Id, Label, NodeId, PerEdge, PerNode};
+use crate::model::{Boxes, ClusterId, EdgeId, Freedom, Guide, Label, NodeId, PerEdge, PerNode};
 
 /// The part of a title's padding that edges may use.
 pub(super) const TITLE_PADDING: f64 = 2.0;

@@ -11,7 +11,7 @@ use super::plane::{self, Coord, POINT, STEP, Span, dim_of, fixed, sign_of};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use crate::geometry::{Side, Vec2};
 use crate::model::structure::End;
-use crate::model::{Boxes, EdgeId, Id, Net, NetKind, PerEdge};
+use crate::model::{Boxes, EdgeId, Net, NetKind, PerEdge};
 
 /// A given route that misses its port by no more is simply moved there.
 const SLIGHT_MISS: Coord = 3 * POINT;

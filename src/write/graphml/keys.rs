@@ -14,7 +14,7 @@ use super::xml::{Xml, present};
 use crate::diagram::label::LabelLook;
 use crate::graph::data::{Datum, Domain, Key, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
-use crate::model::{Id, LabelRole, PerCluster, PerEdge, PerNode};
+use crate::model::{LabelRole, PerCluster, PerEdge, PerNode};
 use crate::read::graphml::native;
 use crate::write::View;
 use crate::write::text::Put;

@@ -17,7 +17,7 @@ use super::positioned;
 use crate::graph::Graph;
 use crate::graph::data::EdgeData;
 use crate::model::structure::End;
-use crate::model::{ClusterId, EdgeId, Id, NodeId, PerCluster, PerNode};
+use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerNode};
 use crate::read::graphml::native;
 use crate::write::View;
 use keys::{Entries, Entry, Keys};

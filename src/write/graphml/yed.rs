@@ -13,7 +13,7 @@ use crate::diagram::{Anchor, Colour, Dash, Family, Pen};
 use crate::geometry::{Point, Rect, Vec2, nearest_on_segment};
 use crate::graph::Attributes;
 use crate::model::structure::{End, Outline};
-use crate::model::{ClusterId, EdgeId, Id, Label, NodeId};
+use crate::model::{ClusterId, EdgeId, Label, NodeId};
 use crate::read::graphml::YED_ARROWS;
 use crate::write::View;
 use crate::write::text::Put;

@@ -5,7 +5,6 @@
 //! groups and adds no crossing. Unlike the paper's, a swap takes along the stretch over which the
 //! two vertices' edges run side by side, since it would otherwise always cross them.
 
-use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::order::Order;

@@ -6,7 +6,7 @@ use crate::check::metrics::{crossings, visible_lines};
 use crate::check::promises::{Kind, Rules, faults};
 use crate::geometry::{Rect, Size};
 use crate::model::structure::Structure;
-use crate::model::{Id, Layout, NodeId, PerNode};
+use crate::model::{Layout, NodeId, PerNode};
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::{Settings, order, place_ordered, rank};
 use crate::solve::Budget;

@@ -4,7 +4,7 @@ use super::ends::{Ends, Lead};
 use super::waypoints::INTO_GAP;
 use crate::geometry::{Point, simplify};
 use crate::model::structure::End;
-use crate::model::{Corridor, EdgeId, Id};
+use crate::model::{Corridor, EdgeId};
 use crate::place::layered::coordinates::Coordinates;
 
 const BESIDE_DRAWING: f64 = 18.0;

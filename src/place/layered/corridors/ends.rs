@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::diagram::ports::outline_towards;
 use crate::geometry::{Point, Rect, Vec2};
+use crate::model::NetKind;
 use crate::model::structure::End;
-use crate::model::{Id, NetKind};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::exits::Exit;
 

@@ -1,7 +1,7 @@
 //! The corridor of a flat edge, once its nodes have their places.
 
 use crate::geometry::{Point, Rect, Size, simplify};
-use crate::model::{Corridor, Id};
+use crate::model::Corridor;
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::flat::{FlatEdge, Shape, boxes_between, visible_ends};
 use crate::place::layered::hierarchy::LABEL_GAP;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment};
 use crate::geometry::{Rect, Size};
 use crate::model::structure::{Edge, End, Port, Structure};
-use crate::model::{ClusterId, EdgeId, Id};
+use crate::model::{ClusterId, EdgeId};
 use crate::place::layered::exits::Exit;
 use crate::place::layered::frame::Frame;
 

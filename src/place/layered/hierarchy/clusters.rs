@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use super::{Hierarchy, ORDINARY_CROSSING_WEIGHT, Role, Segment};
 use crate::geometry::{Rect, Size, Vec2};
-use crate::model::Id;
 use crate::model::structure::Structure;
 use crate::place::layered::frame::Frame;
 

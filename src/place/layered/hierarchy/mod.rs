@@ -15,7 +15,7 @@ use super::frame::Frame;
 use crate::diagram::loops::Loops;
 use crate::geometry::{Point, Rect};
 use crate::model::structure::{Edge, End, Structure};
-use crate::model::{ClusterId, EdgeId, Id, PerCluster, PerNode};
+use crate::model::{ClusterId, EdgeId, PerCluster, PerNode};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {

@@ -2,8 +2,8 @@
 
 use super::precedence::precedences;
 use super::problem::{CROSSING, Neighbour, Problem, Relation};
+use crate::model::ClusterId;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, Id};
 use crate::place::layered::hierarchy::{Hierarchy, ORDINARY_CROSSING_WEIGHT, Role, Segment};
 use crate::solve::{Buckets, connected_components};
 

@@ -1,6 +1,5 @@
 //! Which vertices the author wants to the left of which.
 
-use crate::model::Id;
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::Structure;
 use crate::place::layered::depth_first::DepthFirst;

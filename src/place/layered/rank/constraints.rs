@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use crate::model::structure::{RankKind, Structure};
-use crate::model::{ClusterId, Id, NodeId, PerNode};
+use crate::model::{ClusterId, NodeId, PerNode};
 use crate::solve::{Buckets, connected_components};
 
 /// The simplex takes integers, so weights count in quarters.

@@ -11,7 +11,7 @@ mod cycles;
 
 pub(super) use self::constraints::Constraints;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, Id, PerNode};
+use crate::model::{ClusterId, PerNode};
 use crate::solve::simplex::{Program, Ties};
 use crate::solve::{Budget, connected_components};
 

@@ -4,7 +4,7 @@
 use crate::geometry::Rect;
 use crate::label::{self, candidates::Crossing};
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, Id, Label};
+use crate::model::{ClusterId, Label};
 use crate::place::layered::hierarchy::Hierarchy;
 use crate::place::layered::order::Order;
 

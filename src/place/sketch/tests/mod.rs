@@ -9,7 +9,7 @@ use crate::check::promises::{Rules, faults};
 use crate::geometry::{Point, Side, angle_of};
 use crate::layout::lay_out;
 use crate::model::structure::Structure;
-use crate::model::{Fallback, Id, Layout};
+use crate::model::{Fallback, Layout};
 use crate::place::force;
 use crate::random::seeded;
 use crate::solve::straight_crossings;

@@ -5,7 +5,7 @@ use super::drawing::{Drawing, Var, var_of, vars_of};
 use super::objective::Term;
 use super::ports::SidePorts;
 use super::problem::Problem;
-use crate::model::{Id, NodeId};
+use crate::model::NodeId;
 use crate::route::ortho::plane::{Coord, POINT, STEP, Span, Y, fixed, sign_of};
 use crate::route::ortho::route::{HEAD, OrthoRoute, TAIL};
 
@@ -22,7 +22,7 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
         // An invisible edge has no route, but was written to hold its ends together.
         let edges = drawing.input.structure.edges.iter_enumerated();
         for (_, edge) in edges.filter(|&(id, _)| !drawing.input.is_routed(id)) {
-            let ends = [edge.tail.node, edge.head.node].map(Id::index);
+            let ends = [edge.tail.node, edge.head.node].map(|node| node.index());
             align_centres(drawing, ends, Term::Length(edge.weight), problem);
         }
     } else {

@@ -5,7 +5,7 @@
 
 use super::graph::{NONE, RoutingGraph};
 use crate::geometry::Side;
-use crate::model::{EdgeId, Id};
+use crate::model::EdgeId;
 use crate::route::ortho::plane::sign_of;
 
 /// A path that would make a link wider than this is not recorded, which keeps hubs linear.

@@ -17,7 +17,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::profile::{self, Widths};
 use crate::model::structure::{Edge, End, Port, Structure};
-use crate::model::{ClusterId, Id, NodeId, PerCluster, PerNode};
+use crate::model::{ClusterId, NodeId, PerCluster, PerNode};
 use crate::place::layered::hierarchy::Hierarchy;
 use crate::place::layered::rank::Constraints;
 use crate::solve::Buckets;
