@@ -1,6 +1,7 @@
 //! The choices that are the caller's and not the graph's.
 
 use crate::diagram::Settings;
+use crate::geometry::Size;
 use crate::model::options::{Engine, Keep};
 
 /// How to draw a graph. Each choice is one of the command's flags.
@@ -47,6 +48,23 @@ impl Options {
     #[must_use]
     pub fn safe(mut self, safe: bool) -> Self {
         self.settings.safe = safe;
+        self
+    }
+
+    /// Declares an image's size in points, so that formats that only refer to it, such as SVG,
+    /// need no file. `name` is as the graph writes it, and may be an address.
+    ///
+    /// ```
+    /// use orthodot::{Drawing, Options};
+    ///
+    /// let options = Options::new().image_size("/icons/db.png", 300.0, 200.0);
+    /// let drawing = Drawing::new(r#"graph { a [image="/icons/db.png"] }"#.parse()?, &options)?;
+    /// assert!(drawing.to_svg().contains(r#"width="300" height="200""#));
+    /// # Ok::<(), orthodot::Error>(())
+    /// ```
+    #[must_use]
+    pub fn image_size(mut self, name: &str, width: f64, height: f64) -> Self {
+        self.settings.image_sizes.insert(name.into(), Size::new(width, height));
         self
     }
 

@@ -4,7 +4,7 @@ use std::io;
 use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind};
-use crate::graph::Graph;
+use crate::graph::{Graph, Value};
 use crate::read::{self, Overrides};
 use crate::warnings::Warnings;
 use crate::{diagram, limits, write};
@@ -34,21 +34,42 @@ impl Reader {
     /// Sets an attribute on every graph, over the file's own: the command's `-G`.
     #[must_use]
     pub fn graph_attribute(mut self, name: &str, value: impl ToString) -> Self {
-        self.overrides.graph.push((name.into(), value.to_string()));
+        self.overrides.graph.push((name.into(), Value::plain(value.to_string())));
         self
     }
 
     /// Sets a default for nodes, over the file's top-level default: the command's `-N`.
     #[must_use]
     pub fn node_attribute(mut self, name: &str, value: impl ToString) -> Self {
-        self.overrides.node.push((name.into(), value.to_string()));
+        self.overrides.node.push((name.into(), Value::plain(value.to_string())));
         self
     }
 
     /// Sets a default for edges, over the file's top-level default: the command's `-E`.
     #[must_use]
     pub fn edge_attribute(mut self, name: &str, value: impl ToString) -> Self {
-        self.overrides.edge.push((name.into(), value.to_string()));
+        self.overrides.edge.push((name.into(), Value::plain(value.to_string())));
+        self
+    }
+
+    /// [`Self::graph_attribute`] for an HTML label, without the outer `<` and `>`.
+    #[must_use]
+    pub fn graph_html(mut self, name: &str, markup: impl ToString) -> Self {
+        self.overrides.graph.push((name.into(), Value::html(markup.to_string())));
+        self
+    }
+
+    /// [`Self::node_attribute`] for an HTML label, without the outer `<` and `>`.
+    #[must_use]
+    pub fn node_html(mut self, name: &str, markup: impl ToString) -> Self {
+        self.overrides.node.push((name.into(), Value::html(markup.to_string())));
+        self
+    }
+
+    /// [`Self::edge_attribute`] for an HTML label, without the outer `<` and `>`.
+    #[must_use]
+    pub fn edge_html(mut self, name: &str, markup: impl ToString) -> Self {
+        self.overrides.edge.push((name.into(), Value::html(markup.to_string())));
         self
     }
 

@@ -1,5 +1,6 @@
 //! Images: the one place where their bytes come in, their sizes, and how they fit into boxes.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::fs::File;
 use std::hash::BuildHasher;
@@ -87,6 +88,7 @@ pub(super) struct Images {
     source: Option<Arc<dyn ImageSource>>,
     /// `imagepath`.
     folders: String,
+    declared: BTreeMap<String, Size>,
     found: FxHashMap<String, Option<Arc<Image>>>,
 }
 
@@ -94,7 +96,13 @@ impl Images {
     pub(super) fn new(folders: Option<&str>, settings: &Settings) -> Self {
         let source = settings.images.clone().unwrap_or_else(|| Arc::new(FileSystem));
         let folders = folders.unwrap_or_default().into();
-        Self { source: (!settings.safe).then_some(source), folders, found: FxHashMap::default() }
+        let declared = settings.image_sizes.clone();
+        Self {
+            source: (!settings.safe).then_some(source),
+            folders,
+            declared,
+            found: FxHashMap::default(),
+        }
     }
 
     pub(super) fn find(&mut self, name: &str, warnings: &mut Warnings) -> Option<Arc<Image>> {
@@ -113,9 +121,13 @@ impl Images {
         let folders = self.folders.split(if cfg!(windows) { ';' } else { ':' }).chain([""]);
         let mut paths = folders.map(|folder| Path::new(folder).join(name));
         let found = paths.find_map(|path| Some((source.open(&path)?, path)));
-        let (reader, path) = found.ok_or("no such file")?;
-        let (size, head) =
-            reader.ok().and_then(read_size).ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?;
+        let (path, (size, head)) = if let Some(&size) = self.declared.get(name) {
+            (found.map_or_else(|| name.into(), |(_, path)| path), (size, Vec::new()))
+        } else {
+            let (reader, path) = found.ok_or("no such file")?;
+            let read = reader.ok().and_then(read_size);
+            (path, read.ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?)
+        };
         let is_usable = |length: f64| length > 0.0 && limits::LENGTH.check_number(length).is_ok();
         if !is_usable(size.width) || !is_usable(size.height) {
             return Err("it is empty or too large");

@@ -24,6 +24,7 @@ pub(crate) use resolve::resolve;
 pub(crate) use spelling::spelling_hints;
 pub(crate) use style::{Dash, Pen};
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::model::options::{Engine, Keep};
@@ -53,6 +54,8 @@ pub(crate) struct Settings {
     pub straight_edges: bool,
     /// `None` is the file system.
     pub images: Option<Arc<dyn ImageSource>>,
+    /// Images whose sizes are taken on trust, by name.
+    pub image_sizes: BTreeMap<String, crate::geometry::Size>,
     /// Read no image, and drop script links and stylesheets.
     pub safe: bool,
 }

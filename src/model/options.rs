@@ -27,22 +27,28 @@ pub enum Engine {
 }
 
 impl Engine {
+    const NAMES: &[(&str, Self)] = &[
+        ("dot", Self::Dot),
+        ("layered-aspect", Self::LayeredAspect),
+        ("grid", Self::Grid),
+        ("partition", Self::Partition),
+        ("sketch-ortho", Self::SketchOrtho),
+        ("neato", Self::Force),
+        ("fdp", Self::Force),
+        ("sfdp", Self::Force),
+        ("twopi", Self::Radial),
+        ("circo", Self::Circular),
+    ];
+
+    /// The names that [`Self::from_name`] knows.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Self::NAMES.iter().map(|&(name, _)| name)
+    }
+
     /// The engine that `-K` or `layout` means by this name, in any case.
     pub fn from_name(name: &str) -> Option<Self> {
-        let names = [
-            ("dot", Self::Dot),
-            ("layered-aspect", Self::LayeredAspect),
-            ("grid", Self::Grid),
-            ("partition", Self::Partition),
-            ("sketch-ortho", Self::SketchOrtho),
-            ("neato", Self::Force),
-            ("fdp", Self::Force),
-            ("sfdp", Self::Force),
-            ("twopi", Self::Radial),
-            ("circo", Self::Circular),
-        ];
         let name = name.trim();
-        names.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|found| found.1)
+        Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|found| found.1)
     }
 
     /// Whether its edges are orthogonal whatever the graph says.

@@ -22,9 +22,9 @@ pub(crate) use dot::is_bare;
 /// and yield to those of a subgraph, a node or an edge.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Overrides {
-    pub graph: Vec<(String, String)>,
-    pub node: Vec<(String, String)>,
-    pub edge: Vec<(String, String)>,
+    pub graph: Vec<(String, Value)>,
+    pub node: Vec<(String, Value)>,
+    pub edge: Vec<(String, Value)>,
 }
 
 /// Every graph of a file, or its first error.
@@ -52,7 +52,7 @@ pub(crate) fn read_into(
     let named = |error: Error| error.about(source_name);
     limits::INPUT_BYTES.check(bytes.len()).map_err(named)?;
     let charset = overrides.graph.iter().rfind(|(name, _)| name == "charset");
-    let charset = charset.map(|(_, value)| value.as_str());
+    let charset = charset.map(|(_, value)| &*value.text);
     let source = Arc::new(Source {
         name: source_name.to_owned(),
         text: encoding::decode(bytes, source_name, charset, warnings).map_err(named)?,
@@ -65,15 +65,15 @@ pub(crate) fn read_into(
     let mut overrides = Cow::Borrowed(overrides);
     let declared = || charset.or_else(|| encoding::declared(&source.text));
     if !source.text.is_ascii() && declared().and_then(encoding::legacy).is_some() {
-        (overrides.to_mut().graph).push(("charset".to_owned(), "UTF-8".to_owned()));
+        (overrides.to_mut().graph).push(("charset".to_owned(), Value::plain("UTF-8")));
     }
     dot::read(graphs, &source, &overrides, warnings).map_err(named)
 }
 
-fn attributes_of(pairs: &[(String, String)]) -> Attributes {
+fn attributes_of(pairs: &[(String, Value)]) -> Attributes {
     let mut attributes = Attributes::default();
     for (name, value) in pairs {
-        attributes.set(name, Value::plain(value.as_str()));
+        attributes.set(name, value.clone());
     }
     attributes
 }

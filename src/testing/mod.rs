@@ -22,7 +22,9 @@ pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
     for flag in flags.split_whitespace() {
         match (flag.split_at(2), flag[2..].split_once('=')) {
             (("-K", name), _) => settings.engine = Engine::from_name(name).expect(flag),
-            (("-G", _), Some((name, value))) => overrides.graph.push((name.into(), value.into())),
+            (("-G", _), Some((name, value))) => {
+                overrides.graph.push((name.into(), crate::graph::Value::plain(value)))
+            }
             (("-n", ""), _) => settings.keep = Keep::Positions,
             (("-n", "2"), _) => settings.keep = Keep::PositionsAndRoutes,
             _ => panic!("unknown flag {flag}"),
