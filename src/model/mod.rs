@@ -22,7 +22,7 @@ pub(crate) use fallback::{Fallback, SketchFailure};
 pub(crate) use ids::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
 pub(crate) use label::{Label, LabelCentres, LabelRole};
 pub(crate) use layout::Layout;
-pub(crate) use placement::{Freedom, Guide, PASSAGE, Placement};
+pub(crate) use placement::{Freedom, Guide, PASSAGE, Placement, Plan};
 pub(crate) use port::{Net, NetKind, PortCandidate};
 pub(crate) use route::Route;
 pub(crate) use routing::{Junction, Routing};

@@ -133,6 +133,8 @@ pub(crate) struct Options {
     /// `edgesep`.
     pub edge_gap: f64,
     pub concentrate: bool,
+    /// Whether forks and the edges of small nodes may share a trunk: all but `concentrate=false`.
+    pub allows_trunks: bool,
     /// `mclimit`: a factor on every work budget.
     pub effort: f64,
     /// `start`.
@@ -169,6 +171,7 @@ impl Default for Options {
             equal_ranks: false,
             edge_gap: 9.0,
             concentrate: false,
+            allows_trunks: true,
             effort: 1.0,
             seed: 1,
             overlap: None,

@@ -1,7 +1,7 @@
 //! What an engine hands to the router.
 
 use super::structure::Structure;
-use super::{Boxes, Corridor, EdgeId, Fallback, PerEdge, Route};
+use super::{Boxes, Corridor, EdgeId, Fallback, Net, PerEdge, Route};
 use crate::geometry::{Axis, Point, Side};
 
 /// The gap between boxes through which a curve without a guide is sure to find a way.
@@ -31,6 +31,9 @@ pub(crate) enum Guide {
     /// Horizontal and vertical pieces from the tail's box to the head's, which may share lines
     /// with other edges. The orthogonal router spreads them out.
     Polyline(Vec<Point>),
+    /// An orthogonal route for which the engine has made room. The router keeps its ports and its
+    /// shape, and lengthens it only to make room for something else.
+    Planned(Box<Plan>),
     /// The router fits a curve into it, or keeps its spine as a polyline.
     Corridor(Box<Corridor>),
     /// A curved loop, on the side of its node where room is kept for it.
@@ -42,10 +45,27 @@ pub(crate) enum Guide {
 }
 
 impl Guide {
-    /// Whether the router may choose the edge's way.
+    /// Whether the orthogonal router has work to do on the edge.
     pub(crate) fn is_open(&self) -> bool {
-        matches!(self, Self::Free | Self::Polyline(_))
+        matches!(self, Self::Free | Self::Polyline(_) | Self::Planned(_))
     }
+
+    /// The corners of an orthogonal guide.
+    pub(crate) fn corners(&self) -> Option<&[Point]> {
+        match self {
+            Self::Polyline(corners) => Some(corners),
+            Self::Planned(plan) => Some(&plan.corners),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Plan {
+    /// From inside the tail's box to inside the head's.
+    pub corners: Vec<Point>,
+    /// At the tail and at the head: the author's net, or one that the engine has formed.
+    pub nets: [Option<Net>; 2],
 }
 
 /// What the router may still change to make room for edges and labels.

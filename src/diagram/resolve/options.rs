@@ -38,6 +38,7 @@ pub(super) fn read(
         equal_ranks: root.text("ranksep").is_some_and(|text| text.contains("equally")),
         edge_gap: gap("edgesep", default.edge_gap)?,
         concentrate: root.is_on("concentrate"),
+        allows_trunks: root.flag("concentrate") != Some(false),
         effort: root
             .number("mclimit", limits::FACTOR)?
             .filter(|&effort| effort > 0.0)

@@ -77,6 +77,14 @@ impl<'a> Input<'a> {
         self.structure.edges[edge].visible && self.guides[edge].is_open()
     }
 
+    /// The least distance between nodes. From rank to rank, `ranksep` may ask for less.
+    pub(super) fn node_gap_in(&self, dim: Dim) -> Coord {
+        match self.policy.ranks_follow(dim) {
+            true => self.node_gap.min(fixed(self.structure.options.rank_gap)),
+            false => self.node_gap,
+        }
+    }
+
     pub(super) fn nodes(&self) -> &[Block] {
         &self.bodies[..self.structure.nodes.len()]
     }

@@ -12,6 +12,7 @@ mod nudging;
 mod order;
 mod paths;
 mod plane;
+mod planned;
 mod policy;
 mod route;
 mod terminals;
@@ -45,13 +46,12 @@ pub(super) fn route(
 
 /// The given routes that can be kept. Invisible edges take no room, so theirs are not.
 fn adopt(input: &mut Input) -> Vec<OrthoRoute> {
-    let routes = input.guides.iter_enumerated().filter_map(|(edge, guide)| match guide {
-        Guide::Polyline(corners) if input.is_routed(edge) => {
-            OrthoRoute::from_points(edge, corners, input.bodies_of(edge), &input.bodies)
-        }
-        _ => None,
+    let routes = input.guides.iter_enumerated().filter_map(|(edge, guide)| {
+        let corners = guide.corners().filter(|_| input.is_routed(edge))?;
+        OrthoRoute::from_points(edge, corners, input.bodies_of(edge), &input.bodies)
     });
     let routes: Vec<OrthoRoute> = routes.collect();
+    input.pin_planned_ends(&routes);
     input.assign_net_ports(&routes);
     let fitted = routes.into_iter().filter_map(|route| input.fit_to_ports(route));
     fitted.collect()

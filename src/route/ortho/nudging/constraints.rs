@@ -16,14 +16,9 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     if drawing.boxes_move() {
         size_nodes(drawing, problem);
         enclose(drawing, problem);
-        align_rows(drawing, problem);
-        separate_ranks(drawing, problem);
-        keep_stretch(drawing, problem);
-        // An invisible edge has no route, but was written to hold its ends together.
-        let edges = drawing.input.structure.edges.iter_enumerated();
-        for (_, edge) in edges.filter(|&(id, _)| !drawing.input.is_routed(id)) {
-            let ends = [edge.tail.node, edge.head.node].map(|node| node.index());
-            align_centres(drawing, ends, Term::Length(edge.weight), problem);
+        match drawing.input.policy.has_ranks() {
+            true => super::ranks::constrain(drawing, problem),
+            false => align_rows(drawing, problem),
         }
     } else {
         problem.fixed[..2 * drawing.input.bodies.len()].fill(true);
@@ -81,46 +76,16 @@ fn align_centres(drawing: &Drawing, [a, b]: [usize; 2], term: Term, problem: &mu
     problem.prefer(vars_of(a)[0], vars_of(b)[0], offset, term);
 }
 
-/// A node that is pulled off its rank stretches instead, and is cut back to it in the end.
+/// Keeps neighbours that were given in one row there, and the ends of an invisible edge together:
+/// it has no route, but was written for that.
 fn align_rows(drawing: &Drawing, problem: &mut Problem) {
-    let dim = problem.dim;
-    if drawing.input.policy.ranks_follow(dim) {
-        for (node, &centre) in drawing.rank_lines.iter().enumerate() {
-            let ([low, high], half) = (vars_of(node), drawing.sizes[node][dim] / 2);
-            problem.pull(low, centre, half, Term::Rigid);
-            problem.pull(centre, high, half, Term::Rigid);
-        }
-    } else if !drawing.input.policy.has_ranks() {
-        for pair in drawing.rows(dim).flat_map(|row| row.windows(2)) {
-            align_centres(drawing, [pair[0], pair[1]], Term::Row, problem);
-        }
+    for pair in drawing.rows(problem.dim).flat_map(|row| row.windows(2)) {
+        align_centres(drawing, [pair[0], pair[1]], Term::Row, problem);
     }
-}
-
-/// Ranks come no closer than they were given.
-fn separate_ranks(drawing: &Drawing, problem: &mut Problem) {
-    let dim = problem.dim;
-    if !drawing.input.policy.ranks_follow(dim) {
-        return;
-    }
-    let given = |node: usize| drawing.input.bodies[node][dim];
-    let deepest =
-        drawing.rows(dim).filter_map(|row| row.iter().max_by_key(|&&node| given(node).length()));
-    let deepest: Vec<usize> = deepest.copied().collect();
-    for pair in deepest.windows(2) {
-        let least = given(pair[1]).low - given(pair[0]).high;
-        problem.pull(vars_of(pair[0])[1], vars_of(pair[1])[0], least, Term::RankGap);
-    }
-}
-
-/// Nodes that `ratio` has spread along their ranks stay as far apart.
-fn keep_stretch(drawing: &Drawing, problem: &mut Problem) {
-    let (input, dim) = (drawing.input, problem.dim);
-    if input.structure.options.stretch.is_some() && input.policy.ranks_follow(1 - dim) {
-        for pair in drawing.rows(1 - dim).flat_map(|row| row.windows(2)) {
-            let least = input.bodies[pair[1]][dim].low - input.bodies[pair[0]][dim].high;
-            problem.keep_apart(vars_of(pair[0])[1], vars_of(pair[1])[0], least);
-        }
+    let edges = drawing.input.structure.edges.iter_enumerated();
+    for (_, edge) in edges.filter(|&(id, _)| !drawing.input.is_routed(id)) {
+        let ends = [edge.tail.node, edge.head.node].map(|node| node.index());
+        align_centres(drawing, ends, Term::Length(edge.weight), problem);
     }
 }
 
@@ -169,7 +134,8 @@ fn shorten(
         if route.is_straight() {
             let arrows =
                 [TAIL, HEAD].map(|end| fixed(drawing.input.end(route.edge, end).arrow_length));
-            let least = (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(drawing.input.node_gap);
+            let least =
+                (arrows[TAIL] + arrows[HEAD] + 8 * POINT).max(drawing.input.node_gap_in(dim));
             let labels = [TAIL, HEAD].map(|end| end_label_reach(drawing, route, end));
             problem.pull(low, high, least.max(labels[TAIL] + labels[HEAD]), length);
         } else if let Some(end) =

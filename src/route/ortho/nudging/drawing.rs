@@ -19,6 +19,8 @@ pub(super) struct Drawing<'a> {
     pub input: &'a Input<'a>,
     /// The coordinate of each variable. Body `b` lies between variables `2b` and `2b + 1`.
     pub at: [Vec<Coord>; 2],
+    /// Where the variables of bodies and routes lay at the start.
+    pub given: [Vec<Coord>; 2],
     /// What each node needs for its label and its ports.
     pub sizes: Vec<[Coord; 2]>,
 
@@ -49,6 +51,7 @@ impl<'a> Drawing<'a> {
         let mut drawing = Self {
             input,
             at: border_vars(input),
+            given: Default::default(),
             sizes: input.nodes().iter().map(|node| node.map(Span::length)).collect(),
             routes: Vec::new(),
             label_boxes: Vec::new(),
@@ -60,6 +63,7 @@ impl<'a> Drawing<'a> {
         }
         trunks::part(input, &mut routes);
         drawing.routes = routes.into_iter().map(|route| drawing.with_vars(route)).collect();
+        drawing.given = drawing.at.clone();
         drawing.label_boxes = super::label_boxes::fixed_titles(&mut drawing);
         trunks::merge(&mut drawing);
         drawing

@@ -60,9 +60,9 @@ fn corners(drawing: &Drawing, route: &OrthoRoute<Var>, boxes: &Boxes) -> Vec<Poi
             cluster.map_or_else(|| boxes.nodes.raw[node_side.body], |index| boxes.clusters[index]);
         let depth = match drawing.candidate(route, end) {
             Some(candidate) if attributes.port.cell.is_some() => points(candidate.depth),
-            Some(_) => 0.0,
-            None if attributes.clip || cluster.is_some() => 0.0,
-            None => [body.width(), body.height()][dim_of(node_side.side)] / 2.0,
+            Some(_) if !attributes.candidates.is_empty() => 0.0,
+            _ if attributes.clip || cluster.is_some() => 0.0,
+            _ => [body.width(), body.height()][dim_of(node_side.side)] / 2.0,
         };
         let outward = node_side.side.outward().get_coord(node_side.side.axis());
         coords[route.inward(end, 0)] = node_side.side.of(body) - outward * depth;

@@ -18,6 +18,7 @@ mod objects;
 mod port_spacing;
 mod ports;
 mod problem;
+mod ranks;
 mod separations;
 mod shrink;
 mod slack;

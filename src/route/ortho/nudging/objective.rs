@@ -11,6 +11,8 @@ pub(super) enum Term {
     Rigid,
     /// The size of a node that may stretch.
     Growth,
+    /// From a distance that the engine has planned.
+    Planned,
     /// The length of a jog that is worth straightening.
     Jog(f64),
     /// By how much a jog that stays is too short to look meant.
@@ -41,6 +43,7 @@ impl Term {
     pub(super) fn weight(self) -> Weight {
         match self {
             Self::Rigid => 1 << 24,
+            Self::Planned => 400,
             Self::Growth => 200,
             Self::Jog(edge_weight) => 64 + Self::Length(edge_weight).weight(),
             Self::ShortJog => 36,

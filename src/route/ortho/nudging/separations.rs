@@ -57,7 +57,7 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
         sweep(&all, padded, |a, b| separate(&all[a], &all[b]));
     }
     if drawing.boxes_move() {
-        let reach = (input.node_gap / 2 - POINT / 16).max(0);
+        let reach = (input.node_gap_in(1 - dim) / 2 - POINT / 16).max(0);
         let nodes: Vec<Object> = all.iter().filter(|it| it.kind == Kind::Node).copied().collect();
         sweep(&nodes, |node| node.extent.widened(reach), |a, b| separate(&nodes[a], &nodes[b]));
         minimise_extent(&all, &is_outermost, problem);
@@ -83,7 +83,7 @@ fn least_distance(drawing: &Drawing, sides: &SidePorts, a: &Object, b: &Object) 
     let input = drawing.input;
     match (a.kind, b.kind) {
         (Kind::Label, _) | (_, Kind::Label) => LABEL_GAP,
-        (Kind::Node, Kind::Node) => input.node_gap,
+        (Kind::Node, Kind::Node) => input.node_gap_in(sides.dim),
         (Kind::Segment(these), Kind::Segment(those)) => these.pitch_to(those).unwrap_or(input.gap),
         (_, Kind::Segment(_)) => sides.clearances[a.vars[1]],
         (Kind::Segment(_), _) => sides.clearances[b.vars[0]],

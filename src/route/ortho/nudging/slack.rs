@@ -47,7 +47,8 @@ fn free_segments(drawing: &Drawing, problem: &Problem) -> Vec<Slider> {
     let mut is_free: Vec<Option<bool>> = vec![None; problem.now.len()];
     for route in &drawing.routes {
         for index in route.segments().filter(|&index| route.dim(index) == problem.dim) {
-            *is_free[route.coords[index]].get_or_insert(true) &= drawing.is_jog(route, index);
+            *is_free[route.coords[index]].get_or_insert(true) &=
+                drawing.is_jog(route, index) && !drawing.input.is_planned(route.edge);
         }
     }
     let free = (0..is_free.len()).filter(|&var| is_free[var] == Some(true));

@@ -60,7 +60,8 @@ pub(super) fn find(
         let is_merged = |end: &Terminal| {
             !end.candidates.is_empty() && end.net.is_some_and(|net| net.kind != NetKind::Port)
         };
-        let shares = input.terminals[route.edge].iter().any(is_merged);
+        let shares =
+            input.terminals[route.edge].iter().any(is_merged) || input.is_planned(route.edge);
         match router.adopt(&route) {
             Some(path) if input.policy.has_ranks() && !shares => paths.push((route.edge, path)),
             _ => routes.push(route),

@@ -1,0 +1,38 @@
+//! The ends of routes that the engine has planned.
+
+use super::candidates::Candidate;
+use super::input::Input;
+use super::plane::{Span, dim_of};
+use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
+use crate::model::{EdgeId, Guide};
+
+impl Input<'_> {
+    pub(super) fn is_planned(&self, edge: EdgeId) -> bool {
+        matches!(self.guides[edge], Guide::Planned(_))
+    }
+
+    /// Gives each planned end at a node its net, and its place as its only candidate.
+    pub(super) fn pin_planned_ends(&mut self, routes: &[OrthoRoute]) {
+        for route in routes {
+            let Guide::Planned(plan) = &self.guides[route.edge] else { continue };
+            for end in [TAIL, HEAD] {
+                let NodeSide { body, side } = route.sides[end];
+                if self.cluster_of(body).is_some() {
+                    continue;
+                }
+                let offset = route.port(end) - self.bodies[body][1 - dim_of(side)].middle();
+                let reach = self.port_range(body, side).length() / 2;
+                let range = Span::around(0, reach.max(offset.abs()));
+                let free = Candidate { side, offset, range, is_firm: true, depth: 0 };
+                let terminal = &mut self.terminals[route.edge][end];
+                if terminal.candidates.is_empty() {
+                    terminal.candidates = vec![free];
+                } else if let Some(named) = terminal.candidate_on(side) {
+                    let range = named.range.union(Span::around(offset, 0));
+                    terminal.candidates = vec![Candidate { offset, range, ..named }];
+                }
+                terminal.net = plan.nets[end];
+            }
+        }
+    }
+}
