@@ -28,6 +28,8 @@ pub enum ErrorKind {
     Limit,
     /// The drawing could not be written in the requested format.
     Output,
+    /// The layout was [cancelled](crate::Progress::cancel).
+    Cancelled,
 }
 
 impl Error {

@@ -52,11 +52,13 @@ mod warnings;
 mod write;
 
 pub use api::{
-    Bounds, Document, Drawing, Options, PlacedCluster, PlacedEdge, PlacedNode, Position, Reader,
+    Bounds, Document, Drawing, Metrics, Options, PlacedCluster, PlacedEdge, PlacedNode, Position,
+    Reader,
 };
 pub use error::{Error, ErrorKind};
 pub use graph::{AttributesMut, EdgeRef, Graph, NodeRef, SubgraphRef};
 pub use model::options::{Engine, Keep};
+pub use model::{Progress, Stage};
 pub use write::Format;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

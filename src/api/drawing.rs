@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 
 use super::Options;
 use crate::diagram::{self, Diagram};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::geometry::Affine;
 use crate::graph::Graph;
 use crate::layout;
-use crate::model::Layout;
+use crate::model::{Layout, Stage};
 use crate::scene::Scene;
 use crate::warnings::Warnings;
 use crate::write::{self, Format, View};
@@ -28,12 +28,20 @@ pub struct Drawing {
 impl Drawing {
     /// Measures the labels, places the nodes and routes the edges.
     ///
-    /// It fails on a malformed label and on a value past one of the limits.
+    /// It fails on a malformed label, on a value past one of the limits, and when it is cancelled.
     /// Lesser faults, such as an unknown colour, become [warnings](Self::warnings).
     pub fn new(graph: Graph, options: &Options) -> Result<Self, Error> {
         let mut warnings = Warnings::default();
-        let diagram = diagram::resolve(&graph, &options.settings, &mut warnings)?;
+        let (progress, size) = (&options.settings.progress, graph.nodes.len() + graph.edges.len());
+        progress.begin(size);
+        let diagram = progress.run(Stage::Measuring, size, || {
+            diagram::resolve(&graph, &options.settings, &mut warnings)
+        })?;
         let layout = layout::lay_out(&diagram.structure);
+        if progress.is_cancelled() {
+            return Err(Error::new(ErrorKind::Cancelled, "the layout was cancelled"));
+        }
+        progress.enter(Stage::Done);
         layout
             .fallbacks
             .iter()
@@ -72,7 +80,7 @@ impl Drawing {
     /// let mut json = Vec::new();
     /// drawing.write(Format::Json, &mut json)?;
     /// # assert!(json.starts_with(b"{"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), Box<dyn std::error::{Error, ErrorKind}>>(())
     /// ```
     pub fn write(&self, format: Format, mut out: impl io::Write) -> io::Result<Vec<String>> {
         let mut warnings = Warnings::default();

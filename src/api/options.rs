@@ -2,6 +2,7 @@
 
 use crate::diagram::Settings;
 use crate::geometry::Size;
+use crate::model::Progress;
 use crate::model::options::{Engine, Keep};
 
 /// How to draw a graph. Each choice is one of the command's flags.
@@ -65,6 +66,13 @@ impl Options {
     #[must_use]
     pub fn image_size(mut self, name: &str, width: f64, height: f64) -> Self {
         self.settings.image_sizes.insert(name.into(), Size::new(width, height));
+        self
+    }
+
+    /// Lets another thread watch the layout, and cancel it.
+    #[must_use]
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.settings.progress = progress;
         self
     }
 

@@ -2,6 +2,7 @@
 
 use super::Drawing;
 use crate::geometry::{Point, Rect};
+use crate::model::options::EdgeStyle;
 use crate::model::{Label, LabelRole};
 
 /// A place in a drawing, in points (1/72 inch) from the lower left corner.
@@ -34,6 +35,8 @@ pub struct PlacedNode<'a> {
     pub name: &'a str,
     /// The box around its outline.
     pub bounds: Bounds,
+    /// The middle of its `xlabel`.
+    pub xlabel: Option<Position>,
 }
 
 /// Where an edge runs.
@@ -53,6 +56,18 @@ pub struct PlacedEdge<'a> {
     pub head_tip: Option<Position>,
     /// The middle of its `label`.
     pub label: Option<Position>,
+    /// The middle of its `xlabel`.
+    pub xlabel: Option<Position>,
+    /// The middle of its `taillabel`.
+    pub tail_label: Option<Position>,
+    /// The middle of its `headlabel`.
+    pub head_label: Option<Position>,
+    /// In an orthogonal drawing: its two ends, at the tips of any arrowheads, and its bends
+    /// between. Otherwise empty.
+    pub corners: Vec<Position>,
+    /// Where it branches off a way that it shares with other edges. Of the edges that meet at a
+    /// junction, the one that goes on as the trunk does not list it.
+    pub junctions: Vec<Position>,
 }
 
 /// Where a cluster lies.
@@ -63,6 +78,8 @@ pub struct PlacedCluster<'a> {
     pub name: Option<&'a str>,
     /// Its border.
     pub bounds: Bounds,
+    /// The middle of its `label`.
+    pub title: Option<Position>,
 }
 
 impl Drawing {
@@ -87,34 +104,63 @@ impl Drawing {
     /// # Ok::<(), orthodot::Error>(())
     /// ```
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = PlacedNode<'_>> {
-        let nodes = self.graph.nodes().zip(&self.layout.nodes);
-        nodes.map(|(node, &rect)| PlacedNode { name: node.name(), bounds: self.bounds_of(rect) })
+        let nodes = self.graph.nodes().zip(self.layout.nodes.iter_enumerated());
+        nodes.map(|(node, (id, &rect))| PlacedNode {
+            name: node.name(),
+            bounds: self.bounds_of(rect),
+            xlabel: self.label(Label::Node(id)),
+        })
     }
 
     /// The edges, in the order of [`Graph::edges`](crate::Graph::edges).
     pub fn edges(&self) -> impl ExactSizeIterator<Item = PlacedEdge<'_>> {
         let at = |point| self.position_of(point);
+        let is_orthogonal = self.diagram.structure.options.edge_style == EdgeStyle::Ortho;
         let edges = self.graph.edges().zip(self.layout.routes.iter_enumerated());
         edges.map(move |(edge, (id, route))| {
             let route = route.clone().unwrap_or_default();
             PlacedEdge {
                 tail: edge.tail().name(),
                 head: edge.head().name(),
+                corners: if is_orthogonal {
+                    route.flatten().into_iter().map(at).collect()
+                } else {
+                    Vec::new()
+                },
                 curve: route.points.into_iter().map(at).collect(),
                 tail_tip: route.tail_tip.map(at),
                 head_tip: route.head_tip.map(at),
-                label: self.layout.labels.get(Label::Edge(id, LabelRole::Middle)).map(at),
+                label: self.label(Label::Edge(id, LabelRole::Middle)),
+                xlabel: self.label(Label::Edge(id, LabelRole::External)),
+                tail_label: self.label(Label::Edge(id, LabelRole::Tail)),
+                head_label: self.label(Label::Edge(id, LabelRole::Head)),
+                junctions: self
+                    .layout
+                    .junctions_of(id)
+                    .iter()
+                    .map(|junction| at(junction.at))
+                    .collect(),
             }
         })
     }
 
     /// The clusters that hold a node, each before those inside it.
     pub fn clusters(&self) -> impl ExactSizeIterator<Item = PlacedCluster<'_>> {
-        let clusters = self.diagram.cluster_subgraphs().zip(&self.layout.clusters);
-        clusters.map(|(subgraph, placed)| PlacedCluster {
+        let clusters = self.diagram.cluster_subgraphs().zip(self.layout.clusters.iter_enumerated());
+        clusters.map(|(subgraph, (id, placed))| PlacedCluster {
             name: (self.graph.subgraphs[subgraph].name.as_ref()).map(|name| &*name.text),
             bounds: self.bounds_of(*placed),
+            title: self.label(Label::Cluster(id)),
         })
+    }
+
+    /// The middle of the graph's own `label`.
+    pub fn title(&self) -> Option<Position> {
+        self.label(Label::Graph)
+    }
+
+    fn label(&self, label: Label) -> Option<Position> {
+        self.layout.labels.get(label).map(|centre| self.position_of(centre))
     }
 
     fn position_of(&self, point: Point) -> Position {

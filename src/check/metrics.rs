@@ -11,6 +11,7 @@ use crate::solve::{box_gap, close_pairs};
 
 /// Edges that meet this close to an end of either touch there, and do not cross.
 const END_ZONE: f64 = 2.0;
+const SAME_POINT: f64 = 0.5;
 /// Parallel segments are neighbours if they run side by side for longer than this.
 const LEAST_SHARED_RUN: f64 = 3.0;
 
@@ -132,13 +133,27 @@ pub(crate) fn crossings(lines: &[Vec<Point>]) -> usize {
         let mut ends = line.first().into_iter().chain(line.last());
         ends.any(|end| end.distance(point) <= END_ZONE)
     };
+    // The edges of a net run together, or branch, and cross in neither case.
+    let only_part = |a: Segment, b: Segment, point: Point| {
+        let ends = |segment: Segment| {
+            let line = &lines[segment.edge.index()];
+            [line[0], line[line.len() - 1]]
+        };
+        let is_near = |one: Point, two: Point| one.distance(two) < SAME_POINT;
+        let sine = (a.to - a.from).normalize().cross((b.to - b.from).normalize());
+        ends(a).into_iter().any(|end| ends(b).into_iter().any(|other| is_near(end, other)))
+            && (sine.abs() < 0.1
+                || [a.from, a.to, b.from, b.to].into_iter().any(|end| is_near(end, point)))
+    };
     let mut count = 0;
     close_pairs(&boxes, 0.0, |a, b| {
         let (a, b) = (segments[a], segments[b]);
         if a.edge != b.edge
             && let Some(point) = crossing_point(a.from, a.to, b.from, b.to)
         {
-            count += usize::from(!at_an_end(point, a.edge) && !at_an_end(point, b.edge));
+            count += usize::from(
+                !at_an_end(point, a.edge) && !at_an_end(point, b.edge) && !only_part(a, b, point),
+            );
         }
     });
     count

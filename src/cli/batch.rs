@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use orthodot::{Drawing, Format, Graph};
+use orthodot::{Drawing, Format, Graph, Progress};
 
 use super::destination::Destination;
 use super::input::Input;
@@ -120,11 +120,12 @@ impl FileRun<'_> {
             return Ok(Subject::Graph(graph));
         }
         let (nodes, edges, start) = (graph.nodes().len(), graph.edges().len(), Instant::now());
-        let work = || Drawing::new(graph, &job.options);
+        let progress = Progress::new();
+        let work = || Drawing::new(graph, &job.options.clone().progress(progress.clone()));
         let drawing = if job.quiet || job.inputs.len() > 1 || nodes + edges < ALWAYS_QUICK {
             work()
         } else {
-            progress::showing(|| format!("Laying out {nodes} nodes and {edges} edges"), work)
+            progress::showing(|| progress::of_layout(&progress, nodes, edges), work)
         }?;
         self.warn(drawing.warnings());
         if job.verbose {

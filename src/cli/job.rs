@@ -106,7 +106,7 @@ impl Job {
             targets: Vec::new(),
             shared_outputs: Vec::new(),
             reader: reader(&layers),
-            options: options(&layers, engine, report)?,
+            options: options(&layers, engine)?,
             sketch: sketch.and_then(|path| read_sketch(path, program, report)),
             quiet,
             verbose: layers.last::<String>(flags::VERBOSE).is_some(),
@@ -179,14 +179,10 @@ fn reader(layers: &Layers) -> Reader {
     reader
 }
 
-fn options(layers: &Layers, engine_name: &str, report: &mut Report) -> Result<Options> {
+fn options(layers: &Layers, engine_name: &str) -> Result<Options> {
     let (name, kept_by_name) = match engine_name {
         "nop" | "nop1" => ("neato", 1),
         "nop2" => ("neato", 2),
-        "osage" | "patchwork" => {
-            report.warning(format_args!("there is no {engine_name} engine; using fdp"));
-            ("fdp", 0)
-        }
         name => (name, 0),
     };
     let engine = Engine::from_name(name).with_context(|| {

@@ -4,6 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use orthodot::{Progress, Stage};
+
 const PATIENCE: Duration = Duration::from_secs(2);
 const TICK: Duration = Duration::from_millis(250);
 
@@ -27,4 +29,17 @@ pub(super) fn showing<T>(status: impl Fn() -> String + Send, work: impl FnOnce()
         });
         work()
     })
+}
+
+pub(super) fn of_layout(progress: &Progress, nodes: usize, edges: usize) -> String {
+    let stage = match progress.stage() {
+        Stage::Measuring => "measuring",
+        Stage::Placing => "placing",
+        Stage::Routing => "routing",
+        _ => "labelling",
+    };
+    format!(
+        "Laying out {nodes} nodes and {edges} edges, {stage} ({:.0}%)",
+        100.0 * progress.share_done()
+    )
 }

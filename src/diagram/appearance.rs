@@ -55,6 +55,9 @@ pub(crate) struct GraphLook {
     pub label: Option<LabelLook>,
     pub tags: Tags,
     pub order: OutputOrder,
+    pub theme: Theme,
+    /// Orthogonal edges hop where they cross.
+    pub bridges: bool,
     pub layers: Vec<String>,
 }
 
@@ -84,6 +87,15 @@ pub(crate) enum Focus {
     Centre,
     Point(Point),
     Node(NodeId),
+}
+
+/// The page that the colours are for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Theme {
+    Light,
+    Dark,
+    /// Whichever the reader has set, in the formats that can follow that.
+    Auto,
 }
 
 /// `outputorder`.

@@ -58,4 +58,5 @@ pub(crate) struct Settings {
     pub image_sizes: BTreeMap<String, crate::geometry::Size>,
     /// Read no image, and drop script links and stylesheets.
     pub safe: bool,
+    pub progress: crate::model::Progress,
 }

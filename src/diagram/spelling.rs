@@ -7,7 +7,7 @@ use crate::graph::Graph;
 
 /// Every attribute of Graphviz's manual, and our own.
 const KNOWN: &str = "Damping K TBbalance URL _background anglecost area arrowhead arrowsize arrowtail \
-    aspect bb beautify bendchangecost bendcost bgcolor center charset class cluster clusterrank color \
+    aspect bb beautify bendchangecost bendcost bgcolor bridges center charset class cluster clusterrank color \
     colorscheme comment compound concentrate constraint decorate defaultdist dim dimen dir \
     diredgeconstraints distortion dpi edgeURL edgehref edgesep edgetarget edgetooltip epsilon esep \
     fillcolor fixedsize fontcolor fontname fontnames fontpath fontsize forcelabels gradientangle \
@@ -21,7 +21,7 @@ const KNOWN: &str = "Damping K TBbalance URL _background anglecost area arrowhea
     peripheries pin pos quadtree quantum radius rank rankdir ranksep ratio rects regular remincross \
     repulsiveforce resolution root rotate rotation samehead sametail samplepoints scale searchsize sep \
     shape shapefile showboxes sides size skew smoothing sortv splines start style stylesheet tailURL \
-    tail_lp tailclip tailhref taillabel tailport tailtarget tailtooltip target tooltip truecolor \
+    tail_lp tailclip tailhref taillabel tailport tailtarget tailtooltip target theme tooltip truecolor \
     vertices viewport voro_margin weight width xdotversion xlabel xlp z";
 
 /// A sentence for each unknown attribute that is close to a known one.

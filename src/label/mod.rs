@@ -36,6 +36,9 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
     }
     // Given positions stay as they are if they were written with their drawing at the origin.
     let near_origin = bounds.x0.abs().max(bounds.y0.abs()) < 1.0;
+    if structure.options.stays_in_place {
+        return Layout::new(routing, extent, bounds);
+    }
     if structure.options.keep == Keep::Nothing || !near_origin {
         let shift = -bounds.origin().to_vec2();
         routing.transform(Affine::translate(shift));

@@ -1,9 +1,9 @@
 //! Draws the unconnected parts of a graph one by one, and packs them.
 
-use crate::geometry::{Affine, Point, Rect};
+use crate::geometry::{Affine, Rect};
 use crate::model::options::Options;
 use crate::model::structure::Structure;
-use crate::model::{Boxes, Label, Routing};
+use crate::model::{Label, Routing};
 use crate::parallel;
 use crate::place::components::{self, Part};
 
@@ -34,8 +34,11 @@ pub(super) fn draw_each(
 
 /// Moves the drawings of the parts so that they fill a page of the shape that `options` name.
 pub(super) fn pack(parts: &[Part], drawn: &mut [Routing], options: &Options) {
-    let extents: Vec<Rect> =
-        parts.iter().zip(&*drawn).map(|(part, drawn)| drawn.extent(&part.structure)).collect();
+    let extents: Vec<(&Part, Rect)> = parts
+        .iter()
+        .zip(&*drawn)
+        .map(|(part, drawn)| (part, drawn.extent(&part.structure)))
+        .collect();
     for (drawn, shift) in drawn.iter_mut().zip(components::packing(&extents, options)) {
         drawn.transform(Affine::translate(shift));
     }
@@ -43,8 +46,7 @@ pub(super) fn pack(parts: &[Part], drawn: &mut [Routing], options: &Options) {
 
 /// One drawing of the whole, with every part where it lies now.
 pub(super) fn merge(structure: &Structure, parts: &[Part], drawn: Vec<Routing>) -> Routing {
-    let unplaced = Boxes::from_centres(structure, &vec![Point::ZERO; structure.nodes.len()]);
-    let mut whole = Routing::unrouted(structure, unplaced);
+    let mut whole = Routing::unplaced(structure);
     for (part, Routing { boxes, routes, fallbacks, .. }) in parts.iter().zip(drawn) {
         for (&node, rect) in part.nodes.iter().zip(boxes.nodes) {
             whole.boxes.nodes[node] = rect;

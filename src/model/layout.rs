@@ -1,6 +1,8 @@
 //! A finished drawing: geometry only.
 
-use super::{Fallback, Junction, LabelCentres, PerCluster, PerEdge, PerNode, Route, Routing};
+use super::{
+    EdgeId, Fallback, Junction, LabelCentres, PerCluster, PerEdge, PerNode, Route, Routing,
+};
 use crate::geometry::Rect;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -15,7 +17,7 @@ pub(crate) struct Layout {
     pub fallbacks: Vec<Fallback>,
     /// Around everything but the graph's title.
     pub extent: Rect,
-    /// Around everything, from the origin.
+    /// Around everything. It starts at the origin, but for `notranslate`.
     pub bounds: Rect,
 }
 
@@ -24,6 +26,19 @@ impl Layout {
         let Routing { boxes, routes, junctions, fallbacks } = routing;
         let (nodes, clusters, labels) = (boxes.nodes, boxes.clusters, boxes.labels);
         Self { nodes, clusters, routes, junctions, labels, fallbacks, extent, bounds }
+    }
+
+    pub(crate) fn junctions_of(&self, edge: EdgeId) -> &[Junction] {
+        let later =
+            &self.junctions[self.junctions.partition_point(|junction| junction.edge < edge)..];
+        &later[..later.partition_point(|junction| junction.edge == edge)]
+    }
+
+    /// Each kind of fallback that was taken, once and in alphabetical order.
+    pub(crate) fn fallback_names(&self) -> Vec<&'static str> {
+        let names: std::collections::BTreeSet<_> =
+            self.fallbacks.iter().map(|fallback| fallback.name()).collect();
+        names.into_iter().collect()
     }
 
     /// Nodes around the given centres, and nothing else placed.

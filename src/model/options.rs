@@ -1,7 +1,7 @@
 //! The graph attributes that steer layout. Lengths are points.
 
-use super::NodeId;
-use crate::geometry::{Side, Size};
+use super::{NodeId, Progress};
+use crate::geometry::{Side, Size, Vec2};
 
 /// What places the nodes: the command's `-K`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -24,6 +24,10 @@ pub enum Engine {
     Radial,
     /// A circle for each block: `circo`.
     Circular,
+    /// The contents of each cluster in rows and columns: `osage`.
+    NestedRows,
+    /// Nodes as tiles in proportion to their `area`: `patchwork`.
+    Treemap,
 }
 
 impl Engine {
@@ -38,6 +42,8 @@ impl Engine {
         ("sfdp", Self::Force),
         ("twopi", Self::Radial),
         ("circo", Self::Circular),
+        ("osage", Self::NestedRows),
+        ("patchwork", Self::Treemap),
     ];
 
     /// The names that [`Self::from_name`] knows.
@@ -116,6 +122,26 @@ pub(crate) enum Stretch {
     Expand(Size),
 }
 
+/// `packmode=array`: boxes stand in rows and columns.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Array {
+    /// They fill one column after another, and not rows.
+    pub by_columns: bool,
+    /// How many stand in each of those. `None` makes the array about square.
+    pub per_line: Option<usize>,
+    /// Where a box stands in its cell, from -1 to 1 each way.
+    pub align: Vec2,
+    pub order: ArrayOrder,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum ArrayOrder {
+    #[default]
+    LargestFirst,
+    AsWritten,
+    BySortValue,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Options {
     pub engine: Engine,
@@ -157,6 +183,18 @@ pub(crate) struct Options {
     pub root: Option<NodeId>,
     /// `mindist`: the least gap between nodes on a circle.
     pub circle_gap: f64,
+    /// `ranksep` as a list: the distances between rings, of which the last repeats.
+    pub ring_gaps: Option<std::sync::Arc<[f64]>>,
+    pub array: Option<Array>,
+    /// `mode=hier`.
+    pub hierarchical: bool,
+    /// `scale`: the factors on the distances between nodes.
+    pub scale: Option<Vec2>,
+    /// `normalize`: the angle of the first edge, in radians.
+    pub first_edge_angle: Option<f64>,
+    /// `notranslate`: the drawing is not moved to the origin.
+    pub stays_in_place: bool,
+    pub progress: Progress,
 }
 
 impl Default for Options {
@@ -184,6 +222,13 @@ impl Default for Options {
             grid_start: GridStart::Force,
             root: None,
             circle_gap: 72.0,
+            ring_gaps: None,
+            array: None,
+            hierarchical: false,
+            scale: None,
+            first_edge_angle: None,
+            stays_in_place: false,
+            progress: Progress::default(),
         }
     }
 }

@@ -30,6 +30,14 @@ impl Routing {
         Self { boxes, routes: vec![None; structure.edges.len()].into(), ..Self::default() }
     }
 
+    /// Every node at the origin.
+    pub(crate) fn unplaced(structure: &Structure) -> Self {
+        Self::unrouted(
+            structure,
+            Boxes::from_centres(structure, &vec![Point::ZERO; structure.nodes.len()]),
+        )
+    }
+
     /// Moves, mirrors or turns the whole drawing.
     pub(crate) fn transform(&mut self, by: Affine) {
         self.boxes.transform(by);

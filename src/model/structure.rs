@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::options::{EdgeOrdering, Options};
+use super::options::{Array, EdgeOrdering, Options};
 use super::{ClusterId, Net, NodeId, PerCluster, PerEdge, PerNode, PortCandidate};
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
 
@@ -83,6 +83,10 @@ pub(crate) struct Node {
     pub ordering: Option<EdgeOrdering>,
     /// `anglecost`: the price of changing one of the sketch's angles here by a quarter turn.
     pub angle_cost: Option<f64>,
+    /// `sortv`: its place in an array.
+    pub sort_value: u32,
+    /// Its share of a treemap.
+    pub area: f64,
 }
 
 impl Node {
@@ -101,6 +105,8 @@ impl Node {
             group: None,
             ordering: None,
             angle_cost: None,
+            sort_value: 0,
+            area: 1.0,
         }
     }
 }
@@ -272,7 +278,7 @@ pub(crate) struct GivenRoute {
     pub head_label: Option<Point>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Cluster {
     pub parent: Option<ClusterId>,
     pub title: Option<Title>,
@@ -282,6 +288,10 @@ pub(crate) struct Cluster {
     pub visible: bool,
     /// `bb` in the input.
     pub given: Option<Rect>,
+    /// `sortv`: its place in an array.
+    pub sort_value: u32,
+    /// Its own `packmode`.
+    pub array: Option<Array>,
 }
 
 /// The label of a cluster or of the graph. It has a band of its own along the top or the bottom.

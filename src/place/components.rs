@@ -1,5 +1,6 @@
 //! The unconnected parts of a graph, and where they lie when packed.
 
+use super::array;
 use super::pack::pack;
 use crate::geometry::{Point, Rect, Size, Vec2, union_of};
 use crate::model::options::Options;
@@ -15,6 +16,19 @@ pub(crate) struct Part {
     pub nodes: PerNode<NodeId>,
     pub edges: PerEdge<EdgeId>,
     pub clusters: PerCluster<ClusterId>,
+}
+
+impl Part {
+    /// The `sortv` of its first cluster, or else the greatest of its nodes'.
+    fn sort_value(&self) -> u32 {
+        let of_nodes = || self.structure.nodes.iter().map(|node| node.sort_value).max();
+        self.structure
+            .clusters
+            .first()
+            .map(|cluster| cluster.sort_value)
+            .or_else(of_nodes)
+            .unwrap_or(0)
+    }
 }
 
 /// Whether the graph is all one part.
@@ -33,11 +47,17 @@ pub(crate) fn gap(options: &Options) -> f64 {
     options.pack.unwrap_or(0.0).max(options.node_gap)
 }
 
-/// How far to move each of these boxes for them to lie packed.
-pub(crate) fn packing(extents: &[Rect], options: &Options) -> Vec<Vec2> {
-    let sizes: Vec<Size> = extents.iter().map(Rect::size).collect();
-    let corners = pack(&sizes, gap(options), options.aspect);
-    corners.into_iter().zip(extents).map(|(corner, extent)| corner - extent.origin()).collect()
+/// How far to move each part, which has this extent, for them all to lie packed.
+pub(crate) fn packing(parts: &[(&Part, Rect)], options: &Options) -> Vec<Vec2> {
+    let sizes = parts.iter().map(|(_, extent)| extent.size());
+    let corners = match options.array {
+        Some(mode) => {
+            let values = parts.iter().map(|(part, _)| part.sort_value());
+            array::pack(&sizes.zip(values).collect::<Vec<_>>(), gap(options), mode)
+        }
+        None => pack(&sizes.collect::<Vec<_>>(), gap(options), options.aspect),
+    };
+    corners.into_iter().zip(parts).map(|(corner, (_, extent))| corner - extent.origin()).collect()
 }
 
 /// Centres for boxes of these `sizes`. `place` gets each connected component, as its members and

@@ -4,8 +4,8 @@
 use super::nesting::{self, Item, Level};
 use super::{components, overlap, stretch};
 use crate::diagram::loops::sizes_with_loops;
-use crate::geometry::{Point, Rect, Size, extent_of};
-use crate::model::options::{EdgeStyle, Overlap};
+use crate::geometry::{Point, Rect, Size, angle_of, direction, extent_of, rotated};
+use crate::model::options::{EdgeStyle, Options, Overlap};
 use crate::model::structure::Structure;
 use crate::model::{Boxes, Freedom, PASSAGE, Placement};
 use crate::solve::Buckets;
@@ -37,6 +37,32 @@ pub(super) fn separate(structure: &Structure, centres: &mut [Point], sizes: &[Si
         Overlap::Remove => overlap::remove(centres, &padded(structure, sizes)),
         Overlap::Scale => overlap::scale(centres, &padded(structure, sizes)),
     }
+}
+
+/// `normalize` turns a placement about the tail of its first edge, and `scale` spreads it.
+/// Overlaps are removed afterwards. Returns whether the author asks for either.
+pub(super) fn normalize_and_scale(
+    options: &Options,
+    centres: &mut [Point],
+    first_edge: Option<(usize, usize)>,
+) -> bool {
+    if let Some((angle, (tail, head))) = options.first_edge_angle.zip(first_edge) {
+        let (pivot, turn) =
+            (centres[tail], direction(angle - angle_of(centres[head] - centres[tail])));
+        centres.iter_mut().for_each(|centre| *centre = rotated(*centre - pivot, turn).to_point());
+    }
+    if let Some(by) = options.scale {
+        centres
+            .iter_mut()
+            .for_each(|centre| *centre = Point::new(centre.x * by.x, centre.y * by.y));
+    }
+    options.first_edge_angle.is_some() || options.scale.is_some()
+}
+
+/// The indices of the ends of the first edge that leaves the earliest node.
+pub(super) fn first_edge(structure: &Structure) -> Option<(usize, usize)> {
+    let edges = structure.edges.iter().filter(|edge| !edge.is_loop());
+    edges.map(|edge| (edge.tail.node.index(), edge.head.node.index())).min_by_key(|&(tail, _)| tail)
 }
 
 /// Nodes at their centres, and clusters around their footprints.
@@ -104,6 +130,11 @@ pub(super) fn place_as_discs(
                 root: members.iter().position(is_root),
             });
             let sizes: Vec<Size> = members.iter().map(|&m| level.sizes[m]).collect();
+            normalize_and_scale(
+                options,
+                &mut centres,
+                links.iter().copied().min_by_key(|&(tail, _)| tail),
+            );
             separate(structure, &mut centres, &sizes);
             centres
         })

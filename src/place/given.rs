@@ -16,8 +16,11 @@ pub(super) fn place(structure: &Structure) -> Placement {
     let footprints = free::footprints(structure);
     let given = centres(structure, &mut fallbacks);
     let mut centres = given.clone();
-    if options.keep == Keep::Positions && options.overlap.is_some() {
-        free::separate(structure, &mut centres, &footprints);
+    if options.keep == Keep::Positions {
+        free::normalize_and_scale(options, &mut centres, free::first_edge(structure));
+        if options.overlap.is_some() {
+            free::separate(structure, &mut centres, &footprints);
+        }
     }
     let mut boxes = free::framed(structure, &centres, &footprints);
     if centres == given {

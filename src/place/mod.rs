@@ -1,6 +1,7 @@
 //! The engines. Each places nodes and clusters, says how edges should be guided and what may
 //! still move, and calls no router.
 
+mod array;
 mod circular;
 pub(crate) mod components;
 mod force;
@@ -9,6 +10,7 @@ mod given;
 mod grid;
 mod lattice;
 pub(crate) mod layered;
+mod nested;
 mod nesting;
 mod overlap;
 mod pack;
@@ -33,6 +35,8 @@ pub(crate) fn place(structure: &Structure, whole_size: usize) -> Placement {
         Engine::Force => force::place(structure),
         Engine::Radial => radial::place(structure),
         Engine::Circular => circular::place(structure),
+        Engine::NestedRows => nested::rows::place(structure),
+        Engine::Treemap => nested::treemap::place(structure),
     }
 }
 
@@ -43,6 +47,7 @@ pub(crate) fn takes_components_apart(structure: &Structure) -> bool {
         _ if structure.options.keep != Keep::Nothing => false,
         Engine::Dot | Engine::LayeredAspect => structure.options.pack.is_some(),
         Engine::SketchOrtho => !sketch::has_sketch(structure),
+        Engine::NestedRows | Engine::Treemap => false,
         Engine::Force => !force::has_pins(structure),
         Engine::Grid | Engine::Partition | Engine::Radial | Engine::Circular => true,
     }

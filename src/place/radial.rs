@@ -10,19 +10,19 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::free::{self, Discs, angle_taken};
 use crate::geometry::{POINTS_PER_INCH, Point, Vec2, angle_of, direction};
 use crate::model::Placement;
+use crate::model::options::Options;
 use crate::model::structure::Structure;
 use crate::sort::SortByNumber;
 
 const ORDERING_ROUNDS: usize = 6;
 
 pub(super) fn place(structure: &Structure) -> Placement {
-    let step = structure.options.rank_gap.max(POINTS_PER_INCH);
-    free::place_as_discs(structure, |discs| place_discs(discs, step))
+    free::place_as_discs(structure, |discs| place_discs(discs, &structure.options))
 }
 
-fn place_discs(discs: &Discs, step: f64) -> Vec<Point> {
+fn place_discs(discs: &Discs, options: &Options) -> Vec<Point> {
     let mut tree = Tree::from(discs.root.unwrap_or_else(|| centre(discs)), discs);
-    let (rings, needs) = fit_rings(&tree, discs, step);
+    let (rings, needs) = fit_rings(&tree, discs, options);
     let points = |angles: &[f64], tree: &Tree| -> Vec<Point> {
         let polar = angles.iter().zip(&tree.depths);
         (polar.map(|(&angle, &depth)| (direction(angle) * rings[depth]).to_point())).collect()
@@ -111,12 +111,15 @@ impl Tree {
 }
 
 /// The radius of each ring, and the angle that each subtree needs, which the root's keeps to a full turn.
-fn fit_rings(tree: &Tree, discs: &Discs, step: f64) -> (Vec<f64>, Vec<f64>) {
+fn fit_rings(tree: &Tree, discs: &Discs, options: &Options) -> (Vec<f64>, Vec<f64>) {
     let (mut rings, mut inner_reach) = (Vec::new(), 0.0);
+    let listed = options.ring_gaps.as_deref().unwrap_or_default();
     for ring in tree.order.chunk_by(|&a, &b| tree.depths[a] == tree.depths[b]) {
         let radii = ring.iter().map(|&node| discs.radii[node]);
         let reach = radii.clone().fold(0.0, f64::max);
         let crowded = 2.0 * radii.sum::<f64>() / TAU;
+        let step = listed.get(rings.len().saturating_sub(1)).or(listed.last());
+        let step = step.copied().unwrap_or(options.rank_gap.max(POINTS_PER_INCH));
         let beyond = |inner: &f64| (inner + step.max(inner_reach + reach)).max(crowded);
         rings.push(rings.last().map_or(0.0, beyond));
         inner_reach = reach;
@@ -130,7 +133,7 @@ fn fit_rings(tree: &Tree, discs: &Discs, step: f64) -> (Vec<f64>, Vec<f64>) {
         needs
     };
     // Even rings read best, so an inner ring takes its share of the room that an outer one needs.
-    for depth in (1..rings.len().saturating_sub(1)).rev() {
+    for depth in (1..rings.len().saturating_sub(1)).rev().filter(|_| listed.is_empty()) {
         let even = rings[depth + 1] * depth as f64 / (depth + 1) as f64;
         let room = rings[depth + 1] - rings[depth];
         rings[depth] = rings[depth].max(even.min(rings[depth] + room / 2.0));

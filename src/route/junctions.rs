@@ -33,10 +33,11 @@ pub(super) fn find(structure: &Structure, routes: &PerEdge<Option<Route>>) -> Ve
     let of_net = |net: &[(_, EdgeId, bool)]| {
         let lines = net.iter().filter_map(|&(_, edge, at_tail)| {
             let mut line = Route::from_beziers(routes[edge].as_ref()?.points.clone()).flatten();
+            let length = line.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
             if !at_tail {
                 line.reverse();
             }
-            Some((edge, at_tail, line))
+            Some((length, edge, at_tail, line))
         });
         partings(lines.collect())
     };
@@ -45,13 +46,13 @@ pub(super) fn find(structure: &Structure, routes: &PerEdge<Option<Route>>) -> Ve
     junctions
 }
 
-/// `lines` start in one point.
-fn partings(mut lines: Vec<(EdgeId, bool, Vec<Point>)>) -> Vec<Junction> {
-    let length = |line: &[Point]| line.windows(2).map(|leg| leg[0].distance(leg[1])).sum::<f64>();
-    lines.sort_by_number(|(.., line)| -length(line));
+/// `lines` start in one point, and come with their lengths. All nets take edges in the same order,
+/// so no two edges each count on the other for a stretch.
+fn partings(mut lines: Vec<(f64, EdgeId, bool, Vec<Point>)>) -> Vec<Junction> {
+    lines.sort_by_number(|(length, ..)| -length);
     let mut laid = FxHashMap::<Ray, f64>::default();
     let mut junctions = Vec::new();
-    for (edge, at_tail, line) in lines {
+    for (_, edge, at_tail, line) in lines {
         let (mut junction, mut shares) =
             (Junction { edge, at_tail, at: line[0], shared: 0.0 }, true);
         for leg in line.windows(2) {

@@ -1,6 +1,6 @@
 //! An object while it is being painted.
 
-use super::{Figure, Fill, Item, Link, Mark, Object, Part, Region};
+use super::{Figure, Fill, Item, Link, Mark, Object, Part, Recolouring, Region};
 use crate::diagram::Pen;
 use crate::diagram::appearance::Hyperlink;
 
@@ -14,7 +14,7 @@ pub(super) struct Canvas {
 impl Canvas {
     pub(super) fn add(&mut self, mark: Mark) {
         let (part, link) = (self.part, self.link);
-        self.object.items.push(Item { part, link, mark });
+        self.object.items.push(Item { part, link, mark, dark: Recolouring::default() });
     }
 
     pub(super) fn shape(&mut self, figure: Figure, pen: Pen, fill: Option<Fill>) {

@@ -2,6 +2,7 @@
 
 use kurbo::ParamCurve;
 
+use super::bridges::Bridges;
 use super::canvas::Canvas;
 use super::curves::{self, Path};
 use super::{Figure, Fill, Part, Region, fills};
@@ -9,18 +10,34 @@ use crate::diagram::Pen;
 use crate::diagram::appearance::EdgeLook;
 use crate::diagram::style::shares;
 use crate::geometry::{CubicBez, Point, Rect, nearest_on_segment, simplify};
-use crate::model::{EdgeId, Label, LabelRole, Layout, Route};
+use crate::model::{EdgeId, Junction, Label, LabelRole, Layout, Route};
 
 /// Into how many steps a Bézier is cut to measure it or to taper it.
 const STEPS: u32 = 12;
+/// Less of a line than this is not worth painting.
+const SLIVER: f64 = 0.25;
 
 impl Canvas {
-    pub(super) fn route(&mut self, look: &EdgeLook, route: &Route) {
-        let points = rounded(&route.points, look.corner_radius);
-        let (tail, head) = (points[0], points[points.len() - 1]);
+    pub(super) fn route(
+        &mut self,
+        look: &EdgeLook,
+        route: &Route,
+        junctions: &[Junction],
+        bridges: Option<&Bridges>,
+    ) {
+        let (tail, head) = (route.points[0], route.points[route.points.len() - 1]);
+        // These change along the edge, so no other edge paints a shared stretch alike.
+        let junctions = if look.taper.is_some() || look.is_segmented() { &[] } else { junctions };
+        let mut points =
+            rounded(&unshared(&route.points, junctions, look.corner_radius), look.corner_radius);
+        if let Some(bridges) = bridges.filter(|_| !points.is_empty()) {
+            points = bridges.hopping(&points);
+        }
         let pen = |colour| Pen { colour, ..look.pen };
         let (mut tail_colour, mut head_colour) = (look.pen.colour, look.pen.colour);
-        if let Some(taper) = look.taper {
+        if points.is_empty() {
+            // Another edge paints all of its line.
+        } else if let Some(taper) = look.taper {
             let outline = tapered(&points, taper, look.pen.width);
             self.shape(Figure::Polygon(outline), Pen::NONE, Some(Fill::Solid(look.pen.colour)));
         } else if look.is_segmented() {
@@ -46,6 +63,11 @@ impl Canvas {
             (Part::HeadArrow, look.head_arrow, head, route.head_tip, head_colour),
         ];
         for (part, arrow, base, tip, colour) in ends {
+            let is_shared =
+                junctions.iter().any(|junction| junction.at_tail == (part == Part::TailArrow));
+            if is_shared && colour.alpha < u8::MAX {
+                continue;
+            }
             let width = if look.taper.is_some() { 1.0 } else { look.pen.width };
             self.part = part;
             let fill = look.arrow_fill.filter(|_| look.bands.is_empty()).unwrap_or(colour);
@@ -91,6 +113,30 @@ fn attachment(label: Rect, route: &Route) -> Figure {
     let gap = |way: &[Point; 3]| way[1].distance_squared(way[2]);
     let shortest = ways.min_by(|a, b| gap(a).total_cmp(&gap(b)));
     Figure::Polyline(shortest.map_or(vec![left, right], Vec::from))
+}
+
+/// The part of a line that no other edge of its nets paints, so that dashes and translucent colours
+/// stay right. It may be empty. It starts early enough for the corner at a junction to be rounded.
+fn unshared(points: &[Point], junctions: &[Junction], radius: f64) -> Vec<Point> {
+    if junctions.is_empty() {
+        return points.to_vec();
+    }
+    let line = samples(points);
+    let length: f64 = line.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+    let (mut from, mut to) = (0.0, 1.0);
+    for junction in junctions {
+        if junction.shared > length - SLIVER {
+            return Vec::new();
+        }
+        let share = (junction.shared - 2.0 * radius).max(0.0) / length;
+        if junction.at_tail { from = share } else { to = 1.0 - share }
+    }
+    // Short of the ends of a piece, or a piece of no length would be left over.
+    if from < to {
+        section(points, &running_lengths(&line), from + 1e-9, to - 1e-9)
+    } else {
+        Vec::new()
+    }
 }
 
 /// An orthogonal route with quarter circles for corners, smaller where its legs are short.

@@ -1,6 +1,7 @@
 //! Drawing primitives, and painting a laid-out diagram into them.
 
 mod arrows;
+mod bridges;
 mod canvas;
 mod curves;
 mod edges;
@@ -12,6 +13,8 @@ mod shapes;
 
 #[cfg(test)]
 mod tests;
+
+mod theme;
 
 pub(crate) use paint::paint;
 pub(crate) use primitives::*;

@@ -1,8 +1,9 @@
 //! The page, and the objects on it in painting order.
 
+use super::bridges::Bridges;
 use super::canvas::Canvas;
-use super::{Figure, Object, Page, Part, Region, Scene, Subject, curves, shapes};
-use crate::diagram::appearance::{Focus, OutputOrder, PageSetup, Presence, Tags};
+use super::{Figure, Object, Page, Part, Region, Scene, Subject, curves, shapes, theme};
+use crate::diagram::appearance::{Focus, OutputOrder, PageSetup, Presence, Tags, Theme};
 use crate::diagram::shape::corners;
 use crate::diagram::style::Filling;
 use crate::diagram::{Colour, Diagram, Pen};
@@ -12,7 +13,9 @@ use crate::model::structure::Structure;
 use crate::model::{ClusterId, EdgeId, Label, Layout, NodeId, PerNode};
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
-    let painter = Painter { graph, diagram, layout };
+    let look = &diagram.appearance.graph;
+    let bridges = look.bridges.then(|| Bridges::new(&diagram.structure, layout));
+    let painter = Painter { graph, diagram, layout, bridges };
     let page = page(&diagram.appearance.graph.page, layout);
     let mut objects =
         Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.routes.len());
@@ -23,6 +26,12 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
         Subject::Edge(edge) => painter.edge(edge),
         _ => None,
     }));
+    if look.theme != Theme::Light {
+        theme::plan_for_dark(&mut objects, look.background.is_some());
+    }
+    if look.theme == Theme::Dark {
+        theme::darken(&mut objects);
+    }
     Scene { page, objects }
 }
 
@@ -56,6 +65,7 @@ struct Painter<'a> {
     graph: &'a Graph,
     diagram: &'a Diagram,
     layout: &'a Layout,
+    bridges: Option<Bridges>,
 }
 
 impl Painter<'_> {
@@ -201,7 +211,7 @@ impl Painter<'_> {
         let mut canvas =
             self.canvas(Subject::Edge(id), &look.presence, look.tags.as_deref(), regions)?;
         if let Some(route) = route {
-            canvas.route(look, route);
+            canvas.route(look, route, self.layout.junctions_of(id), self.bridges.as_ref());
         }
         canvas.edge_labels(look, self.layout, id);
         Some(canvas.object)

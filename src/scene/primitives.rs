@@ -63,6 +63,15 @@ pub(crate) struct Item {
     pub part: Part,
     pub link: Option<usize>,
     pub mark: Mark,
+    /// With `theme=auto`, how it changes for a reader who prefers dark pages.
+    pub dark: Recolouring,
+}
+
+/// Other colours for an item's pen, and for its solid fill or its text.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Recolouring {
+    pub stroke: Option<Colour>,
+    pub fill: Option<Colour>,
 }
 
 /// The parts of an object that xdot keeps apart.

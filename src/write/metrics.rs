@@ -8,10 +8,8 @@ pub(crate) fn write(structure: &Structure, layout: &Layout) -> String {
     let metrics = Metrics::of(structure, layout);
     let rounded = |value: f64| ((value * 100.0).round() / 100.0).to_string();
     let gap = least_gap(structure, layout);
-    let mut fallbacks: Vec<String> =
-        layout.fallbacks.iter().map(|fallback| format!("\"{}\"", fallback.name())).collect();
-    fallbacks.sort_unstable();
-    fallbacks.dedup();
+    let fallbacks: Vec<String> =
+        layout.fallback_names().iter().map(|name| format!("\"{name}\"")).collect();
     let fields = [
         ("nodes", structure.nodes.len().to_string()),
         ("edges", structure.edges.len().to_string()),

@@ -35,8 +35,7 @@ fn each_name_is_its_engine() {
         assert!(
             start(&folder, "neato", &["-V"], "").stderr.starts_with("neato - graphviz version")
         );
-        let nearest = start(&folder, "osage", &[], RING);
-        assert!(nearest.code == 0 && nearest.stderr.starts_with("Warning: "));
+        assert_eq!(start(&folder, "osage", &[], RING).text(), run(&["-Kosage"], RING).text());
     }
 }
 

@@ -86,7 +86,7 @@ impl Rules {
         let placed = options.keep == Keep::Nothing;
         let is = |engines: &[Engine]| placed && engines.contains(&options.engine);
         let layered = is(&[Engine::Dot, Engine::LayeredAspect]);
-        let free = is(&[Engine::Force, Engine::Radial, Engine::Circular]);
+        let free = is(&[Engine::Force, Engine::Radial, Engine::Circular, Engine::NestedRows]);
         let pinned = structure.nodes.iter().any(|node| node.pinned);
         let apart = placed && !(free && (pinned || options.overlap == Some(Overlap::Allow)));
         let orthogonal = options.edge_style == EdgeStyle::Ortho;

@@ -35,7 +35,7 @@ fn kinds_after(spoil: Spoil) -> Vec<Kind> {
             title: None,
             margin: 8.0,
             visible: true,
-            given: None,
+            ..Cluster::default()
         }]
         .into(),
         ..Structure::default()

@@ -26,7 +26,7 @@ const IMAGE_PADDING: Size = Size::new(2.0, 2.0);
 impl Resolver<'_> {
     pub(super) fn shape(&mut self, of: Lookup, style: Style) -> Result<Shape, Error> {
         let mut shape = match of.text("shape") {
-            _ if of.text("shapefile").is_some() => Shape::BOX,
+            _ if self.is_treemap() || of.text("shapefile").is_some() => Shape::BOX,
             None => Shape::ELLIPSE,
             Some(name) => shape::named(name).unwrap_or_else(|| {
                 let hint = shape::closest(name).map(|meant| format!("; did you mean {meant}?"));

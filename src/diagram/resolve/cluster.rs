@@ -11,6 +11,7 @@ use crate::diagram::{Colour, values};
 use crate::error::{Error, abridged};
 use crate::geometry::{Rect, Side};
 use crate::graph::{Graph, Subgraph};
+use crate::limits;
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::{Cluster, RankKind, RankSet};
 use crate::model::{ClusterId, NodeId, PerCluster, PerNode};
@@ -38,6 +39,8 @@ pub(super) struct Nesting<'a> {
     /// For each node, that of the outermost subgraph that has one.
     pub orderings: PerNode<Option<EdgeOrdering>>,
     pub rank_sets: Vec<RankSet>,
+    /// The nodes that stand for the clusters of their names.
+    pub stand_ins: FxHashMap<NodeId, ClusterId>,
 }
 
 impl<'a> Nesting<'a> {
@@ -48,6 +51,7 @@ impl<'a> Nesting<'a> {
             cluster_of: vec![None; graph.nodes.len()].into(),
             orderings: vec![None; graph.nodes.len()].into(),
             rank_sets: Vec::new(),
+            stand_ins: FxHashMap::default(),
         };
         let lookup =
             |index: usize| Lookup { graph, attributes: &graph.subgraphs[index].attributes };
@@ -106,6 +110,23 @@ impl<'a> Nesting<'a> {
         })
     }
 
+    /// Under `fdp` an edge may name a cluster. The node of that name becomes an unseen member of it.
+    pub(super) fn add_stand_ins(&mut self, graph: &Graph) {
+        for (&name, &cluster) in &self.by_name {
+            let node = graph.find_node(name).map(NodeId::from);
+            // An edge that is written inside a cluster puts its ends there, which must not be left empty.
+            let is_plain =
+                |&node: &usize| !self.by_name.contains_key(&*graph.nodes[node].name.text);
+            let keeps_a_node =
+                |home: ClusterId| graph.subgraphs[self.clusters[home].0].nodes.iter().any(is_plain);
+            let is_free = |node: &NodeId| self.cluster_of[*node].is_none_or(keeps_a_node);
+            if let Some(node) = node.filter(is_free) {
+                self.cluster_of[node] = Some(cluster);
+                self.stand_ins.insert(node, cluster);
+            }
+        }
+    }
+
     pub(super) fn holds(&self, cluster: ClusterId, node: NodeId) -> bool {
         std::iter::successors(self.cluster_of[node], |&inner| self.clusters[inner].1)
             .any(|outer| outer == cluster)
@@ -153,6 +174,8 @@ impl Resolver<'_> {
             visible: !style.invisible
                 && (pen.colour.alpha > 0 && pen.width > 0.0 || filling.is_some()),
             given: given_box(of)?,
+            sort_value: of.count("sortv", limits::NUMBER)?.unwrap_or(0),
+            array: super::packing::array(of),
         };
         let ranges = match of.text("layer") {
             Some(range) => vec![range],

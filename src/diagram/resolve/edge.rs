@@ -115,9 +115,10 @@ impl<'a> Resolver<'a> {
         let name = |node: NodeId| &*graph.nodes[node.index()].name.text;
         let operator = if graph.directed { "->" } else { "--" };
         let names = Names { edge: Some([name(tail), operator, name(head)]), ..self.names() };
-        let style = self.style(of);
+        let mut style = self.style(of);
+        style.invisible |= self.is_treemap();
         let (back, forward) = of.keyword("dir", DIRECTIONS).unwrap_or((false, graph.directed));
-        let labels = self.edge_labels(of, names)?;
+        let labels = if self.is_treemap() { Vec::new() } else { self.edge_labels(of, names)? };
         let middle = labels.first().filter(|first| first.role == LabelRole::Middle);
         let colours = of.text("color").filter(|text| text.contains(':'));
         // An edge that names no layer is in those of its ends.
@@ -187,9 +188,14 @@ impl<'a> Resolver<'a> {
         let length = arrow.length() * of.number("arrowsize", limits::FACTOR)?.unwrap_or(1.0);
         let mut end = End {
             port: of.text(attributes.port).map_or_else(Port::default, |text| self.port(node, text)),
-            cluster: of
-                .text(attributes.cluster)
-                .and_then(|name| self.end_cluster(name, node, other)),
+            cluster: match self.nesting.stand_ins.get(&node) {
+                Some(&cluster) => {
+                    Some(cluster).filter(|&cluster| !self.nesting.holds(cluster, other))
+                }
+                None => {
+                    of.text(attributes.cluster).and_then(|name| self.end_cluster(name, node, other))
+                }
+            },
             shared: of.text(attributes.shared).map(|word| self.words.of((attributes.shared, word))),
             clip: of.flag(attributes.clip).unwrap_or(true),
             label: look.label_size(attributes.label),

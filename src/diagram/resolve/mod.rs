@@ -8,6 +8,7 @@ mod layers;
 mod links;
 mod node;
 mod options;
+mod packing;
 mod page;
 #[cfg(test)]
 mod tests;
@@ -31,7 +32,7 @@ use crate::error::Error;
 use crate::graph::{Attributes, Graph};
 use crate::limits;
 use crate::model::NodeId;
-use crate::model::options::Options;
+use crate::model::options::{Engine, Keep, Options};
 use crate::model::structure::Structure;
 use crate::warnings::Warnings;
 use cluster::Nesting;
@@ -47,7 +48,10 @@ pub(crate) fn resolve(
     let root = Lookup { graph, attributes };
     let usage = Usage::for_graph(graph)?;
     let options = options::read(root, settings, warnings)?;
-    let nesting = Nesting::of(graph, warnings);
+    let mut nesting = Nesting::of(graph, warnings);
+    if options.engine == Engine::Force {
+        nesting.add_stand_ins(graph);
+    }
     let mut resolver = Resolver {
         graph,
         root,
@@ -124,6 +128,11 @@ struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     fn lookup(&self, attributes: &'a Attributes) -> Lookup<'a> {
         Lookup { attributes, ..self.root }
+    }
+
+    /// Nodes are tiles then, and there are no edges.
+    fn is_treemap(&self) -> bool {
+        self.options.engine == Engine::Treemap && self.options.keep == Keep::Nothing
     }
 
     fn names(&self) -> Names<'a> {

@@ -11,18 +11,23 @@ use crate::diagram::lookup::Lookup;
 use crate::diagram::shape::{Fixed, Kind, Shape};
 use crate::diagram::style::{Filling, Style};
 use crate::error::Error;
-use crate::geometry::{POINTS_PER_INCH, Point};
+use crate::geometry::{POINTS_PER_INCH, Point, Size};
 use crate::limits;
 use crate::model::NodeId;
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Node;
+
+/// The size of a node that only stands for a cluster.
+const STAND_IN: Size = Size::new(1.0, 1.0);
 
 impl Resolver<'_> {
     pub(super) fn node(&mut self, id: NodeId) -> Result<(Node, NodeLook), Error> {
         let written = &self.graph.nodes[id.index()];
         let of = self.lookup(&written.attributes);
         let names = Names { node: Some(&written.name.text), ..self.names() };
-        let style = self.style(of);
+        let mut style = self.style(of);
+        let is_stand_in = self.nesting.stand_ins.contains_key(&id);
+        style.invisible |= is_stand_in;
         let shape = self.shape(of, style)?;
         let mut ports = Ports::default();
         let (fit, label) = self.body(of, shape, names, &mut ports)?;
@@ -30,7 +35,7 @@ impl Resolver<'_> {
         let xlabel = self.label(of, "xlabel", FONT, names)?;
 
         let node = Node {
-            size: fit.size,
+            size: if is_stand_in { STAND_IN } else { fit.size },
             outline: fit.outline,
             fixed_size: body::fixed(of) != Fixed::No,
             visible: !style.invisible,
@@ -42,6 +47,8 @@ impl Resolver<'_> {
             group: of.text("group").map(|group| self.words.of(("group", group))),
             ordering: self.nesting.orderings[id].or(of.keyword("ordering", ORDERINGS)),
             angle_cost: of.number_or_graphs("anglecost", limits::NUMBER)?,
+            sort_value: of.count("sortv", limits::NUMBER)?.unwrap_or(0),
+            area: of.number("area", limits::NUMBER)?.filter(|&area| area > 0.0).unwrap_or(1.0),
         };
         let look = NodeLook {
             presence: self.presence(style, [self.layer_of(id)])?,

@@ -66,6 +66,21 @@ pub(super) fn read(
         grid_start: root.keyword("gridstart", &starts).unwrap_or(default.grid_start),
         root: centre(root).map(Into::into),
         circle_gap: gap("mindist", default.circle_gap)?,
+        ring_gaps: ring_gaps(root)?,
+        array: super::packing::array(root),
+        hierarchical: root.graph.is_directed()
+            && root.text("mode").is_some_and(|mode| mode.trim() == "hier"),
+        scale: root
+            .size_within("scale", 1.0, limits::FACTOR)?
+            .map(Size::to_vec2)
+            .filter(|by| by.x > 0.0 && by.y > 0.0),
+        first_edge_angle: root
+            .signed("normalize", limits::NUMBER)?
+            .or(root.is_on("normalize").then_some(0.0))
+            .map(f64::to_radians),
+        stays_in_place: root.is_on("notranslate")
+            && (engine == Engine::Force || keep != Keep::Nothing),
+        progress: settings.progress.clone(),
     })
 }
 
@@ -86,10 +101,6 @@ fn engine(root: Lookup, settings: &Settings, warnings: &mut Warnings) -> (Engine
         ("nop" | "nop1", _) => (Engine::Force, Keep::Positions),
         ("nop2", _) => (Engine::Force, Keep::PositionsAndRoutes),
         (_, Some(named)) => (named, keep),
-        ("osage" | "patchwork", _) => {
-            warnings.add(format!("there is no {name} layout; using fdp"));
-            (Engine::Force, keep)
-        }
         _ => {
             warnings.add(format!("unknown layout {}; ignoring it", abridged(name, 60)));
             (engine, keep)
@@ -114,6 +125,9 @@ fn edge_style(
         ("compound", EdgeStyle::Spline),
         ("ortho", EdgeStyle::Ortho),
     ];
+    if engine == Engine::Treemap && keep == Keep::Nothing {
+        return EdgeStyle::None;
+    }
     if settings.straight_edges {
         return EdgeStyle::Line;
     }
@@ -133,6 +147,16 @@ fn edge_style(
         warnings.add(format!("unknown splines value {}; ignoring it", abridged(text, 60)));
         default
     })
+}
+
+fn ring_gaps(root: Lookup) -> Result<Option<std::sync::Arc<[f64]>>, Error> {
+    let Some(list) = root.text("ranksep").filter(|text| text.contains(':')) else {
+        return Ok(None);
+    };
+    let gap = |inches: f64| {
+        root.within("ranksep", (inches * POINTS_PER_INCH).max(LEAST_GAP), limits::LENGTH)
+    };
+    list.split(':').map_while(values::number).map(gap).collect::<Result<_, _>>().map(Some)
 }
 
 /// From `7` or `random7`.

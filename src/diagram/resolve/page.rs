@@ -1,13 +1,14 @@
 //! The graph's own appearance: its page, background and label.
 
 use super::Resolver;
-use crate::diagram::appearance::{Focus, GraphLook, OutputOrder, PageSetup, Viewport};
+use crate::diagram::appearance::{Focus, GraphLook, OutputOrder, PageSetup, Theme, Viewport};
 use crate::diagram::lookup::Lookup;
 use crate::diagram::values;
-use crate::error::Error;
+use crate::error::{Error, abridged};
 use crate::geometry::{POINTS_PER_INCH, Point, Side, Size};
 use crate::limits;
 use crate::model::NodeId;
+use crate::model::options::EdgeStyle;
 use crate::model::structure::Title;
 
 const DEFAULT_PAD: Size = Size::new(4.0, 4.0);
@@ -29,8 +30,20 @@ impl Resolver<'_> {
             label,
             order: root.keyword("outputorder", &orders).unwrap_or(OutputOrder::Interleaved),
             layers: self.layers.names(),
+            theme: self.theme(),
+            bridges: root.is_on("bridges") && self.options.edge_style == EdgeStyle::Ortho,
         };
         Ok((title, look))
+    }
+
+    fn theme(&mut self) -> Theme {
+        let themes = [("light", Theme::Light), ("dark", Theme::Dark), ("auto", Theme::Auto)];
+        let theme = self.root.keyword("theme", &themes);
+        if let (None, Some(name)) = (theme, self.root.text("theme")) {
+            self.warnings
+                .add(format!("unknown theme {}; use light, dark or auto", abridged(name, 60)));
+        }
+        theme.unwrap_or(Theme::Light)
     }
 
     fn page_setup(&self) -> Result<PageSetup, Error> {

@@ -46,7 +46,7 @@ pub(super) fn fit_to_page(structure: &Structure) -> Routing {
 fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
     let (mut baseline, placement) = Baseline::place(structure, ranks);
     let mut best = Drawn::new(structure, route(structure, placement), 0.0);
-    if page.suits(best.size) {
+    if page.suits(best.size) || structure.options.progress.is_cancelled() {
         return Drawn { kept: true, ..best };
     }
     baseline.learn_height(best.size.height);

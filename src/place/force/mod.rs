@@ -5,6 +5,7 @@
 //! are moved apart from the inside out, and components are packed.
 //! The constants were tuned on the rome and zoo graphs.
 
+mod hierarchy;
 mod model;
 mod multilevel;
 mod orient;
@@ -24,7 +25,7 @@ use self::springs::Springs;
 use self::stress::Stress;
 use super::nesting::{Item, Level};
 use super::{components, free, overlap};
-use crate::geometry::{Affine, Point, Rect, Size, union_of};
+use crate::geometry::{Affine, Point, Size, union_of};
 use crate::model::options::Overlap;
 use crate::model::structure::Structure;
 use crate::model::{Boxes, Freedom, Placement};
@@ -63,10 +64,9 @@ pub(super) fn place_among_pins(structure: &Structure) -> Vec<Point> {
         placed.partition(|(.., part)| has_pins(&part.structure));
     let taken = union_of(held.iter().map(|&(extent, ..)| extent)).unwrap_or_default();
     let beside = Affine::translate((taken.x1 + components::gap(&structure.options), taken.y1));
-    let extents: Vec<Rect> = loose.iter().map(|&(extent, ..)| extent).collect();
-    for ((_, boxes, _), shift) in
-        loose.iter_mut().zip(components::packing(&extents, &structure.options))
-    {
+    let extents: Vec<_> = loose.iter().map(|(extent, _, part)| (part, *extent)).collect();
+    let shifts = components::packing(&extents, &structure.options);
+    for ((_, boxes, _), shift) in loose.iter_mut().zip(shifts) {
         boxes.transform(beside * Affine::translate(shift));
     }
     let mut centres = vec![Point::ZERO; structure.nodes.len()];
@@ -99,10 +99,18 @@ fn place_part(part: &Structure, footprints: &[Size]) -> Vec<Point> {
     } else {
         orient::upright(&springs, &mut centres, options.edge_style);
     }
-    centres.truncate(part.nodes.len());
-
-    let is_dictated = is_sketched || part.edges.iter().any(|edge| edge.ideal_length.is_some());
     let room = free::padded(part, footprints);
+    let has_levels = options.hierarchical && !is_sketched;
+    if has_levels {
+        hierarchy::level(part, &springs, &room, &mut centres, random);
+    }
+    centres.truncate(part.nodes.len());
+    let is_adjusted =
+        !has_pins(part) && free::normalize_and_scale(options, &mut centres, free::first_edge(part));
+    let is_dictated = is_sketched
+        || has_levels
+        || is_adjusted
+        || part.edges.iter().any(|edge| edge.ideal_length.is_some());
     let remove_overlaps = |centres: &mut [Point]| separate(part, centres, footprints);
     if !is_dictated && options.overlap != Some(Overlap::Allow) {
         overlap::loosen(&mut centres, &room);

@@ -26,6 +26,8 @@ pub(super) struct Stress {
     node_count: usize,
     diameter: f64,
     shortest: f64,
+    /// 0 keeps every point at its height, and 1 does not.
+    freedom_in_y: f64,
 }
 
 impl Stress {
@@ -52,7 +54,13 @@ impl Stress {
             shortest: distances.reduce(f64::min).unwrap_or(1.0),
             node_count,
             terms,
+            freedom_in_y: 1.0,
         }
+    }
+
+    /// The same stress, lowered by moving points sideways only.
+    pub(super) fn along_x(self) -> Self {
+        Self { freedom_in_y: 0.0, ..self }
     }
 
     /// A placement from a random start.
@@ -96,6 +104,7 @@ impl Stress {
                 }
                 let share = (step * f64::from(term.weight)).min(1.0);
                 let shift = apart * (share * (1.0 - f64::from(term.distance) / apart.hypot()));
+                let shift = Vec2::new(shift.x, shift.y * self.freedom_in_y);
                 match (pinned[a], pinned[b]) {
                     (false, false) => {
                         points[a] -= shift * 0.5;

@@ -23,7 +23,13 @@ fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Struc
 }
 
 fn cluster(parent: Option<usize>, title: Option<Title>) -> Cluster {
-    Cluster { parent: parent.map(ClusterId::from), title, margin: 8.0, visible: true, given: None }
+    Cluster {
+        parent: parent.map(ClusterId::from),
+        title,
+        margin: 8.0,
+        visible: true,
+        ..Cluster::default()
+    }
 }
 
 /// Any edges, cycles and parallels among them.

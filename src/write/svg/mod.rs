@@ -5,6 +5,7 @@
 //! `docs/formats.md` lists what must not change.
 
 mod attributes;
+mod dark;
 
 use std::io::{self, Write};
 
@@ -16,6 +17,7 @@ use crate::diagram::{Anchor, Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect};
 use crate::scene::{Figure, Fill, Link, Mark, Object, Page, Scene, Subject};
 use attributes::{Families, Geometry, Named, PageTransform, Paint, Place, opacity};
+use dark::DarkStyles;
 
 /// A file of its own.
 pub(super) fn document(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
@@ -43,8 +45,8 @@ pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
 fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     let mut ids = Ids::default();
     let group_ids = ids.claim_for_objects(&scene.objects);
-    let mut writer = Writer { out, ids };
-    writer.open_page(&scene.page);
+    let mut writer = Writer { out, ids, dark: DarkStyles::default() };
+    writer.open_page(scene);
     // The graph's group holds all others, and carries the page's transform.
     for (object, id) in scene.objects.iter().zip(group_ids) {
         writer.open_group(object, &id, &scene.page);
@@ -54,21 +56,42 @@ fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result
         }
         spill(&mut writer.out, sink)?;
     }
+    put!(&mut writer.out, writer.dark);
     sink.write_all((writer.out + "</g>\n</svg>\n").as_bytes())
+}
+
+/// The graph's label, or else its tooltip, or else its name.
+fn accessible_name(scene: &Scene) -> String {
+    let Some(graph) = scene.objects.first() else { return String::new() };
+    let runs = graph.items.iter().filter_map(|item| match &item.mark {
+        Mark::Text(text) => Some(text.text.trim()),
+        _ => None,
+    });
+    let tooltip = graph.links.first().and_then(|link| link.tooltip.clone());
+    let names =
+        [runs.collect::<Vec<_>>().join(" "), tooltip.unwrap_or_default(), graph.title.clone()];
+    let name = names.iter().find(|name| !name.trim().is_empty()).map_or("Diagram", |name| name);
+    name.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 struct Writer<'a> {
     out: String,
     ids: Ids<'a>,
+    dark: DarkStyles,
 }
 
 impl Writer<'_> {
-    fn open_page(&mut self, page: &Page) {
-        let (out, size) = (&mut self.out, Canvas::screen(page).size);
+    fn open_page(&mut self, scene: &Scene) {
+        let (out, size) = (&mut self.out, Canvas::screen(&scene.page).size);
         put!(out, "<svg width=\"", size.width, "pt\" height=\"", size.height);
         put!(out, "pt\"\n viewBox=\"0 0 ", size.width, " ", size.height);
         put!(out, "\" xmlns=\"http://www.w3.org/2000/svg\"");
-        put!(out, " xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n");
+        put!(out, " xmlns:xlink=\"http://www.w3.org/1999/xlink\"");
+        // The links in an image would be hidden from a screen reader.
+        let has_links =
+            scene.objects.iter().flat_map(|object| &object.links).any(|link| link.href.is_some());
+        let role = if has_links { "graphics-document" } else { "img" };
+        put!(out, " role=\"", role, "\" aria-label=\"", Xml(&accessible_name(scene)), "\">\n");
     }
 
     fn open_group(&mut self, object: &Object, id: &str, page: &Page) {
@@ -101,11 +124,13 @@ impl Writer<'_> {
                 self.open_link(link);
             }
             for item in run {
+                let start = self.out.len();
                 match &item.mark {
                     Mark::Shape { figure, pen, fill } => self.shape(figure, pen, fill.as_ref()),
                     Mark::Text(text) => self.text(text),
                     Mark::Image { rect, image } => self.image(*rect, image),
                 }
+                self.dark.mark_element(&mut self.out, start, item.dark);
             }
             if link.is_some() {
                 self.out.push_str("</a>\n</g>\n");
