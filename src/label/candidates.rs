@@ -98,7 +98,7 @@ pub(super) fn at_offset(line: &[Point], offset: EndLabelOffset) -> Candidate {
 }
 
 /// The corners and sides of a node, upper left first.
-pub(super) fn around(node: Rect, size: Size) -> impl Iterator<Item = Candidate> {
+pub(crate) fn around(node: Rect, size: Size) -> impl Iterator<Item = Candidate> {
     const COMPASS: [(i8, i8); 8] =
         [(-1, 1), (1, 1), (-1, -1), (1, -1), (-1, 0), (1, 0), (0, 1), (0, -1)];
     OFF_NODE.into_iter().flat_map(move |off| {

@@ -9,6 +9,9 @@ use crate::model::{Boxes, ClusterId, EdgeId, Freedom, Guide, Label, NodeId, PerE
 
 /// The part of a title's padding that edges may use.
 pub(super) const TITLE_PADDING: f64 = 2.0;
+/// The straight stretch at a node on which callers such as PlantUML draw their own arrowheads.
+/// Loops are as large in every engine.
+pub(super) const STUB: Coord = 18 * POINT;
 
 pub(super) struct Input<'a> {
     pub structure: &'a Structure,
@@ -107,7 +110,21 @@ impl<'a> Input<'a> {
     pub(super) fn stretches(&self, node: NodeId) -> bool {
         let fills_box =
             [X, Y].into_iter().all(|dim| reach(&self.structure.nodes[node].outline, dim) > 0.49);
-        self.grows[node] && fills_box && !self.is_regular(node) && !self.has_ports[node]
+        let keeps_shape = self.is_regular(node) || self.is_diamond(node.index());
+        self.grows[node] && fills_box && !keeps_shape && !self.has_ports[node]
+    }
+
+    /// Whether a body touches each side of its box with a corner in the middle, a tip.
+    pub(super) fn is_diamond(&self, body: usize) -> bool {
+        let outline = self.structure.nodes.raw.get(body).map(|node| &node.outline);
+        matches!(outline, Some(Outline::Polygon(corners)) if corners.len() == 4
+            && corners.iter().all(|corner| corner.x.abs().min(corner.y.abs()) < 0.01))
+    }
+
+    /// The least length from a node to a bend, beyond what the arrowhead needs.
+    pub(super) fn stub(&self, is_loop: bool) -> Coord {
+        let is_for_callers = self.policy.boxes_move && !self.policy.nodes_grow;
+        if is_loop || is_for_callers { STUB } else { 0 }
     }
 
     pub(super) fn end(&self, edge: EdgeId, end: usize) -> &'a End {

@@ -2,15 +2,18 @@
 //!
 //! As in the paper, a loop takes neighbouring ports on the least used side. It starts an epsilon
 //! wide and high, beyond the other ports, so it crosses nothing; nudging gives it its size.
-//! A loop that names one port twice leaves and returns along one stem.
+//! A loop that names one port twice leaves and returns side by side, about that port.
 
 use rustc_hash::FxHashMap;
 
-use super::input::Input;
-use super::plane::{Coord, EPSILON, STEP, border, dim_of, sign_of};
+use super::input::{Input, STUB};
+use super::plane::{Coord, EPSILON, POINT, STEP, Span, border, dim_of, sign_of};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 use crate::geometry::Side;
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Net};
+
+/// The width of a loop at a port that is only a point.
+const NARROWEST: Coord = 3 * POINT;
 
 /// Whether an edge is such a loop. Others are routed like any edge.
 pub(super) fn is_plain(input: &Input, edge: EdgeId) -> bool {
@@ -19,6 +22,32 @@ pub(super) fn is_plain(input: &Input, edge: EdgeId) -> bool {
         && !head.candidates.is_empty()
         && tail.candidates != head.candidates;
     tail.body == head.body && !has_two_ports
+}
+
+/// Gives the ends of each loop that names one port twice two places within the port's range.
+/// If other edges end there too, the tail stays with them.
+pub(super) fn part_ends(input: &mut Input, edges: &[EdgeId]) {
+    let mut sharers = FxHashMap::<Net, usize>::default();
+    for net in input.terminals.iter().flatten().filter_map(|end| end.net) {
+        *sharers.entry(net).or_default() += 1;
+    }
+    for &edge in edges {
+        let [tail, head] = &mut input.terminals[edge];
+        if tail.candidates.is_empty() || head.candidates.is_empty() {
+            continue;
+        }
+        let is_alone = tail.net.is_none_or(|net| sharers[&net] <= 2);
+        for (out, back) in tail.candidates.iter_mut().zip(&mut head.candidates) {
+            let inward = if out.offset > 0 { -1 } else { 1 };
+            if is_alone {
+                out.offset = out.range.nearest(out.offset - inward * STUB / 2);
+            }
+            let reached = back.range.nearest(out.offset + inward * STUB);
+            back.offset = out.offset + inward * (reached - out.offset).abs().max(NARROWEST);
+            back.range = back.range.union(Span::around(back.offset, 0));
+        }
+        head.net = None;
+    }
 }
 
 #[derive(Default)]
@@ -72,10 +101,13 @@ fn route(input: &Input, edge: EdgeId, node_side: NodeSide, used: &SideUse) -> Or
     let coords = if let Some(candidate) = candidates[TAIL].or(candidates[HEAD]) {
         let at = input.place_of(node_side.body, candidate);
         let beside = if candidate.offset > 0 { at - size } else { at + STEP / 4 + size };
-        let near = far - sign_of(node_side.side) * EPSILON / 2;
-        match candidates.map(|candidate| candidate.is_some()) {
-            [true, true] => vec![base, at, far, beside, near, at, base],
-            [true, false] => vec![base, at, far, beside, base],
+        match candidates {
+            [Some(_), Some(head)] => {
+                let back = input.place_of(node_side.body, head);
+                let apart = if back > at { size } else { -size };
+                vec![base, at - apart, far, back + apart, base]
+            }
+            [Some(_), None] => vec![base, at, far, beside, base],
             _ => vec![base, beside, far, at, base],
         }
     } else {

@@ -40,6 +40,7 @@ pub(super) fn route(
         unrouted(&input, &routes).into_iter().partition(|&edge| loops::is_plain(&input, edge));
     routing.fallbacks.extend(paths::find(&input, others, &mut routes));
     order::separate(&mut routes);
+    loops::part_ends(&mut input, &loops);
     loops::add(&input, &loops, &mut routes);
     nudging::nudge(&input, routes, routing);
 }

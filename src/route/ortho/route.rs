@@ -57,6 +57,10 @@ impl<T: Copy> OrthoRoute<T> {
         self.coords.len() == 3
     }
 
+    pub(super) fn is_loop(&self) -> bool {
+        self.sides[TAIL].body == self.sides[HEAD].body
+    }
+
     pub(super) fn reverse(&mut self) {
         self.sides.reverse();
         self.coords.reverse();

@@ -11,6 +11,8 @@ use crate::route::ortho::route::{HEAD, OrthoRoute, TAIL};
 
 /// Jogs up to this many times `edgesep` are worth moving nodes for. Between ranks, all are.
 const LONGEST_JOG: Coord = 10;
+/// A shorter one looks like a slip of the pen.
+const SHORTEST_JOG: Coord = 9 * POINT;
 
 pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &mut Problem) {
     if drawing.boxes_move() {
@@ -102,7 +104,9 @@ fn place_ports(drawing: &Drawing, sides: &SidePorts, problem: &mut Problem) {
             }
             let term = match (port.is_fixed(), side.len()) {
                 (true, _) => Term::Rigid,
-                (_, 1) => Term::LonePort,
+                _ if port.is_tip => Term::Tip,
+                (_, 1) if drawing.boxes_move() => Term::LonePort,
+                (_, 1) => Term::LonePortOfFixedBox,
                 _ if port.straight => Term::StraightPort,
                 _ => Term::Port,
             };
@@ -142,13 +146,14 @@ fn shorten(
             [TAIL, HEAD].into_iter().find(|&end| route.inward(end, 1) == index)
         {
             let least = sides.clearances[var_of(route.sides[end])]
+                .max(drawing.input.stub(route.is_loop()))
                 .max(end_label_reach(drawing, route, end));
             problem.pull(low, high, least, length);
         } else if !drawing.is_jog(route, index) {
             problem.pull(low, high, gap, length);
         } else if stage == Stage::Final {
             problem.pull(low, high, 0, length);
-            problem.prefer_at_least(low, high, gap * 2 / 3, Term::ShortJog);
+            problem.prefer_at_least(low, high, SHORTEST_JOG, Term::ShortJog);
         } else {
             let is_short = drawing.span(dim, [low, high]).length() <= LONGEST_JOG * gap;
             let straightens = is_short || drawing.input.policy.ranks_follow(1 - dim);

@@ -23,7 +23,8 @@ pub(super) struct Drawing<'a> {
     pub given: [Vec<Coord>; 2],
     /// What each node needs for its label and its ports.
     pub sizes: Vec<[Coord; 2]>,
-
+    /// How much of each size is stretch that the node has kept.
+    pub stretches: Vec<[Coord; 2]>,
     pub routes: Vec<OrthoRoute<Var>>,
     pub label_boxes: Vec<LabelBox>,
     /// For each dimension, the nodes in the order of their given centres, row by row.
@@ -53,6 +54,7 @@ impl<'a> Drawing<'a> {
             at: border_vars(input),
             given: Default::default(),
             sizes: input.nodes().iter().map(|node| node.map(Span::length)).collect(),
+            stretches: vec![[0; 2]; input.nodes().len()],
             routes: Vec::new(),
             label_boxes: Vec::new(),
             by_centre,

@@ -28,6 +28,7 @@ pub(super) fn export(drawing: &Drawing, Routing { boxes, routes: drawn, .. }: &m
     for label_box in &drawing.label_boxes {
         let label = match label_box.owner {
             Owner::Cluster(body, _) => Label::Cluster(ClusterId::from(body - boxes.nodes.len())),
+            Owner::Node(node, _) => Label::Node(node),
             Owner::Edge(position) => {
                 Label::Edge(drawing.routes[position.route].edge, position.role)
             }

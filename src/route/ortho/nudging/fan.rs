@@ -9,22 +9,32 @@ use rustc_hash::FxHashMap;
 use super::drawing::{Drawing, Var, var_of, vars_of};
 use super::ports::{Port, SidePorts};
 use crate::model::NodeId;
-use crate::route::ortho::plane::{Coord, EPSILON, Span, sign_of};
+use crate::route::ortho::plane::{Coord, EPSILON, POINT, STEP, Span, sign_of};
 use crate::route::ortho::route::{HEAD, NodeSide, TAIL};
 
-/// Returns whether any jog was added.
+/// Returns whether any jog was added, or any side has a new middle.
 pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
     if !drawing.boxes_move() {
         return false;
     }
     let dim = sides.dim;
     let mut jogs: FxHashMap<(NodeSide, Var), [Var; 2]> = FxHashMap::default();
+    let mut has_grown = false;
     for node in 0..drawing.sizes.len() {
         let (span, size) = (drawing.span(dim, vars_of(node)), drawing.sizes[node][dim]);
         let ports = sides.of(node);
-        let strays =
-            |port: &Port| port.is_fixed() && drawing.at[dim][port.var] != span.low + port.ideal;
-        let allowed = if drawing.input.stretches(NodeId::from(node)) { 2 * size } else { size };
+        let needed = size - drawing.stretches[node][dim];
+        let allowed = if drawing.input.stretches(NodeId::from(node)) { 2 * needed } else { size };
+        if (size + POINT..=allowed).contains(&span.length()) && !ports.iter().any(Port::is_fixed) {
+            let kept = span.length() / (2 * STEP) * 2 * STEP;
+            (drawing.sizes[node][dim], drawing.stretches[node][dim]) = (kept, kept - needed);
+            has_grown = true;
+            continue;
+        }
+        let strays = |port: &Port| {
+            let miss = (drawing.at[dim][port.var] - span.low - port.ideal).abs();
+            (port.is_fixed() && miss > 0) || (port.is_tip && miss > POINT)
+        };
         if span.length() <= allowed && !ports.iter().any(strays) {
             continue;
         }
@@ -49,7 +59,7 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
         }
     }
     if jogs.is_empty() {
-        return false;
+        return has_grown;
     }
     for route in &mut drawing.routes {
         for _ in [TAIL, HEAD] {
@@ -86,7 +96,7 @@ fn best_place(
 
 /// The places nearest to the present ones at which the ports of a side fit on `span`.
 fn within_reach(at: &[Coord], side: &[Port], span: Span) -> Vec<Coord> {
-    let fixed = |port: &Port| port.is_fixed().then_some(span.low + port.ideal);
+    let fixed = |port: &Port| (port.is_fixed() || port.is_tip).then_some(span.low + port.ideal);
     let mut least = span.low;
     let mut places = Vec::with_capacity(side.len());
     for port in side {

@@ -6,8 +6,8 @@
 use super::drawing::{Drawing, Var, var_of, vars_of};
 use super::objective::Term;
 use super::problem::Problem;
-use crate::model::LabelRole;
 use crate::model::structure::Title;
+use crate::model::{LabelRole, NodeId};
 use crate::route::ortho::input::TITLE_PADDING;
 use crate::route::ortho::plane::{self, Block, Coord, Dim, POINT, Span, X, Y, fixed, sign_of};
 use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
@@ -15,6 +15,8 @@ use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 /// Between a label and its own segment; more at an end, to pass the arrowhead.
 pub(super) const CLEARANCE: Coord = 3 * POINT;
 const END_CLEARANCE: Coord = 4 * POINT;
+/// Between a node and its `xlabel`.
+pub(super) const CAPTION_GAP: Coord = 2 * POINT;
 /// Between a label and the bends or nodes at which its segment ends.
 pub(super) const MARGIN: Coord = 5 * POINT;
 
@@ -31,6 +33,8 @@ pub(super) fn end_of(role: LabelRole) -> Option<usize> {
 pub(super) enum Owner {
     Cluster(usize, Title),
     Edge(LabelPosition),
+    /// In each dimension, whether the label is below the node (-1), level with it (0) or above (1).
+    Node(NodeId, [Coord; 2]),
 }
 
 /// Where on its route a label stands.
@@ -106,6 +110,13 @@ impl LabelBox {
             }
             Owner::Cluster(body, Title { side, .. }) => {
                 (var_of(NodeSide { body, side }), sign_of(side) < 0, fixed(TITLE_PADDING))
+            }
+            Owner::Node(node, way) if way[dim] == 0 => {
+                let jut = (self.size[dim] - drawing.sizes[node.index()][dim]) / 2;
+                return problem.prefer(low, vars_of(node.index())[0], jut, Term::Rigid);
+            }
+            Owner::Node(node, way) => {
+                (vars_of(node.index())[usize::from(way[dim] > 0)], way[dim] > 0, CAPTION_GAP)
             }
             // A label that juts out past its loop must clear the loop's corners.
             Owner::Edge(position)

@@ -1,18 +1,20 @@
-//! Asks the labeller where each title and edge label has least to push aside, and starts its box there.
+//! Asks the labeller where each title and label has least to push aside, and starts its box there.
+
+use rustc_hash::FxHashSet;
 
 use super::drawing::Drawing;
 use super::label_boxes::{LabelBox, LabelPosition, MARGIN, Owner, end_of, is_bracket, margin};
 use crate::geometry::{Point, Size};
 use crate::label::candidates::{self, Candidate, Crossing, Segment};
 use crate::label::{self, Obstacles, Request, Room};
-use crate::model::{ClusterId, Label, LabelRole};
+use crate::model::{ClusterId, Label, LabelRole, NodeId};
 use crate::route::ortho::input::TITLE_PADDING;
 use crate::route::ortho::plane::{
     self, Coord, POINT, Span, X, Y, fixed, pair, points, side_at, sign_of,
 };
-use crate::route::ortho::route::TAIL;
+use crate::route::ortho::route::{NodeSide, TAIL};
 
-/// Gives every title and edge label a label box, if boxes may move. Returns whether there was any.
+/// Gives every title and label a label box, if boxes may move. Returns whether there was any.
 pub(super) fn attach(drawing: &mut Drawing) -> bool {
     let structure = drawing.input.structure;
     let mut labels = Vec::new();
@@ -25,7 +27,8 @@ pub(super) fn attach(drawing: &mut Drawing) -> bool {
         labels.extend(roles.filter_map(|role| Some((number, role, size(role)?))));
     }
     let has_titles = structure.clusters.iter().any(|cluster| cluster.title.is_some());
-    if !drawing.boxes_move() || (labels.is_empty() && !has_titles) {
+    let has_captions = structure.nodes.iter().any(|node| node.xlabel.is_some());
+    if !drawing.boxes_move() || (labels.is_empty() && !has_titles && !has_captions) {
         return false;
     }
     let corner =
@@ -62,7 +65,48 @@ pub(super) fn attach(drawing: &mut Drawing) -> bool {
         let label_box = LabelBox::new(drawing, start, fixed_size(size), Owner::Edge(position));
         drawing.label_boxes.push(label_box);
     }
+    let used: FxHashSet<NodeSide> = drawing.routes.iter().flat_map(|route| route.sides).collect();
+    for node in structure.nodes.keys().filter(|&node| structure.nodes[node].visible) {
+        let label_box = caption(drawing, node, &used, &mut obstacles);
+        drawing.label_boxes.extend(label_box);
+    }
     true
+}
+
+/// A node's `xlabel` goes by a side that no edge uses, or else by a corner.
+fn caption(
+    drawing: &mut Drawing,
+    node: NodeId,
+    used: &FxHashSet<NodeSide>,
+    obstacles: &mut Obstacles,
+) -> Option<LabelBox> {
+    let (size, body) = (drawing.input.structure.nodes[node].xlabel?, node.index());
+    let block = drawing.block(body);
+    let way_to = |place: &Candidate| {
+        let offset = place.centre - plane::rect(block).center();
+        [offset.x, offset.y].map(|part| fixed(part).signum())
+    };
+    let is_free = |place: &Candidate| match way_to(place) {
+        [x, 0] => !used.contains(&NodeSide { body, side: side_at(X, x > 0) }),
+        [0, y] => !used.contains(&NodeSide { body, side: side_at(Y, y > 0) }),
+        _ => true,
+    };
+    let nearest = candidates::around(plane::rect(block), size).take(8);
+    let mut places: Vec<Candidate> = nearest.filter(is_free).collect();
+    // Under or over its node, a line of text takes least room.
+    places.sort_by_key(|place| (way_to(place)[X].abs(), way_to(place)[Y].abs(), way_to(place)[Y]));
+    let request = Request::new(Label::Node(node), size);
+    let (place, _) = request.cheapest(places, Room::Yielding(obstacles), f64::INFINITY)?;
+    obstacles.put(request.label, place.centre, size);
+    let way = way_to(&place);
+    let start = [X, Y].map(|dim| match way[dim] {
+        0 => Span::around(block[dim].middle(), 1),
+        sign => {
+            let border = block[dim].end(side_at(dim, sign > 0));
+            Span::between(border + 2 * sign, border + 3 * sign)
+        }
+    });
+    Some(LabelBox::new(drawing, start, fixed_size(size), Owner::Node(node, way)))
 }
 
 /// A title goes between two of the edges that cross its border.

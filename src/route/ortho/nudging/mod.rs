@@ -66,10 +66,14 @@ pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routin
     let most = (MOST_FINAL_WORK / vars).clamp(FINAL_PASSES.0, FINAL_PASSES.1);
     // Only what the last pass in each dimension settles for is in the drawing.
     let mut fallbacks = [Vec::new(), Vec::new()];
-    for (number, &dim) in dims.iter().cycle().take(most).enumerate() {
+    let mut settled = [false; 2];
+    for &dim in dims.iter().cycle().take(most) {
         let outcome = pass(&mut drawing, dim, Stage::Final);
         fallbacks[dim] = outcome.fallbacks;
-        if number > 0 && !outcome.fanned {
+        settled[dim] = true;
+        if outcome.fanned {
+            settled = [false; 2];
+        } else if settled == [true; 2] {
             break;
         }
     }
@@ -78,7 +82,7 @@ pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routin
 }
 
 struct Outcome {
-    /// New segments wait for a pass in the other dimension.
+    /// New segments or sizes wait for a pass in each dimension.
     fanned: bool,
     fallbacks: Vec<Fallback>,
 }

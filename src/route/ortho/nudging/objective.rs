@@ -9,6 +9,8 @@ pub(super) type Weight = i64;
 pub(super) enum Term {
     /// A size, a fixed port, a rank line or a label's gap, which gives way only to separation.
     Rigid,
+    /// From the only port on a side of a diamond to the tip.
+    Tip,
     /// The size of a node that may stretch.
     Growth,
     /// From a distance that the engine has planned.
@@ -19,6 +21,8 @@ pub(super) enum Term {
     ShortJog,
     /// From the only port of a side to its middle.
     LonePort,
+    /// The same between fixed boxes, where a straight edge is worth more.
+    LonePortOfFixedBox,
     /// The width or height of the drawing.
     Extent,
     /// From a port of a straight edge to its evenly spaced place.
@@ -44,10 +48,12 @@ impl Term {
         match self {
             Self::Rigid => 1 << 24,
             Self::Planned => 400,
+            Self::Tip => 2000,
             Self::Growth => 200,
             Self::Jog(edge_weight) => 64 + Self::Length(edge_weight).weight(),
-            Self::ShortJog => 36,
-            Self::LonePort => 18,
+            Self::ShortJog => 400,
+            Self::LonePort => 150,
+            Self::LonePortOfFixedBox => 18,
             Self::Extent => 12,
             Self::StraightPort => 10,
             Self::LabelOffset => 8,

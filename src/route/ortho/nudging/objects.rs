@@ -2,6 +2,7 @@
 //! pass sees them.
 
 use super::drawing::{Drawing, Var, vars_of};
+use super::label_boxes::{LabelBox, Owner};
 use super::ports::SidePorts;
 use crate::model::Net;
 use crate::route::ortho::plane::{Coord, Dim, Span, fixed};
@@ -27,12 +28,18 @@ pub(super) enum Kind {
     /// Of a cluster with this margin.
     Border(Coord),
     Segment(Shared),
-    Label,
+    /// Of the route with this number.
+    Label(usize),
+    /// A node's `xlabel`.
+    Caption,
+    Title,
 }
 
 /// What all segments on one variable have in common.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Shared {
+    /// The number of their route.
+    pub route: Option<usize>,
     nets: [Option<Net>; 2],
     /// The node sides at which their routes end.
     sides: [Option<NodeSide>; 2],
@@ -52,6 +59,22 @@ impl Shared {
 }
 
 impl Object {
+    /// Its extent, with `reach` more at each corner.
+    pub(super) fn padded_extent(&self, reach: Coord) -> Span {
+        let [below, above] = self.padded.map(|is| Coord::from(is) * reach);
+        Span::between(self.extent.low - below, self.extent.high + above)
+    }
+
+    /// Whether one is a label, and the other a segment that it must not seem to name.
+    pub(super) fn misleads_with(&self, other: &Self) -> bool {
+        match (self.kind, other.kind) {
+            (Kind::Label(own), Kind::Segment(these)) | (Kind::Segment(these), Kind::Label(own)) => {
+                these.route != Some(own)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether both are segments that would overlap on one line, and share no net.
     pub(super) fn clashes_with(&self, other: &Self) -> bool {
         let (Kind::Segment(these), Kind::Segment(those)) = (self.kind, other.kind) else {
@@ -80,8 +103,13 @@ pub(super) fn boxes(drawing: &Drawing, dim: Dim) -> Vec<Object> {
             objects.push(object(Kind::Node, vars, extent));
         }
     }
-    for vars in drawing.label_boxes.iter().map(|label| label.vars) {
-        objects.push(object(Kind::Label, vars[dim], drawing.span(1 - dim, vars[1 - dim])));
+    for LabelBox { vars, owner, .. } in &drawing.label_boxes {
+        let kind = match owner {
+            Owner::Edge(position) => Kind::Label(position.route),
+            Owner::Node(..) => Kind::Caption,
+            Owner::Cluster(..) => Kind::Title,
+        };
+        objects.push(object(kind, vars[dim], drawing.span(1 - dim, vars[1 - dim])));
     }
     objects
 }
@@ -90,9 +118,10 @@ pub(super) fn boxes(drawing: &Drawing, dim: Dim) -> Vec<Object> {
 pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Object>> {
     let (input, dim) = (drawing.input, sides.dim);
     let mut on_var: Vec<Option<Object>> = vec![None; drawing.at[dim].len()];
-    for route in &drawing.routes {
+    for (number, route) in drawing.routes.iter().enumerate() {
         let nets = input.terminals[route.edge].each_ref().map(|end| end.net);
-        let own = Shared { nets, sides: route.sides.map(Some), pitches: [None; 2] };
+        let own =
+            Shared { route: Some(number), nets, sides: route.sides.map(Some), pitches: [None; 2] };
         for index in route.segments().filter(|&index| route.dim(index) == dim) {
             let (var, ends) = (route.coords[index], drawing.ends(route, index));
             let bends = ends.map(|end| end >= 2 * input.bodies.len());
@@ -102,6 +131,7 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
             let new = Object { kind: Kind::Segment(own), vars: [var; 2], extent, padded: bends };
             let object = on_var[var].get_or_insert(new);
             if let Kind::Segment(all) = &mut object.kind {
+                all.route = all.route.filter(|&first| first == number);
                 (all.nets, all.sides) = (common(all.nets, nets), common(all.sides, own.sides));
             }
             object.padded = [0, 1].map(|end| object.padded[end] && bends[end]);

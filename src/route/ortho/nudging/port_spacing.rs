@@ -5,7 +5,7 @@
 //! The fractions were tuned on the north, rome and zoo graphs and the callers' files.
 
 use super::ports::{FixedPort, Port};
-use crate::route::ortho::input::Input;
+use crate::route::ortho::input::{Input, STUB};
 use crate::route::ortho::plane::{Coord, Dim, EPSILON, POINT, Span};
 
 /// How far a fixed port oversteps its range, sooner than let two edges look like one.
@@ -39,8 +39,12 @@ pub(super) fn arrange(input: &Input, dim: Dim, length: Coord, ports: &mut [Port]
             port.room_to_corner = if above.is_some() { 0 } else { length - high };
         }
         let [after, before] = [below, above].map(|fixed| fixed.map_or(0, |_| pitch));
-        let widest = (length / (free as Coord + 1)).min(2 * gap);
-        spread(&mut run[..free], Span { low: low + after, high: high - before }, pitch, widest);
+        let widest = match run.iter().any(|port| port.of_loop) {
+            true => STUB,
+            false => (length / (free as Coord + 1)).min(2 * gap),
+        };
+        let range = Span { low: low + after, high: high - before };
+        spread(&mut run[..free], range, pitch, widest, input.policy.has_ranks());
         below = above;
     }
 }
@@ -88,11 +92,16 @@ fn pushed(mut spans: Vec<Span>, pitch: Coord) -> Vec<Span> {
     spans
 }
 
-/// Spaces ports evenly, with the straight ones in the middle.
-fn spread(ports: &mut [Port], range: Span, pitch: Coord, widest: Coord) {
+/// Spaces ports evenly about the middle. To `keep_columns`, the straight ones are in the middle.
+fn spread(ports: &mut [Port], range: Span, pitch: Coord, widest: Coord, keep_columns: bool) {
     let last = ports.len() as Coord - 1;
-    let straight =
-        || ports.iter().zip(0..).filter(|(port, _)| port.straight).map(|(_, index)| index);
+    let straight = || {
+        ports
+            .iter()
+            .zip(0..)
+            .filter(|(port, _)| port.straight && keep_columns)
+            .map(|(_, index)| index)
+    };
     // In halves of a place.
     let middle: Coord = straight().min().unwrap_or(0) + straight().max().unwrap_or(last);
     let spacing = (range.length() / middle.max(2 * last - middle).max(1)).min(widest).max(pitch);

@@ -17,6 +17,9 @@ pub(super) struct Port {
     pub var: Var,
     pub fixed: Option<FixedPort>,
     pub straight: bool,
+    pub of_loop: bool,
+    /// It is alone on a side of a diamond, and takes the middle even at the price of a jog.
+    pub is_tip: bool,
     /// Where it would look best.
     pub ideal: Coord,
     /// The least distance from the port or the corner below, and to the corner above.
@@ -63,6 +66,9 @@ impl SidePorts {
         for side in ports.chunk_by_mut(|a, b| a.node_side == b.node_side) {
             let length = length_of(drawing, dim, side[0].node_side.body);
             port_spacing::arrange(input, dim, length, side);
+            if let [lone] = side {
+                lone.is_tip = input.is_diamond(lone.node_side.body);
+            }
         }
         Self { dim, ports, clearances }
     }
@@ -112,6 +118,8 @@ fn ports(drawing: &Drawing, dim: Dim) -> Vec<Port> {
                     is_firm: candidate.is_firm,
                 }),
                 straight: route.is_straight(),
+                of_loop: route.is_loop(),
+                is_tip: false,
                 ideal: candidate.map_or(0, |candidate| place(candidate.offset)),
                 room_below: 0,
                 room_to_corner: 0,

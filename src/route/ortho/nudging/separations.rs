@@ -1,20 +1,23 @@
 //! The arcs of the constraint graph: a separation constraint between objects that see each other.
 //!
-//! The paper sweeps once. Here a second sweep, over padded objects, keeps corners apart, and a third
-//! keeps nodes `nodesep` apart whatever runs between them.
+//! The paper sweeps once. Here a second sweep, over padded objects, keeps corners apart, a third keeps
+//! bends off the corners of labels, and a fourth keeps nodes `nodesep` apart whatever runs between them.
 
 use super::Stage;
 use super::drawing::Drawing;
+use super::label_boxes::CAPTION_GAP;
 use super::objective::Term;
 use super::objects::{self, Kind, Object};
 use super::ports::SidePorts;
 use super::problem::Problem;
-use crate::route::ortho::plane::{Coord, POINT, Span};
+use crate::route::ortho::plane::{Coord, POINT, Span, X};
 use crate::route::ortho::route::{HEAD, TAIL};
 use crate::solve::visible_pairs;
 
-/// Between a label and anything but its own edge.
+/// Between a label and a box or a border.
 const LABEL_GAP: Coord = 5 * POINT;
+/// Between a label and an edge that it must not seem to name, and between texts side by side.
+const LABEL_LEAD: Coord = 9 * POINT;
 
 pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &mut Problem) {
     let (input, dim) = (drawing.input, sides.dim);
@@ -50,11 +53,21 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     );
     if stage != Stage::First {
         let reach = (input.gap / 2).min(LABEL_GAP) - POINT / 16;
-        let padded = |object: &Object| {
-            let [below, above] = object.padded.map(|is| Coord::from(is) * reach);
-            Span::between(object.extent.low - below, object.extent.high + above)
-        };
-        sweep(&all, padded, |a, b| separate(&all[a], &all[b]));
+        sweep(&all, |object| object.padded_extent(reach), |a, b| separate(&all[a], &all[b]));
+    }
+    if all.iter().any(|object| matches!(object.kind, Kind::Label(_))) {
+        sweep(
+            &all,
+            |object| match object.kind {
+                Kind::Segment(_) => object.padded_extent(LABEL_LEAD - POINT / 16),
+                _ => object.extent,
+            },
+            |a, b| {
+                if all[a].misleads_with(&all[b]) {
+                    separate(&all[a], &all[b]);
+                }
+            },
+        );
     }
     if drawing.boxes_move() {
         let reach = (input.node_gap_in(1 - dim) / 2 - POINT / 16).max(0);
@@ -82,7 +95,16 @@ fn minimise_extent(objects: &[Object], is_outermost: &[[bool; 2]], problem: &mut
 fn least_distance(drawing: &Drawing, sides: &SidePorts, a: &Object, b: &Object) -> Coord {
     let input = drawing.input;
     match (a.kind, b.kind) {
-        (Kind::Label, _) | (_, Kind::Label) => LABEL_GAP,
+        (Kind::Label(_) | Kind::Caption, Kind::Label(_) | Kind::Caption) if sides.dim == X => {
+            LABEL_LEAD
+        }
+        _ if a.misleads_with(b) => LABEL_LEAD,
+        // A caption may reach over the neighbours in its node's row.
+        (Kind::Caption, Kind::Node) | (Kind::Node, Kind::Caption) => {
+            [LABEL_LEAD, CAPTION_GAP][sides.dim]
+        }
+        (Kind::Label(_) | Kind::Caption | Kind::Title, _)
+        | (_, Kind::Label(_) | Kind::Caption | Kind::Title) => LABEL_GAP,
         (Kind::Node, Kind::Node) => input.node_gap_in(sides.dim),
         (Kind::Segment(these), Kind::Segment(those)) => these.pitch_to(those).unwrap_or(input.gap),
         (_, Kind::Segment(_)) => sides.clearances[a.vars[1]],

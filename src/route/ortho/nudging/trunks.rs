@@ -24,8 +24,7 @@ pub(super) fn merge(drawing: &mut Drawing) {
             let stem = *first_at.entry(key).or_insert(route.coords[port]);
             same[route.dim(port)].union(stem, route.coords[port]);
             let own = (route.dim(bar), route.coords[bar]);
-            let is_loop = route.sides[TAIL].body == route.sides[HEAD].body;
-            if route.coords.len() > 4 && !is_loop && !claimed.contains(&own) {
+            if route.coords.len() > 4 && !route.is_loop() && !claimed.contains(&own) {
                 let look = drawing.input.structure.edges[route.edge].look;
                 let line = drawing.coord(route, bar).div_euclid(STEP);
                 let key = (key.0, key.1, Some((end, look, line)));

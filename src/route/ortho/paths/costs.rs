@@ -20,7 +20,8 @@ pub(super) const TRESPASS: Cost = 3000 * PER_POINT;
 /// For each port that a side has already, and for each that does not fit on it.
 pub(super) const NEIGHBOUR_PORT: Cost = 3 * PER_POINT;
 pub(super) const EXCESS_PORT: Cost = 45 * PER_POINT;
-
+/// For an end that misses the tip of a diamond, while the diamond has a tip for each end.
+pub(super) const OFF_TIP: Cost = 700 * PER_POINT;
 /// For a port that leaves less than half a gap on a node that cannot grow.
 pub(super) const CRAMMED_PORT: Cost = 190 * PER_POINT;
 

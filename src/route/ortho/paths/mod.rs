@@ -16,6 +16,7 @@ mod search;
 use costs::{Cost, PER_POINT, Request, SearchMode};
 use graph::RoutingGraph;
 use lanes::Hop;
+use rustc_hash::FxHashSet;
 use search::{GaveUp, Search};
 
 use super::input::Input;
@@ -36,7 +37,8 @@ const ROUNDS: usize = 3;
 /// Given routes with more coordinates than this in all stay as they are, unseen by new ones.
 const MOST_GIVEN_COORDS: f64 = 2_500.0;
 
-/// Adds a route for each of `edges`. Between ranks, the given `routes` may be rerouted too.
+/// Adds a route for each of `edges`. The given `routes` may be rerouted too: between ranks, and
+/// where they crowd the tip of a diamond.
 pub(super) fn find(
     input: &Input,
     mut edges: Vec<EdgeId>,
@@ -44,7 +46,11 @@ pub(super) fn find(
 ) -> Option<Fallback> {
     let coords: usize = routes.iter().map(|route| route.coords.len()).sum();
     let heeds_given = coords as f64 <= MOST_GIVEN_COORDS * input.structure.options.effort;
-    if edges.is_empty() && !(heeds_given && input.policy.has_ranks()) {
+    let crowded_tips = crowded_tips(input, routes);
+    let may_change = |route: &OrthoRoute| {
+        input.policy.has_ranks() || route.sides.iter().any(|side| crowded_tips.contains(side))
+    };
+    if edges.is_empty() && !(heeds_given && routes.iter().any(may_change)) {
         return None;
     }
     let mut given = if heeds_given { std::mem::take(routes) } else { Vec::new() };
@@ -63,7 +69,7 @@ pub(super) fn find(
         let shares =
             input.terminals[route.edge].iter().any(is_merged) || input.is_planned(route.edge);
         match router.adopt(&route) {
-            Some(path) if input.policy.has_ranks() && !shares => paths.push((route.edge, path)),
+            Some(path) if may_change(&route) && !shares => paths.push((route.edge, path)),
             _ => routes.push(route),
         }
     }
@@ -89,6 +95,16 @@ pub(super) fn find(
     is_any.then(|| Fallback::NoOrthogonalPath { meets_node: fallback::meet_nodes(input, failed) })
 }
 
+/// The sides of diamonds on which several routes end, though there is a tip for each.
+fn crowded_tips(input: &Input, routes: &[OrthoRoute]) -> FxHashSet<NodeSide> {
+    let sides = routes.iter().flat_map(|route| route.sides);
+    let mut sides: Vec<NodeSide> = sides.filter(|side| input.is_diamond(side.body)).collect();
+    sides.sort_unstable();
+    let diamonds = sides.chunk_by(|a, b| a.body == b.body).filter(|ends| ends.len() <= 4);
+    let pairs = diamonds.flat_map(|ends| ends.windows(2));
+    pairs.filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect()
+}
+
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.
 fn difficulty(input: &Input, edge: EdgeId) -> Coord {
     let [tail, head] = input.bodies_of(edge).map(|body| input.bodies[body]);
@@ -101,7 +117,6 @@ struct Router<'a> {
     input: &'a Input<'a>,
     graph: &'a RoutingGraph,
     search: Search<'a>,
-    degrees: Vec<u32>,
     /// Whether an edge's path came from a search that saw the other paths.
     ordered: PerEdge<bool>,
     /// How often a path has been laid anew, and how often by the time each edge was last searched.
@@ -122,16 +137,14 @@ impl<'a> Router<'a> {
         for node_side in given.iter().flat_map(|route| route.sides) {
             search.ports[node_side.index()] += 1;
         }
-        let mut degrees = vec![0; input.bodies.len()];
         for body in edges.iter().flat_map(|&edge| input.bodies_of(edge)) {
-            degrees[body] += 1;
+            search.degrees[body] += 1;
         }
 
         Self {
             input,
             graph,
             search,
-            degrees,
             ordered: vec![false; input.terminals.len()].into(),
             changes: 1,
             searched_at: vec![0; input.terminals.len()].into(),
@@ -140,7 +153,7 @@ impl<'a> Router<'a> {
 
     /// The end from which an edge is searched: that of lower degree, which has fewer lanes to try.
     fn start(&self, edge: EdgeId) -> usize {
-        let [tail, head] = self.input.bodies_of(edge).map(|body| self.degrees[body]);
+        let [tail, head] = self.input.bodies_of(edge).map(|body| self.search.degrees[body]);
         if head < tail { HEAD } else { TAIL }
     }
 
@@ -206,7 +219,9 @@ impl<'a> Router<'a> {
         let mut request = self.request(edge, SearchMode::Exact, 2 * share);
         let (cost, crossings) = self.search.path_cost(&request, path);
         request.upper_bound = cost;
-        let is_perfect = crossings == 0 && path.iter().all(|hop| hop.heading == path[0].heading);
+        let is_perfect = crossings == 0
+            && path.iter().all(|hop| hop.heading == path[0].heading)
+            && cost < costs::OFF_TIP;
         let better = match if is_perfect { Ok(None) } else { self.search.run(&request) } {
             Ok(found) => found,
             Err(GaveUp) => {

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::costs::{
-    BORDER, CRAMMED_PORT, Cost, EXCESS_PORT, NEIGHBOUR_PORT, Request, SearchMode, TRESPASS,
-    cost_of, least_way,
+    BORDER, CRAMMED_PORT, Cost, EXCESS_PORT, NEIGHBOUR_PORT, OFF_TIP, Request, SearchMode,
+    TRESPASS, cost_of, least_way,
 };
 use super::graph::{NONE, RoutingGraph, Vertex};
 use super::lanes::{Exit, Hop, Lanes};
@@ -41,6 +41,8 @@ pub(super) struct Search<'a> {
     pub lanes: Lanes,
     /// How many ports each node side has.
     pub ports: Vec<u32>,
+    /// How many ends each body has.
+    pub degrees: Vec<u32>,
     /// The steps that are left for all searches.
     pub budget: Budget,
     steps: Vec<Step>,
@@ -58,6 +60,7 @@ impl<'a> Search<'a> {
             graph,
             lanes: Lanes::new(graph, input.terminals.len()),
             ports: vec![0; 4 * input.bodies.len()],
+            degrees: vec![0; input.bodies.len()],
             budget,
             steps: Vec::new(),
             latest: vec![0; 4 * graph.vertices.len()],
@@ -263,7 +266,12 @@ impl<'a> Search<'a> {
             let port_range = self.input.port_range(node_side.body, node_side.side);
             // A port off the middle must not pay for itself by the length that it saves.
             let off_middle = cost_of((at - port_range.middle()).abs()) * 5 / 4;
-            let cost = off_middle + self.crowding(terminal, node_side);
+            let stays_off_tip = off_middle > 0
+                && !self.input.policy.boxes_move
+                && self.input.is_diamond(node_side.body);
+            let cost = off_middle
+                + Cost::from(stays_off_tip) * OFF_TIP
+                + self.crowding(terminal, node_side);
             port_range.contains(at).then_some(cost)
         } else {
             let candidate = terminal.candidate_on(node_side.side)?;
@@ -281,7 +289,14 @@ impl<'a> Search<'a> {
         let excess = |pitch: Coord| (ports - port_range / pitch).clamp(0, 4);
         let grows = self.input.grows.raw.get(node_side.body) != Some(&false);
         let crammed = if grows { 0 } else { excess(self.input.gap / 2).min(2) };
-        ports.min(16) * NEIGHBOUR_PORT
+        // A diamond with more ends than tips still fills its tips first, if that is cheap.
+        let off_tip = match self.degrees[node_side.body] {
+            _ if !self.input.is_diamond(node_side.body) => 0,
+            ..=4 => OFF_TIP,
+            _ => OFF_TIP / 4,
+        };
+        off_tip
+            + ports.min(16) * NEIGHBOUR_PORT
             + excess(self.input.gap) * EXCESS_PORT
             + crammed * CRAMMED_PORT
     }
