@@ -3,7 +3,7 @@
 #   make                          SVG, each with the engine that its file names
 #   make FORMAT=png FLAGS=-Kgrid  another format or engine
 #   make DOT=../target/release/orthodot
-#   make pictures                 the README's pictures
+#   make pictures                 the pictures of the README and the manual
 
 DOT ?= orthodot
 FORMAT ?= svg
@@ -20,6 +20,7 @@ out:
 	mkdir $@
 
 pictures:
+	$(DOT) ../docs/modules.gv -o ../docs/pictures/modules.svg
 	$(DOT) services.gv -o ../docs/pictures/dot.svg
 	$(DOT) services.gv -o ../docs/pictures/ortho.svg -Gsplines=ortho
 	$(DOT) services.gv -o ../docs/pictures/layered-aspect.svg -Klayered-aspect -Gaspect=1:2
