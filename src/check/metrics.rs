@@ -5,6 +5,7 @@
 use crate::geometry::segment_enters;
 use crate::geometry::{Axis, Point, Rect, Size, Vec2, crossing_point, nearest_on_segment};
 use crate::model::options::EdgeStyle;
+use crate::model::options::Engine;
 use crate::model::structure::{Edge, End, Structure};
 use crate::model::{EdgeId, Layout, NodeId, Route};
 use crate::solve::{box_gap, close_pairs};
@@ -183,7 +184,14 @@ pub(crate) fn may_merge(structure: &Structure, one: &Edge, two: &Edge) -> bool {
         |edge: &Edge| (edge.tail.node.min(edge.head.node), edge.tail.node.max(edge.head.node));
     let are_twins =
         structure.options.concentrate && nodes(one) == nodes(two) && one.look == two.look;
+    // Between ranks the engine forms trunks of its own.
+    let forks = |a: &End, b: &End| a.node == b.node && a.arrow_look == b.arrow_look;
+    let may_fork = structure.options.allows_trunks
+        && matches!(structure.options.engine, Engine::Dot | Engine::LayeredAspect)
+        && one.look == two.look
+        && forks(&one.tail, &two.tail) != forks(&one.head, &two.head);
     are_twins
+        || may_fork
         || [&one.tail, &one.head].iter().any(|end| meet(end, &two.tail) || meet(end, &two.head))
 }
 

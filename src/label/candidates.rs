@@ -32,7 +32,7 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    pub(super) fn at(centre: Point) -> Self {
+    pub(crate) fn at(centre: Point) -> Self {
         Self { centre, foot: centre, ..Self::default() }
     }
 }

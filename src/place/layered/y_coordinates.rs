@@ -24,6 +24,18 @@ pub(super) struct YCoordinates {
 }
 
 impl YCoordinates {
+    /// Adds `more` to the gap below each layer.
+    pub(super) fn widen_gaps(&mut self, hierarchy: &Hierarchy, more: &[f64]) {
+        let mut shifts = vec![0.0];
+        more.iter().for_each(|more| shifts.push(shifts[shifts.len() - 1] + more));
+        for (Band { top, centre, bottom }, shift) in self.bands.iter_mut().zip(&shifts) {
+            [top, centre, bottom].into_iter().for_each(|y| *y += shift);
+        }
+        for ([top, bottom], span) in self.clusters.iter_mut().zip(&hierarchy.spans) {
+            (*top, *bottom) = (*top + shifts[span.first], *bottom + shifts[span.last]);
+        }
+    }
+
     /// The heights that lie a `share` of the way into the gaps above and below a layer.
     pub(super) fn margins(&self, layer: usize, share: f64) -> [f64; 2] {
         let Band { top, bottom, .. } = self.bands[layer];

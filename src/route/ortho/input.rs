@@ -5,7 +5,9 @@ use super::policy::Policy;
 use super::terminals::Terminal;
 use crate::geometry::{Rect, Side};
 use crate::model::structure::{End, Outline, Port, Structure};
-use crate::model::{Boxes, ClusterId, EdgeId, Freedom, Guide, Label, NodeId, PerEdge, PerNode};
+use crate::model::{
+    Boxes, ClusterId, EdgeId, Freedom, Guide, Label, LabelCentres, NodeId, PerEdge, PerNode,
+};
 
 /// The part of a title's padding that edges may use.
 pub(super) const TITLE_PADDING: f64 = 2.0;
@@ -17,6 +19,8 @@ pub(super) struct Input<'a> {
     pub structure: &'a Structure,
     pub guides: &'a PerEdge<Guide>,
     pub policy: Policy,
+    /// Where the engine has kept room for labels.
+    pub labels: LabelCentres,
     /// The boxes at which an edge can end: the nodes, and then the clusters.
     pub bodies: Vec<Block>,
     /// The titles that stay where they are, each with its cluster.
@@ -62,6 +66,7 @@ impl<'a> Input<'a> {
             structure,
             guides,
             policy,
+            labels: boxes.labels.clone(),
             bodies: nodes.into_iter().chain(clusters).collect(),
             titles: titles.collect(),
             terminals: PerEdge::new(),

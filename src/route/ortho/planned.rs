@@ -2,13 +2,18 @@
 
 use super::candidates::Candidate;
 use super::input::Input;
-use super::plane::{Span, dim_of};
+use super::plane::{Coord, Span, dim_of, fixed_point};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
-use crate::model::{EdgeId, Guide};
+use crate::model::{EdgeId, Guide, Label, LabelRole};
 
 impl Input<'_> {
     pub(super) fn is_planned(&self, edge: EdgeId) -> bool {
         matches!(self.guides[edge], Guide::Planned(_))
+    }
+
+    /// The centre of the room that was kept for a label of a planned route.
+    pub(super) fn planned_label(&self, edge: EdgeId, role: LabelRole) -> Option<[Coord; 2]> {
+        self.labels.get(Label::Edge(edge, role)).filter(|_| self.is_planned(edge)).map(fixed_point)
     }
 
     /// Gives each planned end at a node its net, and its place as its only candidate.

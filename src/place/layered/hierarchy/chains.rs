@@ -150,7 +150,8 @@ impl<'a> Builder<'a> {
         let (edge, [upper, lower]) = (&self.structure.edges[index], self.ends(index));
         let (first, last, cluster) = (self.layer(upper), self.layer(lower), self.cluster(index));
         let middle = (self.hierarchy.half_ranks[first] + self.hierarchy.half_ranks[last]) / 2;
-        let label = edge.label.map(|size| (self.hierarchy.layer_at(middle), size));
+        let label = super::layered_label(self.structure, edge)
+            .map(|size| (self.hierarchy.layer_at(middle), size));
         let (weight, crossing_weight) = self.weights(edge);
         let offsets = [self.reserve_exit(upper, 1.0), self.reserve_exit(lower, -1.0)];
         let start = self.hierarchy.path_segments.len();

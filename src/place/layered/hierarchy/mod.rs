@@ -13,7 +13,8 @@ pub(super) use clusters::Span;
 
 use super::frame::Frame;
 use crate::diagram::loops::Loops;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Size};
+use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Structure};
 use crate::model::{ClusterId, EdgeId, PerCluster, PerNode};
 
@@ -96,11 +97,19 @@ pub(super) struct Hierarchy {
     pub half_ranks: Vec<usize>,
 }
 
+/// The label that gets a vertex. Authors give orthogonal edges an `xlabel` in place of a label,
+/// because Graphviz can place no other there.
+fn layered_label(structure: &Structure, edge: &Edge) -> Option<Size> {
+    let is_orthogonal = structure.options.edge_style == EdgeStyle::Ortho;
+    edge.label.or(edge.xlabel.filter(|_| is_orthogonal && edge.visible))
+}
+
 impl Hierarchy {
     pub(super) fn build(structure: &Structure, ranks: &PerNode<usize>) -> Self {
         let frame = Frame::new(structure.options.flow);
         let mut hierarchy = Self::default();
-        let labelled = structure.edges.iter().filter(|edge| edge.label.is_some());
+        let labelled =
+            structure.edges.iter().filter(|edge| layered_label(structure, edge).is_some());
         let label_ranks = labelled.map(|edge| ranks[edge.tail.node] + ranks[edge.head.node]);
         hierarchy.half_ranks = ranks.iter().map(|rank| 2 * rank).chain(label_ranks).collect();
         hierarchy.half_ranks.sort_unstable();

@@ -89,6 +89,8 @@ impl LabelBox {
                 Some(fixed(title.centre_in(plane::rect(drawing.block(body))).x))
             }
             Owner::Edge(position) if position.dim != dim && end_of(position.role).is_none() => {
+                let edge = drawing.routes[position.route].edge;
+                drawing.input.planned_label(edge, position.role).is_none().then_some(())?;
                 Some(drawing.span(dim, position.ends(drawing)?).middle())
             }
             _ => None,

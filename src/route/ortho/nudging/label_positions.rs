@@ -49,7 +49,10 @@ pub(super) fn attach(drawing: &mut Drawing) -> bool {
     for (number, role, size) in labels {
         let route = &drawing.routes[number];
         let request = Request::new(Label::Edge(route.edge, role), size);
-        let places = places(drawing, number, &lines[number], role, size);
+        let places = match super::ranks::planned_place(drawing, route, role) {
+            Some(planned) => vec![planned],
+            None => places(drawing, number, &lines[number], role, size),
+        };
         let Some((place, _)) = request.cheapest(places, Room::Yielding(&obstacles), f64::INFINITY)
         else {
             continue;

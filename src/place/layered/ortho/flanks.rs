@@ -1,0 +1,235 @@
+//! Moves the outer ends of a face to the node's flanks.
+//!
+//! A wire that would step aside past its node's flank may as well set out from there, with one bend
+//! for two. On its way along the layer it passes only what it would cross anyway. The branches of a
+//! diamond use the flanks whatever that costs, since ends belong on its tips.
+
+use super::STUB;
+use super::alignment::worth;
+use super::ports::Seat;
+use super::wiring::{Course, LOWER, UPPER, Wiring};
+use crate::geometry::{Point, Rect};
+use crate::model::structure::Outline;
+use crate::place::layered::hierarchy::Role;
+
+pub(super) const LEFT: usize = 0;
+pub(super) const RIGHT: usize = 1;
+/// So many ends of a face can usually be expected to move.
+pub(super) const SPARE_PORTS: usize = 2;
+
+// These were tuned on the docs, north and rome graphs.
+const MOST_ON_FLANK: usize = 4;
+/// How far other vertices may be pushed, to make room for a wire's turn.
+const MOST_PUSH: f64 = 16.0;
+
+/// The flanks that loops, flat edges and named ports need.
+pub(super) fn reserved(wiring: &Wiring) -> Vec<[bool; 2]> {
+    let mut reserved = vec![[false; 2]; wiring.faces.len()];
+    let across = |side: crate::geometry::Side| wiring.frame.vector(side.outward()).x;
+    for edge in wiring.structure.edges.iter().filter(|edge| edge.visible) {
+        for (end, other) in [(&edge.tail, &edge.head), (&edge.head, &edge.tail)] {
+            let [node, other] = [end, other].map(|end| end.node.index());
+            let [layer, other_layer] = [node, other].map(|it| wiring.hierarchy.vertices[it].layer);
+            if node == other {
+                reserved[node][usize::from(across(wiring.frame.spare_side()) > 0.0)] = true;
+            } else if layer == other_layer {
+                let place = &wiring.order.place;
+                reserved[node][usize::from(place[other] > place[node])] = true;
+            }
+            for named in end.candidates.iter().filter(|named| across(named.side) != 0.0) {
+                reserved[node][usize::from(across(named.side) > 0.0)] = true;
+            }
+        }
+    }
+    reserved
+}
+
+impl Wiring<'_> {
+    /// The ports on a flank from top to bottom, in which order their wires do not cross.
+    pub(super) fn on_flank(&self, node: usize, hand: usize) -> Vec<usize> {
+        let mut ports = self.nested(node, LOWER, hand);
+        ports.reverse();
+        ports.extend(self.nested(node, UPPER, hand));
+        ports
+    }
+
+    /// The ports of one end on a flank, from the one whose wire goes farthest out.
+    pub(super) fn nested(&self, node: usize, end: usize, hand: usize) -> Vec<usize> {
+        self.inwards(node, end, hand)
+            .take_while(|&it| self.ports[it].hand() == Some(hand))
+            .collect()
+    }
+
+    fn inwards(&self, node: usize, end: usize, hand: usize) -> impl Iterator<Item = usize> {
+        let face = &self.faces[node][end];
+        (0..face.len()).map(move |index| face[[index, face.len() - 1 - index][hand]])
+    }
+
+    fn flank_capacity(&self, node: usize, hand: usize) -> usize {
+        let (outline, height) = (&self.structure.nodes.raw[node].outline, self.size(node).height);
+        let middle = self.frame.to_drawing() * Point::new([-0.45, 0.45][hand], 0.0);
+        let fitting = 1 + (self.port_reach(node, height) * 1.5 / self.edge_gap().max(1.0)) as usize;
+        match outline {
+            _ if self.reserved[node][hand] => 0,
+            Outline::Box => fitting.min(MOST_ON_FLANK),
+            _ if self.is_diamond(node) => 1,
+            _ if outline.contains(Rect::new(-0.5, -0.5, 0.5, 0.5), middle) => fitting.min(2),
+            _ => 0,
+        }
+    }
+
+    fn seat_on_flank(&mut self, port: usize, seat: Seat) {
+        let (link, end) = (self.ports[port].links[0], self.ports[port].end);
+        let variable = self.port_variable(port);
+        self.x[variable] = self.xs(link)[1 - end];
+        self.ports[port].seat = seat;
+        self.links[link].course = Course::Straight;
+    }
+}
+
+/// Gives each diamond's side tips to the ends that leave fewest on a tip together.
+pub(super) fn use_tips(wiring: &mut Wiring) {
+    for node in (0..wiring.faces.len()).filter(|&node| wiring.is_diamond(node)).collect::<Vec<_>>()
+    {
+        let choices = [LEFT, RIGHT].map(|hand| {
+            let outer = [UPPER, LOWER].map(|end| wiring.inwards(node, end, hand).next());
+            let movable = outer.into_iter().flatten().filter(|&port| {
+                let port = &wiring.ports[port];
+                !port.is_named && !port.is_shared() && !wiring.reserved[node][hand]
+            });
+            [None].into_iter().chain(movable.map(Some)).collect::<Vec<_>>()
+        });
+        let pairs = choices[LEFT].iter().flat_map(|&a| choices[RIGHT].iter().map(move |&b| [a, b]));
+        let cost = |moved: &[Option<usize>; 2]| {
+            let crowding = wiring.faces[node].iter().map(|face| {
+                face.iter().filter(|&&port| !moved.contains(&Some(port))).count().saturating_sub(1)
+            });
+            let lost =
+                moved.iter().flatten().map(|&port| worth(wiring, wiring.ports[port].links[0]));
+            (crowding.sum::<usize>(), (100.0 * lost.sum::<f64>()) as u64)
+        };
+        let best =
+            pairs.filter(|[a, b]| a.is_none() || a != b).min_by_key(cost).unwrap_or_default();
+        for (hand, port) in best.into_iter().enumerate() {
+            let Some(port) = port else { continue };
+            let beside = wiring.order.place[node] + hand;
+            let before = turn(wiring, port, hand).unwrap_or(beside);
+            wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: true });
+        }
+    }
+}
+
+/// Moves the ends that save a bend by it, first those that share a face. Returns whether any moved.
+pub(super) fn take(wiring: &mut Wiring) -> bool {
+    let mut changed = false;
+    for (staying, end) in [(1, UPPER), (1, LOWER), (0, UPPER), (0, LOWER)] {
+        for (node, hand) in (0..wiring.faces.len()).flat_map(|node| [(node, LEFT), (node, RIGHT)]) {
+            while wiring.on_face(node, end).nth(staying).is_some()
+                && wiring.on_flank(node, hand).len() < wiring.flank_capacity(node, hand)
+            {
+                let next =
+                    wiring.inwards(node, end, hand).nth(wiring.nested(node, end, hand).len());
+                let Some(port) = next.filter(|&port| may_move(wiring, port, hand)) else { break };
+                let Some(before) = turn(wiring, port, hand) else { break };
+                wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: false });
+                changed = true;
+            }
+        }
+    }
+    changed
+}
+
+fn may_move(wiring: &Wiring, port: usize, hand: usize) -> bool {
+    let port = &wiring.ports[port];
+    let (index, far) = (port.links[0], 1 - port.end);
+    let (link, wire) = (&wiring.links[index], wiring.wire_of(index));
+    let is_free = port.net.is_none() && port.hand().is_none() && !port.has_left_flank;
+    // Siblings are all met alike.
+    let is_child = wiring.links[wire.link_at(far)].fork == Some(far);
+    let far_end_suits = link.ports[far].is_none_or(|other| {
+        wiring.ports[other].hand().is_none() && !wiring.ports[other].is_shared()
+    });
+    let out = [-1.0, 1.0][hand] * (wiring.xs(index)[far] - wiring.x[port.node]);
+    let push = wiring.size(port.node).width / 2.0 + STUB - out;
+    let most_push = if link.vertices[far] < wiring.faces.len() { STUB / 2.0 } else { 1.5 * STUB };
+    let is_worthwhile = link.alignment.is_none() && wiring.step(index) != 0.0 && push <= most_push;
+    is_free && !is_child && far_end_suits && is_worthwhile && wire.ends[far].cluster.is_none()
+}
+
+/// The place in the layer before which a port's wire can turn to run straight on, if it gets there.
+fn turn(wiring: &Wiring, port: usize, hand: usize) -> Option<usize> {
+    let (hierarchy, sign) = (wiring.hierarchy, [-1.0, 1.0][hand]);
+    let (node, end, link) =
+        (wiring.ports[port].node, wiring.ports[port].end, wiring.ports[port].links[0]);
+    let layer = &wiring.order.layers[hierarchy.vertices[node].layer];
+    let nearest = sign * wiring.x[node] + wiring.size(node).width / 2.0 + STUB;
+    let goal = (sign * wiring.xs(link)[1 - end]).max(nearest);
+    let next = |before: usize| layer.get((before + hand).checked_sub(1)?).copied();
+    let mut before = wiring.order.place[node] + hand;
+    while next(before)
+        .is_some_and(|it| sign * wiring.x[it] < goal && may_pass(wiring, port, hand, it))
+    {
+        before = before + 2 * hand - 1;
+    }
+    if let Some(vertex) = next(before) {
+        let extent = hierarchy.vertices[vertex].extent;
+        let near_side = sign * (wiring.x[vertex] + [extent.x1, extent.x0][hand]);
+        if goal + wiring.edge_gap() - near_side > MOST_PUSH {
+            return None;
+        }
+    }
+    // It goes no farther than a wire that is nested around it, or one that comes towards it.
+    let onward = std::iter::successors(Some(before), |&at| (at + 2 * hand).checked_sub(1));
+    let facing = onward.map_while(next).find(|&vertex| vertex < wiring.faces.len());
+    let facing = facing.map_or_else(Vec::new, |other| wiring.on_flank(other, 1 - hand));
+    let stops_short = |other: &usize| match wiring.ports[*other].seat {
+        Seat::Flank { before: limit, .. } => [before >= limit, before <= limit][hand],
+        Seat::Face { .. } => true,
+    };
+    facing.iter().chain(&wiring.nested(node, end, hand)).all(stops_short).then_some(before)
+}
+
+/// Whether the wire of a port has to cross the line through a vertex of its layer in any case.
+fn may_pass(wiring: &Wiring, port: usize, hand: usize, index: usize) -> bool {
+    let (port, hierarchy) = (&wiring.ports[port], wiring.hierarchy);
+    let vertex = &hierarchy.vertices[index];
+    let goal = wiring.far_place(port.links[0], port.end);
+    let is_crossed = |place: usize| [place > goal, place < goal][hand];
+    match (vertex.role, vertex.cluster) {
+        (Role::Dummy, _) => wiring.fans[port.end][index].iter().all(|&link| {
+            !wiring.wire_of(link).edge.visible || is_crossed(wiring.far_place(link, port.end))
+        }),
+        (Role::LeftBorder | Role::RightBorder, Some(cluster)) => {
+            let (span, layer) = (&hierarchy.spans[cluster], vertex.layer + 1 - 2 * port.end);
+            if span.layers().contains(&layer) {
+                let onward = span.borders(layer)[usize::from(vertex.role == Role::RightBorder)];
+                is_crossed(wiring.order.place[onward])
+            } else {
+                wiring.structure.holds(cluster, port.node.into())
+            }
+        }
+        _ => false,
+    }
+}
+
+/// Takes back to their face the ends whose wires bend a second time, and those nested within them.
+/// Returns whether there was any.
+pub(super) fn give_up_bent(wiring: &mut Wiring) -> bool {
+    let mut changed = false;
+    for index in 0..wiring.ports.len() {
+        let port = &wiring.ports[index];
+        let Seat::Flank { hand, is_tip: false, .. } = port.seat else { continue };
+        if wiring.step(port.links[0]) == 0.0 {
+            continue;
+        }
+        for inner in
+            wiring.nested(port.node, port.end, hand).into_iter().skip_while(|&it| it != index)
+        {
+            let port = &mut wiring.ports[inner];
+            (port.seat, port.has_left_flank) = (Seat::MIDDLE, true);
+            wiring.links[port.links[0]].course = Course::Short;
+            changed = true;
+        }
+    }
+    changed
+}

@@ -1,0 +1,60 @@
+//! Finds what is nearly in line, and asks the next program to put it in line or clearly apart.
+
+use super::ports::Seat;
+use super::program::Clearance;
+use super::slots;
+use super::wiring::{Course, LOWER, Spot, UPPER, Wiring};
+
+/// A shorter step aside looks like a slip.
+const LEAST_STEP: f64 = 9.0;
+
+pub(super) fn least_step(wiring: &Wiring) -> f64 {
+    wiring.edge_gap().max(LEAST_STEP)
+}
+
+/// Returns whether it asks for anything new.
+pub(super) fn mend(wiring: &mut Wiring, clearances: &mut Vec<Clearance>) -> bool {
+    let (least, known) = (least_step(wiring), clearances.len());
+    let mut changed = false;
+    for index in 0..wiring.links.len() {
+        let step = wiring.step(index).abs();
+        let course = match wiring.links[index].course {
+            Course::Short if step < least || can_slide_straight(wiring, index) => Course::Straight,
+            Course::Straight if step > 0.0 => Course::Stepped,
+            course => course,
+        };
+        let link = &mut wiring.links[index];
+        changed |= std::mem::replace(&mut link.course, course) != course && step > 0.0;
+        if course == Course::Stepped && link.weight <= 1.0 {
+            link.alignment = None;
+        }
+    }
+    // Nodes are parted only once their links have had their say.
+    for wire in wiring.wires.iter().filter(|wire| !changed && wire.edge.visible) {
+        let nodes = [UPPER, LOWER].map(|end| Spot::from(wire.node(end)));
+        let off = (wiring.at(nodes[1]) - wiring.at(nodes[0])).abs();
+        if off > 1.0 && off < LEAST_STEP && wire.ends.iter().all(|end| end.candidates.is_empty()) {
+            Clearance::add(wiring, nodes, LEAST_STEP, clearances);
+        }
+    }
+    for legs in slots::clashes(wiring) {
+        Clearance::add(wiring, legs, wiring.edge_gap(), clearances);
+    }
+    changed || clearances.len() > known
+}
+
+/// Whether a free port of the link can reach the x of its other end.
+fn can_slide_straight(wiring: &Wiring, link: usize) -> bool {
+    let ports = wiring.links[link].ports.map(|port| port.map(|port| &wiring.ports[port]));
+    let xs = wiring.xs(link);
+    let [upper, lower] = [UPPER, LOWER].map(|end| match ports[end] {
+        Some(port) if !port.is_named && !port.is_shared() => match port.seat {
+            Seat::Face { range, .. } => {
+                (wiring.x[port.node] + range.0, wiring.x[port.node] + range.1)
+            }
+            Seat::Flank { .. } => (xs[end], xs[end]),
+        },
+        _ => (xs[end], xs[end]),
+    });
+    upper.0 <= lower.1 && lower.0 <= upper.1
+}
