@@ -1,5 +1,6 @@
 //! Optimisation, with no knowledge of drawings.
 
+mod banded;
 mod box_index;
 mod buckets;
 mod budget;
@@ -9,6 +10,7 @@ pub(crate) mod separation;
 pub(crate) mod simplex;
 mod visibility;
 
+pub(crate) use banded::BandedLeastSquares;
 pub(crate) use box_index::{BoxIndex, pieces};
 pub(crate) use buckets::Buckets;
 pub(crate) use budget::Budget;

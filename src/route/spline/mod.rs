@@ -2,6 +2,7 @@
 
 mod around;
 mod direct;
+mod ease;
 mod fit;
 
 use crate::diagram::loops::{Loop, Loops};
@@ -34,6 +35,9 @@ pub(super) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mu
         }
     }
     place_loops(structure, guides, routing);
+    if style == EdgeStyle::Spline && corridors > 0 {
+        ease::ease(structure, guides, routing);
+    }
 }
 
 /// Unless its guide names a side, a loop stands above its node, or below if most edges there go up.

@@ -1,0 +1,157 @@
+//! Eases the curves that were fitted into corridors, and spreads their ends.
+//!
+//! A rounded corner stays on the inner side of its polyline, where the obstacle is, so it is tight
+//! even if there is room on the outer side. Here each curve becomes an elastic [`strand`], which
+//! takes the shape of least bending between the [`walls`] and its neighbours ([`relax`]). Ends
+//! that crowd at a node move apart ([`ends`]), and the fewest [`beziers`] that follow the strand
+//! replace the route. A curve that cannot be eased, or for which no work is left, keeps its fit.
+//!
+//! The constants of this directory were tuned on diagrams from documentation and the callers' files.
+
+mod beziers;
+mod ends;
+mod line;
+mod relax;
+mod strand;
+#[cfg(test)]
+mod tests;
+mod walls;
+
+use self::strand::Strand;
+use self::walls::{Wall, WallKind};
+use crate::geometry::{Point, Rect};
+use crate::model::structure::Structure;
+use crate::model::{Guide, Label, LabelRole, PerEdge, Route, Routing};
+use crate::solve::{BoxIndex, Budget};
+use crate::sort::SortByNumber;
+
+/// In a drawing with more edges, single curves no longer catch the eye.
+const MOST_EDGES: usize = 1_500;
+/// Comparisons of a strand's point with a neighbour or a wall.
+const WORK: Budget = Budget::of(1_500_000);
+/// A strand moves in steps, since what lies beside it changes on the way.
+const ROUNDS: usize = 6;
+/// A curve that nowhere bends more tightly than this radius is left as it was fitted.
+const GENTLE_RADIUS: f64 = 120.0;
+/// A strand that has moved less than this has come to rest.
+const AT_REST: f64 = 0.7;
+/// How far around its first course a strand looks for what may get in its way.
+const OUTLOOK: f64 = 45.0;
+
+pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
+    if structure.edges.len() > MOST_EDGES {
+        return;
+    }
+    let mut field = Field::new(structure, guides, routing);
+    let mut bent: Vec<usize> = (0..field.strands.len())
+        .filter(|&index| field.strands[index].is_pliable)
+        .filter(|&index| field.strands[index].sharpness() > 1.0 / GENTLE_RADIUS)
+        .collect();
+    // The longer edge is mostly the outer one, which must make way first.
+    bent.sort_by_number(|&index| -field.strands[index].length());
+    let (mut budget, mut moving) = (WORK, bent.clone());
+    for round in 0..ROUNDS {
+        if round == ROUNDS / 2 {
+            ends::spread(&mut field);
+            moving.clone_from(&bent);
+        }
+        moving.retain(|&index| {
+            !budget.is_spent() && relax::relax(&mut field, index, &mut budget) > AT_REST
+        });
+    }
+    ends::spread(&mut field);
+    field.hand_over(routing);
+}
+
+/// All visible edges, and what they must keep clear of.
+struct Field<'a> {
+    strands: Vec<Strand<'a>>,
+    walls: Vec<Wall<'a>>,
+    /// For each strand, once it has been asked for.
+    surroundings: Vec<Option<Surroundings>>,
+    /// Where everything was at first. It is built when it is first needed.
+    index: Option<BoxIndex<Thing>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Thing {
+    Strand(usize),
+    Wall(usize),
+}
+
+#[derive(Default)]
+struct Surroundings {
+    strands: Vec<usize>,
+    /// Without those that the strand passes through by right, such as its cluster's border.
+    walls: Vec<usize>,
+}
+
+impl<'a> Field<'a> {
+    fn new(structure: &'a Structure, guides: &PerEdge<Guide>, routing: &Routing) -> Self {
+        let visible = structure.edges.keys().filter(|&edge| structure.edges[edge].visible);
+        let strands = visible.filter_map(|edge| {
+            let route = routing.routes[edge].as_ref().filter(|route| route.points.len() >= 4)?;
+            let is_fitted = matches!(guides[edge], Guide::Corridor(_));
+            Some(Strand::new(structure, &routing.boxes, edge, route, is_fitted))
+        });
+        let strands: Vec<Strand> = strands.collect();
+        let surroundings = strands.iter().map(|_| None).collect();
+        Self { strands, walls: Wall::all(structure, &routing.boxes), surroundings, index: None }
+    }
+
+    /// Finds a strand's surroundings. It must be called before the strand first moves.
+    fn survey(&mut self, own: usize) {
+        if self.surroundings[own].is_some() {
+            return;
+        }
+        let Self { strands, walls, .. } = self;
+        let index = self.index.get_or_insert_with(|| {
+            let strands = strands.iter().enumerate().flat_map(|(index, strand)| {
+                strand.line.boxes().map(move |rect| (rect, Thing::Strand(index)))
+            });
+            let walls = walls.iter().enumerate().map(|(at, wall)| (wall.rect, Thing::Wall(at)));
+            BoxIndex::new(strands.chain(walls))
+        });
+        let strand = &strands[own];
+        let near = |rect: Rect| index.touching(rect.inflate(OUTLOOK, OUTLOOK)).copied();
+        let mut things: Vec<Thing> = strand.line.boxes().flat_map(near).collect();
+        things.sort_unstable();
+        things.dedup();
+        let mut found = Surroundings::default();
+        for thing in things {
+            match thing {
+                Thing::Strand(other) if other != own => found.strands.push(other),
+                Thing::Wall(wall) if walls[wall].bars(strand) => found.walls.push(wall),
+                _ => {}
+            }
+        }
+        self.surroundings[own] = Some(found);
+    }
+
+    fn around(&self, own: usize) -> &Surroundings {
+        static NOTHING: Surroundings = Surroundings { strands: Vec::new(), walls: Vec::new() };
+        self.surroundings[own].as_ref().unwrap_or(&NOTHING)
+    }
+
+    /// Whether a strand would keep out of the walls around it if it took this course.
+    /// Its own label and nodes do not count.
+    fn is_free(&self, own: usize, course: &[Point]) -> bool {
+        let walls = self.around(own).walls.iter().map(|&wall| &self.walls[wall]);
+        walls.filter(|wall| !wall.belongs_to(&self.strands[own])).all(|wall| !wall.is_hit(course))
+    }
+
+    fn hand_over(self, routing: &mut Routing) {
+        for (index, strand) in self.strands.iter().enumerate().filter(|(_, s)| s.has_moved) {
+            let routes = [beziers::LOOSE, beziers::CLOSE].into_iter().map(|by| strand.route(by));
+            let is_free = |route: &Route| self.is_free(index, &route.flatten());
+            let Some(route) = routes.into_iter().find(is_free) else { continue };
+            routing.routes[strand.edge] = Some(route);
+            for wall in self.around(index).walls.iter().map(|&wall| &self.walls[wall]) {
+                if wall.kind == WallKind::Label(strand.edge) {
+                    let label = Label::Edge(strand.edge, LabelRole::Middle);
+                    routing.boxes.labels.set(label, wall.rect.center());
+                }
+            }
+        }
+    }
+}

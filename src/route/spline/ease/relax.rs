@@ -1,0 +1,296 @@
+//! One step of a strand towards the shape of least bending.
+//!
+//! Each wall and neighbour near a point becomes a half-plane that the point should stay in. With
+//! these, the energy is piecewise quadratic in the points' moves and its matrix is banded, so a
+//! few steps of Newton's method find the minimum in linear time.
+
+use super::Field;
+use super::line::Line;
+use super::strand::{Aim, Strand, curvature};
+use super::walls::{Wall, WallKind};
+use crate::geometry::{Point, Rect, Vec2};
+use crate::solve::{BandedLeastSquares, Budget};
+
+/// The farthest that a point moves in one step.
+const STEP: f64 = 14.0;
+/// What a strand would keep from walls of each kind, and what it must.
+const FROM_NODE: f64 = 8.0;
+const FROM_LABEL: f64 = 9.0;
+const FROM_OWN_LABEL: f64 = 3.0;
+const FROM_TITLE: f64 = 4.0;
+const LEAST_GAP: f64 = 2.0;
+/// The same from a neighbour. Towards its ends, where edges gather, it wants less.
+const SPACING: f64 = 8.0;
+const LEAST_SPACING: f64 = 1.0;
+const GATHERING: f64 = 0.14;
+/// Edges that cross do not repel each other this near to the crossing.
+const AROUND_CROSSING: f64 = 40.0;
+/// How far a strand may draw away from its label, which then follows, and how far it may push it.
+const LABEL_LEASH: f64 = 9.0;
+const LABEL_PUSHES: [f64; 2] = [8.0, 4.0];
+/// What a label that moves keeps from all else.
+const LABEL_ROOM: f64 = 7.0;
+
+// Each weight is given as the length of strand over which it matters as much as bending does.
+/// Being taut, as a share of the strand's length and at least this.
+const TENSION: (f64, f64) = (0.2, 30.0);
+const WANTED_GAP: f64 = 14.0;
+const NEEDED_GAP: f64 = 3.0;
+/// Points should stay evenly spaced, so they resist sliding along the strand.
+const SLIDING: f64 = 40.0;
+/// Bending costs double at this radius, and ever more below it.
+const TIGHT_RADIUS: f64 = 30.0;
+/// How much a bend at a port counts, if the author named the direction and if not.
+const AT_COMPASS: f64 = 6.0;
+const AT_CELL: f64 = 0.5;
+const NEWTON_STEPS: usize = 10;
+
+/// A point has two unknowns, and bending joins three points.
+type Energy = BandedLeastSquares<5>;
+
+/// A limit on how far a point moves in one direction.
+struct Fence {
+    point: usize,
+    towards: Vec2,
+    wanted: f64,
+    needed: f64,
+}
+
+/// Returns how far the strand has moved.
+pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
+    field.survey(own);
+    let (strand, around) = (&field.strands[own], field.around(own));
+    let line = strand.evened();
+    let points = line.points();
+    budget.spend((points.len() * (10 + around.strands.len() + around.walls.len())) as u64);
+
+    let (mut fences, mut label, mut crossings) = (Vec::new(), None, 0);
+    for &index in &around.walls {
+        let wall = &field.walls[index];
+        if wall.kind == WallKind::Label(strand.edge) {
+            label = Some(index);
+            fence_own_label(field, own, index, &line, &mut fences);
+        } else {
+            fence_wall(strand, &line, wall, 0.0, &mut fences);
+        }
+    }
+    for &other in &around.strands {
+        crossings += fence_neighbour(strand, &line, &field.strands[other], &mut fences);
+    }
+    let moves = minimise(&energy(strand, &line), &fences, leg_of(&line));
+    let farthest = moves.iter().map(|by| by.length()).fold(0.0, f64::max);
+    let share = (STEP / farthest).min(1.0);
+    let moved = |share: f64| {
+        Line::new(points.iter().zip(&moves).map(|(&point, &by)| point + by * share).collect())
+    };
+    let is_sound = |line: &Line| {
+        let crossed = |&other: &usize| visible_crossings(strand, line, &field.strands[other]).len();
+        field.is_free(own, line.points())
+            && around.strands.iter().map(crossed).sum::<usize>() <= crossings
+    };
+    let tries = [share, share / 2.0].into_iter().filter(|_| farthest.is_finite());
+    let Some(line) = tries.map(moved).find(is_sound) else { return 0.0 };
+    if let Some(label) = label {
+        reseat_label(field, own, label, &line);
+    }
+    field.strands[own].move_to(line);
+    farthest
+}
+
+fn leg_of(line: &Line) -> f64 {
+    line.length() / (line.points().len() - 1) as f64
+}
+
+/// The weight, beside that of bending, of a term that matters over this length.
+fn weight(leg: f64, length: f64) -> f64 {
+    let ratio = leg / length;
+    (ratio * ratio) * (ratio * ratio)
+}
+
+fn energy(strand: &Strand, line: &Line) -> Energy {
+    const PINNED: f64 = 1e9;
+    let (points, leg) = (line.points(), leg_of(line));
+    let (last, mut energy) = (points.len() - 1, Energy::new(2 * points.len()));
+    let taut = leg / (TENSION.0 * line.length()).max(TENSION.1);
+    for (index, three) in points.windows(3).enumerate() {
+        let bend = (three[2] - three[1]) - (three[1] - three[0]);
+        let stiffness = 1.0 + (curvature(three) * TIGHT_RADIUS).min(3.0);
+        energy.add(2 * index, [1.0, 0.0, -2.0, 0.0, 1.0], -bend.x, stiffness);
+        energy.add(2 * index + 1, [1.0, 0.0, -2.0, 0.0, 1.0], -bend.y, stiffness);
+        let along = (three[2] - three[0]) / (2.0 * leg);
+        energy.add(2 * index + 2, [along.x, along.y], 0.0, weight(leg, SLIDING));
+    }
+    let mut stretch = |first: usize, wanted: Vec2, weight: f64| {
+        let miss = wanted - (points[first + 1] - points[first]);
+        energy.add(2 * first, [-1.0, 0.0, 1.0], miss.x, weight);
+        energy.add(2 * first + 1, [-1.0, 0.0, 1.0], miss.y, weight);
+    };
+    (0..last).for_each(|first| stretch(first, Vec2::ZERO, taut * taut));
+    for (terminal, first, sign) in [(&strand.ends[0], 0, 1.0), (&strand.ends[1], last - 1, -1.0)] {
+        if let Some(heading) = terminal.heading() {
+            let firmness = if terminal.end.port.compass.is_some() { AT_COMPASS } else { AT_CELL };
+            stretch(first, heading * (sign * leg), firmness);
+        }
+    }
+    for unknown in [0, 1, 2 * last, 2 * last + 1] {
+        energy.add(unknown, [1.0], 0.0, PINNED);
+    }
+    energy
+}
+
+/// The move of each point. The ends stay.
+fn minimise(energy: &Energy, fences: &[Fence], leg: f64) -> Vec<Vec2> {
+    let weights = [WANTED_GAP, NEEDED_GAP].map(|length| weight(leg, length));
+    let mut pressed: Vec<[bool; 2]> =
+        fences.iter().map(|fence| [fence.wanted < 0.0, fence.needed < 0.0]).collect();
+    let mut moves: Vec<Vec2> = Vec::new();
+    for step in 0..NEWTON_STEPS {
+        let mut energy = energy.clone();
+        for (fence, pressed) in fences.iter().zip(&pressed) {
+            let Fence { point, towards, wanted, needed } = *fence;
+            for limit in (0..2).filter(|&limit| pressed[limit]) {
+                let most = [wanted, needed][limit];
+                energy.add(2 * point, [towards.x, towards.y], most, weights[limit]);
+            }
+        }
+        moves = energy.solve().chunks(2).map(|by| Vec2::new(by[0], by[1])).collect();
+        // The method can cycle, so the last steps let go of no fence.
+        let (holds_on, mut has_changed) = (step + 3 >= NEWTON_STEPS, false);
+        for (fence, pressed) in fences.iter().zip(&mut pressed) {
+            let by = moves[fence.point].dot(fence.towards);
+            let now = [
+                by > fence.wanted || holds_on && pressed[0],
+                by > fence.needed || holds_on && pressed[1],
+            ];
+            has_changed |= std::mem::replace(pressed, now) != now;
+        }
+        if !has_changed {
+            break;
+        }
+    }
+    let last = moves.len() - 1;
+    (moves[0], moves[last]) = (Vec2::ZERO, Vec2::ZERO);
+    moves
+}
+
+/// The wall may be pushed back by `give`.
+fn fence_wall(strand: &Strand, line: &Line, wall: &Wall, give: f64, fences: &mut Vec<Fence>) {
+    let (points, leg, is_own) = (line.points(), leg_of(line), wall.belongs_to(strand));
+    let (clearance, port) = match wall.kind {
+        WallKind::Node(node) => (FROM_NODE, strand.terminal_at(node)),
+        WallKind::Border => (FROM_NODE, None),
+        WallKind::Label(_) => (if is_own { FROM_OWN_LABEL } else { FROM_LABEL }, None),
+        WallKind::Title => (FROM_TITLE, None),
+    };
+    let reach = STEP + clearance;
+    for (first, from, to) in line.legs_near(wall.rect.inflate(reach, reach)) {
+        let (towards, gap) = wall.separation(from, to);
+        let from_port = port.map(|end| [first, points.len() - 2 - first][end] as f64 * leg);
+        // The way from a port may begin inside the node, and gains its distance by degrees.
+        if gap > reach || from_port.is_some_and(|way| way == 0.0 || gap < 0.0) {
+            continue;
+        }
+        let clearance = from_port.map_or(clearance, |way| clearance.min(way / 3.0));
+        let front = wall.front(towards) + give;
+        for point in [first, first + 1] {
+            let room = front - towards.dot(points[point].to_vec2());
+            let needed = room - LEAST_GAP.min(clearance);
+            fences.push(Fence { point, towards, wanted: room - clearance, needed });
+        }
+    }
+}
+
+/// Returns how often the two cross.
+fn fence_neighbour(strand: &Strand, line: &Line, other: &Strand, fences: &mut Vec<Fence>) -> usize {
+    let (points, crossings) = (line.points(), visible_crossings(strand, line, other));
+    let reach = STEP + SPACING;
+    line.legs_beside(&other.line, reach, |point| {
+        let at = points[point];
+        let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
+        if point == 0 || is_crossing || strand.hides(at) {
+            return;
+        }
+        let Some(foot) = other.line.nearest(at, reach) else { return };
+        let gap = at.distance(foot);
+        if gap > 1e-6 && !other.hides(foot) {
+            let spacing = spacing_at(strand, other, at);
+            let needed = gap - LEAST_SPACING.min(gap / 2.0);
+            fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
+        }
+    });
+    crossings.len()
+}
+
+fn spacing_at(strand: &Strand, other: &Strand, at: Point) -> f64 {
+    let points = strand.line.points();
+    let ends = strand.ends.iter().zip([points[0], points[points.len() - 1]]);
+    let common = ends.filter(|(terminal, _)| other.terminal_at(terminal.end.node).is_some());
+    let spacings = common.map(|(terminal, aim)| match terminal.aim {
+        Aim::Inside if terminal.end.arrow_length > 0.0 => SPACING,
+        Aim::Inside => SPACING / 2.0 + GATHERING / 2.0 * at.distance(aim),
+        Aim::Point | Aim::Port(_) => GATHERING * at.distance(aim),
+    });
+    spacings.fold(SPACING, f64::min)
+}
+
+fn visible_crossings(strand: &Strand, line: &Line, other: &Strand) -> Vec<Point> {
+    let points = line.points();
+    let is_end =
+        |at: Point| [0, points.len() - 1].iter().any(|&end| points[end].distance(at) < 2.0);
+    let mut all = line.crossings(&other.line);
+    all.retain(|&at| !strand.hides(at) && !is_end(at));
+    all
+}
+
+/// The leg of a line that is nearest to a wall, with their separation.
+fn nearest_leg(line: &Line, wall: &Wall) -> Option<(usize, Vec2, f64)> {
+    let legs = line.legs_near(wall.rect.inflate(3.0 * STEP, 3.0 * STEP));
+    let separated = legs.map(|(first, from, to)| {
+        let (towards, gap) = wall.separation(from, to);
+        (first, towards, gap)
+    });
+    separated.filter(|leg| leg.2.is_finite()).min_by(|a, b| a.2.total_cmp(&b.2))
+}
+
+/// A label gives way to its own edge as far as there is room behind it.
+fn fence_own_label(field: &Field, own: usize, label: usize, line: &Line, fences: &mut Vec<Fence>) {
+    let wall = &field.walls[label];
+    let Some((point, towards, gap)) = nearest_leg(line, wall) else { return };
+    let has_room = |&push: &f64| label_fits(field, own, label, towards * push);
+    let give = LABEL_PUSHES.into_iter().find(has_room).unwrap_or(0.0);
+    fence_wall(&field.strands[own], line, wall, give, fences);
+    let wanted = (LABEL_LEASH - gap).max(0.0);
+    fences.push(Fence { point, towards: -towards, wanted, needed: f64::INFINITY });
+}
+
+/// Whether a label would come too near to nothing if it moved by so much.
+fn label_fits(field: &Field, own: usize, label: usize, by: Vec2) -> bool {
+    let (around, rect) = (field.around(own), field.walls[label].rect);
+    let (before, after) =
+        (rect.inflate(LABEL_ROOM, LABEL_ROOM), (rect + by).inflate(LABEL_ROOM, LABEL_ROOM));
+    let shared = |area: Rect, other: Rect| area.intersect(other).area();
+    let mut walls =
+        around.walls.iter().filter(|&&wall| wall != label).map(|&wall| field.walls[wall].rect);
+    let mut ends = field.strands[own].ends.iter().map(|end| end.area);
+    let nears = |other: Rect| shared(after, other) > shared(before, other);
+    let gap = |line: &Line, rect: Rect| {
+        let wall = field.walls[label].moved_to(rect);
+        let legs = line.legs_near(rect.inflate(LABEL_ROOM, LABEL_ROOM));
+        legs.map(|(_, from, to)| wall.separation(from, to).1).fold(LABEL_ROOM, f64::min)
+    };
+    let mut lines = around.strands.iter().map(|&other| &field.strands[other].line);
+    !walls.any(nears)
+        && !ends.any(nears)
+        && lines.all(|line| gap(line, rect + by) >= gap(line, rect))
+}
+
+/// Puts a label back beside its edge, which has taken this course.
+fn reseat_label(field: &mut Field, own: usize, label: usize, line: &Line) {
+    let Some((_, towards, gap)) = nearest_leg(line, &field.walls[label]) else { return };
+    let wanted = towards * (FROM_OWN_LABEL - gap).min(LABEL_PUSHES[0]);
+    if let Some(by) =
+        [wanted, wanted / 2.0].into_iter().find(|&by| label_fits(field, own, label, by))
+    {
+        field.walls[label].rect = field.walls[label].rect + by;
+    }
+}
