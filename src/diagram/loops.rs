@@ -12,6 +12,10 @@ use crate::model::{EdgeId, NodeId, Route};
 /// How far the first loop stands out from its node, and each further one from the last.
 const FIRST_REACH: f64 = 18.0;
 const FURTHER_REACH: f64 = 12.0;
+/// Between the corners of a loop that leaves and returns in about one place, and how much farther
+/// such a loop stands out, to be larger than its arrowhead.
+const LEAST_WIDTH: f64 = 24.0;
+const NARROW_REACH: f64 = 4.0;
 const LABEL_GAP: f64 = 2.0;
 
 /// The loops of one node, nested, with the node's centre at the origin.
@@ -62,14 +66,18 @@ impl Loops {
         let rect = Rect::from_center_size(Point::ORIGIN, shape.size);
         let mut all = Self { node, extent: rect, loops: Vec::new() };
         for (index, &edge) in edges.iter().enumerate() {
-            let reach = if index == 0 { FIRST_REACH } else { FURTHER_REACH };
+            let [x1, y1, x0, y0] = Side::ALL.map(|side| {
+                let (node, taken) = (side.of(rect).abs(), side.of(all.extent).abs());
+                (node + FIRST_REACH).max(taken + FURTHER_REACH)
+            });
+            let ring = Rect::new(-x0, -y0, x1, y1);
             let details = &structure.edges[edge];
             let (points, side) =
                 if details.tail.port == Port::default() && details.head.port == Port::default() {
                     let spread = (index + 1) as f64 / edges.len() as f64;
-                    (teardrop(rect, side, side.of(all.extent).abs() + reach, spread), side)
+                    (teardrop(rect, side, side.of(ring).abs(), spread), side)
                 } else {
-                    between_ports(shape, rect, details, all.extent.inflate(reach, reach), side)
+                    between_ports(shape, rect, details, ring, side)
                 };
             all.add(edge, points, details.label, side);
         }
@@ -134,7 +142,8 @@ fn between_ports(
     let named = [&edge.tail, &edge.head].map(|end| exit_side(end, default));
     let [from_side, to_side] = [0, 1].map(|end| named[end].or(named[1 - end]).unwrap_or(default));
     let start = |port: Port, side: Side| {
-        let compass = port.compass.or(port.cell.map(|_| side.outward()));
+        let compass =
+            port.compass.or(port.cell.filter(|_| !port.is_centred).map(|_| side.outward()));
         port_point(node, rect, Port { compass, ..port })
     };
     let (from, to) = (start(edge.tail.port, from_side), start(edge.head.port, to_side));
@@ -144,9 +153,13 @@ fn between_ports(
     };
     let (mut out, mut back) = (on_ring(from, from_side), on_ring(to, to_side));
     if out.distance(back) < FIRST_REACH {
-        let along = from_side.turned(1).outward();
-        let apart = along * (FIRST_REACH / 2.0).copysign((out - back).dot(along));
-        (out, back) = (out + apart, back - apart);
+        let (middle, heading) = (from.midpoint(to), edge.tail.port.compass.filter(|_| from == to));
+        let heading = heading.map_or(from_side.outward(), Vec2::normalize);
+        let far = middle + heading * (middle.distance(out.midpoint(back)) + NARROW_REACH);
+        // It leaves above where it returns, or else to the right, so that opposite loops mirror each other.
+        let (along, order) = (heading.turn_90(), out - back + Vec2::new(1e-6, 1e-3));
+        let apart = along * (LEAST_WIDTH / 2.0).copysign(order.dot(along));
+        (out, back) = (far + apart, far - apart);
     }
     // Between opposite sides, it passes on the side to which the ports are nearer.
     let lean = from_side.turned(1).outward().dot(from.to_vec2() + to.to_vec2() + default.outward());
@@ -172,9 +185,10 @@ fn between_ports(
     (points, passed)
 }
 
-/// The side by which an end leaves, if its port says: `default` where it may.
+/// The side by which an end leaves, if its port says: `default` or its opposite where it may.
 fn exit_side(end: &End, default: Side) -> Option<Side> {
     let named = end.port.compass.map(Side::towards);
-    let mut sides = [default].into_iter().chain(named).chain((1..4).map(|by| default.turned(by)));
+    let across = [default.turned(1), default.turned(-1)];
+    let mut sides = [default, default.opposite()].into_iter().chain(named).chain(across);
     sides.find(|&side| !end.candidates.is_empty() && end.may_leave_by(side))
 }

@@ -4,7 +4,8 @@ use crate::geometry::{Axis, Point, Rect, Side, Vec2, first_failure};
 use crate::model::PortCandidate;
 use crate::model::structure::{Node, Outline, Port};
 
-/// A cell lies on every side of its node that is at most this much farther away than the nearest.
+/// Besides the sides of its table on which it lies, a cell offers every side of its node that is at
+/// most this much farther away than the nearest.
 const CELL_TOLERANCE: f64 = 8.0;
 /// How far an end stays from the corner of its cell or node.
 const OFF_CORNER: f64 = 2.0;
@@ -20,7 +21,7 @@ pub(crate) fn candidates(node: &Node, port: Port) -> Vec<PortCandidate> {
     let mut all: Vec<PortCandidate> = sides.map(|side| candidate(node, rect, port, side)).collect();
     let least = all.iter().map(|candidate| candidate.depth).fold(f64::INFINITY, f64::min);
     let is_good = |&PortCandidate { side, point, depth, .. }: &PortCandidate| match port.cell {
-        Some(_) => depth <= least + CELL_TOLERANCE,
+        Some(_) => port.rim[side as usize] || depth <= least + CELL_TOLERANCE,
         // From the side, a point on the base of a triangle is grazed and not met.
         None => [-1.0, 1.0].into_iter().all(|sign: f64| {
             let aside = side.turned(1).outward() * sign / 16.0;
@@ -58,7 +59,7 @@ fn candidate(node: &Node, rect: Rect, port: Port, side: Side) -> PortCandidate {
         point,
         range: (off_corner(range.0.min(at)), off_corner(range.1.max(at))),
         depth,
-        crosses_cells: port.cell.is_some() && depth > CELL_TOLERANCE,
+        crosses_cells: port.cell.is_some() && !port.rim[side as usize] && depth > CELL_TOLERANCE,
         is_firm: lean == Some(0.0),
     }
 }

@@ -1,6 +1,7 @@
 //! What a label may run into: boxes and lines, indexed by place.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::candidates::Crossing;
 use crate::geometry::{Point, Rect, Size, stretch_inside};
@@ -10,6 +11,8 @@ use crate::sort::SortByNumber;
 
 /// Among more things than this a label is lost anyway, so a look-up ends there and stays cheap.
 const MOST_NEAR: usize = 128;
+/// The greatest width and height of a run of lines.
+const RUN_SIZE: f64 = 200.0;
 /// The part of a title's padding, on each side, that edges and other labels may use.
 const SPARE_PADDING: Size = Size::new(6.0, 3.0);
 
@@ -25,7 +28,9 @@ pub(super) struct Line {
 pub(crate) struct Obstacles {
     /// Nodes, and every place that a label has had.
     boxes: BoxIndex<(Rect, Option<Label>)>,
-    lines: BoxIndex<Line>,
+    lines: Vec<Line>,
+    /// Short lines that follow each other share an entry, since a curve has very many.
+    runs: BoxIndex<Range<u32>>,
     /// Where each label is now.
     labels: BTreeMap<Label, Rect>,
 }
@@ -42,10 +47,18 @@ impl Obstacles {
         clusters: impl Iterator<Item = Rect>,
         edges: impl Iterator<Item = (EdgeId, &'a [Point])>,
     ) -> Self {
-        let mut lines = Vec::new();
+        let (mut lines, mut runs) = (Vec::new(), Vec::<(Rect, Range<u32>)>::new());
         let mut add = |edge, polyline: &[Point]| {
+            let first_run = runs.len();
             let mut push = |(from, to)| {
-                lines.push((Rect::from_points(from, to), Line { edge, from, to }));
+                let (rect, index) = (Rect::from_points(from, to), lines.len() as u32);
+                lines.push(Line { edge, from, to });
+                match runs[first_run..].last_mut() {
+                    Some((around, run)) if around.union(rect).size().max_side() <= RUN_SIZE => {
+                        (*around, run.end) = (around.union(rect), index + 1);
+                    }
+                    _ => runs.push((rect, index..index + 1)),
+                }
             };
             for leg in polyline.windows(2) {
                 // Only a slanted line has a loose box.
@@ -62,7 +75,8 @@ impl Obstacles {
         }
         Self {
             boxes: BoxIndex::new(nodes.map(|node| (node, (node, None)))),
-            lines: BoxIndex::new(lines),
+            lines,
+            runs: BoxIndex::new(runs),
             labels: BTreeMap::new(),
         }
     }
@@ -85,13 +99,21 @@ impl Obstacles {
 
     /// The lines whose boxes touch `area`.
     pub(super) fn lines(&self, area: Rect) -> impl Iterator<Item = Line> {
-        self.lines.touching(area).take(MOST_NEAR).copied()
+        self.all_lines(area).take(MOST_NEAR).copied()
+    }
+
+    fn all_lines(&self, area: Rect) -> impl Iterator<Item = &Line> {
+        let near = self
+            .runs
+            .touching(area)
+            .flat_map(|run| &self.lines[run.start as usize..run.end as usize]);
+        near.filter(move |line| Rect::from_points(line.from, line.to).overlaps(area))
     }
 
     /// The two ends of `band`, and between them the edges that pass through it, each with `gap`
     /// on either side.
     pub(crate) fn crossings(&self, band: Rect, gap: f64) -> Vec<Crossing> {
-        let edges = self.lines.touching(band).filter(|line| line.edge.is_some());
+        let edges = self.all_lines(band).filter(|line| line.edge.is_some());
         let edges = edges.filter_map(|&Line { from, to, .. }| {
             let (enters, leaves) = stretch_inside(from, to, band)?;
             let (a, b) = (from.lerp(to, enters).x, from.lerp(to, leaves).x);

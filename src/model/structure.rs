@@ -246,6 +246,10 @@ pub(crate) struct Port {
     pub cell: Option<Rect>,
     /// A compass point of the cell or node: each coordinate is -1, 0 or 1, and not both are 0.
     pub compass: Option<Vec2>,
+    /// For each of [`Side::ALL`], whether the cell lies on that side of its record or table.
+    pub rim: [bool; 4],
+    /// Curves aim at the cell's centre, as at a node's: the author wrote `c`, or it is an inner cell.
+    pub is_centred: bool,
 }
 
 pub(crate) type PortKey = (Option<[u64; 2]>, Option<[u64; 2]>);

@@ -4,13 +4,16 @@ use std::cmp::Ordering;
 
 use crate::geometry::Rect;
 
-/// Boxes around the label's centre, by name.
+/// A box around the label's centre, and the sides of the label on which it lies.
+type Cell = (Rect, [bool; 4]);
+
+/// Cells by name.
 #[derive(Debug, Default)]
-pub(in crate::diagram) struct Ports(Vec<(String, Rect)>);
+pub(in crate::diagram) struct Ports(Vec<(String, Cell)>);
 
 impl Ports {
-    pub(super) fn add(&mut self, name: String, rect: Rect) {
-        self.0.push((name, rect));
+    pub(super) fn add(&mut self, name: String, rect: Rect, rim: [bool; 4]) {
+        self.0.push((name, (rect, rim)));
     }
 
     /// Ready to be searched, unless there are none.
@@ -20,14 +23,14 @@ impl Ports {
     }
 
     /// The first of this name, or failing that one of this name in another case.
-    pub(in crate::diagram) fn find(&self, name: &str) -> Option<Rect> {
+    pub(in crate::diagram) fn find(&self, name: &str) -> Option<Cell> {
         let search = |order: &dyn Fn(&str) -> Ordering| {
             let index = self.0.partition_point(|(known, _)| order(known).is_lt());
             self.0.get(index).filter(|(known, _)| order(known).is_eq())
         };
         search(&|known| in_any_case(known, name).then(known.cmp(name)))
             .or_else(|| search(&|known| in_any_case(known, name)))
-            .map(|&(_, rect)| rect)
+            .map(|&(_, cell)| cell)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Block, Context, LabelLook, Piece, Ports, centred};
 use crate::error::{Error, abridged};
-use crate::geometry::{Axis, Point, Rect, Size};
+use crate::geometry::{Axis, Point, Rect, Side, Size};
 use crate::limits;
 
 /// Parents come before their children, and the whole record first.
@@ -104,7 +104,8 @@ impl Record {
                 done += length;
             }
             if let Some(port) = field.port {
-                ports.add(port, rect);
+                let rim = Side::ALL.map(|side| (side.of(rect) - side.of(rects[0])).abs() < 0.01);
+                ports.add(port, rect, rim);
             }
             if let Some(content) = field.content {
                 let room = if justify {

@@ -221,7 +221,11 @@ impl<'a> Resolver<'a> {
             let name = abridged(&self.graph.nodes[node.index()].name.text, 60);
             self.warnings.add(format!("node {name}, port {} unrecognized", abridged(text, 60)));
         }
-        Port { cell, compass: compass.flatten().or(own_compass.flatten()) }
+        let compass = compass.flatten().or(own_compass.flatten());
+        let (cell, rim) = cell.unzip();
+        let is_centred =
+            compass.is_none() && rim.is_some_and(|rim| point == "c" || rim == [false; 4]);
+        Port { cell, compass, rim: rim.unwrap_or_default(), is_centred }
     }
 
     fn end_cluster(&mut self, name: &str, node: NodeId, other: NodeId) -> Option<ClusterId> {

@@ -1,9 +1,11 @@
 //! Where and which way an edge leaves its node. Points are relative to the node's centre.
 
 use super::frame::Frame;
+use super::hierarchy::Hierarchy;
+use super::order::Order;
 use crate::diagram::ports::port_point;
 use crate::geometry::{Point, Rect, Vec2};
-use crate::model::structure::{End, Structure};
+use crate::model::structure::{End, Port, Structure};
 
 // Both were tuned on the callers' files.
 /// How far the innermost way round a node keeps from it.
@@ -21,7 +23,7 @@ pub(super) struct Exit {
 
 impl Exit {
     /// A cell with no compass point is left by the first of these ways that its port offers:
-    /// `ahead`, towards `lean`, away from `lean`, or backwards.
+    /// `ahead`, towards `lean`, away from `lean`, or backwards. The edge aims at a centred one.
     pub(super) fn of(
         structure: &Structure,
         end: &End,
@@ -36,6 +38,7 @@ impl Exit {
         };
         let (point, heading) = match port.compass {
             Some(compass) => (port_point(node, drawn, port), Some(compass)),
+            None if port.is_centred => (port_point(node, drawn, port), None),
             None => ([ahead, lean, -lean, -ahead].into_iter().find_map(offered))
                 .map_or((Point::ORIGIN, None), |found| (found.point, Some(found.side.outward()))),
         };
@@ -83,5 +86,95 @@ impl Exit {
         let behind = -ahead * (half_height + LANE * 1.5);
         let first = self.point.x + heading.x * LANE;
         vec![Point::new(first, behind), Point::new(lane, behind)]
+    }
+}
+
+/// For the upper and the lower end of each path, the side by which it goes round its node, as the
+/// sign of x. `None` leaves that to where the path's next vertex comes to lie.
+pub(super) type Leans = Vec<[Option<f64>; 2]>;
+
+/// Where a port may be left round either side of its node, takes the side on which the edge crosses
+/// fewer of that node's edges, and makes its segment end there.
+pub(super) fn choose_leans(
+    structure: &Structure,
+    hierarchy: &mut Hierarchy,
+    order: &Order,
+    frame: Frame,
+) -> Leans {
+    /// A node with more ends on one side is not worth comparing them all.
+    const MOST_ENDS: usize = 200;
+    let mut leans = vec![[None; 2]; hierarchy.paths.len()];
+    if structure.edges.iter().all(|edge| [edge.tail.port, edge.head.port] == [Port::default(); 2]) {
+        return leans;
+    }
+    let all = (0..leans.len()).flat_map(|path| [(path, 0), (path, 1)]);
+    let mut ends: Vec<PathEnd> = all
+        .map(|(path, end)| PathEnd::new(structure, hierarchy, order, frame, path, end))
+        .collect();
+    ends.sort_by_key(|end| (end.node, end.end));
+    let mut undecided = vec![0; leans.len()];
+    for at_node in ends.chunk_by(|a, b| (a.node, a.end) == (b.node, b.end)) {
+        for own in at_node.iter().filter(|own| own.lanes.is_some() && at_node.len() <= MOST_ENDS) {
+            // One that goes round the node from farther back passes outside.
+            let inner =
+                at_node.iter().filter(|other| other.lanes.is_none() || other.to_go <= own.to_go);
+            let balance: i32 = inner.map(|other| own.next.cmp(&other.next) as i32).sum();
+            leans[own.path][own.end] = (balance != 0).then_some(f64::from(balance.signum()));
+            undecided[own.path] += usize::from(balance == 0);
+        }
+    }
+    for own in &ends {
+        // Between two such ports, dummy nodes and labels belong beside the nodes.
+        let lean = leans[own.path][own.end].or((undecided[own.path] == 2).then_some(1.0));
+        if let Some((lean, lanes)) = lean.zip(own.lanes) {
+            let segment = &mut hierarchy.segments[own.segment];
+            *[&mut segment.upper_offset, &mut segment.lower_offset][own.end] =
+                lanes[usize::from(lean > 0.0)];
+        }
+    }
+    leans
+}
+
+/// The upper end of a path, 0, or the lower.
+struct PathEnd {
+    path: usize,
+    end: usize,
+    node: usize,
+    segment: usize,
+    /// The place of the segment's other vertex in its layer.
+    next: usize,
+    /// The x of the left lane and the right, if it may take either.
+    lanes: Option<[f64; 2]>,
+    /// From the port to the node's centre, along the edge's way.
+    to_go: f64,
+}
+
+impl PathEnd {
+    fn new(
+        structure: &Structure,
+        hierarchy: &Hierarchy,
+        order: &Order,
+        frame: Frame,
+        path: usize,
+        end: usize,
+    ) -> Self {
+        let (whole, ahead) = (&hierarchy.paths[path], [1.0, -1.0][end]);
+        let (at, segments) =
+            (whole.ends(&structure.edges[whole.edge])[end], hierarchy.segments_of(whole));
+        let segment = segments[[0, segments.len() - 1][end]];
+        let next = [hierarchy.segments[segment].lower, hierarchy.segments[segment].upper][end];
+        let exits =
+            [-1.0, 1.0].map(|lean| (Exit::along_flow(structure, at, frame, ahead, lean), lean));
+        let lanes =
+            exits.map(|(exit, lean)| exit.detour(ahead, lean).last().map_or(0.0, |lane| lane.x));
+        Self {
+            path,
+            end,
+            node: at.node.index(),
+            segment,
+            next: order.place[next],
+            lanes: (lanes[0] * lanes[1] < 0.0).then_some(lanes),
+            to_go: -exits[0].0.point.y * ahead,
+        }
     }
 }

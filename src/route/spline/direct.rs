@@ -111,7 +111,8 @@ fn fan_out(parallels: &mut [Chord], edges: &PerEdge<Edge>) {
 fn terminal(structure: &Structure, boxes: &Boxes, end: &End, other: &End) -> Terminal {
     let (node, rect) = (&structure.nodes[end.node], boxes.nodes[end.node]);
     let compass = end.port.compass.or_else(|| {
-        let cell = end.port.cell.filter(|_| end.clip)? + rect.center().to_vec2();
+        let cell =
+            end.port.cell.filter(|_| end.clip && !end.port.is_centred)? + rect.center().to_vec2();
         let way = boxes.nodes[other.node].center() - cell.center();
         Some(end.candidate_facing(way)?.side.outward())
     });

@@ -91,8 +91,13 @@ impl Grid {
         Size::new(total(&self.widths), total(&self.heights))
     }
 
-    /// Spreads the cells over `room`, tells `place` of each, and returns the rules between them.
-    pub(super) fn spread(mut self, room: Rect, mut place: impl FnMut(usize, Rect)) -> Vec<Rect> {
+    /// Spreads the cells over `room`, tells `place` of each and of the sides of the table on which
+    /// it lies, and returns the rules between them.
+    pub(super) fn spread(
+        mut self,
+        room: Rect,
+        mut place: impl FnMut(usize, Rect, [bool; 4]),
+    ) -> Vec<Rect> {
         let spacing = self.spacing;
         let xs = starts(&mut self.widths, room.width(), spacing);
         let ys = starts(&mut self.heights, room.height(), spacing);
@@ -103,12 +108,13 @@ impl Grid {
             let (left, right) = (room.x0 + xs[columns.start], room.x0 + xs[columns.end] - spacing);
             let (top, bottom) = (room.y1 - ys[rows.start], room.y1 - ys[rows.end] + spacing);
             let rect = Rect::new(left, bottom, right, top);
-            place(cell, rect);
+            let (is_right, is_bottom) =
+                (columns.end == self.widths.len(), rows.end == self.heights.len());
+            place(cell, rect, [is_right, rows.start == 0, columns.start == 0, is_bottom]);
 
             // Rules meet halfway between cells, and run on to the border.
             let half = |is_outer: bool| if is_outer { spacing } else { spacing / 2.0 };
-            let (is_right, is_bottom) =
-                (columns.end == self.widths.len(), rows.end == self.heights.len());
+
             if ruled && !is_right {
                 let (x0, x1) = rule(right + spacing / 2.0);
                 rules.push(Rect::new(

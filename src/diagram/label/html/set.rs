@@ -37,6 +37,7 @@ impl Tables {
     ) {
         // The room that each box is given, and the hot spot around it.
         let mut rooms = vec![(rect, None); self.boxes.len()];
+        let mut rims = vec![[true; 4]; self.boxes.len()];
         for (index, Element { mut look, content, size }) in self.boxes.into_iter().enumerate() {
             let (room, outer_spot) = rooms[index];
             let rect =
@@ -46,7 +47,7 @@ impl Tables {
                 (rect.size() - Size::new(look.rim(), look.rim()) * 2.0).max(Size::ZERO),
             );
             if let Some(port) = look.port.take() {
-                ports.add(port, rect);
+                ports.add(port, rect, rims[index]);
             }
             let spot = hot_spot(&mut look, rect, outer_spot, label).or(outer_spot);
             let mut pieces = Vec::from_iter(frame(&look, rect));
@@ -61,9 +62,14 @@ impl Tables {
                 Content::Image(image, scale) => pieces.extend(image.map(|image| {
                     Piece::Image(image.fitted(inside, scale.as_deref(), look.towards), image)
                 })),
-                Content::Table(table) => rooms[table] = (inside, spot),
+                Content::Table(table) => {
+                    (rooms[table], rims[table]) = ((inside, spot), rims[index])
+                }
                 Content::Cells(grid) => {
-                    let rules = grid.spread(inside, |cell, room| rooms[cell] = (room, spot));
+                    let rules = grid.spread(inside, |cell, room, rim| {
+                        rooms[cell] = (room, spot);
+                        rims[cell] = std::array::from_fn(|side| rim[side] && rims[index][side]);
+                    });
                     pieces.extend(rules.into_iter().map(|rect| rule(&look, rect)));
                 }
             }

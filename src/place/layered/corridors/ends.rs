@@ -7,7 +7,7 @@ use crate::geometry::{Point, Rect, Vec2};
 use crate::model::NetKind;
 use crate::model::structure::End;
 use crate::place::layered::coordinates::Coordinates;
-use crate::place::layered::exits::Exit;
+use crate::place::layered::exits::{Exit, Leans};
 
 /// The start of a spine, at either end.
 pub(super) struct Lead {
@@ -23,7 +23,7 @@ pub(super) struct Lead {
 pub(super) struct Ends(pub [Lead; 2]);
 
 impl Ends {
-    pub(super) fn of_all(coordinates: &Coordinates) -> Vec<Self> {
+    pub(super) fn of_all(coordinates: &Coordinates, leans: &Leans) -> Vec<Self> {
         let Coordinates { structure, hierarchy, frame, .. } = coordinates;
         let centre = |end: &End| coordinates.anchor(end.node.index());
         // Each end, with the way along the flow that it goes and the way to its next vertex.
@@ -44,9 +44,9 @@ impl Ends {
                 *ways.entry(group).or_default() += way.normalize();
             }
         }
-        let lead = |(end, ahead, way): (&End, f64, Vec2)| {
+        let lead = |(end, ahead, way): (&End, f64, Vec2), lean: Option<f64>| {
             let Some(group) = group(end, ahead) else {
-                return Lead::new(coordinates, end, ahead, way.x);
+                return Lead::new(coordinates, end, ahead, lean.unwrap_or(way.x));
             };
             let node = &structure.nodes[end.node];
             let far = (ways[&group].normalize() * node.size.to_vec2().hypot()).to_point();
@@ -54,7 +54,9 @@ impl Ends {
             let meeting = outline_towards(node, rect, frame.to_drawing() * far).to_vec2();
             Lead { anchor: centre(end) + frame.vector(meeting), slope: None, before: Vec::new() }
         };
-        all.map(|ends| Self(ends.map(lead))).collect()
+        all.zip(leans)
+            .map(|(ends, leans)| Self([0, 1].map(|end| lead(ends[end], leans[end]))))
+            .collect()
     }
 
     pub(super) fn anchors(&self) -> [Point; 2] {

@@ -26,6 +26,7 @@ use self::ends::Ends;
 use self::straighten::Straightener;
 use self::waypoints::Waypoints;
 use super::coordinates::Coordinates;
+use super::exits::Leans;
 use super::flat::FlatEdge;
 use crate::geometry::Point;
 use crate::model::options::EdgeStyle;
@@ -54,6 +55,7 @@ struct PortalPair {
 pub(super) fn guide(
     coordinates: &Coordinates,
     flats: &[FlatEdge],
+    leans: &Leans,
     style: EdgeStyle,
     placement: &mut Placement,
 ) {
@@ -71,7 +73,9 @@ pub(super) fn guide(
     if matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
         return;
     }
-    for (path, corridor) in hierarchy.paths.iter().zip(Paths::refined(coordinates).corridors()) {
+    for (path, corridor) in
+        hierarchy.paths.iter().zip(Paths::refined(coordinates, leans).corridors())
+    {
         let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());
         hand_over(path.edge, corridor, label);
     }
@@ -96,8 +100,8 @@ struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    fn refined(coordinates: &'a Coordinates) -> Self {
-        let (boxes, ends) = (BoxRows::new(coordinates), Ends::of_all(coordinates));
+    fn refined(coordinates: &'a Coordinates, leans: &Leans) -> Self {
+        let (boxes, ends) = (BoxRows::new(coordinates), Ends::of_all(coordinates, leans));
         let mut waypoints = Waypoints::new(coordinates);
         refine::refine(coordinates, &boxes, &ends, &mut waypoints);
         Self { coordinates, boxes, ends, waypoints }

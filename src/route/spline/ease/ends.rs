@@ -39,6 +39,27 @@ struct Outlet {
     inertia: f64,
 }
 
+/// Arrowheads at one port cannot move apart, so they become one.
+pub(super) fn join_arrowheads(field: &mut Field) {
+    let mut ends = Vec::new();
+    for (index, strand) in field.strands.iter().enumerate() {
+        for (end, terminal) in strand.ends.iter().enumerate() {
+            if let Some(Vec2 { x, y }) =
+                terminal.heading().filter(|_| terminal.end.arrow_length > 0.0)
+            {
+                let heading = [x, y].map(|part| part.round() as i8);
+                ends.push(((terminal.end.node, terminal.end.port.key().0, heading), index, end));
+            }
+        }
+    }
+    ends.sort_unstable();
+    for &(_, strand, end) in
+        ends.chunk_by(|a, b| a.0 == b.0).filter(|port| port.len() > 1).flatten()
+    {
+        field.strands[strand].cut_stub(end);
+    }
+}
+
 pub(super) fn spread(field: &mut Field) {
     let place = |&(strand, end): &(usize, usize)| {
         let end = field.strands[strand].ends[end].end;

@@ -43,9 +43,14 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
         return;
     }
     let mut field = Field::new(structure, guides, routing);
+    ends::join_arrowheads(&mut field);
+    let struck = field.striking();
     let mut bent: Vec<usize> = (0..field.strands.len())
         .filter(|&index| field.strands[index].is_pliable)
-        .filter(|&index| field.strands[index].sharpness() > 1.0 / GENTLE_RADIUS)
+        .filter(|&index| {
+            let strand = &field.strands[index];
+            struck[index] || strand.has_stub() || strand.sharpness() > 1.0 / GENTLE_RADIUS
+        })
         .collect();
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
@@ -99,6 +104,17 @@ impl<'a> Field<'a> {
         Self { strands, walls: Wall::all(structure, &routing.boxes), surroundings, index: None }
     }
 
+    /// For each strand, whether it runs through a label that is not its own.
+    fn striking(&self) -> Vec<bool> {
+        let labels = self.walls.iter().filter(|wall| matches!(wall.kind, WallKind::Label(_)));
+        let labels = BoxIndex::new(labels.map(|wall| (wall.rect, wall)));
+        let strikes = |strand: &Strand| {
+            let mut near = strand.line.boxes().flat_map(|rect| labels.touching(rect));
+            near.any(|wall| !wall.belongs_to(strand) && wall.is_hit(strand.line.points()))
+        };
+        self.strands.iter().map(strikes).collect()
+    }
+
     /// Finds a strand's surroundings. It must be called before the strand first moves.
     fn survey(&mut self, own: usize) {
         if self.surroundings[own].is_some() {
@@ -134,10 +150,12 @@ impl<'a> Field<'a> {
     }
 
     /// Whether a strand would keep out of the walls around it if it took this course.
-    /// Its own label and nodes do not count.
+    /// Its own label and nodes do not count, nor a label that it strikes already.
     fn is_free(&self, own: usize, course: &[Point]) -> bool {
         let walls = self.around(own).walls.iter().map(|&wall| &self.walls[wall]);
-        walls.filter(|wall| !wall.belongs_to(&self.strands[own])).all(|wall| !wall.is_hit(course))
+        let strand = &self.strands[own];
+        let mut hit = walls.filter(|wall| !wall.belongs_to(strand) && wall.is_hit(course));
+        hit.all(|wall| matches!(wall.kind, WallKind::Label(_)) && wall.is_hit(strand.line.points()))
     }
 
     fn hand_over(self, routing: &mut Routing) {

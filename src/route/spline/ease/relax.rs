@@ -21,6 +21,7 @@ const FROM_TITLE: f64 = 4.0;
 const LEAST_GAP: f64 = 2.0;
 /// The same from a neighbour. Towards its ends, where edges gather, it wants less.
 const SPACING: f64 = 8.0;
+const PARALLEL_SPACING: f64 = 12.0;
 const LEAST_SPACING: f64 = 1.0;
 const GATHERING: f64 = 0.14;
 /// Edges that cross do not repel each other this near to the crossing.
@@ -40,8 +41,9 @@ const NEEDED_GAP: f64 = 3.0;
 const SLIDING: f64 = 40.0;
 /// Bending costs double at this radius, and ever more below it.
 const TIGHT_RADIUS: f64 = 30.0;
-/// How much a bend at a port counts, if the author named the direction and if not.
-const AT_COMPASS: f64 = 6.0;
+/// How much a bend counts at a port: one that is firm, a cell with an arrowhead, and any other cell.
+const AT_FIRM_PORT: f64 = 6.0;
+const AT_ARROWHEAD: f64 = 2.0;
 const AT_CELL: f64 = 0.5;
 const NEWTON_STEPS: usize = 10;
 
@@ -77,6 +79,7 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
     for &other in &around.strands {
         crossings += fence_neighbour(strand, &line, &field.strands[other], &mut fences);
     }
+    fence_span(strand, &line, &mut fences);
     let moves = minimise(&energy(strand, &line), &fences, leg_of(&line));
     let farthest = moves.iter().map(|by| by.length()).fold(0.0, f64::max);
     let share = (STEP / farthest).min(1.0);
@@ -128,7 +131,11 @@ fn energy(strand: &Strand, line: &Line) -> Energy {
     (0..last).for_each(|first| stretch(first, Vec2::ZERO, taut * taut));
     for (terminal, first, sign) in [(&strand.ends[0], 0, 1.0), (&strand.ends[1], last - 1, -1.0)] {
         if let Some(heading) = terminal.heading() {
-            let firmness = if terminal.end.port.compass.is_some() { AT_COMPASS } else { AT_CELL };
+            let firmness = match terminal {
+                _ if terminal.is_firm() => AT_FIRM_PORT,
+                _ if terminal.end.arrow_length > 0.0 => AT_ARROWHEAD,
+                _ => AT_CELL,
+            };
             stretch(first, heading * (sign * leg), firmness);
         }
     }
@@ -185,7 +192,10 @@ fn fence_wall(strand: &Strand, line: &Line, wall: &Wall, give: f64, fences: &mut
     let reach = STEP + clearance;
     for (first, from, to) in line.legs_near(wall.rect.inflate(reach, reach)) {
         let (towards, gap) = wall.separation(from, to);
-        let from_port = port.map(|end| [first, points.len() - 2 - first][end] as f64 * leg);
+        let from_port = port.map(|end| {
+            let stub = strand.ends[end].stub.map_or(0.0, |_| strand.ends[end].end.arrow_length);
+            stub + [first, points.len() - 2 - first][end] as f64 * leg
+        });
         // The way from a port may begin inside the node, and gains its distance by degrees.
         if gap > reach || from_port.is_some_and(|way| way == 0.0 || gap < 0.0) {
             continue;
@@ -200,20 +210,37 @@ fn fence_wall(strand: &Strand, line: &Line, wall: &Wall, give: f64, fences: &mut
     }
 }
 
+fn fence_span(strand: &Strand, line: &Line, fences: &mut Vec<Fence>) {
+    let Some((axis, (low, high))) = strand.span else { return };
+    for (point, at) in line.points().iter().map(|at| at.get_coord(axis)).enumerate() {
+        for (sign, room) in [(-1.0, at - low), (1.0, high - at)] {
+            if room < STEP {
+                let mut towards = Vec2::ZERO;
+                towards.set_coord(axis, sign);
+                fences.push(Fence { point, towards, wanted: room - LEAST_GAP, needed: room });
+            }
+        }
+    }
+}
+
 /// Returns how often the two cross.
 fn fence_neighbour(strand: &Strand, line: &Line, other: &Strand, fences: &mut Vec<Fence>) -> usize {
     let (points, crossings) = (line.points(), visible_crossings(strand, line, other));
     let reach = STEP + SPACING;
+    let is_parallel = strand.ends.iter().all(|end| other.terminal_at(end.end.node).is_some());
     line.legs_beside(&other.line, reach, |point| {
         let at = points[point];
         let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
-        if point == 0 || is_crossing || strand.hides(at) {
+        if point == 0 || is_crossing || !is_parallel && strand.hides(at) {
             return;
         }
         let Some(foot) = other.line.nearest(at, reach) else { return };
         let gap = at.distance(foot);
-        if gap > 1e-6 && !other.hides(foot) {
-            let spacing = spacing_at(strand, other, at);
+        let shows = !strand.hides(at) && !other.hides(foot);
+        if gap > 1e-6 && (shows || is_parallel) {
+            // Parallel edges were fanned out, and would all be drawn back to one line.
+            let fanned = if is_parallel { gap.min(PARALLEL_SPACING) } else { 0.0 };
+            let spacing = if shows { spacing_at(strand, other, at).max(fanned) } else { fanned };
             let needed = gap - LEAST_SPACING.min(gap / 2.0);
             fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
         }

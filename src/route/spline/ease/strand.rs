@@ -4,7 +4,7 @@ use kurbo::ParamCurve;
 
 use super::beziers;
 use super::line::Line;
-use crate::geometry::{Point, Rect, Vec2, simplify};
+use crate::geometry::{Axis, Point, Rect, Vec2, extent_of, simplify};
 use crate::model::structure::{End, Outline, Structure};
 use crate::model::{Boxes, EdgeId, NetKind, NodeId, Route};
 
@@ -22,6 +22,8 @@ pub(super) struct Strand<'a> {
     /// False for loops, and for edges that must stay on the trunk that they share.
     pub is_pliable: bool,
     pub has_moved: bool,
+    /// The axis of the ranks, and the range along it that an edge between two ranks must not overshoot.
+    pub span: Option<(Axis, (f64, f64))>,
 }
 
 pub(super) struct Terminal<'a> {
@@ -30,6 +32,9 @@ pub(super) struct Terminal<'a> {
     pub area: Rect,
     pub outline: &'a Outline,
     pub aim: Aim,
+    /// Arrowheads at one port must coincide, so the edge runs straight from this point, the port,
+    /// to where the strand begins.
+    pub stub: Option<Point>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,11 +62,16 @@ impl<'a> Terminal<'a> {
             None if is_tied || !end.clip || end.cluster.is_some() => Aim::Point,
             None => Aim::Inside,
         };
-        Self { end, area, outline, aim }
+        Self { end, area, outline, aim, stub: None }
     }
 
     pub(super) fn hides(&self, point: Point) -> bool {
         self.area.contains(point) && self.outline.contains(self.area, point)
+    }
+
+    /// Whether the strand must set out exactly in its heading.
+    pub(super) fn is_firm(&self) -> bool {
+        self.end.port.compass.is_some() || self.stub.is_some()
     }
 
     pub(super) fn heading(&self) -> Option<Vec2> {
@@ -93,11 +103,50 @@ impl<'a> Strand<'a> {
             is_fitted && !on_trunk && (1.0..LONGEST_LEG * LEGS.1).contains(&line.length());
         let ends = [(&edge.tail, first), (&edge.head, last)]
             .map(|(end, at)| Terminal::new(structure, boxes, end, at));
-        let mut strand = Self { edge: id, line, ends, is_pliable, has_moved: false };
+        let axis = structure.options.flow.axis();
+        let advances = (last - first).get_coord(axis).abs() > 1.0
+            && ends.iter().all(|end| end.heading().is_none());
+        let span = advances.then(|| {
+            (
+                axis,
+                ends[0]
+                    .area
+                    .union(ends[1].area)
+                    .union(extent_of(line.points().iter().copied()))
+                    .get_coords(axis),
+            )
+        });
+        let mut strand = Self { edge: id, line, ends, is_pliable, has_moved: false, span };
         if !is_straight {
             strand.line = strand.evened();
         }
         strand
+    }
+
+    /// Makes the strand begin one arrowhead's length before its port, if there is room for that.
+    pub(super) fn cut_stub(&mut self, end: usize) {
+        let (length, mut points) =
+            (self.ends[end].end.arrow_length + 0.5, self.line.points().to_vec());
+        let has_room = self.is_pliable && !self.is_straight() && self.length() > 3.0 * length;
+        let Some(heading) = self.ends[end].heading().filter(|_| has_room) else { return };
+        if end == 1 {
+            points.reverse();
+        }
+        let port = points[0];
+        let Some(beyond) = points.iter().position(|point| point.distance(port) > 1.5 * length)
+        else {
+            return;
+        };
+        points.splice(..beyond, [port + heading * length]);
+        if end == 1 {
+            points.reverse();
+        }
+        (self.line, self.ends[end].stub) = (Line::new(points), Some(port));
+        self.line = self.evened();
+    }
+
+    pub(super) fn has_stub(&self) -> bool {
+        self.ends.iter().any(|end| end.stub.is_some())
     }
 
     pub(super) fn length(&self) -> f64 {
@@ -121,9 +170,14 @@ impl<'a> Strand<'a> {
         self.ends.iter().position(|terminal| terminal.end.node == node)
     }
 
-    /// The greatest curvature.
+    /// The greatest curvature that shows.
     pub(super) fn sharpness(&self) -> f64 {
-        self.line.points().windows(3).map(curvature).fold(0.0, f64::max)
+        self.line
+            .points()
+            .windows(3)
+            .filter(|three| !self.hides(three[1]))
+            .map(curvature)
+            .fold(0.0, f64::max)
     }
 
     pub(super) fn move_to(&mut self, line: Line) {
@@ -135,8 +189,18 @@ impl<'a> Strand<'a> {
         if self.is_straight() {
             return Route::from_polyline(points);
         }
-        let firm = |end: &Terminal| end.end.port.compass.and(end.heading());
-        Route::from_beziers(beziers::along(points, self.ends.each_ref().map(firm), tolerance))
+        let headings = self.ends.each_ref().map(|end| end.heading().filter(|_| end.is_firm()));
+        let mut curves = beziers::along(points, headings, tolerance);
+        for end in self.ends.iter().rev() {
+            let last = curves[curves.len() - 1];
+            curves.extend(
+                end.stub
+                    .iter()
+                    .flat_map(|&port| [1.0, 2.0, 3.0].map(|thirds| last.lerp(port, thirds / 3.0))),
+            );
+            curves.reverse();
+        }
+        Route::from_beziers(curves)
     }
 }
 

@@ -32,17 +32,20 @@ impl<'a> Wall<'a> {
             outline: &node.outline,
             kind: WallKind::Node(id),
         });
-        let labels = boxes.labels.rects(structure).filter_map(|(label, rect)| {
-            let less = |rim: Size| {
-                Rect::from_center_size(rect.center(), (rect.size() - rim * 2.0).max(Size::ZERO))
-            };
-            match label {
-                Label::Edge(edge, LabelRole::Middle) if structure.edges[edge].visible => {
-                    Some(plain(less(LABEL_RIM), WallKind::Label(edge)))
-                }
-                Label::Cluster(_) => Some(plain(less(TITLE_RIM), WallKind::Title)),
-                _ => None,
+        let within = |centre: Point, size: Size, rim: Size| {
+            Rect::from_center_size(centre, (size - rim * 2.0).max(Size::ZERO))
+        };
+        let labels = boxes.labels.rects(structure).filter_map(|(label, rect)| match label {
+            Label::Edge(edge, LabelRole::Middle) if structure.edges[edge].visible => {
+                Some(plain(within(rect.center(), rect.size(), LABEL_RIM), WallKind::Label(edge)))
             }
+            _ => None,
+        });
+        let titles = structure.clusters.iter_enumerated().filter_map(|(id, cluster)| {
+            let title = cluster.title?;
+            let centre =
+                boxes.labels.get(Label::Cluster(id)).unwrap_or(title.centre_in(boxes.clusters[id]));
+            Some(plain(within(centre, title.size, TITLE_RIM), WallKind::Title))
         });
         let clusters = structure.clusters.iter().zip(&boxes.clusters);
         let borders = clusters.filter(|(cluster, _)| cluster.visible).flat_map(|(_, &rect)| {
@@ -53,7 +56,7 @@ impl<'a> Wall<'a> {
                 },
             )
         });
-        nodes.chain(labels).chain(borders).collect()
+        nodes.chain(labels).chain(titles).chain(borders).collect()
     }
 
     pub(super) fn moved_to(&self, rect: Rect) -> Self {
