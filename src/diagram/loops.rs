@@ -14,7 +14,7 @@ const FIRST_REACH: f64 = 18.0;
 const FURTHER_REACH: f64 = 12.0;
 /// Between the corners of a loop that leaves and returns in about one place, and how much farther
 /// such a loop stands out, to be larger than its arrowhead.
-const LEAST_WIDTH: f64 = 24.0;
+const LEAST_WIDTH: f64 = 28.0;
 const NARROW_REACH: f64 = 4.0;
 const LABEL_GAP: f64 = 2.0;
 
@@ -139,7 +139,9 @@ fn between_ports(
     ring: Rect,
     default: Side,
 ) -> (Vec<Point>, Side) {
-    let named = [&edge.tail, &edge.head].map(|end| exit_side(end, default));
+    let ends = [&edge.tail, &edge.head];
+    let common = preferred_sides(&edge.tail, default).find(|&side| edge.head.may_leave_by(side));
+    let named = ends.map(|end| common.or_else(|| preferred_sides(end, default).next()));
     let [from_side, to_side] = [0, 1].map(|end| named[end].or(named[1 - end]).unwrap_or(default));
     let start = |port: Port, side: Side| {
         let compass =
@@ -185,10 +187,10 @@ fn between_ports(
     (points, passed)
 }
 
-/// The side by which an end leaves, if its port says: `default` or its opposite where it may.
-fn exit_side(end: &End, default: Side) -> Option<Side> {
+/// The sides that an end's port offers, if it names any: `default` and its opposite first.
+fn preferred_sides(end: &End, default: Side) -> impl Iterator<Item = Side> {
     let named = end.port.compass.map(Side::towards);
     let across = [default.turned(1), default.turned(-1)];
-    let mut sides = [default, default.opposite()].into_iter().chain(named).chain(across);
-    sides.find(|&side| !end.candidates.is_empty() && end.may_leave_by(side))
+    let sides = [default, default.opposite()].into_iter().chain(named).chain(across);
+    sides.filter(|&side| !end.candidates.is_empty() && end.may_leave_by(side))
 }

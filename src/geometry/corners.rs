@@ -67,12 +67,15 @@ pub(crate) fn round_corners(
         curve.extend([from.lerp(apex, 2.0 / 3.0), to.lerp(apex, 2.0 / 3.0), to]);
     }
     line_to(&mut curve, last);
+    if curve.len() == 1 && first != last {
+        curve.extend([first, last, last]);
+    }
     curve
 }
 
 fn line_to(curve: &mut Vec<Point>, to: Point) {
     let from = curve[curve.len() - 1];
-    if from.distance_squared(to) > 1e-6 || curve.len() == 1 && from != to {
+    if from.distance_squared(to) > 1e-6 {
         curve.extend([from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to]);
     }
 }

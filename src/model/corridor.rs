@@ -22,6 +22,8 @@ pub(crate) struct Corridor {
     pub corner_reach: Option<f64>,
     /// A point of the spine that the curve must pass too, since its label stands there.
     pub via: Option<Point>,
+    /// Other edges run along a part of the spine, and their curves must stay one line there.
+    pub is_shared: bool,
 }
 
 /// The range of x within which a curve must pass a height.

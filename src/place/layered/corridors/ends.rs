@@ -54,9 +54,20 @@ impl Ends {
             let meeting = outline_towards(node, rect, frame.to_drawing() * far).to_vec2();
             Lead { anchor: centre(end) + frame.vector(meeting), slope: None, before: Vec::new() }
         };
-        all.zip(leans)
-            .map(|(ends, leans)| Self([0, 1].map(|end| lead(ends[end], leans[end]))))
-            .collect()
+        let both = |(ends, leans): ([(&End, f64, Vec2); 2], &[Option<f64>; 2])| {
+            let mut leads = [0, 1].map(|end| lead(ends[end], leans[end]));
+            // Round two nodes that stand above each other, the edge is a C and not an S.
+            let [upper, lower] = ends.map(|(end, ..)| coordinates.node(end.node));
+            let are_stacked = upper.x0 < lower.x1 && lower.x0 < upper.x1;
+            if are_stacked && leads.iter().all(|lead| !lead.before.is_empty()) {
+                for end in [1, 0].into_iter().filter(|&end| leans[end].is_none()) {
+                    let side = leads[1 - end].anchor.x - centre(ends[1 - end].0).x;
+                    leads[end] = lead(ends[end], Some(side));
+                }
+            }
+            Self(leads)
+        };
+        all.zip(leans).map(both).collect()
     }
 
     pub(super) fn anchors(&self) -> [Point; 2] {

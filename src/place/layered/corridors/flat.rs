@@ -2,9 +2,13 @@
 
 use crate::geometry::{Point, Rect, Size, simplify};
 use crate::model::Corridor;
+use crate::model::structure::{End, Port};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::flat::{FlatEdge, Shape, boxes_between, visible_ends};
 use crate::place::layered::hierarchy::LABEL_GAP;
+
+/// The share of a node within which an edge may aim beside its centre.
+const CORE: f64 = 0.6;
 
 /// Also returns the centre of its label.
 pub(super) fn corridor(coordinates: &Coordinates, flat: &FlatEdge) -> (Corridor, Option<Point>) {
@@ -12,12 +16,23 @@ pub(super) fn corridor(coordinates: &Coordinates, flat: &FlatEdge) -> (Corridor,
     let edge = &structure.edges[flat.edge];
     let [left, right] = visible_ends(hierarchy, order, edge).map(|end| coordinates.extent(end));
     let centres = flat.nodes.map(|node| coordinates.anchor(node));
-    let [out, back]: [Vec<Point>; 2] =
+    let [mut out, mut back]: [Vec<Point>; 2] =
         [0, 1].map(|end| flat.leads[end].iter().map(|&at| at + centres[end].to_vec2()).collect());
     let (from, to, centre) = (out[out.len() - 1], back[back.len() - 1], centres[0].y);
     let mut boxes = Vec::new();
     let middle = match flat.shape {
         Shape::Direct { shift } => {
+            // Edges between the same nodes are parallel lines, as long as they still aim well inside.
+            let has_room = |end: &End| {
+                end.port == Port::default()
+                    && end.clip
+                    && end.shared.is_none()
+                    && shift.abs() < CORE * coordinates.node(end.node).height() / 2.0
+            };
+            if has_room(&edge.tail) && has_room(&edge.head) {
+                out[0].y += shift;
+                back[0].y += shift;
+            }
             let third = ((right.x0 - left.x1 - flat.label.width) / 3.0).max(0.0);
             [
                 Point::new(left.x1 + third, from.y + shift),

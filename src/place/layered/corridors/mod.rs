@@ -28,6 +28,7 @@ use self::waypoints::Waypoints;
 use super::coordinates::Coordinates;
 use super::exits::Leans;
 use super::flat::FlatEdge;
+use super::hierarchy::Role;
 use crate::geometry::Point;
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Fallback, Guide, Label, LabelRole, Placement, Portal, PortalKind};
@@ -141,9 +142,14 @@ impl<'a> Paths<'a> {
                 kind: waypoint.map_or(PortalKind::Box, |index| self.waypoints.all[index].kind()),
             }));
         }
+        let hierarchy = self.coordinates.hierarchy;
+        let is_trunk = |&segment: &usize| {
+            hierarchy.vertices[hierarchy.segments[segment].lower].role == Role::Trunk
+        };
         Corridor {
+            is_shared: hierarchy.segments_of(&hierarchy.paths[path]).iter().any(is_trunk),
             spine: self.ends[path].around(polyline),
-            reversed: self.coordinates.hierarchy.paths[path].reversed,
+            reversed: hierarchy.paths[path].reversed,
             portals,
             corner_reach: Some(DETOUR_CORNER),
             ..Corridor::default()

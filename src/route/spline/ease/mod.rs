@@ -17,6 +17,8 @@ mod strand;
 mod tests;
 mod walls;
 
+use rustc_hash::FxHashMap;
+
 use self::strand::Strand;
 use self::walls::{Wall, WallKind};
 use crate::geometry::{Point, Rect};
@@ -33,6 +35,9 @@ const WORK: Budget = Budget::of(1_500_000);
 const ROUNDS: usize = 6;
 /// A curve that nowhere bends more tightly than this radius is left as it was fitted.
 const GENTLE_RADIUS: f64 = 120.0;
+/// The same for parallel edges up to this length, whose even fan should stay.
+const FAN_RADIUS: f64 = 25.0;
+const LONGEST_FAN: f64 = 130.0;
 /// A strand that has moved less than this has come to rest.
 const AT_REST: f64 = 0.7;
 /// How far around its first course a strand looks for what may get in its way.
@@ -44,14 +49,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     }
     let mut field = Field::new(structure, guides, routing);
     ends::join_arrowheads(&mut field);
-    let struck = field.striking();
-    let mut bent: Vec<usize> = (0..field.strands.len())
-        .filter(|&index| field.strands[index].is_pliable)
-        .filter(|&index| {
-            let strand = &field.strands[index];
-            struck[index] || strand.has_stub() || strand.sharpness() > 1.0 / GENTLE_RADIUS
-        })
-        .collect();
+    let mut bent = field.strained();
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
     let (mut budget, mut moving) = (WORK, bent.clone());
@@ -96,23 +94,37 @@ impl<'a> Field<'a> {
         let visible = structure.edges.keys().filter(|&edge| structure.edges[edge].visible);
         let strands = visible.filter_map(|edge| {
             let route = routing.routes[edge].as_ref().filter(|route| route.points.len() >= 4)?;
-            let is_fitted = matches!(guides[edge], Guide::Corridor(_));
-            Some(Strand::new(structure, &routing.boxes, edge, route, is_fitted))
+            let may_move =
+                matches!(&guides[edge], Guide::Corridor(corridor) if !corridor.is_shared);
+            Some(Strand::new(structure, &routing.boxes, edge, route, may_move))
         });
         let strands: Vec<Strand> = strands.collect();
         let surroundings = strands.iter().map(|_| None).collect();
         Self { strands, walls: Wall::all(structure, &routing.boxes), surroundings, index: None }
     }
 
-    /// For each strand, whether it runs through a label that is not its own.
-    fn striking(&self) -> Vec<bool> {
-        let labels = self.walls.iter().filter(|wall| matches!(wall.kind, WallKind::Label(_)));
-        let labels = BoxIndex::new(labels.map(|wall| (wall.rect, wall)));
+    /// The strands that are worth relaxing: they bend tightly, or run through a text.
+    fn strained(&self) -> Vec<usize> {
+        let texts = self.walls.iter().filter(|wall| wall.is_text());
+        let texts = BoxIndex::new(texts.map(|wall| (wall.rect, wall)));
         let strikes = |strand: &Strand| {
-            let mut near = strand.line.boxes().flat_map(|rect| labels.touching(rect));
-            near.any(|wall| !wall.belongs_to(strand) && wall.is_hit(strand.line.points()))
+            let mut near = strand.line.boxes().flat_map(|rect| texts.touching(rect));
+            near.any(|wall| {
+                !wall.belongs_to(strand) && wall.is_hit(strand.line.points()) && wall.bars(strand)
+            })
         };
-        self.strands.iter().map(strikes).collect()
+        let mut between = FxHashMap::<_, usize>::default();
+        self.strands.iter().for_each(|strand| *between.entry(strand.nodes()).or_default() += 1);
+        let is_strained = |&index: &usize| {
+            let strand = &self.strands[index];
+            let is_fanned = between[&strand.nodes()] > 1
+                && strand.length() < LONGEST_FAN
+                && strand.span.is_some();
+            let radius = if is_fanned { FAN_RADIUS } else { GENTLE_RADIUS };
+            strand.is_pliable
+                && (strand.has_stub() || strand.sharpness() > 1.0 / radius || strikes(strand))
+        };
+        (0..self.strands.len()).filter(is_strained).collect()
     }
 
     /// Finds a strand's surroundings. It must be called before the strand first moves.
@@ -150,12 +162,12 @@ impl<'a> Field<'a> {
     }
 
     /// Whether a strand would keep out of the walls around it if it took this course.
-    /// Its own label and nodes do not count, nor a label that it strikes already.
+    /// Its own label and nodes do not count, nor a text that it strikes already.
     fn is_free(&self, own: usize, course: &[Point]) -> bool {
         let walls = self.around(own).walls.iter().map(|&wall| &self.walls[wall]);
         let strand = &self.strands[own];
         let mut hit = walls.filter(|wall| !wall.belongs_to(strand) && wall.is_hit(course));
-        hit.all(|wall| matches!(wall.kind, WallKind::Label(_)) && wall.is_hit(strand.line.points()))
+        hit.all(|wall| wall.is_text() && wall.is_hit(strand.line.points()))
     }
 
     fn hand_over(self, routing: &mut Routing) {

@@ -21,12 +21,12 @@ const FROM_TITLE: f64 = 4.0;
 const LEAST_GAP: f64 = 2.0;
 /// The same from a neighbour. Towards its ends, where edges gather, it wants less.
 const SPACING: f64 = 8.0;
-const PARALLEL_SPACING: f64 = 12.0;
+const PARALLEL_SPACING: f64 = 11.0;
 const LEAST_SPACING: f64 = 1.0;
 const GATHERING: f64 = 0.14;
 /// Edges that cross do not repel each other this near to the crossing.
 const AROUND_CROSSING: f64 = 40.0;
-/// How far a strand may draw away from its label, which then follows, and how far it may push it.
+/// How far a strand may draw away from a label that cannot follow, and how far it may push one.
 const LABEL_LEASH: f64 = 9.0;
 const LABEL_PUSHES: [f64; 2] = [8.0, 4.0];
 /// What a label that moves keeps from all else.
@@ -44,7 +44,7 @@ const TIGHT_RADIUS: f64 = 30.0;
 /// How much a bend counts at a port: one that is firm, a cell with an arrowhead, and any other cell.
 const AT_FIRM_PORT: f64 = 6.0;
 const AT_ARROWHEAD: f64 = 2.0;
-const AT_CELL: f64 = 0.5;
+const AT_CELL: f64 = 1.2;
 const NEWTON_STEPS: usize = 10;
 
 /// A point has two unknowns, and bending joins three points.
@@ -227,7 +227,8 @@ fn fence_span(strand: &Strand, line: &Line, fences: &mut Vec<Fence>) {
 fn fence_neighbour(strand: &Strand, line: &Line, other: &Strand, fences: &mut Vec<Fence>) -> usize {
     let (points, crossings) = (line.points(), visible_crossings(strand, line, other));
     let reach = STEP + SPACING;
-    let is_parallel = strand.ends.iter().all(|end| other.terminal_at(end.end.node).is_some());
+    let is_parallel =
+        strand.nodes() == other.nodes() && strand.ends.iter().all(|end| end.aim == Aim::Inside);
     line.legs_beside(&other.line, reach, |point| {
         let at = points[point];
         let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
@@ -239,8 +240,11 @@ fn fence_neighbour(strand: &Strand, line: &Line, other: &Strand, fences: &mut Ve
         let shows = !strand.hides(at) && !other.hides(foot);
         if gap > 1e-6 && (shows || is_parallel) {
             // Parallel edges were fanned out, and would all be drawn back to one line.
-            let fanned = if is_parallel { gap.min(PARALLEL_SPACING) } else { 0.0 };
-            let spacing = if shows { spacing_at(strand, other, at).max(fanned) } else { fanned };
+            let spacing = match (is_parallel, shows) {
+                (true, true) => PARALLEL_SPACING,
+                (true, false) => gap.min(PARALLEL_SPACING),
+                (false, _) => spacing_at(strand, other, at),
+            };
             let needed = gap - LEAST_SPACING.min(gap / 2.0);
             fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
         }
@@ -286,7 +290,8 @@ fn fence_own_label(field: &Field, own: usize, label: usize, line: &Line, fences:
     let has_room = |&push: &f64| label_fits(field, own, label, towards * push);
     let give = LABEL_PUSHES.into_iter().find(has_room).unwrap_or(0.0);
     fence_wall(&field.strands[own], line, wall, give, fences);
-    let wanted = (LABEL_LEASH - gap).max(0.0);
+    let may_follow = label_fits(field, own, label, -towards * STEP);
+    let wanted = if may_follow { STEP + FROM_OWN_LABEL - gap } else { LABEL_LEASH - gap }.max(0.0);
     fences.push(Fence { point, towards: -towards, wanted, needed: f64::INFINITY });
 }
 

@@ -85,7 +85,7 @@ impl<'a> Strand<'a> {
         boxes: &Boxes,
         id: EdgeId,
         route: &Route,
-        is_fitted: bool,
+        may_move: bool,
     ) -> Self {
         let (edge, points) = (&structure.edges[id], &route.points);
         let (first, last) = (points[0], points[points.len() - 1]);
@@ -98,9 +98,8 @@ impl<'a> Strand<'a> {
                 .flat_map(|curve| (1..=12).map(move |step| curve.eval(f64::from(step) / 12.0)));
             [first].into_iter().chain(fine).collect()
         });
-        let on_trunk = edge.tail.trunk.or(edge.head.trunk).is_some() && !is_straight;
-        let is_pliable =
-            is_fitted && !on_trunk && (1.0..LONGEST_LEG * LEGS.1).contains(&line.length());
+
+        let is_pliable = may_move && (1.0..LONGEST_LEG * LEGS.1).contains(&line.length());
         let ends = [(&edge.tail, first), (&edge.head, last)]
             .map(|(end, at)| Terminal::new(structure, boxes, end, at));
         let axis = structure.options.flow.axis();
@@ -164,6 +163,12 @@ impl<'a> Strand<'a> {
 
     pub(super) fn hides(&self, point: Point) -> bool {
         self.ends.iter().any(|end| end.hides(point))
+    }
+
+    /// In rising order.
+    pub(super) fn nodes(&self) -> [NodeId; 2] {
+        let [tail, head] = self.ends.each_ref().map(|terminal| terminal.end.node);
+        [tail.min(head), tail.max(head)]
     }
 
     pub(super) fn terminal_at(&self, node: NodeId) -> Option<usize> {

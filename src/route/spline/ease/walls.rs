@@ -9,6 +9,9 @@ use crate::model::{Boxes, EdgeId, Label, LabelRole, NodeId};
 const TITLE_RIM: Size = Size::new(6.0, 3.0);
 const LABEL_RIM: Size = Size::new(0.0, 1.0);
 
+/// A strand that cuts deeper into a text is not led round it; the labeller moves the text.
+const DEEPEST_STRIKE: f64 = 18.0;
+
 pub(super) struct Wall<'a> {
     pub rect: Rect,
     outline: &'a Outline,
@@ -80,9 +83,24 @@ impl<'a> Wall<'a> {
         };
         match (own_end, self.kind) {
             (Some(end), _) => strand.ends[end].heading().is_some(),
-            (None, WallKind::Node(_) | WallKind::Label(_)) => true,
-            (None, WallKind::Title | WallKind::Border) => !self.is_hit(strand.line.points()),
+            (None, WallKind::Node(_)) => true,
+            (None, WallKind::Border) => !self.is_hit(strand.line.points()),
+            (None, WallKind::Label(_) | WallKind::Title) => {
+                let mut legs = strand.line.legs_near(self.rect);
+                legs.all(|(_, from, to)| self.depth_across(from, to) < DEEPEST_STRIKE)
+            }
         }
+    }
+
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self.kind, WallKind::Label(_) | WallKind::Title)
+    }
+
+    /// How far the line through a leg would have to move sideways to miss the wall.
+    fn depth_across(&self, from: Point, to: Point) -> f64 {
+        let normal = (to - from).turn_90() / from.distance(to).max(1e-9);
+        let depth = |towards: Vec2| towards.dot(from.to_vec2()) - self.front(towards);
+        depth(normal).min(depth(-normal))
     }
 
     pub(super) fn is_hit(&self, course: &[Point]) -> bool {
