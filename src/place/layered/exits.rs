@@ -112,24 +112,24 @@ pub(super) fn choose_leans(
         .map(|(path, end)| PathEnd::new(structure, hierarchy, order, frame, path, end))
         .collect();
     ends.sort_by_key(|end| (end.node, end.end));
-    let mut undecided = vec![0; leans.len()];
+    let mut open_ends = vec![0; leans.len()];
     for at_node in ends.chunk_by(|a, b| (a.node, a.end) == (b.node, b.end)) {
-        for own in at_node.iter().filter(|own| own.lanes.is_some() && at_node.len() <= MOST_ENDS) {
+        for own in at_node.iter().filter(|own| own.lane.is_some() && at_node.len() <= MOST_ENDS) {
             // One that goes round the node from farther back passes outside.
             let inner =
-                at_node.iter().filter(|other| other.lanes.is_none() || other.to_go <= own.to_go);
+                at_node.iter().filter(|other| other.lane.is_none() || other.to_go <= own.to_go);
             let balance: i32 = inner.map(|other| own.next.cmp(&other.next) as i32).sum();
             leans[own.path][own.end] = (balance != 0).then_some(f64::from(balance.signum()));
-            undecided[own.path] += usize::from(balance == 0);
+            open_ends[own.path] += 1;
         }
     }
     for own in &ends {
         // Between two such ports, dummy nodes and labels belong beside the nodes.
-        let lean = leans[own.path][own.end].or((undecided[own.path] == 2).then_some(1.0));
-        if let Some((lean, lanes)) = lean.zip(own.lanes) {
+        let other = (open_ends[own.path] == 2).then(|| leans[own.path][1 - own.end].unwrap_or(1.0));
+        let lean = leans[own.path][own.end].or(other);
+        if let Some((lean, lane)) = lean.zip(own.lane) {
             let segment = &mut hierarchy.segments[own.segment];
-            *[&mut segment.upper_offset, &mut segment.lower_offset][own.end] =
-                lanes[usize::from(lean > 0.0)];
+            *[&mut segment.upper_offset, &mut segment.lower_offset][own.end] = lean * lane;
         }
     }
     leans
@@ -143,8 +143,8 @@ struct PathEnd {
     segment: usize,
     /// The place of the segment's other vertex in its layer.
     next: usize,
-    /// The x of the left lane and the right, if it may take either.
-    lanes: Option<[f64; 2]>,
+    /// From the node's centre to the innermost lane, if it may go round either side.
+    lane: Option<f64>,
     /// From the port to the node's centre, along the edge's way.
     to_go: f64,
 }
@@ -173,7 +173,7 @@ impl PathEnd {
             node: at.node.index(),
             segment,
             next: order.place[next],
-            lanes: (lanes[0] * lanes[1] < 0.0).then_some(lanes),
+            lane: (lanes[0] * lanes[1] < 0.0).then_some(exits[0].0.node.x1 + LANE),
             to_go: -exits[0].0.point.y * ahead,
         }
     }
