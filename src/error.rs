@@ -90,13 +90,15 @@ impl std::error::Error for Error {}
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// In a stream, the text starts after so many lines.
+    pub lines_before: usize,
 }
 
 impl Source {
     /// The line of a byte offset, counted from 1. Takes time in proportion to the offset.
     pub(crate) fn line(&self, offset: usize) -> usize {
         let before = self.text.bytes().take(offset);
-        1 + before.filter(|&byte| byte == b'\n').count()
+        1 + self.lines_before + before.filter(|&byte| byte == b'\n').count()
     }
 
     pub(crate) fn place(&self, offset: usize) -> Place {

@@ -32,6 +32,8 @@ mod api;
 mod check;
 mod diagram;
 mod error;
+#[cfg(feature = "cli")]
+mod filter;
 mod geometry;
 mod graph;
 mod label;
@@ -51,6 +53,9 @@ mod testing;
 mod warnings;
 mod write;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use api::unstable;
 pub use api::{
     Bounds, Document, Drawing, Metrics, Options, PlacedCluster, PlacedEdge, PlacedNode, Position,
     Reader,

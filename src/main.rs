@@ -1,4 +1,4 @@
-//! The `orthodot` command. It uses only the library's public API.
+//! The `orthodot` command. It uses only the library's public API, and its `unstable` module.
 
 mod cli;
 

@@ -6,6 +6,8 @@ mod names;
 mod options;
 mod placed;
 mod reader;
+#[cfg(feature = "cli")]
+pub mod unstable;
 
 pub use drawing::Drawing;
 pub use metrics::Metrics;

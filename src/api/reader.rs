@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind};
 use crate::graph::{Graph, Value};
-use crate::read::{self, Overrides};
+use crate::read::{self, Origin, Overrides};
 use crate::warnings::Warnings;
 use crate::{diagram, limits, write};
 
@@ -75,8 +75,12 @@ impl Reader {
 
     /// Reads every graph in `bytes`. Messages call the input `name`.
     pub fn read(&self, name: &str, bytes: &[u8]) -> Document {
+        self.read_from(Origin { name, after: None }, bytes)
+    }
+
+    pub(super) fn read_from(&self, origin: Origin, bytes: &[u8]) -> Document {
         let (mut graphs, mut warnings) = (Vec::new(), Warnings::default());
-        let outcome = read::read_into(&mut graphs, bytes, name, &self.overrides, &mut warnings);
+        let outcome = read::read_into(&mut graphs, bytes, origin, &self.overrides, &mut warnings);
         Document { graphs, warnings: warnings.messages().to_vec(), error: outcome.err() }
     }
 }

@@ -21,13 +21,30 @@ pub(super) fn run(job: &Job, report: &mut Report) -> Result<()> {
     let paths = job.shared_outputs.iter().cloned();
     let mut outputs: Vec<_> = paths.map(Destination::new).collect();
     match &job.inputs[..] {
-        [input] => FileRun { job, input, report }.draw(&mut outputs)?,
+        [input] => draw_input(job, input, &mut outputs, report, Report::print)?,
         _ => draw_in_parallel(job, &mut outputs, report)?,
     }
     if report.has_failed() {
-        return Ok(io::stdout().flush()?);
+        return Ok(());
     }
-    outputs.into_iter().try_for_each(Destination::commit)
+    Destination::commit_all(outputs)
+}
+
+/// Faults of the input go to the report. Only a failure to write is an error.
+fn draw_input(
+    job: &Job,
+    input: &Input,
+    shared: &mut [impl Write],
+    report: &mut Report,
+    after_graph: fn(&mut Report),
+) -> Result<()> {
+    let mut index = 0;
+    input.each_graph(&job.reader, &job.program, report, |graph, report| {
+        FileRun { job, input, report }.draw(graph, index, shared)?;
+        after_graph(report);
+        index += 1;
+        Ok(())
+    })
 }
 
 fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report) -> Result<()> {
@@ -36,7 +53,7 @@ fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report)
         let (mut buffers, mut report) =
             (vec![Vec::new(); job.shared_outputs.len()], Report::new(job.quiet));
         if !abandoned.load(Ordering::Relaxed)
-            && let Err(error) = (FileRun { job, input, report: &mut report }).draw(&mut buffers)
+            && let Err(error) = draw_input(job, input, &mut buffers, &mut report, |_| {})
         {
             report.failure(&error);
         }
@@ -57,7 +74,9 @@ fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report)
                 report.absorb(messages);
                 report.print();
                 let mut pairs = outputs.iter_mut().zip(buffers);
-                pairs.try_for_each(|(output, bytes)| output.write_all(&bytes))
+                pairs.try_for_each(|(output, bytes)| {
+                    output.write_all(&bytes).and_then(|()| output.flush())
+                })
             });
             abandoned.store(true, Ordering::Relaxed);
             written.context("could not write")
@@ -88,22 +107,10 @@ struct FileRun<'a> {
 }
 
 impl FileRun<'_> {
-    /// Faults of the input go to the report. Only a failure to write is an error.
-    fn draw(&mut self, shared: &mut [impl Write]) -> Result<()> {
-        let name = self.input.name();
-        let Some(document) = self.input.read(&self.job.reader, &self.job.program, self.report)
-        else {
-            return Ok(());
-        };
-        self.warn(&document.warnings);
-        for (index, graph) in document.graphs.into_iter().enumerate() {
-            match self.lay_out(graph) {
-                Ok(subject) => self.write(&subject, index, shared)?,
-                Err(error) => self.report.error(format_args!("{name}: {error}")),
-            }
-        }
-        if let Some(error) = document.error {
-            self.report.error(error);
+    fn draw(&mut self, graph: Graph, index: usize, shared: &mut [impl Write]) -> Result<()> {
+        match self.lay_out(graph) {
+            Ok(subject) => self.write(&subject, index, shared)?,
+            Err(error) => self.report.error(format_args!("{}: {error}", self.input.name())),
         }
         Ok(())
     }
@@ -144,7 +151,11 @@ impl FileRun<'_> {
         for target in &self.job.targets {
             let warnings = match &target.output {
                 Output::Shared(output) => {
-                    subject.write(target.format, &mut shared[*output]).with_context(failed)?
+                    let output = &mut shared[*output];
+                    let warnings =
+                        subject.write(target.format, &mut *output).with_context(failed)?;
+                    output.flush().with_context(failed)?;
+                    warnings
                 }
                 Output::Suffix(suffix) => {
                     let mut file = Destination::new(Some(self.input.output_name(index, suffix)));

@@ -23,6 +23,9 @@ pub(super) const SAFE: &str = "safe";
 pub(super) const QUIET: &str = "quiet";
 pub(super) const VERBOSE: &str = "verbose";
 pub(super) const GRAPHVIZ_VERSION: &str = "graphviz-version";
+pub(super) const VERSION: &str = "version";
+pub(super) const FILE_PATH: &str = "filepath";
+const CONFIGURE: &str = "configure";
 const INPUTS: &str = "inputs";
 const INSTALL_LINKS: &str = "install-links";
 const COMPLETIONS: &str = "completions";
@@ -95,11 +98,12 @@ fn layout_flags() -> [Arg; 8] {
     ]
 }
 
-fn other_flags() -> [Arg; 8] {
+fn other_flags() -> [Arg; 9] {
     [
         switch(SAFE)
             .long(SAFE)
             .help("For graphs from strangers: no images, scripts or style sheets"),
+        path(FILE_PATH, "DIRS").help("Seek images in these folders alone"),
         attached(QUIET, 'q', "LEVEL", "1").help("Print no warnings"),
         attached(VERBOSE, 'v', "LEVEL", "1").help("Print sizes, times and misspelt attributes"),
         path(INSTALL_LINKS, "DIR")
@@ -114,7 +118,7 @@ fn other_flags() -> [Arg; 8] {
         switch(GRAPHVIZ_VERSION)
             .short('V')
             .help("Print the version line that callers of dot expect"),
-        Arg::new("version").long("version").action(ArgAction::Version).help("Print the version"),
+        switch(VERSION).long(VERSION).help("Print the version"),
         Arg::new("help")
             .short('h')
             .short_alias('?')
@@ -130,7 +134,7 @@ fn ignored_flags() -> [Arg; 6] {
         repeated("library", 'l', "FILE"),
         repeated("fdp-setting", 'L', "SETTING"),
         attached("memory-test", 'm', "COUNT", "1"),
-        switch("configure").short('c'),
+        switch(CONFIGURE).short('c'),
         switch("reduce").short('x'),
         switch("plugins").short('P'),
     ];
@@ -178,7 +182,8 @@ pub(super) fn parse(words: impl IntoIterator<Item = impl Into<OsString>>) -> Res
 pub(super) fn parse_defaults(words: &[String]) -> Result<ArgMatches> {
     let defaults = parse(words)?;
     let is_given = |id| defaults.value_source(id) == Some(clap::parser::ValueSource::CommandLine);
-    let per_run = [INPUTS, OUTPUT, NAME_OUTPUTS, INSTALL_LINKS, COMPLETIONS, GRAPHVIZ_VERSION];
+    let per_run =
+        [INPUTS, OUTPUT, NAME_OUTPUTS, INSTALL_LINKS, COMPLETIONS, GRAPHVIZ_VERSION, VERSION];
     if per_run.into_iter().any(is_given) {
         bail!("only flags that say how to draw can stand for every run: no files, -o, -O or -V");
     }
@@ -197,6 +202,11 @@ pub(super) fn from_environment() -> Result<Option<ArgMatches>> {
 
 pub(super) fn inputs(given: &ArgMatches) -> Vec<PathBuf> {
     given.get_many(INPUTS).into_iter().flatten().cloned().collect()
+}
+
+/// The `dot -c` of install scripts, after which Graphviz reads no input.
+pub(super) fn only_configures(given: &ArgMatches) -> bool {
+    given.get_flag(CONFIGURE) && !given.contains_id(INPUTS)
 }
 
 pub(super) fn link_directory(given: &ArgMatches) -> Option<&PathBuf> {

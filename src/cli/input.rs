@@ -1,10 +1,13 @@
 //! Where graphs come from.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufReader, Read};
+use std::iter;
 use std::path::{Path, PathBuf};
 
-use orthodot::{Document, Reader};
+use anyhow::Result;
+use orthodot::unstable::Stream;
+use orthodot::{Document, Graph, Reader};
 
 use super::report::Report;
 
@@ -25,26 +28,47 @@ impl Input {
         path.map_or("<stdin>".into(), |path| path.display().to_string())
     }
 
-    /// Reports a file that cannot be opened.
-    pub(super) fn read(
+    /// Hands over each graph, and reports the input's faults.
+    /// From a pipe or a terminal, a graph comes as soon as it is complete.
+    pub(super) fn each_graph(
         &self,
         reader: &Reader,
         program: &str,
         report: &mut Report,
-    ) -> Option<Document> {
-        let name = self.name();
-        let bytes = self.load().inspect_err(|cause| report.missing_input(program, &name, cause));
-        Some(reader.read(&name, &bytes.ok()?))
+        mut take: impl FnMut(Graph, &mut Report) -> Result<()>,
+    ) -> Result<()> {
+        let documents: Box<dyn Iterator<Item = io::Result<Document>>> = match &self.0 {
+            Some(path) if path.is_file() => Box::new(iter::once(self.read(reader))),
+            _ => match self.open() {
+                Ok(pipe) => Box::new(Stream::new(reader, self.name(), BufReader::new(pipe))),
+                Err(cause) => Box::new(iter::once(Err(cause))),
+            },
+        };
+        for document in documents {
+            match document {
+                Ok(document) => {
+                    document.warnings.iter().for_each(|warning| report.warning(warning));
+                    document.graphs.into_iter().try_for_each(|graph| take(graph, report))?;
+                    document.error.into_iter().for_each(|error| report.error(error));
+                }
+                Err(cause) => report.missing_input(program, &self.name(), &cause),
+            }
+        }
+        Ok(())
     }
 
-    /// Stops once there is more than the reader accepts.
-    fn load(&self) -> io::Result<Vec<u8>> {
-        let (most, mut bytes) = (Reader::MAX_INPUT_BYTES as u64 + 1, Vec::with_capacity(1 << 13));
-        match &self.0 {
-            Some(path) => File::open(path)?.take(most).read_to_end(&mut bytes)?,
-            None => io::stdin().take(most).read_to_end(&mut bytes)?,
-        };
-        Ok(bytes)
+    /// All of it at once. Stops once there is more than the reader accepts.
+    pub(super) fn read(&self, reader: &Reader) -> io::Result<Document> {
+        let mut bytes = Vec::with_capacity(1 << 13);
+        self.open()?.take(Reader::MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(reader.read(&self.name(), &bytes))
+    }
+
+    fn open(&self) -> io::Result<Box<dyn Read>> {
+        Ok(match &self.0 {
+            Some(path) => Box::new(File::open(path)?),
+            None => Box::new(io::stdin()),
+        })
     }
 
     /// The name that `-O` gives: `a.gv.svg` for the first graph, `a.gv.2.svg` for the second.

@@ -1,10 +1,11 @@
 //! What the flags, the environment and the program's name together ask for.
 
+use std::env;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::ArgMatches;
-use orthodot::{Engine, Format, Graph, Keep, Options, Reader};
+use orthodot::{Engine, Format, Graph, Keep, Options, Reader, unstable};
 
 use super::flags;
 use super::input::Input;
@@ -128,10 +129,7 @@ impl Job {
                 .or(extension.filter(|extension| Format::from_name(extension).is_some()))
                 .or(names.last().copied().or(default).map(String::as_str))
                 .unwrap_or("gv");
-            let format = Format::from_name(name).with_context(|| {
-                let known = Format::names().collect::<Vec<_>>().join(" ");
-                Refusal(format!("Format: \"{name}\" not recognized. Use one of: {known}"))
-            })?;
+            let format = format_named(name)?;
             let output = if given.get_flag(flags::NAME_OUTPUTS) {
                 Output::Suffix(name.rsplit(':').collect::<Vec<_>>().join("."))
             } else {
@@ -151,9 +149,31 @@ impl Job {
     }
 }
 
+/// `png:` and `png:?` ask for a format's renderers. Callers pass the one that they like, and
+/// every one means ours.
+fn format_named(name: &str) -> Result<Format> {
+    let refusal =
+        |known| Refusal(format!("Format: \"{name}\" not recognized. Use one of: {known}"));
+    let format = Format::from_name(name)
+        .with_context(|| refusal(Format::names().collect::<Vec<_>>().join(" ")))?;
+    match name.split_once(':') {
+        Some((base, "" | "?")) => {
+            let renderers = match base.to_ascii_lowercase().as_str() {
+                "bmp" | "gif" | "jpe" | "jpeg" | "jpg" | "pdf" | "png" | "tif" | "tiff"
+                | "webp" => "cairo:cairo".into(),
+                _ => format!("{base}:core"),
+            };
+            Err(anyhow::Error::msg(refusal(format!("{base}:{renderers}"))))
+        }
+        _ => Ok(format),
+    }
+}
+
 /// The first graph of a file. If there is none, the report says why.
 fn read_sketch(path: &Path, program: &str, report: &mut Report) -> Option<Graph> {
-    let document = Input(Some(path.into())).read(&Reader::new(), program, report)?;
+    let document = Input(Some(path.into())).read(&Reader::new());
+    let name = path.display().to_string();
+    let document = document.map_err(|cause| report.missing_input(program, &name, &cause)).ok()?;
     let graphs = document.into_result().map_err(|error| report.error(error));
     let first = graphs.ok()?.into_iter().next();
     if first.is_none() {
@@ -195,7 +215,11 @@ fn options(layers: &Layers, engine_name: &str) -> Result<Options> {
         _ => Keep::PositionsAndRoutes,
     };
     let splines = layers.attributes(flags::GRAPH).filter(|&(name, _)| name == "splines").last();
-    Ok(Options::new()
+    let options = match layers.last::<PathBuf>(flags::FILE_PATH) {
+        Some(list) => unstable::confine_images(Options::new(), env::split_paths(list).collect()),
+        None => Options::new(),
+    };
+    Ok(options
         .engine(engine)
         .keep(keep)
         .straight_edges(matches!(splines, Some((_, "line" | "false"))))

@@ -6,34 +6,45 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
 
-use super::flags;
 use super::job::Job;
 use super::report::Report;
+use super::{filters, flags};
 
-pub(super) const PROGRAMS: [&str; 9] =
+/// The names that callers start. With one of them missing, the links would not stand in for Graphviz.
+const ESSENTIAL: [&str; 9] =
     ["dot", "neato", "fdp", "sfdp", "twopi", "circo", "osage", "patchwork", "unflatten"];
+
+pub(super) fn programs() -> impl Iterator<Item = &'static str> {
+    ESSENTIAL.into_iter().chain(filters::names().filter(|name| !ESSENTIAL.contains(name)))
+}
 
 /// How a script passes on its own name, since a POSIX shell cannot set that of the program it starts.
 pub(super) const ACT_AS: &str = "--act-as=";
 
 const SCRIPT_START: &str = "#!/bin/sh\n# Made by orthodot --install-links.\n";
 
-/// Makes every link or none. With `fixed` flags they are scripts.
-pub(super) fn install(directory: &Path, fixed: &[PathBuf]) -> Result<()> {
+/// Makes every essential link or none, and the others where their names are free.
+/// With `fixed` flags they are scripts.
+pub(super) fn install(directory: &Path, fixed: &[PathBuf], report: &mut Report) -> Result<()> {
     let fixed: Vec<String> = fixed.iter().map(|word| word.display().to_string()).collect();
     let no_flags = flags::parse([""; 0])?;
     Job::new("dot", &no_flags, Some(&flags::parse_defaults(&fixed)?), &mut Report::default())?;
 
     let program = env::current_exe().context("could not find this program's own file")?;
-    let paths =
-        PROGRAMS.map(|name| directory.join(name).with_extension(env::consts::EXE_EXTENSION));
-    let is_foreign = |path: &&PathBuf| path.symlink_metadata().is_ok() && !is_ours(path, &program);
-    if let Some(path) = paths.iter().find(is_foreign) {
-        bail!("{} is another program; no links were made", path.display());
+    let path_of = |name: &str| directory.join(name).with_extension(env::consts::EXE_EXTENSION);
+    let is_foreign = |path: PathBuf| path.symlink_metadata().is_ok() && !is_ours(&path, &program);
+    let (taken, names): (Vec<_>, Vec<_>) = programs().partition(|name| is_foreign(path_of(name)));
+    for name in taken {
+        let path = path_of(name);
+        if ESSENTIAL.contains(&name) {
+            bail!("{} is another program; no links were made", path.display());
+        }
+        report.warning(format_args!("{} is another program, and was left alone", path.display()));
     }
     fs::create_dir_all(directory)
         .with_context(|| format!("could not make {}", directory.display()))?;
-    for (name, path) in PROGRAMS.iter().zip(&paths) {
+    for &name in &names {
+        let path = &path_of(name);
         fs::remove_file(path).ok();
         let made = if fixed.is_empty() {
             link(&program, path)
@@ -42,7 +53,7 @@ pub(super) fn install(directory: &Path, fixed: &[PathBuf]) -> Result<()> {
         };
         made.with_context(|| format!("could not make {}", path.display()))?;
     }
-    Ok(writeln!(io::stdout(), "Made {} in {}", PROGRAMS.join(", "), directory.display())?)
+    Ok(writeln!(io::stdout(), "Made {} in {}", names.join(", "), directory.display())?)
 }
 
 /// Whether an earlier `--install-links` made this file, perhaps from another copy of the program.

@@ -2,13 +2,15 @@
 
 mod batch;
 mod destination;
+mod filters;
 mod flags;
 mod input;
+mod interrupts;
 mod job;
 mod links;
 mod progress;
+mod replace;
 mod report;
-mod unflatten;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -42,33 +44,42 @@ fn take_program_name(arguments: &mut Vec<OsString>) -> String {
         return name;
     }
     let name = Path::new(&path).file_stem().and_then(|name| name.to_str());
-    let known = name.filter(|name| links::PROGRAMS.contains(name));
+    let known = name.filter(|name| links::programs().any(|known| known == *name));
     known.unwrap_or("orthodot").to_owned()
 }
 
 fn act_as(program: &str, arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
-    if program == "unflatten" {
-        return unflatten::run(arguments, report);
+    if let Some(filter) = filters::named(program) {
+        return filter(arguments, report);
     }
     let given = flags::parse(arguments)?;
     if given.get_flag(flags::GRAPHVIZ_VERSION) {
-        // Callers choose their workarounds by the first number, and refuse one that is too low.
-        let program = if program == "orthodot" { "dot" } else { program };
-        report.line(format_args!("{program} - graphviz version 2.50.0 (orthodot {VERSION})"));
+        report.line(graphviz_version(program));
         Ok(())
+    } else if given.get_flag(flags::VERSION) {
+        if program != "orthodot" {
+            report.line(graphviz_version(program));
+        }
+        Ok(writeln!(io::stdout(), "orthodot {VERSION}")?)
     } else if let Some(text) = flags::completions(&given) {
         Ok(io::stdout().write_all(&text)?)
     } else if let Some(directory) = flags::link_directory(&given) {
-        links::install(directory, &flags::inputs(&given))
+        links::install(directory, &flags::inputs(&given), report)
     } else {
         draw(program, &given, report)
     }
 }
 
+/// Callers choose their workarounds by the first number, and refuse one that is too low.
+fn graphviz_version(program: &str) -> String {
+    let program = if program == "orthodot" { "dot" } else { program };
+    format!("{program} - graphviz version 2.50.0 (orthodot {VERSION})")
+}
+
 fn draw(program: &str, given: &ArgMatches, report: &mut Report) -> Result<()> {
     let defaults = flags::from_environment()?;
     let job = Job::new(program, given, defaults.as_ref(), report)?;
-    if report.has_failed() {
+    if report.has_failed() || flags::only_configures(given) {
         return Ok(());
     }
     batch::run(&job, report)

@@ -28,6 +28,10 @@ pub(super) struct Report {
     pub quiet: bool,
     text: String,
     status: Status,
+    /// The exit code of a filter whose run does not fail: what it found out.
+    pub answer: u8,
+    /// The exit code of a filter that has only one for all failures.
+    pub failure_code: Option<u8>,
 }
 
 impl Report {
@@ -90,6 +94,9 @@ impl Report {
     }
 
     pub(super) fn exit_code(&self) -> ExitCode {
-        ExitCode::from(self.status as u8)
+        ExitCode::from(match self.status {
+            Status::Success => self.answer,
+            failure => self.failure_code.unwrap_or(failure as u8),
+        })
     }
 }

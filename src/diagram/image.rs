@@ -31,7 +31,7 @@ pub(crate) trait ImageSource: Debug + Send + Sync + RefUnwindSafe {
 }
 
 #[derive(Debug)]
-struct FileSystem;
+pub(crate) struct FileSystem;
 
 impl ImageSource for FileSystem {
     fn open(&self, path: &Path) -> Option<io::Result<Box<dyn Read + '_>>> {

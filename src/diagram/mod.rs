@@ -18,8 +18,12 @@ mod values;
 
 pub(crate) use colour::Colour;
 pub(crate) use font::{Family, Font};
+#[cfg(feature = "cli")]
+pub(crate) use image::FileSystem;
 pub(crate) use image::{Image, ImageSource};
 pub(crate) use label::{Anchor, Text};
+#[cfg(feature = "cli")]
+pub(crate) use resolve::is_cluster;
 pub(crate) use resolve::resolve;
 pub(crate) use spelling::spelling_hints;
 pub(crate) use style::{Dash, Pen};

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::Origin;
 use crate::error::{Error, ErrorKind};
 use crate::warnings::Warnings;
 
@@ -25,7 +26,7 @@ const SIGNATURES: [(&[u8], &str); 7] = [
 /// The text, with `\n` for every line end. `charset` beats the file's own declaration.
 pub(super) fn decode(
     bytes: &[u8],
-    source_name: &str,
+    origin: Origin,
     charset: Option<&str>,
     warnings: &mut Warnings,
 ) -> Result<String, Error> {
@@ -33,13 +34,13 @@ pub(super) fn decode(
         let message = format!("not DOT or GraphML: the file is {what}");
         return Err(Error::new(ErrorKind::Syntax, message));
     }
-    let mut warn = |message: String| warnings.add(format!("{source_name}: {message}"));
+    let mut warn = |message: String| warnings.add(format!("{}: {message}", origin.name));
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, _, _, ..] => decode_as(UTF_16LE, bytes, &mut warn),
         [0xfe, 0xff, ..] | [0, 1..=255, _, _, ..] => decode_as(UTF_16BE, bytes, &mut warn),
-        _ => narrow(bytes, charset, &mut warn),
+        _ => narrow(bytes, charset, origin, &mut warn),
     };
     // Old Windows tools end a file with Ctrl-Z, and C programs with a NUL.
     let text = (text.trim_start_matches('\u{feff}')).trim_end_matches(['\x1a', '\0']);
@@ -72,6 +73,7 @@ fn decode_as<'a>(
 fn narrow<'a>(
     bytes: &'a [u8],
     charset: Option<&str>,
+    origin: Origin,
     warn: &mut impl FnMut(String),
 ) -> Cow<'a, str> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
@@ -88,13 +90,18 @@ fn narrow<'a>(
     if let Some(encoding) = charset.or_else(|| declared(&guess)).and_then(legacy) {
         return decode_as(encoding, bytes, warn);
     }
-    let count = |end: u8| valid.iter().filter(|&&byte| byte == end).count();
-    let line = 1 + count(b'\n').max(count(b'\r'));
+    let line = 1 + origin.after.unwrap_or(0) + count_lines(valid);
     warn(format!(
         "line {line} is not UTF-8, so it is read as Latin-1 (Windows-1252); \
          if letters look wrong, save the file as UTF-8"
     ));
     guess.into()
+}
+
+/// How many lines end in text that is not yet decoded.
+pub(crate) fn count_lines(bytes: &[u8]) -> usize {
+    let count = |end: u8| bytes.iter().filter(|&&byte| byte == end).count();
+    count(b'\n').max(count(b'\r'))
 }
 
 /// The `encoding` of an XML declaration, or the `charset` of a DOT graph.

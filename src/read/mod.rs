@@ -14,7 +14,20 @@ use crate::error::{Error, Source};
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::warnings::Warnings;
+#[cfg(feature = "cli")]
+pub(crate) use dot::Splitter;
 pub(crate) use dot::is_bare;
+#[cfg(feature = "cli")]
+pub(crate) use encoding::count_lines;
+
+/// Where the bytes that are read come from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    /// What messages call the input.
+    pub name: &'a str,
+    /// If the bytes follow a graph in a stream: how many lines have ended before them.
+    pub after: Option<usize>,
+}
 
 /// Attributes from outside the file: `-G`, `-N` and `-E`.
 ///
@@ -36,29 +49,29 @@ pub(crate) fn read(
     warnings: &mut Warnings,
 ) -> Result<Vec<Graph>, Error> {
     let mut graphs = Vec::new();
-    read_into(&mut graphs, bytes, source_name, overrides, warnings)?;
+    read_into(&mut graphs, bytes, Origin { name: source_name, after: None }, overrides, warnings)?;
     Ok(graphs)
 }
 
-/// Reads every graph of a file, which messages call `source_name`. The graphs before an error are
-/// kept, since Graphviz still draws them.
+/// Reads every graph of a file. The graphs before an error are kept, since Graphviz still draws them.
 pub(crate) fn read_into(
     graphs: &mut Vec<Graph>,
     bytes: &[u8],
-    source_name: &str,
+    origin: Origin,
     overrides: &Overrides,
     warnings: &mut Warnings,
 ) -> Result<(), Error> {
-    let named = |error: Error| error.about(source_name);
+    let named = |error: Error| error.about(origin.name);
     limits::INPUT_BYTES.check(bytes.len()).map_err(named)?;
     let charset = overrides.graph.iter().rfind(|(name, _)| name == "charset");
     let charset = charset.map(|(_, value)| &*value.text);
     let source = Arc::new(Source {
-        name: source_name.to_owned(),
-        text: encoding::decode(bytes, source_name, charset, warnings).map_err(named)?,
+        name: origin.name.to_owned(),
+        lines_before: origin.after.unwrap_or(0),
+        text: encoding::decode(bytes, origin, charset, warnings).map_err(named)?,
     });
     // No DOT file starts with `<`.
-    if source.text.trim_start().starts_with('<') {
+    if origin.after.is_none() && source.text.trim_start().starts_with('<') {
         return graphml::read(graphs, &source, overrides, warnings).map_err(named);
     }
     // The text is UTF-8 from here on, and DOT that is written from it must not claim otherwise.
@@ -67,7 +80,7 @@ pub(crate) fn read_into(
     if !source.text.is_ascii() && declared().and_then(encoding::legacy).is_some() {
         (overrides.to_mut().graph).push(("charset".to_owned(), Value::plain("UTF-8")));
     }
-    dot::read(graphs, &source, &overrides, warnings).map_err(named)
+    dot::read(graphs, &source, origin.after.is_some(), &overrides, warnings).map_err(named)
 }
 
 fn attributes_of(pairs: &[(String, Value)]) -> Attributes {

@@ -1,8 +1,8 @@
 //! A graph as DOT, which reads back as the same graph here and in Graphviz.
 //!
-//! All nodes come first, at the top level: that keeps their order, and networkx looks for them
-//! nowhere else. Edges keep their order too, except that a subgraph that was reopened is written
-//! in one piece.
+//! Nodes get their attributes at the top level, since networkx looks for them nowhere else. A node
+//! without any that an edge names has no statement, unless one is needed to keep the nodes' order.
+//! Edges keep their order too, except that a subgraph that was reopened is written in one piece.
 
 use rustc_hash::FxHashSet;
 
@@ -23,24 +23,33 @@ pub(crate) fn write(graph: &Graph) -> String {
         graph,
         text: String::new(),
         depth: 0,
+        node_defaults: shared_defaults(graph.nodes.iter().map(|node| &node.attributes)),
+        named: 0,
         edge_defaults: shared_defaults(graph.edges.iter().map(|edge| &edge.attributes)),
         repeated_keys: repeated_keys(graph),
     };
     writer.open(0);
-    writer.defaults_and_nodes();
-    let contents = Contents::of(graph);
-    for part in contents.walk() {
-        match part {
-            Part::Open(subgraph) => {
-                writer.open(subgraph);
-                writer.members(&contents.nodes[subgraph]);
-            }
-            Part::Edge(edge) => writer.edge(edge),
-            Part::Close => writer.close(),
-        }
-    }
+    writer.declaration("node", &writer.node_defaults.clone());
+    writer.declaration("edge", &writer.edge_defaults.clone());
+    let steps = writer.steps();
+    let mut depth = 0;
+    let ends_statement = |step: &Step| {
+        depth += isize::from(matches!(step, Step::Open(_))) - isize::from(*step == Step::Close);
+        depth == 0
+    };
+    steps.split_inclusive(ends_statement).for_each(|statement| writer.statement(statement));
+    (writer.named..graph.nodes.len()).for_each(|node| writer.node(node));
     writer.close();
     writer.text
+}
+
+/// A line of the text, other than a node's own statement.
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+    Open(usize),
+    Member(usize),
+    Edge(usize),
+    Close,
 }
 
 /// The first object's defaults, as far as every object has a value for them: DOT cannot unset one.
@@ -69,6 +78,9 @@ struct Writer<'a> {
     graph: &'a Graph,
     text: String,
     depth: usize,
+    node_defaults: Attributes,
+    /// How many nodes have been named. They are the first ones.
+    named: usize,
     edge_defaults: Attributes,
     repeated_keys: FxHashSet<usize>,
 }
@@ -114,24 +126,84 @@ impl Writer<'_> {
         }
     }
 
-    fn defaults_and_nodes(&mut self) {
-        let nodes = &self.graph.nodes;
-        let defaults = shared_defaults(nodes.iter().map(|node| &node.attributes));
-        self.declaration("node", &defaults);
-        self.declaration("edge", &self.edge_defaults.clone());
-        for node in nodes {
-            self.indent();
-            push_name(&mut self.text, &node.name);
-            end_statement(&mut self.text, node.attributes.differing_from(&defaults));
-        }
+    fn has_attributes(&self, node: usize) -> bool {
+        self.graph.nodes[node].attributes.differing_from(&self.node_defaults).next().is_some()
     }
 
-    fn members(&mut self, nodes: &[usize]) {
-        for &node in nodes {
-            self.indent();
-            push_name(&mut self.text, &self.graph.nodes[node].name);
-            self.text.push_str(";\n");
+    /// A subgraph lists its members before its edges, as far as they are older than those that
+    /// the edges alone name, and the others at its end.
+    fn steps(&self) -> Vec<Step> {
+        let (graph, contents) = (self.graph, Contents::of(self.graph));
+        let (mut steps, mut waiting) = (Vec::new(), Vec::new());
+        for part in contents.walk() {
+            match part {
+                Part::Open(subgraph) => {
+                    let edges = contents.edges[subgraph].iter().map(|&edge| &graph.edges[edge]);
+                    let ends = edges.flat_map(|edge| [edge.tail, edge.head]);
+                    let implied: FxHashSet<_> =
+                        ends.filter(|&end| !self.has_attributes(end)).collect();
+                    let members = &contents.nodes[subgraph];
+                    let older = members.iter().take_while(|node| !implied.contains(node)).count();
+                    steps.push(Step::Open(subgraph));
+                    steps.extend(members[..older].iter().copied().map(Step::Member));
+                    let rest = members[older..].iter().filter(|node| !implied.contains(node));
+                    waiting.push(rest.copied().map(Step::Member).collect::<Vec<_>>());
+                }
+                Part::Edge(edge) => steps.push(Step::Edge(edge)),
+                Part::Close => {
+                    steps.extend(waiting.pop().into_iter().flatten().chain([Step::Close]))
+                }
+            }
         }
+        steps
+    }
+
+    /// An edge or a subgraph at the top level, with the statements of the nodes that it brings in.
+    fn statement(&mut self, steps: &[Step]) {
+        let (graph, mut seen) = (self.graph, FxHashSet::default());
+        while self.named < graph.nodes.len() && self.has_attributes(self.named) {
+            self.node(self.named);
+            self.named += 1;
+        }
+        let mentions = steps.iter().filter_map(|step| match *step {
+            Step::Member(node) => Some([node; 2]),
+            Step::Edge(edge) => Some([graph.edges[edge].tail, graph.edges[edge].head]),
+            Step::Open(_) | Step::Close => None,
+        });
+        let new: Vec<_> =
+            mentions.flatten().filter(|&node| node >= self.named && seen.insert(node)).collect();
+        // The youngest nodes, as far as the steps name them in order, need no statement before.
+        let end = new.iter().max().map_or(self.named, |last| last + 1);
+        let start =
+            new.iter().rfold(end, |start, &node| if node + 1 == start { node } else { start });
+        (self.named..start).for_each(|node| self.node(node));
+        for &step in steps {
+            match step {
+                Step::Open(subgraph) => self.open(subgraph),
+                Step::Member(node) => self.member(node),
+                Step::Edge(edge) => self.edge(edge),
+                Step::Close => self.close(),
+            }
+        }
+        for node in start..end {
+            if self.has_attributes(node) {
+                self.node(node);
+            }
+        }
+        self.named = end;
+    }
+
+    fn node(&mut self, node: usize) {
+        let node = &self.graph.nodes[node];
+        self.indent();
+        push_name(&mut self.text, &node.name);
+        end_statement(&mut self.text, node.attributes.differing_from(&self.node_defaults));
+    }
+
+    fn member(&mut self, node: usize) {
+        self.indent();
+        push_name(&mut self.text, &self.graph.nodes[node].name);
+        self.text.push_str(";\n");
     }
 
     fn edge(&mut self, index: usize) {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From high to low. Outside its tests, a module may use only those after it.
-const ORDER: &str = "cli api write scene layout check route place label diagram read model graph \
+const ORDER: &str = "cli api filter write scene layout check route place label diagram read model graph \
                      solve limits error geometry parallel random sort warnings";
 
 /// Names that a module must not mention, though the order would allow it.

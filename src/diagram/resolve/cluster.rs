@@ -68,7 +68,7 @@ impl<'a> Nesting<'a> {
             let Some(parent) = subgraph.parent else {
                 continue;
             };
-            let is_cluster = has_clusters && is_cluster(of, subgraph);
+            let is_cluster = has_clusters && is_cluster(graph, subgraph);
             let outer = innermost[parent];
             let own = is_cluster.then(|| nesting.add_cluster(graph, index, outer, warnings));
             innermost[index] = own.flatten().or(outer);
@@ -134,7 +134,8 @@ impl<'a> Nesting<'a> {
 }
 
 /// Braces that merely group nodes do not inherit `cluster=true`.
-fn is_cluster(of: Lookup, subgraph: &Subgraph) -> bool {
+pub(crate) fn is_cluster(graph: &Graph, subgraph: &Subgraph) -> bool {
+    let of = Lookup { graph, attributes: &subgraph.attributes };
     values::starts_with_any_case(name_of(subgraph), "cluster")
         || of.is_on("cluster") && (subgraph.name.is_some() || of.own("cluster").is_some())
 }

@@ -5,6 +5,8 @@
 
 mod hints;
 mod lexer;
+#[cfg(feature = "cli")]
+mod splitter;
 mod tokens;
 
 use std::sync::Arc;
@@ -19,16 +21,22 @@ use crate::limits;
 use crate::warnings::Warnings;
 pub(crate) use lexer::is_bare;
 use lexer::{Keyword, Kind};
+#[cfg(feature = "cli")]
+pub(crate) use splitter::Splitter;
 use tokens::{Identifier, Tokens};
 
 pub(super) fn read(
     graphs: &mut Vec<Graph>,
     source: &Arc<Source>,
+    follows_graph: bool,
     overrides: &Overrides,
     warnings: &mut Warnings,
 ) -> Result<(), Error> {
     let mut tokens = Tokens::new(source, warnings);
     let mut budget = Budget::default();
+    if follows_graph {
+        tokens.take_mark(b';');
+    }
     while tokens.next.kind != Kind::End {
         let graph = limits::GRAPHS
             .check(graphs.len() + 1)
@@ -130,6 +138,7 @@ impl<'p, 'a> Parser<'p, 'a> {
                 }
                 Kind::Keyword(target @ (Keyword::Graph | Keyword::Node | Keyword::Edge)) => {
                     self.tokens.advance();
+                    self.tokens.skip_macro_name();
                     if self.tokens.next.kind != Kind::Mark(b'[') {
                         return Err(self.tokens.unexpected("'['"));
                     }

@@ -121,6 +121,16 @@ impl<'a> Tokens<'a> {
         Ok(Some(port.into_value()))
     }
 
+    /// The `m =` of `node m = [shape=box]`, which Graphviz reads and ignores.
+    pub(super) fn skip_macro_name(&mut self) {
+        let following = self.lexer.clone().take(2).map(|token| token.kind);
+        if self.next.is_identifier() && following.eq([Kind::Mark(b'='), Kind::Mark(b'[')]) {
+            let name = self.advance();
+            self.advance();
+            self.warn(name, "attribute macros are not implemented; these are plain defaults");
+        }
+    }
+
     /// Any number of `[name=value, …]`.
     pub(super) fn attribute_lists(&mut self) -> Result<Attributes, Error> {
         let mut attributes = Attributes::default();
@@ -154,12 +164,16 @@ impl<'a> Tokens<'a> {
     }
 
     fn warn_if_doubtful(&mut self, token: Token) {
+        if let Some(doubt) = hints::doubt(token, self.next) {
+            self.warn(token, &doubt);
+        }
+    }
+
+    fn warn(&mut self, token: Token, doubt: &str) {
         /// Finding a line takes a pass over the file, and more warnings would teach nothing new.
         const MOST_WARNINGS: usize = 5;
 
-        if self.doubts < MOST_WARNINGS
-            && let Some(doubt) = hints::doubt(token, self.next)
-        {
+        if self.doubts < MOST_WARNINGS {
             self.doubts += 1;
             let (line, file) = (self.source.line(token.start), &self.source.name);
             self.warnings.add(format!("{file}: line {line}: {doubt}"));

@@ -97,8 +97,8 @@ fn canonical_dot_is_exact() {
     let graph = parse(
         r#"digraph g { node [shape=box] b -> a:p:n [label="x \"y\""] subgraph s { rank=same "edge" -> a } }"#,
     );
-    let expected = "digraph g {\n\tnode [shape=box];\n\tb;\n\ta;\n\t\"edge\";\n\tb -> a:p:n [label=\"x \\\"y\\\"\"];\n\
-        \tsubgraph s {\n\t\tgraph [rank=same];\n\t\ta;\n\t\t\"edge\";\n\t\t\"edge\" -> a;\n\t}\n}\n";
+    let expected = "digraph g {\n\tnode [shape=box];\n\tb -> a:p:n [label=\"x \\\"y\\\"\"];\n\
+        \tsubgraph s {\n\t\tgraph [rank=same];\n\t\t\"edge\" -> a;\n\t}\n}\n";
     assert_eq!(graph.to_dot(), expected);
 }
 

@@ -43,7 +43,9 @@ fn every_flag_has_its_effect() {
         ("-Knop2", "-n2"),
         ("-q1", "-q"),
         ("-Kneato -s", "-Kneato -s72"),
-        ("-lx.ps -Lg -m -m2 -c -x -P", ""),
+        ("-lx.ps -Lg -m -m2 -x -P", ""),
+        // Without a file, -c now ends the run, as install scripts expect.
+        ("-c -", ""),
     ] {
         assert_eq!(outcome(flags), outcome(same));
     }

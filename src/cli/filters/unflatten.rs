@@ -2,57 +2,35 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::io::Write;
-use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Arg, ArgAction, Command, value_parser};
-use orthodot::{Graph, Reader};
+use clap::{Arg, value_parser};
+use orthodot::Graph;
 
-use super::destination::Destination;
-use super::input::Input;
-use super::report::Report;
-
-fn command() -> Command {
-    let count =
-        |id, letter| Arg::new(id).short(letter).value_name("N").value_parser(value_parser!(usize));
-    let path = |id| Arg::new(id).value_name("FILE").value_parser(value_parser!(PathBuf));
-    Command::new("unflatten")
-        .about("Spreads the leaves and lone nodes of DOT graphs over several ranks.")
-        .no_binary_name(true)
-        .args_override_self(true)
-        .arg(count("stagger", 'l').help("Stagger the edges to leaves over 1 to N ranks"))
-        .arg(
-            Arg::new("fans")
-                .short('f')
-                .action(ArgAction::SetTrue)
-                .help("With -l, also stagger nodes that have one edge in and one out"),
-        )
-        .arg(count("chain", 'c').help("Join lone nodes with up to N invisible edges in a row"))
-        .arg(path("output").short('o').help("Write to FILE"))
-        .arg(path("inputs").action(ArgAction::Append))
-}
+use super::{Filter, command, output_flag, switch};
+use crate::cli::report::Report;
 
 pub(super) fn run(arguments: Vec<OsString>, report: &mut Report) -> Result<()> {
-    let given = command().try_get_matches_from(arguments)?;
-    let count = |id| given.get_one(id).copied().filter(|&count: &usize| count > 0);
-    let mut output = Destination::new(given.get_one("output").cloned());
-    for input in Input::all(given.get_many("inputs").into_iter().flatten().cloned().collect()) {
-        let Some(document) = input.read(&Reader::new(), "unflatten", report) else {
-            continue;
-        };
-        for mut graph in document.graphs {
-            if let Some(ranks) = count("stagger") {
-                stagger(&mut graph, ranks, given.get_flag("fans"));
-            }
-            if let Some(length) = count("chain") {
-                chain_lone_nodes(&mut graph, length);
-            }
-            output.write_all(graph.to_dot().as_bytes())?;
+    let count =
+        |id, letter| Arg::new(id).short(letter).value_name("N").value_parser(value_parser!(usize));
+    let about = "Spreads the leaves and lone nodes of DOT graphs over several ranks.";
+    let command = command("unflatten", about).args([
+        count("stagger", 'l').help("Stagger the edges to leaves over 1 to N ranks"),
+        switch("fans", 'f', "With -l, also stagger nodes that have one edge in and one out"),
+        count("chain", 'c').help("Join lone nodes with up to N invisible edges in a row"),
+        output_flag(),
+    ]);
+    let filter = Filter::new(command, arguments)?;
+    let count = |id| filter.given.get_one(id).copied().filter(|&count: &usize| count > 0);
+    filter.rewrite(report, |mut graph, _| {
+        if let Some(ranks) = count("stagger") {
+            stagger(&mut graph, ranks, filter.is_on("fans"));
         }
-        document.error.into_iter().for_each(|error| report.error(error));
-    }
-    if report.has_failed() { Ok(()) } else { output.commit() }
+        if let Some(length) = count("chain") {
+            chain_lone_nodes(&mut graph, length);
+        }
+        Some(graph)
+    })
 }
 
 #[derive(Default)]
