@@ -14,6 +14,8 @@ pub(crate) struct Appearance {
     pub nodes: PerNode<NodeLook>,
     pub edges: PerEdge<EdgeLook>,
     pub clusters: PerCluster<ClusterLook>,
+    /// Subgraphs, each with a node of theirs that is drawn in another cluster.
+    pub lost_claims: Vec<(usize, NodeId)>,
 }
 
 /// What names an object in the output and makes it react.

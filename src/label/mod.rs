@@ -31,7 +31,7 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
     let mut extent = routing.extent(structure);
     let mut bounds = extent;
     if let Some(title) = structure.title {
-        bounds = with_room_for(title, extent);
+        bounds = with_room_for(title, extent, &routing.boxes);
         routing.boxes.labels.set(Label::Graph, title.centre_in(bounds));
     }
     // Given positions stay as they are if they were written with their drawing at the origin.
@@ -47,11 +47,15 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
     Layout::new(routing, extent, Rect { x0: 0.0, y0: 0.0, ..bounds })
 }
 
-fn with_room_for(title: Title, drawing: Rect) -> Rect {
+fn with_room_for(title: Title, drawing: Rect, boxes: &Boxes) -> Rect {
+    /// Keeps the graph's label from reading as that of a cluster.
+    const FROM_CLUSTER: f64 = 8.0;
+    let clear = boxes.clusters.iter().map(|cluster| cluster.inflate(0.0, FROM_CLUSTER));
+    let clear = clear.fold(drawing, |all, cluster| all.union(cluster));
     let wider = drawing.inflate((title.size.width - drawing.width()).max(0.0) / 2.0, 0.0);
     match title.side {
-        Side::North => Rect { y1: wider.y1 + title.size.height, ..wider },
-        _ => Rect { y0: wider.y0 - title.size.height, ..wider },
+        Side::North => Rect { y1: clear.y1 + title.size.height, ..wider },
+        _ => Rect { y0: clear.y0 - title.size.height, ..wider },
     }
 }
 

@@ -94,6 +94,13 @@ pub(crate) enum EdgeOrdering {
     In,
 }
 
+/// `min` or `max`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RankEnd {
+    First,
+    Last,
+}
+
 /// `overlap`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Overlap {
@@ -156,6 +163,10 @@ pub(crate) struct Options {
     pub rank_gap: f64,
     /// `ranksep="… equally"`.
     pub equal_ranks: bool,
+    /// `newrank`.
+    pub ranks_across_clusters: bool,
+    /// `TBbalance`: the end of the drawing to which nodes go if they may.
+    pub loose_nodes: Option<RankEnd>,
     /// `edgesep`.
     pub edge_gap: f64,
     pub concentrate: bool,
@@ -207,6 +218,8 @@ impl Default for Options {
             node_gap: 18.0,
             rank_gap: 36.0,
             equal_ranks: false,
+            ranks_across_clusters: false,
+            loose_nodes: None,
             edge_gap: 9.0,
             concentrate: false,
             allows_trunks: true,

@@ -58,6 +58,20 @@ impl Structure {
         bounds.into_iter().flatten().collect()
     }
 
+    /// The innermost cluster that is, or holds, both.
+    pub(crate) fn around_both(
+        &self,
+        mut a: Option<ClusterId>,
+        mut b: Option<ClusterId>,
+    ) -> Option<ClusterId> {
+        while a != b {
+            // A parent has a lower index than its children.
+            let inner = if a > b { &mut a } else { &mut b };
+            *inner = self.clusters[(*inner)?].parent;
+        }
+        a
+    }
+
     /// Whether a node is in a cluster, at any depth.
     pub(crate) fn holds(&self, cluster: ClusterId, node: NodeId) -> bool {
         self.enclosing(self.nodes[node].cluster).any(|outer| outer == cluster)

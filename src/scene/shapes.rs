@@ -58,8 +58,8 @@ impl Canvas {
         filling: Option<&Filling>,
     ) {
         match trim {
-            Trim::Symbol(symbol) => {
-                let picture = symbol.picture(rect);
+            Trim::Symbol(symbol, mirror) => {
+                let picture = symbol.picture(rect, mirror);
                 for area in picture.areas {
                     self.area(Figure::Polygon(area), pen, filling);
                 }

@@ -77,8 +77,8 @@ pub(crate) fn drawing(
         Format::Eps => postscript::encapsulated(scene(), out, warnings),
         Format::Dot => out.write_all(positioned::dot(view, None).as_bytes()),
         Format::Xdot => out.write_all(positioned::dot(view, Some(scene())).as_bytes()),
-        Format::Json => json::write(&positioned::graph(view), Some(view), out),
-        Format::Json0 => json::write(&positioned::graph(view), None, out),
+        Format::Json => json::write(&positioned::as_drawn(view), Some(view), out),
+        Format::Json0 => json::write(&positioned::as_drawn(view), None, out),
         Format::GraphMl => graphml::write(view, out),
         Format::Metrics => {
             let text = metrics::write(&view.diagram.structure, view.layout);

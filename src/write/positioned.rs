@@ -63,9 +63,30 @@ pub(super) fn graph(view: &View) -> Graph {
     graph
 }
 
+/// The same, but a node that two clusters claim is only in the one in which it is drawn, and so
+/// are its edges.
+pub(super) fn as_drawn(view: &View) -> Graph {
+    let (mut graph, claims) = (graph(view), &view.diagram.appearance.lost_claims);
+    let mut lost = vec![Vec::new(); graph.subgraphs.len()];
+    claims.iter().for_each(|&(subgraph, node)| lost[subgraph].push(node.index()));
+    for (index, subgraph) in graph.subgraphs.iter_mut().enumerate() {
+        let inherited = subgraph.parent.map_or(&[][..], |parent| &lost[parent]);
+        let is_lost = |node: &mut usize| {
+            [inherited, &lost[index]].iter().any(|nodes| nodes.binary_search(node).is_ok())
+        };
+        let gone: Vec<usize> = subgraph.nodes.extract_if(.., is_lost).collect();
+        let stays = |node: usize| gone.binary_search(&node).is_err();
+        subgraph
+            .edges
+            .retain(|&edge| stays(graph.edges[edge].tail) && stays(graph.edges[edge].head));
+        lost[index] = gone;
+    }
+    graph
+}
+
 /// DOT with positions; with a scene, xdot.
 pub(super) fn dot(view: &View, scene: Option<&Scene>) -> String {
-    let mut graph = graph(view);
+    let mut graph = as_drawn(view);
     if let Some(scene) = scene {
         add_operations(&mut graph, scene, view.axes);
     }

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod arrangement;
 mod aspect;
 mod command_line;
 mod common;

@@ -60,8 +60,16 @@ impl Checker<'_> {
     fn edge_lengths(&mut self, rank_of: &PerNode<usize>, depths: &PerNode<f64>, check_flow: bool) {
         let structure = self.structure;
         let ranks = |edge: &Edge| (rank_of[edge.tail.node] as u32, rank_of[edge.head.node] as u32);
-        let binds = |edge: &Edge| edge.constraint && ranks(edge).0 != ranks(edge).1;
-        let arcs = structure.edges.iter().filter(|edge| binds(edge)).map(ranks);
+        // Clusters that are ranked as blocks may leave the edges between them short.
+        let across = structure.options.ranks_across_clusters;
+        let cluster = |node: NodeId| structure.nodes[node].cluster;
+        let binds = |edge: &Edge| {
+            edge.constraint
+                && ranks(edge).0 != ranks(edge).1
+                && (across || cluster(edge.tail.node) == cluster(edge.head.node))
+        };
+        let arcs = structure.edges.iter().filter(|edge| edge.constraint).map(ranks);
+        let arcs = arcs.filter(|(tail, head)| tail != head);
         let forward = check_flow && toposort(&DiGraph::<(), ()>::from_edges(arcs), None).is_ok();
         for (index, edge) in structure.edges.iter_enumerated() {
             let span = depths[edge.head.node] - depths[edge.tail.node];

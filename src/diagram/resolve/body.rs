@@ -7,7 +7,7 @@ use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
 use crate::diagram::label::{Block, LabelLook, Piece, Ports, Record, aligned, centred};
 use crate::diagram::lookup::Lookup;
-use crate::diagram::shape::{self, Fit, Fixed, Form, Kind, Polygon, Request, Shape, Trim};
+use crate::diagram::shape::{self, Fit, Fixed, Form, Kind, Mirror, Polygon, Request, Shape, Trim};
 use crate::diagram::style::Style;
 use crate::diagram::values;
 use crate::error::{Error, abridged};
@@ -42,6 +42,10 @@ impl Resolver<'_> {
             shape.form = adjusted_form(of, shape)?;
         }
         match shape.trim {
+            Trim::Symbol(symbol, _) => {
+                let degrees = of.signed("orientation", limits::NUMBER)?.unwrap_or(0.0);
+                shape.trim = Trim::Symbol(symbol, Mirror::of_orientation(degrees));
+            }
             Trim::None if style.diagonals => shape.trim = Trim::Diagonals,
             Trim::None if style.rounded => shape.trim = Trim::Rounded,
             _ => {}
@@ -128,7 +132,12 @@ impl Resolver<'_> {
             );
             label.push(Piece::Image(rect, image));
         }
-        let room = fit.room - padding;
+        // Callers put a caption under an icon by a fixed size, and count on all of its height.
+        let margins = match request.fixed {
+            Fixed::No => padding,
+            _ => Size::new(padding.width, 0.0),
+        };
+        let room = fit.room - margins;
         let width = if of.is_on("nojustify") { size.width } else { room.width };
         let rect = aligned(Size::new(width, size.height), centred(room), Vec2::new(0.0, rise));
         block.set(rect, &mut label, ports);

@@ -12,8 +12,8 @@ use crate::error::{Error, abridged};
 use crate::geometry::{Rect, Side};
 use crate::graph::{Graph, Subgraph};
 use crate::limits;
-use crate::model::options::EdgeOrdering;
-use crate::model::structure::{Cluster, RankKind, RankSet};
+use crate::model::options::{EdgeOrdering, Engine, Options};
+use crate::model::structure::{Cluster, RankKind, RankSet, Title};
 use crate::model::{ClusterId, NodeId, PerCluster, PerNode};
 use crate::warnings::Warnings;
 
@@ -41,6 +41,7 @@ pub(super) struct Nesting<'a> {
     pub rank_sets: Vec<RankSet>,
     /// The nodes that stand for the clusters of their names.
     pub stand_ins: FxHashMap<NodeId, ClusterId>,
+    pub lost_claims: Vec<(usize, NodeId)>,
 }
 
 impl<'a> Nesting<'a> {
@@ -52,6 +53,7 @@ impl<'a> Nesting<'a> {
             orderings: vec![None; graph.nodes.len()].into(),
             rank_sets: Vec::new(),
             stand_ins: FxHashMap::default(),
+            lost_claims: Vec::new(),
         };
         let lookup =
             |index: usize| Lookup { graph, attributes: &graph.subgraphs[index].attributes };
@@ -95,6 +97,8 @@ impl<'a> Nesting<'a> {
             if self.cluster_of[node] == parent {
                 self.cluster_of[node] = Some(cluster);
                 kept += 1;
+            } else {
+                self.lost_claims.push((index, node));
             }
         }
         if kept < subgraph.nodes.len() {
@@ -167,6 +171,7 @@ impl Resolver<'_> {
             self.filling(of, style, &["bgcolor"])?
         };
         let (title, label) = self.title(of, names, Side::North)?.unzip();
+        let title = title.map(|title| as_dot_turns(title, &self.options));
 
         let cluster = Cluster {
             parent,
@@ -193,6 +198,19 @@ impl Resolver<'_> {
             label,
         };
         Ok((cluster, look))
+    }
+}
+
+/// `dot` mirrors a cluster's title with the drawing when edges run upwards or to the left.
+fn as_dot_turns(title: Title, options: &Options) -> Title {
+    match (options.engine, options.flow) {
+        (Engine::Dot | Engine::LayeredAspect, Side::North) => {
+            Title { side: title.side.opposite(), ..title }
+        }
+        (Engine::Dot | Engine::LayeredAspect, Side::West) => {
+            Title { justify: -title.justify, ..title }
+        }
+        _ => title,
     }
 }
 

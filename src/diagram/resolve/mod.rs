@@ -93,6 +93,7 @@ pub(crate) fn resolve(
             nodes: node_looks,
             edges: edge_looks,
             clusters: cluster_looks,
+            lost_claims: nesting.lost_claims,
         },
     })
 }

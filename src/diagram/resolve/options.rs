@@ -5,7 +5,9 @@ use crate::diagram::{Settings, values};
 use crate::error::{Error, ErrorKind, abridged};
 use crate::geometry::{POINTS_PER_INCH, Side, Size};
 use crate::limits;
-use crate::model::options::{EdgeStyle, Engine, GridStart, Keep, Options, Overlap, Stretch};
+use crate::model::options::{
+    EdgeStyle, Engine, GridStart, Keep, Options, Overlap, RankEnd, Stretch,
+};
 use crate::warnings::Warnings;
 
 /// Graphviz's least `nodesep` and `ranksep`.
@@ -36,6 +38,8 @@ pub(super) fn read(
         node_gap: gap("nodesep", default.node_gap)?,
         rank_gap: gap("ranksep", ring_gap)?,
         equal_ranks: root.text("ranksep").is_some_and(|text| text.contains("equally")),
+        ranks_across_clusters: root.is_on("newrank"),
+        loose_nodes: root.keyword("TBbalance", &[("min", RankEnd::First), ("max", RankEnd::Last)]),
         edge_gap: gap("edgesep", default.edge_gap)?,
         concentrate: root.is_on("concentrate"),
         allows_trunks: root.flag("concentrate") != Some(false),

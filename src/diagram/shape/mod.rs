@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use crate::geometry::{Point, Size};
 pub(super) use sizing::{Fit, Fixed, Request};
+pub(crate) use symbols::Mirror;
 pub(super) use table::{closest, named};
 
 /// The gap between peripheries.
@@ -64,7 +65,7 @@ pub(crate) enum Trim {
     Diagonals,
     Underline,
     Cylinder,
-    Symbol(Symbol),
+    Symbol(Symbol, Mirror),
 }
 
 /// A picture that is drawn in place of a box.

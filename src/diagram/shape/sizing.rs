@@ -134,7 +134,9 @@ impl Shape {
     fn trimmed_outline(self, unit: &Arc<[Point]>, size: Size) -> Outline {
         let rect = centred(size);
         let points: Vec<Point> = match self.trim {
-            Trim::Symbol(symbol) if symbol.is_own_outline() => symbol.picture(rect).areas.concat(),
+            Trim::Symbol(symbol, mirror) if symbol.is_own_outline() => {
+                symbol.picture(rect, mirror).areas.concat()
+            }
             Trim::Cylinder => {
                 let lid = Size::new(size.width, size.height * CYLINDER_LID);
                 let ring = corners::of_ellipse(centred(lid), 16);

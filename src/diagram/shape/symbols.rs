@@ -9,12 +9,30 @@ pub(crate) struct Picture {
     pub lines: Vec<Vec<Point>>,
 }
 
+/// What `orientation` does to a symbol. As in Graphviz it is mirrored, so that it fits its box.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Mirror {
+    x: bool,
+    y: bool,
+}
+
+impl Mirror {
+    pub(super) const NONE: Self = Self { x: false, y: false };
+
+    /// For the nearest quarter turn.
+    pub(in crate::diagram) fn of_orientation(degrees: f64) -> Self {
+        let quarters = (degrees / 90.0).round().rem_euclid(4.0) as u8;
+        Self { x: matches!(quarters, 1 | 2), y: matches!(quarters, 2 | 3) }
+    }
+}
+
 impl Symbol {
-    pub(crate) fn picture(self, rect: Rect) -> Picture {
+    pub(crate) fn picture(self, rect: Rect, mirror: Mirror) -> Picture {
         let points_left =
             matches!(self, Self::LeftPromoter | Self::LeftArrow | Self::ThreePrimeOverhang);
-        let mirror = if points_left { -1.0 } else { 1.0 };
-        let place = |&(x, y): &(f64, f64)| rect.center() + Vec2::new(mirror * x, y);
+        let [across, up] =
+            [points_left != mirror.x, mirror.y].map(|on| if on { -1.0 } else { 1.0 });
+        let place = |&(x, y): &(f64, f64)| rect.center() + Vec2::new(across * x, up * y);
         let placed = |figures: Vec<Points>| {
             figures.iter().map(|points| points.iter().map(place).collect()).collect()
         };

@@ -1,6 +1,6 @@
 //! Every shape of Graphviz's manual, by name.
 
-use super::{Form, Kind, Polygon, Shape, Symbol, Trim};
+use super::{Form, Kind, Mirror, Polygon, Shape, Symbol, Trim};
 use crate::diagram::{spelling, values};
 
 pub(in crate::diagram) fn named(name: &str) -> Option<Shape> {
@@ -49,7 +49,7 @@ const fn bent(sides: u32, orientation: f64, distortion: f64, skew: f64) -> Shape
 }
 
 const fn symbol(symbol: Symbol) -> Shape {
-    Shape::BOX.trimmed(Trim::Symbol(symbol))
+    Shape::BOX.trimmed(Trim::Symbol(symbol, Mirror::NONE))
 }
 
 const CIRCLE: Shape = Shape::ELLIPSE.regular();

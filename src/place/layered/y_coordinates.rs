@@ -7,6 +7,8 @@ use crate::model::structure::Structure;
 
 /// The least room for edges between a cluster and the next layer, where `ranksep` is no less.
 const BEYOND_CLUSTER: f64 = 14.0;
+/// As in `dot`, whatever `ranksep` says: arrowheads need it.
+const LEAST_RANK_GAP: f64 = 8.0;
 
 /// What a layer covers along the flow, the ends of clusters included.
 #[derive(Debug, Clone, Copy, Default)]
@@ -136,7 +138,8 @@ fn stack_bands(
     let half_ranks = &hierarchy.half_ranks;
     let halves = |layer: usize| (half_ranks[layer + 1] - half_ranks[layer]) as f64;
     let distance = |layer: usize| {
-        let gap = structure.options.rank_gap * halves(layer) / 2.0;
+        let ranks = halves(layer) / 2.0;
+        let gap = (structure.options.rank_gap * ranks).max(LEAST_RANK_GAP * ranks.ceil());
         let free = room.max(gap.min(BEYOND_CLUSTER));
         (layers[layer][1] + gap + layers[layer + 1][0])
             .max(outer[layer][1] + free + outer[layer + 1][0])

@@ -98,13 +98,8 @@ impl<'a> Builder<'a> {
 
     /// The innermost cluster around both ends.
     fn cluster(&self, edge: EdgeId) -> Option<ClusterId> {
-        let [mut a, mut b] = self.ends(edge).map(|end| self.structure.nodes[end.node].cluster);
-        while a != b {
-            // A parent has a lower index than its children.
-            let inner = if a > b { &mut a } else { &mut b };
-            *inner = self.structure.clusters[(*inner)?].parent;
-        }
-        a
+        let [a, b] = self.ends(edge).map(|end| self.structure.nodes[end.node].cluster);
+        self.structure.around_both(a, b)
     }
 
     /// Edges that differ at most in where they have arrowheads are drawn as one line.

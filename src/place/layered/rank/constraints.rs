@@ -11,7 +11,7 @@ const WEIGHT_SCALE: f64 = 4.0;
 const HEAVIEST_WEIGHT: f64 = 100_000.0;
 
 /// An edge between two classes, turned so that there is no cycle.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(in crate::place::layered) struct Arc {
     pub from: usize,
     pub to: usize,
@@ -42,13 +42,20 @@ pub(in crate::place::layered) struct Constraints {
     pub classes: usize,
     pub arcs: Vec<Arc>,
     pub extremes: Vec<Extreme>,
+    /// If clusters are ranked as blocks: the innermost cluster of each class.
+    pub(super) homes: Option<Vec<Option<ClusterId>>>,
+    /// The arcs that enter or leave a block. They may form cycles, and may fall short.
+    pub(super) between_blocks: Vec<Arc>,
 }
 
 impl Constraints {
     pub(in crate::place::layered) fn of(structure: &Structure) -> Self {
         let (class_of, classes, extremes) = classify(structure);
-        let mut constraints = Self { class_of, classes, arcs: Vec::new(), extremes };
+        let (arcs, between_blocks) = (Vec::new(), Vec::new());
+        let mut constraints =
+            Self { class_of, classes, arcs, extremes, homes: None, between_blocks };
         constraints.collect_arcs(structure);
+        constraints.find_blocks(structure);
         constraints.break_cycles(structure);
         constraints
     }

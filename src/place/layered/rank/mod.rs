@@ -2,10 +2,11 @@
 //!
 //! Gansner, Koutsofios, North and Vo, "A Technique for Drawing Directed Graphs" (1993), section 2.
 //! Edges span at least their `minlen`, those that close a cycle run backwards, and their weighted
-//! length is least. Unlike the paper, clusters are ranked together with the rest, so that
-//! `rank=same` may cross their borders.
+//! length is least. Clusters are ranked as blocks, or together with the rest where `newrank` or a
+//! rank set that crosses their borders asks for that.
 
 mod balance;
+mod blocks;
 mod constraints;
 mod cycles;
 
@@ -19,22 +20,24 @@ use crate::solve::{Budget, connected_components};
 const CLUSTER_WEIGHT: i64 = 18;
 /// The simplex's budget: a flat sum, and a figure for each term.
 const WORK: (f64, f64) = (4e6, 300.0);
+const ACYCLIC: &str = "hard constraints have no cycle";
 
 pub(crate) fn rank(structure: &Structure) -> PerNode<usize> {
     let constraints = Constraints::of(structure);
-    let mut ranks = constraints.optimal_ranks(structure);
+    let mut ranks = match &constraints.homes {
+        Some(homes) => constraints.ranks_of_blocks(structure, homes),
+        None => constraints.ranks_across_clusters(structure),
+    };
     constraints.balance(structure, &mut ranks);
     constraints.class_of.iter().map(|&class| ranks[class] as usize).collect()
 }
 
 impl Constraints {
     /// The rank of each class. Every component starts at rank 0 if it may.
-    fn optimal_ranks(&self, structure: &Structure) -> Vec<i64> {
+    fn ranks_across_clusters(&self, structure: &Structure) -> Vec<i64> {
         let (program, part_of) = self.program(structure);
         let budget = Budget::linear(WORK.0, WORK.1, program.size());
-        let solve = |start| {
-            program.solve(start, budget, Ties::Stay).expect("hard constraints have no cycle")
-        };
+        let solve = |start| program.solve(start, budget, Ties::Stay).expect(ACYCLIC);
         let mut ranks = solve(vec![0; program.variables()]);
         normalise(&mut ranks, self.classes, |variable| part_of[variable]);
         if self.extremes.iter().any(|extreme| extreme.scope.is_none()) {

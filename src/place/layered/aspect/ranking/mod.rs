@@ -201,9 +201,10 @@ fn class_dependencies(
 ) -> Vec<(usize, Dependency)> {
     let turns = !structure.options.directed && !structure.edges.iter().any(shows_direction);
     let width = profile::passage(structure) as i64;
-    let weights = constraints.arcs.iter().map(|arc| arc.weight);
+    let arcs = constraints.arcs_within(ranks);
+    let weights = arcs.iter().map(|arc| arc.weight);
     let lightest = weights.filter(|&weight| weight > 0).min().unwrap_or(1);
-    let edges = constraints.arcs.iter().map(|arc| {
+    let edges = arcs.iter().map(|arc| {
         let weight = (arc.weight as f64 / lightest as f64).max(LEAST_WEIGHT);
         (arc.from, Dependency { other: arc.to, ahead: 1, length: arc.length, weight, width, turns })
     });

@@ -1,0 +1,129 @@
+//! The default engine keeps the picture that an author arranged with `dot`.
+
+use kurbo::Point;
+use serde_json::Value;
+
+use crate::common::{bounds, json, numbers, object};
+
+fn point(attribute: &Value) -> Point {
+    let numbers = numbers(attribute);
+    Point::new(numbers[0], numbers[1])
+}
+
+/// The centres of the nodes that `names` lists.
+fn centres<const N: usize>(source: &str, names: [&str; N]) -> [Point; N] {
+    let graph = json(&[], source);
+    names.map(|name| point(&object(&graph, name)["pos"]))
+}
+
+fn operation<'a>(object: &'a Value, part: &str, code: &str) -> &'a Value {
+    object[part].as_array().unwrap().iter().find(|op| op["op"] == code).unwrap()
+}
+
+/// The y of the top of an object's capital letters.
+fn text_top(object: &Value) -> f64 {
+    let size = operation(object, "_ldraw_", "F")["size"].as_f64().unwrap();
+    operation(object, "_ldraw_", "T")["pt"][1].as_f64().unwrap() + 0.75 * size
+}
+
+#[track_caller]
+fn assert_near(a: f64, b: f64) {
+    assert!((a - b).abs() <= 0.5, "{a} is not {b}");
+}
+
+#[test]
+fn a_caption_keeps_clear_of_a_cluster() {
+    let source = r#"digraph { label=Yard; subgraph cluster_yard { label=""; gate -> shed } }"#;
+    let graph = json(&[], source);
+    assert!(bounds(object(&graph, "cluster_yard")).y0 - text_top(&graph) >= 9.0);
+}
+
+#[test]
+fn a_caption_in_a_node_of_fixed_size_leaves_room_for_an_icon() {
+    let source = r#"digraph { a [shape=box, fixedsize=true, width=1.4, height=1.9, labelloc=b,
+        fontname="Sans-Serif", fontsize=13, label="Worker lb"] }"#;
+    let graph = json(&[], source);
+    let node = object(&graph, "a");
+    assert!(text_top(node) < point(&node["pos"]).y - 0.7 * 72.0 - 3.0);
+}
+
+#[test]
+fn orientation_turns_a_symbol_round() {
+    let graph = json(&[], "digraph { node [shape=cds]; back [orientation=180]; forth }");
+    for (name, side) in [("back", -27.0), ("forth", 27.0)] {
+        let node = object(&graph, name);
+        let (centre, corners) = (point(&node["pos"]), &operation(node, "_draw_", "p")["points"]);
+        let tip = corners.as_array().unwrap().iter().find(|corner| corner[1] == centre.y).unwrap();
+        assert_near(tip[0].as_f64().unwrap(), centre.x + side);
+    }
+}
+
+#[test]
+fn a_title_is_mirrored_with_a_drawing_that_runs_up_or_left() {
+    let title = |attributes: &str| {
+        let source = format!("digraph {{ {attributes} subgraph cluster_a {{ label=A; b -> c }} }}");
+        let graph = json(&[], source);
+        let cluster = object(&graph, "cluster_a");
+        point(&cluster["lp"]) - bounds(cluster).center()
+    };
+    assert!(title("rankdir=BT labelloc=b").y > 50.0);
+    assert!(title("rankdir=BT").y < -50.0);
+    assert!(title("rankdir=RL labeljust=l").x > 50.0);
+    assert!(title("rankdir=LR labeljust=l").x < -50.0);
+}
+
+#[test]
+fn a_node_that_two_clusters_claim_is_listed_in_the_one_that_holds_it() {
+    let source = "graph { subgraph cluster_east { lamp -- hub }
+        subgraph cluster_west { subgraph inner { fan -- hub } } }";
+    let graph = json(&[], source);
+    let hub = &object(&graph, "hub")["_gvid"];
+    for (name, lists) in [("cluster_east", true), ("cluster_west", false), ("inner", false)] {
+        let subgraph = object(&graph, name);
+        assert_eq!(subgraph["nodes"].as_array().unwrap().contains(hub), lists, "{name}");
+        assert_eq!(subgraph.get("edges").is_some(), lists, "{name}");
+    }
+}
+
+#[test]
+fn ranks_leave_room_for_arrowheads_whatever_ranksep_says() {
+    let [cut, sew] = centres("digraph { ranksep=0; node [shape=box]; cut -> sew }", ["cut", "sew"]);
+    assert_near(cut.y - sew.y, 36.0 + 8.0);
+}
+
+#[test]
+fn clusters_that_exchange_edges_stand_as_lanes_unless_newrank_is_set() {
+    let body =
+        "rankdir=LR; subgraph cluster_guest { ask; thank } subgraph cluster_desk { hear; close }
+        ask -> hear -> thank -> close";
+    let names = ["ask", "hear", "thank", "close"];
+    let [ask, hear, thank, close] = centres(&format!("digraph {{ {body} }}"), names);
+    assert_near(ask.x, thank.x);
+    assert_near(hear.x, close.x);
+    let steps = centres(&format!("digraph {{ newrank=true; {body} }}"), names);
+    assert!(steps.is_sorted_by(|a, b| a.x < b.x));
+}
+
+#[test]
+fn a_cycle_through_a_rank_set_is_cut_where_dot_cuts_it() {
+    let body =
+        "order; knead -> bake; cool -> knead; order -> wrap; { rank=same; bake; cool; wrap }";
+    for newrank in [true, false] {
+        let source = format!("digraph {{ newrank={newrank}; {body} }}");
+        let [knead, bake] = centres(&source, ["knead", "bake"]);
+        assert_eq!(knead.y > bake.y, newrank);
+    }
+}
+
+#[test]
+fn tbbalance_sends_loose_nodes_to_one_end() {
+    let ranks = |end: &str| {
+        let source = format!(
+            "digraph {{ TBbalance={end}; a -> b -> c -> d -> e; a -> m -> e; s -> d; b -> t }}"
+        );
+        let [a, m, s, t] = centres(&source, ["a", "m", "s", "t"]);
+        [m, s, t].map(|node| ((a.y - node.y) / 72.0).round())
+    };
+    assert_eq!(ranks("min"), [1.0, 0.0, 2.0]);
+    assert_eq!(ranks("max"), [3.0, 2.0, 4.0]);
+}
