@@ -113,6 +113,8 @@ pub(crate) enum OutputOrder {
 pub(crate) struct NodeLook {
     pub presence: Presence,
     pub body: Body,
+    /// What attached labels add to the size of the node.
+    pub overhang: Size,
     pub pen: Pen,
     pub filling: Option<Filling>,
     /// With the node's image, and a record's dividing lines.
@@ -165,6 +167,10 @@ pub(crate) struct ClusterLook {
     pub pen: Pen,
     pub filling: Option<Filling>,
     pub rounded: bool,
+    /// `bandcolor`: the background of the title from side to side, and its height: from the
+    /// top or, if that is negative, from the bottom.
+    pub band: Option<(Colour, f64)>,
+    /// The title or, around the centre of a cluster that is drawn as stored, all its labels and marks.
     pub label: Option<LabelLook>,
     pub tags: Option<Box<Tags>>,
 }

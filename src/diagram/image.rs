@@ -16,6 +16,7 @@ use super::{Settings, values};
 use crate::error::abridged;
 use crate::geometry::{POINTS_PER_INCH, Rect, Size, Vec2};
 use crate::limits;
+use crate::read::picture::{self, Embedded};
 use crate::warnings::Warnings;
 
 const POINTS_PER_PIXEL: f64 = 0.75;
@@ -40,11 +41,17 @@ impl ImageSource for FileSystem {
     }
 }
 
+impl ImageSource for Embedded {
+    fn open(&self, _: &Path) -> Option<io::Result<Box<dyn Read + '_>>> {
+        Some(Ok(Box::new(&self.bytes[..])))
+    }
+}
+
 /// An image of which only the head has been read: most formats need just its name and size.
 #[derive(Debug)]
 #[cfg_attr(not(any(test, feature = "bitmap", feature = "pdf")), expect(dead_code))]
 pub(crate) struct Image {
-    /// As the author wrote it.
+    /// As the author wrote it or, if it is embedded, the `data:` URI of what is left of it.
     pub name: String,
     /// Where the source has it.
     pub path: PathBuf,
@@ -56,6 +63,10 @@ pub(crate) struct Image {
 }
 
 impl Image {
+    pub(crate) fn is_embedded(&self) -> bool {
+        picture::is_embedded(&self.name)
+    }
+
     /// All of it, provided that it still starts with the bytes that were measured.
     #[cfg(any(test, feature = "bitmap", feature = "pdf"))]
     pub(crate) fn bytes(&self) -> io::Result<Vec<u8>> {
@@ -109,8 +120,18 @@ impl Images {
         if let Some(known) = self.found.get(name) {
             return known.clone();
         }
-        let image = self.measure(name).map(Arc::new).map_err(|cause| {
-            warnings.add(format!("image \"{}\" is left out: {cause}", abridged(name, 200)));
+        let shown = abridged(name, if picture::is_embedded(name) { 40 } else { 200 });
+        let image = match Embedded::from_uri(name) {
+            None => self.measure(name),
+            Some(picture) => picture.and_then(|picture| {
+                if picture.is_abridged {
+                    warnings.add("scripts, links and animations in embedded pictures are left out");
+                }
+                embedded(picture)
+            }),
+        };
+        let image = image.and_then(usable).map(Arc::new).map_err(|cause| {
+            warnings.add(format!("image \"{shown}\" is left out: {cause}"));
         });
         self.found.entry(name.into()).or_insert(image.ok()).clone()
     }
@@ -128,13 +149,27 @@ impl Images {
             let read = reader.ok().and_then(read_size);
             (path, read.ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?)
         };
-        let is_usable = |length: f64| length > 0.0 && limits::LENGTH.check_number(length).is_ok();
-        if !is_usable(size.width) || !is_usable(size.height) {
-            return Err("it is empty or too large");
-        }
         let measured = (head.len(), FxBuildHasher.hash_one(&head[..]));
         Ok(Image { name: name.into(), path, size, source: source.clone(), measured })
     }
+}
+
+fn embedded(picture: Embedded) -> Result<Image, &'static str> {
+    let (size, _) = read_size(&picture.bytes[..]).ok_or("it states no size")?;
+    let measured = (0, FxBuildHasher.hash_one(&picture.bytes[..0]));
+    Ok(Image {
+        name: picture.uri(),
+        path: PathBuf::new(),
+        size,
+        source: Arc::new(picture),
+        measured,
+    })
+}
+
+fn usable(image: Image) -> Result<Image, &'static str> {
+    let is_usable = |length: f64| length > 0.0 && limits::LENGTH.check_number(length).is_ok();
+    let Size { width, height } = image.size;
+    (is_usable(width) && is_usable(height)).then_some(image).ok_or("it is empty or too large")
 }
 
 /// Doubles the head until it shows the size, and gives both.

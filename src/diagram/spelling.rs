@@ -7,13 +7,14 @@ use crate::graph::Graph;
 
 /// Every attribute of Graphviz's manual, and our own.
 const KNOWN: &str = "Damping K TBbalance URL _background anglecost area arrowhead arrowsize arrowtail \
-    aspect bb beautify bendchangecost bendcost bgcolor bridges center charset class cluster clusterrank color \
+    aspect bandcolor bb beautify bendchangecost bendcost bgcolor bridges center charset class cluster clusterrank color \
     colorscheme comment compound concentrate constraint decorate defaultdist dim dimen dir \
     diredgeconstraints distortion dpi edgeURL edgehref edgesep edgetarget edgetooltip epsilon esep \
     fillcolor fixedsize fontcolor fontname fontnames fontpath fontsize forcelabels gradientangle \
     gridstart group headURL head_lp headclip headhref headlabel headport headtarget headtooltip height \
     href id image imagepath imagepos imagescale inputscale key label labelURL label_scheme labelangle \
     labeldistance labelfloat labelfontcolor labelfontname labelfontsize labelhref labeljust labelloc \
+    labeloffset xlabeloffset headlabeloffset taillabeloffset \
     labeltarget labeltooltip landscape layer layerlistsep layers layerselect layersep layout len levels \
     levelsgap lhead lheight linelength lp ltail lwidth margin maxiter mclimit mindist minlen mode model \
     newrank nodesep nojustify normalize notranslate nslimit nslimit1 oneblock ordering orientation \

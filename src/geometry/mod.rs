@@ -142,6 +142,32 @@ pub(crate) fn direction(angle: f64) -> Vec2 {
     Vec2::new(libm::cos(angle), libm::sin(angle))
 }
 
+/// A counterclockwise turn about the origin, the same on every machine.
+pub(crate) fn rotation(angle: f64) -> Affine {
+    let Vec2 { x, y } = direction(angle);
+    Affine::new([x, y, -y, x, 0.0, 0.0])
+}
+
+/// The corners of the convex hull, counterclockwise, by Andrew's monotone chain.
+pub(crate) fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let mut hull: Vec<Point> = Vec::new();
+    for _ in ["lower", "upper"] {
+        let start = hull.len();
+        for &point in &points {
+            while let [.., a, b] = hull[start..]
+                && Vec2::cross(b - a, point - a) <= 0.0
+            {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.pop();
+        points.reverse();
+    }
+    hull
+}
+
 /// The angle of a vector, in radians counterclockwise from east.
 pub(crate) fn angle_of(vector: Vec2) -> f64 {
     libm::atan2(vector.y, vector.x)

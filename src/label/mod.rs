@@ -133,6 +133,7 @@ impl<'a> Labeller<'a> {
         let in_room = match label {
             Label::Edge(edge, _) if self.is_given(edge) => return None,
             Label::Edge(edge, role) => self.in_room(edge, role, kept, size),
+            _ if self.structure.options.keep == Keep::PositionsAndRoutes => return None,
             _ => [Some(Candidate::at(kept)), None],
         };
         let (kept, cost) = request.cheapest(in_room.into_iter().flatten(), room, f64::INFINITY)?;

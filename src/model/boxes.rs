@@ -35,6 +35,8 @@ impl Boxes {
     pub(crate) fn extent(&self, structure: &Structure) -> Rect {
         let labels = self.labels.rects(structure).filter(|(label, _)| !label.is_title());
         let shapes = self.nodes.iter().chain(&self.clusters).copied();
-        union_of(shapes.chain(labels.map(|(_, rect)| rect))).unwrap_or_default()
+        let reaches = (structure.clusters.iter().zip(&self.clusters))
+            .filter_map(|(cluster, rect)| Some(cluster.stored_reach? + rect.center().to_vec2()));
+        union_of(shapes.chain(reaches).chain(labels.map(|(_, rect)| rect))).unwrap_or_default()
     }
 }

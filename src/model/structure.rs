@@ -88,6 +88,8 @@ pub(crate) struct Node {
     /// The innermost cluster.
     pub cluster: Option<ClusterId>,
     pub xlabel: Option<Size>,
+    /// `xlp` in the input.
+    pub given_xlabel: Option<Point>,
     /// `pos`, in points.
     pub position: Option<Point>,
     pub pinned: bool,
@@ -114,6 +116,7 @@ impl Node {
             visible: true,
             cluster: None,
             xlabel: None,
+            given_xlabel: None,
             position: None,
             pinned: false,
             group: None,
@@ -310,6 +313,10 @@ pub(crate) struct Cluster {
     pub sort_value: u32,
     /// Its own `packmode`.
     pub array: Option<Array>,
+    /// `lp` in the input.
+    pub given_title: Option<Point>,
+    /// If it is drawn as stored, in its `given` box: how far that and its labels reach from its centre.
+    pub stored_reach: Option<Rect>,
 }
 
 /// The label of a cluster or of the graph. It has a band of its own along the top or the bottom.

@@ -30,6 +30,7 @@ pub(super) fn place(structure: &Structure) -> Placement {
         Placement { fallbacks, ..Placement::unguided(structure, boxes, Freedom::Fixed) };
     if options.keep == Keep::PositionsAndRoutes {
         keep_routes(structure, &mut placement);
+        keep_labels(structure, &mut placement.boxes);
     }
     placement
 }
@@ -50,7 +51,7 @@ fn centres(structure: &Structure, fallbacks: &mut Vec<Fallback>) -> Vec<Point> {
     force::place_among_pins(&pinned)
 }
 
-/// A cluster keeps its `bb` if that still holds all its contents.
+/// A cluster keeps its `bb` if that still holds all its contents, or if it is drawn as stored.
 fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
     const ROUNDING: f64 = 1.0;
     // For a node or a cluster: its box, and the box of the frames around such boxes.
@@ -62,7 +63,10 @@ fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
         |a, b| (a.0.union(b.0), a.1.union(b.1)),
         |id, (contents, frames)| {
             let cluster = &structure.clusters[id];
-            let holds = |given: &Rect| given.inflate(ROUNDING, ROUNDING).contains_rect(contents);
+            let holds = |given: &Rect| {
+                cluster.stored_reach.is_some()
+                    || given.inflate(ROUNDING, ROUNDING).contains_rect(contents)
+            };
             alone(
                 cluster.parent,
                 cluster.given.filter(holds).unwrap_or(boxes.clusters[id].union(frames)),
@@ -70,6 +74,17 @@ fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
         },
     );
     boxes.clusters = bounds.into_iter().map(|(rect, _)| rect).collect();
+}
+
+/// The `xlp` of nodes, and the `lp` of clusters that have kept their boxes.
+fn keep_labels(structure: &Structure, boxes: &mut Boxes) {
+    for (id, node) in structure.nodes.iter_enumerated() {
+        boxes.labels.set(Label::Node(id), node.position.and(node.given_xlabel));
+    }
+    for (id, cluster) in structure.clusters.iter_enumerated() {
+        let is_kept = cluster.title.is_some() && cluster.given == Some(boxes.clusters[id]);
+        boxes.labels.set(Label::Cluster(id), cluster.given_title.filter(|_| is_kept));
+    }
 }
 
 fn keep_routes(structure: &Structure, placement: &mut Placement) {

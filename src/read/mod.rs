@@ -3,7 +3,9 @@
 mod builder;
 mod dot;
 mod encoding;
+pub(crate) mod entities;
 pub(crate) mod graphml;
+pub(crate) mod picture;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,7 @@
 //! Labels, moved to where the layout put them.
 
 use super::canvas::Canvas;
-use super::{Figure, Link, Mark, Part, Region, curves};
+use super::{Figure, Fill, Link, Mark, Part, Region, curves};
 use crate::diagram::appearance::{Hyperlink, NodeLook};
 use crate::diagram::label::{Frame, LabelLook, Piece};
 use crate::diagram::shape::corners;
@@ -42,7 +42,11 @@ impl Canvas {
                     self.add(Mark::Image { rect: *rect + shift, image: image.clone() })
                 }
                 Piece::Frame(frame) => self.frame(frame, frame.rect + shift),
-                Piece::Divider(..) | Piece::Field(_) => {}
+                Piece::Drawn(drawn) => {
+                    let points = drawn.points.iter().map(|&point| point + shift).collect();
+                    self.shape(Figure::Bezier(points), drawn.pen, drawn.fill.map(Fill::Solid));
+                }
+                Piece::Outline(_) | Piece::Divider(..) | Piece::Field(_) => {}
             }
         }
         self.link = outer_link;

@@ -181,7 +181,9 @@ impl Painter<'_> {
         let mut canvas = self
             .canvas(subject, &look.presence, look.tags.as_deref(), || vec![Region::Rect(rect)])?;
         canvas.area(curves::boxed(rect, look.rounded), look.pen, look.filling.as_ref());
-        canvas.optional_label(look.label.as_ref(), self.layout.labels.get(Label::Cluster(id)));
+        canvas.band(look, rect);
+        let centre = self.layout.labels.get(Label::Cluster(id)).unwrap_or(rect.center());
+        canvas.optional_label(look.label.as_ref(), Some(centre));
         Some(canvas.object)
     }
 

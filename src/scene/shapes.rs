@@ -1,12 +1,13 @@
-//! The bodies of nodes.
+//! The bodies of nodes, and the bands of clusters.
 
 use std::f64::consts::{PI, TAU};
 
 use super::canvas::Canvas;
 use super::curves::{self, Path};
-use super::{Figure, Region};
+use super::{Figure, Fill, Region};
 use crate::diagram::Pen;
-use crate::diagram::appearance::NodeLook;
+use crate::diagram::appearance::{ClusterLook, NodeLook};
+use crate::diagram::label::Piece;
 use crate::diagram::shape::{CYLINDER_LID, PERIPHERY_GAP, Trim, corners};
 use crate::diagram::style::Filling;
 use crate::geometry::{Point, Rect};
@@ -15,6 +16,10 @@ use crate::model::structure::Outline;
 impl Canvas {
     /// The peripheries from the inside out. Only the innermost is filled.
     pub(super) fn body(&mut self, look: &NodeLook, rect: Rect) {
+        if let Some((Piece::Outline(points), _)) = look.label.pieces.first() {
+            let points = points.iter().map(|&point| point + rect.center().to_vec2()).collect();
+            return self.area(Figure::Bezier(points), look.pen, look.filling.as_ref());
+        }
         let body = &look.body;
         let inner = Rect::from_center_size(rect.center(), rect.size() - body.inset);
         let mut filling = look.filling.as_ref();
@@ -36,6 +41,20 @@ impl Canvas {
             }
             self.polygon(points, rect, body.trim, pen, filling.take());
         }
+    }
+
+    /// The band behind a cluster's title, inside its border.
+    pub(super) fn band(&mut self, look: &ClusterLook, rect: Rect) {
+        let Some((colour, height)) = look.band else { return };
+        let (outer, inwards) = if height > 0.0 { (rect.y1, -1.0) } else { (rect.y0, 1.0) };
+        let inner = outer + inwards * height.abs().min(rect.height());
+        // The cluster's own outline, pressed flat where it leaves the band, has its corners.
+        let mut figure = curves::boxed(rect, look.rounded);
+        if let Figure::Polygon(points) | Figure::Bezier(points) = &mut figure {
+            points.iter_mut().for_each(|at| at.y = at.y.clamp(inner.min(outer), inner.max(outer)));
+        }
+        self.shape(figure, Pen::NONE, Some(Fill::Solid(colour)));
+        self.stroke(curves::boxed(rect, look.rounded), look.pen);
     }
 
     fn ellipse(&mut self, rect: Rect, trim: Trim, pen: Pen, filling: Option<&Filling>) {

@@ -5,7 +5,7 @@ use super::text::{Decimal, Joined, Put, put};
 use super::xdot;
 use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Attributes, Graph, Value};
-use crate::model::options::Engine;
+use crate::model::options::{Engine, Keep};
 use crate::model::{Label, LabelRole, Route};
 use crate::scene::{Scene, Subject};
 
@@ -37,11 +37,18 @@ pub(super) fn graph(view: &View) -> Graph {
     for (cluster, look) in view.diagram.appearance.clusters.iter_enumerated() {
         frame(look.subgraph, layout.clusters[cluster], Label::Cluster(cluster));
     }
+    let clusters = view.diagram.cluster_subgraphs().zip(&view.diagram.structure.clusters);
+    for (subgraph, _) in clusters.filter(|(_, cluster)| cluster.stored_reach.is_none()) {
+        // They are of the box that the cluster had.
+        graph.subgraphs[subgraph].attributes.remove("labeloffset");
+        graph.subgraphs[subgraph].attributes.remove("_marks");
+    }
     for (node, (id, &rect)) in graph.nodes.iter_mut().zip(layout.nodes.iter_enumerated()) {
         let mut node = on(&mut node.attributes);
         node.point("pos", Some(rect.center()));
-        node.set("width", Some(inches(rect.width())));
-        node.set("height", Some(inches(rect.height())));
+        let size = rect.size() - view.diagram.appearance.nodes[id].overhang;
+        node.set("width", Some(inches(size.width)));
+        node.set("height", Some(inches(size.height)));
         node.point("xlp", layout.labels.get(Label::Node(id)));
         let fields = view.diagram.appearance.nodes[id].fields();
         let fields: Vec<_> =
@@ -58,6 +65,11 @@ pub(super) fn graph(view: &View) -> Graph {
             ("tail_lp", LabelRole::Tail),
         ] {
             edge.point(name, layout.labels.get(Label::Edge(id, role)));
+        }
+        if view.diagram.structure.options.keep != Keep::PositionsAndRoutes {
+            for name in ["labeloffset", "xlabeloffset", "headlabeloffset", "taillabeloffset"] {
+                edge.attributes.remove(name);
+            }
         }
     }
     graph

@@ -1,7 +1,7 @@
 //! Plain, record and HTML labels, all set into one flat list of pieces.
 
 mod block;
-mod entities;
+mod compose;
 pub(super) mod escapes;
 mod html;
 mod paragraph;
@@ -15,6 +15,7 @@ use super::appearance::Hyperlink;
 use super::style::Filling;
 use crate::diagram::{Colour, Font, Image, Pen};
 use crate::geometry::{Point, Rect, Size, Vec2};
+use crate::read::entities;
 pub(super) use block::{Block, Context};
 pub(super) use paragraph::Paragraph;
 pub(super) use ports::Ports;
@@ -47,6 +48,9 @@ pub(crate) enum Piece {
     Text(Text),
     Image(Rect, Arc<Image>),
     Frame(Box<Frame>),
+    Drawn(Box<Drawn>),
+    /// The Bézier points of what is painted in place of the node's shape, in its pen and filling.
+    Outline(Vec<Point>),
     /// Between the fields of a record, in the node's pen.
     Divider(Point, Point),
     /// The box of a record's field, which is not painted.
@@ -60,6 +64,8 @@ pub(crate) struct Text {
     /// On the baseline.
     pub at: Point,
     pub anchor: Anchor,
+    /// Of the baseline, in radians counterclockwise about `at`.
+    pub angle: f64,
     /// The width that the layout reserved.
     pub width: f64,
     pub font: Font,
@@ -83,6 +89,15 @@ pub(crate) struct Frame {
     /// Which sides have the border, indexed by [`crate::geometry::Side`].
     pub sides: [bool; 4],
     pub rounded: bool,
+}
+
+/// A line or an area of any form.
+#[derive(Debug, Clone)]
+pub(crate) struct Drawn {
+    /// 3k + 1 Bézier points.
+    pub points: Vec<Point>,
+    pub pen: Pen,
+    pub fill: Option<Colour>,
 }
 
 /// A table or a cell that has a link, a tooltip or an id.

@@ -43,6 +43,7 @@ impl Paragraph {
             text,
             at: Point::new(self.open.width, rise),
             anchor: Anchor::Start,
+            angle: 0.0,
             width,
             font: style.font.clone(),
             colour: style.colour,

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Resolver;
+use super::attached::has_offset;
 use super::labels::{FONT, PADDING};
 use crate::diagram::label::escapes::Names;
 use crate::diagram::label::{Block, LabelLook, Piece, Ports, Record, aligned, centred};
@@ -147,7 +148,11 @@ impl Resolver<'_> {
 
 fn label_of(of: Lookup<'_>) -> &Value {
     static NODE_NAME: LazyLock<Value> = LazyLock::new(|| Value::plain(r"\N"));
-    of.attributes.get("label").unwrap_or(&NODE_NAME)
+    static NOTHING: LazyLock<Value> = LazyLock::new(|| Value::plain(""));
+    match of.attributes.get("label") {
+        Some(_) if has_offset(of, "labeloffset") => &NOTHING,
+        label => label.unwrap_or(&NODE_NAME),
+    }
 }
 
 /// -1 for the `low` letter, 1 for the `high` one, and else 0.

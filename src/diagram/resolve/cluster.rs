@@ -12,7 +12,7 @@ use crate::error::{Error, abridged};
 use crate::geometry::{Rect, Side};
 use crate::graph::{Graph, Subgraph};
 use crate::limits;
-use crate::model::options::{EdgeOrdering, Engine, Options};
+use crate::model::options::{EdgeOrdering, Engine, Keep, Options};
 use crate::model::structure::{Cluster, RankKind, RankSet, Title};
 use crate::model::{ClusterId, NodeId, PerCluster, PerNode};
 use crate::warnings::Warnings;
@@ -170,8 +170,22 @@ impl Resolver<'_> {
         } else {
             self.filling(of, style, &["bgcolor"])?
         };
-        let (title, label) = self.title(of, names, Side::North)?.unzip();
-        let title = title.map(|title| as_dot_turns(title, &self.options));
+        let given = given_box(of)?;
+        let (title, label, stored_reach) = match given.filter(|&rect| self.is_stored(written, rect))
+        {
+            Some(rect) => {
+                let (label, reach) = self.stored_labels(of, names, rect.size())?;
+                (None, Some(label), Some(reach))
+            }
+            None => {
+                let (title, label) = self.title(of, names, Side::North)?.unzip();
+                (title.map(|title| as_dot_turns(title, &self.options)), label, None)
+            }
+        };
+        let band_height = match (stored_reach.and(given), of.point("labeloffset")?) {
+            (Some(rect), Some(centre)) => Some(rect.height() - 2.0 * centre.y),
+            _ => title.map(|title| title.size.height * title.side.outward().y),
+        };
 
         let cluster = Cluster {
             parent,
@@ -179,9 +193,11 @@ impl Resolver<'_> {
             margin: of.points("margin")?.unwrap_or(DEFAULT_MARGIN),
             visible: !style.invisible
                 && (pen.colour.alpha > 0 && pen.width > 0.0 || filling.is_some()),
-            given: given_box(of)?,
             sort_value: of.count("sortv", limits::NUMBER)?.unwrap_or(0),
             array: super::packing::array(of),
+            given,
+            given_title: of.point_in("lp", of.own("lp").unwrap_or_default())?,
+            stored_reach,
         };
         let ranges = match of.text("layer") {
             Some(range) => vec![range],
@@ -194,10 +210,26 @@ impl Resolver<'_> {
             pen,
             filling,
             rounded: style.rounded,
+            band: self.colour(of, &["bandcolor"]).zip(band_height),
             tags: self.tags(of, names, label.as_ref())?,
             label,
         };
         Ok((cluster, look))
+    }
+
+    /// Whether a cluster's offsets apply: nodes keep their positions, and those of its own lie in `rect`.
+    fn is_stored(&self, subgraph: &Subgraph, rect: Rect) -> bool {
+        let lies_inside = |&node: &usize| {
+            let position = self.lookup(&self.graph.nodes[node].attributes).point("pos");
+            matches!(position, Ok(Some(at)) if rect.inflate(1.0, 1.0).contains(at))
+        };
+        let stay = match self.options.keep {
+            Keep::Nothing => false,
+            Keep::Positions => self.options.overlap.is_none(),
+            Keep::PositionsAndRoutes => true,
+        };
+        stay && subgraph.attributes.text("labeloffset").is_some()
+            && subgraph.nodes.iter().all(lies_inside)
     }
 }
 

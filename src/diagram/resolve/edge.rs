@@ -1,6 +1,7 @@
 //! An edge's ends, line, arrowheads and labels.
 
 use super::Resolver;
+use super::attached::Offset;
 use super::labels::{END_FONT, FONT};
 use super::links::LinkAttributes;
 use crate::diagram::appearance::{EdgeLabel, EdgeLook};
@@ -11,7 +12,7 @@ use crate::diagram::{Colour, values};
 use crate::error::{Error, abridged};
 use crate::geometry::Size;
 use crate::limits;
-use crate::model::options::EdgeStyle;
+use crate::model::options::{EdgeStyle, Keep};
 use crate::model::structure::{Edge, End, EndLabelOffset, GivenRoute, Port};
 use crate::model::{ClusterId, EdgeId, LabelRole, NodeId};
 
@@ -168,7 +169,12 @@ impl<'a> Resolver<'a> {
         ];
         let mut labels = Vec::new();
         for (role, name, font) in kinds {
-            if let Some(label) = self.label(of, name, font, names)? {
+            if let Some(mut label) = self.label(of, name, font, names)? {
+                if self.options.keep == Keep::PositionsAndRoutes
+                    && let Some(offset) = Offset::of(of, &format!("{name}offset"))?
+                {
+                    label = label.turned(offset.angle);
+                }
                 let link = self.link(of, &LinkAttributes::of_label(role), names, Some(&label))?;
                 labels.reserve_exact(1);
                 labels.push(EdgeLabel { role, label, link: link.map(Box::new) });

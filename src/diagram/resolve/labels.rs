@@ -92,7 +92,7 @@ impl Resolver<'_> {
         names: Names,
         side: Side,
     ) -> Result<Option<(Title, LabelLook)>, Error> {
-        let Some(label) = self.label(of, "label", FONT, names)? else {
+        let Some(label) = self.stacked_labels(of, names)? else {
             return Ok(None);
         };
         let title = Title {

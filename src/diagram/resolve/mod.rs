@@ -1,5 +1,6 @@
 //! From attribute strings to a diagram.
 
+mod attached;
 mod body;
 mod cluster;
 mod edge;

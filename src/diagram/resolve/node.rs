@@ -1,5 +1,6 @@
 //! A node's colours, place and other attributes.
 
+use super::attached::has_offset;
 use super::cluster::ORDERINGS;
 use super::labels::FONT;
 use super::{Resolver, body};
@@ -30,9 +31,13 @@ impl Resolver<'_> {
         style.invisible |= is_stand_in;
         let shape = self.shape(of, style)?;
         let mut ports = Ports::default();
-        let (fit, label) = self.body(of, shape, names, &mut ports)?;
+        let (mut fit, mut label) = self.body(of, shape, names, &mut ports)?;
         self.ports.extend(ports.sorted().map(|ports| (id, ports)));
-        let xlabel = self.label(of, "xlabel", FONT, names)?;
+        let overhang = self.attach_to_node(of, names, &mut fit, &mut label)?;
+        let xlabel = match has_offset(of, "xlabeloffset") {
+            true => None,
+            false => self.label(of, "xlabel", FONT, names)?,
+        };
 
         let node = Node {
             size: if is_stand_in { STAND_IN } else { fit.size },
@@ -41,6 +46,7 @@ impl Resolver<'_> {
             visible: !style.invisible,
             cluster: self.nesting.cluster_of[id],
             xlabel: xlabel.as_ref().map(|label| label.size),
+            given_xlabel: if xlabel.is_some() { of.point("xlp")? } else { None },
             position: self.position(of)?,
             pinned: of.is_on("pin")
                 || of.text("pos").is_some_and(|pos| pos.trim_end().ends_with('!')),
@@ -53,6 +59,7 @@ impl Resolver<'_> {
         let look = NodeLook {
             presence: self.presence(style, [self.layer_of(id)])?,
             body: fit.body,
+            overhang,
             pen: self.pen(of, style, &["color"])?,
             filling: self.node_filling(of, style, shape)?,
             tags: self.tags(of, names, Some(&label))?,

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::{Body, CYLINDER_LID, Form, PERIPHERY_GAP, Shape, Trim, corners};
 use crate::diagram::label::centred;
-use crate::geometry::{Point, Size, Vec2};
+use crate::geometry::{Point, Rect, Size, Vec2, convex_hull};
 use crate::model::structure::Outline;
 
 /// A cylinder's height over that of its label.
@@ -48,6 +48,27 @@ pub(in crate::diagram) struct Fit {
     pub body: Body,
     /// The box within which the label, with its margins, is justified.
     pub room: Size,
+}
+
+impl Fit {
+    /// Grows evenly until it holds these boxes, and tells by how much. The shape stays as it is,
+    /// and so does the outline unless it is to `enclose` them.
+    pub(in crate::diagram) fn grow_around(&mut self, boxes: &[Rect], enclose: bool) -> Size {
+        let corners = boxes.iter().flat_map(|&rect| corners::of_box(rect));
+        let whole = corners.clone().fold(self.size, |size, corner| {
+            size.max(Size::new(corner.x.abs(), corner.y.abs()) * 2.0)
+        });
+        let growth = whole - self.size;
+        if growth != Size::ZERO {
+            let mut points = outline_points(&self.outline, self.size);
+            if enclose {
+                points = convex_hull(points.into_iter().chain(corners).collect());
+            }
+            self.outline = Outline::Polygon(corners::in_unit_box(&points, whole).collect());
+            (self.size, self.body.inset) = (whole, self.body.inset + growth);
+        }
+        growth
+    }
 }
 
 impl Shape {
@@ -180,13 +201,16 @@ impl Shape {
 
 /// An outline of this `size` in the middle of a larger box.
 fn shrunk(outline: &Outline, size: Size, whole: Size) -> Outline {
+    Outline::Polygon(corners::in_unit_box(&outline_points(outline, size), whole).collect())
+}
+
+fn outline_points(outline: &Outline, size: Size) -> Vec<Point> {
     let rect = centred(size);
-    let points = match outline {
+    match outline {
         Outline::Box => corners::of_box(rect).to_vec(),
         Outline::Ellipse => corners::of_ellipse(rect, 32),
         Outline::Polygon(unit) => {
             unit.iter().map(|&corner| corners::stretched(corner, rect)).collect()
         }
-    };
-    Outline::Polygon(corners::in_unit_box(&points, whole).collect())
+    }
 }

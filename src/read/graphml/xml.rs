@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, ErrorKind, Source, abridged};
 use crate::graph::Value;
 use crate::limits;
+use crate::read::entities;
 use crate::warnings::Warnings;
 
 /// Bytes of the source or, past its end, of the unescaped text.
@@ -300,23 +301,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn declare_entities(&mut self, doctype: &str, offset: usize) -> Result<(), Error> {
-        for declaration in doctype.split("<!ENTITY").skip(1) {
-            let Some((name, rest)) = declaration.trim_start().split_once(char::is_whitespace)
-            else {
-                continue;
-            };
-            let rest = rest.trim_start();
-            let text = match rest.chars().next() {
-                _ if name == "%" => continue,
-                Some(quote @ ('"' | '\'')) => rest[1..].split(quote).next().unwrap_or_default(),
-                _ => {
-                    let file = &self.document.source.name;
-                    self.warnings.add(format!(
-                        "{file}: entities that name other files are not read, and stand for nothing"
-                    ));
-                    ""
-                }
-            };
+        for (name, text) in entities::declared(doctype) {
+            let text = text.unwrap_or_else(|| {
+                let file = &self.document.source.name;
+                self.warnings.add(format!(
+                    "{file}: entities that name other files are not read, and stand for nothing"
+                ));
+                ""
+            });
             let text = self.unescape(text, self.document.offset_of(text).unwrap_or(offset))?;
             self.entities.entry(name.to_owned()).or_insert(text.into());
         }

@@ -11,13 +11,12 @@ mod picture;
 #[cfg(feature = "pdf")]
 pub(super) mod postscript;
 
-use std::path::PathBuf;
-
 use kurbo::{BezPath, Ellipse, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::diagram::{Colour, Image, Pen, Text};
-use crate::geometry::{Point, Rect, Size};
+use crate::error::abridged;
+use crate::geometry::{Affine, Point, Rect, Size, rotation};
 use crate::scene::{Figure, Fill, Mark, Scene};
 use crate::warnings::Warnings;
 use fonts::{Run, Typesetter};
@@ -71,8 +70,8 @@ struct Player<'a> {
     surface: &'a mut dyn Surface,
     warnings: &'a mut Warnings,
     typesetter: Typesetter,
-    /// By file and size in pixels.
-    pictures: FxHashMap<(PathBuf, [u32; 2]), Result<Picture, String>>,
+    /// By image and size in pixels.
+    pictures: FxHashMap<(*const Image, [u32; 2]), Result<Picture, String>>,
 }
 
 impl Player<'_> {
@@ -92,8 +91,15 @@ impl Player<'_> {
         if text.colour.alpha == 0 {
             return;
         }
-        if !self.surface.built_in_text(text) {
-            for run in self.typesetter.set(text, self.warnings) {
+        let turn = match text.angle {
+            0.0 => Affine::IDENTITY,
+            angle => {
+                rotation(angle).pre_translate(-text.at.to_vec2()).then_translate(text.at.to_vec2())
+            }
+        };
+        if text.angle != 0.0 || !self.surface.built_in_text(text) {
+            for mut run in self.typesetter.set(text, self.warnings) {
+                run.transform = turn * run.transform;
                 for (rect, picture) in run.pictures(self.surface.resolution()) {
                     self.surface.picture(rect, &picture);
                 }
@@ -109,17 +115,18 @@ impl Player<'_> {
             if is_drawn {
                 let corner = left + (0.0, height * font.size);
                 let line = Rect::from_origin_size(corner, (text.width, 0.06 * font.size));
-                self.surface.fill(&line.to_path(0.0), &Fill::Solid(text.colour));
+                self.surface.fill(&(turn * line.to_path(0.0)), &Fill::Solid(text.colour));
             }
         }
     }
 
     fn image(&mut self, rect: Rect, image: &Image) {
         let pixels: Size = (rect.size() * self.surface.resolution()).ceil();
-        let key = (image.path.clone(), [pixels.width as u32, pixels.height as u32]);
+        let key = (std::ptr::from_ref(image), [pixels.width as u32, pixels.height as u32]);
         let load = || match image.bytes() {
-            Ok(bytes) => Picture::decode(bytes, pixels)
-                .ok_or_else(|| format!("could not decode the image {:?}", image.name)),
+            Ok(bytes) => Picture::decode(bytes, pixels).ok_or_else(|| {
+                format!("could not decode the image {:?}", abridged(&image.name, 200))
+            }),
             Err(cause) => Err(format!("could not read the image {:?}: {cause}", image.name)),
         };
         match self.pictures.entry(key).or_insert_with(load) {

@@ -9,6 +9,8 @@ mod dark;
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::canvas::Canvas;
 use super::ids::{Ids, fingerprint};
 use super::style::dash_pattern;
@@ -45,7 +47,7 @@ pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
 fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     let mut ids = Ids::default();
     let group_ids = ids.claim_for_objects(&scene.objects);
-    let mut writer = Writer { out, ids, dark: DarkStyles::default() };
+    let mut writer = Writer { out, ids, dark: DarkStyles::default(), pictures: FxHashMap::default() };
     writer.open_page(scene);
     // The graph's group holds all others, and carries the page's transform.
     for (object, id) in scene.objects.iter().zip(group_ids) {
@@ -78,6 +80,8 @@ struct Writer<'a> {
     out: String,
     ids: Ids<'a>,
     dark: DarkStyles,
+    /// An embedded picture is written once: under this id, and in this box.
+    pictures: FxHashMap<*const Image, (String, Rect)>,
 }
 
 impl Writer<'_> {
@@ -213,6 +217,10 @@ impl Writer<'_> {
             Anchor::End => "end",
         };
         put!(out, "<text text-anchor=\"", anchor, "\"", Place("x", "y", text.at));
+        if text.angle != 0.0 {
+            put!(out, " transform=\"rotate(", -text.angle.to_degrees());
+            put!(out, " ", text.at.x, " ", -text.at.y, ")\"");
+        }
         put!(out, " font-family=\"", Families(font), "\"");
         if font.bold {
             out.push_str(" font-weight=\"bold\"");
@@ -246,7 +254,27 @@ impl Writer<'_> {
 
     fn image(&mut self, rect: Rect, image: &Image) {
         let (out, corner) = (&mut self.out, Point::new(rect.x0, rect.y1));
+        if let Some((id, first)) = self.pictures.get(&std::ptr::from_ref(image)) {
+            let (x, y) = (rect.width() / first.width(), rect.height() / first.height());
+            put!(
+                out,
+                "<use xlink:href=\"#",
+                id,
+                "\" transform=\"translate(",
+                rect.x0,
+                " ",
+                -rect.y1
+            );
+            put!(out, ") scale(", Decimal(x, 5), " ", Decimal(y, 5), ") translate(");
+            return put!(out, -first.x0, " ", first.y1, ")\"/>\n");
+        }
         put!(out, "<image xlink:href=\"", Xml(&image.name), "\"", Place("x", "y", corner));
+        if image.is_embedded() && rect.size().min_side() >= 1.0 {
+            let unique = fingerprint(&format!("{rect:?}{}", image.name));
+            let id = self.ids.claim(format!("picture_{unique:016x}")).into_owned();
+            put!(out, " id=\"", &id, "\"");
+            self.pictures.insert(image, (id, rect));
+        }
         put!(out, " width=\"", rect.width(), "\" height=\"", rect.height());
         put!(out, "\" preserveAspectRatio=\"none\"/>\n");
     }

@@ -112,12 +112,10 @@ fn assert_same(stated: &Value, drawn: &Value, extension: &str) {
         assert!(shows_text && stated["label"] == drawn["label"], "{drawn}");
     }
     for (name, tolerance) in GEOMETRY {
-        // As in 0.1.0: a title is placed anew in its cluster, and DOT's drawn size is read as
-        // that of the inner periphery.
-        let is_exempt = is_cluster(stated) && name == "lp"
-            || extension == "gv"
-                && stated["shape"] == "doublecircle"
-                && ["width", "height"].contains(&name);
+        // As in 0.1.0: DOT's drawn size is read as that of the inner periphery.
+        let is_exempt = extension == "gv"
+            && stated["shape"] == "doublecircle"
+            && ["width", "height"].contains(&name);
         if let Some(expected) = stated.get(name).filter(|_| !is_exempt).map(numbers) {
             let found = numbers(&drawn[name]);
             let is_close = expected.iter().zip(&found).all(|(a, b)| (a - b).abs() <= tolerance);

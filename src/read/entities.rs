@@ -1,7 +1,7 @@
 //! Character references: `&amp;`, `&#945;` and `&#x3b1;`.
 
 /// Replaces the references in `text`. An ampersand that starts none stays.
-pub(super) fn decode(text: String) -> String {
+pub(crate) fn decode(text: String) -> String {
     if !text.contains('&') {
         return text;
     }
@@ -16,6 +16,16 @@ pub(super) fn decode(text: String) -> String {
         decoded.push_str(rest);
     }
     decoded
+}
+
+/// The entities of a DOCTYPE, each with its text unless it names another file.
+pub(super) fn declared(doctype: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
+    doctype.split("<!ENTITY").skip(1).filter_map(|declaration| {
+        let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
+        let rest = rest.trim_start();
+        let quote = rest.chars().next().filter(|quote| matches!(quote, '"' | '\''));
+        (name != "%").then(|| (name, quote.and_then(|quote| rest[1..].split(quote).next())))
+    })
 }
 
 fn character(name: &str) -> Option<char> {
