@@ -20,6 +20,7 @@ pub(crate) const INPUT_BYTES: Limit = limit(128 << 20, "bytes of input");
 pub(crate) const IMAGE_BYTES: Limit = limit(128 << 20, "bytes in one image");
 pub(crate) const EMBEDDED_BYTES: Limit = limit(16 << 20, "bytes in one embedded picture");
 pub(crate) const EMBEDDED_PIXELS: Limit = limit(32_000_000, "pixels in one embedded picture");
+pub(crate) const EMBEDDED_TEXT: Limit = limit(48 << 20, "bytes of pictures, counted for each use");
 pub(crate) const GRAPHS: Limit = limit(100_000, "graphs in one file");
 pub(crate) const NODES: Limit = limit(1_000_000, "nodes");
 pub(crate) const EDGES: Limit = limit(2_000_000, "edges");

@@ -26,7 +26,7 @@ impl Options {
     /// yields to those that Graphviz lacks.
     #[must_use]
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.settings.engine = engine;
+        (self.settings.engine, self.settings.is_engine_chosen) = (engine, true);
         self
     }
 

@@ -97,8 +97,8 @@ impl Job {
         let by_default = layers.last::<String>(flags::ENGINE).map(String::as_str);
         let sketch = layers.last::<PathBuf>(flags::SKETCH);
         let by_sketch = sketch.map(|_| SKETCH_ENGINE);
-        let engine = by_flag.or(by_sketch).or(by_name).or(by_default).unwrap_or("dot");
-        if sketch.is_some() && engine != SKETCH_ENGINE {
+        let engine = by_flag.or(by_sketch).or(by_name).or(by_default);
+        if let Some(engine) = engine.filter(|&engine| sketch.is_some() && engine != SKETCH_ENGINE) {
             report.warning(format_args!("--sketch is meant for -K{SKETCH_ENGINE}, not -K{engine}"));
         }
         let mut job = Self {
@@ -199,7 +199,8 @@ fn reader(layers: &Layers) -> Reader {
     reader
 }
 
-fn options(layers: &Layers, engine_name: &str) -> Result<Options> {
+fn options(layers: &Layers, chosen: Option<&str>) -> Result<Options> {
+    let engine_name = chosen.unwrap_or("dot");
     let (name, kept_by_name) = match engine_name {
         "nop" | "nop1" => ("neato", 1),
         "nop2" => ("neato", 2),
@@ -219,8 +220,8 @@ fn options(layers: &Layers, engine_name: &str) -> Result<Options> {
         Some(list) => unstable::confine_images(Options::new(), env::split_paths(list).collect()),
         None => Options::new(),
     };
+    let options = if chosen.is_some() { options.engine(engine) } else { options };
     Ok(options
-        .engine(engine)
         .keep(keep)
         .straight_edges(matches!(splines, Some((_, "line" | "false"))))
         .safe(layers.any(flags::SAFE))

@@ -53,6 +53,8 @@ impl Diagram {
 pub(crate) struct Settings {
     /// The graph's `layout` beats this, unless it is one of the engines that Graphviz lacks.
     pub engine: Engine,
+    /// The caller named the engine, and so wants a new layout.
+    pub is_engine_chosen: bool,
     pub keep: Keep,
     /// Straight edges even from an orthogonal engine.
     pub straight_edges: bool,

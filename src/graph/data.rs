@@ -1,5 +1,6 @@
 //! The typed data of a GraphML file, kept beside the attributes so that it can be written back.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Attributes, Value};
@@ -65,15 +66,53 @@ const EVERYDAY_WORDS: [&str; 51] = [
 pub(crate) struct Data {
     /// By [`Domain`].
     pub defaults: Arc<[Vec<Datum>; 3]>,
-    pub nodes: Vec<Vec<Datum>>,
+    pub nodes: Vec<NodeData>,
     pub edges: Vec<EdgeData>,
     pub subgraphs: Vec<GroupData>,
+    /// The file had a place and a look for every node.
+    pub is_drawing: bool,
+    pub file: Arc<FileData>,
+    /// The edges within closed folders, as they are written.
+    pub hidden_edges: Vec<Arc<str>>,
+    /// What is not written back as it was, by kind, and how many.
+    pub rewritten: BTreeMap<&'static str, usize>,
+}
+
+/// What the XML that is kept as it is written refers to.
+#[derive(Debug, Default)]
+pub(crate) struct FileData {
+    /// By prefix.
+    pub namespaces: BTreeMap<String, String>,
+    /// The `<data>` that holds yEd's pictures.
+    pub resources: Option<Arc<str>>,
+    /// By id, in order.
+    pub keys: Vec<(Box<str>, Domain, Meaning)>,
+}
+
+/// What a key is for.
+#[derive(Debug, Clone)]
+pub(crate) enum Meaning {
+    User(Arc<Key>),
+    Graphics,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct NodeData {
+    pub data: Vec<Datum>,
+    /// The `<data>` that holds its look in yEd, as it is written.
+    pub graphics: Option<Arc<str>>,
+    /// The `<graph>` of a closed folder, or of an empty group.
+    pub contents: Option<Arc<str>>,
+    pub is_closed: bool,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct GroupData {
     pub data: Vec<Datum>,
     pub id: Option<Box<str>>,
+    pub graphics: Option<Arc<str>>,
+    /// The clusters inside it that have no id are its lanes.
+    pub is_table: bool,
 }
 
 #[derive(Debug, Default)]
@@ -84,10 +123,13 @@ pub(crate) struct EdgeData {
     pub ports: [Option<Box<str>>; 2],
     /// It has no direction, in a graph where others have one.
     pub undirected: bool,
+    pub graphics: Option<Arc<str>>,
+    /// The ids of its ends, where they lie in closed folders.
+    pub hidden_ends: [Option<Box<str>>; 2],
 }
 
-/// What a key is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+/// What has the data of a key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Domain {
     Graph,
     Node,
@@ -115,12 +157,17 @@ pub(crate) struct Key {
 pub(crate) struct Datum {
     pub key: Arc<Key>,
     pub value: Value,
+    /// Its `<data>` as it is written, if that holds XML. The value is then its text.
+    pub xml: Option<Arc<str>>,
 }
 
 /// Data as attributes of the same names. What Graphviz would misread gets `_` before its name.
 pub(crate) fn as_attributes(data: &[Datum]) -> Attributes {
     let mut attributes = Attributes::default();
-    for Datum { key, value } in data {
+    for Datum { key, value, xml } in data {
+        if let Some(inner) = xml.as_ref().and_then(|xml| xml.split_once('>')?.1.rsplit_once('<')) {
+            attributes.set(&format!("_{}_xml", key.name), Value::plain(inner.0.trim()));
+        }
         let text = value.text.trim();
         let number = || text.parse::<f64>().ok();
         let applies = match &*key.name {

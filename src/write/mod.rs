@@ -54,10 +54,12 @@ pub(crate) fn drawing(
     view: &View,
     format: Format,
     out: &mut dyn Write,
-    #[cfg_attr(not(any(feature = "bitmap", feature = "pdf")), expect(unused_variables))]
     warnings: &mut Warnings,
 ) -> io::Result<()> {
     let scene = || view.scene();
+    if matches!(format, Format::Xdot | Format::Json) {
+        xdot::warn_of_turned_text(scene(), warnings);
+    }
     match format {
         Format::Canon | Format::DotJson => graph(view.graph, format, out),
         Format::Svg => svg::document(scene(), out),
@@ -79,7 +81,7 @@ pub(crate) fn drawing(
         Format::Xdot => out.write_all(positioned::dot(view, Some(scene())).as_bytes()),
         Format::Json => json::write(&positioned::as_drawn(view), Some(view), out),
         Format::Json0 => json::write(&positioned::as_drawn(view), None, out),
-        Format::GraphMl => graphml::write(view, out),
+        Format::GraphMl => graphml::write(view, out, warnings),
         Format::Metrics => {
             let text = metrics::write(&view.diagram.structure, view.layout);
             out.write_all(text.as_bytes())

@@ -3,7 +3,8 @@
 use super::text::{Joined, Put, Spaced, put};
 use crate::diagram::{Anchor, Colour, Dash, Font, Pen, Text};
 use crate::geometry::{Affine, Point, Rect};
-use crate::scene::{Figure, Fill, Mark, Object, Part};
+use crate::scene::{Figure, Fill, Mark, Object, Part, Scene};
+use crate::warnings::Warnings;
 
 pub(super) const VERSION: &str = "1.7";
 
@@ -64,6 +65,15 @@ pub(super) fn operations(object: &Object, part: Part) -> Vec<Operation<'_>> {
         }
     }
     operations
+}
+
+pub(super) fn warn_of_turned_text(scene: &Scene, warnings: &mut Warnings) {
+    let items = scene.objects.iter().flat_map(|object| &object.items);
+    let count =
+        items.filter(|item| matches!(&item.mark, Mark::Text(text) if text.angle != 0.0)).count();
+    if count > 0 {
+        warnings.add(format!("lines of turned text, which xdot's operations draw level: {count}"));
+    }
 }
 
 fn font_flags(font: &Font) -> usize {

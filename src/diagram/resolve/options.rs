@@ -20,6 +20,11 @@ pub(super) fn read(
 ) -> Result<Options, Error> {
     let default = Options::default();
     let (engine, keep) = engine(root, settings, warnings);
+    let asks_for_layout = settings.is_engine_chosen || root.text("layout").is_some();
+    let is_drawing = root.graph.data.as_ref().is_some_and(|data| data.is_drawing);
+    if is_drawing && keep == Keep::Nothing && !asks_for_layout {
+        warnings.add("the file holds a drawing, which is laid out afresh; -n2 keeps it");
+    }
     let gap = |name, default: f64| -> Result<f64, Error> {
         Ok(root.inches(name)?.map_or(default, |gap| gap.max(LEAST_GAP)))
     };

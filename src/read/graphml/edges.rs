@@ -1,10 +1,10 @@
 //! `<edge>` elements as edges, and each `<hyperedge>` as a junction with an edge to every endpoint.
 
 use super::keys::Content;
-use super::look::set;
+use super::look::{EDGE_LABELS, lightness, set};
 use super::survey::Link;
 use super::trace::{Path, Site, coordinates};
-use super::{Assembly, native, yed};
+use super::{Assembly, native};
 use crate::error::Error;
 use crate::geometry::{Point, Vec2};
 use crate::graph::data::{Domain, EdgeData};
@@ -60,6 +60,10 @@ impl<'a> Assembly<'a, '_> {
             }
         }
         let data = EdgeData {
+            graphics: self.file.graphics(&content, "edgegraphics"),
+            hidden_ends: ["source", "target"].map(|end| {
+                element.attribute(end).filter(|id| self.survey.is_hidden(id)).map(Into::into)
+            }),
             data: self.data_to_keep(content.data),
             id: element.attribute("id").map(Into::into),
             ports: ports.map(|port| port.map(Into::into)),
@@ -73,6 +77,7 @@ impl<'a> Assembly<'a, '_> {
         let mut shared = self.file.attributes(element, content, Domain::Edge);
         let name = element.attribute("id").unwrap_or("hyperedge");
         let subgraph = link.parent.map_or(0, |group| self.placed[group].subgraph);
+        self.rewrite("hyperedges, written as a node with an edge to each end");
         let junction = self.add_point(name, subgraph)?;
         if let Some(label) = shared.get("label").cloned() {
             self.builder.graph.nodes[junction].attributes.set("xlabel", label);
@@ -189,7 +194,11 @@ impl<'a> Assembly<'a, '_> {
         ports: [Option<&str>; 2],
         attributes: &mut Attributes,
     ) -> Option<[Point; 2]> {
-        let look = yed::edge(content).or_else(|| self.file.shared.edge(content));
+        let look = self
+            .file
+            .yed()
+            .edge(content)
+            .or_else(|| self.file.shared.edge(content, &self.file.losses));
         let facts = self.file.facts(content, Domain::Edge);
         let mut path = match &look {
             Some(look) => {
@@ -219,11 +228,11 @@ impl<'a> Assembly<'a, '_> {
         let line = sites.map(|sites| path.visible(sites.into()));
         let ends = line.as_ref().map(|line| [line[0], line[line.len() - 1]]);
         if let Some(look) = &look {
-            look.set_labels(attributes, ends.map(Into::into));
+            look.set_labels(attributes, ends.map(Into::into), &self.file.losses);
         }
         // Left to itself, a straight edge meets the true outline, which is known better then than now.
         let is_plain = path.offsets == [Vec2::ZERO; 2]
-            && attributes.get("lp").is_none()
+            && EDGE_LABELS.iter().all(|(_, place)| attributes.get(place).is_none())
             && !members.iter().any(|&member| self.survey.members[member].is_group());
         let is_implied = path.bends.is_empty() && (is_plain || members[TAIL] == members[HEAD]);
         if let Some(line) = line.filter(|_| !is_implied) {
@@ -235,17 +244,23 @@ impl<'a> Assembly<'a, '_> {
         ends
     }
 
-    /// A diagram whose lines are all white was meant for a dark page,
-    /// and one that is mostly loose boxes was not meant to be a single row.
+    /// A diagram whose lines are all white or pale was meant for a dark page, and one that is mostly
+    /// loose boxes was not meant to be a single row. Drawing tools paint edges over nodes.
     fn suit_page(&mut self) {
         let graph = &mut self.builder.graph;
         let is_white = |edge: &Edge| edge.attributes.text("color") == Some("#ffffff");
         let all_white = !graph.edges.is_empty() && graph.edges.iter().all(is_white);
+        let is_pale = |edge: &Edge| edge.attributes.text("color").and_then(lightness) > Some(0.85);
+        let all_pale = !graph.edges.is_empty() && graph.edges.iter().all(is_pale);
         let was_drawn = self.placed.iter().any(|placed| placed.site.is_some());
         let is_loose = was_drawn && graph.nodes.len() > 2 * graph.edges.len() + 6;
         let root = &mut graph.subgraphs[0].attributes;
-        for (wanted, name, value) in [(all_white, "bgcolor", "gray55"), (is_loose, "pack", "true")]
-        {
+        for (wanted, name, value) in [
+            (all_white, "bgcolor", "gray55"),
+            (all_pale && self.data.is_drawing, "bgcolor", "gray20"),
+            (is_loose, "pack", "true"),
+            (self.data.is_drawing, "outputorder", "nodesfirst"),
+        ] {
             if wanted && root.get(name).is_none() {
                 set(root, name, value);
             }

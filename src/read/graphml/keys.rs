@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::native;
 use super::xml::Element;
 use crate::error::Error;
-use crate::graph::data::{Datum, Domain, Key};
+use crate::graph::data::{Datum, Domain, Key, Meaning};
 use crate::graph::{Attributes, Value};
 use crate::limits;
 
@@ -79,6 +79,20 @@ impl<'a> Keys<'a> {
         Ok(Self { roles, defaults, inherited_bytes: 0 })
     }
 
+    /// The keys that data in a closed folder can use.
+    pub(super) fn meanings(&self) -> Vec<(Box<str>, Domain, Meaning)> {
+        let meaning = |(&(id, domain), role): (&(&str, Option<Domain>), &Role)| match role {
+            Role::User(key) => Some((id.into(), domain?, Meaning::User(key.clone()))),
+            Role::Markup("nodegraphics" | "edgegraphics") => {
+                Some((id.into(), domain?, Meaning::Graphics))
+            }
+            _ => None,
+        };
+        let mut meanings: Vec<(Box<str>, _, _)> = self.roles.iter().filter_map(meaning).collect();
+        meanings.sort_by(|a, b| (&a.0, a.1).cmp(&(&b.0, b.1)));
+        meanings
+    }
+
     pub(super) fn content(
         &mut self,
         owner: Element<'a>,
@@ -115,7 +129,7 @@ impl<'a> Keys<'a> {
                     let words: Vec<_> =
                         parts.flat_map(|part| part.text().split_whitespace()).collect();
                     let (key, value) = (key.clone(), Value::plain(words.join(" ")));
-                    content.data.push(Datum { key, value });
+                    content.data.push(Datum { key, value, xml: Some(entry.written()) });
                 }
                 (Role::Attribute(name, html), _) => {
                     let mut value = entry.value(entry.text());
@@ -165,5 +179,5 @@ fn datum(key: &Arc<Key>, element: Element) -> Datum {
     let text = element.text();
     let text = if &*key.kind == "string" { text } else { text.trim() };
     let (key, value) = (key.clone(), element.value(text));
-    Datum { key, value }
+    Datum { key, value, xml: None }
 }

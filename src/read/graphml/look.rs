@@ -1,29 +1,26 @@
 //! How a drawing tool showed a node, group or edge, and the DOT attributes that show the same.
 
-use quick_xml::escape::partial_escape;
-
+use super::label::{Font, Label, size_attributes};
+use super::lanes::Table;
+use super::losses::{Loss, Losses};
+use super::marks::Marks;
+use super::pictures::Picture;
 use super::trace::{Path, Site, coordinates, rounded};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Size};
 use crate::graph::{Attributes, Value};
 
-#[derive(Debug, Clone, Default)]
-pub(super) struct Label {
-    pub text: String,
-    pub family: Option<String>,
-    pub size: Option<f64>,
-    pub bold: bool,
-    pub italic: bool,
-    pub colour: Option<String>,
-    pub background: Option<String>,
-    /// `l` or `r`, as in DOT's line ends; centred otherwise.
-    pub justify: Option<char>,
-    /// From the top left corner of its node, or from the start of its edge, with y downwards.
-    pub centre: Option<Point>,
-    /// It stands beside its node.
-    pub outside: bool,
-    /// `t` or `b`, as in `labelloc`.
-    pub level: Option<&'static str>,
-}
+/// On one node or group. Each takes two attributes, whose number has a limit.
+const MOST_LABELS: usize = 300;
+/// A label this near to the centre of its node is simply in it.
+const CENTRED: f64 = 1.5;
+
+/// The labels of an edge, each with the attribute for its place.
+pub(super) const EDGE_LABELS: [(&str, &str); 4] =
+    [("label", "lp"), ("xlabel", "xlp"), ("taillabel", "tail_lp"), ("headlabel", "head_lp")];
+
+/// A file of ours that yEd has saved still has these as data, but the graphics say it all now.
+const STALE: &str = "pos bb xlabel taillabel headlabel tailport headport labeloffset xlabeloffset \
+    taillabeloffset headlabeloffset label2offset _marks _image bandcolor fixedsize peripheries";
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Stroke {
@@ -42,10 +39,18 @@ pub(super) struct NodeLook {
     pub shape: &'static str,
     /// One colour, or two for a gradient.
     pub fill: Vec<String>,
+    /// The gradient runs from the top left corner, and not from the left.
+    pub is_diagonal: bool,
     pub stroke: Stroke,
+    /// It stands in for the shape.
+    pub picture: Option<Picture>,
+    pub marks: Marks,
     pub labels: Vec<Label>,
-    /// The text of each compartment below the name of a class or an entity.
-    pub compartments: Vec<String>,
+    /// The name of a class or an entity, and then each compartment below it.
+    pub compartments: Vec<Label>,
+    /// The colour behind a group's title.
+    pub band: Option<String>,
+    pub table: Option<Table>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -61,6 +66,25 @@ pub(super) fn set(attributes: &mut Attributes, name: &str, value: impl AsRef<str
     attributes.set(name, Value::plain(value.as_ref()));
 }
 
+fn remove_stale(attributes: &mut Attributes) {
+    STALE.split_whitespace().for_each(|name| attributes.remove(name));
+}
+
+/// The font that these labels share, which is set too.
+fn set_font<'a>(attributes: &mut Attributes, labels: impl Iterator<Item = &'a Label>) -> Font {
+    Font::shared(labels).inspect(|font| font.apply(attributes)).unwrap_or_default()
+}
+
+/// `label2`, `label3` and so on, each at its offset from `centre`.
+fn set_further_labels(attributes: &mut Attributes, labels: &[&Label], font: &Font, centre: Point) {
+    for (label, number) in labels.iter().zip(2..) {
+        attributes.set(&format!("label{number}"), label.value(font));
+        let offset = label.offset(centre).unwrap_or("0,0".into());
+        set(attributes, &format!("label{number}offset"), offset);
+    }
+    attributes.remove(&format!("label{}offset", labels.len() + 2));
+}
+
 impl NodeLook {
     pub(super) fn site(&self) -> Option<Site> {
         let flip = |frame: Rect| Rect::new(frame.x0, -frame.y1, frame.x1, -frame.y0);
@@ -68,78 +92,141 @@ impl NodeLook {
         self.frame.map(flip).map(|rect| Site { rect, shape })
     }
 
+    pub(super) fn size(&self) -> Size {
+        self.frame.unwrap_or_default().size()
+    }
+
+    pub(super) fn join_surplus_labels(&mut self, losses: &Losses) {
+        if self.labels.len() > MOST_LABELS {
+            let surplus = self.labels.split_off(MOST_LABELS - 1);
+            surplus.iter().skip(1).for_each(|_| losses.add(Loss::JoinedLabel));
+            self.labels.extend(Label::joined(&surplus));
+        }
+    }
+
     pub(super) fn dress_node(&self, attributes: &mut Attributes) {
         let shape = if self.shape == "rounded" { "box" } else { self.shape };
-        set(attributes, "shape", shape);
         self.paint(attributes);
+        set(attributes, "shape", shape);
         if let Some(frame) = self.frame {
             set(attributes, "width", inches(frame.width()));
             set(attributes, "height", inches(frame.height()));
             set(attributes, "margin", "0.03,0");
-            if shape != "box" {
+            if shape != "box" || self.picture.is_some() || !self.marks.text.is_empty() {
                 // Graphviz would grow the shape until the label's corners fit; the tool did not.
                 set(attributes, "fixedsize", "shape");
             }
         }
-        let (outside, inside): (Vec<_>, Vec<_>) =
-            self.labels.iter().partition(|label| label.outside);
-        set_label(attributes, "xlabel", &outside);
+        if let Some(picture) = &self.picture {
+            attributes.set("image", Value::plain(picture.uri.clone()));
+            set(attributes, "imagescale", if picture.size.is_some() { "both" } else { "true" });
+            set(attributes, "peripheries", "0");
+        }
+        let font = set_font(attributes, self.compartments.iter().chain(&self.labels));
         set(attributes, "label", "");
-        set_label(attributes, "label", &inside);
-        if let (Some(frame), Some(centre)) =
-            (self.frame, outside.first().and_then(|label| label.centre))
-        {
-            let at = Point::new(frame.x0 + centre.x, -frame.y0 - centre.y);
-            set(attributes, "xlp", coordinates(at));
+        let mut further = self.set_node_label(attributes, true, &font);
+        if self.compartments.is_empty() {
+            further.extend(self.set_node_label(attributes, false, &font));
+        } else {
+            self.set_compartments(attributes, &font);
+            further.extend(self.labels.iter().filter(|label| !label.outside));
         }
-        if let Some(level) = inside.first().and_then(|label| label.level) {
-            set(attributes, "labelloc", level);
-        }
-        if let Some(&label) = inside.first().or(outside.first()) {
-            label.set_font(attributes);
-        }
-        if self.compartments.iter().any(|text| !text.is_empty()) {
-            self.set_compartments(attributes);
-        }
+        set_further_labels(attributes, &further, &font, self.size().to_rect().center());
     }
 
-    pub(super) fn dress_group(&self, attributes: &mut Attributes) {
-        self.paint(attributes);
-        let Some(title) = self.labels.first() else {
-            return;
+    /// Sets `xlabel` or `label`, and gives the other labels of that kind. Those with no place become one.
+    fn set_node_label(
+        &self,
+        attributes: &mut Attributes,
+        outside: bool,
+        font: &Font,
+    ) -> Vec<&Label> {
+        let name = if outside { "xlabel" } else { "label" };
+        let labels = self.labels.iter().filter(|label| label.outside == outside);
+        let (mut placed, loose): (Vec<_>, Vec<_>) = labels.partition(|label| label.frame.is_some());
+        let first_placed = || {
+            let first = placed.iter().position(|label| label.has_text() && label.icon.is_none());
+            first.map(|first| placed.remove(first).clone())
         };
-        let unboxed = Label { background: None, ..title.clone() };
-        title.set_font(attributes);
-        set_label(attributes, "label", &[&unboxed]);
-        set(attributes, "labeljust", title.justify.unwrap_or('c').to_string());
+        let Some(label) = Label::joined(loose).or_else(first_placed) else { return placed };
+        attributes.set(name, label.value(font));
+        if let Some(level) = label.level {
+            set(attributes, "labelloc", level);
+        }
+        let whole = self.size().to_rect();
+        let is_simply_inside = label.frame.is_some_and(|frame| {
+            frame.center().distance(whole.center()) < CENTRED
+                && whole.inflate(CENTRED, CENTRED).contains_rect(frame)
+                && (label.angle, label.justify, label.level) == (0.0, None, None)
+        });
+        if let Some(offset) = label.offset(whole.center()).filter(|_| !is_simply_inside) {
+            set(attributes, &format!("{name}offset"), offset);
+        }
+        placed
+    }
+
+    /// `labels` are those that its lanes have left to it.
+    pub(super) fn dress_group(&self, attributes: &mut Attributes, labels: &[&Label]) {
+        self.paint(attributes);
+        attributes.remove("label");
+        if let Some(colour) = &self.band {
+            set(attributes, "bandcolor", colour);
+        }
+        let font = set_font(attributes, labels.iter().copied());
+        let centre = self.size().to_rect().center();
+        let mut offset = None;
+        if let [title, further @ ..] = labels {
+            attributes.set("label", title.value(&font));
+            set(attributes, "labeljust", title.justify.unwrap_or('c').to_string());
+            if title.level == Some("b") {
+                set(attributes, "labelloc", "b");
+            }
+            offset = title.offset(centre);
+            set_further_labels(attributes, further, &font, centre);
+        }
+        if let Some(Site { rect, .. }) = self.site() {
+            let corners = [rect.origin(), Point::new(rect.x1, rect.y1)];
+            set(attributes, "bb", corners.map(coordinates).join(","));
+            set(attributes, "labeloffset", offset.unwrap_or("none".into()));
+        }
     }
 
     fn paint(&self, attributes: &mut Attributes) {
-        let filled = (!self.fill.is_empty()).then_some("filled");
-        let rounded = (self.shape == "rounded").then_some("rounded");
+        remove_stale(attributes);
+        let filled = (!self.fill.is_empty() && self.picture.is_none()).then_some("filled");
+        let rounded = (self.shape == "rounded" && self.picture.is_none()).then_some("rounded");
         self.stroke.apply(attributes, [filled, rounded]);
         if filled.is_some() {
             set(attributes, "fillcolor", self.fill.join(":"));
         }
+        if self.is_diagonal && self.fill.len() > 1 {
+            set(attributes, "gradientangle", "315");
+        }
+        if !self.marks.text.is_empty() {
+            set(attributes, "_marks", &self.marks.text);
+        }
     }
 
     /// A table as large as the node, with a rule between the name and each compartment.
-    fn set_compartments(&self, attributes: &mut Attributes) {
-        let name = self.labels.first().cloned().unwrap_or_default();
-        let size = self.frame.unwrap_or_default().size();
-        let mut table = format!(
-            "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"4\" WIDTH=\"{:.0}\" HEIGHT=\"{:.0}\"><TR><TD>{}</TD></TR>",
-            size.width.min(60_000.0),
-            size.height.min(60_000.0),
-            name.markup(),
-        );
-        for text in &self.compartments {
-            table.push_str("<HR/><TR><TD ALIGN=\"LEFT\" BALIGN=\"LEFT\" VALIGN=\"TOP\">");
-            table.extend([&lines_as_markup(text), "</TD></TR>"]);
-        }
-        attributes.set("label", Value::html(table + "</TABLE>"));
-        let (bold, italic) = (false, false);
-        Label { bold, italic, ..name }.set_font(attributes);
+    fn set_compartments(&self, attributes: &mut Attributes, font: &Font) {
+        let size = self.size();
+        let mut left = size.height;
+        let row = |(index, label): (usize, &Label)| {
+            let height = match label.frame {
+                _ if index + 1 == self.compartments.len() => left,
+                Some(frame) if index == 0 => frame.y1 + 4.0,
+                _ if label.has_text() => label.natural_height() + 4.0,
+                _ => 10.0,
+            };
+            let height = height.min(left).max(0.0).floor();
+            left -= height;
+            let level = if index == 0 { "" } else { " VALIGN=\"TOP\"" };
+            let cell = size_attributes(Size::new(size.width.floor(), height)) + level;
+            format!("<TR>{}</TR>", label.cell(font, &cell))
+        };
+        let rows: Vec<_> = self.compartments.iter().enumerate().map(row).collect();
+        let table = "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"3\">";
+        attributes.set("label", Value::html([table, &rows.join("<HR/>"), "</TABLE>"].concat()));
         set(attributes, "margin", "0");
     }
 }
@@ -147,10 +234,7 @@ impl NodeLook {
 impl EdgeLook {
     /// Sets everything but the labels and the route, which depend on where the ends are.
     pub(super) fn dress(&self, attributes: &mut Attributes, directed: bool) {
-        // A file of ours that yEd has saved still has these as data, but the graphics say it all now.
-        for stale in ["pos", "xlabel", "taillabel", "headlabel", "tailport", "headport"] {
-            attributes.remove(stale);
-        }
+        remove_stale(attributes);
         self.stroke.apply(attributes, [None; 2]);
         let Some(arrows) = self.arrows else { return };
         let dir = match arrows.map(|arrow| arrow != "none") {
@@ -172,33 +256,45 @@ impl EdgeLook {
     }
 
     /// Of several labels, those near an end belong to it. `ends` are where the visible line starts and stops.
-    pub(super) fn set_labels(&self, attributes: &mut Attributes, ends: Option<(Point, Point)>) {
+    pub(super) fn set_labels(
+        &self,
+        attributes: &mut Attributes,
+        ends: Option<(Point, Point)>,
+        losses: &Losses,
+    ) {
         let centre = |label: &Label| {
-            let (start, offset) = (ends?.0, label.centre?);
+            let (start, offset) = (ends?.0, label.frame?.center());
             Some(Point::new(start.x + offset.x, start.y - offset.y))
         };
-        let role = |label: &Label| match (ends, centre(label)) {
-            _ if self.labels.len() == 1 => "label",
-            (Some((start, end)), Some(at)) if 3.0 * at.distance(start) < at.distance(end) => {
-                "taillabel"
+        let mut roles: [Vec<&Label>; 4] = Default::default();
+        for label in &self.labels {
+            let [middle, external, tail, head] = [0, 1, 2, 3];
+            let choices = match (ends, centre(label)) {
+                (None, _) | (_, None) => [middle; 4],
+                _ if self.labels.len() == 1 => [middle; 4],
+                (Some((start, end)), Some(at)) => match (at.distance(start), at.distance(end)) {
+                    (near, far) if 3.0 * near < far => [tail, external, middle, head],
+                    (far, near) if 3.0 * near < far => [head, external, middle, tail],
+                    _ => [middle, external, tail, head],
+                },
+            };
+            let free = choices.into_iter().find(|&role| roles[role].is_empty());
+            if free.is_none() && centre(label).is_some() {
+                losses.add(Loss::JoinedLabel);
             }
-            (Some((start, end)), Some(at)) if 3.0 * at.distance(end) < at.distance(start) => {
-                "headlabel"
-            }
-            _ => "label",
-        };
-        for (name, position) in
-            [("label", "lp"), ("taillabel", "tail_lp"), ("headlabel", "head_lp")]
-        {
-            let labels: Vec<_> = self.labels.iter().filter(|label| role(label) == name).collect();
-            set_label(attributes, name, &labels);
+            roles[free.unwrap_or(choices[0])].push(label);
+        }
+        let font = set_font(attributes, self.labels.iter());
+        for ((name, position), labels) in EDGE_LABELS.into_iter().zip(roles) {
             attributes.remove(position);
-            if let Some(at) = labels.first().and_then(|label| centre(label)) {
+            let Some(label) = Label::joined(labels) else { continue };
+            attributes.set(name, label.value(&font));
+            if let Some(at) = centre(&label) {
                 set(attributes, position, coordinates(at));
             }
-        }
-        if let Some(label) = self.labels.first() {
-            label.set_font(attributes);
+            if label.angle != 0.0 {
+                set(attributes, &format!("{name}offset"), format!("0,0,{}", rounded(label.angle)));
+            }
         }
     }
 }
@@ -217,68 +313,14 @@ impl Stroke {
     }
 }
 
-impl Label {
-    fn set_font(&self, attributes: &mut Attributes) {
-        let family = self.family.as_deref().unwrap_or("Dialog");
-        let family = family.split(',').next().unwrap_or(family).trim_matches(['\'', '"', ' ']);
-        // Java's logical fonts, and the families that have PostScript names for their styles.
-        let (family, slanted) = match family {
-            "Dialog" | "SansSerif" | "sans-serif" | "Arial" | "Helvetica" => {
-                ("Helvetica", "Oblique")
-            }
-            "DialogInput" | "Monospaced" | "monospace" | "Courier New" => ("Courier", "Oblique"),
-            "Serif" | "serif" | "Times New Roman" => ("Times", "Italic"),
-            other => (other, "Italic"),
-        };
-        let name = match (self.bold, self.italic) {
-            (false, false) => family.to_owned(),
-            (true, false) => format!("{family}-Bold"),
-            (false, true) => format!("{family}-{slanted}"),
-            (true, true) => format!("{family}-Bold{slanted}"),
-        };
-        set(attributes, "fontname", name);
-        set(attributes, "fontsize", rounded(self.size.unwrap_or(12.0)).to_string());
-        set(attributes, "fontcolor", self.colour.as_deref().unwrap_or("black"));
-    }
-
-    /// The text for a cell of an HTML label.
-    fn markup(&self) -> String {
-        let mut markup = lines_as_markup(&self.text);
-        for (tag, wanted) in [("B", self.bold), ("I", self.italic)] {
-            if wanted && !markup.is_empty() {
-                markup = format!("<{tag}>{markup}</{tag}>");
-            }
-        }
-        markup
-    }
-}
-
-/// Joins labels into one, in the manner of the first.
-fn set_label(attributes: &mut Attributes, name: &str, labels: &[&Label]) {
-    let Some(first) = labels.first() else { return };
-    let texts: Vec<_> = labels.iter().map(|label| label.text.as_str()).collect();
-    let text = texts.join("\n");
-    let value = match (&first.background, first.justify) {
-        (Some(colour), justify) if colour != "#ffffff" => Value::html(format!(
-            "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"1\" BGCOLOR=\"{colour}\"><TR><TD BALIGN=\"{}\">{}</TD></TR></TABLE>",
-            justify.map_or("CENTER", |side| if side == 'l' { "LEFT" } else { "RIGHT" }),
-            lines_as_markup(&text),
-        )),
-        (_, Some(side)) if text.contains('\n') || first.level.is_some() => {
-            let line = |line| format!("{}\\{side}", Value::literal(line).text);
-            Value::plain(text.lines().map(line).collect::<String>())
-        }
-        _ => Value::literal(&text),
-    };
-    attributes.set(name, value);
-}
-
-fn lines_as_markup(text: &str) -> String {
-    partial_escape(text).replace('\n', "<BR/>")
-}
-
 pub(super) fn inches(points: f64) -> String {
     ((points / 72.0 * 1e4).round() / 1e4).to_string()
+}
+
+/// From 0 for black to 1 for white, if the colour is in hexadecimal.
+pub(super) fn lightness(colour: &str) -> Option<f64> {
+    let [_, red, green, blue] = u32::from_str_radix(colour.get(1..7)?, 16).ok()?.to_be_bytes();
+    Some((0.3 * f64::from(red) + 0.6 * f64::from(green) + 0.1 * f64::from(blue)) / 255.0)
 }
 
 /// `#rrggbb`, `#rrggbbaa` or a name, in lower case. Anything else is no colour.
@@ -293,48 +335,4 @@ pub(super) fn colour(text: &str) -> Option<String> {
         }
     };
     valid.then(|| text.to_ascii_lowercase())
-}
-
-/// The shape nearest to a flowchart symbol, under the names of yEd and of yEd Live.
-pub(super) fn flowchart_shape(symbol: &str) -> &'static str {
-    match symbol.to_ascii_lowercase().replace('_', "").as_str() {
-        "start1" | "start2" | "onpagereference" | "cloud" | "sequentialdata" => "ellipse",
-        "terminator" | "delay" | "display" | "storeddata" => "rounded",
-        "decision" => "diamond",
-        "data" | "manualinput" => "parallelogram",
-        "database" | "directdata" => "cylinder",
-        "document" | "card" | "papertype" | "annotation" => "note",
-        "preparation" => "hexagon",
-        "manualoperation" => "invtrapezium",
-        "offpagereference" => "invhouse",
-        "looplimit" | "looplimitend" => "octagon",
-        _ => "box",
-    }
-}
-
-/// The text of a label, which both yEds let be HTML.
-pub(super) fn shown_text(text: &str) -> String {
-    let text = text.trim_end().trim_start_matches('\n');
-    if !text.trim_start().get(..6).is_some_and(|start| start.eq_ignore_ascii_case("<html>")) {
-        return text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-    }
-    let mut lines = vec![String::new()];
-    for piece in text.split('<') {
-        let (tag, content) = piece.split_once('>').unwrap_or(("", piece));
-        let name = tag.split([' ', '\n']).next().unwrap_or(tag).trim_matches('/');
-        match name.to_ascii_lowercase().as_str() {
-            "br" | "p" | "div" | "li" | "tr" | "hr" | "h1" | "h2" | "h3" | "h4" => {
-                lines.push(String::new())
-            }
-            "style" if !tag.starts_with('/') => continue,
-            _ => {}
-        }
-        let content = content.replace("&nbsp;", " ");
-        if let Some(line) = lines.last_mut() {
-            line.push_str(if name.eq_ignore_ascii_case("td") { " " } else { "" });
-            line.push_str(&quick_xml::escape::unescape(&content).unwrap_or((&content).into()));
-        }
-    }
-    let lines = lines.iter().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
-    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }

@@ -4,11 +4,19 @@
 
 mod edges;
 mod keys;
+mod label;
+mod lanes;
 mod look;
+mod losses;
+mod marks;
+mod naming;
 pub(crate) mod native;
 mod nodes;
+mod pictures;
 mod plain;
+mod rich_text;
 mod survey;
+mod symbols;
 mod trace;
 mod xml;
 mod yed;
@@ -19,17 +27,20 @@ use std::sync::Arc;
 use super::builder::{Budget, Builder};
 use super::{Overrides, attributes_of};
 use crate::error::{Error, Source, abridged};
-use crate::graph::data::{Data, Datum, Domain, GroupData, as_attributes};
+use crate::graph::data::{Data, Datum, Domain, FileData, GroupData, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
 use crate::limits;
 use crate::warnings::Warnings;
 use keys::{Content, Keys};
+use losses::{Loss, Losses};
 use native::Outline;
 use nodes::Placed;
+use pictures::Pictures;
 use plain::{Facts, Projection, Units};
 use survey::Survey;
 use xml::{Document, Element};
 pub(crate) use yed::ARROWS as YED_ARROWS;
+use yed::{Resources, Yed};
 use yed_live::Shared;
 
 pub(super) fn read(
@@ -41,7 +52,7 @@ pub(super) fn read(
     let document = Document::parse(source, warnings)?;
     let mut budget = Budget::default();
     for root in document.roots() {
-        let mut file = File::new(root, overrides)?;
+        let mut file = File::new(&document, root, overrides)?;
         for element in root.children_named("graph") {
             let survey = Survey::of(element, warnings)?;
             let builder = Builder::new(Graph::empty(survey.directed), source, &mut budget);
@@ -49,6 +60,7 @@ pub(super) fn read(
                 .and_then(|()| Assembly::new(&mut file, &survey, builder).run(element));
             graphs.push(graph.map_err(|error| element.blame(error))?);
         }
+        file.losses.report(warnings);
     }
     Ok(())
 }
@@ -58,6 +70,12 @@ struct File<'a> {
     keys: Keys<'a>,
     data: Vec<Datum>,
     shared: Shared<'a>,
+    resources: Resources<'a>,
+    pictures: Pictures,
+    losses: Losses,
+    /// Whether yEd's graphics are written back. Those that we made are made anew.
+    keeps_graphics: bool,
+    kept: Arc<FileData>,
     /// Only a file that we wrote has one.
     outline: Option<Outline<'a>>,
     /// By [`Domain`]: the defaults of the keys, under those from outside the file.
@@ -66,7 +84,7 @@ struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    fn new(root: Element<'a>, overrides: &Overrides) -> Result<Self, Error> {
+    fn new(document: &Document, root: Element<'a>, overrides: &Overrides) -> Result<Self, Error> {
         if root.name() != "graphml" {
             let cause =
                 format!("the XML starts with <{}>, not <graphml>", abridged(root.name(), 40));
@@ -82,9 +100,23 @@ impl<'a> File<'a> {
         let content = keys.content(root, Domain::Graph)?;
         let overrides =
             [&overrides.graph, &overrides.node, &overrides.edge].map(|pairs| attributes_of(pairs));
+        let outline =
+            content.markup(native::OUTLINE).filter(|_| graphs == 1).and_then(Outline::new);
+        let keeps_graphics = outline.as_ref().is_none_or(Outline::has_authors_graphics);
+        let resources = yed::resources(&content);
+        let kept = content.markup("resources").filter(|_| keeps_graphics && !resources.is_empty());
         Ok(Self {
             shared: Shared::of(&content),
-            outline: content.markup(native::OUTLINE).filter(|_| graphs == 1).and_then(Outline::new),
+            resources,
+            pictures: Pictures::default(),
+            losses: Losses::default(),
+            keeps_graphics,
+            kept: Arc::new(FileData {
+                namespaces: document.namespaces.clone(),
+                resources: kept.map(Element::written),
+                keys: keys.meanings(),
+            }),
+            outline,
             data: content.data,
             defaults: [0, 1, 2].map(|domain| {
                 let mut defaults = as_attributes(&keys.defaults[domain]);
@@ -94,6 +126,19 @@ impl<'a> File<'a> {
             overrides,
             keys,
         })
+    }
+
+    fn yed(&self) -> Yed<'a, '_> {
+        Yed { resources: &self.resources, pictures: &self.pictures, losses: &self.losses }
+    }
+
+    /// yEd's graphics under this name, to be written back.
+    fn graphics(&self, content: &Content, name: &str) -> Option<Arc<str>> {
+        let is_yeds = |data: &Element| data.children().next().is_some();
+        content
+            .markup(name)
+            .filter(|data| self.keeps_graphics && is_yeds(data))
+            .map(Element::written)
     }
 
     fn facts<'c>(&'c self, content: &'c Content, domain: Domain) -> Facts<'c> {
@@ -142,7 +187,12 @@ struct Assembly<'a, 'b> {
 impl<'a, 'b> Assembly<'a, 'b> {
     fn new(file: &'b mut File<'a>, survey: &'b Survey<'a>, builder: Builder<'b>) -> Self {
         Self {
-            data: Data { defaults: file.keys.defaults.clone(), ..Data::default() },
+            data: Data {
+                defaults: file.keys.defaults.clone(),
+                file: file.kept.clone(),
+                hidden_edges: survey.hidden_links.iter().map(|link| link.written()).collect(),
+                ..Data::default()
+            },
             file,
             survey,
             builder,
@@ -155,6 +205,7 @@ impl<'a, 'b> Assembly<'a, 'b> {
         let map = self.describe_graph(element)?;
         self.add_members(map)?;
         self.add_links()?;
+        (0..self.survey.hidden_nodes).for_each(|_| self.file.losses.add(Loss::HiddenNode));
         if let Some(outline) = &self.file.outline {
             outline.enrol(&mut self.builder)?;
         }
@@ -178,9 +229,13 @@ impl<'a, 'b> Assembly<'a, 'b> {
             Some(outline) => outline.name(),
             None => element.attribute("id").map(|id| element.value(id)),
         };
-        let (data, id) = (content.data, None);
-        self.data.subgraphs.push(GroupData { data, id });
+        self.data.subgraphs.push(GroupData { data: content.data, ..GroupData::default() });
         Ok(map)
+    }
+
+    /// Counts something that GraphML output cannot give back as it was.
+    fn rewrite(&mut self, kind: &'static str) {
+        *self.data.rewritten.entry(kind).or_default() += 1;
     }
 
     /// Leaves out the coordinates that became `pos`, unless they are places on a map.

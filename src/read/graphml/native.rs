@@ -50,6 +50,11 @@ impl<'a> Outline<'a> {
         self.root.flag("strict") == Some(true)
     }
 
+    /// Whether its graphics are an author's, which we wrote back, and not our own.
+    pub(super) fn has_authors_graphics(&self) -> bool {
+        self.root.flag("kept") == Some(true)
+    }
+
     /// The ids and names of the nodes in the author's order, if the nesting or the ids hide them.
     pub(super) fn nodes(&self) -> impl Iterator<Item = (&'a str, Value)> {
         let members = self.root.children_named("member");

@@ -1,16 +1,16 @@
 //! `<node>` elements as nodes and, where they hold others, as clusters.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Assembly;
 use super::keys::Content;
 use super::look::{NodeLook, set};
-use super::plain::{Projection, Units};
+use super::naming;
+use super::plain::{NODE_LABELS, Projection, Units};
 use super::trace::{Site, coordinates};
-use super::yed;
 use crate::error::Error;
 use crate::geometry::{Point, Rect, Size};
-use crate::graph::data::{Domain, GroupData};
+use crate::graph::data::{Domain, GroupData, NodeData};
 use crate::graph::{Attributes, Value};
 use crate::limits;
 
@@ -25,6 +25,10 @@ pub(super) struct Placed {
     pub site: Option<Site>,
     /// Those of its ports that have a place: 0 to 1 from the left, and from the top.
     pub ports: FxHashMap<Box<str>, Point>,
+    /// Of a table: the subgraph of each lane, by the subgraph around it and the lane.
+    pub lanes: FxHashMap<(usize, usize), usize>,
+    /// The lanes that have a subgraph.
+    pub named_lanes: FxHashSet<usize>,
 }
 
 impl<'a> Assembly<'a, '_> {
@@ -46,6 +50,27 @@ impl<'a> Assembly<'a, '_> {
         } else {
             self.fit_projection(&contents, map);
         }
+        let members = survey.members.iter().zip(&contents);
+        let is_drawn = |content: &Content| {
+            content.markup("nodegraphics").or(content.markup("NodeGeometry")).is_some()
+        };
+        self.data.is_drawing = contents.len() > 1 && contents.iter().all(is_drawn);
+        let looks: Vec<_> = members
+            .clone()
+            .map(|(member, content)| self.look(content, member.is_group()))
+            .collect();
+        let facts =
+            members.map(|(member, content)| (member.id, self.file.facts(content, Domain::Node)));
+        let mut names = naming::by_type(&facts.collect::<Vec<_>>());
+        let mut used_lanes: FxHashMap<usize, FxHashSet<usize>> = FxHashMap::default();
+        let lanes_around = |index: usize| {
+            let group = survey.members[index].parent?;
+            let table = looks[group].as_deref().filter(|look| look.table.is_some())?;
+            Some((group, table, table.lanes_around(looks[index].as_deref())))
+        };
+        for (group, _, lanes) in (0..looks.len()).filter_map(lanes_around) {
+            used_lanes.entry(group).or_default().extend(lanes);
+        }
         for (index, content) in contents.into_iter().enumerate() {
             let member = &survey.members[index];
             let outer = member.parent.map(|parent| &self.placed[parent]);
@@ -54,14 +79,35 @@ impl<'a> Assembly<'a, '_> {
                 depth: outer.map_or(0, |outer| outer.depth + 1),
                 ..Placed::default()
             };
+            if let Some((group, table, lanes)) = lanes_around(index) {
+                placed.depth += lanes.len();
+                placed.subgraph = (limits::SUBGRAPH_DEPTH.check(placed.depth))
+                    .and_then(|()| self.lane_subgraph(group, table, &lanes))
+                    .map_err(|error| member.element.blame(error))?;
+            }
+            if content.markup("NodeStyle").is_some() {
+                self.rewrite("yEd Live styles, written as the nearest of yEd's");
+            }
+            let look = looks[index].as_deref();
+            placed.site = look.and_then(NodeLook::site);
             let added = if member.is_group() {
-                self.add_group(index, content, groups.get(member.id).copied(), &mut placed)
+                let lanes = used_lanes.remove(&index).unwrap_or_default();
+                self.add_group(
+                    index,
+                    content,
+                    look.map(|look| (look, lanes)),
+                    groups.get(member.id).copied(),
+                    &mut placed,
+                )
             } else {
-                self.add_leaf(index, content, &mut placed)
+                self.add_leaf(index, content, look, names[index].take(), &mut placed)
             };
             added.map_err(|error| member.element.blame(error))?;
             for port in member.element.children_named("port") {
                 let content = self.file.keys.content(port, Domain::Node)?;
+                if !content.data.is_empty() {
+                    self.rewrite("ports written without their data");
+                }
                 if let Some(ratio) = self.file.shared.port_ratio(&content) {
                     placed.ports.insert(port.required("name")?.into(), ratio);
                 }
@@ -94,30 +140,44 @@ impl<'a> Assembly<'a, '_> {
             let end = |name| Some(positions[self.survey.find(link.element.attribute(name)?)?]?.0);
             Some([end("source")?, end("target")?])
         });
-        self.projection = Some((Projection::fit(units, &nodes, &edges.collect::<Vec<_>>()), units));
+        let mut projection = Projection::fit(units, &nodes, &edges.collect::<Vec<_>>());
+        if units.is_map() {
+            let members = self.survey.members.iter().zip(contents).zip(&positions);
+            let labels = members.filter_map(|((member, content), position)| {
+                let label = self.file.facts(content, Domain::Node).first(&NODE_LABELS);
+                Some((position.as_ref()?.0, label.unwrap_or(member.id)))
+            });
+            projection = projection.parting(labels);
+        }
+        self.projection = Some((projection, units));
     }
 
-    fn look(&self, content: &Content<'a>) -> Option<NodeLook> {
-        let drawn = || yed::node(content).or_else(|| self.file.shared.node(content));
-        self.file.outline.is_none().then(drawn).flatten()
+    fn look(&self, content: &Content<'a>, is_group: bool) -> Option<Box<NodeLook>> {
+        let file = &*self.file;
+        let live = || file.shared.node(content, &file.pictures, &file.losses);
+        let drawn = || file.yed().node(content, is_group).or_else(live).map(Box::new);
+        file.outline.is_none().then(drawn).flatten()
     }
 
+    /// `name` is the label that its type implies.
     fn add_leaf(
         &mut self,
         index: usize,
         content: Content<'a>,
+        look: Option<&NodeLook>,
+        name: Option<String>,
         placed: &mut Placed,
     ) -> Result<(), Error> {
         let member = &self.survey.members[index];
         let mut attributes = self.file.attributes(member.element, &content, Domain::Node);
         let facts = self.file.facts(&content, Domain::Node);
-        if let Some(look) = self.look(&content) {
+        if let Some(look) = look {
             look.dress_node(&mut attributes);
-            placed.site = look.site();
         } else if self.file.outline.is_none() {
             facts.dress_node(&mut attributes);
-            if attributes.get("label").is_none() && member.id.contains(['\\', '&']) {
-                attributes.set("label", Value::literal(member.id));
+            let name = name.as_deref().or(member.id.contains(['\\', '&']).then_some(member.id));
+            if let (Some(name), None) = (name, attributes.get("label")) {
+                attributes.set("label", Value::literal(name));
             }
             placed.site =
                 self.projection.zip(facts.position()).map(|((projection, _), (at, _))| Site {
@@ -141,15 +201,24 @@ impl<'a> Assembly<'a, '_> {
         self.builder.graph.nodes[node].attributes = attributes;
         self.builder.enrol_node(node, placed.subgraph)?;
         placed.node = Some(node);
-        *slot(&mut self.data.nodes, node) = self.data_to_keep(content.data);
+        *slot(&mut self.data.nodes, node) = NodeData {
+            graphics: self.file.graphics(&content, "nodegraphics"),
+            contents: (member.element.child("graph"))
+                .filter(|_| content.markup("nodegraphics").is_some())
+                .map(|graph| graph.written()),
+            is_closed: member.is_closed,
+            data: self.data_to_keep(content.data),
+        };
         Ok(())
     }
 
-    /// `known` is the subgraph that a file of ours has for this group.
+    /// `known` is the subgraph that a file of ours has for this group. Its look comes with the lanes
+    /// that have members.
     fn add_group(
         &mut self,
         index: usize,
         content: Content<'a>,
+        look: Option<(&NodeLook, FxHashSet<usize>)>,
         known: Option<usize>,
         placed: &mut Placed,
     ) -> Result<(), Error> {
@@ -159,26 +228,30 @@ impl<'a> Assembly<'a, '_> {
             None => {
                 let member = &self.survey.members[index];
                 let mut own = self.file.attributes(member.element, &content, Domain::Node);
-                if let Some(look) = self.look(&content) {
-                    own.remove("label");
-                    look.dress_group(&mut own);
-                    placed.site = look.site();
+                if let Some((look, lanes)) = look {
+                    look.dress_group(&mut own, &look.labels_beside(&lanes));
                 } else if own.get("label").is_none() {
                     own.set("label", Value::literal(member.id));
-                }
-                if let Some(Site { rect, .. }) = placed.site {
-                    let corners = [rect.origin(), Point::new(rect.x1, rect.y1)];
-                    set(&mut own, "bb", corners.map(coordinates).join(","));
                 }
                 self.add_cluster(member.id, placed.subgraph, &own)?
             }
         };
-        *slot(&mut self.data.subgraphs, placed.subgraph) =
-            GroupData { data: content.data, id: Some(self.survey.members[index].id.into()) };
+        *slot(&mut self.data.subgraphs, placed.subgraph) = GroupData {
+            id: Some(self.survey.members[index].id.into()),
+            graphics: self.file.graphics(&content, "nodegraphics"),
+            is_table: (content.markup("nodegraphics"))
+                .is_some_and(|data| data.descendants().any(|part| part.name() == "Table")),
+            data: content.data,
+        };
         Ok(())
     }
 
-    fn add_cluster(&mut self, id: &str, parent: usize, own: &Attributes) -> Result<usize, Error> {
+    pub(super) fn add_cluster(
+        &mut self,
+        id: &str,
+        parent: usize,
+        own: &Attributes,
+    ) -> Result<usize, Error> {
         self.builder.budget.spend_copies(own)?;
 
         let mut name =

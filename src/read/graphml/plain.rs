@@ -1,14 +1,18 @@
 //! The tools that say everything in ordinary data: Gephi, Cytoscape, Neo4j, TinkerPop, networkx,
 //! OSMnx, igraph, OGDF and Boost. Only the names of their keys tell what is a label or a position.
 
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashSet;
+
 use super::look::{colour, inches, set};
 use super::number;
-use crate::geometry::{Point, Rect, Size, Vec2, union_of};
+use crate::geometry::{Point, Rect, Size, Vec2, extent_of, union_of};
 use crate::graph::data::Datum;
 use crate::graph::{Attributes, Value};
 
 /// The keys that may hold a label, best first, in any case.
-pub(super) const NODE_LABELS: [&str; 13] = [
+pub(super) const NODE_LABELS: [&str; 11] = [
     "label",
     "vertexlabel",
     "nodelabel",
@@ -20,8 +24,6 @@ pub(super) const NODE_LABELS: [&str; 13] = [
     "caption",
     "text",
     "shared name",
-    "labelv",
-    "labels",
 ];
 pub(super) const EDGE_LABELS: [&str; 10] = [
     "label",
@@ -203,6 +205,34 @@ impl Projection {
             };
         let scale = stretch * zoom;
         Self { origin, scale }
+    }
+
+    /// Enlarges a map until the nodes with these positions and labels no longer cover each other.
+    /// It gives up on those that are all but in one place, which would leave the rest as dust.
+    pub(super) fn parting<'a>(self, nodes: impl Iterator<Item = (Point, &'a str)>) -> Self {
+        /// The longest side of a page of PDF.
+        const LONGEST_SIDE: f64 = 14_400.0;
+        const NEIGHBOURS: usize = 6;
+        // An ellipse around Times at 14 points, roughly, and a little room.
+        let half_size =
+            |label: &str| Vec2::new((5.0 * label.chars().count() as f64 + 10.0).max(29.0), 20.0);
+        let nodes: Vec<_> = nodes.map(|(at, label)| (self.apply(at), half_size(label))).collect();
+        let side = extent_of(nodes.iter().map(|node| node.0)).size().max_side();
+        let entries = nodes.iter().map(|&(at, half)| GeomWithData::new([at.x, at.y], half));
+        let mut entries: Vec<_> =
+            entries.filter(|entry| entry.geom().iter().all(|c| c.abs() < 1e9)).collect();
+        // The search slows down among points that coincide.
+        let mut seen = FxHashSet::default();
+        entries.retain(|entry| seen.insert(entry.geom().map(f64::to_bits)));
+        let index = RTree::bulk_load(entries);
+        let zooms = index.iter().flat_map(|node| {
+            index.nearest_neighbor_iter(*node.geom()).skip(1).take(NEIGHBOURS).map(move |other| {
+                let (reach, [x, y]) = (node.data + other.data, *node.geom());
+                1.0 / libm::hypot((other.geom()[0] - x) / reach.x, (other.geom()[1] - y) / reach.y)
+            })
+        });
+        let zoom = zooms.filter(|zoom| zoom * side <= LONGEST_SIDE).fold(1.0, f64::max);
+        Self { scale: self.scale * zoom, ..self }
     }
 
     pub(super) fn apply(self, point: Point) -> Point {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::xml::Element;
+use super::yed;
 use crate::error::{Error, abridged};
 use crate::limits;
 use crate::warnings::Warnings;
@@ -17,6 +18,8 @@ pub(super) struct Member<'a> {
     pub parent: Option<usize>,
     /// The members inside it, which follow it directly.
     pub inside: Range<usize>,
+    /// A closed folder, which stands for the nodes that it hides.
+    pub is_closed: bool,
 }
 
 impl Member<'_> {
@@ -40,6 +43,9 @@ pub(super) struct Survey<'a> {
     pub links: Vec<Link<'a>>,
     /// Whether the graph or any of its edges is directed.
     pub directed: bool,
+    /// How many nodes lie in closed folders, and the edges within one folder.
+    pub hidden_nodes: usize,
+    pub hidden_links: Vec<Element<'a>>,
     by_id: FxHashMap<&'a str, usize>,
 }
 
@@ -62,6 +68,10 @@ impl<'a> Survey<'a> {
                 continue;
             };
             let inner = match element.name() {
+                "node" if yed::is_closed(element) => {
+                    survey.add_folder(element, parent, directed)?;
+                    continue;
+                }
                 "node" => (Some(survey.add_member(element, parent)?), directed),
                 "graph" => (parent, by_default(element, directed)),
                 "edge" | "hyperedge" => {
@@ -76,21 +86,69 @@ impl<'a> Survey<'a> {
             };
             open.push((element.children(), inner.0, inner.1));
         }
+        for link in std::mem::take(&mut survey.links) {
+            let ends =
+                ["source", "target"].map(|end| link.element.attribute(end).unwrap_or_default());
+            if ends.iter().any(|id| survey.is_hidden(id))
+                && survey.find(ends[0]) == survey.find(ends[1])
+            {
+                survey.hidden_links.push(link.element);
+            } else {
+                survey.links.push(link);
+            }
+        }
         Ok(survey)
     }
 
+    fn add_folder(
+        &mut self,
+        folder: Element<'a>,
+        parent: Option<usize>,
+        directed: bool,
+    ) -> Result<(), Error> {
+        let index = self.add_member(folder, parent)?;
+        self.members[index].is_closed = true;
+        let mut pending: Vec<_> = folder.children().collect();
+        pending.reverse();
+        while let Some(element) = pending.pop() {
+            match element.name() {
+                "node" => {
+                    self.claim_id(element, index)?;
+                    self.hidden_nodes += 1;
+                }
+                "edge" => self.add_link(element, parent, directed)?,
+                "graph" => {}
+                _ => continue,
+            }
+            let first = pending.len();
+            pending.extend(element.children());
+            pending[first..].reverse();
+        }
+        Ok(())
+    }
+
+    /// Whether this is the id of a node in a closed folder.
+    pub(super) fn is_hidden(&self, id: &str) -> bool {
+        self.find(id).is_some_and(|member| self.members[member].id != id)
+    }
+
     fn add_member(&mut self, element: Element<'a>, parent: Option<usize>) -> Result<usize, Error> {
-        let (id, index) = (element.required("id")?, self.members.len());
+        let index = self.members.len();
         limits::NODES.check(index + 1).map_err(|error| element.blame(error))?;
-        if self.by_id.insert(id, index).is_some() {
+        let (id, inside) = (self.claim_id(element, index)?, index + 1..index + 1);
+        self.members.push(Member { element, id, parent, inside, is_closed: false });
+        Ok(index)
+    }
+
+    fn claim_id(&mut self, element: Element<'a>, member: usize) -> Result<&'a str, Error> {
+        let id = element.required("id")?;
+        if self.by_id.insert(id, member).is_some() {
             let cause = format!("a second node has the id '{}'", abridged(id, 40));
             return Err(element
                 .error(id, &cause)
                 .with_hint("ids must differ throughout a graph, nested graphs included"));
         }
-        let inside = index + 1..index + 1;
-        self.members.push(Member { element, id, parent, inside });
-        Ok(index)
+        Ok(id)
     }
 
     fn add_link(

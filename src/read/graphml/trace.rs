@@ -5,6 +5,8 @@ use std::fmt::Write;
 use crate::geometry::{Point, Rect, Vec2};
 
 const ARROW_LENGTH: f64 = 10.0;
+/// How far before a bend its rounding starts.
+const SMOOTHING: f64 = 10.0;
 
 /// Where a node or group lies, in points with y upwards.
 #[derive(Debug, Clone, Copy)]
@@ -43,6 +45,8 @@ impl Site {
 pub(super) enum Curve {
     #[default]
     Straight,
+    /// Straight, with rounded corners.
+    Smoothed,
     ThroughBends,
     NearBends,
 }
@@ -102,6 +106,19 @@ impl Path {
                 let to = if index + 1 == last { next } else { bend.midpoint(next) };
                 points.extend([from.lerp(bend, 2.0 / 3.0), to.lerp(bend, 2.0 / 3.0), to]);
             }
+            return points;
+        }
+        if self.curve == Curve::Smoothed {
+            let straight =
+                |from: Point, to| [from.lerp(to, 1.0 / 3.0), from.lerp(to, 2.0 / 3.0), to];
+            for corner in line.windows(3) {
+                let bend = corner[1];
+                let [from, to] = [corner[0], corner[2]]
+                    .map(|end| bend.lerp(end, (SMOOTHING / bend.distance(end)).min(0.45)));
+                points.extend(straight(points[points.len() - 1], from));
+                points.extend([from.lerp(bend, 2.0 / 3.0), to.lerp(bend, 2.0 / 3.0), to]);
+            }
+            points.extend(straight(points[points.len() - 1], line[last]));
             return points;
         }
         let tangent = |index: usize| line[(index + 1).min(last)] - line[index.saturating_sub(1)];

@@ -3,10 +3,12 @@
 //! Nothing outside the text is ever opened: of a DOCTYPE, only the entities that it spells out count.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use quick_xml::Reader;
 use quick_xml::errors::{IllFormedError, SyntaxError};
-use quick_xml::escape::{EscapeError, resolve_xml_entity, unescape_with};
+use quick_xml::escape::{EscapeError, escape, resolve_xml_entity, unescape_with};
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
@@ -28,6 +30,8 @@ struct Span {
 struct Record {
     name: Span,
     text: Span,
+    /// With its tags.
+    whole: Span,
     first_attribute: u32,
     /// The first record after this element's descendants.
     after: u32,
@@ -39,6 +43,9 @@ pub(super) struct Document<'a> {
     /// In the order of their start tags.
     records: Vec<Record>,
     attributes: Vec<(Span, Span)>,
+    entities: FxHashMap<String, String>,
+    /// The prefixes that GraphML's own elements declare, each with its first meaning.
+    pub namespaces: BTreeMap<String, String>,
 }
 
 impl<'a> Document<'a> {
@@ -49,9 +56,10 @@ impl<'a> Document<'a> {
                 unescaped: String::new(),
                 records: Vec::new(),
                 attributes: Vec::new(),
+                entities: FxHashMap::default(),
+                namespaces: BTreeMap::new(),
             },
             open: Vec::new(),
-            entities: FxHashMap::default(),
             expanded: 0,
             warnings,
         };
@@ -125,6 +133,29 @@ impl<'a> Element<'a> {
         self.document.get(self.record().text)
     }
 
+    /// The element as it is written, but with the DOCTYPE's entities spelt out.
+    pub(super) fn written(self) -> Arc<str> {
+        let (whole, entities) = (self.document.get(self.record().whole), &self.document.entities);
+        if entities.is_empty() {
+            return whole.into();
+        }
+        let mut parts = whole.split('&');
+        let mut text = parts.next().unwrap_or_default().to_owned();
+        let mut room = limits::ENTITY_BYTES.most;
+        for part in parts {
+            let declared = part.split_once(';').and_then(|(name, rest)| {
+                let entity = entities.get(name)?;
+                room = room.checked_sub(entity.len())?;
+                Some((entity, rest))
+            });
+            match declared {
+                Some((entity, rest)) => text.extend([&escape(entity), rest]),
+                None => text.extend(["&", part]),
+            }
+        }
+        text.into()
+    }
+
     pub(super) fn attribute(self, name: &str) -> Option<&'a str> {
         let Document { records, attributes, .. } = self.document;
         let next = records.get(self.index + 1);
@@ -188,7 +219,6 @@ struct Parser<'a, 'w> {
     document: Document<'a>,
     /// The elements whose end tags are still to come, with their text so far.
     open: Vec<(usize, Cow<'a, str>)>,
-    entities: FxHashMap<String, String>,
     expanded: usize,
     warnings: &'w mut Warnings,
 }
@@ -204,9 +234,11 @@ impl<'a> Parser<'a, '_> {
             let written = written.unwrap_or_default();
             let step = match event.map_err(|error| self.malformed(&error, offset))? {
                 Event::Start(tag) => self.start(&tag, offset),
-                Event::Empty(tag) => self.start(&tag, offset).map(|()| self.end()),
+                Event::Empty(tag) => {
+                    self.start(&tag, offset).map(|()| self.end(offset + written.len()))
+                }
                 Event::End(_) => {
-                    self.end();
+                    self.end(offset + written.len());
                     Ok(())
                 }
                 Event::Text(_) => self.text(written.into(), offset),
@@ -239,6 +271,14 @@ impl<'a> Parser<'a, '_> {
                 raw = raw.replace(['\n', '\t'], " ").into();
             }
             let value = self.unescape(&raw, at)?;
+            if let Some(prefix) = attribute.key.into_inner().strip_prefix("xmlns:")
+                && matches!(
+                    tag.local_name().into_inner(),
+                    "graphml" | "graph" | "node" | "edge" | "data"
+                )
+            {
+                self.document.namespaces.entry(prefix.into()).or_insert(value.to_string());
+            }
             let name = self.document.keep(attribute.key.local_name().into_inner());
             let value = self.document.keep(&value);
             self.document.attributes.push((name, value));
@@ -248,6 +288,7 @@ impl<'a> Parser<'a, '_> {
         self.document.records.push(Record {
             name,
             text: Span::default(),
+            whole: Span { start: offset as u32, end: 0 },
             first_attribute: first_attribute as u32,
             after: 0,
         });
@@ -255,9 +296,10 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn end(&mut self) {
+    fn end(&mut self, offset: usize) {
         if let Some((index, text)) = self.open.pop() {
             self.document.records[index].after = self.document.records.len() as u32;
+            self.document.records[index].whole.end = offset as u32;
             self.document.records[index].text = self.document.keep(&text);
         }
     }
@@ -283,7 +325,7 @@ impl<'a> Parser<'a, '_> {
         }
         let text = unescape_with(raw, |name| {
             resolve_xml_entity(name).or_else(|| {
-                let text = self.entities.get(name)?;
+                let text = self.document.entities.get(name)?;
                 self.expanded += text.len();
                 (self.expanded <= limits::ENTITY_BYTES.most).then_some(text.as_str())
             })
@@ -310,7 +352,7 @@ impl<'a> Parser<'a, '_> {
                 ""
             });
             let text = self.unescape(text, self.document.offset_of(text).unwrap_or(offset))?;
-            self.entities.entry(name.to_owned()).or_insert(text.into());
+            self.document.entities.entry(name.to_owned()).or_insert(text.into());
         }
         Ok(())
     }

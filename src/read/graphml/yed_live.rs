@@ -3,13 +3,22 @@
 use rustc_hash::FxHashMap;
 
 use super::keys::Content;
-use super::look::{EdgeLook, Label, NodeLook, Stroke, colour, flowchart_shape, shown_text};
+use super::label::Label;
+use super::look::{EdgeLook, NodeLook, Stroke, colour};
+use super::losses::{Loss, Losses};
+use super::marks::Marks;
+use super::pictures::Pictures;
+use super::rich_text::RichText;
+use super::symbols::dress_flowchart;
 use super::trace::Path;
 use super::xml::Element;
 use crate::geometry::{Point, Rect};
 
 /// Real objects have a dozen properties. Looking no further keeps the cost of a shared one constant.
 const MOST_PROPERTIES: usize = 64;
+
+const BOXES: [&str; 4] =
+    ["ShapeNodeStyle", "RectangleNodeStyle", "PanelNodeStyle", "GroupNodeStyle"];
 
 /// A property's value.
 #[derive(Clone, Copy)]
@@ -28,7 +37,12 @@ impl<'a> Shared<'a> {
         Self(objects.filter_map(|object| Some((object.attribute("Key")?, object))).collect())
     }
 
-    pub(super) fn node(&self, content: &Content<'a>) -> Option<NodeLook> {
+    pub(super) fn node(
+        &self,
+        content: &Content<'a>,
+        pictures: &Pictures,
+        losses: &Losses,
+    ) -> Option<NodeLook> {
         let geometry = self.datum(content, "NodeGeometry");
         let style = self.datum(content, "NodeStyle");
         geometry.or(style)?;
@@ -38,7 +52,7 @@ impl<'a> Shared<'a> {
             let names = ["fill", "color", "contentAreaFill"];
             names.into_iter().find_map(|name| self.property(style, name))
         });
-        Some(NodeLook {
+        let mut look = NodeLook {
             frame: geometry.and_then(|rect| {
                 let origin = (rect.number("X").unwrap_or(0.0), rect.number("Y").unwrap_or(0.0));
                 Some(Rect::from_origin_size(
@@ -46,18 +60,31 @@ impl<'a> Shared<'a> {
                     (rect.number("Width")?, rect.number("Height")?),
                 ))
             }),
-            shape: style.map_or("box", |style| self.shape(style)),
+            shape: "box",
             fill: fill.map(|fill| self.colours(fill)).unwrap_or_default(),
             stroke: self.stroke(style),
-            labels: self.labels(content, "NodeLabels"),
-            compartments: Vec::new(),
-        })
+            labels: self.labels(content, "NodeLabels", losses),
+            ..NodeLook::default()
+        };
+        look.marks = Marks::new(look.size());
+        match style.map(|style| (style, style.name())) {
+            Some((style, "FlowchartNodeStyle")) => {
+                dress_flowchart(&mut look, &self.constant(style, "type"), losses);
+            }
+            Some((style, "ImageNodeStyle")) => {
+                (look.shape, look.picture) =
+                    ("rounded", pictures.get(self.text(style, "image"), losses));
+            }
+            Some((style, _)) => look.shape = self.shape(style, losses),
+            None => {}
+        }
+        Some(look)
     }
 
-    pub(super) fn edge(&self, content: &Content<'a>) -> Option<EdgeLook> {
+    pub(super) fn edge(&self, content: &Content<'a>, losses: &Losses) -> Option<EdgeLook> {
         let style = self.datum(content, "EdgeStyle");
         let geometry = self.datum(content, "EdgeGeometry");
-        let labels = self.labels(content, "EdgeLabels");
+        let labels = self.labels(content, "EdgeLabels", losses);
         if style.or(geometry).is_none() && labels.is_empty() {
             return None;
         }
@@ -134,9 +161,9 @@ impl<'a> Shared<'a> {
         text.trim_end_matches('}').replace('_', "").to_ascii_lowercase()
     }
 
-    fn shape(&self, style: Element<'a>) -> &'static str {
-        if style.name() == "FlowchartNodeStyle" {
-            return flowchart_shape(&self.constant(style, "type"));
+    fn shape(&self, style: Element<'a>, losses: &Losses) -> &'static str {
+        if matches!(style.name(), "EventNodeStyle" | "GatewayNodeStyle") {
+            losses.add(Loss::Mark);
         }
         match (style.name(), self.constant(style, "shape").as_str()) {
             (_, "roundrectangle" | "pill") => "rounded",
@@ -151,11 +178,12 @@ impl<'a> Shared<'a> {
             (_, "trapez2") => "invtrapezium",
             (_, "star5" | "star6" | "star8") => "star",
             (_, "fatarrow") => "cds",
-            (
-                "BevelNodeStyle" | "ShinyPlateNodeStyle" | "ActivityNodeStyle" | "ImageNodeStyle",
-                _,
-            ) => "rounded",
-            _ => "box",
+            ("BevelNodeStyle" | "ShinyPlateNodeStyle" | "ActivityNodeStyle", _) => "rounded",
+            (name, "" | "rectangle") if BOXES.contains(&name) => "box",
+            _ => {
+                losses.add(Loss::Shape);
+                "box"
+            }
         }
     }
 
@@ -229,16 +257,16 @@ impl<'a> Shared<'a> {
         }
     }
 
-    fn labels(&self, content: &Content<'a>, name: &str) -> Vec<Label> {
+    fn labels(&self, content: &Content<'a>, name: &str, losses: &Losses) -> Vec<Label> {
         let labels = content.markup(name).into_iter().flat_map(Element::descendants);
         (labels.filter(|each| each.name() == "Label"))
-            .filter_map(|label| self.label(label))
+            .filter_map(|label| self.label(label, losses))
             .collect()
     }
 
-    fn label(&self, element: Element<'a>) -> Option<Label> {
+    fn label(&self, element: Element<'a>, losses: &Losses) -> Option<Label> {
         let written = element.child("Label.Text").map(Element::text);
-        let text = shown_text(written.or(element.attribute("Text"))?);
+        let text = RichText::read(written.or(element.attribute("Text"))?, losses);
         let model = self.constant(element, "LayoutParameter");
         let mut label = Label {
             text,
@@ -250,24 +278,25 @@ impl<'a> Shared<'a> {
             ..Label::default()
         };
         if let Some(style) = self.element(element, "Style") {
-            label.colour = self.colour(style, "textFill");
+            label.font.colour = self.colour(style, "textFill");
             label.background = self.colour(style, "backgroundFill");
             label.justify = match self.constant(style, "horizontalTextAlignment").as_str() {
                 "center" => None,
                 "right" => Some('r'),
-                _ => label.text.contains('\n').then_some('l'),
+                _ => label.text.plain.contains('\n').then_some('l'),
             };
             let font = self.element(style, "font");
-            label.size = font.and_then(|font| font.number("fontSize")).or(style.number("textSize"));
+            label.font.size =
+                font.and_then(|font| font.number("fontSize")).or(style.number("textSize"));
             if let Some(font) = font {
-                label.family =
+                label.font.family =
                     font.attribute("fontFamily").filter(|name| name.len() < 200).map(str::to_owned);
-                label.bold = self.constant(font, "fontWeight").starts_with("bold");
-                label.italic =
+                label.font.bold = self.constant(font, "fontWeight").starts_with("bold");
+                label.font.italic =
                     matches!(self.constant(font, "fontStyle").as_str(), "italic" | "oblique");
             }
         }
-        (!label.text.is_empty()).then_some(label)
+        label.has_text().then_some(label)
     }
 }
 

@@ -8,19 +8,30 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Ids;
 use super::label::shown_text;
 use super::xml::{Xml, present};
+use super::{EDGE_GRAPHICS, Ids, NODE_GRAPHICS};
 use crate::diagram::label::LabelLook;
-use crate::graph::data::{Datum, Domain, Key, as_attributes};
+use crate::graph::data::{Datum, Domain, Key, Meaning, as_attributes};
 use crate::graph::{Attributes, Graph, Value};
 use crate::model::{LabelRole, PerCluster, PerEdge, PerNode};
 use crate::read::graphml::native;
 use crate::write::View;
 use crate::write::text::Put;
 
-/// The index of a key, and the text under it.
-pub(super) type Entry = (usize, Arc<str>);
+pub(super) struct Entry {
+    /// The index of its key.
+    pub key: usize,
+    pub text: Arc<str>,
+    /// The text is a whole `<data>` from the input, which holds XML.
+    pub is_xml: bool,
+}
+
+impl Entry {
+    fn plain(key: usize, text: impl Into<Arc<str>>) -> Self {
+        Self { key, text: text.into(), is_xml: false }
+    }
+}
 
 pub(super) struct Entries {
     pub graph: Vec<Entry>,
@@ -105,7 +116,7 @@ impl<'a> Keys<'a> {
         let Some(data) = &graph.data else { return keys };
         for (domain, defaults) in Domain::ALL.into_iter().zip(&*data.defaults) {
             keys.defaults[domain as usize] = as_attributes(defaults);
-            for Datum { key, value } in defaults {
+            for Datum { key, value, .. } in defaults {
                 let key = keys.find(domain, Subject::User(key), "");
                 keys.declarations[key].default = Some(&value.text);
             }
@@ -113,14 +124,32 @@ impl<'a> Keys<'a> {
         let groups = (data.subgraphs.iter().enumerate()).map(|(index, group)| {
             (if index == 0 { Domain::Graph } else { Domain::Node }, &group.data)
         });
-        let nodes = data.nodes.iter().map(|data| (Domain::Node, data));
+        let nodes = data.nodes.iter().map(|node| (Domain::Node, &node.data));
         let edges = data.edges.iter().map(|edge| (Domain::Edge, &edge.data));
         for (domain, data) in groups.chain(nodes).chain(edges) {
             for datum in data {
                 keys.find(domain, Subject::User(&datum.key), "");
             }
         }
+        if data.nodes.iter().any(|node| node.contents.is_some()) {
+            for (_, domain, meaning) in &data.file.keys {
+                if let Meaning::User(key) = meaning {
+                    keys.find(*domain, Subject::User(key), "");
+                }
+            }
+        }
         keys
+    }
+
+    /// The id that a key of the input has now.
+    pub(super) fn new_id(&self, id: &str, domain: Domain) -> Option<&str> {
+        let keys = &self.graph.data.as_ref()?.file.keys;
+        let found = keys.binary_search_by(|key| (&*key.0, key.1).cmp(&(id, domain))).ok()?;
+        match &keys[found].2 {
+            Meaning::User(key) => Some(self.id(*self.index.get(&(domain, Subject::User(key)))?)),
+            Meaning::Graphics if domain == Domain::Edge => Some(EDGE_GRAPHICS),
+            Meaning::Graphics => Some(NODE_GRAPHICS),
+        }
     }
 
     pub(super) fn id(&self, key: usize) -> &str {
@@ -161,7 +190,7 @@ impl<'a> Keys<'a> {
             self.element(Domain::Graph, group_data(0), title, None, Some(&graph.root().attributes));
 
         let nodes = graph.nodes.iter().zip(structure.nodes.keys()).map(|(written, node)| {
-            let own = data.and_then(|data| data.nodes.get(node.index()));
+            let own = data.and_then(|data| data.nodes.get(node.index())).map(|node| &node.data);
             let label = written.attributes.get("label").map(|_| &appearance.nodes[node].label);
             let id = Some(ids.nodes[node].as_str());
             let mut entries = self.element(Domain::Node, own, label, id, Some(&written.attributes));
@@ -190,7 +219,7 @@ impl<'a> Keys<'a> {
                 native::ENDS.into_iter().zip(ends).filter(|(_, end)| end.cluster.is_some())
             {
                 let key = self.find(Domain::Edge, Subject::Ours(id, "string"), "");
-                entries.push((key, ids.nodes[end.node].as_str().into()));
+                entries.push(Entry::plain(key, ids.nodes[end.node].as_str()));
             }
             entries
         });
@@ -207,8 +236,10 @@ impl<'a> Keys<'a> {
         attributes: Option<&'a Attributes>,
     ) -> Vec<Entry> {
         let data = data.map_or(&[][..], Vec::as_slice);
-        let user = |datum: &'a Datum| {
-            (self.find(domain, Subject::User(&datum.key), ""), datum.value.text.clone())
+        let user = |datum: &'a Datum| Entry {
+            key: self.find(domain, Subject::User(&datum.key), ""),
+            text: datum.xml.as_ref().unwrap_or(&datum.value.text).clone(),
+            is_xml: datum.xml.is_some(),
         };
         let mut entries: Vec<_> = data.iter().map(user).collect();
         let mut implied = self.defaults[domain as usize].heir();
@@ -225,7 +256,7 @@ impl<'a> Keys<'a> {
             if implied.get(name) != Some(value) {
                 let html = value.html;
                 let key = self.find(domain, Subject::Attribute { name, html }, &value.text);
-                entries.push((key, value.text.clone()));
+                entries.push(Entry::plain(key, value.text.clone()));
             }
         }
         entries
@@ -240,7 +271,7 @@ impl<'a> Keys<'a> {
         text: &str,
     ) -> Option<Entry> {
         let is_free = !self.taken.contains(&(domain, plain_name(id)));
-        is_free.then(|| (self.find(domain, Subject::Ours(id, kind), ""), text.into()))
+        is_free.then(|| Entry::plain(self.find(domain, Subject::Ours(id, kind), ""), text))
     }
 
     pub(super) fn declare(&self, xml: &mut Xml) -> io::Result<()> {

@@ -10,7 +10,9 @@ pub(super) fn shown_text(label: &LabelLook) -> String {
         Anchor::Middle => run.at.x - run.width / 2.0,
         Anchor::End => run.at.x - run.width,
     };
-    let is_plain = (label.pieces.iter()).all(|(piece, _)| matches!(piece, Piece::Text(_)));
+    let is_divided =
+        |piece: &Piece| matches!(piece, Piece::Frame(_) | Piece::Divider(..) | Piece::Field(_));
+    let is_plain = !label.pieces.iter().any(|(piece, _)| is_divided(piece));
     let mut text = String::new();
     let mut previous: Option<&Text> = None;
     for run in label.runs() {

@@ -3,9 +3,11 @@
 //! networkx, Gephi and their like find typed data, labels and coordinates; yEd finds its graphics;
 //! and our own reader finds the DOT graph, whole (see [`native`]).
 
+mod kept;
 mod keys;
 mod label;
 mod outline;
+mod pictures;
 mod xml;
 mod yed;
 
@@ -14,13 +16,17 @@ use std::io::{self, Write};
 use rustc_hash::FxHashSet;
 
 use super::positioned;
+use crate::geometry::Rect;
 use crate::graph::Graph;
-use crate::graph::data::EdgeData;
+use crate::graph::data::{Data, EdgeData};
+use crate::model::options::Keep;
 use crate::model::structure::End;
 use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerNode};
 use crate::read::graphml::native;
+use crate::warnings::Warnings;
 use crate::write::View;
 use keys::{Entries, Entry, Keys};
+use pictures::Pictures;
 use xml::Xml;
 
 const NAMESPACES: [(&str, &str); 5] = [
@@ -35,31 +41,77 @@ const NAMESPACES: [(&str, &str); 5] = [
 ];
 const NODE_GRAPHICS: &str = "nodegraphics";
 const EDGE_GRAPHICS: &str = "edgegraphics";
+const RESOURCES: &str = "resources";
 
-pub(super) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(view: &View, out: &mut dyn Write, warnings: &mut Warnings) -> io::Result<()> {
     let graph = positioned_graph(view);
-    let ids = Ids::new(view);
+    let no_data = Data::default();
+    let data = graph.data.as_deref().unwrap_or(&no_data);
+    let is_as_stored = is_as_stored(view, data);
+    let ids = Ids::new(view, is_as_stored);
     let mut keys = Keys::new(&graph);
     let entries = keys.entries(view, &ids);
 
     let mut xml = Xml::new(out)?;
-    xml.open("graphml", &NAMESPACES)?;
-    for (id, domain) in [(NODE_GRAPHICS, "node"), (EDGE_GRAPHICS, "edge")] {
+    let namespaces =
+        data.file.namespaces.iter().map(|(prefix, uri)| (format!("xmlns:{prefix}"), uri));
+    let namespaces: Vec<_> = namespaces.collect();
+    let (clashing, further): (Vec<_>, Vec<_>) = (namespaces.iter())
+        .map(|(name, uri)| (name.as_str(), uri.as_str()))
+        .filter(|declaration| !NAMESPACES.contains(declaration))
+        .partition(|(name, _)| NAMESPACES.iter().any(|ours| ours.0 == *name));
+    xml.open("graphml", &[&NAMESPACES[..], &further].concat())?;
+    for (id, domain) in [(NODE_GRAPHICS, "node"), (EDGE_GRAPHICS, "edge"), (RESOURCES, "graphml")] {
         xml.empty("key", &[("id", id), ("for", domain), ("yfiles.type", id)])?;
     }
     keys.declare(&mut xml)?;
-    let mut body = Body { view, ids: &ids, keys: &keys, xml };
+    let mut body = Body {
+        view,
+        data,
+        is_as_stored,
+        clashing,
+        ids: &ids,
+        keys: &keys,
+        pictures: Pictures::default(),
+        xml,
+    };
     body.open_graph(&ids.graph)?;
     body.data(&entries.graph)?;
     body.nodes(&entries)?;
     for (edge, entries) in entries.edges.iter_enumerated() {
         body.edge(edge, entries)?;
     }
-    let mut xml = body.xml;
+    for edge in &data.hidden_edges {
+        body.hidden(edge)?;
+    }
+    let Body { mut xml, pictures, .. } = body;
     xml.close()?;
+    match &data.file.resources {
+        Some(resources) => xml.around("data", &[("key", RESOURCES)], kept::inside(resources))?,
+        None => pictures.write(&mut xml)?,
+    }
+    let tables = data.subgraphs.iter().filter(|group| group.is_table && !is_as_stored).count();
+    let tables = ("tables with a new layout, written as nested groups", tables);
+    for (kind, count) in data.rewritten.iter().map(|(&kind, &count)| (kind, count)).chain([tables])
+    {
+        if count > 0 {
+            warnings.add(format!("{kind}: {count}"));
+        }
+    }
     xml.open("data", &[("key", native::OUTLINE)])?;
     outline::write(&mut xml, &graph, view, &ids)?;
     xml.finish()
+}
+
+/// Whether the drawing is the one that yEd stored, so that its graphics need no change.
+fn is_as_stored(view: &View, data: &Data) -> bool {
+    let structure = &view.diagram.structure;
+    structure.options.keep == Keep::PositionsAndRoutes
+        && (data.nodes.len(), data.edges.len()) == (structure.nodes.len(), structure.edges.len())
+        && structure.nodes.iter().all(|node| node.position.is_some())
+        && data.nodes.iter().all(|node| node.graphics.is_some())
+        && data.subgraphs.iter().all(|group| group.id.is_none() || group.graphics.is_some())
+        && !data.nodes.is_empty()
 }
 
 /// The graph with its layout, but with the author's sizes where the layout kept to them.
@@ -83,11 +135,12 @@ fn positioned_graph(view: &View) -> Graph {
 struct Ids {
     graph: String,
     nodes: PerNode<String>,
-    clusters: PerCluster<String>,
+    /// The lanes of a table that is written as it was stored have none.
+    clusters: PerCluster<Option<String>>,
 }
 
 impl Ids {
-    fn new(view: &View) -> Self {
+    fn new(view: &View, is_as_stored: bool) -> Self {
         let graph = view.graph;
         let mut taken = FxHashSet::default();
         let mut claim = |name: &str| {
@@ -105,7 +158,7 @@ impl Ids {
             let given =
                 (graph.data.as_ref()).and_then(|data| data.subgraphs.get(index)?.id.as_deref());
             let name = graph.subgraphs[index].name.as_ref().map(|name| &*name.text);
-            claim(given.or(name).unwrap_or("cluster"))
+            (given.is_some() || !is_as_stored).then(|| claim(given.or(name).unwrap_or("cluster")))
         });
         Self {
             nodes,
@@ -115,7 +168,9 @@ impl Ids {
     }
 
     fn end(&self, end: &End) -> &str {
-        end.cluster.map_or(&self.nodes[end.node], |cluster| &self.clusters[cluster])
+        end.cluster
+            .and_then(|cluster| self.clusters[cluster].as_ref())
+            .unwrap_or(&self.nodes[end.node])
     }
 }
 
@@ -128,6 +183,11 @@ enum Step {
 
 struct Body<'a, 'w> {
     view: &'a View<'a>,
+    data: &'a Data,
+    is_as_stored: bool,
+    /// The input's declarations of prefixes to which we give another meaning.
+    clashing: Vec<(&'a str, &'a str)>,
+    pictures: Pictures,
     ids: &'a Ids,
     keys: &'a Keys<'a>,
     xml: Xml<'w>,
@@ -140,8 +200,69 @@ impl<'a> Body<'a, '_> {
     }
 
     fn data(&mut self, entries: &[Entry]) -> io::Result<()> {
-        (entries.iter())
-            .try_for_each(|(key, text)| self.xml.text("data", &[("key", self.keys.id(*key))], text))
+        entries.iter().try_for_each(|Entry { key, text, is_xml }| {
+            let key = [("key", self.keys.id(*key))];
+            match is_xml {
+                true => self.xml.around(
+                    "data",
+                    &[&key[..], &self.clashing].concat(),
+                    kept::inside(text),
+                ),
+                false => self.xml.text("data", &key, text),
+            }
+        })
+    }
+
+    /// The author's graphics of a node or a group, which now has this box.
+    fn kept_graphics(&mut self, graphics: &str, rect: Rect) -> io::Result<()> {
+        let moved = || kept::node_graphics(graphics, &yed::geometry(self.view, rect));
+        let xml = if self.is_as_stored { kept::inside(graphics).into() } else { moved()? };
+        self.xml.around("data", &[("key", NODE_GRAPHICS)], &xml)
+    }
+
+    /// Something in a closed folder.
+    fn hidden(&mut self, xml: &str) -> io::Result<()> {
+        self.xml.verbatim(&kept::rekeyed(xml, |id, domain| self.keys.new_id(id, domain))?)
+    }
+
+    fn node(&mut self, id: NodeId, entries: &[Entry], ports: &[(NodeId, &str)]) -> io::Result<()> {
+        let given = self.data.nodes.get(id.index());
+        let contents = given.and_then(|given| given.contents.as_ref());
+        let kind = match given {
+            Some(given) if given.is_closed => Some("folder"),
+            _ => contents.map(|_| "group"),
+        };
+        let name = Some(self.ids.nodes[id].as_str());
+        self.xml.open("node", &xml::present([("id", name), ("yfiles.foldertype", kind)]))?;
+        let size =
+            self.view.layout.nodes[id].size() - self.view.diagram.appearance.nodes[id].overhang;
+        let rect = Rect::from_center_size(self.view.layout.nodes[id].center(), size);
+        match given.and_then(|given| given.graphics.as_ref()) {
+            Some(graphics) => self.kept_graphics(graphics, rect)?,
+            None => yed::node(&mut self.xml, self.view, id, rect, &mut self.pictures)?,
+        }
+        self.data(entries)?;
+        let first = ports.partition_point(|port| port.0 < id);
+        for (_, name) in ports[first..].iter().take_while(|port| port.0 == id) {
+            self.xml.empty("port", &[("name", name)])?;
+        }
+        if let Some(contents) = contents {
+            self.hidden(contents)?;
+        }
+        self.xml.close()
+    }
+
+    fn open_group(&mut self, cluster: ClusterId, id: &str, entries: &[Entry]) -> io::Result<()> {
+        self.xml.open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
+        let given =
+            self.data.subgraphs.get(self.view.diagram.appearance.clusters[cluster].subgraph);
+        let given = given.filter(|given| self.is_as_stored || !given.is_table);
+        match given.and_then(|given| given.graphics.as_ref()) {
+            Some(graphics) => self.kept_graphics(graphics, self.view.layout.clusters[cluster])?,
+            None => yed::group(&mut self.xml, self.view, cluster)?,
+        }
+        self.data(entries)?;
+        self.open_graph(&format!("{id}:"))
     }
 
     /// Clusters become nested graphs. Edges all stay in the outermost, which GraphML allows.
@@ -159,23 +280,12 @@ impl<'a> Body<'a, '_> {
         let mut pending: Vec<_> = contents[0].iter().rev().copied().collect();
         while let Some(step) = pending.pop() {
             match step {
-                Step::Node(node) => {
-                    self.xml.open("node", &[("id", &self.ids.nodes[node])])?;
-                    yed::node(&mut self.xml, self.view, node)?;
-                    self.data(&entries.nodes[node])?;
-                    let first = ports.partition_point(|port| port.0 < node);
-                    for (_, name) in ports[first..].iter().take_while(|port| port.0 == node) {
-                        self.xml.empty("port", &[("name", name)])?;
-                    }
-                    self.xml.close()?;
-                }
+                Step::Node(node) => self.node(node, &entries.nodes[node], &ports)?,
                 Step::Open(cluster) => {
-                    let id = &self.ids.clusters[cluster];
-                    self.xml.open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
-                    yed::group(&mut self.xml, self.view, cluster)?;
-                    self.data(&entries.clusters[cluster])?;
-                    self.open_graph(&format!("{id}:"))?;
-                    pending.extend([Step::Close; 2]);
+                    if let Some(id) = &self.ids.clusters[cluster] {
+                        self.open_group(cluster, id, &entries.clusters[cluster])?;
+                        pending.extend([Step::Close; 2]);
+                    }
                     pending.extend(contents[slot(Some(cluster))].iter().rev());
                 }
                 Step::Close => self.xml.close()?,
@@ -197,7 +307,7 @@ impl<'a> Body<'a, '_> {
     }
 
     fn given(&self, edge: EdgeId) -> Option<&'a EdgeData> {
-        self.view.graph.data.as_ref()?.edges.get(edge.index())
+        self.data.edges.get(edge.index())
     }
 
     fn ports_of(&self, id: EdgeId) -> [Option<&'a str>; 2] {
@@ -213,16 +323,26 @@ impl<'a> Body<'a, '_> {
         let edge = &self.view.diagram.structure.edges[id];
         let given = self.given(id);
         let [tail_port, head_port] = self.ports_of(id);
+        let hidden = |end: usize| given?.hidden_ends[end].as_deref();
         let attributes = [
             ("id", given.and_then(|given| given.id.as_deref())),
-            ("source", Some(self.ids.end(&edge.tail))),
-            ("target", Some(self.ids.end(&edge.head))),
+            ("source", hidden(0).or(Some(self.ids.end(&edge.tail)))),
+            ("target", hidden(1).or(Some(self.ids.end(&edge.head)))),
             ("sourceport", tail_port),
             ("targetport", head_port),
             ("directed", given.filter(|given| given.undirected).map(|_| "false")),
         ];
         self.xml.open("edge", &xml::present(attributes))?;
-        yed::edge(&mut self.xml, self.view, id)?;
+        let key = [("key", EDGE_GRAPHICS)];
+        match (given.and_then(|given| given.graphics.as_ref()), self.is_as_stored) {
+            (Some(graphics), true) => self.xml.around("data", &key, kept::inside(graphics))?,
+            (Some(graphics), false) => {
+                let path = yed::Course::of(self.view, id).path(self.view);
+                self.xml.around("data", &key, &kept::edge_graphics(graphics, &path)?)?;
+            }
+            (None, true) => {}
+            (None, false) => yed::edge(&mut self.xml, self.view, id)?,
+        }
         self.data(entries)?;
         self.xml.close()
     }

@@ -4,6 +4,7 @@ use std::io;
 
 use super::Ids;
 use super::xml::{Xml, present};
+use crate::graph::data::Data;
 use crate::graph::{Contents, Graph, Value};
 use crate::model::NodeId;
 use crate::write::View;
@@ -11,8 +12,13 @@ use crate::write::text::{Joined, Put};
 
 pub(super) fn write(xml: &mut Xml, graph: &Graph, view: &View, ids: &Ids) -> io::Result<()> {
     let strict = ("strict", graph.strict.then_some("true"));
+    let is_kept = |data: &Data| {
+        data.nodes.iter().any(|node| node.graphics.is_some())
+            || data.edges.iter().any(|edge| edge.graphics.is_some())
+    };
+    let kept = ("kept", graph.data.as_deref().is_some_and(is_kept).then_some("true"));
     let name = spelled("name", graph.root().name.as_ref());
-    xml.open("dot:subgraph", &present(name.into_iter().chain([strict])))?;
+    xml.open("dot:subgraph", &present(name.into_iter().chain([strict, kept])))?;
     if !ids.clusters.is_empty() || graph.nodes.iter().any(|node| node.name.html) {
         for (node, id) in graph.nodes.iter().zip(&ids.nodes) {
             let html = ("html", node.name.html.then_some("true"));
@@ -23,7 +29,7 @@ pub(super) fn write(xml: &mut Xml, graph: &Graph, view: &View, ids: &Ids) -> io:
 
     let mut groups = vec![None; graph.subgraphs.len()];
     for (subgraph, id) in view.diagram.cluster_subgraphs().zip(&ids.clusters) {
-        groups[subgraph] = Some(id.as_str());
+        groups[subgraph] = id.as_deref();
     }
     let contents = Contents::of(graph);
     for (index, subgraph) in graph.subgraphs.iter().enumerate().skip(1) {

@@ -49,6 +49,24 @@ impl<'w> Xml<'w> {
         self.close()
     }
 
+    /// An element around XML that is written as it is.
+    pub(super) fn around(
+        &mut self,
+        name: &'static str,
+        attributes: &Attributes,
+        xml: &str,
+    ) -> io::Result<()> {
+        self.open(name, attributes)?;
+        self.writer.write_event(Event::Text(BytesText::from_escaped(legible(xml))))?;
+        self.close()
+    }
+
+    /// XML as it is, on a line of its own.
+    pub(super) fn verbatim(&mut self, xml: &str) -> io::Result<()> {
+        self.writer.write_indent()?;
+        self.writer.get_mut().write_all(legible(xml).as_bytes())
+    }
+
     pub(super) fn finish(mut self) -> io::Result<()> {
         while !self.open.is_empty() {
             self.close()?;

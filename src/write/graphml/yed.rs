@@ -3,6 +3,7 @@
 use std::io;
 
 use super::label::shown_text;
+use super::pictures::Pictures;
 use super::xml::Xml;
 use super::{EDGE_GRAPHICS, NODE_GRAPHICS};
 use crate::diagram::appearance::Presence;
@@ -16,11 +17,16 @@ use crate::model::structure::{End, Outline};
 use crate::model::{ClusterId, EdgeId, Label, NodeId};
 use crate::read::graphml::YED_ARROWS;
 use crate::write::View;
-use crate::write::text::Put;
+use crate::write::text::{Put, put};
 
-pub(super) fn node(xml: &mut Xml, view: &View, id: NodeId) -> io::Result<()> {
+pub(super) fn node(
+    xml: &mut Xml,
+    view: &View,
+    id: NodeId,
+    rect: Rect,
+    pictures: &mut Pictures,
+) -> io::Result<()> {
     let look = &view.diagram.appearance.nodes[id];
-    let rect = view.layout.nodes[id];
     let shown = !matches!(look.presence, Presence::Hidden);
     // A node that is a table has the table's border and background.
     let frame = look.label.pieces.iter().find_map(|(piece, _)| match piece {
@@ -31,7 +37,14 @@ pub(super) fn node(xml: &mut Xml, view: &View, id: NodeId) -> io::Result<()> {
         frame.and_then(|frame| frame.border).or((look.body.peripheries > 0).then_some(look.pen));
     let filling = look.filling.as_ref().or(frame.and_then(|frame| frame.filling.as_ref()));
     xml.open("data", &[("key", NODE_GRAPHICS)])?;
-    xml.open("y:ShapeNode", &[])?;
+    let picture = look.label.pieces.iter().find_map(|(piece, _)| match piece {
+        Piece::Image(_, image) if look.body.peripheries == 0 && frame.is_none() => {
+            pictures.add(image)
+        }
+        _ => None,
+    });
+    let realizer = |&(_, is_svg): &(_, bool)| if is_svg { "y:SVGNode" } else { "y:ImageNode" };
+    xml.open(picture.as_ref().map_or("y:ShapeNode", realizer), &[])?;
     body(xml, view, rect, filling.filter(|_| shown), pen.filter(|_| shown))?;
     let corner = Point::new(rect.x0, rect.y1);
     let inside = [("modelName", "internal"), ("modelPosition", "c"), ("visible", flag(shown))];
@@ -42,7 +55,18 @@ pub(super) fn node(xml: &mut Xml, view: &View, id: NodeId) -> io::Result<()> {
         label(xml, "y:NodeLabel", xlabel, centre - corner, &FREE)?;
     }
     let outline = &view.diagram.structure.nodes[id].outline;
-    xml.empty("y:Shape", &[("type", shape(&view.graph.nodes[id.index()].attributes, outline))])?;
+    match picture {
+        Some((id, true)) => {
+            xml.open("y:SVGModel", &[("svgBoundsPolicy", "0")])?;
+            xml.empty("y:SVGContent", &[("refid", &id)])?;
+            xml.close()?;
+        }
+        Some((id, false)) => xml.empty("y:Image", &[("alphaImage", "true"), ("refid", &id)])?,
+        None => xml.empty(
+            "y:Shape",
+            &[("type", shape(&view.graph.nodes[id.index()].attributes, outline))],
+        )?,
+    }
     xml.close()?;
     xml.close()
 }
@@ -56,7 +80,9 @@ pub(super) fn group(xml: &mut Xml, view: &View, id: ClusterId) -> io::Result<()>
     xml.open("y:Realizers", &[("active", "0")])?;
     xml.open("y:GroupNode", &[])?;
     body(xml, view, rect, look.filling.as_ref().filter(|_| shown), shown.then_some(look.pen))?;
-    if let (Some(title), Some(centre)) = (&look.label, view.layout.labels.get(Label::Cluster(id))) {
+    if let Some(title) = &look.label {
+        let top = Point::new(rect.center().x, rect.y1 - title.size.height / 2.0);
+        let centre = view.layout.labels.get(Label::Cluster(id)).unwrap_or(top);
         let position = if centre.y < rect.center().y { "b" } else { "t" };
         let model = [
             ("modelName", "internal"),
@@ -71,30 +97,62 @@ pub(super) fn group(xml: &mut Xml, view: &View, id: ClusterId) -> io::Result<()>
     (0..4).try_for_each(|_| xml.close())
 }
 
+/// An edge as yEd has it: straight lines between bends.
+pub(super) struct Course {
+    centres: [Point; 2],
+    line: Vec<Point>,
+    is_coarsened: bool,
+}
+
+impl Course {
+    pub(super) fn of(view: &View, id: EdgeId) -> Self {
+        let (layout, edge) = (view.layout, &view.diagram.structure.edges[id]);
+        let centre = |end: &End| {
+            end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster]).center()
+        };
+        let centres = [centre(&edge.tail), centre(&edge.head)];
+        let exact =
+            layout.routes[id].as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
+        let exact = exact.unwrap_or_else(|| centres.into());
+        let line = coarsened(&exact);
+        Self { centres, is_coarsened: line.len() < exact.len(), line }
+    }
+
+    /// Its `<y:Path>`.
+    pub(super) fn path(&self, view: &View) -> String {
+        let (Self { centres, line, .. }, mut out) = (self, String::new());
+        let (start, end) = (line[0] - centres[0], line[line.len() - 1] - centres[1]);
+        put!(&mut out, "<y:Path sx=\"", start.x, "\" sy=\"", -start.y);
+        put!(&mut out, "\" tx=\"", end.x, "\" ty=\"", -end.y, "\">");
+        for bend in &line[1..line.len() - 1] {
+            put!(
+                &mut out,
+                "<y:Point x=\"",
+                bend.x,
+                "\" y=\"",
+                view.layout.bounds.y1 - bend.y,
+                "\"/>"
+            );
+        }
+        out + "</y:Path>"
+    }
+}
+
+/// The `<y:Geometry>` of a node or a group.
+pub(super) fn geometry(view: &View, rect: Rect) -> String {
+    let mut out = String::new();
+    put!(&mut out, "<y:Geometry x=\"", rect.x0, "\" y=\"", view.layout.bounds.y1 - rect.y1);
+    put!(&mut out, "\" width=\"", rect.width(), "\" height=\"", rect.height(), "\"/>");
+    out
+}
+
 pub(super) fn edge(xml: &mut Xml, view: &View, id: EdgeId) -> io::Result<()> {
     let (layout, look) = (view.layout, &view.diagram.appearance.edges[id]);
-    let edge = &view.diagram.structure.edges[id];
-    let centre = |end: &End| {
-        end.cluster.map_or(layout.nodes[end.node], |cluster| layout.clusters[cluster]).center()
-    };
-    let centres = [centre(&edge.tail), centre(&edge.head)];
-    let exact =
-        layout.routes[id].as_ref().map(|route| route.flatten()).filter(|line| line.len() > 1);
-    let exact = exact.unwrap_or_else(|| centres.into());
-    let line = coarsened(&exact);
-    let (start, end) = (line[0] - centres[0], line[line.len() - 1] - centres[1]);
-    let [sx, sy, tx, ty] = [start.x, -start.y, end.x, -end.y].map(|offset| offset.to_text());
-
+    let course = Course::of(view, id);
     xml.open("data", &[("key", EDGE_GRAPHICS)])?;
     xml.open("y:PolyLineEdge", &[])?;
-    xml.open("y:Path", &[("sx", &sx), ("sy", &sy), ("tx", &tx), ("ty", &ty)])?;
-    for bend in &line[1..line.len() - 1] {
-        xml.empty(
-            "y:Point",
-            &[("x", &bend.x.to_text()), ("y", &(layout.bounds.y1 - bend.y).to_text())],
-        )?;
-    }
-    xml.close()?;
+    xml.verbatim(&course.path(view))?;
+    let Course { centres, line, is_coarsened } = course;
     let shown = !matches!(look.presence, Presence::Hidden);
     let colour = look.pen.colour;
     let colour = if shown { colour } else { Colour { alpha: 0, ..colour } };
@@ -110,7 +168,7 @@ pub(super) fn edge(xml: &mut Xml, view: &View, id: EdgeId) -> io::Result<()> {
         let centre = centre.unwrap_or_else(|| centres[0].midpoint(centres[1]));
         label(xml, "y:EdgeLabel", &each.label, centre - line[0], &FREE)?;
     }
-    xml.empty("y:BendStyle", &[("smoothed", flag(line.len() < exact.len()))])?;
+    xml.empty("y:BendStyle", &[("smoothed", flag(is_coarsened))])?;
     xml.close()?;
     xml.close()
 }
@@ -149,10 +207,7 @@ fn body(
     filling: Option<&Filling>,
     pen: Option<Pen>,
 ) -> io::Result<()> {
-    let top = view.layout.bounds.y1 - rect.y1;
-    let [x, y, width, height] =
-        [rect.x0, top, rect.width(), rect.height()].map(|number| number.to_text());
-    xml.empty("y:Geometry", &[("x", &x), ("y", &y), ("width", &width), ("height", &height)])?;
+    xml.verbatim(&geometry(view, rect))?;
     let colours = match filling {
         None => Vec::new(),
         Some(Filling::Solid(colour)) => vec![*colour],

@@ -47,7 +47,8 @@ pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
 fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     let mut ids = Ids::default();
     let group_ids = ids.claim_for_objects(&scene.objects);
-    let mut writer = Writer { out, ids, dark: DarkStyles::default(), pictures: FxHashMap::default() };
+    let mut writer =
+        Writer { out, ids, dark: DarkStyles::default(), pictures: FxHashMap::default() };
     writer.open_page(scene);
     // The graph's group holds all others, and carries the page's transform.
     for (object, id) in scene.objects.iter().zip(group_ids) {
