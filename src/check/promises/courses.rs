@@ -4,12 +4,19 @@ use super::ends::END_SLACK;
 use super::{Checker, Kind, SLACK};
 use crate::check::metrics::{Segment, may_merge};
 use crate::geometry::{Rect, Vec2, segment_enters, stretch_inside};
-use crate::model::structure::{Edge, Outline};
+use crate::model::structure::{Edge, Outline, Port};
 use crate::model::{NodeId, PerNode};
 use crate::solve::close_pairs;
 
 /// Lines that are closer than this look like one.
 const MERGED: f64 = 1.5;
+
+#[derive(Clone, Copy)]
+struct Pitch {
+    even: f64,
+    /// Named ports or trunks say where its edges end, or it is a dot, which stays small.
+    is_dictated: bool,
+}
 
 impl Checker<'_> {
     pub(super) fn courses(&mut self) {
@@ -33,35 +40,44 @@ impl Checker<'_> {
         });
     }
 
-    /// For each node, how far apart its edges can stay if they all take its shorter side.
-    fn pitches(&self) -> PerNode<f64> {
-        let mut ends: PerNode<f64> = vec![0.0; self.structure.nodes.len()].into();
+    /// For each node, how far apart it can keep the edges that meet it, if they all take its
+    /// shorter side.
+    fn pitches(&self) -> PerNode<Pitch> {
+        let mut ends: PerNode<(f64, bool)> = vec![(0.0, false); self.structure.nodes.len()].into();
         for end in self.structure.edges.iter().flat_map(|edge| [&edge.tail, &edge.head]) {
-            ends[end.node] += 1.0;
+            ends[end.node].0 += 1.0;
+            ends[end.node].1 |= end.port != Port::default() || end.net.is_some();
         }
-        let pitch = |(node, ends): (NodeId, f64)| {
+        let pitch = |(node, (ends, has_ports)): (NodeId, (f64, bool))| {
             let node = &self.structure.nodes[node];
-            if self.rules.nodes_may_grow && !node.fixed_size {
-                f64::INFINITY
-            } else {
-                node.size.min_side() / ends
-            }
+            let is_dot = node.size.min_side() < self.structure.options.edge_gap;
+            let grows = self.rules.nodes_may_grow && !node.fixed_size;
+            let even = if grows { f64::INFINITY } else { node.size.min_side() / ends };
+            Pitch { even, is_dictated: has_ports || is_dot }
         };
         ends.into_iter_enumerated().map(pitch).collect()
     }
 
-    /// The edges of a node that is too small for them crowd, and below 3 points each they may merge.
-    fn gap_between(&mut self, one: &Segment, two: &Segment, pitches: &PerNode<f64>) {
+    /// Edges come closer than `edgesep` only on their last segments into one node, which is too
+    /// small for them or has fixed ports. Below 3 points for each edge they may even merge.
+    fn gap_between(&mut self, one: &Segment, two: &Segment, pitches: &PerNode<Pitch>) {
         let Some((gap, promised)) = one.parallel_gap(two).zip(self.rules.edge_gap) else { return };
         let [a, b] = [one.edge, two.edge].map(|edge| &self.structure.edges[edge]);
         let ends = |edge: &Edge| [edge.tail.node, edge.head.node];
-        let common = ends(a).into_iter().filter(|node| ends(b).contains(node));
-        let pitch = common.map(|node| pitches[node]).fold(f64::INFINITY, f64::min);
+        let common = || ends(a).into_iter().filter(|node| ends(b).contains(node));
+        let is_crowded = |node: NodeId| {
+            let Pitch { even, is_dictated } = pitches[node];
+            (is_dictated || even < 2.0 * promised)
+                && self.ends_at(one, node)
+                && self.ends_at(two, node)
+        };
         let kind = if one.edge == two.edge || may_merge(self.structure, a, b) {
             return;
-        } else if gap < MERGED.min(promised) - 0.01 && pitch >= 2.0 * MERGED {
+        } else if gap < MERGED.min(promised) - 0.01
+            && common().all(|node| pitches[node].even >= 2.0 * MERGED)
+        {
             Kind::Merged
-        } else if gap < promised - SLACK && pitch >= 2.0 * promised {
+        } else if gap < promised - SLACK && !common().any(is_crowded) {
             Kind::EdgeGap
         } else {
             return;
@@ -70,18 +86,24 @@ impl Checker<'_> {
         self.report(kind, format!("{one} runs {gap:.1} from {two}"));
     }
 
+    fn ends_at(&self, piece: &Segment, node: NodeId) -> bool {
+        piece.distance_to(self.layout.nodes[node]) < SLACK
+    }
+
     fn gap_to_node(&mut self, piece: &Segment, node: NodeId) {
         let edge = &self.structure.edges[piece.edge];
         let is_foreign =
             self.structure.nodes[node].visible && ![edge.tail.node, edge.head.node].contains(&node);
         let gap = piece.distance_to(self.layout.nodes[node]);
+        // At its own node, and between components, an edge is as near as `nodesep` lets it be.
+        let promised = self.rules.edge_gap.map(|it| it.min(self.structure.options.node_gap));
         if self.rules.edges_avoid_nodes && self.pierces(piece, node) {
             self.report(
                 Kind::Through,
                 format!("{} runs through node {node}", self.edge_name(piece.edge)),
             );
         } else if is_foreign
-            && self.rules.edge_gap.is_some_and(|promised| gap < promised / 2.0_f64.sqrt() - SLACK)
+            && promised.is_some_and(|promised| gap < promised / 2.0_f64.sqrt() - SLACK)
         {
             // Gaps are kept along each axis, so past a corner the distance may be less.
             self.report(

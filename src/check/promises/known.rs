@@ -9,12 +9,10 @@ pub(super) fn faults(structure: &Structure) -> Vec<Kind> {
     let layered = matches!(structure.options.engine, Engine::Dot | Engine::LayeredAspect);
     let known = [
         // The `xlabel` of a node gets no room of its own, and beside curves neither do end labels.
-        (Kind::MinorLabel, orthogonal || layered),
-        (Kind::Struck, orthogonal || layered),
+        (Kind::MinorLabel, layered && !orthogonal),
+        (Kind::Struck, layered && !orthogonal),
         // The dummy nodes of an edge may be ordered through a foreign cluster.
         (Kind::Trespass, layered),
-        // Edges that leave neighbouring ports may stay as close as those all along.
-        (Kind::EdgeGap, orthogonal),
     ];
     known.into_iter().filter_map(|(kind, applies)| applies.then_some(kind)).collect()
 }

@@ -59,8 +59,8 @@ impl Input<'_> {
                 }
             }
         }
-        // A fan of which one edge is left to route has nothing to merge.
-        nets.retain(|net, ends| net.kind != NetKind::Fan || ends.len() > 1);
+        // A net of which one edge is left to route has nothing to merge.
+        nets.retain(|_, ends| ends.len() > 1);
         let centre =
             |edge: EdgeId, end: usize| plane::rect(self.bodies[self.bodies_of(edge)[end]]).center();
         let mut placed = Vec::new();
@@ -90,6 +90,11 @@ impl Input<'_> {
                 }
             }
         }
+    }
+
+    /// The fan into which an edge merges.
+    pub(super) fn fan_of(&self, edge: EdgeId) -> Option<Net> {
+        self.terminals[edge].iter().filter_map(|end| end.net).find(|net| net.kind == NetKind::Fan)
     }
 
     /// Where a candidate lies along its side.

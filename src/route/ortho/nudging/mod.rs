@@ -3,12 +3,13 @@
 //! In come ordered routes, whose segments are an epsilon apart. A pass keeps the order of whatever
 //! stands side by side, so no crossing is made or lost, and minimises the `objective` by network
 //! simplex. The paper's shared distance variables would need a general linear program; instead,
-//! separations that cannot be kept shrink evenly beforehand, and slack is shared out afterwards.
+//! separations that cannot be kept shrink evenly beforehand, and `even_gaps` shares out the slack.
 //! Beyond the paper: jogs are straightened, labels and titles get room, and ports that their node
 //! cannot span fan in to it.
 
 mod constraints;
 mod drawing;
+mod even_gaps;
 mod export;
 mod fan;
 mod label_boxes;
@@ -40,6 +41,8 @@ use crate::model::{Fallback, Routing};
 /// once they have moved this many variables, but not before their least number.
 const MOST_FINAL_WORK: usize = 50_000;
 const FINAL_PASSES: (usize, usize) = (8, 40);
+/// From this pass on jogs stay, so that straightening and fanning do not take turns for ever.
+const LAST_STRAIGHTENING: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -67,10 +70,15 @@ pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routin
     // Only what the last pass in each dimension settles for is in the drawing.
     let mut fallbacks = [Vec::new(), Vec::new()];
     let mut settled = [false; 2];
-    for &dim in dims.iter().cycle().take(most) {
+    let mut has_new_jogs = [false; 2];
+    for (number, &dim) in dims.iter().cycle().take(most).enumerate() {
+        // A port that has fanned in may undo a jog further on.
+        if has_new_jogs[dim] && number < LAST_STRAIGHTENING {
+            pass(&mut drawing, dim, Stage::Rough);
+        }
         let outcome = pass(&mut drawing, dim, Stage::Final);
         fallbacks[dim] = outcome.fallbacks;
-        settled[dim] = true;
+        (settled[dim], has_new_jogs[dim]) = (true, outcome.fanned);
         if outcome.fanned {
             settled = [false; 2];
         } else if settled == [true; 2] {

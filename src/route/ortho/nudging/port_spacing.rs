@@ -17,7 +17,7 @@ pub(super) fn arrange(input: &Input, dim: Dim, length: Coord, ports: &mut [Port]
     // On a crowded side, ports come nearer to the corners before they come nearer to each other.
     let usual = input.corner_room(ports[0].node_side.body, dim, length);
     let spare = length - gap * (ports.len() as Coord - 1);
-    let least_corner = (usual - length / 10).max(usual / 2);
+    let least_corner = least_corner(usual, length);
     let corner = (spare / 2).clamp(least_corner, usual);
     let least_pitch = place_fixed(ports, Span::between(least_corner, length - least_corner), gap);
     // A run is some free ports and the fixed one `above` them. That of the last run lies `below`.
@@ -49,6 +49,11 @@ pub(super) fn arrange(input: &Input, dim: Dim, length: Coord, ports: &mut [Port]
     }
 }
 
+/// How near to its corners the ports of a crowded side may come.
+pub(super) fn least_corner(usual: Coord, length: Coord) -> Coord {
+    (usual - length / 10).max(usual / 2)
+}
+
 /// Finds the largest pitch at which all ports fit within their ranges, and returns it. Fixed ports
 /// move as little as that pitch allows.
 fn place_fixed(ports: &mut [Port], free_range: Span, gap: Coord) -> Coord {
@@ -63,7 +68,7 @@ fn place_fixed(ports: &mut [Port], free_range: Span, gap: Coord) -> Coord {
         };
         pushed(ports.iter().map(|port| port.fixed.map_or(free_range, range)).collect(), pitch)
     };
-    let mut pitch = gap * 2 / 3;
+    let mut pitch = gap;
     let mut limits = limits_at(pitch);
     while pitch > EPSILON && limits.iter().any(|limit| limit.length() < 0) {
         pitch -= pitch / 8;

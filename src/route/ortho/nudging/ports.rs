@@ -147,12 +147,22 @@ pub(super) fn grow_for_ports(drawing: &mut Drawing) {
             }
             let given = input.bodies[node].map(Span::length);
             // A dot grows only so far that its edges can be told apart.
-            // It needs twice that if a fixed port may have all the others on one side.
+            // It needs twice that if a fixed port may leave the others only a part of the side.
             let thirds = 1 + Coord::from(side.iter().any(Port::is_fixed));
             let pitch = if given[dim] < input.gap { input.gap * thirds / 3 } else { input.gap };
-            let spanned = pitch * (side.len() as Coord - 1);
+            // A port in the middle of the side stays there, whichever half the others take.
+            let last = side.len() - 1;
+            let is_firm = |port: &Port| port.fixed.is_some_and(|fixed| fixed.is_firm);
+            let halves = side.iter().position(is_firm).map(|at| 2 * at.max(last - at));
+            let spanned = pitch * halves.unwrap_or(last) as Coord;
             let is_box = matches!(input.structure.nodes.raw[node].outline, Outline::Box);
-            let needed = if is_box { spanned + pitch * 2 / 3 } else { spanned * 5 / 4 };
+            // Other shapes lose a share of the side at each corner.
+            let usual = input.corner_room(node, dim, given[dim]);
+            let lost = port_spacing::least_corner(usual, given[dim]) as f64 / given[dim] as f64;
+            let needed = match is_box {
+                true => spanned + pitch * 2 / 3,
+                false => (spanned as f64 / (1.0 - 2.0 * lost).max(0.4)) as Coord,
+            };
             let needed = (needed / (2 * STEP) + 1) * 2 * STEP;
             let size = &mut drawing.sizes[node];
             size[dim] = size[dim].max(needed);

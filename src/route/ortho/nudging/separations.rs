@@ -53,7 +53,12 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     );
     if stage != Stage::First {
         let reach = (input.gap / 2).min(LABEL_GAP) - POINT / 16;
-        sweep(&all, |object| object.padded_extent(reach), |a, b| separate(&all[a], &all[b]));
+        // A segment draws back from its node, or it would hide the node's corner from a bend.
+        let padded = |object: &Object| match object.kind {
+            Kind::Segment(_) => object.padded_extent(2 * reach).widened(-reach),
+            _ => object.padded_extent(reach),
+        };
+        sweep(&all, padded, |a, b| separate(&all[a], &all[b]));
     }
     if all.iter().any(|object| matches!(object.kind, Kind::Label(_))) {
         sweep(

@@ -1,49 +1,65 @@
-//! Shares out the slack that the shortest drawing leaves: the middle of a Z goes to the middle of
-//! its channel, a label to the middle of its segment, and a title to where `labeljust` wants it.
+//! Shares out the slack that the shortest drawing leaves: the middles of Zs divide their channel
+//! evenly, a label goes to the middle of its segment, and a title to where `labeljust` wants it.
 
 use super::drawing::{Drawing, Var};
+use super::even_gaps::{self, Gap};
 use super::problem::{Problem, Separation};
 use crate::route::ortho::plane::{Coord, Span};
 use crate::solve::Buckets;
 
-/// Neighbours in a channel settle against each other, a little in each round.
-const ROUNDS: usize = 12;
-
-/// Variables that move together, and how far they would like to. None is the middle of their room.
-struct Slider {
-    vars: Vec<Var>,
-    wanted: Option<Coord>,
+pub(super) fn share_slack(drawing: &mut Drawing, problem: &Problem) {
+    spread_segments(drawing, problem);
+    slide_labels(drawing, problem);
 }
 
-pub(super) fn share_slack(drawing: &mut Drawing, problem: &Problem) {
-    let dim = problem.dim;
-    let mut sliders = free_segments(drawing, problem);
-    let rounds = if sliders.is_empty() { 0 } else { ROUNDS };
-    let segments = sliders.len();
-    sliders.extend(drawing.label_boxes.iter().filter_map(|label_box| {
-        let vars = label_box.vars[dim];
-        let wanted = label_box.wanted_middle(drawing, dim)? - drawing.span(dim, vars).middle();
-        Some(Slider { vars: vars.to_vec(), wanted: Some(wanted) })
-    }));
-    if sliders.is_empty() {
+fn spread_segments(drawing: &mut Drawing, problem: &Problem) {
+    let slider_of = sliders(drawing, problem);
+    let at = &mut drawing.at[problem.dim];
+    let hard = problem.separations.iter().map(|it| (it.low as Var, it.high as Var, it.least));
+    let soft = problem.soft.iter().filter(|soft| soft.weights[1] == 0);
+    let mut gaps = Vec::new();
+    for (from, to, least) in hard.chain(soft.map(|soft| (soft.from, soft.to, soft.offset))) {
+        let (low, high, width) = (slider_of[from], slider_of[to], at[to] - at[from]);
+        let gap = Gap { low, high, width, least: least.min(width) };
+        match low.zip(high) {
+            _ if low == high => {}
+            // Labels can stand against the order of their segments, which then both stay.
+            Some((below, above)) if below > above => {
+                let tight = Gap { width: 0, least: 0, ..gap };
+                gaps.extend([Gap { low: None, ..tight }, Gap { high: None, ..tight }]);
+            }
+            _ => gaps.push(gap),
+        }
+    }
+    let count = slider_of.iter().flatten().max().map_or(0, |last| last + 1);
+    let shifts = even_gaps::shifts(count, gaps);
+    for (at, slider) in at.iter_mut().zip(slider_of) {
+        *at += slider.map_or(0, |slider| shifts[slider]);
+    }
+}
+
+fn slide_labels(drawing: &mut Drawing, problem: &Problem) {
+    if drawing.label_boxes.is_empty() {
         return;
     }
-    let ends = problem
-        .separations
-        .iter()
-        .flat_map(|gap| [(gap.low as Var, *gap), (gap.high as Var, *gap)]);
+    let dim = problem.dim;
+    let ends =
+        problem.separations.iter().flat_map(|gap| [gap.low, gap.high].map(|it| (it as Var, *gap)));
     let separations = Buckets::new(problem.now.len(), ends);
-    let at = &mut drawing.at[dim];
-    let settling = sliders[..segments].iter().cycle().take(rounds * segments);
-    for slider in settling.chain(&sliders[segments..]) {
-        let room = room(&slider.vars, &separations, at);
-        let shift = room.nearest(slider.wanted.unwrap_or(room.middle()));
-        slider.vars.iter().for_each(|&var| at[var] += shift);
+    for label_box in &drawing.label_boxes {
+        let (vars, Some(wanted)) = (label_box.vars[dim], label_box.wanted_middle(drawing, dim))
+        else {
+            continue;
+        };
+        let room = room(&vars, &separations, &drawing.at[dim]);
+        let shift = room.nearest(wanted - drawing.span(dim, vars).middle());
+        vars.iter().for_each(|&var| drawing.at[dim][var] += shift);
     }
 }
 
-/// The segments whose moving changes no length, each with its labels.
-fn free_segments(drawing: &Drawing, problem: &Problem) -> Vec<Slider> {
+/// Numbers the segments whose moving changes no length, from low to high. The variables of their
+/// labels have their numbers too.
+fn sliders(drawing: &Drawing, problem: &Problem) -> Vec<Option<usize>> {
     let mut is_free: Vec<Option<bool>> = vec![None; problem.now.len()];
     for route in &drawing.routes {
         for index in route.segments().filter(|&index| route.dim(index) == problem.dim) {
@@ -51,18 +67,17 @@ fn free_segments(drawing: &Drawing, problem: &Problem) -> Vec<Slider> {
                 drawing.is_jog(route, index) && !drawing.input.is_planned(route.edge);
         }
     }
-    let free = (0..is_free.len()).filter(|&var| is_free[var] == Some(true));
-    let mut sliders: Vec<Slider> =
-        free.map(|var| Slider { vars: vec![var], wanted: None }).collect();
-    for label_box in &drawing.label_boxes {
-        if let Some(var) = label_box.beside(problem.dim)
-            && let Ok(found) = sliders.binary_search_by_key(&var, |slider| slider.vars[0])
-        {
-            sliders[found].vars.extend(label_box.vars[problem.dim]);
-        }
+    let mut free: Vec<Var> = (0..is_free.len()).filter(|&var| is_free[var] == Some(true)).collect();
+    free.sort_by_key(|&var| drawing.at[problem.dim][var]);
+    let mut slider_of = vec![None; is_free.len()];
+    for (number, var) in free.into_iter().enumerate() {
+        slider_of[var] = Some(number);
     }
-    sliders.sort_by_cached_key(|slider| drawing.at[problem.dim][slider.vars[0]]);
-    sliders
+    for label_box in &drawing.label_boxes {
+        let slider = label_box.beside(problem.dim).and_then(|var| slider_of[var]);
+        label_box.vars[problem.dim].into_iter().for_each(|var| slider_of[var] = slider);
+    }
+    slider_of
 }
 
 /// How far some variables can move together, down and up.

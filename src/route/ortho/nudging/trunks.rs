@@ -4,33 +4,45 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drawing::Drawing;
+use crate::model::NetKind;
 use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{EPSILON, STEP, X, Y};
 use crate::route::ortho::route::{HEAD, OrthoRoute, TAIL};
 
 /// The routes of a net share their last segment, the stem. If they look alike and have no other
-/// trunk, they share the bar before it too, where it lies on one line.
+/// trunk, they share the bar before it too, where it lies on one line. A fan goes on sharing for as
+/// long as its routes keep to the same lines.
 pub(super) fn merge(drawing: &mut Drawing) {
     let mut same = drawing.at.each_ref().map(|at| UnionFind::new(at.len()));
-    let mut first_at = FxHashMap::default();
+    let (mut stems, mut branches) = (FxHashMap::default(), FxHashMap::default());
     let mut claimed = FxHashSet::default();
     for end in [HEAD, TAIL] {
         for route in &drawing.routes {
-            let Some(net) = drawing.input.terminals[route.edge][end].net else {
+            let terminals = &drawing.input.terminals[route.edge];
+            let Some(net) = terminals[end].net else {
                 continue;
             };
-            let (port, bar) = (route.inward(end, 1), route.inward(end, 2));
-            let key = (route.sides[end], net, None);
-            let stem = *first_at.entry(key).or_insert(route.coords[port]);
-            same[route.dim(port)].union(stem, route.coords[port]);
-            let own = (route.dim(bar), route.coords[bar]);
-            if route.coords.len() > 4 && !route.is_loop() && !claimed.contains(&own) {
-                let look = drawing.input.structure.edges[route.edge].look;
-                let line = drawing.coord(route, bar).div_euclid(STEP);
-                let key = (key.0, key.1, Some((end, look, line)));
-                let shared = *first_at.entry(key).or_insert(own.1);
-                if same[own.0].union(shared, own.1) {
-                    claimed.extend([own, (own.0, shared)]);
+            let port = route.inward(end, 1);
+            let mut shared = *stems.entry((route.sides[end], net)).or_insert(route.coords[port]);
+            same[route.dim(port)].union(shared, route.coords[port]);
+            // The segment at the other end is shared only if that end may take any place.
+            let last =
+                route.coords.len() - 2 - usize::from(!terminals[1 - end].candidates.is_empty());
+            let deepest = match net.kind {
+                _ if route.is_loop() => 1,
+                NetKind::Fan => last,
+                _ => (route.coords.len() - 3).min(2),
+            };
+            let look = drawing.input.structure.edges[route.edge].look;
+            for index in (2..=deepest).map(|depth| route.inward(end, depth)) {
+                let (dim, var) = (route.dim(index), route.coords[index]);
+                if claimed.contains(&(dim, var)) {
+                    break;
+                }
+                let line = drawing.coord(route, index).div_euclid(STEP);
+                shared = *branches.entry((dim, shared, end, look, line)).or_insert(var);
+                if same[dim].union(shared, var) {
+                    claimed.extend([(dim, var), (dim, shared)]);
                 }
             }
         }

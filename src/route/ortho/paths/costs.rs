@@ -1,8 +1,8 @@
 //! What a search is asked for, and what it pays for the parts of a path.
 
 use crate::geometry::Side;
-use crate::model::EdgeId;
-use crate::route::ortho::plane::{Block, Coord, POINT, X, Y, dim_of, sign_of};
+use crate::model::{EdgeId, Net};
+use crate::route::ortho::plane::{Block, Coord, POINT, Span, X, Y, border, dim_of, pair, sign_of};
 use crate::route::ortho::terminals::Terminal;
 
 /// Costs are lengths, in quarters of a point.
@@ -24,6 +24,8 @@ pub(super) const EXCESS_PORT: Cost = 45 * PER_POINT;
 pub(super) const OFF_TIP: Cost = 700 * PER_POINT;
 /// For a port that leaves less than half a gap on a node that cannot grow.
 pub(super) const CRAMMED_PORT: Cost = 190 * PER_POINT;
+/// The factor, in eighths, on the length of a way that an edge does not share with its fan.
+pub(super) const OFF_FAN_EIGHTHS: Cost = 15;
 
 pub(super) fn cost_of(length: Coord) -> Cost {
     length / (POINT / PER_POINT)
@@ -64,6 +66,8 @@ pub(super) struct Request<'a> {
     pub from: &'a Terminal,
     pub to: &'a Terminal,
     pub edge: EdgeId,
+    /// The fan whose links the edge should share.
+    pub fan: Option<Net>,
     pub mode: SearchMode,
     /// The heading that leads back through the ranks.
     pub backward: Option<Side>,
@@ -96,4 +100,23 @@ pub(super) fn least_way(at: [Coord; 2], heading: Side, goal: Block) -> (Cost, Co
         (false, _) => 2,
     };
     (way[X].abs() + way[Y].abs(), bends)
+}
+
+/// The same to a port, which lies at `place` along a `side` of a node.
+pub(super) fn least_way_to_port(
+    at: [Coord; 2],
+    heading: Side,
+    node: Block,
+    (side, place): (Side, Coord),
+) -> (Cost, Cost) {
+    let (dim, base) = (dim_of(side), border(node, side));
+    let port = pair(dim, Span::around(base, 0), Span::around(place, 0));
+    let (distance, bends) = least_way(at, heading, port);
+    // From behind, the way leads round an end of the node.
+    let passed = Span::between(at[1 - dim], place);
+    let round = (passed.low - node[1 - dim].low).min(node[1 - dim].high - passed.high);
+    let is_behind = (at[dim] - base) * sign_of(side) < 0;
+    let detour = if is_behind { 2 * cost_of(round.max(0)) } else { 0 };
+    let turns = Cost::from(dim_of(heading) != dim);
+    (distance + detour, bends + (bends + turns) % 2)
 }

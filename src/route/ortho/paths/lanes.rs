@@ -2,13 +2,16 @@
 //!
 //! Around a vertex, the lanes of its four links form a ring, and every path through the vertex is
 //! a chord of it. A new chord crosses those that have just one end on either side of it.
+//! Paths whose order is not known count too, though only where they surely lie across the way.
+
+use rustc_hash::FxHashMap;
 
 use super::graph::{NONE, RoutingGraph};
 use crate::geometry::Side;
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Net};
 use crate::route::ortho::plane::sign_of;
 
-/// A path that would make a link wider than this is not recorded, which keeps hubs linear.
+/// A path that would make a link wider than this gets no lane, which keeps hubs linear.
 const MOST_LANES: usize = 24;
 
 /// One link of a path.
@@ -30,6 +33,8 @@ pub(super) struct Exit {
 pub(super) struct Lanes {
     /// For each link, how many paths use it.
     loads: Vec<u32>,
+    /// For a link and a fan, how many of the fan's paths use it.
+    fans: FxHashMap<(usize, Net), i32>,
     /// For each link, its list in `lists`, of edges from the lower side to the higher.
     list_of: Vec<u32>,
     lists: Vec<Vec<u32>>,
@@ -42,6 +47,7 @@ impl Lanes {
     pub(super) fn new(graph: &RoutingGraph, edges: usize) -> Self {
         Self {
             loads: vec![0; 2 * graph.vertices.len()],
+            fans: FxHashMap::default(),
             list_of: vec![0; 2 * graph.vertices.len()],
             lists: vec![Vec::new()],
             open: vec![0; edges],
@@ -51,6 +57,23 @@ impl Lanes {
 
     pub(super) fn load(&self, link: usize) -> u32 {
         self.loads[link]
+    }
+
+    pub(super) fn carries(&self, link: usize, fan: Net) -> bool {
+        self.fans.get(&(link, fan)).is_some_and(|&paths| paths > 0)
+    }
+
+    /// Notes that a path of a fan has come (1) or gone (-1).
+    pub(super) fn count_fan(
+        &mut self,
+        graph: &RoutingGraph,
+        fan: Option<Net>,
+        path: &[Hop],
+        change: i32,
+    ) {
+        let Some(fan) = fan else { return };
+        links(graph, path)
+            .for_each(|(link, _)| *self.fans.entry((link, fan)).or_default() += change);
     }
 
     pub(super) fn on(&self, link: usize) -> &[u32] {
@@ -100,8 +123,13 @@ impl Lanes {
         let mut exits = [Exit::default(); 4];
         let vertex = graph.vertices[hop.from as usize].next[hop.heading as usize];
         debug_assert_ne!(vertex, NONE);
-        let lists =
-            Side::ALL.map(|side| graph.link(vertex, side).map_or(0, |link| self.list_of[link]));
+        let links = Side::ALL.map(|side| graph.link(vertex, side));
+        let lists = links.map(|link| link.map_or(0, |link| self.list_of[link]));
+        let [left, right] = [1, 3].map(|quarters| {
+            let link = links[hop.heading.turned(quarters) as usize];
+            link.map_or(0, |link| self.load(link) as usize - self.on(link).len())
+        });
+        exits[hop.heading as usize].crossings = left.min(right).min(MOST_LANES * 4) as u8;
         if lists == [0; 4] {
             return exits;
         }
@@ -133,7 +161,8 @@ impl Lanes {
                     best = (crossings, slot);
                 }
             }
-            exits[side as usize] = Exit { slot: best.1 as u8, crossings: best.0 };
+            let exit = &mut exits[side as usize];
+            *exit = Exit { slot: best.1 as u8, crossings: exit.crossings + best.0 };
         }
         exits
     }

@@ -55,18 +55,14 @@ impl FreeSpace<'_> {
             at: channel[dim].middle() / STEP * STEP,
             along: channel[1 - dim].middle(),
         });
-        let under_given = self.lines_under(dim, given);
-        // An edge that passes ranks may also go straight on, to turn into the side of its node.
-        let onward = under_given.iter().filter(|_| self.input.policy.ranks_follow(1 - dim));
-        let onward = onward.map(|line| Seed { at: line.at, along: line.span.middle() });
-        let seeds: Vec<Seed> = middles.chain(self.port_seeds(dim, edges)).chain(onward).collect();
+        let seeds: Vec<Seed> = middles.chain(self.port_seeds(dim, edges)).collect();
         let mut tracks = self.extend(dim, &seeds);
         if short {
             self.shorten(dim, &seeds, &mut tracks);
         }
         let mut lines = tracks.split_off(channels.len());
         lines.extend(self.representatives(dim, &channels, tracks));
-        lines.extend(under_given);
+        lines.extend(self.lines_under(dim, given));
         lines.retain(|line| line.span.length() > 0);
         lines.sort_unstable_by_key(|line| (line.at, line.span, line.capacity));
         lines.dedup_by(|next, line| join(line, next));

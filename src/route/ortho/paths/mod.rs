@@ -8,6 +8,7 @@
 mod channels;
 mod costs;
 mod fallback;
+mod given;
 mod graph;
 mod lanes;
 mod lines;
@@ -16,14 +17,12 @@ mod search;
 use costs::{Cost, PER_POINT, Request, SearchMode};
 use graph::RoutingGraph;
 use lanes::Hop;
-use rustc_hash::FxHashSet;
 use search::{GaveUp, Search};
 
 use super::input::Input;
 use super::plane::{Coord, X, Y, dim_of, side_at};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
-use super::terminals::Terminal;
-use crate::model::{EdgeId, Fallback, NetKind, PerEdge};
+use crate::model::{EdgeId, Fallback, PerEdge};
 use crate::solve::Budget;
 
 // The limits were tuned on the north, rome and zoo graphs and the callers' files.
@@ -34,26 +33,19 @@ const WORK_PER_EDGE: f64 = 60.0;
 /// A blind search that takes longer has met a goal that is walled in.
 const BLIND_STEP_LIMIT: u64 = 300_000;
 const ROUNDS: usize = 3;
-/// Given routes with more coordinates than this in all stay as they are, unseen by new ones.
-const MOST_GIVEN_COORDS: f64 = 2_500.0;
 
-/// Adds a route for each of `edges`. The given `routes` may be rerouted too: between ranks, and
-/// where they crowd the tip of a diamond.
+/// Adds a route for each of `edges`, and reroutes the given `routes` that crowd a diamond's tip.
 pub(super) fn find(
     input: &Input,
     mut edges: Vec<EdgeId>,
     routes: &mut Vec<OrthoRoute>,
 ) -> Option<Fallback> {
-    let coords: usize = routes.iter().map(|route| route.coords.len()).sum();
-    let heeds_given = coords as f64 <= MOST_GIVEN_COORDS * input.structure.options.effort;
-    let crowded_tips = crowded_tips(input, routes);
-    let may_change = |route: &OrthoRoute| {
-        input.policy.has_ranks() || route.sides.iter().any(|side| crowded_tips.contains(side))
-    };
-    if edges.is_empty() && !(heeds_given && routes.iter().any(may_change)) {
+    let mut searched = given::off_tips(input, routes);
+    searched.extend(&edges);
+    if searched.is_empty() {
         return None;
     }
-    let mut given = if heeds_given { std::mem::take(routes) } else { Vec::new() };
+    let mut given = given::take_heeded(input, &searched, routes);
     given.sort_by_cached_key(|route| difficulty(input, route.edge));
     edges.sort_by_cached_key(|&edge| difficulty(input, edge));
     let all: Vec<EdgeId> =
@@ -62,14 +54,8 @@ pub(super) fn find(
     let mut router = Router::new(input, &graph, &all, routes);
     let mut paths: Vec<(EdgeId, Vec<Hop>)> = Vec::with_capacity(all.len());
     for route in given {
-        // Rerouted one by one, the routes of a net would lose their common segments.
-        let is_merged = |end: &Terminal| {
-            !end.candidates.is_empty() && end.net.is_some_and(|net| net.kind != NetKind::Port)
-        };
-        let shares =
-            input.terminals[route.edge].iter().any(is_merged) || input.is_planned(route.edge);
         match router.adopt(&route) {
-            Some(path) if may_change(&route) && !shares => paths.push((route.edge, path)),
+            Some(path) if searched.contains(&route.edge) => paths.push((route.edge, path)),
             _ => routes.push(route),
         }
     }
@@ -93,16 +79,6 @@ pub(super) fn find(
     let is_any = !failed.is_empty();
     let failed = failed.into_iter().map(|index| &routes[index]);
     is_any.then(|| Fallback::NoOrthogonalPath { meets_node: fallback::meet_nodes(input, failed) })
-}
-
-/// The sides of diamonds on which several routes end, though there is a tip for each.
-fn crowded_tips(input: &Input, routes: &[OrthoRoute]) -> FxHashSet<NodeSide> {
-    let sides = routes.iter().flat_map(|route| route.sides);
-    let mut sides: Vec<NodeSide> = sides.filter(|side| input.is_diamond(side.body)).collect();
-    sides.sort_unstable();
-    let diamonds = sides.chunk_by(|a, b| a.body == b.body).filter(|ends| ends.len() <= 4);
-    let pairs = diamonds.flat_map(|ends| ends.windows(2));
-    pairs.filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect()
 }
 
 /// Orders edges by the distance between their boxes, those that can run straight somewhat earlier.
@@ -170,6 +146,7 @@ impl<'a> Router<'a> {
             from: &terminals[start],
             to: &terminals[1 - start],
             edge,
+            fan: self.input.fan_of(edge),
             mode,
             upper_bound: Cost::MAX,
             step_limit,
@@ -244,6 +221,7 @@ impl<'a> Router<'a> {
 
     fn lay(&mut self, edge: EdgeId, path: &[Hop]) {
         self.search.lanes.add(self.graph, edge, path, self.ordered[edge]);
+        self.search.lanes.count_fan(self.graph, self.input.fan_of(edge), path, 1);
         for node_side in self.sides(path).into_iter().flatten() {
             self.search.ports[node_side.index()] += 1;
         }
@@ -251,6 +229,7 @@ impl<'a> Router<'a> {
 
     fn lift(&mut self, edge: EdgeId, path: &mut [Hop]) {
         self.search.lanes.remove(self.graph, edge, path);
+        self.search.lanes.count_fan(self.graph, self.input.fan_of(edge), path, -1);
         for node_side in self.sides(path).into_iter().flatten() {
             self.search.ports[node_side.index()] -= 1;
         }

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::costs::{
-    BORDER, CRAMMED_PORT, Cost, EXCESS_PORT, NEIGHBOUR_PORT, OFF_TIP, Request, SearchMode,
-    TRESPASS, cost_of, least_way,
+    BORDER, CRAMMED_PORT, Cost, EXCESS_PORT, NEIGHBOUR_PORT, OFF_FAN_EIGHTHS, OFF_TIP, Request,
+    SearchMode, TRESPASS, cost_of, least_way, least_way_to_port,
 };
 use super::graph::{NONE, RoutingGraph, Vertex};
 use super::lanes::{Exit, Hop, Lanes};
@@ -94,20 +94,21 @@ impl<'a> Search<'a> {
 
     /// What a path that is not in the lanes would cost now, and how many others it would cross.
     pub(super) fn path_cost(&mut self, request: &Request, path: &[Hop]) -> (Cost, u32) {
-        let port = |vertex: &Vertex, terminal| self.port_cost(terminal, vertex).unwrap_or(0);
+        let port =
+            |vertex: &Vertex, terminal| self.port_cost(request, terminal, vertex).unwrap_or(0);
         let mut cost = port(&self.graph.vertices[path[0].from as usize], request.from)
             + port(self.end_of(path[path.len() - 1]), request.to);
         cost += request.turn(None, path[0].heading);
         let (mut hop, mut crossings) = (path[0], 0);
         for &next in &path[1..] {
             let exit = self.exits(request, hop)[next.heading as usize];
-            cost += self.hop_cost(hop) + self.border_cost(request, hop);
+            cost += self.hop_cost(request, hop) + self.border_cost(request, hop);
             cost += request.turn(Some(hop.heading), next.heading);
             crossings += u32::from(exit.crossings);
             hop = Hop { slot: exit.slot, ..next };
         }
         let crossed = Cost::from(crossings) * request.mode.crossing();
-        (cost + self.hop_cost(hop) + crossed, crossings)
+        (cost + self.hop_cost(request, hop) + crossed, crossings)
     }
 
     /// Gives a path that was found elsewhere the slots in which it crosses fewest others.
@@ -136,7 +137,7 @@ impl<'a> Search<'a> {
         for &from in &self.graph.port_vertices[request.from.body] {
             let port = &self.graph.vertices[from as usize];
             let (Some(node_side), Some(cost)) =
-                (port.node_side(), self.port_cost(request.from, port))
+                (port.node_side(), self.port_cost(request, request.from, port))
             else {
                 continue;
             };
@@ -188,19 +189,18 @@ impl<'a> Search<'a> {
         };
         let arrives = end.node_side().is_some_and(is_goal);
         let (last, remaining, distance) = if arrives {
-            let Some(port) = self.port_cost(request.to, end) else {
+            let Some(port) = self.port_cost(request, request.to, end) else {
                 return;
             };
             (port, 0, 0)
         } else if end.node_side().is_some() && end.next[hop.heading as usize] == NONE {
             return;
         } else {
-            let (distance, bends) =
-                least_way(end.at, hop.heading, self.input.bodies[request.to.body]);
+            let (distance, bends) = self.least_way(request, end.at, hop.heading);
             let remaining = distance + bends * request.bend + self.cheapest_port;
             (self.border_cost(request, hop), remaining, distance)
         };
-        let cost = before + self.hop_cost(hop) + last;
+        let cost = before + self.hop_cost(request, hop) + last;
         if cost + remaining >= request.upper_bound {
             return;
         }
@@ -227,15 +227,29 @@ impl<'a> Search<'a> {
         self.queue.push(Reverse((estimate, Reverse(index))));
     }
 
-    /// Length, which counts for more on a line that is full.
-    fn hop_cost(&self, hop: Hop) -> Cost {
+    /// A lower bound on the length and the bends that remain.
+    fn least_way(&self, request: &Request, at: [Coord; 2], heading: Side) -> (Cost, Cost) {
+        let (body, goal) = (request.to.body, self.input.bodies[request.to.body]);
+        let to_ports = request.to.candidates.iter().map(|&port| {
+            least_way_to_port(at, heading, goal, (port.side, self.input.place_of(body, port)))
+        });
+        let nearest = to_ports.min_by_key(|&(distance, bends)| distance + bends * request.bend);
+        nearest.unwrap_or_else(|| least_way(at, heading, goal))
+    }
+
+    /// Length, which counts for more on a line that is full, and where an edge strays from its fan.
+    fn hop_cost(&self, request: &Request, hop: Hop) -> Cost {
         let (start, end) = (&self.graph.vertices[hop.from as usize], self.end_of(hop));
         let dim = dim_of(hop.heading);
         let length = (cost_of(end.at[dim]) - cost_of(start.at[dim])).abs();
-        let load = self.graph.link(hop.from, hop.heading).map_or(0, |link| self.lanes.load(link));
-        let excess = (load + 1).saturating_sub(end.capacity[dim].into()).min(4);
-        let eighths = if self.input.policy.boxes_move { 1 } else { 2 };
-        length + length * Cost::from(excess) * eighths / 8
+        let Some(link) = self.graph.link(hop.from, hop.heading) else { return length };
+        let excess = (self.lanes.load(link) + 1).saturating_sub(end.capacity[dim].into()).min(4);
+        let eighths = Cost::from(excess) * if self.input.policy.boxes_move { 1 } else { 2 };
+        match request.fan {
+            Some(fan) if self.lanes.carries(link, fan) => length,
+            Some(_) => length * (OFF_FAN_EIGHTHS + eighths) / 8,
+            None => length * (8 + eighths) / 8,
+        }
     }
 
     /// The cost of passing a cluster's border at the end of a hop.
@@ -259,13 +273,14 @@ impl<'a> Search<'a> {
     }
 
     /// The cost of ending at a vertex, if the terminal allows it.
-    fn port_cost(&self, terminal: &Terminal, port: &Vertex) -> Option<Cost> {
+    fn port_cost(&self, request: &Request, terminal: &Terminal, port: &Vertex) -> Option<Cost> {
         let node_side = port.node_side()?;
         let at = port.at[1 - dim_of(node_side.side)];
         if terminal.candidates.is_empty() {
             let port_range = self.input.port_range(node_side.body, node_side.side);
             // A port off the middle must not pay for itself by the length that it saves.
-            let off_middle = cost_of((at - port_range.middle()).abs()) * 5 / 4;
+            let eighths = 2 + request.fan.map_or(8, |_| OFF_FAN_EIGHTHS);
+            let off_middle = cost_of((at - port_range.middle()).abs()) * eighths / 8;
             let stays_off_tip = off_middle > 0
                 && !self.input.policy.boxes_move
                 && self.input.is_diamond(node_side.body);

@@ -1,5 +1,6 @@
 //! The pipeline on boxes placed by hand, and on generated graphs.
 
+mod finish;
 mod reports;
 
 use crate::check::metrics::{Metrics, least_gap};

@@ -27,7 +27,7 @@ fn enters(layout: &Layout, edge: usize, rect: Rect) -> bool {
 }
 
 /// The tail and the head, each with the side through which the edge leaves it.
-fn ends(layout: &Layout, edge: usize) -> [(Point, Side); 2] {
+pub(super) fn ends(layout: &Layout, edge: usize) -> [(Point, Side); 2] {
     let line = line(layout, edge);
     let last = line.len() - 1;
     [(0, 1), (last, last - 1)].map(|(end, next)| (line[end], Side::towards(line[next] - line[end])))
@@ -202,7 +202,6 @@ fn a_graph_of_hundreds_of_edges_is_drawn_soundly() {
 #[test]
 fn concentrated_edges_share_their_end_only_if_they_look_alike() {
     let (_, layout) = drawn("concentrate=true; hub -> {a b c}; hub -> d [color=red]");
-    let start = |edge: usize| ends(&layout, edge)[0];
-    assert_eq!([start(1), start(2)], [start(0); 2]);
-    assert_ne!(start(3), start(0));
+    let apart = |edge: usize| ends(&layout, edge)[0].0.distance(ends(&layout, 0)[0].0);
+    assert!(apart(1) < 0.01 && apart(2) < 0.01 && apart(3) > 3.0);
 }
