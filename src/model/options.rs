@@ -157,6 +157,8 @@ pub(crate) struct Options {
     pub edge_style: EdgeStyle,
     /// `rankdir`: the side towards which edges run.
     pub flow: Side,
+    /// Whether the author wrote `rankdir`.
+    pub flow_is_stated: bool,
     /// `nodesep`.
     pub node_gap: f64,
     /// `ranksep`.
@@ -215,6 +217,7 @@ impl Default for Options {
             keep: Keep::Nothing,
             edge_style: EdgeStyle::Spline,
             flow: Side::South,
+            flow_is_stated: false,
             node_gap: 18.0,
             rank_gap: 36.0,
             equal_ranks: false,

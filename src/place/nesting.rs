@@ -114,12 +114,12 @@ pub(crate) fn frame(cluster: &Cluster, contents: Rect) -> Rect {
 }
 
 /// The outermost level comes first, so that parents precede children as clusters do.
-fn level_of(cluster: Option<ClusterId>) -> usize {
+pub(super) fn level_of(cluster: Option<ClusterId>) -> usize {
     cluster.map_or(0, |cluster| cluster.index() + 1)
 }
 
 /// All levels, without their sizes.
-fn levels(structure: &Structure) -> Vec<Level> {
+pub(super) fn levels(structure: &Structure) -> Vec<Level> {
     let mut levels = vec![Level::default(); structure.clusters.len() + 1];
     let mut enter = |item: Item, owner: Option<ClusterId>| {
         let items = &mut levels[level_of(owner)].items;

@@ -33,13 +33,15 @@ pub(super) fn read(
     let ratio = root.number("ratio", limits::FACTOR)?.filter(|&ratio| ratio > 0.0);
     let ratio = ratio.map(|ratio| ratio.max(1e-3));
     let ratio_word = root.text("ratio").map(str::trim);
-    let flows = [("LR", Side::East), ("RL", Side::West), ("BT", Side::North)];
+    let flows = [("TB", Side::South), ("LR", Side::East), ("RL", Side::West), ("BT", Side::North)];
+    let flow = root.keyword("rankdir", &flows);
     let starts = [("bfs", GridStart::BreadthFirst), ("random", GridStart::Random)];
     Ok(Options {
         engine,
         keep,
         edge_style: edge_style(root, engine, keep, settings, warnings),
-        flow: root.keyword("rankdir", &flows).unwrap_or(default.flow),
+        flow: flow.unwrap_or(default.flow),
+        flow_is_stated: flow.is_some(),
         node_gap: gap("nodesep", default.node_gap)?,
         rank_gap: gap("ranksep", ring_gap)?,
         equal_ranks: root.text("ranksep").is_some_and(|text| text.contains("equally")),

@@ -10,7 +10,7 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-use super::lattice::{self, Cell, ItemGraph, Method, Schedule, Zones};
+use super::lattice::{self, Cell, ItemGraph, Method, Schedule};
 use super::partition;
 use crate::model::Placement;
 use crate::model::options::{GridStart, Options};
@@ -36,7 +36,7 @@ fn rate(size: f64) -> f64 {
 
 fn place_cells(graph: &ItemGraph, work: Budget, options: &Options) -> Vec<Cell> {
     let refine = |cells: Vec<Cell>, temperature: f64, work: Budget, random: &mut Random| {
-        lattice::refine(graph, &Zones::default(), cells, Schedule { temperature, work }, random)
+        lattice::refine(graph, cells, Schedule { temperature, work }, random)
     };
     let tries = (4.0 * options.effort.sqrt()).max(2.0) as u64;
     let attempt = |number: u64| {
@@ -47,7 +47,8 @@ fn place_cells(graph: &ItemGraph, work: Budget, options: &Options) -> Vec<Cell> 
             // A tight end suits meshes. A loose one leaves trees the room to untangle.
             _ => shorten_edges(graph, options, 1.0 + (number % 2) as f64, random),
         };
-        refine(cells, TEMPERATURE[0], work.divided(2 * tries as usize), random)
+        let unrolled = matches!(number, 1 | 2).then(|| lattice::unroll(graph, &cells)).flatten();
+        refine(unrolled.unwrap_or(cells), TEMPERATURE[0], work.divided(2 * tries as usize), random)
     };
     let placements = parallel::map(graph.len() >= PARALLEL_FROM, 0..tries, attempt);
     let best = placements.into_iter().min_by_key(|placed| placed.cost);

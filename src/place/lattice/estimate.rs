@@ -4,19 +4,17 @@
 //! edges that pass it, so bends and crossings cost time in proportion to an edge's length, whatever
 //! the size of the graph. An edge that meets an item pays for the detour that it will need.
 
+use super::frames::Frames;
 use super::graph::{Edge, ItemGraph, UNIT_WEIGHT};
-use super::pattern::{Pattern, Visit};
+use super::pattern::Pattern;
 use super::raster::{Cell, Patch, Raster, per_axis};
 use super::usage::{CellUse, STEP, VACANT};
-use super::zones::Zones;
 
 // Tuned on the rome and zoo graphs.
 const BEND: i64 = STEP;
 /// For getting round an item, and more for its second and third edge, which the detour may cross.
 const DETOUR: i64 = 5 * STEP;
 const DETOUR_PER_EDGE: i64 = 3 * STEP;
-/// For each cell of a cluster in which an edge has no end.
-const TRESPASS: i64 = 2 * STEP;
 /// For each row and column in use.
 const LINE: i64 = STEP;
 /// The cells around the first placement into which items may move.
@@ -32,7 +30,8 @@ pub(super) enum State {
 
 pub(super) struct Estimate<'a> {
     graph: &'a ItemGraph,
-    zones: &'a Zones,
+    /// `None` without clusters.
+    frames: Option<Frames<'a>>,
     usage: Raster<CellUse>,
     /// Where each item stands. For a lifted one, the last place that it had or considered.
     patches: Vec<Patch>,
@@ -49,20 +48,15 @@ pub(super) struct Estimate<'a> {
 }
 
 impl<'a> Estimate<'a> {
-    pub(super) fn new(graph: &'a ItemGraph, zones: &'a Zones, cells: &[Cell]) -> Self {
+    pub(super) fn new(graph: &'a ItemGraph, cells: &[Cell]) -> Self {
         let patches: Vec<Patch> = Patch::each(cells, &graph.spans).collect();
-        let bounds = Patch::around(patches.iter().copied().chain(zones.patches())).grown(MARGIN);
-
-        let mut usage = Raster::new(bounds, CellUse::vacant());
-        for (zone, patch) in (1..).zip(zones.patches()) {
-            usage.update(patch, |used| used.zone = zone);
-        }
+        let bounds = Patch::around(patches.iter().copied()).grown(MARGIN);
         let skew = graph.cell_aspect.sqrt();
         let eighth = (STEP / 8 / UNIT_WEIGHT) as f64;
         let mut estimate = Self {
             graph,
-            zones,
-            usage,
+            frames: graph.zones.as_ref().map(|zones| Frames::new(graph, zones, bounds)),
+            usage: Raster::new(bounds, CellUse::vacant()),
             patches,
             standing: vec![false; graph.len()],
             patterns: vec![Pattern::default(); graph.edges.len()],
@@ -100,12 +94,14 @@ impl<'a> Estimate<'a> {
         (occupant != VACANT).then_some(occupant as usize)
     }
 
-    /// Whether a lifted item has room at a cell.
+    /// If a lifted item has room at a cell, what the frames of its clusters would cost more.
     #[inline]
-    pub(super) fn fits(&self, item: usize, at: Cell) -> bool {
-        let (span, zone) = (self.patches[item].span, self.zones.of(item));
-        let is_free = |used: &CellUse| used.occupant == VACANT && used.zone == zone;
-        self.usage.all(Patch { at, span }, is_free)
+    pub(super) fn room(&mut self, item: usize, at: Cell) -> Option<i64> {
+        let patch = Patch { at, span: self.patches[item].span };
+        match &self.frames {
+            Some(frames) => frames.price(item, patch, &mut self.work),
+            None => self.usage.all(patch, |used| used.occupant == VACANT).then_some(0),
+        }
     }
 
     /// Takes an item and its edges out of the placement.
@@ -117,6 +113,9 @@ impl<'a> Estimate<'a> {
         }
         self.standing[item] = false;
         self.mark(item, VACANT, 0);
+        if let Some(frames) = &mut self.frames {
+            self.cost += frames.lift(item, &mut self.work);
+        }
     }
 
     /// Stands a lifted item where it fits, and lays its edges to the items that stand.
@@ -129,12 +128,12 @@ impl<'a> Estimate<'a> {
         }
     }
 
-    /// About what [`Self::put`] would add to the cost, unless that is `limit` or more.
+    /// About what [`Self::put`] would add to the cost, unless the item does not fit or that is `limit` or more.
     pub(super) fn price(&mut self, item: usize, at: Cell, limit: i64) -> Option<i64> {
         let span = self.patches[item].span;
         let patch = Patch { at, span };
+        let mut price = self.room(item, at)? + LINE * self.unused_lines(patch);
         self.patches[item] = patch;
-        let mut price = LINE * self.unused_lines(patch);
         let detour = i64::from(self.detour(item));
         self.usage.update(patch, |used| price += detour * used.traffic());
         self.work += 4 + patch.area() as u64;
@@ -151,7 +150,7 @@ impl<'a> Estimate<'a> {
             }
             let pattern = self.patterns[neighbour.edge];
             self.work += 2 * pattern.steps();
-            price += self.cheaper_pattern(&self.graph.edges[neighbour.edge], pattern).1;
+            price += self.cheaper_pattern(neighbour.edge, pattern).1;
         }
         (price < limit).then_some(price)
     }
@@ -160,12 +159,9 @@ impl<'a> Estimate<'a> {
     pub(super) fn state(&mut self, item: usize) -> State {
         let mut worst = State::Straight;
         for neighbour in &self.graph.neighbours[item] {
-            let (edge, pattern) =
-                (&self.graph.edges[neighbour.edge], self.patterns[neighbour.edge]);
-            let mut conflicts = 0;
-            pattern.walk(|cell, visit| conflicts += self.conflicts(edge, cell, visit));
+            let pattern = self.patterns[neighbour.edge];
             self.work += 1 + pattern.steps();
-            if conflicts > 0 {
+            if self.conflicts(neighbour.edge, pattern) > 0 {
                 return State::Obstructed;
             } else if !pattern.is_straight() {
                 worst = State::Bent;
@@ -184,6 +180,9 @@ impl<'a> Estimate<'a> {
         self.patches[item].at = at;
         self.standing[item] = true;
         self.mark(item, item as u32, self.detour(item));
+        if let Some(frames) = &mut self.frames {
+            self.cost += frames.put(item, self.patches[item], &mut self.work);
+        }
     }
 
     fn mark(&mut self, item: usize, occupant: u32, detour: i32) {
@@ -242,33 +241,29 @@ impl<'a> Estimate<'a> {
 
     /// The better of a pattern and its mirror image, and what it pays for all that it meets.
     #[inline]
-    fn cheaper_pattern(&self, edge: &Edge, pattern: Pattern) -> (Pattern, i64) {
-        let conflicts = |pattern: Pattern| {
-            let mut sum = 0;
-            pattern.walk(|cell, visit| sum += self.conflicts(edge, cell, visit));
-            (pattern, sum * i64::from(edge.lines))
-        };
-        let first = conflicts(pattern);
+    fn cheaper_pattern(&self, edge: usize, pattern: Pattern) -> (Pattern, i64) {
+        let first = (pattern, self.conflicts(edge, pattern));
         if first.1 == 0 || pattern.is_straight() {
             return first;
         }
-        let second = conflicts(Pattern { axis: 1, ..pattern });
+        let mirrored = Pattern { axis: 1, ..pattern };
+        let second = (mirrored, self.conflicts(edge, mirrored));
         if second.1 < first.1 { second } else { first }
     }
 
     #[inline]
-    fn conflicts(&self, edge: &Edge, cell: Cell, visit: Visit) -> i64 {
-        let used = &self.usage[cell];
-        let is_at_home = |&end: &usize| self.zones.holds(used.zone, end);
-        let trespasses = used.zone != 0 && !edge.ends.iter().any(is_at_home);
-        used.price(visit) + TRESPASS * i64::from(trespasses)
+    fn conflicts(&self, edge: usize, pattern: Pattern) -> i64 {
+        let mut sum = 0;
+        pattern.walk(|cell, visit| sum += self.usage[cell].price(visit));
+        let trespass = self.frames.as_ref().map_or(0, |frames| frames.trespass(edge, pattern));
+        sum * i64::from(self.graph.edges[edge].lines) + trespass
     }
 
     fn lay(&mut self, index: usize) {
         let edge = &self.graph.edges[index];
         let pattern = self.shape(edge);
         self.patterns[index] =
-            if pattern.is_straight() { pattern } else { self.cheaper_pattern(edge, pattern).0 };
+            if pattern.is_straight() { pattern } else { self.cheaper_pattern(index, pattern).0 };
         self.work += 4 + pattern.steps();
         self.trace(index, 1);
     }
@@ -280,8 +275,11 @@ impl<'a> Estimate<'a> {
         self.work += 2 + pattern.steps();
         self.cost += i64::from(sign) * pattern.plain;
         pattern.walk(|cell, visit| {
-            self.cost += i64::from(lines) * self.conflicts(edge, cell, visit);
+            self.cost += i64::from(lines) * self.usage[cell].price(visit);
             self.usage[cell].count(visit, lines);
         });
+        if let Some(frames) = &mut self.frames {
+            self.cost += frames.trace(index, pattern, sign);
+        }
     }
 }

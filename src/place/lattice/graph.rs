@@ -1,15 +1,30 @@
 //! A graph as the lattice sees it: items that cover cells, and the edges between them.
 
 use super::raster::{Span, UNIT, per_axis};
-use crate::geometry::{Size, Vec2};
+use super::zones::Zones;
+use crate::geometry::{Axis, Side, Size, Vec2};
 use crate::model::structure::{self, End, Structure};
+use crate::model::{NodeId, PerEdge, PerNode};
 use crate::solve::Buckets;
 
 /// What `weight=1` counts.
 pub(super) const UNIT_WEIGHT: i64 = 4;
 
+// The quarters of a bend that an edge pays for running across a direction, and against it. Tuned on
+// the docs and callers graphs.
+/// For an edge with an arrow, where the author names no direction.
+const DEFAULT_FLOW: [u8; 2] = [1, 4];
+/// With `rankdir`. Running across costs more than the bend and the step that would avoid it.
+const STATED_FLOW: [u8; 2] = [12, 28];
+/// For an edge within a rank, which should run across the flow: to the right, or down.
+const FLAT: [u8; 2] = [8, 12];
+/// For an end that names a side. Going round the node also crosses the node's other edges.
+const PORT: [u8; 2] = [20, 28];
+/// The same with `constraint=false`, which marks the edges that are meant to go round.
+const UNCONSTRAINED_PORT: [u8; 2] = [3, 4];
+
 /// Stands for all of the diagram's edges between two items.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
     pub ends: [usize; 2],
     /// How much its length matters.
@@ -26,19 +41,50 @@ impl Edge {
         Self { ends, weight: UNIT_WEIGHT, lines: 1, direction_costs: [[0; 3]; 2] }
     }
 
-    /// For an edge of the diagram whose tail and head are, or lie in, the items `ends`.
-    pub(super) fn of(structure: &Structure, given: &structure::Edge, ends: [usize; 2]) -> Self {
-        let mut edge = Self {
-            weight: (given.weight * UNIT_WEIGHT as f64).clamp(1.0, 400.0) as i64,
-            lines: i32::from(given.visible),
-            ..Self::plain(ends)
-        };
-        edge.add_port_costs(&given.tail, 1.0);
-        edge.add_port_costs(&given.head, -1.0);
-        if given.constraint && given.tail.arrow_length + given.head.arrow_length > 0.0 {
-            edge.prefer(structure.options.flow.outward(), 1, 4);
+    /// For each edge of the diagram, between its nodes.
+    pub(super) fn all(structure: &Structure) -> PerEdge<Self> {
+        let mut rank_set_of: PerNode<Option<usize>> = vec![None; structure.nodes.len()].into();
+        for (index, set) in structure.rank_sets.iter().enumerate() {
+            set.nodes.iter().for_each(|&node| rank_set_of[node] = Some(index));
         }
-        edge
+        let (options, usual_weight) = (&structure.options, usual_weight(structure));
+        let convert = |given: &structure::Edge| {
+            let ends = [given.tail.node, given.head.node];
+            let mut edge = Self {
+                weight: pull(given.weight / usual_weight),
+                lines: i32::from(given.visible),
+                ..Self::plain(ends.map(NodeId::index))
+            };
+            if given.visible {
+                let costs = if given.constraint { PORT } else { UNCONSTRAINED_PORT };
+                edge.add_port_costs(&given.tail, 1.0, costs);
+                edge.add_port_costs(&given.head, -1.0, costs);
+            }
+            let [tail_set, head_set] = ends.map(|node| rank_set_of[node]);
+            let is_flat = given.min_length == 0 || tail_set.is_some() && tail_set == head_set;
+            let has_arrow = given.tail.arrow_length + given.head.arrow_length > 0.0;
+            if given.constraint && is_flat {
+                let is_upright = options.flow.axis() == Axis::Vertical;
+                edge.prefer(if is_upright { Side::East } else { Side::South }.outward(), FLAT);
+            } else if given.constraint && options.flow_is_stated {
+                edge.prefer(options.flow.outward(), STATED_FLOW);
+            } else if given.constraint && has_arrow {
+                edge.prefer(options.flow.outward(), DEFAULT_FLOW);
+            }
+            edge
+        };
+        structure.edges.iter().map(convert).collect()
+    }
+
+    /// The same edge, from and to the items that hold its ends.
+    pub(super) fn between(self, ends: [usize; 2]) -> Self {
+        Self { ends, ..self }
+    }
+
+    /// How much less it costs if the second end lies after the first along an axis than before it.
+    pub(super) fn bias(&self, axis: usize) -> i64 {
+        let [before, _, after] = self.direction_costs[axis].map(i64::from);
+        before - after
     }
 
     /// The quarters of a bend that ports and flow charge if the second end lies at this offset.
@@ -50,9 +96,9 @@ impl Edge {
     }
 
     /// `sign` is 1 for the first end and -1 for the second.
-    fn add_port_costs(&mut self, end: &End, sign: f64) {
+    fn add_port_costs(&mut self, end: &End, sign: f64, costs: [u8; 2]) {
         match *end.candidates {
-            [only] => self.prefer(sign * only.side.outward(), 6, 8),
+            [only] => self.prefer(sign * only.side.outward(), costs),
             // A field amid others is reached across the stack, and not along it.
             [one, other] if one.side == other.side.opposite() => {
                 self.direction_costs[usize::from(one.side.outward().y != 0.0)][1] += 6;
@@ -62,7 +108,7 @@ impl Edge {
     }
 
     /// Charges for a second end that lies level with the first, or against the direction `towards`.
-    fn prefer(&mut self, towards: Vec2, level: u8, against: u8) {
+    fn prefer(&mut self, towards: Vec2, [level, against]: [u8; 2]) {
         for (costs, step) in self.direction_costs.iter_mut().zip([towards.x, towards.y]) {
             if step != 0.0 {
                 costs[1] += level;
@@ -89,6 +135,21 @@ impl Edge {
     }
 }
 
+/// The lower quartile of the weights above 0. Only their ratios mean anything.
+fn usual_weight(structure: &Structure) -> f64 {
+    let weights = structure.edges.iter().map(|edge| edge.weight);
+    let mut weights: Vec<f64> = weights.filter(|&weight| weight > 0.0).collect();
+    weights.sort_unstable_by(f64::total_cmp);
+    weights.get(weights.len() / 4).copied().unwrap_or(1.0)
+}
+
+/// How much the length of an edge matters. Authors write 100 or 1000 for "keep this short", which
+/// taken at its word would be worth dozens of crossings.
+fn pull(weight: f64) -> i64 {
+    let damped = weight.min(weight.sqrt());
+    (damped * UNIT_WEIGHT as f64).clamp(1.0, 400.0) as i64
+}
+
 /// The item at the far end of an edge.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Neighbour {
@@ -104,6 +165,8 @@ pub(crate) struct ItemGraph {
     pub neighbours: Buckets<Neighbour>,
     /// The width of a typical item over its height, gaps included.
     pub cell_aspect: f64,
+    /// Only where the items stand in different clusters.
+    pub(super) zones: Option<Zones>,
 }
 
 impl ItemGraph {
@@ -126,7 +189,8 @@ impl ItemGraph {
             let [a, b] = w.ends;
             [(a, Neighbour { edge, item: b }), (b, Neighbour { edge, item: a })]
         });
-        Self { neighbours: Buckets::new(spans.len(), neighbours), spans, edges, cell_aspect }
+        let neighbours = Buckets::new(spans.len(), neighbours);
+        Self { neighbours, spans, edges, cell_aspect, zones: None }
     }
 
     /// Items of one square cell, joined by plain edges.

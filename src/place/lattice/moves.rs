@@ -9,7 +9,7 @@ use rand::{Rng, RngExt};
 use super::candidates;
 use super::estimate::{Estimate, State};
 use super::graph::ItemGraph;
-use super::raster::Cell;
+use super::raster::{Cell, Patch, per_axis};
 use super::trees::HangingTrees;
 use super::usage::STEP;
 use crate::random::Random;
@@ -20,6 +20,9 @@ const CANDIDATES: usize = 6;
 const LONGEST_SLIDE: usize = 12;
 /// An item with more edges is not lifted for a neighbour's sake.
 const HUB_DEGREE: usize = 4;
+/// The most members of a cluster that moves as a whole, and of one that is built afresh.
+const LARGEST_CLUSTER: usize = 48;
+const LARGEST_REINSERTED: usize = 8;
 
 pub(super) struct Annealer<'a> {
     pub estimate: Estimate<'a>,
@@ -53,10 +56,13 @@ impl<'a> Annealer<'a> {
 
     /// Tries one move that starts at an item.
     pub(super) fn try_move(&mut self, item: usize, state: State) {
-        let [kind, quantile, ..] = self.random.next_u32().to_le_bytes();
+        let [kind, quantile, cluster_kind, _] = self.random.next_u32().to_le_bytes();
         self.limit = self.estimate.cost + self.rises[usize::from(quantile) % self.rises.len()];
         self.estimate.work += 8;
         let is_accepted = match kind % 16 {
+            _ if self.graph.zones.is_some() && cluster_kind % 8 == 0 => {
+                self.move_cluster(item, kind)
+            }
             0..5 => self.relocate(item),
             5..9 => self.swap(item),
             9..11 => self.reinsert_tree(item),
@@ -84,7 +90,7 @@ impl<'a> Annealer<'a> {
         };
         self.lift(item);
         self.lift(other);
-        if self.price(item, target, self.limit - self.estimate.cost).is_none() {
+        if self.estimate.price(item, target, self.limit - self.estimate.cost).is_none() {
             return false;
         }
         self.estimate.put(item, target);
@@ -97,8 +103,7 @@ impl<'a> Annealer<'a> {
         (0..self.lifted.len()).all(|at| self.insert(self.lifted[at].0, None))
     }
 
-    /// Lifts up to `most` items, breadth first from one. Inserts first those that have the most
-    /// neighbours in place.
+    /// Lifts up to `most` items, breadth first from one, and inserts them again.
     fn reinsert_neighbourhood(&mut self, centre: usize, most: usize) -> bool {
         let (graph, count) = (self.graph, self.random.random_range(2..=most));
         self.lift(centre);
@@ -114,6 +119,13 @@ impl<'a> Annealer<'a> {
                 }
             }
         }
+        self.insert_all(Some(centre))
+    }
+
+    /// Inserts first the lifted items that have the most neighbours in place. With a `centre`, all
+    /// others consider the cells that they came from.
+    fn insert_all(&mut self, centre: Option<usize>) -> bool {
+        let graph = self.graph;
         (0..self.lifted.len()).all(|first| {
             let in_place = |&index: &usize| {
                 let all = graph.neighbours[self.lifted[index].0].iter();
@@ -123,7 +135,7 @@ impl<'a> Annealer<'a> {
             self.estimate.work += (self.lifted.len() - first) as u64;
             self.lifted.swap(first, chosen);
             let (item, home) = self.lifted[first];
-            self.insert(item, (item != centre).then_some(home))
+            self.insert(item, centre.is_some_and(|centre| centre != item).then_some(home))
         })
     }
 
@@ -151,11 +163,40 @@ impl<'a> Annealer<'a> {
                 }
             }
         }
+        self.put_all(|_, home| moved(home))
+    }
+
+    /// Moves one of the clusters around an item as a whole.
+    fn move_cluster(&mut self, item: usize, kind: u8) -> bool {
+        let Some(zones) = &self.graph.zones else { return false };
+        let depth = self.random.next_u32().trailing_zeros() as usize;
+        let around = zones.around(item).take_while(|&zone| zones.sizes[zone] <= LARGEST_CLUSTER);
+        let Some(zone) = around.take(depth + 1).last() else { return false };
+        zones.members(zone).into_iter().for_each(|member| self.lift(member));
+        let spans = &self.graph.spans;
+        let frame = Patch::around(self.lifted.iter().map(|&(item, _)| self.estimate.patch(item)));
+        let axis = usize::from(self.random.random::<bool>());
+        let mirrored =
+            |item: usize, at| Patch { at, span: spans[item] }.mirrored_in(frame, axis).at;
+        match kind % 4 {
+            0 if self.lifted.len() <= LARGEST_REINSERTED => self.insert_all(None),
+            0 | 1 => self.put_all(mirrored),
+            _ => {
+                // Its neighbours that still stand are those outside, so the item moves towards them.
+                let (from, to) = (self.estimate.patch(item).at, self.candidate(item));
+                self.put_all(|_, home| per_axis(|axis| home[axis] + to[axis] - from[axis]))
+            }
+        }
+    }
+
+    /// Puts each lifted item where `moved` says, given the item and where it came from.
+    fn put_all(&mut self, moved: impl Fn(usize, Cell) -> Cell) -> bool {
         for &(item, home) in &self.lifted {
-            if !self.estimate.fits(item, moved(home)) {
+            let at = moved(item, home);
+            if self.estimate.room(item, at).is_none() {
                 return false;
             }
-            self.estimate.put(item, moved(home));
+            self.estimate.put(item, at);
         }
         self.estimate.cost < self.limit
     }
@@ -181,17 +222,11 @@ impl<'a> Annealer<'a> {
         for _ in 0..CANDIDATES {
             let at = first.take().unwrap_or_else(|| self.candidate(item));
             let changes_nothing = at == home && self.lifted.len() == 1;
-            if !changes_nothing && let Some(price) = self.price(item, at, bound) {
+            if !changes_nothing && let Some(price) = self.estimate.price(item, at, bound) {
                 (best, bound) = (Some(at), price);
             }
         }
         best.inspect(|&at| self.estimate.put(item, at)).is_some()
-    }
-
-    /// What a lifted item would cost at a cell, if it fits there and that is less than `bound`.
-    #[inline]
-    fn price(&mut self, item: usize, at: Cell, bound: i64) -> Option<i64> {
-        self.estimate.fits(item, at).then(|| self.estimate.price(item, at, bound))?
     }
 
     fn candidate(&mut self, item: usize) -> Cell {

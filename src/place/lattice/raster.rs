@@ -78,6 +78,22 @@ impl Patch {
         [low, high]
     }
 
+    /// Its mirror image about the middle of `outer`.
+    pub(crate) fn mirrored_in(mut self, outer: Self, axis: usize) -> Self {
+        self.at[axis] = outer.twice_middle(axis) - self.end(axis);
+        self
+    }
+
+    /// What is left when a patch that it holds is taken out.
+    pub(crate) fn without(self, inner: Option<Self>) -> impl Iterator<Item = Self> {
+        let inner = inner.unwrap_or(Self { at: self.at, span: [0, 0] });
+        let [left, rest] = self.split(0, inner.at[0] - self.at[0]);
+        let [middle, right] = rest.split(0, inner.span[0]);
+        let [below, rest] = middle.split(1, inner.at[1] - self.at[1]);
+        let [_, above] = rest.split(1, inner.span[1]);
+        [left, right, below, above].into_iter().filter(|part| part.area() > 0)
+    }
+
     /// A cell of each patch, as close together as can be and in the middle of what they share.
     #[inline]
     pub(crate) fn facing(self, other: Self) -> [Cell; 2] {

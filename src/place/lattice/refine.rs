@@ -7,7 +7,6 @@ use super::estimate::{Estimate, State};
 use super::graph::ItemGraph;
 use super::moves::Annealer;
 use super::raster::Cell;
-use super::zones::Zones;
 use crate::random::Random;
 use crate::solve::Budget;
 
@@ -31,14 +30,18 @@ pub(crate) struct Refined {
     pub cost: i64,
 }
 
+/// What a placement costs as it stands.
+pub(crate) fn cost(graph: &ItemGraph, cells: &[Cell]) -> i64 {
+    Estimate::new(graph, cells).cost
+}
+
 pub(crate) fn refine(
     graph: &ItemGraph,
-    zones: &Zones,
     cells: Vec<Cell>,
     schedule: Schedule,
     random: &mut Random,
 ) -> Refined {
-    let estimate = Estimate::new(graph, zones, &cells);
+    let estimate = Estimate::new(graph, &cells);
     let mut best = Refined { cells, cost: estimate.cost };
     let mut annealer = Annealer::new(graph, estimate, random);
     let start = annealer.estimate.work;

@@ -1,16 +1,17 @@
 use rand::RngExt;
 
 use super::estimate::Estimate;
+use super::zones::Zones;
 use super::*;
+use crate::check::metrics::{Metrics, Segment, visible_lines};
 use crate::check::promises::{Kind, Rules, faults};
-use crate::geometry::Rect;
-use crate::testing::{Family, checked, laid_out, nasty};
+use crate::geometry::{Rect, Size};
+use crate::model::Label;
+use crate::random::seeded;
+use crate::testing::{Family, checked, laid_out, nasty, resolved};
+use raster::Span;
 
 const ENGINES: [&str; 2] = ["-Kgrid -Gmclimit=0.05", "-Kpartition"];
-
-fn cost(graph: &ItemGraph, cells: &[Cell]) -> i64 {
-    Estimate::new(graph, &Zones::default(), cells).cost
-}
 
 fn overlap(cells: &[Cell], spans: &[Span]) -> bool {
     let mut covered: Vec<Cell> = Patch::each(cells, spans).flat_map(Patch::cells).collect();
@@ -132,7 +133,7 @@ fn expanding_and_refining_leave_no_overlap() {
         assert!(!overlap(&cells, &graph.spans));
         let before = cost(&graph, &cells);
         let schedule = Schedule { temperature: 1.5, work: Budget::of(100_000) };
-        let refined = refine(&graph, &Zones::default(), cells, schedule, &mut seeded(seed, 0));
+        let refined = refine(&graph, cells, schedule, &mut seeded(seed, 0));
         assert!(!overlap(&refined.cells, &graph.spans));
         assert!(cost(&graph, &refined.cells) < before * 2 / 3);
     }
@@ -143,8 +144,7 @@ fn an_emptied_estimate_costs_nothing() {
     for seed in 0..10 {
         let (graph, mut cells) = uneven_graph(seed);
         expand(&graph, &mut cells, 1.0);
-        let zones = Zones::default();
-        let mut estimate = Estimate::new(&graph, &zones, &cells);
+        let mut estimate = Estimate::new(&graph, &cells);
         (0..graph.len()).for_each(|item| estimate.lift(item * 7 % graph.len()));
         assert_eq!(estimate.cost, 0);
     }
@@ -162,4 +162,100 @@ fn the_estimate_charges_for_crossings_and_bends() {
     assert!(alone((0, 2)) > alone((0, 1)));
     assert!(together((0, 1), (2, 3)) > alone((0, 1)) + alone((2, 3)));
     assert_eq!(together((0, 2), (1, 3)), alone((0, 2)) + alone((1, 3)));
+}
+
+#[test]
+fn frames_hold_no_stranger_and_their_cost_is_given_back() {
+    for seed in 0..8 {
+        let structure = resolved(&Family::Clusters.dot(30, seed), "-Kpartition");
+        let (edges, spans) = (graph::Edge::all(&structure), vec![UNIT; structure.nodes.len()]);
+        let method = Method { place: |graph, _, _| in_a_row(graph), rate: |_| 3000.0 };
+        let patches = levels::place(&structure, structure.size(), method, &edges, &spans, 1.0);
+        let frames = structure.cluster_bounds(|node| patches[node], Patch::union, |_, all| all);
+        for (cluster, frame) in frames.iter_enumerated() {
+            for (node, &patch) in patches.iter_enumerated() {
+                assert_eq!(frame.holds(patch), structure.holds(cluster, node), "seed {seed}");
+            }
+        }
+
+        let homes: Vec<_> = structure.nodes.iter().map(|node| node.cluster).collect();
+        let zones = Some(Zones::new(&structure, None, &homes));
+        let graph = ItemGraph { zones, ..ItemGraph::new(spans, edges, 1.0) };
+        let cells: Vec<Cell> = patches.iter().map(|patch| patch.at).collect();
+        let mut estimate = Estimate::new(&graph, &cells);
+        (0..graph.len()).for_each(|item| estimate.lift(item * 7 % graph.len()));
+        assert_eq!(estimate.cost, 0);
+    }
+}
+
+fn in_a_row(graph: &ItemGraph) -> Vec<Cell> {
+    let widest = graph.spans.iter().map(|span| span[0]).max().unwrap();
+    (0..graph.len() as i32).map(|item| [item * widest, 0]).collect()
+}
+
+#[test]
+fn edges_that_leave_a_cluster_arrange_its_members() {
+    let dot = "graph { subgraph cluster_1 { a b c d e } subgraph cluster_2 { v w x y z }
+        a -- x; b -- z; c -- v; d -- y; e -- w }";
+    for flags in ["-Kgrid", "-Kpartition"] {
+        let (structure, layout) = checked(dot, flags);
+        let Metrics { crossings, bends, .. } = Metrics::of(&structure, &layout);
+        assert_eq!((crossings, bends), (0, 0), "{flags}");
+    }
+}
+
+#[test]
+fn an_architecture_diagram_is_no_tangle() {
+    let dot = include_str!("../../../tests/data/architecture.gv");
+    for flags in ["-Kgrid", "-Kpartition"] {
+        let (structure, layout) = checked(dot, flags);
+        let Metrics { crossings, bends, .. } = Metrics::of(&structure, &layout);
+        assert!(crossings <= 1 && bends <= 14, "{flags}: {crossings} crossings, {bends} bends");
+        let segments = Segment::all(&visible_lines(&structure, &layout));
+        for (label, rect) in layout.labels.rects(&structure) {
+            let Label::Edge(edge, _) = label else { continue };
+            let distance = |is_own: bool| {
+                let such = segments.iter().filter(|segment| (segment.edge == edge) == is_own);
+                such.map(|segment| segment.distance_to(rect)).fold(f64::INFINITY, f64::min)
+            };
+            assert!(distance(true) + 3.0 < distance(false), "{flags}: {label:?}");
+        }
+    }
+}
+
+#[test]
+fn a_stated_rankdir_shows() {
+    for flags in ["-Kgrid -Gmclimit=0.2", "-Kpartition"] {
+        for (family, rankdir) in [(Family::Tree, "LR"), (Family::Tree, "TB"), (Family::Dag, "BT")] {
+            let flags = format!("{flags} -Grankdir={rankdir} -Gsplines=line");
+            let (structure, layout) = checked(&family.dot(24, 1), &flags);
+            let advances = structure.edges.iter().map(|edge| {
+                let [tail, head] = [&edge.tail, &edge.head].map(|end| layout.nodes[end.node]);
+                (head.center() - tail.center()).dot(structure.options.flow.outward())
+            });
+            let onwards = advances.clone().filter(|&advance| advance > 1.0).count();
+            let back = advances.filter(|&advance| advance < -1.0).count();
+            let count = structure.edges.len();
+            assert!(10 * onwards >= 7 * count && 10 * back <= count, "{flags}: {onwards}, {back}");
+        }
+    }
+}
+
+#[test]
+fn what_nothing_else_decides_follows_the_reading_order() {
+    let in_order = |dot: &str, flags: &str, nodes: std::ops::Range<usize>| {
+        let (_, layout) = checked(dot, &format!("{flags} -Gsplines=line"));
+        let places = layout.nodes.raw[nodes].iter().map(|rect| rect.center().round());
+        assert!(places.map(|at| (-at.y, at.x)).is_sorted(), "{flags}: {dot}");
+    };
+    for flags in ENGINES {
+        in_order("graph { a -- b }", flags, 0..2);
+        in_order("digraph { hub -> {a b c d e f g} }", flags, 1..8);
+        in_order("digraph { rankdir=LR; { rank=same; a -> b -> c } }", flags, 0..3);
+        let table = r#"digraph { rankdir=LR; t [shape=record label="<1>|<2>|<3>"]
+            t:3:e -> c; t:1:e -> a; t:2:e -> b }"#;
+        let nodes = checked(table, flags).1.nodes.raw;
+        let [c, a, b] = [1, 2, 3].map(|node| nodes[node].center().y);
+        assert!(a > b && b > c, "{flags}");
+    }
 }

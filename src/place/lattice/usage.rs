@@ -13,7 +13,6 @@ const OVERLAP: i64 = CROSSING / 3;
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct CellUse {
     pub occupant: u32,
-    pub zone: u32,
     /// What an edge pays to get round the occupant.
     pub detour: i32,
     /// The edges that pass along each axis.

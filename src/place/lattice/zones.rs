@@ -1,50 +1,85 @@
-//! The cells to which clusters confine their nodes.
+//! The cluster tree, as the refinement sees it.
 
-use super::raster::Patch;
+use std::collections::BTreeSet;
+
+use crate::model::ClusterId;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, PerCluster};
+use crate::solve::Buckets;
 
-/// Zone 0 is outside all clusters, and the clusters follow in their order.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Zones {
-    /// For each cluster, the zone around it and its cells.
-    nested: Vec<(u32, Patch)>,
-    /// Empty without clusters.
-    of_item: Vec<u32>,
+/// Zone 0 holds all items, and the clusters within it follow, parents first.
+#[derive(Debug, Clone)]
+pub(super) struct Zones {
+    parents: Vec<usize>,
+    of_item: Vec<usize>,
+    /// The items that stand directly in each zone.
+    pub items: Buckets<usize>,
+    /// The zones that lie directly in each zone.
+    pub inner: Buckets<usize>,
+    /// How many items each zone holds, at any depth.
+    pub sizes: Vec<usize>,
 }
 
 impl Zones {
-    pub(super) fn new(structure: &Structure, nodes: &[Patch]) -> Self {
-        let zone =
-            |cluster: Option<ClusterId>| cluster.map_or(0, |cluster| cluster.index() as u32 + 1);
-        let parents = structure.clusters.iter().map(|c| zone(c.parent));
+    /// For items that stand in the clusters `homes`, which are `outer` or lie in it.
+    pub(super) fn new(
+        structure: &Structure,
+        outer: Option<ClusterId>,
+        homes: &[Option<ClusterId>],
+    ) -> Self {
+        let mut clusters = BTreeSet::from([outer]);
+        for &(mut cluster) in homes {
+            while clusters.insert(cluster) {
+                cluster = cluster.and_then(|inner| structure.clusters[inner].parent);
+            }
+        }
+        let clusters: Vec<_> = clusters.into_iter().collect();
+        let zone = |cluster: Option<ClusterId>| clusters.partition_point(|&other| other < cluster);
+        let parent = |cluster: &Option<ClusterId>| structure.clusters[(*cluster)?].parent;
+        let parents: Vec<usize> = clusters.iter().map(|cluster| zone(parent(cluster))).collect();
+        let of_item: Vec<usize> = homes.iter().map(|&home| zone(home)).collect();
+        let mut sizes = vec![0; parents.len()];
+        of_item.iter().for_each(|&zone| sizes[zone] += 1);
+        (1..parents.len()).rev().for_each(|zone| sizes[parents[zone]] += sizes[zone]);
         Self {
-            nested: parents.zip(cluster_patches(structure, nodes)).collect(),
-            of_item: structure.nodes.iter().map(|n| zone(n.cluster)).collect(),
+            items: Buckets::new(parents.len(), of_item.iter().copied().zip(0_usize..)),
+            inner: Buckets::new(parents.len(), parents.iter().copied().zip(0_usize..).skip(1)),
+            sizes,
+            parents,
+            of_item,
         }
     }
 
-    /// Of zones 1 and up.
-    pub(super) fn patches(&self) -> impl Iterator<Item = Patch> {
-        self.nested.iter().map(|zone| zone.1)
+    pub(super) fn len(&self) -> usize {
+        self.parents.len()
     }
 
-    #[inline]
-    pub(super) fn of(&self, item: usize) -> u32 {
-        self.of_item.get(item).copied().unwrap_or(0)
+    pub(super) fn parent(&self, zone: usize) -> usize {
+        self.parents[zone]
+    }
+
+    /// The clusters around an item, innermost first.
+    pub(super) fn around(&self, item: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.of_item[item]), |&zone| Some(self.parents[zone]))
+            .take_while(|&zone| zone != 0)
     }
 
     /// Whether an item is in a zone, at any depth.
-    pub(super) fn holds(&self, zone: u32, item: usize) -> bool {
-        let mut inner = self.of(item);
+    #[inline]
+    pub(super) fn holds(&self, zone: usize, item: usize) -> bool {
+        let mut inner = self.of_item[item];
         while inner > zone {
-            inner = self.nested[inner as usize - 1].0;
+            inner = self.parents[inner];
         }
         inner == zone
     }
-}
 
-/// The cells around the members of each cluster.
-pub(super) fn cluster_patches(structure: &Structure, nodes: &[Patch]) -> PerCluster<Patch> {
-    structure.cluster_bounds(|node| nodes[node.index()], Patch::union, |_, patch| patch)
+    /// The items of a zone, at any depth.
+    pub(super) fn members(&self, zone: usize) -> Vec<usize> {
+        let (mut members, mut pending) = (Vec::new(), vec![zone]);
+        while let Some(zone) = pending.pop() {
+            members.extend(&self.items[zone]);
+            pending.extend(&self.inner[zone]);
+        }
+        members
+    }
 }

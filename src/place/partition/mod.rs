@@ -14,7 +14,7 @@ mod regions;
 #[cfg(test)]
 mod tests;
 
-use super::lattice::{self, Cell, ItemGraph, Method, Schedule, Zones};
+use super::lattice::{self, Cell, ItemGraph, Method, Schedule};
 use crate::model::Placement;
 use crate::model::options::Options;
 use crate::model::structure::Structure;
@@ -32,8 +32,14 @@ pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
 fn place_cells(graph: &ItemGraph, work: Budget, options: &Options) -> Vec<Cell> {
     let random = &mut seeded(options.seed, 0);
     let cells = bisect(graph, options, random);
+    let cells = match lattice::unroll(graph, &cells) {
+        Some(unrolled) if lattice::cost(graph, &unrolled) < lattice::cost(graph, &cells) => {
+            unrolled
+        }
+        _ => cells,
+    };
     let schedule = Schedule { temperature: TEMPERATURE, work };
-    lattice::refine(graph, &Zones::default(), cells, schedule, random).cells
+    lattice::refine(graph, cells, schedule, random).cells
 }
 
 /// The paper's placement.
