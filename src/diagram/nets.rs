@@ -2,10 +2,12 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::structure::{Edge, End, Port, PortKey};
-use crate::model::{Net, NetKind, PerEdge};
+use crate::geometry::{Point, Side};
+use crate::model::options::{Engine, Options};
+use crate::model::structure::{Edge, End, Node, Port, PortKey};
+use crate::model::{Net, NetKind, PerEdge, PerNode};
 
 /// What the ends of one net have in common, besides their node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,9 +17,11 @@ enum Common {
     Fan { trunk: u32, is_tail: bool },
 }
 
-pub(super) fn assign(edges: &mut PerEdge<Edge>, concentrate: bool) {
-    if concentrate {
+pub(super) fn assign(edges: &mut PerEdge<Edge>, nodes: &PerNode<Node>, options: &Options) {
+    if options.concentrate {
         assign_trunks(edges);
+    } else if options.engine == Engine::SketchOrtho {
+        assign_sketched_trunks(edges, nodes);
     }
     let mut sizes = FxHashMap::<Common, usize>::default();
     for fan in edges.iter().flat_map(fans).flatten() {
@@ -53,6 +57,39 @@ fn assign_trunks(edges: &mut PerEdge<Edge>) {
             end.trunk = Some(number(&mut numbers, key));
         }
     }
+}
+
+/// Ends share a trunk where they look alike, and their given routes leave one point along one axis.
+/// An edge without a route runs from centre to centre. It may join a trunk, but starts none.
+fn assign_sketched_trunks(edges: &mut PerEdge<Edge>, nodes: &PerNode<Node>) {
+    let (mut numbers, mut branches) = (FxHashMap::default(), FxHashSet::default());
+    let mut edges: Vec<&mut Edge> = edges.iter_mut().filter(|edge| !edge.is_loop()).collect();
+    edges.sort_by_key(|edge| edge.given.is_none());
+    for edge in edges {
+        let [tail, head] = [edge.tail.node, edge.head.node];
+        let mut line = match &edge.given {
+            Some(given) => given.route().flatten(),
+            None => [tail, head].iter().filter_map(|&node| nodes[node].position).collect(),
+        };
+        let look = (edge.look, edge.tail.arrow_look, edge.head.arrow_look);
+        for (end, far) in [(&mut edge.tail, head), (&mut edge.head, tail)] {
+            let key = stem(&line).filter(|_| end.cluster.is_none()).map(|at| (end.node, at, look));
+            if let Some(key) = key.filter(|key| edge.given.is_some() || numbers.contains_key(key)) {
+                let trunk = number(&mut numbers, key);
+                // Of edges that lie on each other all the way, only one would show.
+                end.trunk = branches.insert((trunk, far)).then_some(trunk);
+            }
+            line.reverse();
+        }
+    }
+}
+
+/// The side by which a line leaves its node, and where along it to the point, unless it slants.
+fn stem(line: &[Point]) -> Option<(Side, i64)> {
+    let [tip, next, ..] = *line else { return None };
+    let side = Side::towards(next - tip);
+    let [from, to] = [tip, next].map(|point| point.get_coord(side.turned(1).axis()));
+    ((to - from).abs() < 0.5).then_some((side, from.round() as i64))
 }
 
 /// The port or the group that the author gave an end, unless it stops at a cluster.

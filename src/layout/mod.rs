@@ -2,6 +2,7 @@
 
 mod aspect;
 mod components;
+mod sketch;
 
 use crate::geometry::Rect;
 use crate::model::options::{Engine, Keep};
@@ -39,5 +40,7 @@ fn place_and_route(part: &Structure, whole_size: usize) -> Routing {
     if progress.is_cancelled() {
         return Routing::unplaced(part);
     }
-    progress.run(Stage::Routing, part.size(), || route::route(part, placement))
+    progress.run(Stage::Routing, part.size(), || {
+        sketch::no_worse_than_sketch(part, route::route(part, placement))
+    })
 }

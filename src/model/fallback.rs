@@ -14,6 +14,8 @@ pub(crate) enum Fallback {
     CurveSearchSpent { edges: usize },
     /// `sketch-ortho` gave up, and `grid` placed the nodes.
     SketchGaveUp(SketchFailure),
+    /// Tidying would have added crossings or bends to an orthogonal sketch, which stays as it was.
+    SketchKept,
     /// Orthogonal edges between fixed boxes are closer than `edgesep`.
     NarrowGaps,
     /// The ports of a side are closer than `edgesep`, since their node or cell may not grow for them.
@@ -68,6 +70,7 @@ impl fmt::Display for Fallback {
                 )
             }
             Self::SketchGaveUp(cause) => write!(f, "sketch-ortho {}; using grid", cause.reason()),
+            Self::SketchKept => f.write_str("the sketch is orthogonal already, and stays as it is"),
             Self::CrowdedPorts => f.write_str("a node is too small for its edges to keep edgesep"),
             Self::NotNudged => {
                 f.write_str("orthogonal edges could not be spread; some may coincide")
@@ -83,9 +86,12 @@ impl fmt::Display for Fallback {
 }
 
 impl Fallback {
-    /// Whether the user is warned. Crowded ports are a limit that the manual states.
+    /// Whether the user is warned. Crowded ports and kept sketches are as the manual states.
     pub(crate) fn is_warning(self) -> bool {
-        !matches!(self, Self::CrowdedPorts | Self::NoOrthogonalPath { meets_node: false })
+        !matches!(
+            self,
+            Self::CrowdedPorts | Self::SketchKept | Self::NoOrthogonalPath { meets_node: false }
+        )
     }
 
     /// The name of its kind, for `-Tmetrics`.
@@ -96,6 +102,7 @@ impl Fallback {
             Self::CurvesWalledIn { .. } => "curves_walled_in",
             Self::CurveSearchSpent { .. } => "curve_search_spent",
             Self::SketchGaveUp(_) => "sketch_gave_up",
+            Self::SketchKept => "sketch_kept",
             Self::NarrowGaps => "narrow_gaps",
             Self::CrowdedPorts => "crowded_ports",
             Self::NotNudged => "not_nudged",

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::options::{Array, EdgeOrdering, Options};
-use super::{ClusterId, Net, NodeId, PerCluster, PerEdge, PerNode, PortCandidate};
+use super::{ClusterId, Net, NodeId, PerCluster, PerEdge, PerNode, PortCandidate, Route};
 use crate::geometry::{Point, Rect, Side, Size, Vec2};
 
 #[derive(Debug, Clone, Default)]
@@ -297,6 +297,12 @@ pub(crate) struct GivenRoute {
     pub xlabel: Option<Point>,
     pub tail_label: Option<Point>,
     pub head_label: Option<Point>,
+}
+
+impl GivenRoute {
+    pub(crate) fn route(&self) -> Route {
+        Route { points: self.points.clone(), tail_tip: self.tail_tip, head_tip: self.head_tip }
+    }
 }
 
 #[derive(Debug, Clone, Default)]

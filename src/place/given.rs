@@ -52,7 +52,7 @@ fn centres(structure: &Structure, fallbacks: &mut Vec<Fallback>) -> Vec<Point> {
 }
 
 /// A cluster keeps its `bb` if that still holds all its contents, or if it is drawn as stored.
-fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
+pub(super) fn keep_clusters(structure: &Structure, boxes: &mut Boxes) {
     const ROUNDING: f64 = 1.0;
     // For a node or a cluster: its box, and the box of the frames around such boxes.
     let alone = |cluster: Option<ClusterId>, rect: Rect| {

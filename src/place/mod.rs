@@ -20,7 +20,7 @@ mod sketch;
 mod stretch;
 
 use crate::model::Placement;
-use crate::model::options::{Engine, Keep};
+use crate::model::options::{EdgeStyle, Engine, Keep};
 use crate::model::structure::Structure;
 
 /// Places a graph that has a node, or a part of one. `whole_size` counts the nodes and edges of
@@ -38,6 +38,17 @@ pub(crate) fn place(structure: &Structure, whole_size: usize) -> Placement {
         Engine::NestedRows => nested::rows::place(structure),
         Engine::Treemap => nested::treemap::place(structure),
     }
+}
+
+/// If the engine tidies a sketch that is an orthogonal drawing already: that drawing for the router
+/// to even out, and exactly as it is.
+pub(crate) fn orthogonal_sketch(structure: &Structure) -> Option<[Placement; 2]> {
+    let options = &structure.options;
+    let tidies = options.engine == Engine::SketchOrtho
+        && options.keep == Keep::Nothing
+        && options.edge_style == EdgeStyle::Ortho
+        && sketch::has_sketch(structure);
+    tidies.then(|| sketch::orthogonal_sketch(structure))?
 }
 
 /// Whether unconnected parts are placed one by one and then packed. Parts that the input has put

@@ -1,6 +1,6 @@
 //! The `sketch-ortho` engine across runs: one drawing as the sketch for the next.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
@@ -95,4 +95,50 @@ fn costs_are_set_for_the_graph_and_overridden_by_nodes_and_edges() {
     assert_eq!(bends("anglecost=9; bendcost=99"), 0);
     assert_eq!(bends("anglecost=9; bendchangecost=99"), 0);
     assert_eq!(bends("anglecost=9; bendcost=99; edge [bendcost=1]"), 4);
+}
+
+/// The crossings and the bends of a drawing.
+fn figures(flags: &[&str], input: &str) -> [u64; 2] {
+    let metrics = run(&[flags, &["-Tmetrics"]].concat(), input).text();
+    let metrics: Value = serde_json::from_str(&metrics).unwrap();
+    ["crossings", "bends"].map(|name| metrics[name].as_u64().unwrap())
+}
+
+/// How many different points the arrowheads of a drawing point at.
+fn tips(graph: &Value) -> usize {
+    let edges = graph["edges"].as_array().unwrap().iter();
+    let tips = edges.map(|edge| edge["pos"].as_str().unwrap().split(' ').next().unwrap());
+    tips.collect::<BTreeSet<_>>().len()
+}
+
+#[test]
+fn a_bus_stays_a_bus() {
+    let bus = include_str!("../data/tidy-bus.graphml");
+    assert_eq!(figures(&[ENGINE], bus), [0, 6]);
+    assert_eq!(tips(&json(&[ENGINE], bus)), 1);
+}
+
+#[test]
+fn a_bus_stays_when_a_node_is_added() {
+    let placed = run(&[ENGINE, "-Tdot"], include_str!("../data/tidy-bus.graphml")).text();
+    let grown = format!("{} corn -> meal }}", placed.trim_end().trim_end_matches('}'));
+    assert_eq!(figures(&[ENGINE], &grown)[0], 0);
+    assert_eq!(tips(&json(&[ENGINE], grown)), 2);
+}
+
+#[test]
+fn an_orthogonal_sketch_gains_no_crossing_and_no_bend() {
+    let leaves = (0..5).map(|leaf| {
+        let y = 60 * leaf - 120;
+        format!(r#"{leaf} [pos="150,{y}"]; hub -- {leaf} [pos="27,{y} 60,{y} 90,{y} 123,{y}"];"#)
+    });
+    let tall = r#"node [shape=box fixedsize=true]; hub [pos="0,0" height=4]"#;
+    let mut sketches = vec![format!("graph {{ {tall}; {} }}", leaves.collect::<String>())];
+    for (seed, flag) in (1..).zip(["-Kgrid", "-Kpartition", "-Gsplines=ortho"]) {
+        sketches.push(run(&[flag, "-Tdot"], network(seed) + "}").text());
+    }
+    for sketch in sketches {
+        let (before, after) = (figures(&["-n2"], &sketch), figures(&[ENGINE], &sketch));
+        assert!(after[0] <= before[0] && after[1] <= before[1], "{before:?} {after:?}\n{sketch}");
+    }
 }

@@ -79,7 +79,7 @@ pub(crate) fn resolve(
     for end in edges.iter_mut().flat_map(|edge| [&mut edge.tail, &mut edge.head]) {
         end.candidates = ports::candidates(&nodes[end.node], end.port).into();
     }
-    nets::assign(&mut edges, options.concentrate);
+    nets::assign(&mut edges, &nodes, &options);
     Ok(Diagram {
         structure: Structure {
             nodes,

@@ -7,9 +7,10 @@
 use rand::RngExt;
 
 use super::bundles::Bundle;
+use super::trunks;
 use crate::geometry::{Affine, Point, Rect, Vec2, direction, union_of};
 use crate::model::structure::{End, Structure};
-use crate::model::{EdgeId, PerCluster, Route};
+use crate::model::{EdgeId, PerCluster};
 use crate::random::Random;
 
 /// Nodes this close count as sharing a point.
@@ -57,6 +58,13 @@ impl Sketch {
         let routed = lines.iter().filter(|line| !line.route.is_empty()).count();
         if 2 * routed > lines.len() {
             lines.retain(|line| !line.route.is_empty());
+        }
+        for at_tail in [true, false] {
+            trunks::part(lines.iter_mut().filter_map(|line| {
+                let edge = &structure.edges[bundles[line.bundle].edges[0]];
+                Some((if at_tail { edge.tail.net } else { edge.head.net }?, &mut line.route))
+            }));
+            lines.iter_mut().for_each(|line| line.route.reverse());
         }
         let boxes = structure.clusters.iter().map(|c| c.given).collect();
         let mut sketch = Self { points, lines, boxes };
@@ -172,12 +180,9 @@ pub(super) fn dot(point: Point) -> Rect {
 }
 
 /// An edge's `pos` as a polyline, if it still leads from one of its nodes to the other.
-fn given_route(structure: &Structure, edge: EdgeId) -> Option<Vec<Point>> {
+pub(super) fn given_route(structure: &Structure, edge: EdgeId) -> Option<Vec<Point>> {
     let edge = &structure.edges[edge];
-    let given = edge.given.as_deref()?;
-    let route =
-        Route { points: given.points.clone(), tail_tip: given.tail_tip, head_tip: given.head_tip };
-    let mut route = route.flatten();
+    let mut route = edge.given.as_ref()?.route().flatten();
     let reaches = |end: &End, point: Point| {
         let node = &structure.nodes[end.node];
         let rect = node.position.map(|at| Rect::from_center_size(at, node.size));

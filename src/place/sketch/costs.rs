@@ -24,6 +24,8 @@ const EVENNESS_COST: f64 = 0.02;
 const AUGMENTATION_BEND_COST: f64 = 0.2;
 /// Enough to pay for the bends that lead an edge round to its port.
 const PORT_COST: f64 = 2.5;
+/// α between two edges that share a trunk in the sketch, which keeps them on one side.
+const TRUNK_COST: f64 = 20.0;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Costs {
@@ -103,11 +105,15 @@ impl Costs {
                 weight: weight(cost),
             }));
             sketched.extend(sketched.first().copied());
-            costs.angles.extend(sketched.windows(2).map(|pair| AngleTerm {
-                from: Some(pair[0].0),
-                to: pair[1].0,
-                quarters: pair[1].1 - pair[0].1,
-                weight: weight(cost),
+            let net = |dart: usize| match embedding.owner(dart) {
+                Owner::Bundle(bundle) => bundles[bundle].ends_at(structure, index).next()?.net,
+                _ => None,
+            };
+            costs.angles.extend(sketched.windows(2).map(|pair| {
+                let (from, to, quarters) = (pair[0].0, pair[1].0, pair[1].1 - pair[0].1);
+                let is_trunk = quarters.abs() < 0.01 && net(from).is_some() && net(from) == net(to);
+                let weight = weight(if is_trunk { TRUNK_COST } else { cost });
+                AngleTerm { from: Some(from), to, quarters, weight }
             }));
         }
         costs

@@ -15,6 +15,7 @@ mod embedding;
 mod enclose;
 mod insert;
 mod network;
+mod orthogonal;
 mod planarise;
 mod ports;
 mod reduce;
@@ -24,6 +25,7 @@ mod skeleton;
 #[cfg(test)]
 mod tests;
 mod topology;
+mod trunks;
 mod winding;
 
 use self::admissible::Sketch;
@@ -32,6 +34,7 @@ use self::coordinates::Compacted;
 use self::drawing::Drawing;
 use self::embedding::Embedding;
 use self::insert::Inserter;
+use self::orthogonal::AsDrawn;
 use self::ports::Ports;
 use self::shaper::Shaper;
 use super::grid;
@@ -51,6 +54,9 @@ struct Planarised<'a> {
 type Outcome = Result<Drawing, SketchFailure>;
 
 pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
+    if let Some(sketch) = AsDrawn::of(structure).filter(AsDrawn::has_trunk) {
+        return sketch.nudged();
+    }
     let (bundles, random) = (&bundles_of(structure), &mut seeded(structure.options.seed, 0));
     let draw = if has_sketch(structure) { follow_sketch } else { draw_without_sketch };
     match draw(structure, bundles, random) {
@@ -66,6 +72,11 @@ pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
             ..grid::place(structure, whole_size)
         },
     }
+}
+
+pub(super) fn orthogonal_sketch(structure: &Structure) -> Option<[Placement; 2]> {
+    let sketch = AsDrawn::of(structure).filter(AsDrawn::is_orthogonal)?;
+    Some([sketch.nudged(), sketch.kept()])
 }
 
 /// Whether two nodes have different positions.
