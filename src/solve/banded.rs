@@ -10,7 +10,8 @@ pub(crate) struct BandedLeastSquares<const WIDTH: usize> {
 
 impl<const WIDTH: usize> BandedLeastSquares<WIDTH> {
     pub(crate) fn new(unknowns: usize) -> Self {
-        Self { rows: vec![[0.0; WIDTH]; unknowns], right: vec![0.0; unknowns] }
+        // With spare rows, the last ones need no loop of their own.
+        Self { rows: vec![[0.0; WIDTH]; unknowns + WIDTH], right: vec![0.0; unknowns + WIDTH] }
     }
 
     /// Adds `weight * (factors · x[first..] - target)²` to what is minimised.
@@ -32,23 +33,28 @@ impl<const WIDTH: usize> BandedLeastSquares<WIDTH> {
     /// The terms must determine every unknown.
     pub(crate) fn solve(self) -> Vec<f64> {
         let Self { mut rows, right: mut x } = self;
-        let count = x.len();
+        let count = x.len() - WIDTH;
         for i in 0..count {
-            let row = rows[i];
-            for j in 1..WIDTH.min(count - i) {
-                let factor = row[j] / row[0];
-                x[i + j] -= factor * x[i];
+            let (row, value) = (rows[i], x[i]);
+            let (rows, x) = (&mut rows[i..i + WIDTH], &mut x[i..i + WIDTH]);
+            let inverse = 1.0 / row[0];
+            x[0] *= inverse;
+            for j in 1..WIDTH {
+                let factor = row[j] * inverse;
+                rows[0][j] = factor;
+                x[j] -= factor * value;
                 for k in j..WIDTH {
-                    rows[i + j][k - j] -= factor * row[k];
+                    rows[j][k - j] -= factor * row[k];
                 }
             }
         }
         for i in (0..count).rev() {
-            for j in 1..WIDTH.min(count - i) {
-                x[i] -= rows[i][j] * x[i + j];
+            let (row, x) = (&rows[i], &mut x[i..i + WIDTH]);
+            for j in (1..WIDTH).rev() {
+                x[0] -= row[j] * x[j];
             }
-            x[i] /= rows[i][0];
         }
+        x.truncate(count);
         x
     }
 }

@@ -1,5 +1,7 @@
 //! A polyline of many short legs, in which those near a place are found quickly.
 
+use std::ops::Range;
+
 use crate::geometry::{Point, Rect, crossing_point, nearest_on_segment};
 use crate::solve::pieces;
 
@@ -10,6 +12,7 @@ pub(super) struct Line {
     points: Vec<Point>,
     /// Around each run of legs.
     runs: Vec<Rect>,
+    length: f64,
 }
 
 impl Line {
@@ -18,7 +21,8 @@ impl Line {
             let start = Rect::from_points(points[first], points[first]);
             points[first..].iter().take(RUN + 1).fold(start, |rect, &point| rect.union_pt(point))
         };
-        Self { runs: (0..points.len() - 1).step_by(RUN).map(run).collect(), points }
+        let length = points.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+        Self { length, runs: (0..points.len() - 1).step_by(RUN).map(run).collect(), points }
     }
 
     pub(super) fn points(&self) -> &[Point] {
@@ -26,7 +30,12 @@ impl Line {
     }
 
     pub(super) fn length(&self) -> f64 {
-        self.points.windows(2).map(|leg| leg[0].distance(leg[1])).sum()
+        self.length
+    }
+
+    /// The mean length of a leg.
+    pub(super) fn leg(&self) -> f64 {
+        self.length / (self.points.len() - 1) as f64
     }
 
     /// Tight boxes that cover the line.
@@ -40,44 +49,39 @@ impl Line {
     /// The legs that may touch `area`, each with the index of its first point.
     pub(super) fn legs_near(&self, area: Rect) -> impl Iterator<Item = (usize, Point, Point)> {
         let runs = self.runs.iter().enumerate().filter(move |&(_, &run)| run.overlaps(area));
-        let legs =
-            runs.flat_map(|(run, _)| run * RUN..(self.points.len() - 1).min((run + 1) * RUN));
+        let legs = runs.flat_map(|(run, _)| self.run(run));
         legs.map(|index| (index, self.points[index], self.points[index + 1]))
             .filter(move |&(_, from, to)| Rect::from_points(from, to).overlaps(area))
     }
 
-    /// Calls `found` with each leg of this line that lies within `reach` of the other's boxes.
-    pub(super) fn legs_beside(&self, other: &Self, reach: f64, mut found: impl FnMut(usize)) {
+    /// Calls `found` with each point within `reach` of the other line, and that line's nearest point.
+    pub(super) fn approaches(&self, other: &Self, reach: f64, mut found: impl FnMut(usize, Point)) {
         for (run, rect) in self.runs.iter().enumerate() {
             let area = rect.inflate(reach, reach);
-            if other.runs.iter().any(|&theirs| theirs.overlaps(area)) {
-                (run * RUN..(self.points.len() - 1).min((run + 1) * RUN)).for_each(&mut found);
+            let is_near = |theirs: &Rect| theirs.overlaps(area);
+            let Some(first) = other.runs.iter().position(is_near) else { continue };
+            let last = other.runs.iter().rposition(is_near).unwrap_or(first);
+            let stretch = &other.points[first * RUN..other.points.len().min((last + 1) * RUN + 1)];
+            for index in self.run(run) {
+                let point = self.points[index];
+                let foot = nearest_on(stretch, point);
+                if foot.distance_squared(point) < reach * reach {
+                    found(index, foot);
+                }
             }
         }
     }
 
-    /// The nearest point of the line, if that is within `reach`.
-    pub(super) fn nearest(&self, point: Point, reach: f64) -> Option<Point> {
-        let area = Rect::from_points(point, point).inflate(reach, reach);
-        let (mut nearest, mut least) = (None, reach * reach);
-        for (_, from, to) in self.legs_near(area) {
-            let foot = nearest_on_segment(point, from, to);
-            if foot.distance_squared(point) < least {
-                (nearest, least) = (Some(foot), foot.distance_squared(point));
-            }
-        }
-        nearest
+    /// Where the other line crosses one leg of this one.
+    pub(super) fn crossings_of_leg(&self, leg: usize, other: &Self) -> impl Iterator<Item = Point> {
+        let (a, b) = (self.points[leg], self.points[leg + 1]);
+        let theirs = other.legs_near(Rect::from_points(a, b));
+        theirs.filter_map(move |(_, c, d)| crossing_point(a, b, c, d))
     }
 
-    /// Where the other line crosses this one.
-    pub(super) fn crossings(&self, other: &Self) -> Vec<Point> {
-        let mut all = Vec::new();
-        self.legs_beside(other, 0.0, |leg| {
-            let (a, b) = (self.points[leg], self.points[leg + 1]);
-            let theirs = other.legs_near(Rect::from_points(a, b));
-            all.extend(theirs.filter_map(|(_, c, d)| crossing_point(a, b, c, d)));
-        });
-        all
+    /// The legs of a run, by their first points.
+    fn run(&self, run: usize) -> Range<usize> {
+        run * RUN..(self.points.len() - 1).min((run + 1) * RUN)
     }
 
     /// The same course, cut into so many legs of one length.
@@ -95,4 +99,18 @@ impl Line {
         points.resize(legs + 1, self.points[self.points.len() - 1]);
         Self::new(points)
     }
+}
+
+/// The nearest point of a polyline whose legs are about equally long.
+fn nearest_on(points: &[Point], point: Point) -> Point {
+    let (mut corner, mut least) = (0, f64::INFINITY);
+    for (index, other) in points.iter().enumerate() {
+        let distance = other.distance_squared(point);
+        if distance < least {
+            (corner, least) = (index, distance);
+        }
+    }
+    let is_ahead = |next: &Point| (point - points[corner]).dot(*next - points[corner]) > 0.0;
+    let next = points.get(corner + 1).filter(|next| is_ahead(next));
+    nearest_on_segment(point, points[corner], *next.unwrap_or(&points[corner.saturating_sub(1)]))
 }

@@ -28,18 +28,22 @@ use crate::solve::{BoxIndex, Budget};
 use crate::sort::SortByNumber;
 
 /// In a drawing with more edges, single curves no longer catch the eye.
-const MOST_EDGES: usize = 1_500;
+const MOST_EDGES: usize = 1_000;
+/// The sharpest strands are relaxed, up to this length in all.
+const MOST_LENGTH: f64 = 40_000.0;
 /// Comparisons of a strand's point with a neighbour or a wall.
-const WORK: Budget = Budget::of(1_500_000);
+const WORK: Budget = Budget::of(600_000);
 /// A strand moves in steps, since what lies beside it changes on the way.
 const ROUNDS: usize = 6;
 /// A curve that nowhere bends more tightly than this radius is left as it was fitted.
-const GENTLE_RADIUS: f64 = 120.0;
-/// The same for parallel edges up to this length, whose even fan should stay.
+const GENTLE_RADIUS: f64 = 80.0;
+/// A strand that bends more tightly gets a second chance once the ends are spread.
+const TIGHT_RADIUS: f64 = 45.0;
+/// The gentle radius for parallel edges up to this length, whose even fan should stay.
 const FAN_RADIUS: f64 = 25.0;
 const LONGEST_FAN: f64 = 130.0;
 /// A strand that has moved less than this has come to rest.
-const AT_REST: f64 = 0.7;
+const AT_REST: f64 = 2.5;
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
 
@@ -56,7 +60,13 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     for round in 0..ROUNDS {
         if round == ROUNDS / 2 {
             ends::spread(&mut field);
-            moving.clone_from(&bent);
+            // Those that came to rest in a tight bend may have more room by now.
+            let is_tight = |index: &usize| field.strands[*index].sharpness() > 1.0 / TIGHT_RADIUS;
+            moving = bent
+                .iter()
+                .copied()
+                .filter(|index| is_tight(index) || moving.contains(index))
+                .collect();
         }
         moving.retain(|&index| {
             !budget.is_spent() && relax::relax(&mut field, index, &mut budget) > AT_REST
@@ -124,7 +134,17 @@ impl<'a> Field<'a> {
             strand.is_pliable
                 && (strand.has_stub() || strand.sharpness() > 1.0 / radius || strikes(strand))
         };
-        (0..self.strands.len()).filter(is_strained).collect()
+        let mut strained: Vec<(usize, f64)> = (0..self.strands.len())
+            .filter(is_strained)
+            .map(|index| (index, self.strands[index].sharpness()))
+            .collect();
+        strained.sort_by_number(|&(_, sharpness)| -sharpness);
+        let mut left = MOST_LENGTH;
+        let affordable = |&index: &usize| {
+            left -= self.strands[index].length();
+            left > 0.0
+        };
+        strained.into_iter().map(|(index, _)| index).take_while(affordable).collect()
     }
 
     /// Finds a strand's surroundings. It must be called before the strand first moves.

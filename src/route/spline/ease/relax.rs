@@ -45,7 +45,9 @@ const TIGHT_RADIUS: f64 = 30.0;
 const AT_FIRM_PORT: f64 = 6.0;
 const AT_ARROWHEAD: f64 = 2.0;
 const AT_CELL: f64 = 1.2;
-const NEWTON_STEPS: usize = 10;
+const NEWTON_STEPS: usize = 8;
+/// A point that is this near to a limit does not call for another step.
+const SETTLED: f64 = 0.4;
 
 /// A point has two unknowns, and bending joins three points.
 type Energy = BandedLeastSquares<5>;
@@ -76,20 +78,43 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
             fence_wall(strand, &line, wall, 0.0, &mut fences);
         }
     }
+    let mut approaches = Vec::new();
     for &other in &around.strands {
-        crossings += fence_neighbour(strand, &line, &field.strands[other], &mut fences);
+        line.approaches(
+            &field.strands[other].line,
+            STEP + line.leg().max(SPACING),
+            |point, foot| {
+                approaches.push(Approach { other, point, foot, gap: foot.distance(points[point]) });
+            },
+        );
+    }
+    let neighbours = || {
+        approaches
+            .chunk_by(|a, b| a.other == b.other)
+            .map(|all| (&field.strands[all[0].other], all))
+    };
+    for (other, all) in neighbours() {
+        crossings += fence_neighbour(strand, &line, other, all, &mut fences);
     }
     fence_span(strand, &line, &mut fences);
-    let moves = minimise(&energy(strand, &line), &fences, leg_of(&line));
+    let moves = minimise(&energy(strand, &line), &fences, line.leg());
     let farthest = moves.iter().map(|by| by.length()).fold(0.0, f64::max);
     let share = (STEP / farthest).min(1.0);
     let moved = |share: f64| {
         Line::new(points.iter().zip(&moves).map(|(&point, &by)| point + by * share).collect())
     };
     let is_sound = |line: &Line| {
-        let crossed = |&other: &usize| visible_crossings(strand, line, &field.strands[other]).len();
-        field.is_free(own, line.points())
-            && around.strands.iter().map(crossed).sum::<usize>() <= crossings
+        let may_cross = |near: &&Approach| {
+            let (from, to) = (line.points()[near.point], line.points()[near.point + 1]);
+            // The neighbour is about straight here, so a leg that stays well short of it cannot cross.
+            let short_of =
+                |at: Point| (near.foot - at).dot(near.foot - points[near.point]) > 3.0 * near.gap;
+            !short_of(from) || !short_of(to)
+        };
+        let crossed = |(other, all): (_, &[Approach])| {
+            visible_crossings(strand, line, other, all.iter().filter(may_cross)).len()
+        };
+        field.is_free(own, line.points()) && neighbours().map(crossed).sum::<usize>() <= crossings
     };
     let tries = [share, share / 2.0].into_iter().filter(|_| farthest.is_finite());
     let Some(line) = tries.map(moved).find(is_sound) else { return 0.0 };
@@ -100,10 +125,6 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
     farthest
 }
 
-fn leg_of(line: &Line) -> f64 {
-    line.length() / (line.points().len() - 1) as f64
-}
-
 /// The weight, beside that of bending, of a term that matters over this length.
 fn weight(leg: f64, length: f64) -> f64 {
     let ratio = leg / length;
@@ -112,7 +133,7 @@ fn weight(leg: f64, length: f64) -> f64 {
 
 fn energy(strand: &Strand, line: &Line) -> Energy {
     const PINNED: f64 = 1e9;
-    let (points, leg) = (line.points(), leg_of(line));
+    let (points, leg) = (line.points(), line.leg());
     let (last, mut energy) = (points.len() - 1, Energy::new(2 * points.len()));
     let taut = leg / (TENSION.0 * line.length()).max(TENSION.1);
     for (index, three) in points.windows(3).enumerate() {
@@ -165,9 +186,14 @@ fn minimise(energy: &Energy, fences: &[Fence], leg: f64) -> Vec<Vec2> {
         let (holds_on, mut has_changed) = (step + 3 >= NEWTON_STEPS, false);
         for (fence, pressed) in fences.iter().zip(&mut pressed) {
             let by = moves[fence.point].dot(fence.towards);
+            let presses = |limit: f64, pressed: bool| match pressed {
+                true => holds_on || by > limit - SETTLED,
+                false => by > limit + SETTLED,
+            };
+            // The soft limit is tried first, since it mostly keeps the point from the hard one.
             let now = [
-                by > fence.wanted || holds_on && pressed[0],
-                by > fence.needed || holds_on && pressed[1],
+                presses(fence.wanted, pressed[0]),
+                (pressed[0] || pressed[1]) && presses(fence.needed, pressed[1]),
             ];
             has_changed |= std::mem::replace(pressed, now) != now;
         }
@@ -182,7 +208,7 @@ fn minimise(energy: &Energy, fences: &[Fence], leg: f64) -> Vec<Vec2> {
 
 /// The wall may be pushed back by `give`.
 fn fence_wall(strand: &Strand, line: &Line, wall: &Wall, give: f64, fences: &mut Vec<Fence>) {
-    let (points, leg, is_own) = (line.points(), leg_of(line), wall.belongs_to(strand));
+    let (points, leg, is_own) = (line.points(), line.leg(), wall.belongs_to(strand));
     let (clearance, port) = match wall.kind {
         WallKind::Node(node) => (FROM_NODE, strand.terminal_at(node)),
         WallKind::Border => (FROM_NODE, None),
@@ -223,32 +249,42 @@ fn fence_span(strand: &Strand, line: &Line, fences: &mut Vec<Fence>) {
     }
 }
 
-/// Returns how often the two cross.
-fn fence_neighbour(strand: &Strand, line: &Line, other: &Strand, fences: &mut Vec<Fence>) -> usize {
-    let (points, crossings) = (line.points(), visible_crossings(strand, line, other));
-    let reach = STEP + SPACING;
+/// A point of the strand that is near a neighbour.
+struct Approach {
+    other: usize,
+    point: usize,
+    foot: Point,
+    gap: f64,
+}
+
+/// `approaches` are those to one neighbour. Returns how often the two cross.
+fn fence_neighbour(
+    strand: &Strand,
+    line: &Line,
+    other: &Strand,
+    approaches: &[Approach],
+    fences: &mut Vec<Fence>,
+) -> usize {
+    let close = approaches.iter().filter(|near| near.gap < 1.1 * line.leg());
+    let crossings = visible_crossings(strand, line, other, close);
     let is_parallel =
         strand.nodes() == other.nodes() && strand.ends.iter().all(|end| end.aim == Aim::Inside);
-    line.legs_beside(&other.line, reach, |point| {
-        let at = points[point];
+    for &Approach { point, foot, gap, .. } in approaches {
+        let at = line.points()[point];
         let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
-        if point == 0 || is_crossing || !is_parallel && strand.hides(at) {
-            return;
+        if point == 0 || is_crossing || gap < 1e-6 || gap > STEP + SPACING {
+            continue;
         }
-        let Some(foot) = other.line.nearest(at, reach) else { return };
-        let gap = at.distance(foot);
-        let shows = !strand.hides(at) && !other.hides(foot);
-        if gap > 1e-6 && (shows || is_parallel) {
-            // Parallel edges were fanned out, and would all be drawn back to one line.
-            let spacing = match (is_parallel, shows) {
-                (true, true) => PARALLEL_SPACING,
-                (true, false) => gap.min(PARALLEL_SPACING),
-                (false, _) => spacing_at(strand, other, at),
-            };
-            let needed = gap - LEAST_SPACING.min(gap / 2.0);
-            fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
-        }
-    });
+        // Parallel edges were fanned out, and would all be drawn back to one line.
+        let spacing = match (is_parallel, strand.hides(at) || other.hides(foot)) {
+            (true, false) => PARALLEL_SPACING,
+            (true, true) => gap.min(PARALLEL_SPACING),
+            (false, false) => spacing_at(strand, other, at),
+            (false, true) => continue,
+        };
+        let needed = gap - LEAST_SPACING.min(gap / 2.0);
+        fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
+    }
     crossings.len()
 }
 
@@ -264,13 +300,16 @@ fn spacing_at(strand: &Strand, other: &Strand, at: Point) -> f64 {
     spacings.fold(SPACING, f64::min)
 }
 
-fn visible_crossings(strand: &Strand, line: &Line, other: &Strand) -> Vec<Point> {
-    let points = line.points();
-    let is_end =
-        |at: Point| [0, points.len() - 1].iter().any(|&end| points[end].distance(at) < 2.0);
-    let mut all = line.crossings(&other.line);
-    all.retain(|&at| !strand.hides(at) && !is_end(at));
-    all
+/// Where a neighbour crosses the legs that begin at these approaches.
+fn visible_crossings<'a>(
+    strand: &Strand,
+    line: &Line,
+    other: &Strand,
+    approaches: impl Iterator<Item = &'a Approach>,
+) -> Vec<Point> {
+    let ends = [line.points()[0], line.points()[line.points().len() - 1]];
+    let all = approaches.flat_map(|near| line.crossings_of_leg(near.point, &other.line));
+    all.filter(|&at| !strand.hides(at) && ends.iter().all(|end| end.distance(at) > 2.0)).collect()
 }
 
 /// The leg of a line that is nearest to a wall, with their separation.

@@ -8,11 +8,13 @@ use crate::geometry::{Axis, Point, Rect, Vec2, extent_of, simplify};
 use crate::model::structure::{End, Outline, Structure};
 use crate::model::{Boxes, EdgeId, NetKind, NodeId, Route};
 
-/// The length of a leg, unless the strand would have too few or too many.
-const LEG: f64 = 9.0;
-const LEGS: (f64, f64) = (6.0, 96.0);
+/// The length of a leg is this share of the tightest radius and within these bounds, unless the
+/// strand would have too few legs or too many.
+const LEG_SHARE: f64 = 0.3;
+const LEG: (f64, f64) = (9.0, 20.0);
+const LEGS: (f64, f64) = (6.0, 80.0);
 /// Longer legs cannot follow a curve round a node.
-const LONGEST_LEG: f64 = 30.0;
+const LONGEST_LEG: f64 = 36.0;
 
 pub(super) struct Strand<'a> {
     pub edge: EdgeId,
@@ -93,9 +95,10 @@ impl<'a> Strand<'a> {
         let line = Line::new(if is_straight {
             vec![first, last]
         } else {
-            let fine = route
-                .curves()
-                .flat_map(|curve| (1..=12).map(move |step| curve.eval(f64::from(step) / 12.0)));
+            let fine = route.curves().flat_map(|curve| {
+                let steps = (curve.p0.distance(curve.p3) / LEG.0).clamp(4.0, 24.0) as u32;
+                (1..=steps).map(move |step| curve.eval(f64::from(step) / f64::from(steps)))
+            });
             [first].into_iter().chain(fine).collect()
         });
 
@@ -117,7 +120,7 @@ impl<'a> Strand<'a> {
         });
         let mut strand = Self { edge: id, line, ends, is_pliable, has_moved: false, span };
         if !is_straight {
-            strand.line = strand.evened();
+            strand.line = strand.in_legs_of(LEG.0);
         }
         strand
     }
@@ -141,7 +144,7 @@ impl<'a> Strand<'a> {
             points.reverse();
         }
         (self.line, self.ends[end].stub) = (Line::new(points), Some(port));
-        self.line = self.evened();
+        self.line = self.in_legs_of(LEG.0);
     }
 
     pub(super) fn has_stub(&self) -> bool {
@@ -158,7 +161,11 @@ impl<'a> Strand<'a> {
 
     /// Its course in legs of one length.
     pub(super) fn evened(&self) -> Line {
-        self.line.resampled((self.length() / LEG).clamp(LEGS.0, LEGS.1) as usize)
+        self.in_legs_of((LEG_SHARE / self.sharpness()).clamp(LEG.0, LEG.1))
+    }
+
+    fn in_legs_of(&self, leg: f64) -> Line {
+        self.line.resampled((self.length() / leg).clamp(LEGS.0, LEGS.1) as usize)
     }
 
     pub(super) fn hides(&self, point: Point) -> bool {
@@ -177,12 +184,11 @@ impl<'a> Strand<'a> {
 
     /// The greatest curvature that shows.
     pub(super) fn sharpness(&self) -> f64 {
-        self.line
-            .points()
-            .windows(3)
-            .filter(|three| !self.hides(three[1]))
-            .map(curvature)
-            .fold(0.0, f64::max)
+        let sharper = |most: f64, three: &[Point]| match curvature(three) {
+            own if own > most && !self.hides(three[1]) => own,
+            _ => most,
+        };
+        self.line.points().windows(3).fold(0.0, sharper)
     }
 
     pub(super) fn move_to(&mut self, line: Line) {

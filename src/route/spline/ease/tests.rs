@@ -144,9 +144,12 @@ fn a_row_is_left_on_the_side_where_it_crosses_no_other_rows_edge() {
         m:a -> x [minlen=2]; m:b -> y; m:c -> z [minlen=2]; t -> d; d -> x; d -> z
     }"#;
     let lines: Vec<Line> = routes(&checked(dot, "").1).into_iter().map(line).collect();
-    assert_eq!(lines[1].crossings(&lines[2]), []);
+    let between = |one: &Line, two: &Line| {
+        (0..one.points().len() - 1).flat_map(|leg| one.crossings_of_leg(leg, two)).count()
+    };
+    assert_eq!(between(&lines[1], &lines[2]), 0);
     let crossings = |index: usize| {
-        lines[..index].iter().map(|other| other.crossings(&lines[index]).len()).sum::<usize>()
+        lines[..index].iter().map(|other| between(other, &lines[index])).sum::<usize>()
     };
     assert!((0..lines.len()).map(crossings).sum::<usize>() <= 1);
 }
