@@ -44,6 +44,10 @@ const FAN_RADIUS: f64 = 25.0;
 const LONGEST_FAN: f64 = 130.0;
 /// A strand that has moved less than this has come to rest.
 const AT_REST: f64 = 2.5;
+/// In a drawing with fewer edges each curve shows more, and time does not matter: so
+/// `GENTLE_RADIUS` grows and `AT_REST` shrinks, by up to this factor.
+const FEW_EDGES: f64 = 100.0;
+const MOST_CARE: f64 = 4.0;
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
 
@@ -53,7 +57,8 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     }
     let mut field = Field::new(structure, guides, routing);
     ends::join_arrowheads(&mut field);
-    let mut bent = field.strained();
+    let care = (FEW_EDGES / field.strands.len().max(1) as f64).clamp(1.0, MOST_CARE);
+    let mut bent = field.strained(GENTLE_RADIUS * care);
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
     let (mut budget, mut moving) = (WORK, bent.clone());
@@ -69,7 +74,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
                 .collect();
         }
         moving.retain(|&index| {
-            !budget.is_spent() && relax::relax(&mut field, index, &mut budget) > AT_REST
+            !budget.is_spent() && relax::relax(&mut field, index, &mut budget) > AT_REST / care
         });
     }
     ends::spread(&mut field);
@@ -114,7 +119,7 @@ impl<'a> Field<'a> {
     }
 
     /// The strands that are worth relaxing: they bend tightly, or run through a text.
-    fn strained(&self) -> Vec<usize> {
+    fn strained(&self, gentle_radius: f64) -> Vec<usize> {
         let texts = self.walls.iter().filter(|wall| wall.is_text());
         let texts = BoxIndex::new(texts.map(|wall| (wall.rect, wall)));
         let strikes = |strand: &Strand| {
@@ -130,7 +135,7 @@ impl<'a> Field<'a> {
             let is_fanned = between[&strand.nodes()] > 1
                 && strand.length() < LONGEST_FAN
                 && strand.span.is_some();
-            let radius = if is_fanned { FAN_RADIUS } else { GENTLE_RADIUS };
+            let radius = if is_fanned { FAN_RADIUS } else { gentle_radius };
             strand.is_pliable
                 && (strand.has_stub() || strand.sharpness() > 1.0 / radius || strikes(strand))
         };
