@@ -8,9 +8,10 @@ use super::exits::Exit;
 use super::frame::Frame;
 use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use super::order::Order;
-use crate::geometry::{Point, Size, Vec2};
+use crate::diagram::loops::Loops;
+use crate::geometry::{Point, Side, Size, Vec2};
 use crate::model::structure::{Edge, End, Structure};
-use crate::model::{ClusterId, EdgeId};
+use crate::model::{ClusterId, EdgeId, PerNode};
 use crate::sort::SortByNumber;
 
 // All were tuned on the north, rome and zoo graphs and the callers' files.
@@ -72,6 +73,40 @@ pub(super) fn least_distance(
     let line = (f64::from(edge.min_length) * options.node_gap)
         .max(edge.tail.arrow_length + edge.head.arrow_length + SHAFT);
     hierarchy.vertices[left].extent.x1 + label.max(line) - hierarchy.vertices[right].extent.x0
+}
+
+/// The side of each node for its loops. They change over, with their room, if a flat edge leaves
+/// by the usual side and none by the other.
+pub(super) fn loop_sides(
+    structure: &Structure,
+    hierarchy: &mut Hierarchy,
+    order: &Order,
+    frame: Frame,
+) -> PerNode<Side> {
+    let usual = frame.spare_side();
+    // For each node, whether a flat edge leaves it to the right and to the left.
+    let mut taken: PerNode<[bool; 2]> = vec![[false; 2]; structure.nodes.len()].into();
+    for edge in
+        hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]).filter(|edge| edge.visible)
+    {
+        let [left, right] = ends(order, edge);
+        (taken[left.node][0], taken[right.node][1]) = (true, true);
+    }
+    let is_right = frame.vector(usual.outward()).x > 0.0;
+    let side =
+        |taken: &[bool; 2]| if *taken == [is_right, !is_right] { usual.opposite() } else { usual };
+    let sides: PerNode<Side> = taken.iter().map(side).collect();
+    if !hierarchy.flat_edges.is_empty() {
+        let [before, after] =
+            [Loops::of_all(structure, |_| usual), Loops::of_all(structure, |node| sides[node])];
+        for (before, after) in before.into_iter().zip(after) {
+            let (extent, room) =
+                (&mut hierarchy.vertices[after.node.index()].extent, frame.rect(after.extent));
+            // The node may keep room for the way from a port as well.
+            *extent = if *extent == frame.rect(before.extent) { room } else { extent.union(room) };
+        }
+    }
+    sides
 }
 
 /// Chooses a shape for every flat edge, and adds the room that it needs to its nodes' extents.

@@ -77,14 +77,15 @@ fn place_for_curves(
 ) -> Placement {
     let frame = Frame::new(structure.options.flow);
     let leans = exits::choose_leans(structure, hierarchy, order, frame);
+    let loop_sides = flat::loop_sides(structure, hierarchy, order, frame);
     let flats = flat::plan(structure, hierarchy, order, frame);
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
     corridors::guide(&coordinates, &flats, &leans, settings.edge_style, &mut placement);
     placement.boxes.transform(frame.to_drawing());
-    for (id, _) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
-        placement.guides[id] = Guide::Loop(frame.spare_side());
+    for (id, edge) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
+        placement.guides[id] = Guide::Loop(loop_sides[edge.tail.node]);
     }
     placement
 }

@@ -10,7 +10,10 @@
 
 mod beziers;
 mod ends;
+mod energy;
+mod labels;
 mod line;
+mod neighbours;
 mod relax;
 mod strand;
 #[cfg(test)]

@@ -178,3 +178,20 @@ fn loops_at_one_port_are_larger_than_their_arrowheads_and_mirror_each_other() {
         assert!(corners.len() >= 4 && !corners.windows(3).any(turns_back), "{corners:?}");
     }
 }
+
+#[test]
+fn a_loop_keeps_off_the_side_of_a_flat_edge() {
+    let dot = "digraph { { rank=same; a b } a -> a [label=again]; a -> b [label=on] }";
+    for rankdir in ["TB", "LR"] {
+        let (_, layout) = checked(dot, &format!("-Grankdir={rankdir}"));
+        let [looped, flat] = [0, 1].map(|edge| extent_of(routes(&layout)[edge].flatten()));
+        assert!(!looped.overlaps(flat), "{rankdir}");
+    }
+}
+
+#[test]
+fn parallel_flat_edges_are_straight_and_apart() {
+    let (_, layout) = checked("digraph { { rank=same; a b } a -> b; b -> a }", "");
+    let [one, two] = [0, 1].map(|edge| extent_of(routes(&layout)[edge].flatten()));
+    assert!(one.height().max(two.height()) < 0.01 && (one.y0 - two.y0).abs() >= 10.0);
+}

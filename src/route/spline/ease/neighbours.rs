@@ -1,0 +1,137 @@
+//! The edges beside a strand, from which it keeps its distance and which it must not cross anew.
+
+use super::Field;
+use super::energy::Fence;
+use super::line::Line;
+use super::relax::STEP;
+use super::strand::{Aim, Strand};
+use crate::geometry::Point;
+
+/// What a strand would keep from a neighbour and from a parallel edge, and what it must.
+const SPACING: f64 = 8.0;
+const PARALLEL_SPACING: f64 = 11.0;
+const LEAST_SPACING: f64 = 1.0;
+/// Edges gather at a common end, and want this share of their distance from it between them.
+const GATHERING: f64 = 0.14;
+/// Edges that cross do not repel each other this near to the crossing.
+const AROUND_CROSSING: f64 = 40.0;
+/// A leg that stays this far short of a neighbour's nearest point is taken not to cross it.
+const WELL_SHORT: f64 = 3.0;
+
+/// A point of the strand that is near a neighbour.
+struct Approach {
+    other: usize,
+    point: usize,
+    foot: Point,
+    gap: f64,
+}
+
+pub(super) struct Neighbours<'a> {
+    strand: &'a Strand<'a>,
+    all: &'a [Strand<'a>],
+    /// The strand's course before it moves.
+    line: &'a Line,
+    /// Those to one neighbour follow each other.
+    approaches: Vec<Approach>,
+    crossings: usize,
+}
+
+impl<'a> Neighbours<'a> {
+    pub(super) fn fenced(
+        field: &'a Field,
+        own: usize,
+        line: &'a Line,
+        fences: &mut Vec<Fence>,
+    ) -> Self {
+        let (strand, all, mut approaches, mut crossings) =
+            (&field.strands[own], &field.strands, Vec::new(), 0);
+        for &other in &field.around(own).strands {
+            let first = approaches.len();
+            line.approaches(&all[other].line, STEP + line.leg().max(SPACING), |point, foot| {
+                approaches.push(Approach {
+                    other,
+                    point,
+                    foot,
+                    gap: foot.distance(line.points()[point]),
+                });
+            });
+            crossings += fence_neighbour(strand, line, &all[other], &approaches[first..], fences);
+        }
+        Self { strand, all, line, approaches, crossings }
+    }
+
+    /// Whether the strand would cross them no more often if its points moved to those of `moved`.
+    pub(super) fn allow(&self, moved: &Line) -> bool {
+        let may_cross = |near: &&Approach| {
+            let towards = near.foot - self.line.points()[near.point];
+            let leg = &moved.points()[near.point..near.point + 2];
+            leg.iter().any(|&at| (near.foot - at).dot(towards) <= WELL_SHORT * near.gap)
+        };
+        let crossed = |to_one: &[Approach]| {
+            visible_crossings(
+                self.strand,
+                moved,
+                &self.all[to_one[0].other],
+                to_one.iter().filter(may_cross),
+            )
+            .len()
+        };
+        self.approaches.chunk_by(|a, b| a.other == b.other).map(crossed).sum::<usize>()
+            <= self.crossings
+    }
+}
+
+/// `approaches` are those to one neighbour. Returns how often the two cross.
+fn fence_neighbour(
+    strand: &Strand,
+    line: &Line,
+    other: &Strand,
+    approaches: &[Approach],
+    fences: &mut Vec<Fence>,
+) -> usize {
+    let close = approaches.iter().filter(|near| near.gap < 1.1 * line.leg());
+    let crossings = visible_crossings(strand, line, other, close);
+    let is_parallel =
+        strand.nodes() == other.nodes() && strand.ends.iter().all(|end| end.aim == Aim::Inside);
+    for &Approach { point, foot, gap, .. } in approaches {
+        let at = line.points()[point];
+        let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
+        if point == 0 || is_crossing || gap < 1e-6 || gap > STEP + SPACING {
+            continue;
+        }
+        // Parallel edges were fanned out, and would all be drawn back to one line.
+        let spacing = match (is_parallel, strand.hides(at) || other.hides(foot)) {
+            (true, false) => PARALLEL_SPACING,
+            (true, true) => gap.min(PARALLEL_SPACING),
+            (false, false) => spacing_at(strand, other, at),
+            (false, true) => continue,
+        };
+        let needed = gap - LEAST_SPACING.min(gap / 2.0);
+        fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
+    }
+    crossings.len()
+}
+
+fn spacing_at(strand: &Strand, other: &Strand, at: Point) -> f64 {
+    let points = strand.line.points();
+    let ends = strand.ends.iter().zip([points[0], points[points.len() - 1]]);
+    let common = ends.filter(|(terminal, _)| other.terminal_at(terminal.end.node).is_some());
+    let spacings = common.map(|(terminal, aim)| match terminal.aim {
+        Aim::Inside if terminal.end.arrow_length > 0.0 => SPACING,
+        Aim::Inside => SPACING / 2.0 + GATHERING / 2.0 * at.distance(aim),
+        Aim::Point | Aim::Port(_) => GATHERING * at.distance(aim),
+    });
+    spacings.fold(SPACING, f64::min)
+}
+
+/// Where a neighbour crosses the legs that begin at these approaches.
+fn visible_crossings<'a>(
+    strand: &Strand,
+    line: &Line,
+    other: &Strand,
+    approaches: impl Iterator<Item = &'a Approach>,
+) -> Vec<Point> {
+    let ends = [line.points()[0], line.points()[line.points().len() - 1]];
+    let all = approaches.flat_map(|near| line.crossings_of_leg(near.point, &other.line));
+    all.filter(|&at| !strand.hides(at) && ends.iter().all(|end| end.distance(at) > 2.0)).collect()
+}
