@@ -77,7 +77,8 @@ def add_launchers(files: Files, scratch: Path) -> None:
 
 def add_musl_tag(files: Files, name: str) -> str:
     """A static program suits musl too, which maturin will not say of one built for glibc."""
-    platform = "musllinux_1_1_" + name.removesuffix(".whl").rpartition("manylinux2014_")[2]
+    machine = name.partition("manylinux2014_")[2].partition(".")[0]
+    platform = f"musllinux_1_1_{machine}"
     entry = find(files, ".dist-info/WHEEL")
     files[entry] = files[entry].rstrip() + f"\nTag: py3-none-{platform}\n".encode()
     return f"{name.removesuffix('.whl')}.{platform}.whl"

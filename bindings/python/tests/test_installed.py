@@ -48,6 +48,10 @@ class Programs(unittest.TestCase):
         size = sum(path.stat().st_size for path in paths)
         self.assertLess(size, 2 * orthodot.executable().stat().st_size)
 
+    def test_each_tag_names_one_platform(self) -> None:
+        wheel = metadata.distribution("orthodot").read_text("WHEEL") or ""
+        self.assertRegex(wheel, r"(\nTag: py3-none-\w+)+\s*$")
+
 
 class Module(unittest.TestCase):
     def test_it_gives_the_bytes_of_the_command(self) -> None:
