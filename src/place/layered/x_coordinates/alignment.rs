@@ -28,7 +28,7 @@ pub(super) fn balanced(hierarchy: &Hierarchy, order: &Order, gaps: &[i64]) -> Ve
         });
         let mut neighbours = Buckets::new(count, neighbours);
         (0..count).for_each(|vertex| {
-            neighbours[vertex].sort_unstable_by_key(|neighbour| order.place[neighbour.0])
+            neighbours[vertex].sort_by_key(|neighbour| order.place[neighbour.0])
         });
         neighbours
     });

@@ -126,7 +126,7 @@ fn ports(drawing: &Drawing, dim: Dim) -> Vec<Port> {
             });
         }
     }
-    ports.sort_unstable_by_key(|port| {
+    ports.sort_by_key(|port| {
         (port.node_side, drawing.at[dim][port.var], port.var, !port.is_fixed())
     });
     ports.dedup_by_key(|port| (port.node_side, port.var));
