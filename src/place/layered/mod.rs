@@ -60,7 +60,7 @@ fn place_ordered(
     settings: Settings,
 ) -> Placement {
     let mut placement = match settings.edge_style {
-        EdgeStyle::Ortho => ortho::place(structure, &hierarchy, order, settings),
+        EdgeStyle::Ortho => ortho::place(structure, &mut hierarchy, order, settings),
         _ => place_for_curves(structure, &mut hierarchy, order, settings),
     };
     for &(twin, leader) in &hierarchy.twins {

@@ -8,36 +8,78 @@ use super::STUB;
 use super::alignment::worth;
 use super::ports::Seat;
 use super::wiring::{Course, LOWER, UPPER, Wiring};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Side};
 use crate::model::structure::Outline;
+use crate::place::layered::flat;
 use crate::place::layered::hierarchy::Role;
+use crate::solve::Buckets;
 
 pub(super) const LEFT: usize = 0;
 pub(super) const RIGHT: usize = 1;
-/// So many ends of a face can usually be expected to move.
-pub(super) const SPARE_PORTS: usize = 2;
 
 // These were tuned on the docs, north and rome graphs.
-const MOST_ON_FLANK: usize = 4;
+const MOST_ON_FLANK: usize = 8;
 /// How far other vertices may be pushed, to make room for a wire's turn.
 const MOST_PUSH: f64 = 16.0;
 
-/// The flanks that loops, flat edges and named ports need.
-pub(super) fn reserved(wiring: &Wiring) -> Vec<[bool; 2]> {
-    let mut reserved = vec![[false; 2]; wiring.faces.len()];
-    let across = |side: crate::geometry::Side| wiring.frame.vector(side.outward()).x;
+/// The layers without the dummy nodes of invisible edges, which are in no wire's way.
+#[derive(Default)]
+pub(super) struct Rows {
+    pub layers: Buckets<usize>,
+    /// The index of each node in its row.
+    place: Vec<usize>,
+}
+
+impl Rows {
+    pub(super) fn new(wiring: &Wiring) -> Self {
+        let (vertices, count) = (&wiring.hierarchy.vertices, wiring.hierarchy.layers());
+        let shows = |&&vertex: &&usize| {
+            vertices[vertex].role != Role::Dummy
+                || wiring.fans[UPPER][vertex].iter().any(|&it| wiring.wire_of(it).edge.visible)
+        };
+        let shown = wiring.order.layers.all().iter().filter(shows);
+        let layers = Buckets::new(count, shown.map(|&vertex| (vertices[vertex].layer, vertex)));
+        let mut place = vec![0; vertices.len()];
+        for (index, &vertex) in (0..count).flat_map(|layer| layers[layer].iter().enumerate()) {
+            place[vertex] = index;
+        }
+        Self { layers, place }
+    }
+}
+
+/// How much of a flank the edges need that are left to the router.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Reserved {
+    Nothing,
+    /// One flat edge runs straight from there to the next node.
+    Middle,
+    All,
+}
+
+/// What loops, flat edges and named ports need of each node's left flank and its right.
+pub(super) fn reserved(wiring: &Wiring) -> Vec<[Reserved; 2]> {
+    let Wiring { hierarchy, order, frame, .. } = *wiring;
+    let mut reserved = vec![[Reserved::Nothing; 2]; wiring.faces.len()];
+    let across = |side: Side| frame.vector(side.outward()).x;
     for edge in wiring.structure.edges.iter().filter(|edge| edge.visible) {
-        for (end, other) in [(&edge.tail, &edge.head), (&edge.head, &edge.tail)] {
-            let [node, other] = [end, other].map(|end| end.node.index());
-            let [layer, other_layer] = [node, other].map(|it| wiring.hierarchy.vertices[it].layer);
+        for (end, far) in [(&edge.tail, &edge.head), (&edge.head, &edge.tail)] {
+            let [node, other] = [end, far].map(|end| end.node.index());
             if node == other {
-                reserved[node][usize::from(across(wiring.frame.spare_side()) > 0.0)] = true;
-            } else if layer == other_layer {
-                let place = &wiring.order.place;
-                reserved[node][usize::from(place[other] > place[node])] = true;
+                reserved[node][usize::from(across(frame.spare_side()) > 0.0)] = Reserved::All;
+            } else if hierarchy.vertices[node].layer == hierarchy.vertices[other].layer {
+                let hand = usize::from(order.place[other] > order.place[node]);
+                let nodes = [[other, node], [node, other]][hand];
+                let is_direct = far.candidates.is_empty()
+                    && flat::boxes_between(hierarchy, order, nodes).next().is_none();
+                let is_first = reserved[node][hand] == Reserved::Nothing;
+                reserved[node][hand] =
+                    if is_direct && is_first { Reserved::Middle } else { Reserved::All };
             }
-            for named in end.candidates.iter().filter(|named| across(named.side) != 0.0) {
-                reserved[node][usize::from(across(named.side) > 0.0)] = true;
+            // An end that may use a face does so.
+            if end.candidates.iter().all(|named| across(named.side) != 0.0) {
+                for named in &end.candidates {
+                    reserved[node][usize::from(across(named.side) > 0.0)] = Reserved::All;
+                }
             }
         }
     }
@@ -68,14 +110,52 @@ impl Wiring<'_> {
     fn flank_capacity(&self, node: usize, hand: usize) -> usize {
         let (outline, height) = (&self.structure.nodes.raw[node].outline, self.size(node).height);
         let middle = self.frame.to_drawing() * Point::new([-0.45, 0.45][hand], 0.0);
-        let fitting = 1 + (self.port_reach(node, height) * 1.5 / self.edge_gap().max(1.0)) as usize;
+        let fitting = 1 + (self.port_reach(node, height) * 2.0 / self.edge_gap().max(1.0)) as usize;
         match outline {
-            _ if self.reserved[node][hand] => 0,
+            _ if self.reserved[node][hand] == Reserved::All => 0,
+            _ if self.reserved[node][hand] == Reserved::Middle
+                && (fitting < 3 || self.is_diamond(node)) =>
+            {
+                0
+            }
             Outline::Box => fitting.min(MOST_ON_FLANK),
             _ if self.is_diamond(node) => 1,
-            _ if outline.contains(Rect::new(-0.5, -0.5, 0.5, 0.5), middle) => fitting.min(2),
+            _ if outline.contains(Rect::new(-0.5, -0.5, 0.5, 0.5), middle) => {
+                fitting.min(MOST_ON_FLANK)
+            }
             _ => 0,
         }
+    }
+
+    fn has_room_on_flank(&self, node: usize, end: usize, hand: usize) -> bool {
+        let capacity = self.flank_capacity(node, hand);
+        match self.reserved[node][hand] {
+            Reserved::Middle => 2 * self.nested(node, end, hand).len() + 3 <= capacity,
+            _ => self.on_flank(node, hand).len() < capacity,
+        }
+    }
+
+    /// How far below its node's centre a port on a flank lies.
+    pub(super) fn flank_offset(&self, port: usize, hand: usize) -> f64 {
+        let (node, end) = (self.ports[port].node, self.ports[port].end);
+        let flank = self.on_flank(node, hand);
+        let index = flank.iter().position(|&it| it == port).unwrap_or(0) as f64;
+        let (index, middle) = match self.reserved[node][hand] {
+            Reserved::Middle => {
+                (index + [1.0, 0.0][end], self.nested(node, LOWER, hand).len() as f64)
+            }
+            _ => (index, (flank.len() - 1) as f64 / 2.0),
+        };
+        let last = flank.len() - usize::from(self.reserved[node][hand] != Reserved::Middle);
+        let pitch = self.size(node).height / (2.0 * middle.max(last as f64 - middle) + 2.0);
+        (index - middle) * pitch.clamp(self.edge_gap(), 2.0 * self.edge_gap())
+    }
+
+    /// How many more ends of a face can be expected to move: the other face may want some room.
+    pub(super) fn room_on_flanks(&self, node: usize) -> usize {
+        let free =
+            |hand| self.flank_capacity(node, hand).saturating_sub(self.on_flank(node, hand).len());
+        (free(LEFT) + free(RIGHT)) / 2
     }
 
     fn seat_on_flank(&mut self, port: usize, seat: Seat) {
@@ -95,7 +175,9 @@ pub(super) fn use_tips(wiring: &mut Wiring) {
             let outer = [UPPER, LOWER].map(|end| wiring.inwards(node, end, hand).next());
             let movable = outer.into_iter().flatten().filter(|&port| {
                 let port = &wiring.ports[port];
-                !port.is_named && !port.is_shared() && !wiring.reserved[node][hand]
+                !port.is_named
+                    && !port.is_shared()
+                    && wiring.reserved[node][hand] == Reserved::Nothing
             });
             [None].into_iter().chain(movable.map(Some)).collect::<Vec<_>>()
         });
@@ -112,7 +194,7 @@ pub(super) fn use_tips(wiring: &mut Wiring) {
             pairs.filter(|[a, b]| a.is_none() || a != b).min_by_key(cost).unwrap_or_default();
         for (hand, port) in best.into_iter().enumerate() {
             let Some(port) = port else { continue };
-            let beside = wiring.order.place[node] + hand;
+            let beside = wiring.rows.place[node] + hand;
             let before = turn(wiring, port, hand).unwrap_or(beside);
             wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: true });
         }
@@ -125,7 +207,7 @@ pub(super) fn take(wiring: &mut Wiring) -> bool {
     for (staying, end) in [(1, UPPER), (1, LOWER), (0, UPPER), (0, LOWER)] {
         for (node, hand) in (0..wiring.faces.len()).flat_map(|node| [(node, LEFT), (node, RIGHT)]) {
             while wiring.on_face(node, end).nth(staying).is_some()
-                && wiring.on_flank(node, hand).len() < wiring.flank_capacity(node, hand)
+                && wiring.has_room_on_flank(node, end, hand)
             {
                 let next =
                     wiring.inwards(node, end, hand).nth(wiring.nested(node, end, hand).len());
@@ -153,7 +235,7 @@ fn may_move(wiring: &Wiring, port: usize, hand: usize) -> bool {
     let push = wiring.size(port.node).width / 2.0 + STUB - out;
     let most_push = if link.vertices[far] < wiring.faces.len() { STUB / 2.0 } else { 1.5 * STUB };
     let is_worthwhile = link.alignment.is_none() && wiring.step(index) != 0.0 && push <= most_push;
-    is_free && !is_child && far_end_suits && is_worthwhile && wire.ends[far].cluster.is_none()
+    is_free && !is_child && far_end_suits && is_worthwhile
 }
 
 /// The place in the layer before which a port's wire can turn to run straight on, if it gets there.
@@ -161,11 +243,11 @@ fn turn(wiring: &Wiring, port: usize, hand: usize) -> Option<usize> {
     let (hierarchy, sign) = (wiring.hierarchy, [-1.0, 1.0][hand]);
     let (node, end, link) =
         (wiring.ports[port].node, wiring.ports[port].end, wiring.ports[port].links[0]);
-    let layer = &wiring.order.layers[hierarchy.vertices[node].layer];
+    let layer = &wiring.rows.layers[hierarchy.vertices[node].layer];
     let nearest = sign * wiring.x[node] + wiring.size(node).width / 2.0 + STUB;
     let goal = (sign * wiring.xs(link)[1 - end]).max(nearest);
     let next = |before: usize| layer.get((before + hand).checked_sub(1)?).copied();
-    let mut before = wiring.order.place[node] + hand;
+    let mut before = wiring.rows.place[node] + hand;
     while next(before)
         .is_some_and(|it| sign * wiring.x[it] < goal && may_pass(wiring, port, hand, it))
     {
@@ -184,7 +266,7 @@ fn turn(wiring: &Wiring, port: usize, hand: usize) -> Option<usize> {
     let facing = facing.map_or_else(Vec::new, |other| wiring.on_flank(other, 1 - hand));
     let stops_short = |other: &usize| match wiring.ports[*other].seat {
         Seat::Flank { before: limit, .. } => [before >= limit, before <= limit][hand],
-        Seat::Face { .. } => true,
+        _ => true,
     };
     facing.iter().chain(&wiring.nested(node, end, hand)).all(stops_short).then_some(before)
 }
@@ -196,9 +278,7 @@ fn may_pass(wiring: &Wiring, port: usize, hand: usize, index: usize) -> bool {
     let goal = wiring.far_place(port.links[0], port.end);
     let is_crossed = |place: usize| [place > goal, place < goal][hand];
     match (vertex.role, vertex.cluster) {
-        (Role::Dummy, _) => wiring.fans[port.end][index].iter().all(|&link| {
-            !wiring.wire_of(link).edge.visible || is_crossed(wiring.far_place(link, port.end))
-        }),
+        (Role::Dummy, _) => is_crossed(wiring.far_place(wiring.fans[port.end][index][0], port.end)),
         (Role::LeftBorder | Role::RightBorder, Some(cluster)) => {
             let (span, layer) = (&hierarchy.spans[cluster], vertex.layer + 1 - 2 * port.end);
             if span.layers().contains(&layer) {

@@ -39,11 +39,6 @@ fn lead(wiring: &Wiring, coordinates: &Coordinates, wire: &Wire, end: usize) -> 
     let Some((port, hand)) = port.and_then(|port| Some((port, wiring.ports[port].hand()?))) else {
         return [Point::new(x, centre.y); 2];
     };
-    let flank = wiring.on_flank(node, hand);
-    let (index, last) = (flank.iter().position(|&it| it == port).unwrap_or(0), flank.len() - 1);
-    let height = wiring.size(node).height;
-    let pitch =
-        (height / (flank.len() + 1) as f64).clamp(wiring.edge_gap(), 2.0 * wiring.edge_gap());
-    let y = centre.y + pitch * (index as f64 - last as f64 / 2.0);
+    let y = centre.y + wiring.flank_offset(port, hand);
     [Point::new(centre.x, y), Point::new(x, y)]
 }

@@ -7,6 +7,8 @@ use super::wiring::{Course, LOWER, Spot, UPPER, Wiring};
 
 /// A shorter step aside looks like a slip.
 const LEAST_STEP: f64 = 9.0;
+/// A dummy node or a label is worth moving this far to save a step. Tuned on the docs.
+const NEAR: f64 = 30.0;
 
 pub(super) fn least_step(wiring: &Wiring) -> f64 {
     wiring.edge_gap().max(LEAST_STEP)
@@ -18,8 +20,11 @@ pub(super) fn mend(wiring: &mut Wiring, clearances: &mut Vec<Clearance>) -> bool
     let mut changed = false;
     for index in 0..wiring.links.len() {
         let step = wiring.step(index).abs();
+        let link = &wiring.links[index];
+        let has_dummy = link.vertices.iter().any(|&vertex| vertex >= wiring.faces.len());
+        let is_near = step < if has_dummy && link.fork.is_none() { NEAR } else { least };
         let course = match wiring.links[index].course {
-            Course::Short if step < least || can_slide_straight(wiring, index) => Course::Straight,
+            Course::Short if is_near || can_slide_straight(wiring, index) => Course::Straight,
             Course::Straight if step > 0.0 => Course::Stepped,
             course => course,
         };
@@ -52,7 +57,7 @@ fn can_slide_straight(wiring: &Wiring, link: usize) -> bool {
             Seat::Face { range, .. } => {
                 (wiring.x[port.node] + range.0, wiring.x[port.node] + range.1)
             }
-            Seat::Flank { .. } => (xs[end], xs[end]),
+            _ => (xs[end], xs[end]),
         },
         _ => (xs[end], xs[end]),
     });

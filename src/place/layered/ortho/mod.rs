@@ -16,6 +16,7 @@ mod flanks;
 mod forks;
 mod guides;
 mod jogs;
+mod labels;
 mod ports;
 mod program;
 mod slots;
@@ -42,17 +43,19 @@ const ROUNDS: (usize, usize) = (3, 24);
 
 pub(super) fn place(
     structure: &Structure,
-    hierarchy: &Hierarchy,
+    hierarchy: &mut Hierarchy,
     order: &Order,
     settings: Settings,
 ) -> Placement {
+    labels::turn_outwards(structure, hierarchy, order);
+    let hierarchy = &*hierarchy;
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     let mut wiring = Wiring::new(&coordinates);
     let mut forks = forks::find(&mut wiring);
     trunks::merge_forks(&mut wiring, &forks);
     alignment::mark_main_lines(&mut wiring);
     flanks::use_tips(&mut wiring);
-    trunks::merge_crowded(&mut wiring, flanks::SPARE_PORTS);
+    trunks::merge_crowded(&mut wiring, true);
     alignment::choose(&mut wiring, &forks);
 
     let rounds = (LINKS_PER_STAGE / wiring.links.len().max(1)).clamp(ROUNDS.0, ROUNDS.1);
@@ -68,7 +71,7 @@ pub(super) fn place(
         let mut changed = round == 0;
         changed |= flanks::give_up_bent(&mut wiring);
         changed |= round + 1 < rounds && flanks::take(&mut wiring);
-        changed |= trunks::merge_crowded(&mut wiring, 0);
+        changed |= trunks::merge_crowded(&mut wiring, false);
         ports::spread(&mut wiring);
         if round > 0 {
             changed |= jogs::mend(&mut wiring, &mut solver.clearances);

@@ -6,7 +6,7 @@ use super::program::rounded;
 use super::wiring::{LOWER, UPPER, Wiring};
 use crate::geometry::Vec2;
 use crate::model::structure::Outline;
-use crate::model::{Net, PortCandidate};
+use crate::model::{ClusterId, Net, PortCandidate};
 use crate::sort::SortByNumber;
 
 /// The share of its cell over which an end may slide, so that its edge is straight.
@@ -30,6 +30,8 @@ pub(super) struct Port {
 pub(super) enum Seat {
     /// On the face that looks towards the other end, at an offset from the node's centre.
     Face { ideal: f64, range: (f64, f64) },
+    /// Anywhere on the border of the cluster at which the wire ends.
+    Border(ClusterId),
     /// On the left flank or the right. Its variable is where the wire turns along the flow, which
     /// is just before the vertex of its layer that has the place `before`.
     Flank { hand: usize, before: usize, is_tip: bool },
@@ -47,7 +49,7 @@ impl Port {
     pub(super) fn hand(&self) -> Option<usize> {
         match self.seat {
             Seat::Flank { hand, .. } => Some(hand),
-            Seat::Face { .. } => None,
+            _ => None,
         }
     }
 }
@@ -60,24 +62,25 @@ impl Wiring<'_> {
             for link in self.fans[end][node].to_vec() {
                 let wire = self.wire_of(link);
                 let written = wire.ends[end];
-                if !wire.is_planned || written.cluster.is_some() {
+                if !wire.is_planned {
                     continue;
                 }
-                let next = self.ports.len();
-                let port =
-                    written.net.map_or(next, |net| *of_net.entry((net, end)).or_insert(next));
+                let (next, net) =
+                    (self.ports.len(), written.net.filter(|_| written.cluster.is_none()));
+                let port = net.map_or(next, |net| *of_net.entry((net, end)).or_insert(next));
                 if port == next {
                     let named = self.named(written, end);
+                    let seat = named.map_or(Seat::MIDDLE, |named| self.seat_of(named));
                     self.ports.push(Port {
                         node,
                         end,
                         links: Vec::new(),
-                        net: written.net,
+                        net,
                         is_named: named.is_some(),
-                        seat: named.map_or(Seat::MIDDLE, |named| self.seat_of(named)),
+                        seat: written.cluster.map_or(seat, Seat::Border),
                         has_left_flank: false,
                     });
-                    self.faces[node][end].push(port);
+                    self.faces[node][end].extend(written.cluster.is_none().then_some(port));
                     self.x.push(self.x[node]);
                 }
                 self.ports[port].links.push(link);
@@ -121,7 +124,7 @@ impl Wiring<'_> {
     pub(super) fn ideal(&self, port: usize) -> f64 {
         match self.ports[port].seat {
             Seat::Face { ideal, .. } => ideal,
-            Seat::Flank { .. } => 0.0,
+            _ => 0.0,
         }
     }
 }

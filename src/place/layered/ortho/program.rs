@@ -20,14 +20,17 @@ const UNITS_PER_POINT: f64 = 4.0;
 
 // The cost of each unit of distance, tuned on the docs, the callers' files, north and rome.
 const LENGTH: f64 = 4.0;
-const WIDTH: f64 = 8.0;
+/// For each node, since only a large drawing must shrink to fit its page.
+const WIDTH: f64 = 1.5;
+const MOST_WIDTH: f64 = 100.0;
 const CLUSTER_WIDTH: f64 = 16.0;
 /// From a port to its evenly spaced place, for each of its links.
 const PORT: f64 = 7.0;
 const STRAIGHT: f64 = 50.0;
+const FROM_FLANK: f64 = 100.0;
 const IN_LINE: f64 = 30.0;
 /// For a child too near to its parent's line, and too far.
-const BALANCE: [f64; 2] = [120.0, 40.0];
+const BALANCE: [f64; 2] = [240.0, 40.0];
 const CLEARANCE: f64 = 300.0;
 const PORT_ORDER: f64 = 1e5;
 
@@ -104,7 +107,11 @@ impl Solver {
             let is_line = |role: Role| matches!(role, Role::Dummy | Role::Trunk | Role::Label);
             let taken = left.extent.x1 - right.extent.x0;
             if is_line(left.role) || is_line(right.role) {
-                gaps[pair[1]] = gaps[pair[1]].max(taken + structure.options.edge_gap);
+                let is_border = hierarchy.is_border(pair[0]) || hierarchy.is_border(pair[1]);
+                let least = taken + structure.options.edge_gap;
+                let has_label = left.role == Role::Label || right.role == Role::Label;
+                gaps[pair[1]] =
+                    if is_border || has_label { gaps[pair[1]].max(least) } else { least };
             }
             // What `ratio` has spread stays as far apart.
             if structure.options.stretch.is_some() {
@@ -147,7 +154,7 @@ impl Solver {
     /// Keeps the vertices of each layer in order, between the two `sides` of the drawing.
     fn add_layers(&self, wiring: &Wiring, sides: [usize; 2], terms: &mut Terms) {
         let hierarchy = wiring.hierarchy;
-        terms.pull(sides, 0.0, WIDTH);
+        terms.pull(sides, 0.0, (WIDTH * wiring.faces.len() as f64).min(MOST_WIDTH));
         if let Some(breadth) = self.settings.breadth {
             terms.prefer(sides, breadth, [0.0, CLEARANCE]);
         }
@@ -168,6 +175,15 @@ fn add_clusters_and_flat_edges(wiring: &Wiring, terms: &mut Terms) {
         let title = span.title.map_or(0.0, |(size, _)| size.width);
         terms.pull(span.borders(span.first), title, CLUSTER_WIDTH);
     }
+    for (index, port) in wiring.ports.iter().enumerate() {
+        let Seat::Border(cluster) = port.seat else { continue };
+        let (span, variable) = (&hierarchy.spans[cluster], wiring.port_variable(index));
+        let ([left, right], corner) =
+            (span.borders(span.first), wiring.size(port.node).width / 4.0);
+        terms.pull([left, variable], corner, 0.0);
+        terms.pull([variable, right], corner, 0.0);
+        terms.prefer([port.node, variable], 0.0, [1.0; 2]);
+    }
     for edge in hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]) {
         let ends = flat::visible_ends(hierarchy, order, edge);
         let weight = if edge.constraint { edge.weight.clamp(0.25, 100.0) } else { 0.25 };
@@ -184,10 +200,12 @@ fn add_link(wiring: &Wiring, index: usize, terms: &mut Terms) {
     let ports = link.ports.iter().flatten().map(|&port| &wiring.ports[port]);
     let is_named = ports.clone().any(|port| port.is_named) || !wiring.wire_of(index).is_planned;
     let (of_spots, of_vertices) = if is_named { (in_line, 0.0) } else { (0.0, in_line) };
+    let straight =
+        if ports.clone().any(|port| port.hand().is_some()) { FROM_FLANK } else { STRAIGHT };
     terms.prefer(link.vertices, 0.0, [of_vertices; 2]);
     match link.course {
         Course::Short => terms.prefer(spots, 0.0, [length; 2]),
-        Course::Straight => terms.prefer(spots, 0.0, [length + STRAIGHT + of_spots; 2]),
+        Course::Straight => terms.prefer(spots, 0.0, [length + straight + of_spots; 2]),
         Course::Stepped => {
             spots.sort_by_number(|&spot| wiring.at(spot));
             let least = if wiring.wire_of(index).edge.visible { least_step(wiring) } else { 0.0 };
@@ -231,14 +249,12 @@ fn add_flanks(wiring: &Wiring, terms: &mut Terms) {
         let (turn, layer) = (wiring.port_variable(index), vertices[port.node].layer);
         let outwards = |inner: usize, outer: usize| [[outer, inner], [inner, outer]][hand];
         terms.pull(outwards(port.node, turn), wiring.size(port.node).width / 2.0 + STUB, 0.0);
-        let room =
-            |vertex: usize| if vertex < wiring.faces.len() { gap.max(STUB) } else { gap + 1.0 };
-        let neighbours = &wiring.order.layers[layer];
+        let neighbours = &wiring.rows.layers[layer];
         if let Some(left) = before.checked_sub(1).map(|place| neighbours[place]) {
-            terms.pull([left, turn], vertices[left].extent.x1 + room(left), 0.0);
+            terms.pull([left, turn], vertices[left].extent.x1 + gap, 0.0);
         }
         if let Some(&right) = neighbours.get(before) {
-            terms.pull([turn, right], room(right) - vertices[right].extent.x0, 0.0);
+            terms.pull([turn, right], gap - vertices[right].extent.x0, 0.0);
         }
         let nested = wiring.nested(port.node, port.end, hand);
         if let Some(pair) = nested.windows(2).find(|pair| pair[1] == index) {
@@ -251,7 +267,7 @@ fn add_flanks(wiring: &Wiring, terms: &mut Terms) {
         let (leftwards, rightwards) =
             together.split_at(together.partition_point(|it| it.1 == LEFT));
         for &(.., first) in rightwards {
-            leftwards.iter().for_each(|&(.., second)| terms.pull([first, second], 2.0 * gap, 0.0));
+            leftwards.iter().for_each(|&(.., second)| terms.pull([first, second], gap, 0.0));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::STUB;
 use super::wiring::{LOWER, Spot, UPPER, Wiring};
-use crate::place::layered::y_coordinates::YCoordinates;
+use crate::place::layered::y_coordinates::{Band, YCoordinates};
 use crate::sort::SortByNumber;
 
 /// Two legs on one line are worse than so many crossings.
@@ -43,6 +43,18 @@ impl Bar {
         (count - legs.partition_point(|it| it.0 <= low) as i64).max(0)
     }
 
+    /// How many pairs of links cross if this bar's legs at one end pass the other's level.
+    fn crossings_of_legs(&self, end: usize, other: &Self) -> i64 {
+        if let [_] = other.links[..] {
+            return self.legs_within(end, other.span);
+        }
+        let passing = |&(x, _): &(f64, usize)| {
+            let [ups, downs] = [UPPER, LOWER].map(|end| other.legs_within(end, (f64::MIN, x)));
+            (ups - downs).abs()
+        };
+        self.legs[end].iter().map(passing).sum()
+    }
+
     /// What it costs to have this bar above another.
     fn cost_above(&self, lower: &Self, gap: f64) -> i64 {
         if self.span.1 + gap <= lower.span.0 || lower.span.1 + gap <= self.span.0 {
@@ -53,8 +65,8 @@ impl Bar {
             false => (lower, self, UPPER),
         };
         let near = |leg: &(f64, usize)| many.legs_within(1 - end, (leg.0 - gap, leg.0 + gap)) > 0;
-        self.legs_within(LOWER, lower.span)
-            + lower.legs_within(UPPER, self.span)
+        self.crossings_of_legs(LOWER, lower)
+            + lower.crossings_of_legs(UPPER, self)
             + CLASH * i64::from(few.legs[end].iter().any(near))
     }
 }
@@ -166,9 +178,31 @@ pub(super) fn clashes(wiring: &Wiring) -> Vec<[Spot; 2]> {
     clashes.collect()
 }
 
-/// For each bar, the first slot below all earlier bars that it overlaps, and how many slots there
-/// are among the bars that it is linked to by overlaps.
-fn stack(bars: &[Bar], gap: f64) -> Vec<(usize, usize)> {
+/// Bars that are linked by overlaps, each with its slot.
+#[derive(Default)]
+struct Stack(Vec<(usize, usize)>);
+
+impl Stack {
+    fn last_slot(&self) -> usize {
+        self.0.iter().map(|&(_, slot)| slot).max().unwrap_or(0)
+    }
+
+    /// The least distances from the first slot to the centres of the two `bands` around it.
+    fn room(&self, wiring: &Wiring, bars: &[Bar], bands: &[Band]) -> [f64; 2] {
+        let bands = [bands[0].bottom - bands[0].centre, bands[1].centre - bands[1].top];
+        [UPPER, LOWER].map(|end| {
+            let needs = self.0.iter().map(|&(bar, slot)| {
+                let stubs = bars[bar].links.iter().map(|&link| stub(wiring, link, end));
+                let own = stubs.fold(bands[end] + wiring.edge_gap(), f64::max);
+                own + [-1.0, 1.0][end] * wiring.edge_gap() * slot as f64
+            });
+            needs.fold(0.0, f64::max)
+        })
+    }
+}
+
+/// Gives each bar the first slot below all earlier bars that it overlaps.
+fn stack(bars: &[Bar], gap: f64) -> Vec<Stack> {
     let range = |bar: &Bar| [bar.span.0, bar.span.1 + gap].map(|x| (x * 16.0) as i64);
     // From each x on, the first free slot.
     let mut skyline = BTreeMap::from([(i64::MIN, 0)]);
@@ -181,19 +215,18 @@ fn stack(bars: &[Bar], gap: f64) -> Vec<(usize, usize)> {
             skyline.remove(&x);
         }
         skyline.extend([(low, slot + 1), (high, beyond)]);
-        slots.push((slot, 0));
+        slots.push(slot);
     }
     let mut by_start: Vec<usize> = (0..bars.len()).collect();
     by_start.sort_by_key(|&bar| range(&bars[bar])[0]);
-    let (mut first, mut reach, mut count) = (0, i64::MIN, 0);
-    for (place, &bar) in by_start.iter().enumerate() {
-        (reach, count) = (reach.max(range(&bars[bar])[1]), count.max(slots[bar].0 + 1));
-        if by_start.get(place + 1).is_none_or(|&next| range(&bars[next])[0] >= reach) {
-            by_start[first..=place].iter().for_each(|&bar| slots[bar].1 = count);
-            (first, count) = (place + 1, 0);
-        }
+    let (mut stacks, mut reach) = (Vec::new(), i64::MIN);
+    for bar in by_start {
+        let [low, high] = range(&bars[bar]);
+        stacks.extend((low >= reach).then(Stack::default));
+        stacks.last_mut().into_iter().for_each(|stack| stack.0.push((bar, slots[bar])));
+        reach = reach.max(high);
     }
-    slots
+    stacks
 }
 
 /// Moves the layers apart as far as their slots need, and returns the y at which each link steps.
@@ -203,8 +236,9 @@ pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
     let stacks: Vec<_> = gaps.iter().map(|bars| stack(bars, gap)).collect();
     let reaches = reaches(wiring, ys);
     let lack = |layer: usize| {
-        let last = stacks[layer].iter().map(|&(slot, _)| slot).max()?;
-        let needed = reaches[layer][UPPER] + gap * last as f64 + reaches[layer + 1][LOWER];
+        let needed =
+            stacks[layer].iter().map(|stack| stack.room(wiring, &gaps[layer], &ys.bands[layer..]));
+        let needed = needed.map(|[above, below]| above + below).reduce(f64::max)?;
         Some(needed - (ys.bands[layer + 1].centre - ys.bands[layer].centre))
     };
     let mut lacks: Vec<f64> =
@@ -220,13 +254,19 @@ pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
     let middle = |layer: usize| ys.bands[layer].bottom.midpoint(ys.bands[layer + 1].top);
     let layers = wiring.links.iter().map(|link| hierarchy.vertices[link.vertices[UPPER]].layer);
     let mut levels: Vec<f64> = layers.map(middle).collect();
-    for (layer, (bars, slots)) in gaps.iter().zip(stacks).enumerate() {
-        for (bar, (slot, count)) in bars.iter().zip(slots) {
-            let top = ys.bands[layer].centre + reaches[layer][UPPER];
-            let bottom = ys.bands[layer + 1].centre - reaches[layer + 1][LOWER];
-            let pitch = ((bottom - top) / (count - 1).max(1) as f64).min(2.0 * gap);
-            let y = top.midpoint(bottom) + pitch * (slot as f64 - (count - 1) as f64 / 2.0);
-            bar.links.iter().for_each(|&link| levels[link] = y);
+    for (layer, (bars, stacks)) in gaps.iter().zip(stacks).enumerate() {
+        for stack in stacks {
+            let (bands, last) = (&ys.bands[layer..], stack.last_slot() as f64);
+            // All stacks are centred alike, unless one needs the room that its own bars can spare.
+            let top = bands[0].centre + reaches[layer][UPPER];
+            let bottom = bands[1].centre - reaches[layer + 1][LOWER];
+            let pitch = ((bottom - top) / last.max(1.0)).clamp(gap, 2.0 * gap);
+            let [above, below] = stack.room(wiring, bars, bands);
+            let first = top.midpoint(bottom) - pitch * last / 2.0;
+            let first = first.max(bands[0].centre + above).min(bands[1].centre - below);
+            for (bar, slot) in stack.0 {
+                bars[bar].links.iter().for_each(|&link| levels[link] = first + pitch * slot as f64);
+            }
         }
     }
     levels
@@ -236,12 +276,22 @@ pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
 fn reaches(wiring: &Wiring, ys: &YCoordinates) -> Vec<[f64; 2]> {
     let bands = ys.bands.iter().map(|band| [band.bottom - band.centre, band.centre - band.top]);
     let mut reaches: Vec<_> = bands.map(|band| band.map(|it| it + wiring.edge_gap())).collect();
-    for wire in wiring.wires.iter().filter(|wire| wire.is_planned) {
+    for (index, link) in wiring.links.iter().enumerate() {
         for end in [UPPER, LOWER] {
-            let (node, stub) = (wire.node(end), STUB.max(wire.ends[end].arrow_length + SHAFT));
-            let reach = &mut reaches[wiring.hierarchy.vertices[node].layer][end];
-            *reach = reach.max(wiring.size(node).height / 2.0 + stub);
+            let reach = &mut reaches[wiring.hierarchy.vertices[link.vertices[end]].layer][end];
+            *reach = reach.max(stub(wiring, index, end));
         }
     }
     reaches
+}
+
+/// From the centre of a node to the first bend of a link that ends on its face.
+fn stub(wiring: &Wiring, link: usize, end: usize) -> f64 {
+    let port = wiring.links[link].ports[end].map(|port| &wiring.ports[port]);
+    port.filter(|port| port.hand().is_none()).map_or(0.0, |port| {
+        let written = wiring.wire_of(link).ends[end];
+        let label =
+            written.label.map_or(0.0, |size| wiring.frame.size(size).height + SHAFT + SHAFT / 2.0);
+        wiring.size(port.node).height / 2.0 + STUB.max(written.arrow_length + SHAFT).max(label)
+    })
 }

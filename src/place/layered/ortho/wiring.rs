@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::flanks::{self, Reserved, Rows};
 use super::ports::{Port, Seat};
 use crate::geometry::{Size, Vec2};
 use crate::model::structure::{Edge, End, Structure};
@@ -51,6 +52,8 @@ pub(super) struct Link {
     /// From each vertex's anchor to the link, where it has no port.
     offsets: [f64; 2],
     pub weight: f64,
+    /// A visible link crosses it.
+    pub is_crossed: bool,
     pub course: Course,
     /// If its vertices should stand in one column, how much that matters.
     pub alignment: Option<f64>,
@@ -92,8 +95,9 @@ pub(super) struct Wiring<'a> {
     pub ports: Vec<Port>,
     /// For each node and end, the ports of such ends, from left to right.
     pub faces: Vec<[Vec<usize>; 2]>,
-    /// For each node, whether the router needs its left flank and its right.
-    pub reserved: Vec<[bool; 2]>,
+    /// For each node, what the router needs of its left flank and its right.
+    pub reserved: Vec<[Reserved; 2]>,
+    pub rows: Rows,
     /// The variables: one for each vertex, and then one for each port.
     pub x: Vec<f64>,
 }
@@ -112,12 +116,15 @@ impl<'a> Wiring<'a> {
             ports: Vec::new(),
             faces: vec![Default::default(); structure.nodes.len()],
             reserved: Vec::new(),
+            rows: Default::default(),
             x: coordinates.xs.anchors.clone(),
         };
         hierarchy.paths.iter().for_each(|path| wiring.add_wire(path));
         wiring.fans = [UPPER, LOWER].map(|end| wiring.sorted_fans(end));
+        wiring.mark_crossed();
         wiring.add_ports();
-        wiring.reserved = super::flanks::reserved(&wiring);
+        wiring.rows = Rows::new(&wiring);
+        wiring.reserved = flanks::reserved(&wiring);
         wiring
     }
 
@@ -132,6 +139,7 @@ impl<'a> Wiring<'a> {
                 ports: [None; 2],
                 offsets: [segment.upper_offset, segment.lower_offset],
                 weight: segment.weight,
+                is_crossed: false,
                 course: Course::Short,
                 alignment: None,
                 fork: None,
@@ -174,6 +182,23 @@ impl<'a> Wiring<'a> {
             });
         }
         fans
+    }
+
+    fn mark_crossed(&mut self) {
+        for layer in 0..self.hierarchy.layers() {
+            let links = self.order.layers[layer].iter().flat_map(|&it| &self.fans[UPPER][it]);
+            let mut links: Vec<usize> =
+                links.copied().filter(|&it| self.wire_of(it).edge.visible).collect();
+            for sign in [1, -1] {
+                let mut farthest = isize::MIN;
+                for &link in &links {
+                    let place = sign * self.far_place(link, UPPER) as isize;
+                    self.links[link].is_crossed |= place < farthest;
+                    farthest = farthest.max(place);
+                }
+                links.reverse();
+            }
+        }
     }
 
     /// The place in its layer of the vertex to which a link leads from `end`.
