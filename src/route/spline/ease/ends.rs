@@ -20,6 +20,7 @@ const TIP_ALLOWANCE: f64 = 3.0;
 const CORE: f64 = 0.9;
 /// The length over which a curve returns to its course.
 const FADE: f64 = 130.0;
+const LEAST_SHIFT: f64 = 0.3;
 /// How unwilling an end is to move, beside that of a curve.
 const STRAIGHT: f64 = 2.0;
 const UPRIGHT: f64 = 30.0;
@@ -75,11 +76,35 @@ pub(super) fn spread(field: &mut Field) {
         for fan in
             outlets.chunk_by(|a, b| a.aside.dot(b.aside) > 0.3 && a.inertia.min(b.inertia) < FIXED)
         {
-            for (outlet, shift) in fan.iter().zip(shifts(field, fan)) {
-                if shift.abs() > 0.2 {
-                    outlet.shift(field, shift);
-                }
-            }
+            spread_fan(field, fan);
+        }
+    }
+}
+
+/// A wall may hold one end back, so the moves are undone if they make neighbours cross.
+fn spread_fan(field: &mut Field, fan: &[Outlet]) {
+    let shifts = shifts(field, fan);
+    let is_moved = |at: &usize| shifts[*at].abs() > LEAST_SHIFT && fan[*at].inertia < FIXED;
+    let crossings = |field: &Field| -> usize {
+        let pairs = (1..fan.len()).filter(|&at| is_moved(&(at - 1)) || is_moved(&at));
+        pairs
+            .map(|at| field.strands[fan[at - 1].strand].crossings(&field.strands[fan[at].strand]))
+            .sum()
+    };
+    let before = crossings(field);
+    for share in [1.0, 0.5] {
+        let mut saved = Vec::new();
+        for at in (0..fan.len()).filter(is_moved) {
+            let strand = &field.strands[fan[at].strand];
+            saved.push((fan[at].strand, strand.line.clone(), strand.has_moved));
+            fan[at].shift(field, shifts[at] * share);
+        }
+        if crossings(field) <= before {
+            return;
+        }
+        for (index, line, has_moved) in saved.into_iter().rev() {
+            let strand = &mut field.strands[index];
+            (strand.line, strand.has_moved) = (line, has_moved);
         }
     }
 }
@@ -189,7 +214,7 @@ impl Outlet {
     fn leeway(&self, field: &Field, shift: f64) -> f64 {
         let strand = &field.strands[self.strand];
         let Some((_, aim, _)) = from_end(strand, self.end).next() else { return 1.0 };
-        if self.inertia >= FIXED || shift.abs() < 0.2 {
+        if self.inertia >= FIXED || shift.abs() < LEAST_SHIFT {
             return 1.0;
         }
         let (terminal, by) = (
@@ -202,9 +227,6 @@ impl Outlet {
     }
 
     fn shift(&self, field: &mut Field, shift: f64) {
-        if self.inertia >= FIXED {
-            return;
-        }
         field.survey(self.strand);
         let strand = &field.strands[self.strand];
         let length = strand.length();

@@ -57,7 +57,8 @@ fn label_fits(field: &Field, own: usize, label: usize, by: Vec2) -> bool {
         legs.map(|(_, from, to)| wall.separation(from, to).1).fold(LABEL_ROOM, f64::min)
     };
     let mut lines = around.strands.iter().map(|&other| &field.strands[other].line);
-    !walls.any(nears)
+    field.extent.contains_rect(rect + by)
+        && !walls.any(nears)
         && !ends.any(nears)
         && lines.all(|line| gap(line, rect + by) >= gap(line, rect))
 }

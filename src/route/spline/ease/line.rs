@@ -8,6 +8,7 @@ use crate::solve::pieces;
 /// So many legs share a box.
 const RUN: usize = 6;
 
+#[derive(Clone)]
 pub(super) struct Line {
     points: Vec<Point>,
     /// Around each run of legs.

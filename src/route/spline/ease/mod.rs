@@ -51,6 +51,8 @@ const AT_REST: f64 = 2.5;
 /// `GENTLE_RADIUS` grows and `AT_REST` shrinks, by up to this factor.
 const FEW_EDGES: f64 = 100.0;
 const MOST_CARE: f64 = 4.0;
+/// How far curves and labels may move beyond the drawing.
+const OVERHANG: f64 = 4.0;
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
 
@@ -61,7 +63,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     let mut field = Field::new(structure, guides, routing);
     ends::join_arrowheads(&mut field);
     let care = (FEW_EDGES / field.strands.len().max(1) as f64).clamp(1.0, MOST_CARE);
-    let mut bent = field.strained(GENTLE_RADIUS * care);
+    let mut bent = field.strained(structure, GENTLE_RADIUS * care);
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
     let (mut budget, mut moving) = (WORK, bent.clone());
@@ -88,6 +90,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
 struct Field<'a> {
     strands: Vec<Strand<'a>>,
     walls: Vec<Wall<'a>>,
+    extent: Rect,
     /// For each strand, once it has been asked for.
     surroundings: Vec<Option<Surroundings>>,
     /// Where everything was at first. It is built when it is first needed.
@@ -109,20 +112,27 @@ struct Surroundings {
 
 impl<'a> Field<'a> {
     fn new(structure: &'a Structure, guides: &PerEdge<Guide>, routing: &Routing) -> Self {
+        let extent = routing.extent(structure).inflate(OVERHANG, OVERHANG);
         let visible = structure.edges.keys().filter(|&edge| structure.edges[edge].visible);
         let strands = visible.filter_map(|edge| {
             let route = routing.routes[edge].as_ref().filter(|route| route.points.len() >= 4)?;
             let may_move =
                 matches!(&guides[edge], Guide::Corridor(corridor) if !corridor.is_shared);
-            Some(Strand::new(structure, &routing.boxes, edge, route, may_move))
+            Some(Strand::new(structure, &routing.boxes, edge, route, may_move, extent))
         });
         let strands: Vec<Strand> = strands.collect();
         let surroundings = strands.iter().map(|_| None).collect();
-        Self { strands, walls: Wall::all(structure, &routing.boxes), surroundings, index: None }
+        Self {
+            strands,
+            walls: Wall::all(structure, &routing.boxes),
+            extent,
+            surroundings,
+            index: None,
+        }
     }
 
     /// The strands that are worth relaxing: they bend tightly, or run through a text.
-    fn strained(&self, gentle_radius: f64) -> Vec<usize> {
+    fn strained(&self, structure: &Structure, gentle_radius: f64) -> Vec<usize> {
         let texts = self.walls.iter().filter(|wall| wall.is_text());
         let texts = BoxIndex::new(texts.map(|wall| (wall.rect, wall)));
         let strikes = |strand: &Strand| {
@@ -137,7 +147,8 @@ impl<'a> Field<'a> {
             let strand = &self.strands[index];
             let is_fanned = between[&strand.nodes()] > 1
                 && strand.length() < LONGEST_FAN
-                && strand.span.is_some();
+                && strand.ends.iter().all(|end| end.heading().is_none())
+                && structure.edges[strand.edge].label.is_none();
             let radius = if is_fanned { FAN_RADIUS } else { gentle_radius };
             strand.is_pliable
                 && (strand.has_stub() || strand.sharpness() > 1.0 / radius || strikes(strand))

@@ -10,7 +10,7 @@ use crate::geometry::Point;
 /// What a strand would keep from a neighbour and from a parallel edge, and what it must.
 const SPACING: f64 = 8.0;
 const PARALLEL_SPACING: f64 = 11.0;
-const LEAST_SPACING: f64 = 1.0;
+const LEAST_SPACING: f64 = 2.0;
 /// Edges gather at a common end, and want this share of their distance from it between them.
 const GATHERING: f64 = 0.14;
 /// Edges that cross do not repel each other this near to the crossing.
@@ -106,7 +106,7 @@ fn fence_neighbour(
             (false, false) => spacing_at(strand, other, at),
             (false, true) => continue,
         };
-        let needed = gap - LEAST_SPACING.min(gap / 2.0);
+        let needed = gap - LEAST_SPACING.min(0.8 * gap);
         fences.push(Fence { point, towards: (foot - at) / gap, wanted: gap - spacing, needed });
     }
     crossings.len()

@@ -10,7 +10,7 @@ use super::line::Line;
 use super::neighbours::Neighbours;
 use super::strand::{Strand, Terminal};
 use super::walls::{Wall, WallKind};
-use crate::geometry::{Vec2, nearest_on_segment};
+use crate::geometry::{Rect, Side, Vec2, nearest_on_segment};
 use crate::solve::Budget;
 
 /// The farthest that a point moves in one step.
@@ -45,7 +45,7 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
         }
     }
     let neighbours = Neighbours::fenced(field, own, &line, &mut fences);
-    fence_span(strand, &line, &mut fences);
+    fence_bounds(strand.bounds, &line, &mut fences);
 
     let moved = |moves: &[Vec2], share: f64| {
         let moved =
@@ -129,13 +129,13 @@ pub(super) fn fence_wall(
     }
 }
 
-fn fence_span(strand: &Strand, line: &Line, fences: &mut Vec<Fence>) {
-    let Some((axis, (low, high))) = strand.span else { return };
-    for (point, at) in line.points().iter().map(|at| at.get_coord(axis)).enumerate() {
-        for (sign, room) in [(-1.0, at - low), (1.0, high - at)] {
+fn fence_bounds(bounds: Rect, line: &Line, fences: &mut Vec<Fence>) {
+    for side in Side::ALL {
+        let towards = side.outward();
+        let limit = side.of(bounds) * (towards.x + towards.y);
+        for (point, at) in line.points().iter().enumerate() {
+            let room = limit - towards.dot(at.to_vec2());
             if room < STEP {
-                let mut towards = Vec2::ZERO;
-                towards.set_coord(axis, sign);
                 fences.push(Fence { point, towards, wanted: room - LEAST_GAP, needed: room });
             }
         }

@@ -24,8 +24,8 @@ pub(super) struct Strand<'a> {
     /// False for loops, and for edges that must stay on the trunk that they share.
     pub is_pliable: bool,
     pub has_moved: bool,
-    /// The axis of the ranks, and the range along it that an edge between two ranks must not overshoot.
-    pub span: Option<(Axis, (f64, f64))>,
+    /// It stays in the drawing, and between ranks it does not overshoot its ends.
+    pub bounds: Rect,
 }
 
 pub(super) struct Terminal<'a> {
@@ -88,6 +88,7 @@ impl<'a> Strand<'a> {
         id: EdgeId,
         route: &Route,
         may_move: bool,
+        extent: Rect,
     ) -> Self {
         let (edge, points) = (&structure.edges[id], &route.points);
         let (first, last) = (points[0], points[points.len() - 1]);
@@ -108,17 +109,13 @@ impl<'a> Strand<'a> {
         let axis = structure.options.flow.axis();
         let advances = (last - first).get_coord(axis).abs() > 1.0
             && ends.iter().all(|end| end.heading().is_none());
-        let span = advances.then(|| {
-            (
-                axis,
-                ends[0]
-                    .area
-                    .union(ends[1].area)
-                    .union(extent_of(line.points().iter().copied()))
-                    .get_coords(axis),
-            )
-        });
-        let mut strand = Self { edge: id, line, ends, is_pliable, has_moved: false, span };
+        let own = ends[0].area.union(ends[1].area).union(extent_of(line.points().iter().copied()));
+        let bounds = match axis {
+            _ if !advances => extent,
+            Axis::Horizontal => Rect { x0: own.x0, x1: own.x1, ..extent },
+            Axis::Vertical => Rect { y0: own.y0, y1: own.y1, ..extent },
+        };
+        let mut strand = Self { edge: id, line, ends, is_pliable, has_moved: false, bounds };
         if !is_straight {
             strand.line = strand.in_legs_of(LEG.0);
         }
@@ -170,6 +167,14 @@ impl<'a> Strand<'a> {
 
     pub(super) fn hides(&self, point: Point) -> bool {
         self.ends.iter().any(|end| end.hides(point))
+    }
+
+    /// How often it crosses another strand where that shows.
+    pub(super) fn crossings(&self, other: &Self) -> usize {
+        let legs = 0..self.line.points().len() - 1;
+        legs.flat_map(|leg| self.line.crossings_of_leg(leg, &other.line))
+            .filter(|&at| !self.hides(at))
+            .count()
     }
 
     /// In rising order.

@@ -3,7 +3,7 @@ use kurbo::ParamCurve;
 use super::line::Line;
 use crate::geometry::{Point, Vec2, angle_of, extent_of};
 use crate::model::{Layout, Route};
-use crate::testing::checked;
+use crate::testing::{checked, nasty};
 
 fn routes(layout: &Layout) -> Vec<&Route> {
     layout.routes.iter().flatten().collect()
@@ -194,4 +194,11 @@ fn parallel_flat_edges_are_straight_and_apart() {
     let (_, layout) = checked("digraph { { rank=same; a b } a -> b; b -> a }", "");
     let [one, two] = [0, 1].map(|edge| extent_of(routes(&layout)[edge].flatten()));
     assert!(one.height().max(two.height()) < 0.01 && (one.y0 - two.y0).abs() >= 10.0);
+}
+
+#[test]
+fn eased_curves_keep_every_promise() {
+    for seed in 0..80 {
+        checked(&nasty(seed), "-Gsplines=true");
+    }
 }
