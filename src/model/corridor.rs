@@ -24,6 +24,8 @@ pub(crate) struct Corridor {
     pub via: Option<Point>,
     /// Other edges run along a part of the spine, and their curves must stay one line there.
     pub is_shared: bool,
+    /// How far the drawing may grow on each side for the sake of gentler curves.
+    pub overhang: f64,
 }
 
 /// The range of x within which a curve must pass a height.

@@ -28,6 +28,9 @@ use crate::model::options::{EdgeStyle, Options};
 use crate::model::structure::Structure;
 use crate::model::{Guide, Placement};
 
+/// Tuned on diagrams from documentation.
+const OVERHANG: f64 = 28.0;
+
 /// What may differ between two placements of one structure.
 #[derive(Debug, Clone, Copy)]
 struct Settings {
@@ -36,11 +39,18 @@ struct Settings {
     edge_style: EdgeStyle,
     /// The width across the flow to keep within, as far as the order allows.
     breadth: Option<f64>,
+    /// How far the drawing may grow on each side for the sake of gentler curves.
+    overhang: f64,
 }
 
 impl Settings {
     fn of(options: &Options) -> Self {
-        Self { effort: options.effort, edge_style: options.edge_style, breadth: None }
+        Self {
+            effort: options.effort,
+            edge_style: options.edge_style,
+            breadth: None,
+            overhang: OVERHANG,
+        }
     }
 }
 
@@ -82,7 +92,7 @@ fn place_for_curves(
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
-    corridors::guide(&coordinates, &flats, &leans, settings.edge_style, &mut placement);
+    corridors::guide(&coordinates, &flats, &leans, settings, &mut placement);
     placement.boxes.transform(frame.to_drawing());
     for (id, edge) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
         placement.guides[id] = Guide::Loop(loop_sides[edge.tail.node]);

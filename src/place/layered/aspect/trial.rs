@@ -18,6 +18,9 @@ use crate::place::layered::hierarchy::Hierarchy;
 use crate::place::layered::order::{Order, order};
 use crate::place::layered::{Settings, place_ordered};
 
+/// Curves must not spoil the shape that was chosen for the page.
+const OVERHANG_ON_PAGE: f64 = 4.0;
+
 const TRIALS: usize = 5;
 /// The share of the effort that a trial's order gets.
 const QUICK: f64 = 0.1;
@@ -99,7 +102,12 @@ impl Trial<'_> {
         }
         balance(structure, &self.hierarchy, &mut self.order);
         Arrangement {
-            placement: place_ordered(structure, self.hierarchy, &self.order, settings),
+            placement: place_ordered(
+                structure,
+                self.hierarchy,
+                &self.order,
+                Settings { overhang: OVERHANG_ON_PAGE, ..settings },
+            ),
             ranks: self.ranks.clone(),
             size: self.size,
             price: baseline.price(self.ranks, &self.order),

@@ -25,6 +25,7 @@ use self::box_rows::{BoxRows, FREE_BEYOND_REACH};
 use self::ends::Ends;
 use self::straighten::Straightener;
 use self::waypoints::Waypoints;
+use super::Settings;
 use super::coordinates::Coordinates;
 use super::exits::Leans;
 use super::flat::FlatEdge;
@@ -57,12 +58,13 @@ pub(super) fn guide(
     coordinates: &Coordinates,
     flats: &[FlatEdge],
     leans: &Leans,
-    style: EdgeStyle,
+    settings: Settings,
     placement: &mut Placement,
 ) {
     let Coordinates { structure, hierarchy, frame, .. } = coordinates;
+    let Settings { edge_style: style, overhang, .. } = settings;
     let mut hand_over = |edge, corridor: Corridor, label: Option<Point>| {
-        let corridor = Corridor { to_drawing: frame.to_drawing(), ..corridor };
+        let corridor = Corridor { to_drawing: frame.to_drawing(), overhang, ..corridor };
         placement.guides[edge] = Guide::Corridor(Box::new(corridor));
         placement.boxes.labels.set(Label::Edge(edge, LabelRole::Middle), label);
     };

@@ -51,8 +51,7 @@ const AT_REST: f64 = 2.5;
 /// `GENTLE_RADIUS` grows and `AT_REST` shrinks, by up to this factor.
 const FEW_EDGES: f64 = 100.0;
 const MOST_CARE: f64 = 4.0;
-/// How far curves and labels may move beyond the drawing.
-const OVERHANG: f64 = 4.0;
+
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
 
@@ -90,6 +89,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
 struct Field<'a> {
     strands: Vec<Strand<'a>>,
     walls: Vec<Wall<'a>>,
+    /// What curves and labels must stay in.
     extent: Rect,
     /// For each strand, once it has been asked for.
     surroundings: Vec<Option<Surroundings>>,
@@ -112,7 +112,11 @@ struct Surroundings {
 
 impl<'a> Field<'a> {
     fn new(structure: &'a Structure, guides: &PerEdge<Guide>, routing: &Routing) -> Self {
-        let extent = routing.extent(structure).inflate(OVERHANG, OVERHANG);
+        let overhang = |guide: &Guide| {
+            if let Guide::Corridor(corridor) = guide { corridor.overhang } else { 0.0 }
+        };
+        let overhang = guides.iter().map(overhang).fold(0.0, f64::max);
+        let extent = routing.extent(structure).inflate(overhang, overhang);
         let visible = structure.edges.keys().filter(|&edge| structure.edges[edge].visible);
         let strands = visible.filter_map(|edge| {
             let route = routing.routes[edge].as_ref().filter(|route| route.points.len() >= 4)?;
