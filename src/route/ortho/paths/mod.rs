@@ -12,11 +12,15 @@ mod given;
 mod graph;
 mod lanes;
 mod lines;
+mod pattern;
 mod search;
+
+use std::cell::LazyCell;
 
 use costs::{Cost, PER_POINT, Request, SearchMode};
 use graph::RoutingGraph;
 use lanes::Hop;
+use pattern::Patterns;
 use search::{GaveUp, Search};
 
 use super::input::Input;
@@ -59,8 +63,17 @@ pub(super) fn find(
             _ => routes.push(route),
         }
     }
+    let patterns = LazyCell::new(|| Patterns::new(input));
     for (done, &edge) in edges.iter().enumerate() {
-        paths.push((edge, router.find_path(edge, edges.len() - done)));
+        if let Some(path) = router.careful_path(edge, edges.len() - done) {
+            paths.push((edge, path));
+        } else if let Some(route) = patterns.route(edge) {
+            route.sides.iter().for_each(|side| router.search.ports[side.index()] += 1);
+            routes.push(route);
+        } else {
+            let path = router.find_path(edge, SearchMode::Blind, BLIND_STEP_LIMIT);
+            paths.push((edge, path.unwrap_or_default()));
+        }
     }
     let count = paths.len();
     for _ in 0..ROUNDS {
@@ -153,22 +166,19 @@ impl<'a> Router<'a> {
         }
     }
 
-    /// Routes an edge as carefully as its share of the budget allows. Empty if there is no way.
-    fn find_path(&mut self, edge: EdgeId, waiting: usize) -> Vec<Hop> {
+    /// Routes an edge with regard to crossings, if its share of the budget allows.
+    fn careful_path(&mut self, edge: EdgeId, waiting: usize) -> Option<Vec<Hop>> {
         let share = self.search.budget.divided(waiting).left();
-        let attempts = [
-            (SearchMode::Exact, 2 * share),
-            (SearchMode::Quick, 4 * share),
-            (SearchMode::Blind, BLIND_STEP_LIMIT),
-        ];
-        for (mode, step_limit) in attempts {
-            if let Ok(Some(path)) = self.search.run(&self.request(edge, mode, step_limit)) {
-                self.ordered[edge] = mode.sees_lanes();
-                self.lay(edge, &path);
-                return path;
-            }
-        }
-        Vec::new()
+        self.find_path(edge, SearchMode::Exact, 2 * share)
+            .or_else(|| self.find_path(edge, SearchMode::Quick, 4 * share))
+    }
+
+    /// Searches for a path, and lays it.
+    fn find_path(&mut self, edge: EdgeId, mode: SearchMode, step_limit: u64) -> Option<Vec<Hop>> {
+        let path = self.search.run(&self.request(edge, mode, step_limit)).ok()??;
+        self.ordered[edge] = mode.sees_lanes();
+        self.lay(edge, &path);
+        Some(path)
     }
 
     /// Lays a given route on the routing graph.

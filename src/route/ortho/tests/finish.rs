@@ -146,3 +146,14 @@ fn concentrated_graphs_are_sound() {
         assert!(!layout.junctions.is_empty(), "{flags}, {seed}");
     }
 }
+
+#[test]
+fn a_table_with_more_ports_than_the_search_can_afford_is_drawn_plainly() {
+    let rows: String =
+        (0..80).map(|row| format!("<tr><td port=\"p{row}\">{row}</td></tr>")).collect();
+    let edges: String = (0..80).map(|row| format!("table:p{row} -> n{row};")).collect();
+    let dot = format!("digraph {{ table [shape=plain, label=<<table>{rows}</table>>]; {edges} }}");
+    let (_, layout) = checked(&dot, "-Gsplines=ortho -Gmclimit=0.01");
+    let plain = (0..80).filter(|&edge| line(&layout, edge).len() <= 3).count();
+    assert!(plain >= 75, "{plain}");
+}
