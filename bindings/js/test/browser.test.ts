@@ -130,7 +130,7 @@ test("a drawing can be zoomed and fitted again", async (context) => {
 
 test("a slow layout leaves the page alive, and gives way to the next", async (context) => {
   const edges = Array.from({ length: 9000 }, (_, n) => `${n % 3001} -- ${(n * n) % 2999}`);
-  const page = await open(context, link(`graph {\n${edges.join("\n")}\n}`, "grid"));
+  const page = await open(context, link(`graph { mclimit=1000\n${edges.join("\n")}\n}`, "grid"));
   const worker = page.workers()[0] ?? (await page.waitForEvent("worker"));
   await page.waitForTimeout(1000);
   const ended = new Promise((resolve) => worker.once("close", resolve));
