@@ -71,6 +71,8 @@ pub(crate) struct Data {
     pub subgraphs: Vec<GroupData>,
     /// The file had a place and a look for every node.
     pub is_drawing: bool,
+    /// We wrote the file, so its attributes and not its graphics say what is drawn.
+    pub is_ours: bool,
     pub file: Arc<FileData>,
     /// The edges within closed folders, as they are written.
     pub hidden_edges: Vec<Arc<str>>,
@@ -104,6 +106,8 @@ pub(crate) struct NodeData {
     /// The `<graph>` of a closed folder, or of an empty group.
     pub contents: Option<Arc<str>>,
     pub is_closed: bool,
+    /// The id of the group that it stands for, if it is only the end of an edge.
+    pub group: Option<Box<str>>,
 }
 
 #[derive(Debug, Default)]
@@ -113,6 +117,8 @@ pub(crate) struct GroupData {
     pub graphics: Option<Arc<str>>,
     /// The clusters inside it that have no id are its lanes.
     pub is_table: bool,
+    /// A closed folder that is drawn open.
+    pub is_closed: bool,
 }
 
 #[derive(Debug, Default)]

@@ -21,3 +21,4 @@ mod released;
 mod sketch;
 mod svg_output;
 mod text_formats;
+mod yed;

@@ -153,3 +153,20 @@ fn postscript_has_a_plain_size_and_keeps_latin_text() {
     assert!(eps.contains(r"(\351\))") && !eps.contains("setpagedevice"));
     assert!(run(&["-Tps"], &source).text().contains("/PageSize [152 116]"));
 }
+
+#[test]
+fn an_embedded_picture_is_in_every_format() {
+    let source = include_str!("../data/yed/picture.graphml");
+    assert_eq!(Pixels::of(&[], source).centre(), RED);
+    for (format, part) in [("-Tpdf", "/Image"), ("-Tps", "ff0000ff0000"), ("-Tps", "/MaskColor")] {
+        let done = run(&[format], source);
+        assert!(String::from_utf8_lossy(&done.stdout).contains(part) && done.stderr.is_empty());
+    }
+}
+
+#[test]
+fn turned_text_stands_upright() {
+    let source = r#"graph { a [shape=none fontcolor=red label="HHHHHHHH" labeloffset="0,0,90"] }"#;
+    let [left, top, right, bottom] = Pixels::of(&[], source).extent(|colour| colour != WHITE);
+    assert!(bottom - top > 5 * (right - left));
+}

@@ -2,6 +2,7 @@
 
 use super::keys::Content;
 use super::look::{EDGE_LABELS, lightness, set};
+use super::nodes::slot;
 use super::survey::Link;
 use super::trace::{Path, Site, coordinates};
 use super::{Assembly, native};
@@ -157,6 +158,7 @@ impl<'a> Assembly<'a, '_> {
                 set(&mut self.builder.graph.nodes[node].attributes, "pos", coordinates(at));
             }
             self.placed[member].node = Some(node);
+            slot(&mut self.data.nodes, node).group = Some(members[member].id.into());
             return Ok(node);
         }
         // Edges enter near the top and leave near the bottom. A group's last member is never a group.

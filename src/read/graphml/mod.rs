@@ -190,6 +190,7 @@ impl<'a, 'b> Assembly<'a, 'b> {
             data: Data {
                 defaults: file.keys.defaults.clone(),
                 file: file.kept.clone(),
+                is_ours: file.outline.is_some(),
                 hidden_edges: survey.hidden_links.iter().map(|link| link.written()).collect(),
                 ..Data::default()
             },

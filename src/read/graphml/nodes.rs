@@ -207,6 +207,7 @@ impl<'a> Assembly<'a, '_> {
                 .filter(|_| content.markup("nodegraphics").is_some())
                 .map(|graph| graph.written()),
             is_closed: member.is_closed,
+            group: None,
             data: self.data_to_keep(content.data),
         };
         Ok(())
@@ -241,6 +242,7 @@ impl<'a> Assembly<'a, '_> {
             graphics: self.file.graphics(&content, "nodegraphics"),
             is_table: (content.markup("nodegraphics"))
                 .is_some_and(|data| data.descendants().any(|part| part.name() == "Table")),
+            is_closed: super::yed::is_closed(self.survey.members[index].element),
             data: content.data,
         };
         Ok(())
@@ -283,7 +285,7 @@ impl<'a> Assembly<'a, '_> {
     }
 }
 
-fn slot<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
+pub(super) fn slot<T: Default>(items: &mut Vec<T>, index: usize) -> &mut T {
     if items.len() <= index {
         items.resize_with(index + 1, T::default);
     }

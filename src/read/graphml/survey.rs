@@ -55,6 +55,10 @@ impl<'a> Survey<'a> {
             graph.attribute("edgedefault").map_or(outer, |text| text != "undirected")
         };
         let mut survey = Self { directed: by_default(graph, true), ..Self::default() };
+        // Its author worked inside it, as yEd allows, and did not mean one box.
+        let is_alone = graph.children_named("node").nth(1).is_none();
+        let is_whole =
+            |folder: Element| is_alone && folder.descendants().any(|each| each.name() == "node");
         let mut open = vec![(graph.children(), None, survey.directed)];
         while let Some((children, parent, directed)) = open.last_mut() {
             let (parent, directed) = (*parent, *directed);
@@ -68,7 +72,7 @@ impl<'a> Survey<'a> {
                 continue;
             };
             let inner = match element.name() {
-                "node" if yed::is_closed(element) => {
+                "node" if yed::is_closed(element) && !(parent.is_none() && is_whole(element)) => {
                     survey.add_folder(element, parent, directed)?;
                     continue;
                 }

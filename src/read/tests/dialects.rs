@@ -37,7 +37,8 @@ fn yed() {
             && nodes[2].contains("List&lt;Seed&gt;</TD></TR><HR/>")
     );
     assert_eq!(of_nodes(&graph, "shape"), ["box", "ellipse", "box", "diamond"]);
-    assert_eq!(of_nodes(&graph, "xlabel")[3], r"Sold\nout?");
+    assert_eq!(of_nodes(&graph, "xlabel")[3], "<B>Sold</B><BR/>out?");
+    assert_eq!(of_nodes(&graph, "xlabeloffset")[3], "0,-31");
     assert_eq!(of_nodes(&graph, "fillcolor")[3], "#e8eef7:#b7c9e3");
     assert_eq!(
         of_edge(&graph, "pos"),
@@ -49,15 +50,16 @@ fn yed() {
         subgraphs(&graph),
         [
             "/cluster_n1 [n1::n0 n1::n1] 0 bb=170,-210,460,-60 color=black fillcolor=#f5f5f5 fontcolor=black \
-          fontname=Helvetica fontsize=12 label=Bakery labeljust=r style=filled,rounded"
+          fontname=Helvetica fontsize=12 label=Bakery labeljust=r labeloffset=143,65.8r style=filled,rounded"
         ]
     );
 }
 
 #[test]
-fn a_closed_group_is_drawn_open() {
-    let closed = YED.replace("active=\"0\"", "active=\"1\"");
-    assert_eq!(summary(&parse(&closed)), summary(&parse(YED)));
+fn a_closed_group_is_one_node() {
+    let closed = parse(&YED.replace("active=\"0\"", "active=\"1\""));
+    assert_eq!(of_nodes(&closed, "label"), ["Mill", "Folder 1", ""]);
+    assert!(edges(&closed)[0].starts_with("n0>n1 ") && subgraphs(&closed).is_empty());
 }
 
 #[test]

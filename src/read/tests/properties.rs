@@ -74,6 +74,8 @@ fn inputs(count: u64) -> impl Iterator<Item = String> {
 }
 
 fn without_geometry(mut graph: Graph) -> Vec<String> {
+    // On a cluster, but not on a node, this belongs to one layout.
+    graph.subgraphs.iter_mut().for_each(|subgraph| subgraph.attributes.remove("labeloffset"));
     let nodes = graph.nodes.iter_mut().map(|node| &mut node.attributes);
     let edges = graph.edges.iter_mut().map(|edge| &mut edge.attributes);
     let subgraphs = graph.subgraphs.iter_mut().map(|subgraph| &mut subgraph.attributes);

@@ -180,7 +180,8 @@ impl<'a> Keys<'a> {
         key
     }
 
-    pub(super) fn entries(&mut self, view: &View, ids: &Ids) -> Entries {
+    /// Graphics that are written as stored need no attributes beside them.
+    pub(super) fn entries(&mut self, view: &View, ids: &Ids, is_as_stored: bool) -> Entries {
         let (graph, data) = (self.graph, self.graph.data.as_deref());
         let (appearance, structure) = (&view.diagram.appearance, &view.diagram.structure);
         let group_data =
@@ -193,7 +194,8 @@ impl<'a> Keys<'a> {
             let own = data.and_then(|data| data.nodes.get(node.index())).map(|node| &node.data);
             let label = written.attributes.get("label").map(|_| &appearance.nodes[node].label);
             let id = Some(ids.nodes[node].as_str());
-            let mut entries = self.element(Domain::Node, own, label, id, Some(&written.attributes));
+            let attributes = (!is_as_stored).then_some(&written.attributes);
+            let mut entries = self.element(Domain::Node, own, label, id, attributes);
             let centre = view.layout.nodes[node].center();
             for (id, value) in [(native::X, centre.x), (native::Y, centre.y)] {
                 entries.extend(self.ours(Domain::Node, id, "double", &value.to_text()));
@@ -212,11 +214,13 @@ impl<'a> Keys<'a> {
             let mut labels = appearance.edges[edge].labels.iter();
             let label =
                 labels.find(|label| label.role == LabelRole::Middle).map(|label| &label.label);
-            let mut entries =
-                self.element(Domain::Edge, own, label, None, Some(&written.attributes));
+            let attributes = (!is_as_stored).then_some(&written.attributes);
+            let mut entries = self.element(Domain::Edge, own, label, None, attributes);
             let ends = [&structure.edges[edge].tail, &structure.edges[edge].head];
-            for (id, end) in
-                native::ENDS.into_iter().zip(ends).filter(|(_, end)| end.cluster.is_some())
+            for (id, end) in native::ENDS
+                .into_iter()
+                .zip(ends)
+                .filter(|(_, end)| end.cluster.is_some() && !is_as_stored)
             {
                 let key = self.find(Domain::Edge, Subject::Ours(id, "string"), "");
                 entries.push(Entry::plain(key, ids.nodes[end.node].as_str()));

@@ -50,7 +50,7 @@ pub(super) fn write(view: &View, out: &mut dyn Write, warnings: &mut Warnings) -
     let is_as_stored = is_as_stored(view, data);
     let ids = Ids::new(view, is_as_stored);
     let mut keys = Keys::new(&graph);
-    let entries = keys.entries(view, &ids);
+    let entries = keys.entries(view, &ids, is_as_stored);
 
     let mut xml = Xml::new(out)?;
     let namespaces =
@@ -90,26 +90,37 @@ pub(super) fn write(view: &View, out: &mut dyn Write, warnings: &mut Warnings) -
         Some(resources) => xml.around("data", &[("key", RESOURCES)], kept::inside(resources))?,
         None => pictures.write(&mut xml)?,
     }
-    let tables = data.subgraphs.iter().filter(|group| group.is_table && !is_as_stored).count();
-    let tables = ("tables with a new layout, written as nested groups", tables);
-    for (kind, count) in data.rewritten.iter().map(|(&kind, &count)| (kind, count)).chain([tables])
-    {
+    warn_of_changes(data, is_as_stored, warnings);
+    if !is_as_stored {
+        xml.open("data", &[("key", native::OUTLINE)])?;
+        outline::write(&mut xml, &graph, view, &ids)?;
+    }
+    xml.finish()
+}
+
+fn warn_of_changes(data: &Data, is_as_stored: bool, warnings: &mut Warnings) {
+    let tables = data.subgraphs.iter().filter(|group| group.is_table).count();
+    let dots = data.nodes.iter().filter(|node| node.group.is_some()).count();
+    let of_layout = [
+        ("tables with a new layout, written as nested groups", tables),
+        ("groups with edges to their own members, written with a dot for those ends", dots),
+    ];
+    let always = data.rewritten.iter().map(|(&kind, &count)| (kind, count));
+    for (kind, count) in always.chain(of_layout.into_iter().filter(|_| !is_as_stored)) {
         if count > 0 {
             warnings.add(format!("{kind}: {count}"));
         }
     }
-    xml.open("data", &[("key", native::OUTLINE)])?;
-    outline::write(&mut xml, &graph, view, &ids)?;
-    xml.finish()
 }
 
-/// Whether the drawing is the one that yEd stored, so that its graphics need no change.
+/// Whether the drawing is the one that yEd stored, so that its graphics need no change and say it all.
 fn is_as_stored(view: &View, data: &Data) -> bool {
     let structure = &view.diagram.structure;
     structure.options.keep == Keep::PositionsAndRoutes
         && (data.nodes.len(), data.edges.len()) == (structure.nodes.len(), structure.edges.len())
+        && !data.is_ours
         && structure.nodes.iter().all(|node| node.position.is_some())
-        && data.nodes.iter().all(|node| node.graphics.is_some())
+        && data.nodes.iter().all(|node| node.graphics.is_some() || node.group.is_some())
         && data.subgraphs.iter().all(|group| group.id.is_none() || group.graphics.is_some())
         && !data.nodes.is_empty()
 }
@@ -153,7 +164,11 @@ impl Ids {
             }
             id
         };
-        let nodes = graph.nodes.iter().map(|node| claim(&node.name.text)).collect();
+        let nodes = graph.nodes.iter().enumerate().map(|(index, node)| {
+            let group = || graph.data.as_ref()?.nodes.get(index)?.group.as_deref();
+            group().filter(|_| is_as_stored).map_or_else(|| claim(&node.name.text), Into::into)
+        });
+        let nodes = nodes.collect();
         let clusters = view.diagram.cluster_subgraphs().map(|index| {
             let given =
                 (graph.data.as_ref()).and_then(|data| data.subgraphs.get(index)?.id.as_deref());
@@ -227,6 +242,9 @@ impl<'a> Body<'a, '_> {
 
     fn node(&mut self, id: NodeId, entries: &[Entry], ports: &[(NodeId, &str)]) -> io::Result<()> {
         let given = self.data.nodes.get(id.index());
+        if self.is_as_stored && given.is_some_and(|given| given.group.is_some()) {
+            return Ok(());
+        }
         let contents = given.and_then(|given| given.contents.as_ref());
         let kind = match given {
             Some(given) if given.is_closed => Some("folder"),
@@ -253,10 +271,11 @@ impl<'a> Body<'a, '_> {
     }
 
     fn open_group(&mut self, cluster: ClusterId, id: &str, entries: &[Entry]) -> io::Result<()> {
-        self.xml.open("node", &[("id", id), ("yfiles.foldertype", "group")])?;
         let given =
             self.data.subgraphs.get(self.view.diagram.appearance.clusters[cluster].subgraph);
-        let given = given.filter(|given| self.is_as_stored || !given.is_table);
+        let given = given.filter(|given| self.is_as_stored || !given.is_table && !given.is_closed);
+        let kind = if given.is_some_and(|given| given.is_closed) { "folder" } else { "group" };
+        self.xml.open("node", &[("id", id), ("yfiles.foldertype", kind)])?;
         match given.and_then(|given| given.graphics.as_ref()) {
             Some(graphics) => self.kept_graphics(graphics, self.view.layout.clusters[cluster])?,
             None => yed::group(&mut self.xml, self.view, cluster)?,
@@ -275,6 +294,17 @@ impl<'a> Body<'a, '_> {
         }
         for (id, node) in structure.nodes.iter_enumerated() {
             contents[slot(node.cluster)].push(Step::Node(id));
+        }
+        if self.is_as_stored {
+            // yEd paints in the order of the file.
+            let firsts = structure.cluster_bounds(NodeId::index, usize::min, |_, first| first);
+            for steps in &mut contents {
+                steps.sort_by_key(|step| match *step {
+                    Step::Node(node) => node.index(),
+                    Step::Open(cluster) => firsts[cluster],
+                    Step::Close => 0,
+                });
+            }
         }
         let ports = self.ports();
         let mut pending: Vec<_> = contents[0].iter().rev().copied().collect();

@@ -58,7 +58,13 @@ pub(super) struct Yed<'a, 'b> {
 
 impl<'a> Yed<'a, '_> {
     pub(super) fn node(&self, content: &Content, is_group: bool) -> Option<NodeLook> {
-        let realizer = active_realizer(content.markup("nodegraphics")?)?;
+        let data = content.markup("nodegraphics")?;
+        let states = || data.children().next()?.child("Realizers");
+        let open = || states()?.children().find(|&each| !is_closed_realizer(each));
+        let realizer = match active_realizer(data)? {
+            active if is_group && is_closed_realizer(active) => open().unwrap_or(active),
+            active => active,
+        };
         let frame = realizer.child("Geometry").and_then(frame);
         let size = frame.map(|frame| frame.size());
         let labels = realizer.children_named("NodeLabel").filter_map(|each| self.label(each, size));

@@ -214,25 +214,20 @@ impl Surface for Program {
         let (out, width, height) =
             (&mut self.out, picture.width() as usize, picture.height() as usize);
         let place = Affine::new([rect.width(), 0.0, 0.0, -rect.height(), rect.x0, rect.y1]);
-        put!(
-            out,
-            "gsave ",
-            Matrix(place),
-            " concat ",
-            width,
-            " ",
-            height,
-            " 8 [",
-            width,
-            " 0 0 ",
-            height,
-            " 0 0]\n"
-        );
-        out.push_str("{ currentfile 3 string readhexstring pop } false 3 colorimage\n");
+        put!(out, "gsave ", Matrix(place), " concat /DeviceRGB setcolorspace\n");
+        put!(out, "<< /ImageType 4 /Width ", width, " /Height ", height, " /BitsPerComponent 8");
+        put!(out, " /ImageMatrix [", width, " 0 0 ", height, " 0 0] /Decode [0 1 0 1 0 1]\n");
+        out.push_str("/MaskColor [254 255 253] /DataSource { currentfile 3 string readhexstring pop } >> image\n");
         for line in picture.pixels().chunks(16) {
             for pixel in line {
-                let on_white = |channel: u8| Hex(channel + (u8::MAX - pixel.alpha()));
-                put!(out, on_white(pixel.red()), on_white(pixel.green()), on_white(pixel.blue()));
+                // PostScript has no opacity, but it can leave out the pixels of one colour.
+                let on_white = |channel: u8| channel + (u8::MAX - pixel.alpha());
+                let colour = match [pixel.red(), pixel.green(), pixel.blue()].map(on_white) {
+                    _ if pixel.alpha() < 32 => [254, 255, 253],
+                    [254, 255, 253] => [u8::MAX; 3],
+                    colour => colour,
+                };
+                put!(out, Hex(colour[0]), Hex(colour[1]), Hex(colour[2]));
             }
             out.push('\n');
         }
