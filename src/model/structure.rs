@@ -72,6 +72,12 @@ impl Structure {
         a
     }
 
+    /// Whether both ends have the same `group`.
+    pub(crate) fn is_within_group(&self, edge: &Edge) -> bool {
+        let [tail, head] = [&edge.tail, &edge.head].map(|end| self.nodes[end.node].group);
+        tail.is_some() && tail == head
+    }
+
     /// Whether a node is in a cluster, at any depth.
     pub(crate) fn holds(&self, cluster: ClusterId, node: NodeId) -> bool {
         self.enclosing(self.nodes[node].cluster).any(|outer| outer == cluster)

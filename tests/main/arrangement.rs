@@ -16,6 +16,11 @@ fn centres<const N: usize>(source: &str, names: [&str; N]) -> [Point; N] {
     names.map(|name| point(&object(&graph, name)["pos"]))
 }
 
+/// The arrow tips and the Bézier points of an edge.
+fn route(edge: &Value) -> impl Iterator<Item = Point> {
+    edge["pos"].as_str().unwrap().split(' ').map(|word| point(&word.into()))
+}
+
 fn operation<'a>(object: &'a Value, part: &str, code: &str) -> &'a Value {
     object[part].as_array().unwrap().iter().find(|op| op["op"] == code).unwrap()
 }
@@ -126,4 +131,80 @@ fn tbbalance_sends_loose_nodes_to_one_end() {
     };
     assert_eq!(ranks("min"), [1.0, 0.0, 2.0]);
     assert_eq!(ranks("max"), [3.0, 2.0, 4.0]);
+}
+
+#[test]
+fn edges_in_a_rank_pull_no_harder_than_others() {
+    let family = r#"graph { splines=false; node [shape=box]; Ada; Bo; Cy [label="Cyrilla the Elder"]; Di; Ed
+        node [shape=point, width=0.02]; {rank=same; Ada -- m -- Bo} m -- k2
+        {rank=same; k1 -- k2 -- k3} k1 -- Cy; k2 -- Di; k3 -- Ed }"#;
+    let drops = r#"graph { node [shape=box]; palette; red; "a much wider green"; blue
+        node [shape=point, width=0.01]; palette -- j2; {rank=same; j1 -- j2 -- j3}
+        edge [weight=2]; j1 -- red; j2 -- "a much wider green"; j3 -- blue }"#;
+    for (source, names) in
+        [(family, ["k1", "Cy", "k3", "Ed"]), (drops, ["j1", "red", "j3", "blue"])]
+    {
+        let [first, below_first, last, below_last] = centres(source, names);
+        assert_near(first.x, below_first.x);
+        assert_near(last.x, below_last.x);
+    }
+}
+
+#[test]
+fn an_edge_in_a_rank_costs_no_crossing_that_can_be_avoided() {
+    let source = "digraph { node [shape=box]; { rank=same; cook; store; serve; clean }
+        shop -> serve; shop -> clean; farm -> serve; farm -> store; mill -> store; serve -> store }";
+    assert!(centres(source, ["clean", "serve", "store"]).is_sorted_by(|a, b| a.x < b.x));
+    assert!(centres(source, ["shop", "farm", "mill"]).is_sorted_by(|a, b| a.x < b.x));
+}
+
+#[test]
+fn a_parent_with_parents_of_its_own_stands_midway_between_its_children() {
+    let source = "digraph { rankdir=LR; node [shape=box]
+        trunk -> { bud knot twig }; vine -> bud; moss -> twig; twig -> { leaf1 leaf2 } }";
+    let [twig, first, second] = centres(source, ["twig", "leaf1", "leaf2"]);
+    assert_near(twig.y, first.midpoint(second).y);
+}
+
+#[test]
+fn an_invisible_twin_does_not_bend_an_edge() {
+    let source = "digraph { top -> bottom [style=invis, weight=10]; top -> bottom
+        bottom -> end [style=invis]; bottom -> end [style=invis]; bottom -> end }";
+    let graph = json(&[], source);
+    let x = point(&object(&graph, "top")["pos"]).x;
+    let edges = graph["edges"].as_array().unwrap();
+    edges.iter().flat_map(route).for_each(|point| assert_near(point.x, x));
+}
+
+#[test]
+fn concentrate_merges_edges_across_empty_ranks() {
+    let source = "digraph { concentrate=true; node [shape=box]; edge [minlen=3]; {a b c d} -> db }";
+    let graph = json(&[], source);
+    let db = point(&object(&graph, "db")["pos"]);
+    for edge in graph["edges"].as_array().unwrap() {
+        let last: Vec<_> = route(edge).filter(|point| point.y < db.y + 18.0 + 30.0).collect();
+        assert!(last.len() > 1);
+        last.iter().for_each(|point| assert_near(point.x, db.x));
+    }
+}
+
+#[test]
+fn among_equally_good_orders_that_of_dot_is_taken() {
+    let edges = "milk -> curd; rennet -> curd; milk -> cream; milk -> whey; rennet -> brine
+        salt -> brine; brine -> feta; whey -> ricotta; whey -> drink; whey -> feed; brine -> feed
+        feed -> pig; drink -> bottle; feed -> hen";
+    for (extra, second_rank) in [
+        ("", ["cream", "whey", "curd", "brine"]),
+        ("curd -> leaf", ["brine", "curd", "whey", "cream"]),
+    ] {
+        let source = format!("digraph {{ {edges}; {extra} }}");
+        assert!(centres(&source, second_rank).is_sorted_by(|a, b| a.x < b.x), "{extra}");
+    }
+}
+
+#[test]
+fn edges_both_ways_in_a_rank_leave_its_order_free() {
+    let source = "digraph { a; b; {rank=same; y -> x -> y} {rank=same; a -> b} a -> x; b -> y }";
+    let [x, y] = centres(source, ["x", "y"]);
+    assert!(x.x < y.x);
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment};
 use crate::geometry::{Rect, Size};
 use crate::model::structure::{Edge, End, Port, Structure};
-use crate::model::{ClusterId, EdgeId};
+use crate::model::{ClusterId, EdgeId, PerNode};
 use crate::place::layered::exits::Exit;
 use crate::place::layered::frame::Frame;
 
@@ -34,6 +34,19 @@ struct Builder<'a> {
     frame: Frame,
     trunk_vertices: FxHashMap<(Trunk, usize), usize>,
     trunk_segments: FxHashMap<(usize, usize), usize>,
+    weights_of_twins: FxHashMap<EdgeId, f64>,
+}
+
+/// The ranks next to the ends at which long edges may merge. They need a layer even if empty.
+pub(super) fn trunk_ranks(
+    structure: &Structure,
+    ranks: &PerNode<usize>,
+) -> impl Iterator<Item = usize> {
+    let long = structure.edges.iter().filter(|edge| edge.tail.trunk.is_some()).filter_map(|edge| {
+        let (tail, head) = (ranks[edge.tail.node], ranks[edge.head.node]);
+        (tail.abs_diff(head) > 1).then(|| [tail.min(head) + 1, tail.max(head) - 1])
+    });
+    long.flatten()
 }
 
 pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame: Frame) {
@@ -48,7 +61,9 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         frame,
         trunk_vertices: FxHashMap::default(),
         trunk_segments: FxHashMap::default(),
+        weights_of_twins: FxHashMap::default(),
     };
+    builder.merge_invisible_edges(&mut edges);
     if structure.options.concentrate {
         builder.merge_parallel_edges(&mut edges);
     }
@@ -125,6 +140,37 @@ impl<'a> Builder<'a> {
         });
     }
 
+    /// An invisible edge beside a visible one lends it its weight, and takes no room that would bend it.
+    fn merge_invisible_edges(&mut self, edges: &mut Vec<EdgeId>) {
+        let all = &self.structure.edges;
+        if edges.iter().all(|&edge| all[edge].visible) {
+            return;
+        }
+        let places = |own: &Self, edge: EdgeId| {
+            own.ends(edge).map(|end| (end.node, end.cluster, end.port.key()))
+        };
+        let visible = edges.iter().rev().filter(|&&edge| all[edge].visible);
+        let leaders: FxHashMap<_, _> = visible.map(|&edge| (places(self, edge), edge)).collect();
+        edges.retain(|&index| {
+            let edge = &all[index];
+            // Within a layer, an edge may also say which node stands to the left, and how far.
+            let says_more = |leader: &Edge| {
+                let reach = |edge: &Edge| {
+                    (edge.tail.node, edge.min_length, edge.constraint, edge.weight > 0.0)
+                };
+                self.span(index) == 0 && reach(edge) != reach(leader)
+            };
+            let leader = leaders
+                .get(&places(self, index))
+                .filter(|&&leader| !edge.visible && !edge.has_text() && !says_more(&all[leader]));
+            if let Some(&leader) = leader {
+                *self.weights_of_twins.entry(leader).or_default() += self.weights(edge).0;
+                self.hierarchy.twins.push((index, leader));
+            }
+            leader.is_none()
+        });
+    }
+
     /// The trunks that an edge could join at its upper end and at its lower.
     fn possible_trunks(&self, edge: EdgeId) -> impl Iterator<Item = Trunk> {
         let ends = self.ends(edge).into_iter().zip([true, false]);
@@ -148,6 +194,7 @@ impl<'a> Builder<'a> {
         let label = super::layered_label(self.structure, edge)
             .map(|size| (self.hierarchy.layer_at(middle), size));
         let (weight, crossing_weight) = self.weights(edge);
+        let weight = weight + self.weights_of_twins.get(&index).unwrap_or(&0.0);
         let offsets = [self.reserve_exit(upper, 1.0), self.reserve_exit(lower, -1.0)];
         let start = self.hierarchy.path_segments.len();
         let mut previous = upper.node.index();
@@ -172,6 +219,7 @@ impl<'a> Builder<'a> {
                 lower_offset: if layer == last { offsets[1] } else { 0.0 },
                 weight,
                 crossing_weight,
+                visible_weight: if edge.visible { ORDINARY_CROSSING_WEIGHT } else { 0 },
             };
             // The segment by which an edge leaves its trunk is its own.
             let shared =
@@ -221,10 +269,9 @@ impl<'a> Builder<'a> {
 
     /// The edge weight and the crossing weight of an edge's segments.
     fn weights(&self, edge: &Edge) -> (f64, u16) {
-        let [tail, head] = [&edge.tail, &edge.head].map(|end| self.structure.nodes[end.node].group);
         match edge.constraint {
             false => (0.0, 1),
-            true if tail.is_some() && tail == head => {
+            true if self.structure.is_within_group(edge) => {
                 (edge.weight * GROUP_WEIGHT, GROUP_CROSSING_WEIGHT)
             }
             true => (edge.weight, ORDINARY_CROSSING_WEIGHT),

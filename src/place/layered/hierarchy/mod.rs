@@ -1,7 +1,7 @@
 //! The proper layered graph: every segment joins two neighbouring layers.
 //!
 //! Gansner et al. (1993), section 3, with the cluster borders of Sander, "Layout of Compound
-//! Directed Graphs" (1996). Only ranks that hold a node become layers, and labels get a layer of
+//! Directed Graphs" (1996). Only ranks that hold a node or a trunk's end become layers, and labels get a layer of
 //! their own only between ranks that have any.
 
 mod chains;
@@ -44,7 +44,7 @@ pub(super) struct Vertex {
 }
 
 /// A piece of an edge or of a cluster's border.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Segment {
     pub upper: usize,
     pub lower: usize,
@@ -55,6 +55,8 @@ pub(super) struct Segment {
     pub weight: f64,
     /// A crossing costs the product of the two segments' crossing weights.
     pub crossing_weight: u16,
+    /// The same for a reader, who sees neither invisible edges nor what the author favours.
+    pub visible_weight: u16,
 }
 
 pub(super) const ORDINARY_CROSSING_WEIGHT: u16 = 4;
@@ -88,13 +90,14 @@ pub(super) struct Hierarchy {
     path_segments: Vec<usize>,
     /// The edges between different nodes of one layer.
     pub flat_edges: Vec<EdgeId>,
-    /// Parallel edges that `concentrate` merges, each with the edge whose route it takes.
+    /// Parallel edges that are invisible or that `concentrate` merges, each with the edge whose route it takes.
     pub twins: Vec<(EdgeId, EdgeId)>,
     /// Edges so long and so many that they go round the drawing and take no room in its layers.
     pub bypasses: Vec<EdgeId>,
     pub spans: PerCluster<Span>,
     /// Twice the rank of each layer. It is odd for a layer of labels.
     pub half_ranks: Vec<usize>,
+    pub has_labels: bool,
 }
 
 /// The label that gets a vertex. Authors give orthogonal edges an `xlabel` in place of a label,
@@ -110,8 +113,10 @@ impl Hierarchy {
         let mut hierarchy = Self::default();
         let labelled =
             structure.edges.iter().filter(|edge| layered_label(structure, edge).is_some());
+        hierarchy.has_labels = labelled.clone().next().is_some();
         let label_ranks = labelled.map(|edge| ranks[edge.tail.node] + ranks[edge.head.node]);
         hierarchy.half_ranks = ranks.iter().map(|rank| 2 * rank).chain(label_ranks).collect();
+        hierarchy.half_ranks.extend(chains::trunk_ranks(structure, ranks).map(|rank| 2 * rank));
         hierarchy.half_ranks.sort_unstable();
         hierarchy.half_ranks.dedup();
 

@@ -1,71 +1,81 @@
 //! Splits the hierarchy into connected components, each an ordering problem of its own.
 
 use super::precedence::precedences;
-use super::problem::{CROSSING, Neighbour, Problem, Relation};
-use crate::model::ClusterId;
-use crate::model::structure::Structure;
+use super::problem::{Neighbour, Problem, Relation, UP};
+use crate::model::structure::{Edge, Structure};
+use crate::model::{ClusterId, EdgeId};
 use crate::place::layered::hierarchy::{Hierarchy, ORDINARY_CROSSING_WEIGHT, Role, Segment};
 use crate::solve::{Buckets, connected_components};
 
-/// Two vertices of one layer, and their relation as the first sees it.
-type Pair = (usize, usize, Relation);
+/// What it costs a flat edge to arc over a vertex, where it crosses nothing.
+const LEAST_TOLL: u32 = 2;
 
-/// In the order of their first nodes. Segments, relations and clusters all connect.
-pub(super) fn problems(structure: &Structure, hierarchy: &Hierarchy) -> Vec<Problem> {
-    let (vertices, pairs) = (&hierarchy.vertices, related_pairs(structure, hierarchy));
-    let segments = hierarchy.segments.iter().map(|segment| (segment.upper, segment.lower));
-    let nesting = (0..vertices.len()).flat_map(|vertex| {
-        let borders = left_borders(structure, hierarchy, vertex);
-        borders.into_iter().flatten().map(move |border| (vertex, border))
-    });
-    let connections = segments.chain(pairs.iter().map(|&(a, b, _)| (a, b))).chain(nesting);
-    let (component, count) = connected_components(vertices.len(), connections);
-
-    let layers = vertices.iter().map(|vertex| vertex.layer);
-    let by_layer = Buckets::new(hierarchy.layers(), layers.zip(0..));
-    let members = Buckets::new(count, by_layer.all().iter().map(|&v: &usize| (component[v], v)));
-    let owners = hierarchy.segments.iter().map(|segment| component[segment.upper]);
-    let segments = Buckets::<usize>::new(count, owners.zip(0..));
-    let pairs = Buckets::new(count, pairs.iter().map(|&pair| (component[pair.0], pair)));
-    let mut local = vec![0; vertices.len()];
-    for index in 0..count {
-        (0..).zip(&members[index]).for_each(|(own, &vertex)| local[vertex] = own);
-    }
-    let builder = Builder { structure, hierarchy, local };
-    (0..count)
-        .map(|index| builder.problem(&members[index], &segments[index], &pairs[index]))
-        .collect()
+/// Whose crossings count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weights {
+    /// Those of invisible edges too, by which authors steer the order.
+    Steering,
+    /// Only those that a reader sees.
+    Visible,
 }
 
-fn related_pairs(structure: &Structure, hierarchy: &Hierarchy) -> Vec<Pair> {
-    let flat = hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]).map(|edge| {
-        let cost = if edge.constraint { CROSSING as u16 } else { ORDINARY_CROSSING_WEIGHT };
-        (edge.tail.node.index(), edge.head.node.index(), Relation::Flat(cost))
-    });
-    let ordered = precedences(structure, hierarchy).into_iter();
-    flat.chain(ordered.map(|(left, right)| (left, right, Relation::Before))).collect()
-}
-
-/// On a vertex's layer, the left border of its cluster and that of the cluster around this.
-fn left_borders(structure: &Structure, hierarchy: &Hierarchy, vertex: usize) -> [Option<usize>; 2] {
-    let vertex = &hierarchy.vertices[vertex];
-    let border = |cluster: ClusterId| hierarchy.spans[cluster].borders(vertex.layer)[0];
-    let parent = vertex.cluster.and_then(|cluster| structure.clusters[cluster].parent);
-    [vertex.cluster.map(border), parent.map(border)]
-}
-
-struct Builder<'a> {
+/// In the order of their first nodes. Segments, flat edges, precedences and clusters all connect.
+pub(super) struct Components<'a> {
     structure: &'a Structure,
     hierarchy: &'a Hierarchy,
+    pub count: usize,
+    /// Layer by layer.
+    members: Buckets<usize>,
+    segments: Buckets<usize>,
+    paths: Buckets<usize>,
+    flat_edges: Buckets<EdgeId>,
+    precedences: Buckets<(usize, usize)>,
     /// The number of each vertex within its component.
     local: Vec<u32>,
 }
 
-impl Builder<'_> {
-    /// `members` come layer by layer.
-    fn problem(&self, members: &[usize], segments: &[usize], pairs: &[Pair]) -> Problem {
-        let Self { structure, hierarchy, local } = self;
-        let all = &hierarchy.vertices;
+impl<'a> Components<'a> {
+    pub(super) fn of(structure: &'a Structure, hierarchy: &'a Hierarchy) -> Self {
+        let (vertices, pairs) = (&hierarchy.vertices, precedences(structure, hierarchy));
+        let segments = hierarchy.segments.iter().map(|segment| (segment.upper, segment.lower));
+        let flat_edges = hierarchy.flat_edges.iter().map(|&edge| ends(&structure.edges[edge]));
+        let nesting = (0..vertices.len()).flat_map(|vertex| {
+            let borders = left_borders(structure, hierarchy, vertex);
+            borders.into_iter().flatten().map(move |border| (vertex, border))
+        });
+        let related = flat_edges.clone().chain(pairs.iter().copied());
+        let (component, count) =
+            connected_components(vertices.len(), segments.clone().chain(related).chain(nesting));
+
+        let layers = vertices.iter().map(|vertex| vertex.layer);
+        let by_layer = Buckets::new(hierarchy.layers(), layers.zip(0..));
+        let members =
+            Buckets::new(count, by_layer.all().iter().map(|&v: &usize| (component[v], v)));
+        let mut local = vec![0; vertices.len()];
+        for index in 0..count {
+            (0..).zip(&members[index]).for_each(|(own, &vertex)| local[vertex] = own);
+        }
+        let owner = |(first, _): (usize, usize)| component[first];
+        let paths = hierarchy.paths.iter().map(|path| ends(&structure.edges[path.edge]));
+        Self {
+            structure,
+            hierarchy,
+            count,
+            members,
+            segments: Buckets::new(count, segments.map(owner).zip(0..)),
+            paths: Buckets::new(count, paths.map(owner).zip(0..)),
+            flat_edges: Buckets::new(
+                count,
+                flat_edges.map(owner).zip(hierarchy.flat_edges.iter().copied()),
+            ),
+            precedences: Buckets::new(count, pairs.iter().map(|&pair| (owner(pair), pair))),
+            local,
+        }
+    }
+
+    pub(super) fn problem(&self, index: usize, weights: Weights) -> Problem {
+        let Self { structure, hierarchy, local, .. } = self;
+        let (all, members) = (&hierarchy.vertices, &self.members[index]);
         let mut starts = vec![0];
         for layer in members.chunk_by(|&a, &b| all[a].layer == all[b].layer) {
             starts.push(starts[starts.len() - 1] + layer.len());
@@ -83,54 +93,101 @@ impl Builder<'_> {
         nodes.retain(|&vertex| all[vertex].role == Role::Node);
         nodes.sort_unstable();
 
-        let pairs = pairs.iter().map(|&(a, b, relation)| (local[a], local[b], relation));
-        let both_ways = pairs.clone().flat_map(|(a, b, relation)| {
-            let back = if relation == Relation::Before { Relation::After } else { relation };
-            [(a as usize, (b, relation)), (b as usize, (a, back))]
+        let segments = self.segments[index].iter().map(|&segment| {
+            let segment = hierarchy.segments[segment];
+            match weights {
+                Weights::Steering => segment,
+                Weights::Visible => Segment { crossing_weight: segment.visible_weight, ..segment },
+            }
         });
+        let neighbours = neighbours(members.len(), segments, |vertex| local[vertex]);
+        let numbered = |(a, b): (usize, usize)| (local[a], local[b]);
+        let flat_edges = self.flat_edges[index].iter().map(|&edge| &structure.edges[edge]);
         let mut precedences: Vec<_> =
-            pairs.filter(|pair| pair.2 == Relation::Before).map(|(a, b, _)| (a, b)).collect();
+            self.precedences[index].iter().copied().map(numbered).collect();
+        let flats = flat_edges.clone().map(|edge| {
+            let relation = Relation::Flat(flat_weight(edge, weights));
+            (numbered(ends(edge)), [relation; 2])
+        });
+        let ordered = precedences.iter().map(|&pair| (pair, [Relation::Before, Relation::After]));
+        let relations = flats.chain(ordered).flat_map(|((a, b), [forth, back])| {
+            [(a as usize, (b, forth)), (b as usize, (a, back))]
+        });
+        let relations = Buckets::new(members.len(), relations);
         // A stable sort, so that each layer's pairs stay in topological order.
         precedences.sort_by_key(|&(left, _)| all[members[left as usize]].layer);
+        let toll = |(own, &vertex): (usize, &usize)| {
+            let above = neighbours[UP][own].iter().map(|neighbour| u32::from(neighbour.weight));
+            match all[vertex].cluster.filter(|_| hierarchy.is_border(vertex)) {
+                Some(cluster) => hierarchy.spans[cluster].visible_weight.into(),
+                None if weights == Weights::Visible => above.sum(),
+                None => above.sum::<u32>().max(LEAST_TOLL),
+            }
+        };
         Problem {
             vertices: members.to_vec(),
             starts,
             nesting: nesting.collect(),
             left_border,
             outer_border,
-            neighbours: self.neighbours(members.len(), segments),
-            relations: Buckets::new(members.len(), both_ways),
+            tolls: members.iter().enumerate().map(toll).collect(),
+            neighbours,
+            relations,
             precedences,
             nodes: nodes.into_iter().map(|node| local[node]).collect(),
+            paths: self.paths[index].to_vec(),
+            flat_edges: flat_edges.map(ends).map(numbered).collect(),
         }
     }
+}
 
-    /// Those above each of `count` vertices, and those below.
-    fn neighbours(&self, count: usize, segments: &[usize]) -> [Buckets<Neighbour>; 2] {
-        let segments = segments.iter().map(|&segment| &self.hierarchy.segments[segment]);
-        let upper = |segment: &Segment| (self.local[segment.upper], segment.upper_offset);
-        let lower = |segment: &Segment| (self.local[segment.lower], segment.lower_offset);
-        let has_ports = segments.clone().any(|s| s.upper_offset != 0.0 || s.lower_offset != 0.0);
-        let ported = segments.clone().take_while(|_| has_ports);
-        let (bottoms, tops) =
-            (Ports::new(ported.clone().map(upper)), Ports::new(ported.map(lower)));
-        let ends = segments.map(|segment| {
-            let (upper, lower) = (upper(segment), lower(segment));
-            ([(upper.0, bottoms.number(upper)), (lower.0, tops.number(lower))], segment)
-        });
-        [(1, 0), (0, 1)].map(|(own, other)| {
-            let seen = ends.clone().map(|(ends, segment)| {
-                let ((vertex, own_port), (other, other_port)) = (ends[own], ends[other]);
-                let weight = segment.crossing_weight;
-                (vertex as usize, Neighbour { other, weight, own_port, other_port })
-            });
-            let mut lists = Buckets::new(count, seen);
-            if has_ports {
-                (0..count).for_each(|vertex| lists[vertex].sort_by_key(|n| n.own_port));
-            }
-            lists
-        })
+/// The vertices of the tail and the head.
+fn ends(edge: &Edge) -> (usize, usize) {
+    (edge.tail.node.index(), edge.head.node.index())
+}
+
+fn flat_weight(edge: &Edge, weights: Weights) -> u16 {
+    match (edge.visible, weights) {
+        (true, _) => ORDINARY_CROSSING_WEIGHT,
+        (false, Weights::Steering) => 1,
+        (false, Weights::Visible) => 0,
     }
+}
+
+/// On a vertex's layer, the left border of its cluster and that of the cluster around this.
+fn left_borders(structure: &Structure, hierarchy: &Hierarchy, vertex: usize) -> [Option<usize>; 2] {
+    let vertex = &hierarchy.vertices[vertex];
+    let border = |cluster: ClusterId| hierarchy.spans[cluster].borders(vertex.layer)[0];
+    let parent = vertex.cluster.and_then(|cluster| structure.clusters[cluster].parent);
+    [vertex.cluster.map(border), parent.map(border)]
+}
+
+/// Those above each of `count` vertices, and those below. `local` numbers the segments' vertices.
+pub(super) fn neighbours(
+    count: usize,
+    segments: impl Iterator<Item = Segment> + Clone,
+    local: impl Fn(usize) -> u32,
+) -> [Buckets<Neighbour>; 2] {
+    let upper = |segment: Segment| (local(segment.upper), segment.upper_offset);
+    let lower = |segment: Segment| (local(segment.lower), segment.lower_offset);
+    let has_ports = segments.clone().any(|s| s.upper_offset != 0.0 || s.lower_offset != 0.0);
+    let ported = segments.clone().take_while(|_| has_ports);
+    let (bottoms, tops) = (Ports::new(ported.clone().map(upper)), Ports::new(ported.map(lower)));
+    let ends = segments.map(|segment| {
+        let (upper, lower) = (upper(segment), lower(segment));
+        ([(upper.0, bottoms.number(upper)), (lower.0, tops.number(lower))], segment.crossing_weight)
+    });
+    [(1, 0), (0, 1)].map(|(own, other)| {
+        let seen = ends.clone().map(|(ends, weight)| {
+            let ((vertex, own_port), (other, other_port)) = (ends[own], ends[other]);
+            (vertex as usize, Neighbour { other, weight, own_port, other_port })
+        });
+        let mut lists = Buckets::new(count, seen);
+        if has_ports {
+            (0..count).for_each(|vertex| lists[vertex].sort_by_key(|n| n.own_port));
+        }
+        lists
+    })
 }
 
 /// The distinct points at which segments end on one side of their vertices, as a vertex and an

@@ -71,13 +71,22 @@ fn relation_cost(problem: &Problem, arrangement: &Arrangement) -> i64 {
     if problem.relations.all().is_empty() {
         return 0;
     }
+    let mut tolls_before = vec![0; problem.len()];
+    let mut sum = 0;
+    for &vertex in &arrangement.vertices {
+        tolls_before[vertex as usize] = sum;
+        sum += i64::from(problem.tolls[vertex as usize]);
+    }
+    let tolls_before = &tolls_before;
     let of_vertex = |vertex: usize| {
         problem.relations[vertex].iter().map(move |&(other, relation)| {
-            let ahead =
-                i64::from(arrangement.place[other as usize]) - i64::from(arrangement.place[vertex]);
+            let is_ahead = arrangement.place[other as usize] > arrangement.place[vertex];
             match relation {
-                Relation::Flat(weight) if ahead > 0 => i64::from(weight) * (ahead - 1),
-                Relation::Before if ahead < 0 => VIOLATION,
+                Relation::Flat(weight) if is_ahead => {
+                    let passed = tolls_before[other as usize] - tolls_before[vertex];
+                    i64::from(weight) * (passed - i64::from(problem.tolls[vertex]))
+                }
+                Relation::Before if !is_ahead => VIOLATION,
                 _ => 0,
             }
         })

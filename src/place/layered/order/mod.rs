@@ -4,10 +4,11 @@
 //! its adjacent swaps, and what is left of the work budget goes to other starts and to annealing.
 //! A cluster's vertices stand together between its borders, clusters keep their order from layer
 //! to layer, and flat edges and `ordering` are obeyed where they agree with that. The order that
-//! follows the input stands unless another is strictly better.
+//! the author knows from `dot` stands unless another has fewer crossings that show.
 
 mod components;
 mod count;
+mod familiar;
 mod precedence;
 mod problem;
 mod search;
@@ -15,7 +16,11 @@ mod sift;
 mod sort;
 mod start;
 
-use self::problem::Problem;
+use self::components::{Components, Weights};
+use self::count::Counter;
+use self::problem::{Arrangement, Problem};
+use self::search::Candidate;
+use self::start::Starts;
 use super::Settings;
 use super::frame::Frame;
 use super::hierarchy::Hierarchy;
@@ -37,14 +42,23 @@ pub(super) struct Order {
 
 /// Components stand side by side, as `dot` puts them: from the left, or from the bottom.
 pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, settings: Settings) -> Order {
-    let problems = components::problems(structure, hierarchy);
-    let solve = |problem: &Problem| {
-        let best = search::best(problem, settings, structure.options.seed);
+    let parts = Components::of(structure, hierarchy);
+    let solve = |&index: &usize| {
+        let problem = parts.problem(index, Weights::Steering);
+        let starts = Starts::new(&problem);
+        let search =
+            |start| search::best(&problem, &starts, start, settings, structure.options.seed);
+        let best = match familiar::arrangement(structure, hierarchy, &problem, &starts) {
+            Some(familiar) => {
+                unless_beaten(familiar, &parts.problem(index, Weights::Visible), search)
+            }
+            None => search(starts.as_written(problem::DOWN)),
+        };
         (problem.vertices_in(&best.arrangement), best.cost)
     };
-    let is_large = problems.len() > 1 && hierarchy.vertices.len() >= PARALLEL_FROM;
+    let is_large = parts.count > 1 && hierarchy.vertices.len() >= PARALLEL_FROM;
     let (mut components, costs): (Vec<Vec<usize>>, Vec<i64>) =
-        parallel::map(is_large, &problems, solve).into_iter().unzip();
+        parallel::map(is_large, &Vec::from_iter(0..parts.count), solve).into_iter().unzip();
     if Frame::new(structure.options.flow).is_sideways() {
         components.reverse();
     }
@@ -56,4 +70,18 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, settings: Sett
         layers[layer].iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
     }
     Order { layers, place, crossings: costs.iter().sum::<i64>() as f64 / problem::CROSSING as f64 }
+}
+
+/// The familiar arrangement, or what a search from it finds, if that saves a `visible` crossing.
+fn unless_beaten(
+    familiar: Arrangement,
+    visible: &Problem,
+    search: impl Fn(Arrangement) -> Candidate,
+) -> Candidate {
+    let mut counter = Counter::default();
+    let mut rate =
+        |arrangement| Candidate { cost: counter.cost(visible, &arrangement), arrangement };
+    let familiar = rate(familiar);
+    let found = (familiar.cost > 0).then(|| rate(search(familiar.arrangement.clone()).arrangement));
+    found.filter(|found| found.cost < familiar.cost).unwrap_or(familiar)
 }

@@ -1,5 +1,7 @@
 //! Which vertices the author wants to the left of which.
 
+use rustc_hash::FxHashSet;
+
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::Structure;
 use crate::place::layered::depth_first::DepthFirst;
@@ -13,6 +15,9 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
     let flats = flats
         .filter(|edge| edge.constraint && edge.weight > 0.0)
         .map(|edge| (edge.tail.node.index(), edge.head.node.index()));
+    // Edges both ways cancel out.
+    let all: FxHashSet<_> = flats.clone().collect();
+    let flats = flats.filter(|&(tail, head)| !all.contains(&(head, tail)));
     let wanted = written_order(structure, hierarchy).into_iter().chain(flats);
     let mut pairs: Vec<_> =
         wanted.filter_map(|pair| as_siblings(structure, hierarchy, pair)).collect();

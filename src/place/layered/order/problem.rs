@@ -25,7 +25,7 @@ pub(super) struct Neighbour {
 /// A flat edge or an order constraint between two vertices of one layer, seen from one of them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Relation {
-    /// A flat edge, with what each vertex between its ends costs.
+    /// A flat edge, with its crossing weight.
     Flat(u16),
     /// This vertex must stand to the left of the other.
     #[default]
@@ -33,6 +33,7 @@ pub(super) enum Relation {
     After,
 }
 
+#[derive(Default)]
 pub(super) struct Problem {
     /// The hierarchy's index of each vertex.
     pub vertices: Vec<usize>,
@@ -49,8 +50,14 @@ pub(super) struct Problem {
     pub relations: Buckets<(u32, Relation)>,
     /// Pairs of a left and a right vertex: layer by layer, and in topological order.
     pub precedences: Vec<(u32, u32)>,
+    /// For each vertex, the crossing weight that a flat edge meets when it passes over it.
+    pub tolls: Vec<u32>,
     /// The nodes, as written.
     pub nodes: Vec<u32>,
+    /// The indices of the hierarchy's paths.
+    pub paths: Vec<usize>,
+    /// Tails and heads.
+    pub flat_edges: Vec<(u32, u32)>,
 }
 
 /// A left-to-right order of every layer.

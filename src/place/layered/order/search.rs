@@ -34,25 +34,30 @@ pub(super) struct Candidate {
     pub arrangement: Arrangement,
 }
 
-/// The cheapest arrangement found. Among equals it is close to the order of the input.
-pub(super) fn best(problem: &Problem, settings: Settings, seed: u64) -> Candidate {
-    let starts = Starts::new(problem);
+/// The cheapest arrangement found. Among equals it is close to `start`.
+pub(super) fn best(
+    problem: &Problem,
+    starts: &Starts,
+    start: Arrangement,
+    settings: Settings,
+    seed: u64,
+) -> Candidate {
     let factor = if settings.edge_style == EdgeStyle::Ortho { ORTHO_EFFORT } else { 1.0 };
     let searcher = || Searcher::new(problem, factor * settings.effort);
     let mut first = searcher();
-    let written = first.rate(starts.as_written(DOWN));
+    let written = first.rate(start);
     if written.cost == 0 {
         return written;
     }
     let mut from_above = |attempt: u64| {
         let improved = first.improve(written.clone(), UP);
-        (first.restart_and_anneal(improved.clone(), &starts, seed, attempt), improved)
+        (first.restart_and_anneal(improved.clone(), starts, seed, attempt), improved)
     };
     let from_below = || {
         let mut second = searcher();
         let start = second.rate(starts.as_written(UP));
         let improved = second.improve(start, DOWN);
-        second.restart_and_anneal(improved, &starts, seed, 1 << 32)
+        second.restart_and_anneal(improved, starts, seed, 1 << 32)
     };
     let (found, improved) = if problem.size() < TWO_SEARCHES_FROM {
         from_above(0)

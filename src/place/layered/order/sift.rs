@@ -42,6 +42,7 @@ const WEIGHTS: [i64; 2] = [5, 3];
 const MEAN_WEIGHT: i64 = 4;
 /// A vertex looks no farther than this many places beyond the best so far,
 const REACH: usize = 24;
+const REACH_ACROSS_CLUSTERS: usize = 96;
 /// nor beyond a place that costs this much more.
 const MOST_UPHILL: i64 = 5 * CROSSING * MEAN_WEIGHT;
 
@@ -238,13 +239,16 @@ impl<'a> Sifter<'a> {
             let other = &self.row[to];
             depth += i64::from(other.nesting) * DIRECTION;
             change += self.passing_cost(&mover, other, DIRECTION, place, weights, &mut work);
-            if depth < 0 || change - least.0 > MOST_UPHILL || to.abs_diff(least.1) > REACH {
+            // The way through a cluster is dear, but what counts is the place beyond it.
+            let reach = if depth > 0 { REACH_ACROSS_CLUSTERS } else { REACH };
+            let is_hopeless = depth == 0 && change - least.0 > MOST_UPHILL;
+            if depth < 0 || is_hopeless || to.abs_diff(least.1) > reach {
                 break;
             }
             if depth == 0 && change - noise(to) < best.0 {
                 best = (change - noise(to), to);
             }
-            if change < least.0 {
+            if depth == 0 && change < least.0 {
                 least = (change, to);
             }
         }
@@ -302,14 +306,17 @@ impl<'a> Sifter<'a> {
         let [own, others] =
             [mover, other].map(|entry| &self.problem.relations[entry.vertex as usize]);
         *work += (own.len() + others.len()) as u64;
+        let toll = |entry: &Entry| i64::from(self.problem.tolls[entry.vertex as usize]);
         let own = own.iter().map(|&(partner, relation)| match relation {
-            Relation::Flat(weight) => -ahead(partner) * i64::from(weight),
+            Relation::Flat(weight) => -ahead(partner) * i64::from(weight) * toll(other),
             Relation::Before if partner == other.vertex => direction * VIOLATION,
             Relation::After if partner == other.vertex => -direction * VIOLATION,
             _ => 0,
         });
         let others = others.iter().map(|&(partner, relation)| match relation {
-            Relation::Flat(weight) if partner != mover.vertex => ahead(partner) * i64::from(weight),
+            Relation::Flat(weight) if partner != mover.vertex => {
+                ahead(partner) * i64::from(weight) * toll(mover)
+            }
             _ => 0,
         });
         own.chain(others).sum()

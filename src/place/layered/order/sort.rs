@@ -161,7 +161,7 @@ impl<'a> Sorter<'a> {
 }
 
 /// Between two middle values, it leans to the side where the others lie closer.
-fn weighted_median(places: &mut [f64]) -> f64 {
+pub(super) fn weighted_median(places: &mut [f64]) -> f64 {
     places.sort_unstable_by(f64::total_cmp);
     let middle = places.len() / 2;
     if places.len() % 2 == 1 {

@@ -70,26 +70,31 @@ impl<'a> Starts<'a> {
     /// A cluster stands where the first of its vertices was found. `found` lacks only borders.
     fn in_order_of(&self, found: &[usize]) -> Arrangement {
         let problem = self.problem;
-        let mut sorter = Sorter::new(problem);
-        sorter.keys.fill(f64::INFINITY);
+        let mut keys = vec![f64::INFINITY; problem.len()];
         for (time, &vertex) in found.iter().enumerate() {
-            sorter.keys[vertex] = time as f64;
+            keys[vertex] = time as f64;
             let mut around = problem.left_border[vertex];
             while let Some(left_border) =
-                around.filter(|&left_border| sorter.keys[left_border as usize].is_infinite())
+                around.filter(|&left_border| keys[left_border as usize].is_infinite())
             {
                 // The whole cluster takes the key, on every layer.
                 for side in [UP, DOWN] {
                     let borders = std::iter::successors(Some(left_border), |&border| {
                         Some(problem.neighbours[side][border as usize].first()?.other)
                     });
-                    borders.for_each(|border| sorter.keys[border as usize] = time as f64);
+                    borders.for_each(|border| keys[border as usize] = time as f64);
                 }
                 around = problem.outer_border[left_border as usize];
             }
         }
-        let mut arrangement = self.nested();
-        (0..problem.layers()).for_each(|layer| sorter.sort(&mut arrangement, layer, UP));
+        self.by_keys(keys)
+    }
+
+    /// Sorted by a key for each vertex, as far as clusters and precedences allow.
+    pub(super) fn by_keys(&self, keys: Vec<f64>) -> Arrangement {
+        let (mut sorter, mut arrangement) = (Sorter::new(self.problem), self.nested());
+        sorter.keys = keys;
+        (0..self.problem.layers()).for_each(|layer| sorter.sort(&mut arrangement, layer, UP));
         arrangement
     }
 

@@ -1,6 +1,8 @@
 //! Cycle removal: Gansner et al. (1993), section 2.1.
 
-use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Constraints;
 use crate::model::structure::Structure;
@@ -13,18 +15,21 @@ impl Constraints {
     pub(super) fn break_cycles(&mut self, structure: &Structure) {
         let mut local = self.bounded_by_extremes(structure);
         local.retain(|(extreme, _)| extreme.scope.is_some());
-        let roots = if structure.options.ranks_across_clusters {
+        let is_newrank = structure.options.ranks_across_clusters;
+        let roots = if is_newrank {
             self.turn_opposite_arcs();
             (0..self.classes).collect()
         } else {
             self.in_order_of_discovery()
         };
         let forwards = self.arcs.iter().map(|arc| (arc.from, arc.to));
-        let next = Buckets::new(
-            self.classes,
-            forwards.chain(local.iter().map(|(extreme, class)| extreme.arc_with(*class))),
-        );
-        let places = DepthFirst::from_roots(self.classes, &next, roots).places();
+        let bounds = local.iter().map(|(extreme, class)| extreme.arc_with(*class));
+        let mut next = vec![VecDeque::new(); self.classes];
+        let mut known = FxHashSet::default();
+        for (from, to) in forwards.chain(bounds).filter(|&pair| known.insert(pair)) {
+            next[from].push_back(to);
+        }
+        let places = search(next, roots, !is_newrank);
         // An extreme that is out of order moves to just before or after the class that it bounds.
         let mut places: Vec<(usize, i64, usize)> =
             places.into_iter().enumerate().map(|(class, place)| (place, 0, class)).collect();
@@ -57,4 +62,30 @@ impl Constraints {
             (arc.from, arc.to) = *directions.entry(pair).or_insert((arc.from, arc.to));
         }
     }
+}
+
+/// A place for each vertex, such that only the arcs that close a cycle lead to an earlier one.
+/// With `skips`, a vertex's last arc is followed next after one that leads back. Without that,
+/// one tangled graph in twenty is cut elsewhere than in `dot`.
+fn search(mut next: Vec<VecDeque<usize>>, roots: Vec<usize>, skips: bool) -> Vec<usize> {
+    let (mut places, mut seen) = (vec![None; next.len()], vec![false; next.len()]);
+    let (mut free, mut path) = (next.len(), Vec::new());
+    for root in roots {
+        path.extend((!std::mem::replace(&mut seen[root], true)).then_some(root));
+        while let Some(&vertex) = path.last() {
+            match next[vertex].pop_front() {
+                Some(other) if !std::mem::replace(&mut seen[other], true) => path.push(other),
+                Some(other) if skips && places[other].is_none() && !next[vertex].is_empty() => {
+                    next[vertex].rotate_right(1);
+                }
+                Some(_) => {}
+                None => {
+                    free -= 1;
+                    places[vertex] = Some(free);
+                    path.pop();
+                }
+            }
+        }
+    }
+    places.into_iter().flatten().collect()
 }

@@ -8,8 +8,10 @@
 
 mod alignment;
 mod squeeze;
+mod symmetry;
 mod titles;
 
+use self::symmetry::Symmetry;
 use super::Settings;
 use super::hierarchy::{Hierarchy, Role, Segment};
 use super::order::Order;
@@ -41,6 +43,9 @@ const OUTSIDE_CLUSTER: f64 = 8.0;
 const WORK: (f64, f64) = (1e6, 100.0);
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
+/// The program is solved again for symmetry at most so often, and for so many terms in all.
+const MOST_ROUNDS: usize = 10;
+const TERMS_IN_ROUNDS: usize = 12_000;
 const FEASIBLE: &str = "separations follow the order";
 
 pub(super) struct XCoordinates {
@@ -78,12 +83,21 @@ pub(super) fn place(
         variable.iter().map(|&index| values[index] as f64 / UNITS_PER_POINT).collect()
     };
     values = solve(&program, values);
-    let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
-    if !cramped.is_empty() {
-        for (left, right, room) in cramped {
+    // Orthogonal edges have a symmetry of their own.
+    let is_curved = settings.edge_style != EdgeStyle::Ortho;
+    let rounds = if is_curved { (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS) } else { 0 };
+    let mut symmetry = (rounds > 0).then(|| Symmetry::new(structure, hierarchy, order));
+    for round in 0..=rounds {
+        let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
+        for &(left, right, room) in &cramped {
             program.separate(variable[left], variable[right], units(room) + 1);
         }
-        values = solve(&program, values);
+        let is_lopsided = round < rounds && symmetry.as_mut().is_some_and(|s| s.review(&values));
+        if cramped.is_empty() && !is_lopsided {
+            break;
+        }
+        let with_symmetry = symmetry.as_ref().map(|symmetry| symmetry.added_to(&program));
+        values = solve(with_symmetry.as_ref().unwrap_or(&program), values);
     }
     let x = anchors(&values);
     XCoordinates {
@@ -157,7 +171,8 @@ fn program(
         let edge = &structure.edges[index];
         let ends = flat::visible_ends(hierarchy, order, edge);
         let weight = if edge.constraint {
-            (edge.weight * 2.0 * OMEGA[2]).clamp(1.0, HEAVIEST_WEIGHT)
+            // A little less than an edge between layers, which stays upright where they tie.
+            (edge.weight * OMEGA[2] - 1.0).clamp(1.0, HEAVIEST_WEIGHT)
         } else {
             1.0
         };
