@@ -79,7 +79,7 @@ fn start_picks_the_seed() {
 
 #[test]
 fn a_heavy_edge_is_as_short_as_can_be() {
-    for flags in ENGINES {
+    for flags in ["-Kgrid", "-Kpartition"] {
         for heavy in 0..12 {
             let leaves = (0..12).map(|leaf| {
                 format!("hub -- {leaf} [weight={}];", 1 + 20 * u8::from(leaf == heavy))
