@@ -25,7 +25,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `cli` | The `orthodot` command |
-//! | `bitmap` | PNG, JPEG and GIF |
+//! | `bitmap` | PNG, JPEG, GIF, WebP, BMP and TIFF |
 //! | `pdf` | PDF, PostScript and EPS |
 
 mod api;

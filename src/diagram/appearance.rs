@@ -5,7 +5,7 @@ use super::label::{LabelLook, Piece};
 use super::shape::Body;
 use super::style::{Band, Filling};
 use crate::diagram::{Colour, Pen};
-use crate::geometry::{Point, Rect, Size};
+use crate::geometry::{Point, Rect, Side, Size};
 use crate::model::{LabelRole, NodeId, PerCluster, PerEdge, PerNode};
 
 #[derive(Debug, Clone)]
@@ -23,6 +23,7 @@ pub(crate) struct Appearance {
 pub(crate) struct Tags {
     pub id: Option<String>,
     pub class: Option<String>,
+    pub comment: Option<String>,
     pub link: Option<Hyperlink>,
 }
 
@@ -75,6 +76,17 @@ pub(crate) struct PageSetup {
     pub dpi: Option<f64>,
     pub margin: Option<Size>,
     pub stylesheet: Option<String>,
+    pub paper: Option<Paper>,
+}
+
+/// `page`, `pagedir` and `center`.
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(feature = "pdf"), expect(dead_code))]
+pub(crate) struct Paper {
+    pub size: Size,
+    /// The side on which the first row or column of pages lies, and the side on which it starts.
+    pub order: [Side; 2],
+    pub is_centred: bool,
 }
 
 #[derive(Debug, Clone, Copy)]

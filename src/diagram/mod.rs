@@ -22,9 +22,9 @@ pub(crate) use font::{Family, Font};
 pub(crate) use image::FileSystem;
 pub(crate) use image::{Image, ImageSource};
 pub(crate) use label::{Anchor, Text};
-#[cfg(feature = "cli")]
-pub(crate) use resolve::is_cluster;
 pub(crate) use resolve::resolve;
+#[cfg(feature = "cli")]
+pub(crate) use resolve::{is_cluster, parse_array};
 pub(crate) use spelling::spelling_hints;
 pub(crate) use style::{Dash, Pen};
 

@@ -5,10 +5,12 @@ mod components;
 mod reduction;
 #[cfg(test)]
 mod tests;
+mod union;
 
 pub use acyclic::reverse_back_edges;
 pub use components::Components;
 pub use reduction::reduce_transitively;
+pub use union::{pack_drawings, unite};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 

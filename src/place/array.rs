@@ -5,7 +5,7 @@ use crate::model::options::{Array, ArrayOrder};
 use crate::sort::SortByNumber;
 
 /// The lower left corner of each box. Each comes with its `sortv`.
-pub(super) fn pack(boxes: &[(Size, u32)], gap: f64, array: Array) -> Vec<Point> {
+pub(crate) fn pack(boxes: &[(Size, u32)], gap: f64, array: Array) -> Vec<Point> {
     let mut order: Vec<usize> = (0..boxes.len()).collect();
     order.sort_by_number(|&index| match (array.order, boxes[index]) {
         (ArrayOrder::LargestFirst, (size, _)) => -size.width - size.height,

@@ -1,7 +1,7 @@
 //! The engines. Each places nodes and clusters, says how edges should be guided and what may
 //! still move, and calls no router.
 
-mod array;
+pub(crate) mod array;
 mod circular;
 pub(crate) mod components;
 mod force;
@@ -13,7 +13,7 @@ pub(crate) mod layered;
 mod nested;
 mod nesting;
 mod overlap;
-mod pack;
+pub(crate) mod pack;
 mod partition;
 mod radial;
 mod sketch;

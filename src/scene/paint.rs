@@ -58,6 +58,7 @@ fn page(setup: &PageSetup, layout: &Layout) -> Page {
         dpi: setup.dpi,
         margin: setup.margin,
         stylesheet: setup.stylesheet.clone(),
+        paper: setup.paper,
     }
 }
 
@@ -118,6 +119,9 @@ impl Painter<'_> {
             title: self.title(subject),
             id: tags.and_then(|tags| tags.id.clone()).unwrap_or_else(|| self.default_id(subject)),
             class: tags.and_then(|tags| tags.class.clone()),
+            // A cluster would repeat the graph's, which it inherits.
+            comment: (tags.filter(|_| !matches!(subject, Subject::Cluster(_))))
+                .and_then(|tags| tags.comment.clone()),
             layers,
             items: Vec::with_capacity(2),
             links: Vec::new(),
@@ -141,7 +145,14 @@ impl Painter<'_> {
             Subject::Edge(edge) => {
                 let operator = if graph.directed { "->" } else { "--" };
                 let edge = &graph.edges[edge.index()];
-                [name(edge.tail), operator, name(edge.head)].concat()
+                // Of `port:compass`, Graphviz gives only the second.
+                let [tail, head] = ["tailport", "headport"].map(|end| {
+                    let port =
+                        edge.attributes.text(end).and_then(|port| port.splitn(2, ':').last());
+                    port.map_or(["", ""], |port| [":", port])
+                });
+                [name(edge.tail), tail[0], tail[1], operator, name(edge.head), head[0], head[1]]
+                    .concat()
             }
         }
     }

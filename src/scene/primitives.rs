@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use crate::diagram::appearance::Paper;
 use crate::diagram::{Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect, Size};
 use crate::model::{EdgeId, NodeId};
@@ -29,17 +30,20 @@ pub(crate) struct Page {
     pub dpi: Option<f64>,
     pub margin: Option<Size>,
     pub stylesheet: Option<String>,
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
+    pub paper: Option<Paper>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Object {
     pub subject: Subject,
-    /// The name of a graph, cluster or node; `tail->head` for an edge.
+    /// The name of a graph, cluster or node; `tail->head`, with any ports, for an edge.
     pub title: String,
     /// The author's `id`, or Graphviz's: `graph0`, `clust1`, `node1`, `edge1`.
     pub id: String,
     /// The author's `class`.
     pub class: Option<String>,
+    pub comment: Option<String>,
     /// The layers that it is in, if the graph has any.
     pub layers: Vec<String>,
     /// In painting order.

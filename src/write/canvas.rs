@@ -26,7 +26,7 @@ pub(super) struct Canvas {
 impl Canvas {
     /// For formats that a browser scales.
     pub(super) fn screen(page: &Page) -> Self {
-        Self::new(page, page.dpi.unwrap_or(POINTS_PER_INCH), Size::ZERO)
+        Self::new(page, page.dpi.unwrap_or(POINTS_PER_INCH), page.margin.unwrap_or_default())
     }
 
     /// For bitmaps and their maps. One that would be too large is scaled down.
@@ -37,16 +37,26 @@ impl Canvas {
     }
 
     pub(super) fn unlimited_bitmap(page: &Page) -> Self {
-        Self::new(page, page.dpi.unwrap_or(96.0), Size::ZERO)
+        Self::new(page, page.dpi.unwrap_or(96.0), page.margin.unwrap_or_default())
     }
 
     /// For PDF and PostScript, which measure in points from the bottom.
     #[cfg(feature = "pdf")]
-    pub(super) fn paper(page: &Page, margin: f64) -> Self {
-        let canvas = Self::new(page, POINTS_PER_INCH, Size::new(margin, margin));
-        let canvas = canvas.shrunk(LONGEST_PAPER / canvas.size.max_side());
-        let upwards = Affine::FLIP_Y.then_translate((0.0, canvas.size.height).into());
-        Self { transform: upwards * canvas.transform, ..canvas }
+    pub(super) fn paper(page: &Page, margin: Size) -> Self {
+        let canvas = Self::new(page, POINTS_PER_INCH, page.margin.unwrap_or(margin));
+        canvas.shrunk(LONGEST_PAPER / canvas.size.max_side()).upwards()
+    }
+
+    /// The drawing alone, to be cut into pages.
+    #[cfg(feature = "pdf")]
+    pub(super) fn unlimited_paper(page: &Page) -> Self {
+        Self::new(page, POINTS_PER_INCH, Size::ZERO).upwards()
+    }
+
+    #[cfg(feature = "pdf")]
+    fn upwards(self) -> Self {
+        let upwards = Affine::FLIP_Y.then_translate((0.0, self.size.height).into());
+        Self { transform: upwards * self.transform, ..self }
     }
 
     fn shrunk(self, factor: f64) -> Self {
@@ -58,7 +68,7 @@ impl Canvas {
         }
     }
 
-    /// `margin`, in points, applies unless the graph has its own.
+    /// `margin` is in points.
     fn new(page: &Page, dpi: f64, margin: Size) -> Self {
         let view = page.view;
         let (upright, turned) = if page.landscape {
@@ -68,7 +78,7 @@ impl Canvas {
             (view.size(), [1.0, 0.0, 0.0, -1.0, -view.x0, view.y1])
         };
         let resolution = dpi / POINTS_PER_INCH;
-        let margin = page.margin.unwrap_or(margin) * resolution;
+        let margin = margin * resolution;
         let zoom = page.scale * resolution;
         let size = (upright * zoom + margin * 2.0).round();
         Self {

@@ -56,17 +56,36 @@ pub enum Format {
     GraphMl,
     /// `metrics`: counts of crossings and bends, and other measures of the layout.
     Metrics,
+    /// `webp`, lossless.
+    #[cfg(feature = "bitmap")]
+    Webp,
+    /// `bmp`.
+    #[cfg(feature = "bitmap")]
+    Bmp,
+    /// `tif` or `tiff`.
+    #[cfg(feature = "bitmap")]
+    Tiff,
+    /// `fig`: the format of xfig.
+    Fig,
+    /// `cmap`: the areas of `cmapx` as HTML 4, without the `<map>` around them.
+    Cmap,
+    /// `xdot_json`: `dot_json`, with the drawing operations that the input has.
+    XdotJson,
 }
 
 /// In alphabetical order.
 const NAMES: &[(&str, Format)] = &[
+    #[cfg(feature = "bitmap")]
+    ("bmp", Format::Bmp),
     ("canon", Format::Canon),
+    ("cmap", Format::Cmap),
     ("cmapx", Format::Cmapx),
     ("cmapx_np", Format::CmapxRectangles),
     ("dot", Format::Dot),
     ("dot_json", Format::DotJson),
     #[cfg(feature = "pdf")]
     ("eps", Format::Eps),
+    ("fig", Format::Fig),
     #[cfg(feature = "bitmap")]
     ("gif", Format::Gif),
     ("gv", Format::Dot),
@@ -95,7 +114,14 @@ const NAMES: &[(&str, Format)] = &[
     ("svg", Format::Svg),
     ("svg_inline", Format::SvgInline),
     ("svgz", Format::Svgz),
+    #[cfg(feature = "bitmap")]
+    ("tif", Format::Tiff),
+    #[cfg(feature = "bitmap")]
+    ("tiff", Format::Tiff),
+    #[cfg(feature = "bitmap")]
+    ("webp", Format::Webp),
     ("xdot", Format::Xdot),
+    ("xdot_json", Format::XdotJson),
 ];
 
 impl Format {
@@ -118,6 +144,6 @@ impl Format {
 
     /// Whether it takes a [`Drawing`](crate::Drawing) to write it, or a [`Graph`](crate::Graph) will do.
     pub fn needs_layout(self) -> bool {
-        !matches!(self, Self::Canon | Self::DotJson)
+        !matches!(self, Self::Canon | Self::DotJson | Self::XdotJson)
     }
 }

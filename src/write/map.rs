@@ -18,7 +18,24 @@ pub(super) enum Areas {
 
 /// `cmapx`.
 pub(super) fn client_side(scene: &Scene, areas: Areas, sink: &mut dyn Write) -> io::Result<()> {
-    let (out, mut ids) = (&mut String::new(), Ids::default());
+    let out = area_elements(scene, areas, "/>");
+    // Two unnamed graphs on one page must not share a map.
+    let graph = scene.objects.iter().find(|object| object.subject == Subject::Graph);
+    let name = match graph.map(|graph| graph.title.as_str()) {
+        Some(name) if !name.is_empty() && !name.starts_with('%') => Xml(name).to_text(),
+        _ => format!("map_{:016x}", fingerprint(&out)),
+    };
+    write!(sink, "<map id=\"{name}\" name=\"{name}\">\n{out}</map>\n")
+}
+
+/// `cmap`.
+pub(super) fn areas_alone(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
+    sink.write_all(area_elements(scene, Areas::Shaped, ">").as_bytes())
+}
+
+fn area_elements(scene: &Scene, areas: Areas, tag_end: &str) -> String {
+    let (mut elements, mut ids) = (String::new(), Ids::default());
+    let out = &mut elements;
     for (link, area) in topmost_first(scene, areas) {
         let shape = area.shape();
         put!(out, "<area shape=\"", shape, "\" id=\"", Xml(&ids.claim(&link.id)), "\"");
@@ -34,15 +51,9 @@ pub(super) fn client_side(scene: &Scene, areas: Areas, sink: &mut dyn Write) -> 
             Area::Circle(centre, radius) => put!(out, Pixel(centre), ",", Decimal(radius, 0)),
             _ => put!(out, Joined(area.points().into_iter().map(Pixel), ",")),
         }
-        out.push_str("\"/>\n");
+        put!(out, "\"", tag_end, "\n");
     }
-    // Two unnamed graphs on one page must not share a map.
-    let graph = scene.objects.iter().find(|object| object.subject == Subject::Graph);
-    let name = match graph.map(|graph| graph.title.as_str()) {
-        Some(name) if !name.is_empty() && !name.starts_with('%') => Xml(name).to_text(),
-        _ => format!("map_{:016x}", fingerprint(out)),
-    };
-    write!(sink, "<map id=\"{name}\" name=\"{name}\">\n{out}</map>\n")
+    elements
 }
 
 /// `imap`.
@@ -80,18 +91,11 @@ fn topmost_first(scene: &Scene, areas: Areas) -> impl Iterator<Item = (&Link, Ar
     })
 }
 
-/// Where the links lie on a page that knows only upright boxes, in painting order.
+/// Where the links lie, for a format that knows only upright boxes, in painting order.
 #[cfg(feature = "pdf")]
-pub(super) fn link_boxes(
-    scene: &Scene,
-    to_page: crate::geometry::Affine,
-) -> impl Iterator<Item = (&str, Rect)> {
+pub(super) fn link_boxes(scene: &Scene) -> impl Iterator<Item = (&Link, Rect)> {
     let links = scene.objects.iter().flat_map(|object| &object.links);
-    links.flat_map(move |link| {
-        let boxes =
-            link.regions.iter().map(move |region| to_page.transform_rect_bbox(bounds(region)));
-        boxes.filter_map(|rect| Some((link.href.as_deref()?, rect)))
-    })
+    links.flat_map(|link| link.regions.iter().map(move |region| (link, bounds(region))))
 }
 
 fn bounds(region: &Region) -> Rect {

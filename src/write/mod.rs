@@ -2,6 +2,7 @@
 
 mod canvas;
 pub(crate) mod dot;
+mod fig;
 mod format;
 #[cfg(any(feature = "bitmap", feature = "pdf"))]
 mod graphics;
@@ -32,6 +33,8 @@ use graphics::bitmap::Bitmap;
 #[cfg(feature = "pdf")]
 use graphics::{pdf, postscript};
 use map::Areas;
+#[cfg(feature = "cli")]
+pub(crate) use {positioned::ON_GRAPHS, xdot::PARTS};
 
 /// What the formats are written from.
 pub(crate) struct View<'a> {
@@ -61,7 +64,7 @@ pub(crate) fn drawing(
         xdot::warn_of_turned_text(scene(), warnings);
     }
     match format {
-        Format::Canon | Format::DotJson => graph(view.graph, format, out),
+        Format::Canon | Format::DotJson | Format::XdotJson => graph(view.graph, format, out),
         Format::Svg => svg::document(scene(), out),
         Format::SvgInline => svg::element(scene(), out),
         Format::Svgz => svg::compressed(scene(), out),
@@ -71,16 +74,25 @@ pub(crate) fn drawing(
         Format::Jpeg => Bitmap::paint(scene(), warnings).write_jpeg(out),
         #[cfg(feature = "bitmap")]
         Format::Gif => Bitmap::paint(scene(), warnings).write_gif(out),
+        #[cfg(feature = "bitmap")]
+        Format::Webp => Bitmap::paint(scene(), warnings).write_webp(out),
+        #[cfg(feature = "bitmap")]
+        Format::Bmp => Bitmap::paint(scene(), warnings).write_bmp(out),
+        #[cfg(feature = "bitmap")]
+        Format::Tiff => Bitmap::paint(scene(), warnings).write_tiff(out),
+        Format::Fig => fig::write(scene(), out),
         #[cfg(feature = "pdf")]
         Format::Pdf => pdf::write(scene(), out, warnings),
         #[cfg(feature = "pdf")]
         Format::PostScript => postscript::page(scene(), out, warnings),
         #[cfg(feature = "pdf")]
         Format::Eps => postscript::encapsulated(scene(), out, warnings),
-        Format::Dot => out.write_all(positioned::dot(view, None).as_bytes()),
-        Format::Xdot => out.write_all(positioned::dot(view, Some(scene())).as_bytes()),
-        Format::Json => json::write(&positioned::as_drawn(view), Some(view), out),
-        Format::Json0 => json::write(&positioned::as_drawn(view), None, out),
+        Format::Dot => out.write_all(positioned::dot(positioned::as_drawn(view)).as_bytes()),
+        Format::Xdot => {
+            out.write_all(positioned::dot(positioned::with_operations(view)).as_bytes())
+        }
+        Format::Json => json::write(&positioned::with_operations(view), true, out),
+        Format::Json0 => json::write(&positioned::as_drawn(view), false, out),
         Format::GraphMl => graphml::write(view, out, warnings),
         Format::Metrics => {
             let text = metrics::write(&view.diagram.structure, view.layout);
@@ -88,6 +100,7 @@ pub(crate) fn drawing(
         }
         Format::Plain => plain::write(view, false, out),
         Format::PlainExt => plain::write(view, true, out),
+        Format::Cmap => map::areas_alone(scene(), out),
         Format::Cmapx => map::client_side(scene(), Areas::Shaped, out),
         Format::CmapxRectangles => map::client_side(scene(), Areas::Rectangles, out),
         Format::Imap => map::server_side(scene(), Areas::Shaped, out),
@@ -98,7 +111,8 @@ pub(crate) fn drawing(
 pub(crate) fn graph(graph: &Graph, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Canon => out.write_all(dot::write(graph).as_bytes()),
-        Format::DotJson => json::write(graph, None, out),
+        Format::DotJson => json::write(graph, false, out),
+        Format::XdotJson => json::write(graph, true, out),
         _ => Err(io::Error::new(
             io::ErrorKind::InvalidInput,
             format!("{format:?} needs a layout: write a Drawing"),

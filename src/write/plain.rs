@@ -8,7 +8,7 @@ use super::text::{Decimal, Put, put, spill};
 use crate::geometry::Point;
 use crate::graph::{Attributes, Value};
 use crate::model::{EdgeId, Label, LabelRole, NodeId};
-use crate::read::is_bare;
+use crate::read::{entities, is_bare};
 
 pub(super) fn write(view: &View, with_ports: bool, sink: &mut dyn Write) -> io::Result<()> {
     let (out, bounds) = (&mut String::new(), view.layout.bounds);
@@ -32,7 +32,9 @@ fn node_line(view: &View, id: NodeId, out: &mut String) {
     put!(out, "node ", Word(name), At(view.axes * rect.center()));
     put!(out, " ", inches(rect.width()), " ", inches(rect.height()), " ");
     let names = [('N', name), ('G', view.graph.name().unwrap_or_default())];
-    put!(out, Expanded(attributes.get("label").unwrap_or(&node.name), &names));
+    let is_record = view.diagram.appearance.nodes[id].fields().next().is_some();
+    let label = attributes.get("label").unwrap_or(&node.name);
+    put!(out, Expanded { label, names: &names, is_record });
     let fill = attributes.text("color").unwrap_or("lightgrey");
     let looks = [("style", "solid"), ("shape", "ellipse"), ("color", "black"), ("fillcolor", fill)];
     end_line(attributes, &looks, out);
@@ -60,7 +62,7 @@ fn edge_line(view: &View, id: EdgeId, with_ports: bool, out: &mut String) {
         let title = [tail, if graph.directed { "->" } else { "--" }, head].concat();
         let names =
             [('T', tail), ('H', head), ('E', &title), ('G', graph.name().unwrap_or_default())];
-        put!(out, " ", Expanded(label, &names), At(view.axes * centre));
+        put!(out, " ", Expanded { label, names: &names, is_record: false }, At(view.axes * centre));
     }
     end_line(&edge.attributes, &[("style", "solid"), ("color", "black")], out);
 }
@@ -112,12 +114,17 @@ impl Put for Word<'_> {
     }
 }
 
-/// A label with the names that `\N` and its like stand for.
-struct Expanded<'a>(&'a Value, &'a [(char, &'a str)]);
+/// A label with the names that `\N` and its like stand for, and with its entities decoded.
+struct Expanded<'a> {
+    label: &'a Value,
+    names: &'a [(char, &'a str)],
+    /// Its entities stay, since `&lt;` is not the `<` of a port.
+    is_record: bool,
+}
 
 impl Put for Expanded<'_> {
     fn put(&self, out: &mut String) {
-        let Self(label, names) = *self;
+        let Self { label, names, is_record } = *self;
         if label.html {
             return put!(out, "<", label.text.replace(['\n', '\r'], " "), ">");
         }
@@ -130,6 +137,6 @@ impl Put for Expanded<'_> {
                 None => text.extend([character].into_iter().chain(escaped)),
             }
         }
-        Word(&text).put(out);
+        Word(&if is_record { text } else { entities::decode(text) }).put(out);
     }
 }

@@ -7,10 +7,11 @@ use crate::geometry::{Affine, POINTS_PER_INCH, Point, Rect};
 use crate::graph::{Attributes, Graph, Value};
 use crate::model::options::{Engine, Keep};
 use crate::model::{Label, LabelRole, Route};
-use crate::scene::{Scene, Subject};
+use crate::scene::Subject;
 
 /// What a layout and xdot write on the graph and its clusters.
-const ON_GRAPHS: [&str; 7] = ["bb", "lp", "lwidth", "lheight", "_draw_", "_ldraw_", "xdotversion"];
+pub(crate) const ON_GRAPHS: [&str; 7] =
+    ["bb", "lp", "lwidth", "lheight", "_draw_", "_ldraw_", "xdotversion"];
 
 /// A copy of the graph that states its layout, and nothing of an earlier one.
 pub(super) fn graph(view: &View) -> Graph {
@@ -96,12 +97,8 @@ pub(super) fn as_drawn(view: &View) -> Graph {
     graph
 }
 
-/// DOT with positions; with a scene, xdot.
-pub(super) fn dot(view: &View, scene: Option<&Scene>) -> String {
-    let mut graph = as_drawn(view);
-    if let Some(scene) = scene {
-        add_operations(&mut graph, scene, view.axes);
-    }
+/// A graph of [`as_drawn`] or [`with_operations`] as DOT.
+pub(super) fn dot(mut graph: Graph) -> String {
     inherit_geometry(&mut graph);
     super::dot::write(&graph)
 }
@@ -111,10 +108,12 @@ fn is_unknown_to_graphviz(layout: &str) -> bool {
     matches!(Engine::from_name(layout), Some(Grid | LayeredAspect | Partition | SketchOrtho))
 }
 
-fn add_operations(graph: &mut Graph, scene: &Scene, axes: Affine) {
+/// [`as_drawn`], with xdot's attributes too.
+pub(super) fn with_operations(view: &View) -> Graph {
+    let mut graph = as_drawn(view);
     let root = &mut graph.subgraphs[0].attributes;
     root.set("xdotversion", Value::plain(xdot::VERSION));
-    for object in &scene.objects {
+    for object in &view.scene().objects {
         let attributes = match object.subject {
             Subject::Graph => &mut graph.subgraphs[0].attributes,
             Subject::Cluster(index) => &mut graph.subgraphs[index].attributes,
@@ -122,12 +121,14 @@ fn add_operations(graph: &mut Graph, scene: &Scene, axes: Affine) {
             Subject::Edge(id) => &mut graph.edges[id.index()].attributes,
         };
         for (name, part) in xdot::PARTS {
-            let operations = xdot::operations(object, part);
+            let operations =
+                xdot::operations(object, part, attributes.text("style").unwrap_or_default());
             if !operations.is_empty() {
-                attributes.set(name, Value::plain(xdot::spell(&operations, axes)));
+                attributes.set(name, Value::plain(xdot::spell(&operations, view.axes)));
             }
         }
     }
+    graph
 }
 
 /// Spares every subgraph that is no cluster a statement that blanks what its parent passes on.

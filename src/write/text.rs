@@ -24,6 +24,11 @@ pub(super) fn spill(text: &mut String, sink: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+/// Text for a comment or a field that ends with its line.
+pub(super) fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
 /// Something that can be appended to output.
 pub(super) trait Put {
     fn put(&self, out: &mut String);

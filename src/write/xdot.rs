@@ -1,6 +1,6 @@
-//! A scene as xdot's drawing operations, which `-Txdot` and `-Tjson` each spell in their own way.
+//! A scene as xdot's drawing operations, in Graphviz's order.
 
-use super::text::{Joined, Put, Spaced, put};
+use super::text::{Decimal, Joined, Put, Spaced, put};
 use crate::diagram::{Anchor, Colour, Dash, Font, Pen, Text};
 use crate::geometry::{Affine, Point, Rect};
 use crate::scene::{Figure, Fill, Mark, Object, Part, Scene};
@@ -9,7 +9,7 @@ use crate::warnings::Warnings;
 pub(super) const VERSION: &str = "1.7";
 
 /// The attribute that holds each part's operations.
-pub(super) const PARTS: [(&str, Part); 6] = [
+pub(crate) const PARTS: [(&str, Part); 6] = [
     ("_draw_", Part::Body),
     ("_hdraw_", Part::HeadArrow),
     ("_hldraw_", Part::HeadLabel),
@@ -34,8 +34,10 @@ pub(super) enum Operation<'a> {
     Image(Rect, &'a str),
 }
 
-/// The operations that draw one part of an object.
-pub(super) fn operations(object: &Object, part: Part) -> Vec<Operation<'_>> {
+/// The operations that draw one part of an object, whose `style` this is.
+pub(super) fn operations<'a>(object: &'a Object, part: Part, style: &str) -> Vec<Operation<'a>> {
+    // Graphviz takes `solid` for granted only on a body whose style does not say it.
+    let states_solid = part != Part::Body || style.contains("solid");
     let mut operations = Vec::new();
     let (mut dash, mut width, mut flags) = (Dash::Solid, 1.0, 0);
     for item in object.items.iter().filter(|item| item.part == part) {
@@ -45,7 +47,8 @@ pub(super) fn operations(object: &Object, part: Part) -> Vec<Operation<'_>> {
                 if std::mem::replace(&mut width, pen.width) != pen.width {
                     operations.push(Operation::LineWidth(width));
                 }
-                if std::mem::replace(&mut dash, pen.dash) != pen.dash {
+                let has_changed = std::mem::replace(&mut dash, pen.dash) != pen.dash;
+                if has_changed || dash != Dash::Solid || states_solid {
                     operations.push(Operation::Dash(dash));
                 }
                 operations.push(Operation::PenColour(colour));
@@ -87,7 +90,7 @@ fn font_flags(font: &Font) -> usize {
     bits.iter().filter(|(set, _)| *set).map(|(_, bit)| bit).sum()
 }
 
-pub(super) fn dash_name(dash: Dash) -> &'static str {
+fn dash_name(dash: Dash) -> &'static str {
     match dash {
         Dash::Solid => "solid",
         Dash::Dashed => "dashed",
@@ -165,7 +168,7 @@ fn spell_fill(fill: &Fill, axes: Affine) -> String {
     };
     put!(&mut text, " ", stops.len());
     for (offset, colour) in stops {
-        put!(&mut text, " ", offset, " ", Counted(&colour.to_text()));
+        put!(&mut text, " ", Decimal(*offset, 4), " ", Counted(&colour.to_text()));
     }
     text + close
 }

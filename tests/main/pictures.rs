@@ -170,3 +170,21 @@ fn turned_text_stands_upright() {
     let [left, top, right, bottom] = Pixels::of(&[], source).extent(|colour| colour != WHITE);
     assert!(bottom - top > 5 * (right - left));
 }
+
+#[test]
+fn the_lossless_bitmaps_have_the_pixels_of_png() {
+    let expected = Pixels::of(&[], BOX).colours;
+    let written = |format| run(&["-T", format], BOX).stdout;
+    for format in ["webp", "bmp"] {
+        let decoded = image::load_from_memory(&written(format)).unwrap().into_rgba8();
+        assert!(decoded.as_raw() == expected.as_flattened(), "{format}");
+    }
+    let mut tiff = tiff::decoder::Decoder::new(Cursor::new(written("tiff"))).unwrap();
+    let opaque: Vec<u8> = expected.iter().flat_map(|pixel| pixel[..3].to_vec()).collect();
+    assert!(
+        matches!(tiff.read_image(), Ok(tiff::decoder::DecodingResult::U8(rgb)) if rgb == opaque)
+    );
+
+    let wide = run(&["-Twebp"], "graph { a [width=200] }");
+    assert!(wide.code == 1 && wide.stderr.contains("16383 pixels"), "{wide:?}");
+}

@@ -77,3 +77,27 @@ fn unflatten_staggers_leaves_and_chains_lone_nodes() {
     ];
     assert_eq!(edges, expected);
 }
+
+#[test]
+fn another_programs_filter_is_left_alone() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("tred"), "theirs").unwrap();
+    let done = install(&folder, &[]);
+    assert!(done.stderr.contains("tred is another program"), "{done:?}");
+    assert!(!done.text().contains("tred"));
+    assert_eq!(fs::read_to_string(folder.path().join("tred")).unwrap(), "theirs");
+    assert!(start(&folder, "nop", &[], RING).text().contains("d -> a;"));
+}
+
+#[test]
+fn a_pipeline_needs_only_our_links() {
+    let folder = installed(&[]);
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "tred | ccomps -x | dot | gvpack -array | neato -n2 -Tsvg"]);
+    let done =
+        finish(shell.env("PATH", folder.path()), "digraph { a -> b -> c; a -> c; d -> e; f }");
+    assert_eq!(done.stderr, "");
+    let picture = done.text();
+    let count = |text| picture.matches(text).count();
+    assert_eq!(["<svg ", "class=\"node\"", "class=\"edge\""].map(count), [1, 6, 3]);
+}

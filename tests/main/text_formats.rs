@@ -17,7 +17,8 @@ const PLACED: &str = r#"digraph shop {
 #[test]
 fn each_format_has_its_exact_text() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots/formats");
-    for format in ["svg", "dot", "xdot", "json", "dot_json", "plain-ext", "cmapx", "imap_np"] {
+    for format in ["svg", "dot", "xdot", "json", "dot_json", "plain-ext", "cmapx", "imap_np", "fig"]
+    {
         let written = run(&["-n2", "-T", format], PLACED)
             .text()
             .replace(env!("CARGO_PKG_VERSION"), "VERSION");

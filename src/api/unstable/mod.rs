@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use super::Options;
 use crate::diagram::{FileSystem, ImageSource};
-pub use crate::filter::{Components, reduce_transitively, reverse_back_edges};
+pub use crate::filter::{
+    Components, pack_drawings, reduce_transitively, reverse_back_edges, unite,
+};
 use crate::graph::{Graph, Value};
 pub use stream::Stream;
 

@@ -3,6 +3,7 @@
 mod acyclic;
 mod ccomps;
 mod convert;
+mod gvpack;
 mod tred;
 mod unflatten;
 
@@ -24,6 +25,7 @@ const FILTERS: &[(&str, Main)] = &[
     ("acyclic", acyclic::run),
     ("ccomps", ccomps::run),
     ("graphml2gv", convert::graphml2gv),
+    ("gvpack", gvpack::run),
     ("nop", convert::nop),
     ("tred", tred::run),
     ("unflatten", unflatten::run),

@@ -196,7 +196,9 @@ pub(super) static X11: &[(&str, u32)] = &[
     ("tomato4", 0x8b3626), ("turquoise1", 0x00f5ff), ("turquoise2", 0x00e5ee),
     ("turquoise3", 0x00c5cd), ("turquoise4", 0x00868b), ("violetred", 0xd02090),
     ("violetred1", 0xff3e96), ("violetred2", 0xee3a8c), ("violetred3", 0xcd3278),
-    ("violetred4", 0x8b2252), ("wheat1", 0xffe7ba), ("wheat2", 0xeed8ae), ("wheat3", 0xcdba96),
-    ("wheat4", 0x8b7e66), ("yellow1", 0xffff00), ("yellow2", 0xeeee00), ("yellow3", 0xcdcd00),
-    ("yellow4", 0x8b8b00),
+    ("violetred4", 0x8b2252), ("webgray", 0x808080), ("webgreen", 0x008000), ("webgrey", 0x808080),
+    ("webmaroon", 0x800000), ("webpurple", 0x800080), ("wheat1", 0xffe7ba), ("wheat2", 0xeed8ae),
+    ("wheat3", 0xcdba96), ("wheat4", 0x8b7e66), ("x11gray", 0xbebebe), ("x11green", 0x00ff00),
+    ("x11grey", 0xbebebe), ("x11maroon", 0xb03060), ("x11purple", 0xa020f0), ("yellow1", 0xffff00),
+    ("yellow2", 0xeeee00), ("yellow3", 0xcdcd00), ("yellow4", 0x8b8b00),
 ];

@@ -15,7 +15,7 @@ use crate::error::{Error, abridged};
 use crate::geometry::{POINTS_PER_INCH, Size, Vec2};
 use crate::graph::Value;
 use crate::limits;
-use crate::model::options::EdgeStyle;
+use crate::model::options::{EdgeStyle, Keep};
 
 const DEFAULT_SIZE: Size = Size::new(54.0, 36.0);
 const POINT_DIAMETER: f64 = 3.6;
@@ -66,6 +66,7 @@ impl Resolver<'_> {
             label: Size::ZERO,
             image: Size::ZERO,
             least: least_size(of, shape)?,
+            drawn: self.drawn_size(of)?,
             fixed: fixed(of),
             centred: true,
             orthogonal: self.options.edge_style == EdgeStyle::Ortho,
@@ -81,6 +82,16 @@ impl Resolver<'_> {
             .spend_pieces(rings.saturating_sub(1) + rings.max(1) * (corners / CORNERS_PER_PIECE))?;
         self.admit(&mut label).map_err(|error| of.blame("label", error))?;
         Ok((fit, label))
+    }
+
+    /// In DOT that a layout wrote, which its `bb` tells, `width` and `height` are those of the
+    /// outermost periphery. An author's are those of the innermost, and so are GraphML's.
+    fn drawn_size(&self, of: Lookup) -> Result<Option<Size>, Error> {
+        let is_kept = self.options.keep != Keep::Nothing && of.text("pos").is_some();
+        if !is_kept || self.root.text("bb").is_none() || self.graph.data.is_some() {
+            return Ok(None);
+        }
+        Ok(of.inches("width")?.zip(of.inches("height")?).map(Size::from))
     }
 
     fn record(

@@ -58,9 +58,11 @@ impl Resolver<'_> {
         let tags = Tags {
             id: of.text("id").map(|id| names.expand(id)),
             class: of.text("class").map(String::from),
+            comment: of.text("comment").map(String::from),
             link: self.link(of, attributes, names, label)?,
         };
-        let is_used = tags.id.is_some() || tags.class.is_some() || tags.link.is_some();
+        let is_used = [&tags.id, &tags.class, &tags.comment].iter().any(|tag| tag.is_some())
+            || tags.link.is_some();
         Ok(is_used.then(|| Box::new(tags)))
     }
 

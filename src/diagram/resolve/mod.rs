@@ -37,10 +37,10 @@ use crate::model::options::{Engine, Keep, Options};
 use crate::model::structure::Structure;
 use crate::warnings::Warnings;
 use cluster::Nesting;
-#[cfg(feature = "cli")]
-pub(crate) use cluster::is_cluster;
 use layers::Layers;
 use usage::Usage;
+#[cfg(feature = "cli")]
+pub(crate) use {cluster::is_cluster, packing::parse_array};
 
 pub(crate) fn resolve(
     graph: &Graph,

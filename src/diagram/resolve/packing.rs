@@ -4,9 +4,13 @@ use crate::diagram::lookup::Lookup;
 use crate::geometry::Vec2;
 use crate::model::options::{Array, ArrayOrder};
 
-/// The forms `array`, `array_FLAGS`, `arrayN` and `array_FLAGSN`.
 pub(super) fn array(of: Lookup) -> Option<Array> {
-    let rest = of.text("packmode")?.trim().strip_prefix("array")?;
+    parse_array(of.text("packmode")?)
+}
+
+/// The forms `array`, `array_FLAGS`, `arrayN` and `array_FLAGSN`.
+pub(crate) fn parse_array(mode: &str) -> Option<Array> {
+    let rest = mode.trim().strip_prefix("array")?;
     let flags = rest.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let lean =
         |low: char, high: char| f64::from(flags.contains(high)) - f64::from(flags.contains(low));

@@ -1,7 +1,9 @@
 //! The graph's own appearance: its page, background and label.
 
 use super::Resolver;
-use crate::diagram::appearance::{Focus, GraphLook, OutputOrder, PageSetup, Theme, Viewport};
+use crate::diagram::appearance::{
+    Focus, GraphLook, OutputOrder, PageSetup, Paper, Theme, Viewport,
+};
 use crate::diagram::lookup::Lookup;
 use crate::diagram::values;
 use crate::error::{Error, abridged};
@@ -46,6 +48,24 @@ impl Resolver<'_> {
         theme.unwrap_or(Theme::Light)
     }
 
+    fn paper(&self) -> Result<Option<Paper>, Error> {
+        use Side::{East, North, South, West};
+        const ORDERS: [(&str, [Side; 2]); 8] = [
+            ("BL", [South, West]),
+            ("BR", [South, East]),
+            ("TL", [North, West]),
+            ("TR", [North, East]),
+            ("LB", [West, South]),
+            ("LT", [West, North]),
+            ("RB", [East, South]),
+            ("RT", [East, North]),
+        ];
+        let root = self.root;
+        let order = root.keyword("pagedir", &ORDERS).unwrap_or(ORDERS[0].1);
+        let size = root.size("page", POINTS_PER_INCH)?.filter(|size| size.min_side() > 0.0);
+        Ok(size.map(|size| Paper { size, order, is_centred: root.is_on("center") }))
+    }
+
     fn page_setup(&self) -> Result<PageSetup, Error> {
         let root = self.root;
         let landscape = match (root.text("rotate"), root.initial("orientation")) {
@@ -62,6 +82,7 @@ impl Resolver<'_> {
             landscape,
             dpi: dpi.filter(|&dpi| dpi > 0.0),
             margin: root.size("margin", POINTS_PER_INCH)?,
+            paper: self.paper()?,
             stylesheet: root.text("stylesheet").filter(|_| !self.safe).map(String::from),
         })
     }

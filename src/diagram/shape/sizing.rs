@@ -16,6 +16,9 @@ const STAR_HEIGHT: f64 = 0.951_056;
 /// Layout gets a box with some area even for a point of none.
 const LEAST_SIZE: Size = Size::new(0.02, 0.02);
 
+/// How far a size that was written in inches may be off.
+const ROUNDING: f64 = 0.02;
+
 static UNIT_BOX: LazyLock<Arc<[Point]>> =
     LazyLock::new(|| corners::of_box(centred(Size::new(1.0, 1.0))).into());
 
@@ -35,6 +38,8 @@ pub(in crate::diagram) struct Request {
     pub image: Size,
     /// `width` and `height`.
     pub least: Size,
+    /// The size of the outermost periphery in an earlier drawing, to keep if the label fits in it.
+    pub drawn: Option<Size>,
     pub fixed: Fixed,
     /// Whether the label is halfway up, where a round shape is widest.
     pub centred: bool,
@@ -73,6 +78,33 @@ impl Fit {
 
 impl Shape {
     pub(in crate::diagram) fn fit(self, request: Request) -> Fit {
+        let fit = self.fit_anew(request);
+        let drawn = request.drawn.filter(|&drawn| (fit.size - drawn).to_vec2().hypot() > ROUNDING);
+        drawn.and_then(|drawn| self.fit_again(request, drawn)).unwrap_or(fit)
+    }
+
+    /// Seeks the innermost size that gave `drawn`. A polygon's rim depends on its proportions.
+    fn fit_again(self, request: Request, drawn: Size) -> Option<Fit> {
+        const MOST_ROUNDS: usize = 200;
+        let shape = Self { regular: false, ..self };
+        let fixed = if request.fixed == Fixed::No { Fixed::Yes } else { request.fixed };
+        let with_inner = |least| Request { least, fixed, ..request };
+        let mut inner = drawn.max(LEAST_SIZE);
+        for _ in 0..MOST_ROUNDS {
+            let outer = shape.fit_anew(with_inner(inner)).size;
+            if (outer - drawn).to_vec2().hypot() < 1e-6 {
+                break;
+            }
+            let (x, y) = (drawn.width / outer.width, drawn.height / outer.height);
+            inner = Size::new(inner.width * x, inner.height * y).max(LEAST_SIZE);
+        }
+        let fit = shape.fit_anew(with_inner(inner));
+        let roomy = fit.size - fit.body.inset + Size::new(ROUNDING, ROUNDING);
+        let needed = self.around(request.label.max(request.image), with_inner(roomy));
+        (request.fixed != Fixed::No || needed.max(roomy) == roomy).then_some(fit)
+    }
+
+    fn fit_anew(self, request: Request) -> Fit {
         let content = request.label.max(request.image);
         let needed = self.around(content, request);
         let mut size = match request.fixed {

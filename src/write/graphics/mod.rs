@@ -1,6 +1,6 @@
 //! The formats that carry their own glyphs and pixels: bitmaps, PDF and PostScript.
 //!
-//! Each is a [`Surface`], on which [`replay`] draws a scene.
+//! Each is a [`Surface`], on which a [`Player`] draws a scene.
 
 #[cfg(feature = "bitmap")]
 pub(super) mod bitmap;
@@ -10,6 +10,8 @@ pub(super) mod pdf;
 mod picture;
 #[cfg(feature = "pdf")]
 pub(super) mod postscript;
+#[cfg(feature = "pdf")]
+mod sheets;
 
 use kurbo::{BezPath, Ellipse, Shape};
 use rustc_hash::FxHashMap;
@@ -17,7 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::diagram::{Colour, Image, Pen, Text};
 use crate::error::abridged;
 use crate::geometry::{Affine, Point, Rect, Size, rotation};
-use crate::scene::{Figure, Fill, Mark, Scene};
+use crate::scene::{Figure, Fill, Mark};
 use crate::warnings::Warnings;
 use fonts::{Run, Typesetter};
 use picture::Picture;
@@ -34,36 +36,13 @@ trait Surface {
     fn glyphs(&mut self, run: &Run, colour: Colour);
     fn picture(&mut self, rect: Rect, picture: &Picture);
 
+    #[cfg(feature = "pdf")]
+    fn comment(&mut self, _: &str) {}
+
     /// Draws text in a font that every viewer has, if the format has such a font for it.
     fn built_in_text(&mut self, _: &Text) -> bool {
         false
     }
-}
-
-fn replay<'a>(
-    marks: impl Iterator<Item = &'a Mark>,
-    surface: &mut dyn Surface,
-    warnings: &mut Warnings,
-) {
-    let mut player = Player {
-        surface,
-        warnings,
-        typesetter: Typesetter::default(),
-        pictures: FxHashMap::default(),
-    };
-    for mark in marks {
-        match mark {
-            Mark::Shape { figure, pen, fill } => player.shape(figure, pen, fill.as_ref()),
-            Mark::Text(text) => player.text(text),
-            Mark::Image { rect, image } => player.image(*rect, image),
-        }
-    }
-}
-
-/// In painting order.
-fn marks(scene: &Scene) -> impl Iterator<Item = &Mark> {
-    let items = scene.objects.iter().flat_map(|object| &object.items);
-    items.map(|item| &item.mark)
 }
 
 struct Player<'a> {
@@ -74,7 +53,24 @@ struct Player<'a> {
     pictures: FxHashMap<(*const Image, [u32; 2]), Result<Picture, String>>,
 }
 
-impl Player<'_> {
+impl<'a> Player<'a> {
+    fn new(surface: &'a mut dyn Surface, warnings: &'a mut Warnings) -> Self {
+        Self {
+            surface,
+            warnings,
+            typesetter: Typesetter::default(),
+            pictures: FxHashMap::default(),
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark) {
+        match mark {
+            Mark::Shape { figure, pen, fill } => self.shape(figure, pen, fill.as_ref()),
+            Mark::Text(text) => self.text(text),
+            Mark::Image { rect, image } => self.image(*rect, image),
+        }
+    }
+
     fn shape(&mut self, figure: &Figure, pen: &Pen, fill: Option<&Fill>) {
         let path = path_of(figure);
         if let Some(fill) =

@@ -107,6 +107,10 @@ impl Writer<'_> {
             Subject::Edge(_) => "edge",
         };
         let out = &mut self.out;
+        if let Some(comment) = &object.comment {
+            // Two hyphens would end it.
+            put!(out, "<!-- ", Joined(comment.split('-').map(Xml), "&#45;"), " -->\n");
+        }
         put!(out, "<g id=\"", Xml(id), "\" class=\"", kind);
         if let Some(class) = &object.class {
             put!(out, " ", Xml(class));

@@ -100,23 +100,19 @@ fn both_formats_are_drawn_again_as_they_were() {
             let drawn = objects(&["-n2", "-Tjson"], &read(sample, extension).0);
             assert_eq!([stated.len(), drawn.len()], [counts.iter().sum::<usize>(); 2], "{sample}");
             for (stated, drawn) in stated.iter().zip(&drawn) {
-                assert_same(stated, drawn, extension);
+                assert_same(stated, drawn);
             }
         }
     }
 }
 
-fn assert_same(stated: &Value, drawn: &Value, extension: &str) {
+fn assert_same(stated: &Value, drawn: &Value) {
     if stated["label"].as_str().is_some_and(|label| !["", "\\N"].contains(&label)) {
         let shows_text = drawn["_ldraw_"].to_string().contains("\"text\"");
         assert!(shows_text && stated["label"] == drawn["label"], "{drawn}");
     }
     for (name, tolerance) in GEOMETRY {
-        // As in 0.1.0: DOT's drawn size is read as that of the inner periphery.
-        let is_exempt = extension == "gv"
-            && stated["shape"] == "doublecircle"
-            && ["width", "height"].contains(&name);
-        if let Some(expected) = stated.get(name).filter(|_| !is_exempt).map(numbers) {
+        if let Some(expected) = stated.get(name).map(numbers) {
             let found = numbers(&drawn[name]);
             let is_close = expected.iter().zip(&found).all(|(a, b)| (a - b).abs() <= tolerance);
             assert!(is_close && expected.len() == found.len(), "{name} {found:?} of {stated}");

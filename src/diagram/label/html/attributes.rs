@@ -15,6 +15,11 @@ use crate::limits::{self, Limit};
 const ANCHORS: &[(&str, Anchor)] =
     &[("left", Anchor::Start), ("center", Anchor::Middle), ("right", Anchor::End)];
 
+/// `text` leaves it to each line.
+const ALIGNMENTS: &[(&str, Option<f64>)] =
+    &[("left", Some(-1.0)), ("center", Some(0.0)), ("right", Some(1.0)), ("text", None)];
+const LEVELS: &[(&str, f64)] = &[("bottom", -1.0), ("middle", 0.0), ("top", 1.0)];
+
 /// Each attribute is taken out as it is used, so that the unknown ones remain.
 pub(super) struct Attributes(Vec<(String, String)>);
 
@@ -58,8 +63,24 @@ impl Attributes {
         Ok((number >= 0.0).then_some(number))
     }
 
-    pub(super) fn anchor(&mut self, name: &str) -> Option<Anchor> {
-        values::keyword(&self.raw(name)?, ANCHORS)
+    fn keyword<T: Copy>(
+        &mut self,
+        name: &str,
+        meanings: &[(&str, T)],
+        context: &mut Context,
+    ) -> Option<T> {
+        let word = self.raw(name)?;
+        let meaning = values::keyword(&word, meanings);
+        if meaning.is_none() {
+            let known: Vec<_> = meanings.iter().map(|&(known, _)| known).collect();
+            let (word, known) = (abridged(&word, 60), known.join(", "));
+            context.warnings.add(format!("{name}=\"{word}\" is not one of {known}; ignoring it"));
+        }
+        meaning
+    }
+
+    pub(super) fn anchor(&mut self, name: &str, context: &mut Context) -> Option<Anchor> {
+        self.keyword(name, ANCHORS, context)
     }
 
     fn colour(&mut self, context: &mut Context) -> Option<Colour> {
@@ -95,9 +116,10 @@ impl Attributes {
         let scheme = context.owner.text("colorscheme");
         let bands = self.text("BGCOLOR").map(|text| colour::list(&text, scheme, context.warnings));
         let angle = self.number("GRADIENTANGLE", limits::NUMBER)?.unwrap_or(0.0);
-        let mut word = |name| self.raw(name).unwrap_or_default().to_ascii_lowercase();
-        let (align, valign, sides, fixed) =
-            (word("ALIGN"), word("VALIGN"), word("SIDES"), word("FIXEDSIZE"));
+        let align = self.keyword("ALIGN", ALIGNMENTS, context).unwrap_or(Some(0.0));
+        let valign = self.keyword("VALIGN", LEVELS, context);
+        let fixed = self.keyword("FIXEDSIZE", &[("true", true), ("false", false)], context);
+        let sides = self.raw("SIDES").unwrap_or_default().to_ascii_lowercase();
         let sides = ['r', 't', 'l', 'b'].map(|side| sides.contains(side));
         let mut length = |name| self.whole(name, limits::LENGTH).map(Option::unwrap_or_default);
         let least = Size::new(length("WIDTH")?, length("HEIGHT")?);
@@ -105,13 +127,10 @@ impl Attributes {
         let (target, names) = (self.raw("TARGET"), context.names);
         let link = names.link([href.as_deref(), tooltip.or(title).as_deref(), target.as_deref()]);
         Ok(BoxLook {
-            towards: Vec2::new(
-                values::keyword(&align, &[("left", -1.0), ("right", 1.0)]).unwrap_or(0.0),
-                values::keyword(&valign, &[("bottom", -1.0), ("top", 1.0)]).unwrap_or(0.0),
-            ),
-            justifies_lines: align == "text",
+            towards: Vec2::new(align.unwrap_or(0.0), valign.unwrap_or(0.0)),
+            justifies_lines: align.is_none(),
             least,
-            fixed: fixed == "true" && least.min_side() > 0.0,
+            fixed: fixed == Some(true) && least.min_side() > 0.0,
             filling: style.filling(&bands.unwrap_or_default(), angle),
             dash: style.dash.unwrap_or(Dash::Solid),
             sides: if sides.contains(&true) { sides } else { [true; 4] },

@@ -181,7 +181,10 @@ impl Parser<'_, '_> {
                 scope.rise += font.size * if tag == Tag::Subscript { -0.18 } else { 0.3 };
                 font.size *= SCRIPT_SCALE;
             }
-            Tag::Break => self.add_break(attributes.anchor("ALIGN"), &scope.style)?,
+            Tag::Break => {
+                let anchor = attributes.anchor("ALIGN", self.context);
+                self.add_break(anchor, &scope.style)?;
+            }
             Tag::Image => self.add_image(&mut attributes)?,
             Tag::RowRule => self.with_grid(Grid::rule_below),
             Tag::ColumnRule => self.with_grid(Grid::rule_beside),
@@ -281,7 +284,7 @@ impl Parser<'_, '_> {
         let index = self.boxes.len();
         let table = &mut self.boxes[self.scope.element];
         let mut look = attributes.look(&table.look, self.context)?;
-        look.line_anchor = attributes.anchor("BALIGN").unwrap_or(Anchor::Middle);
+        look.line_anchor = attributes.anchor("BALIGN", self.context).unwrap_or(Anchor::Middle);
         if let Content::Cells(grid) = &mut table.content {
             look.border = attributes.whole("BORDER", limits::LENGTH)?.unwrap_or(grid.cell_border);
             look.padding =

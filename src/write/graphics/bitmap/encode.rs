@@ -1,17 +1,20 @@
-//! Pixels as PNG, JPEG and GIF.
+//! Pixels as PNG, JPEG, GIF, WebP, BMP and TIFF.
 
 use std::io::{self, Write};
 
+use image::ExtendedColorType;
+use image::codecs::bmp::BmpEncoder;
+use image::codecs::webp::WebPEncoder;
 use resvg::tiny_skia::PremultipliedColorU8;
 use rustc_hash::FxHashMap;
+use tiff::encoder::{Compression, DeflateLevel, TiffEncoder, colortype};
 
 use super::Bitmap;
 
 impl Bitmap {
     pub(in crate::write) fn write_png(self, sink: &mut dyn Write) -> io::Result<()> {
         let mut encoder = png::Encoder::new(sink, self.pixels.width(), self.pixels.height());
-        let is_opaque =
-            self.pixels.pixels().iter().fold(u8::MAX, |all, pixel| all & pixel.alpha()) == u8::MAX;
+        let is_opaque = self.is_opaque();
         encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
         encoder.set_deflate_compression(png::DeflateCompression::Level(3));
         encoder.set_filter(png::Filter::NoFilter);
@@ -55,6 +58,54 @@ impl Bitmap {
         let encoder = gif::Encoder::new(&mut bytes, width, height, &colours);
         encoder.and_then(|mut encoder| encoder.write_frame(&frame)).map_err(io::Error::other)?;
         sink.write_all(&bytes)
+    }
+
+    pub(in crate::write) fn write_webp(self, sink: &mut dyn Write) -> io::Result<()> {
+        const LONGEST_SIDE: u32 = 16_383;
+        let [width, height] = self.size().map(u32::from);
+        if width.max(height) > LONGEST_SIDE {
+            return Err(io::Error::other(format!(
+                "WebP holds at most {LONGEST_SIDE} pixels a side, not {width} x {height}; \
+                 set size or dpi"
+            )));
+        }
+        let (data, mut bytes) = (self.with_straight_alpha(), Vec::new());
+        let encoder = WebPEncoder::new_lossless(&mut bytes);
+        encoder.encode(&data, width, height, ExtendedColorType::Rgba8).map_err(io::Error::other)?;
+        sink.write_all(&bytes)
+    }
+
+    pub(in crate::write) fn write_bmp(self, sink: &mut dyn Write) -> io::Result<()> {
+        let ([width, height], mut bytes) = (self.size().map(u32::from), Vec::new());
+        let encoded = BmpEncoder::new(&mut bytes).encode(
+            &self.on_white(),
+            width,
+            height,
+            ExtendedColorType::Rgb8,
+        );
+        encoded.map_err(io::Error::other)?;
+        sink.write_all(&bytes)
+    }
+
+    pub(in crate::write) fn write_tiff(self, sink: &mut dyn Write) -> io::Result<()> {
+        let ([width, height], mut bytes) =
+            (self.size().map(u32::from), io::Cursor::new(Vec::new()));
+        let encoded = TiffEncoder::new(&mut bytes).and_then(|encoder| {
+            let mut encoder = encoder.with_compression(Compression::Deflate(DeflateLevel::Fast));
+            if self.is_opaque() {
+                return encoder.write_image::<colortype::RGB8>(width, height, &self.on_white());
+            }
+            const STRAIGHT_ALPHA: u16 = 2;
+            let mut image = encoder.new_image::<colortype::RGBA8>(width, height)?;
+            image.encoder().write_tag(tiff::tags::Tag::ExtraSamples, STRAIGHT_ALPHA)?;
+            image.write_data(&self.with_straight_alpha())
+        });
+        encoded.map_err(io::Error::other)?;
+        sink.write_all(bytes.get_ref())
+    }
+
+    fn is_opaque(&self) -> bool {
+        self.pixels.pixels().iter().fold(u8::MAX, |all, pixel| all & pixel.alpha()) == u8::MAX
     }
 
     /// No side of a canvas is longer than this type allows.

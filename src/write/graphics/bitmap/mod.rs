@@ -11,7 +11,7 @@ use resvg::tiny_skia::{
 
 use super::fonts::Run;
 use super::picture::Picture;
-use super::{MITER_LIMIT, Surface, marks, narrow, replay};
+use super::{MITER_LIMIT, Player, Surface, narrow};
 use crate::diagram::{Colour, Pen};
 use crate::geometry::{Affine, Point, Rect};
 use crate::scene::{Figure, Fill, Mark, Scene};
@@ -42,12 +42,14 @@ impl Bitmap {
             canvas,
             stamps: Stamps::default(),
         };
-        let mut marks = marks(scene).peekable();
+        let items = scene.objects.iter().flat_map(|object| &object.items);
+        let mut marks = items.map(|item| &item.mark).peekable();
         if let Some(colour) = marks.peek().and_then(|first| as_background(first, scene.page.view)) {
             bitmap.pixels.fill(to_colour(colour));
             marks.next();
         }
-        replay(marks, &mut bitmap, warnings);
+        let mut player = Player::new(&mut bitmap, warnings);
+        marks.for_each(|mark| player.mark(mark));
         bitmap
     }
 }

@@ -1,4 +1,4 @@
-//! PDF: one page of vectors, with text that can be selected and links that can be followed.
+//! PDF: pages of vectors, with text that can be selected and links that can be followed.
 //!
 //! Doxygen finds the page's size by searching for `/MediaBox [` and whole numbers, so no
 //! dictionary is compressed.
@@ -10,65 +10,66 @@ use std::io::{self, Write};
 
 use kurbo::{BezPath, PathEl};
 use pdf_writer::types::{ActionType, AnnotationType};
-use pdf_writer::{Content, Finish, Name, Ref, Str, TextStr};
+use pdf_writer::{Content, Name, Ref, Str, TextStr};
 
 use super::fonts::Run;
 use super::picture::Picture;
-use super::{MITER_LIMIT, Surface, marks, narrow, replay};
+use super::sheets::Sheet;
+use super::{MITER_LIMIT, Surface, narrow};
 use crate::diagram::{Colour, Pen};
 use crate::geometry::{Affine, Point, Rect};
 use crate::scene::{Fill, Scene};
 use crate::warnings::Warnings;
-use crate::write::canvas::Canvas;
-use crate::write::map::{link_boxes, percent_encoded};
+use crate::write::map::percent_encoded;
 use crate::write::style::dash_pattern;
 use fonts::Fonts;
 use resources::{File, Kind, rgb};
-
-/// Graphviz's, in points.
-const MARGIN: f64 = 36.0;
 
 pub(in crate::write) fn write(
     scene: &Scene,
     sink: &mut dyn Write,
     warnings: &mut Warnings,
 ) -> io::Result<()> {
-    let canvas = Canvas::paper(&scene.page, MARGIN);
-    let mut page = Page {
-        content: Content::new(),
-        file: File::default(),
-        fonts: Fonts::default(),
-        zoom: canvas.zoom,
-    };
-    page.content.transform(matrix(canvas.transform));
-    page.content.set_miter_limit(MITER_LIMIT);
-    page.trace(&kurbo::Shape::to_path(&scene.page.view, 0.0));
-    page.content.clip_nonzero().end_path();
-    replay(marks(scene), &mut page, warnings);
-
-    let Page { content, mut file, fonts, .. } = page;
+    let sheets = Sheet::all(&scene.page, warnings);
+    let (mut file, mut fonts, mut contents) = (File::default(), Fonts::default(), Vec::new());
+    for sheet in &sheets {
+        let mut page = Page { content: Content::new(), file, fonts, zoom: sheet.canvas.zoom };
+        page.content.transform(matrix(sheet.canvas.transform));
+        page.content.set_miter_limit(MITER_LIMIT);
+        page.trace(&kurbo::Shape::to_path(&sheet.window, 0.0));
+        page.content.clip_nonzero().end_path();
+        sheet.replay(scene, &mut page, warnings);
+        (file, fonts) = (page.file, page.fonts);
+        contents.push(file.stream(&page.content.finish(), |_| {}));
+    }
     fonts.embed(&mut file, warnings);
-    let links: Vec<Ref> = (link_boxes(scene, canvas.transform))
-        .map(|(href, rect)| add_link(href, rect, &mut file))
-        .collect();
-    let content = file.stream(&content.finish(), |_| {});
-    let [catalog, pages, page, about] = [(); 4].map(|()| file.reserve());
-    file.pdf.catalog(catalog).pages(pages);
-    file.pdf.pages(pages).kids([page]).count(1);
+
+    let [catalog, tree, about] = [(); 3].map(|()| file.reserve());
+    let (resources, mut pages) = (file.resource_dictionary(), Vec::new());
+    for (sheet, content) in sheets.iter().zip(contents) {
+        let links: Vec<Ref> = (sheet.links(scene))
+            .map(|(href, link, rect)| add_link(href, link.tooltip.as_deref(), rect, &mut file))
+            .collect();
+        let id = file.reserve();
+        let mut page = file.pdf.page(id);
+        page.parent(tree).media_box(to_rect(sheet.canvas.size.to_rect())).contents(content);
+        page.annotations(links).pair(Name(b"Resources"), resources);
+        pages.push(id);
+    }
+    file.pdf.catalog(catalog).pages(tree);
+    file.pdf.pages(tree).count(pages.len() as i32).kids(pages);
     let producer = format!("orthodot {}", crate::VERSION);
     file.pdf.document_info(about).producer(TextStr(&producer));
-    let resources = file.resource_dictionary();
-    let mut page = file.pdf.page(page);
-    page.parent(pages).media_box(to_rect(canvas.size.to_rect())).contents(content);
-    page.annotations(links).pair(Name(b"Resources"), resources);
-    page.finish();
     sink.write_all(&file.pdf.finish())
 }
 
-fn add_link(href: &str, rect: Rect, file: &mut File) -> Ref {
+fn add_link(href: &str, tooltip: Option<&str>, rect: Rect, file: &mut File) -> Ref {
     let id = file.reserve();
     let mut link = file.pdf.annotation(id);
     link.subtype(AnnotationType::Link).rect(to_rect(rect)).border(0.0, 0.0, 0.0, None);
+    if let Some(tooltip) = tooltip {
+        link.contents(TextStr(tooltip));
+    }
     link.action().action_type(ActionType::Uri).uri(Str(percent_encoded(href).as_bytes()));
     id
 }

@@ -11,15 +11,15 @@ use kurbo::{BezPath, Shape};
 
 use super::fonts::{Run, left_end};
 use super::picture::Picture;
-use super::{MITER_LIMIT, Surface, marks, replay, stretches};
+use super::sheets::Sheet;
+use super::{MITER_LIMIT, Surface, stretches};
 use crate::diagram::{Colour, Family, Font, Pen, Text};
-use crate::geometry::{Affine, Rect};
+use crate::geometry::{Affine, Rect, Size};
 use crate::scene::{Fill, Scene};
 use crate::warnings::Warnings;
-use crate::write::canvas::Canvas;
-use crate::write::map::{link_boxes, percent_encoded};
+use crate::write::map::percent_encoded;
 use crate::write::style::dash_pattern;
-use crate::write::text::{Decimal, Hex, Joined, Spaced, put};
+use crate::write::text::{Decimal, Hex, Joined, Spaced, one_line, put, spill};
 use operands::{Ink, Literal, Matrix, Path};
 
 /// `(text) width size /font T` shows text at the current point, stretched to that width.
@@ -69,54 +69,27 @@ fn write(
     sink: &mut dyn Write,
     warnings: &mut Warnings,
 ) -> io::Result<()> {
-    let (margin, kind) = match flavour {
-        Flavour::Page => (36.0, ""),
-        Flavour::Encapsulated => (0.0, " EPSF-3.0"),
+    let (sheets, kind) = match flavour {
+        Flavour::Page => (Sheet::all(&scene.page, warnings), ""),
+        Flavour::Encapsulated => (vec![Sheet::fitted(&scene.page, Size::ZERO)], " EPSF-3.0"),
     };
-    let canvas = Canvas::paper(&scene.page, margin);
+    let canvas = sheets[0].canvas;
     let size = Spaced(canvas.size.to_vec2().to_point());
     let mut program = Program { out: String::new(), zoom: canvas.zoom };
     let out = &mut program.out;
     put!(out, "%!PS-Adobe-3.0", kind, "\n%%Creator: orthodot ", crate::VERSION);
-    put!(
-        out,
-        "\n%%LanguageLevel: 3\n%%Pages: 1\n%%BoundingBox: 0 0 ",
-        size,
-        "\n%%EndComments\n",
-        PROLOG
-    );
-    put!(out, "%%Page: 1 1\n%%PageBoundingBox: 0 0 ", size, "\n");
-    if flavour == Flavour::Page {
-        put!(out, "<< /PageSize [", size, "] >> setpagedevice\n");
+    put!(out, "\n%%LanguageLevel: 3\n%%Pages: ", sheets.len(), "\n%%BoundingBox: 0 0 ", size);
+    put!(out, "\n%%EndComments\n", PROLOG);
+    for (sheet, number) in sheets.iter().zip(1_usize..) {
+        let out = &mut program.out;
+        put!(out, "%%Page: ", number, " ", number, "\n%%PageBoundingBox: 0 0 ", size, "\n");
+        if flavour == Flavour::Page {
+            put!(out, "<< /PageSize [", size, "] >> setpagedevice\n");
+        }
+        program.sheet(sheet, scene, warnings);
+        spill(&mut program.out, sink)?;
     }
-    put!(out, "orthodot begin gsave\n", Matrix(canvas.transform), " concat ");
-    put!(
-        out,
-        f64::from(MITER_LIMIT),
-        " setmiterlimit\n",
-        Path(&scene.page.view.to_path(0.0)),
-        "clip newpath\n"
-    );
-    replay(marks(scene), &mut program, warnings);
-
-    let out = &mut program.out;
-    out.push_str("grestore\n");
-    for (href, rect) in link_boxes(scene, canvas.transform) {
-        put!(
-            out,
-            "[/Rect [",
-            Joined([rect.x0, rect.y0, rect.x1, rect.y1], " "),
-            "] /Border [0 0 0] /Subtype /Link\n"
-        );
-        put!(
-            out,
-            "/Action << /Subtype /URI /URI ",
-            Literal(&percent_encoded(href)),
-            " >> /ANN pdfmark\n"
-        );
-    }
-    out.push_str("end showpage\n%%Trailer\n%%EOF\n");
-    sink.write_all(out.as_bytes())
+    sink.write_all((program.out + "%%Trailer\n%%EOF\n").as_bytes())
 }
 
 struct Program {
@@ -124,10 +97,33 @@ struct Program {
     zoom: f64,
 }
 
+impl Program {
+    fn sheet(&mut self, sheet: &Sheet, scene: &Scene, warnings: &mut Warnings) {
+        let out = &mut self.out;
+        put!(out, "orthodot begin gsave\n", Matrix(sheet.canvas.transform), " concat ");
+        put!(out, f64::from(MITER_LIMIT), " setmiterlimit\n");
+        put!(out, Path(&sheet.window.to_path(0.0)), "clip newpath\n");
+        sheet.replay(scene, self, warnings);
+
+        let out = &mut self.out;
+        out.push_str("grestore\n");
+        for (href, _, rect) in sheet.links(scene) {
+            put!(out, "[/Rect [", Joined([rect.x0, rect.y0, rect.x1, rect.y1], " "));
+            put!(out, "] /Border [0 0 0] /Subtype /Link\n/Action << /Subtype /URI /URI ");
+            put!(out, Literal(&percent_encoded(href)), " >> /ANN pdfmark\n");
+        }
+        out.push_str("end showpage\n");
+    }
+}
+
 impl Surface for Program {
     /// Enough for print.
     fn resolution(&self) -> f64 {
         3.0 * self.zoom
+    }
+
+    fn comment(&mut self, comment: &str) {
+        put!(&mut self.out, "% ", one_line(comment), "\n");
     }
 
     fn fill(&mut self, path: &BezPath, fill: &Fill) {
