@@ -102,12 +102,7 @@ impl Trial<'_> {
         }
         balance(structure, &self.hierarchy, &mut self.order);
         Arrangement {
-            placement: place_ordered(
-                structure,
-                self.hierarchy,
-                &self.order,
-                Settings { overhang: OVERHANG_ON_PAGE, ..settings },
-            ),
+            placement: place_ordered(structure, self.hierarchy, &self.order, settings),
             ranks: self.ranks.clone(),
             size: self.size,
             price: baseline.price(self.ranks, &self.order),
@@ -118,5 +113,10 @@ impl Trial<'_> {
 /// With a share of the author's effort, and a breadth to keep to.
 fn settings(baseline: &Baseline, share: f64, breadth: f64) -> Settings {
     let ordinary = Settings::of(&baseline.structure.options);
-    Settings { effort: ordinary.effort * share, breadth: Some(breadth), ..ordinary }
+    Settings {
+        effort: ordinary.effort * share,
+        breadth: Some(breadth),
+        overhang: OVERHANG_ON_PAGE,
+        ..ordinary
+    }
 }
