@@ -20,9 +20,10 @@ const UNITS_PER_POINT: f64 = 4.0;
 
 // The cost of each unit of distance, tuned on the docs, the callers' files, north and rome.
 const LENGTH: f64 = 4.0;
-/// For each node, since only a large drawing must shrink to fit its page.
-const WIDTH: f64 = 1.5;
-const MOST_WIDTH: f64 = 100.0;
+/// For each node beyond those of a small drawing, since only a large one must shrink to fit its page.
+const WIDTH: f64 = 6.0;
+const SMALL: usize = 18;
+const MOST_WIDTH: f64 = 130.0;
 const CLUSTER_WIDTH: f64 = 16.0;
 /// From a port to its evenly spaced place, for each of its links.
 const PORT: f64 = 7.0;
@@ -154,7 +155,11 @@ impl Solver {
     /// Keeps the vertices of each layer in order, between the two `sides` of the drawing.
     fn add_layers(&self, wiring: &Wiring, sides: [usize; 2], terms: &mut Terms) {
         let hierarchy = wiring.hierarchy;
-        terms.pull(sides, 0.0, (WIDTH * wiring.faces.len() as f64).min(MOST_WIDTH));
+        terms.pull(
+            sides,
+            0.0,
+            (WIDTH * wiring.faces.len().saturating_sub(SMALL) as f64).clamp(LENGTH, MOST_WIDTH),
+        );
         if let Some(breadth) = self.settings.breadth {
             terms.prefer(sides, breadth, [0.0, CLEARANCE]);
         }

@@ -37,6 +37,11 @@ impl Bar {
         Self { links, legs, span }
     }
 
+    /// Whether no leg at one end lies to the right of a leg at the other.
+    fn lies_left(&self, end: usize) -> bool {
+        self.legs[end][self.links.len() - 1].0 <= self.legs[1 - end][0].0
+    }
+
     fn legs_within(&self, end: usize, (low, high): (f64, f64)) -> i64 {
         let legs = &self.legs[end];
         let count = legs.partition_point(|it| it.0 < high) as i64;
@@ -92,9 +97,15 @@ fn ordered_bars(wiring: &Wiring) -> Vec<Vec<Bar>> {
 }
 
 fn order(mut bars: Vec<Bar>, gap: f64) -> Vec<Bar> {
-    let heads_right = |bar: &Bar| bar.legs[UPPER][0].0 == bar.span.0;
+    let heads_right = |bar: &Bar| bar.lies_left(UPPER);
     bars.sort_by_number(|bar| if heads_right(bar) { -bar.span.0 } else { bar.span.1 });
-    bars.sort_by_key(heads_right);
+    // Others pass below a bar that gathers from both sides, and above one that spreads both ways.
+    bars.sort_by_key(|bar| match (heads_right(bar), bar.lies_left(LOWER)) {
+        (false, true) => 1,
+        (true, _) => 2,
+        _ if bar.legs[UPPER][0].0 == bar.span.0 => 0,
+        _ => 3,
+    });
     let sequence = by_precedence(&bars, gap);
     let mut bars: Vec<_> = bars.into_iter().map(Some).collect();
     let mut bars: Vec<Bar> = sequence.into_iter().filter_map(|index| bars[index].take()).collect();
