@@ -73,7 +73,7 @@ pub(crate) struct Plan {
 pub(crate) enum Freedom {
     /// Nothing: gaps shrink where they must.
     Fixed,
-    /// Boxes may move, as long as ranks, which follow each other along this axis, stay level.
+    /// Boxes may move, only apart. Ranks, which follow each other along this axis, stay level.
     Ranked(Axis),
     /// Boxes may move.
     Movable,

@@ -27,7 +27,7 @@ use crate::model::{EdgeId, Freedom, Guide, PerEdge, Routing};
 
 /// Spreads out finished routes, which run from on or inside the tail's box to the head's and may
 /// share lines. Edges that have none, or one that misses the side of a port, are routed first.
-/// Between ranks, a route gives way to one with fewer bends or crossings.
+/// Planned routes keep their ports and their shape.
 pub(super) fn route(
     structure: &Structure,
     guides: &PerEdge<Guide>,

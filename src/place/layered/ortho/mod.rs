@@ -67,6 +67,7 @@ pub(super) fn place(
             break;
         }
     }
+    // So far every free end lay in the middle of its face. Now each gets its own place.
     for round in 0..=rounds {
         let mut changed = round == 0;
         changed |= flanks::give_up_bent(&mut wiring);
