@@ -19,6 +19,8 @@ const LONG_END: f64 = 1.5;
 /// Factors for a main line or the middle of a fork, and for an edge against the flow.
 const MAIN: f64 = 6.0;
 const BACKWARD: f64 = 0.6;
+/// An invisible edge was written for nothing but where it puts its nodes.
+const INVISIBLE: f64 = 3.0;
 /// A link that starts this far from upright is worth half.
 const HALVING_STEP: f64 = 200.0;
 /// A cluster's border is always straight.
@@ -75,6 +77,7 @@ pub(super) fn worth(wiring: &Wiring, index: usize) -> f64 {
     });
     let factor = match (wire.is_main, wire.path.reversed) {
         (true, _) => MAIN,
+        _ if !wire.edge.visible => INVISIBLE,
         (_, true) => BACKWARD,
         _ => 1.0,
     };

@@ -175,7 +175,10 @@ pub(super) fn use_tips(wiring: &mut Wiring) {
             let outer = [UPPER, LOWER].map(|end| wiring.inwards(node, end, hand).next());
             let movable = outer.into_iter().flatten().filter(|&port| {
                 let port = &wiring.ports[port];
-                !port.is_named
+                let link = port.links[0];
+                let is_steered = wiring.wire_of(link).is_main && wiring.links[link].weight > 1.0;
+                !is_steered
+                    && !port.is_named
                     && !port.is_shared()
                     && wiring.reserved[node][hand] == Reserved::Nothing
             });

@@ -22,8 +22,8 @@ const UNITS_PER_POINT: f64 = 4.0;
 const LENGTH: f64 = 4.0;
 /// For each node beyond those of a small drawing, since only a large one must shrink to fit its page.
 const WIDTH: f64 = 6.0;
-const SMALL: usize = 18;
-const MOST_WIDTH: f64 = 130.0;
+const SMALL: usize = 19;
+const MOST_WIDTH: f64 = 123.0;
 const CLUSTER_WIDTH: f64 = 16.0;
 /// From a port to its evenly spaced place, for each of its links.
 const PORT: f64 = 7.0;

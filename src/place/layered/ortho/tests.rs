@@ -152,7 +152,7 @@ fn edges_stay_between_their_ranks() {
 fn the_authors_distances_and_columns_hold() {
     let drawn = Drawn::new("nodesep=1; ranksep=0.3; wash -> rinse -> spin -> dry");
     assert!((0..3).all(|node| near(drawn.node(node).y0 - drawn.node(node + 1).y1, 21.6)));
-    let drawn = Drawn::new("rank=same; a -> b [minlen=4]");
+    let drawn = Drawn::new("{rank=same; a; b} a -> b [minlen=4]");
     assert!(drawn.node(1).x0 - drawn.node(0).x1 > 4.0 * 18.0 - 0.3);
     for steering in ["a -> b [weight=5]", "a, b [group=g]; a -> b"] {
         let drawn = Drawn::new(&format!("{steering}; a -> {{c d e}}"));

@@ -143,7 +143,8 @@ fn a_tree_between_layers_has_no_crossing_and_few_bends() {
         let (structure, layout) = checked(&Family::Tree.dot(40, seed), "-Gsplines=ortho");
         let metrics = Metrics::of(&structure, &layout);
         assert_eq!(metrics.crossings, 0);
-        assert!(2 * metrics.bends < 3 * structure.edges.len(), "{}", metrics.bends);
+        // An edge of a fork turns onto the bar and off it.
+        assert!(layout.routes.iter().flatten().all(|route| route.flatten().len() <= 4));
     }
 }
 
