@@ -11,7 +11,7 @@ pub(super) fn faults(structure: &Structure) -> Vec<Kind> {
         // The `xlabel` of a node gets no room of its own, and beside curves neither do end labels.
         (Kind::MinorLabel, layered && !orthogonal),
         (Kind::Struck, layered && !orthogonal),
-        // The dummy nodes of an edge may be ordered through a foreign cluster.
+        // A foreign cluster may stand between the ends of an edge, on all the layers that it spans.
         (Kind::Trespass, layered),
     ];
     known.into_iter().filter_map(|(kind, applies)| applies.then_some(kind)).collect()
