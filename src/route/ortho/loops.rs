@@ -36,6 +36,7 @@ pub(super) fn part_ends(input: &mut Input, edges: &[EdgeId]) {
         if tail.candidates.is_empty() || head.candidates.is_empty() {
             continue;
         }
+        let node = input.bodies[tail.body];
         let is_alone = tail.net.is_none_or(|net| sharers[&net] <= 2);
         for (out, back) in tail.candidates.iter_mut().zip(&mut head.candidates) {
             let inward = if out.offset > 0 { -1 } else { 1 };
@@ -43,7 +44,8 @@ pub(super) fn part_ends(input: &mut Input, edges: &[EdgeId]) {
                 out.offset = out.range.nearest(out.offset - inward * STUB / 2);
             }
             let reached = back.range.nearest(out.offset + inward * STUB);
-            back.offset = out.offset + inward * (reached - out.offset).abs().max(NARROWEST);
+            let least = NARROWEST.min(node[1 - dim_of(out.side)].length() / 4);
+            back.offset = out.offset + inward * (reached - out.offset).abs().max(least);
             back.range = back.range.union(Span::around(back.offset, 0));
         }
         head.net = None;

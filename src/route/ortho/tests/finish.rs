@@ -103,6 +103,15 @@ fn a_loop_is_roomy_and_has_two_legs() {
     }
 }
 
+#[test]
+fn a_loop_at_one_port_stays_on_a_tiny_node() {
+    let dot = r#"digraph { a [shape=hexagon, width=0, height=0, margin=0, label=""];
+        a:w -> a:w; a:n -> b; a:s -> c }"#;
+    for flags in ENGINES {
+        checked(dot, flags);
+    }
+}
+
 /// The checker sees to it that they are not struck and cover nothing.
 #[test]
 fn captions_have_room_inside_their_cluster() {
