@@ -84,9 +84,11 @@ fn main() -> Result<()> {
             let files = files.into_iter().collect::<Result<Vec<_>>>()?;
             tables::comparison(&runner, &setups, &format!("{nodes} nodes"), &files)?;
         }
-        let sizes = [1_000, 10_000, 100_000];
-        let sizes = &sizes[..if arguments.get_flag("full") { 3 } else { 2 }];
-        tables::growth(&runner, &setups, &generated, sizes)?;
+        tables::growth(&runner, &setups, &generated, arguments.get_flag("full"))?;
+        if let Some(sfdp) = setups.iter().find(|setup| setup.name == "sfdp") {
+            let file = generated.file(Family::Sparse, 10_000)?;
+            tables::comparison(&runner, &[sfdp], "10,000 sparse nodes", &[file])?;
+        }
         tables::grid_crossings(&runner, &setups, &generated)?;
     }
     let failures = runner.failures();

@@ -1,6 +1,6 @@
 //! What is measured: every engine, every edge style, and bitmaps.
 
-use crate::families::Family::{self, Chain, Clusters, Dag, Grid, Sparse, Star, Tree};
+use crate::families::Family::{self, *};
 
 pub struct Setup {
     pub name: &'static str,
@@ -11,8 +11,9 @@ pub struct Setup {
     pub grows_on: &'static [Family],
 }
 
-const LAYERED: &[Family] = &[Dag, Clusters, Tree, Chain, Star];
+const LAYERED: &[Family] = &[Dag, Clusters, Tree, Chain, Star, Labelled, Complete, Ports];
 const FREE: &[Family] = &[Grid, Tree];
+const ORTHOGONAL: &[Family] = &[Grid, Tree, Ports];
 const ORTHO: &str = "-Tsvg -Gsplines=ortho";
 
 const fn setup(
@@ -28,6 +29,17 @@ const fn same(name: &'static str, flags: &'static str, grows_on: &'static [Famil
     setup(name, flags, flags, grows_on)
 }
 
+/// The numbers of nodes between which a family's growth is measured: each has ten times the edges.
+pub fn sizes(family: Family, full: bool) -> &'static [usize] {
+    match family {
+        Labelled => &[100, 1_000],
+        Complete => &[32, 100],
+        Ports => &[200, 2_000],
+        _ if full => &[1_000, 10_000, 100_000],
+        _ => &[1_000, 10_000],
+    }
+}
+
 /// The first is the default, with which the others are compared.
 #[rustfmt::skip]
 pub const SETUPS: [Setup; 16] = [
@@ -37,10 +49,10 @@ pub const SETUPS: [Setup; 16] = [
     same("line", "-Tsvg -Gsplines=line", &[]),
     same("curved", "-Tsvg -Gsplines=curved", &[]),
     same("png", "-Tpng", &[]),
-    setup("layered-aspect", "-Tsvg -Klayered-aspect", "-Tsvg", &[Dag, Chain, Star]),
-    setup("grid", "-Tsvg -Kgrid", ORTHO, FREE),
-    setup("partition", "-Tsvg -Kpartition", ORTHO, FREE),
-    setup("sketch-ortho", "-Tsvg -Ksketch-ortho", ORTHO, FREE),
+    setup("layered-aspect", "-Tsvg -Klayered-aspect", "-Tsvg", &[Dag, Chain, Star, Labelled, Complete]),
+    setup("grid", "-Tsvg -Kgrid", ORTHO, ORTHOGONAL),
+    setup("partition", "-Tsvg -Kpartition", ORTHO, ORTHOGONAL),
+    setup("sketch-ortho", "-Tsvg -Ksketch-ortho", ORTHO, ORTHOGONAL),
     same("neato", "-Tsvg -Kneato -Goverlap=false", &[]),
     same("neato-splines", "-Tsvg -Kneato -Goverlap=false -Gsplines=true", FREE),
     same("neato-ortho", "-Tsvg -Kneato -Goverlap=false -Gsplines=ortho", FREE),

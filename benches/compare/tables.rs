@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::Generated;
 use crate::families::Family;
 use crate::measure::{Cost, Runner};
-use crate::setups::{SETUPS, Setup};
+use crate::setups::{SETUPS, Setup, sizes};
 
 type Costs = Vec<Option<Cost>>;
 
@@ -55,18 +55,13 @@ pub fn comparison(
 }
 
 /// The cost at each size, and its factor over the size before.
-pub fn growth(
-    runner: &Runner,
-    setups: &[&Setup],
-    generated: &Generated,
-    sizes: &[usize],
-) -> Result<()> {
+pub fn growth(runner: &Runner, setups: &[&Setup], generated: &Generated, full: bool) -> Result<()> {
     println!("\nGrowth");
     row("", ["nodes", "s", "MB", "time factor", "memory factor"].map(String::from));
     for setup in setups {
         for &family in setup.grows_on {
             let mut before = None;
-            for &nodes in sizes {
+            for &nodes in sizes(family, full) {
                 let cost = runner.ours(setup.flags, &generated.file(family, nodes)?)?;
                 let factor = |of: fn(Cost) -> Option<f64>| ratios(&[cost], &[before], of).pop();
                 let cells = [
@@ -89,12 +84,16 @@ pub fn growth(
 
 /// Freivalds and Glagolevs draw partial grids without a crossing.
 pub fn grid_crossings(runner: &Runner, setups: &[&Setup], generated: &Generated) -> Result<()> {
-    if setups.iter().any(|setup| setup.name == "grid") {
-        println!("\nPartial grids");
-        row("", ["nodes", "crossings", "bends"].map(String::from));
-        for nodes in [1_000, 5_000] {
-            let metrics = runner.metrics("-Kgrid", &generated.file(Family::Grid, nodes)?)?;
-            row("grid", ["nodes", "crossings", "bends"].map(|name| metrics[name].to_string()));
+    let columns = ["nodes", "crossings", "bends"];
+    for (engine, sizes) in [("grid", [1_000, 5_000]), ("partition", [1_000, 10_000])] {
+        if setups.iter().any(|setup| setup.name == engine) {
+            println!("\nPartial grids");
+            row("", columns.map(String::from));
+            for nodes in sizes {
+                let file = generated.file(Family::Grid, nodes)?;
+                let metrics = runner.metrics(&format!("-K{engine}"), &file)?;
+                row(engine, columns.map(|name| metrics[name].to_string()));
+            }
         }
     }
     Ok(())

@@ -21,9 +21,16 @@ pub(crate) enum Family {
     Dag,
     /// A `Dag` whose nodes stand in clusters, four to a parent.
     Clusters,
+    /// Two labelled edges a node, between any two nodes.
+    Labelled,
+    /// Every edge from a node to a later one.
+    Complete,
+    /// A star whose hub is a table, with a row for each edge.
+    Ports,
 }
 
 impl Family {
+    /// Those whose drawings grow like their nodes, and that are nothing but boxes and edges.
     pub(crate) const ALL: [Self; 7] =
         [Self::Chain, Self::Star, Self::Tree, Self::Grid, Self::Sparse, Self::Dag, Self::Clusters];
 
@@ -37,11 +44,17 @@ impl Family {
         };
         match self {
             Self::Chain => (1..nodes).map(|node| (node - 1, node)).collect(),
-            Self::Star => (1..nodes).map(|node| (0, node)).collect(),
+            Self::Star | Self::Ports => (1..nodes).map(|node| (0, node)).collect(),
             Self::Tree => grow(nodes, 0, anywhere, random),
             Self::Grid => partial_grid(nodes, random),
             Self::Sparse => grow(nodes, nodes / 5, anywhere, random),
             Self::Dag | Self::Clusters => grow(nodes, nodes / 2, nearby, random),
+            Self::Labelled => {
+                let mut edges = grow(nodes, nodes, anywhere, random);
+                edges.iter_mut().filter(|_| random.random()).for_each(|e| *e = (e.1, e.0));
+                edges
+            }
+            Self::Complete => (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b))).collect(),
         }
     }
 
@@ -66,8 +79,16 @@ impl Family {
         } else {
             lines.extend(names);
         }
-        let edges = self.edges(nodes, seed).into_iter();
-        lines.extend(edges.map(|(tail, head)| format!("n{tail} {arrow} n{head}")));
+        if self == Self::Ports {
+            let rows = (1..nodes).map(|row| format!("<tr><td port='p{row}'>field {row}</td></tr>"));
+            let rows: String = rows.collect();
+            lines.push(format!("n0 [shape=plain, label=<<table>{rows}</table>>]"));
+        }
+        lines.extend(self.edges(nodes, seed).into_iter().map(|(tail, head)| match self {
+            Self::Labelled => format!("n{tail} -> n{head} [label=e{tail}]"),
+            Self::Ports => format!("n{tail}:p{head} -> n{head}"),
+            _ => format!("n{tail} {arrow} n{head}"),
+        }));
         lines.join("\n") + "\n}\n"
     }
 }

@@ -1,5 +1,6 @@
 //! What every engine's tests share: seeded graphs and the layout checker.
 
+#[expect(dead_code, reason = "some families are for the benchmark alone")]
 mod families;
 mod nasty;
 mod never_fails;
@@ -8,7 +9,8 @@ pub(crate) use families::Family;
 pub(crate) use nasty::nasty;
 
 use crate::check::promises as check;
-use crate::diagram::{self, Settings};
+use crate::diagram::{self, Diagram, Settings};
+use crate::graph::Graph;
 use crate::model::options::{Engine, Keep};
 use crate::model::structure::Structure;
 use crate::model::{Layout, Placement};
@@ -18,6 +20,10 @@ use crate::{label, layout, route};
 
 /// The structure of a DOT text under the command's `-K`, `-G`, `-n` and `-n2`, given as one string.
 pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
+    read_and_resolved(dot, flags).1.structure
+}
+
+fn read_and_resolved(dot: &str, flags: &str) -> (Graph, Diagram) {
     let (mut settings, mut overrides) = (Settings::default(), Overrides::default());
     for flag in flags.split_whitespace() {
         match (flag.split_at(2), flag[2..].split_once('=')) {
@@ -32,9 +38,9 @@ pub(crate) fn resolved(dot: &str, flags: &str) -> Structure {
         settings.straight_edges |= flag == "-Gsplines=line";
     }
     let warnings = &mut Warnings::default();
-    let graphs = read::read(dot.as_bytes(), "test", &overrides, warnings).unwrap();
-    let diagram = diagram::resolve(&graphs[0], &settings, warnings).unwrap();
-    diagram.structure
+    let graph = read::read(dot.as_bytes(), "test", &overrides, warnings).unwrap().swap_remove(0);
+    let diagram = diagram::resolve(&graph, &settings, warnings).unwrap();
+    (graph, diagram)
 }
 
 /// A finished layout, unchecked.

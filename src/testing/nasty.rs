@@ -52,6 +52,12 @@ pub(crate) fn nasty(seed: u64) -> String {
         writer.clusters();
         writer.rank_sets();
         writer.edges();
+        // From a stream of their own, so that the hardest seeds keep what made them hard.
+        writer.random = seeded(seed, 1);
+        writer.fans();
+        writer.captions();
+        writer.edges_to_clusters();
+        writer.packing_and_looks();
     }
     writer.lines.join("\n") + "\n}\n"
 }
@@ -98,10 +104,7 @@ impl Writer {
             (0.05, "pack", &["true"]),
             (0.8, "compound", &["true"]),
         ];
-        for (rate, name, values) in choices {
-            let line = self.attribute(rate, name, values);
-            self.lines.extend(line);
-        }
+        self.some_of(&choices);
     }
 
     fn nodes(&mut self) {
@@ -219,6 +222,67 @@ impl Writer {
             }
             let [from, to] = [tail, head].map(|node| self.end(node, ports));
             self.lines.push(format!("{from} -> {to} [{}]", attributes.join(", ")));
+        }
+    }
+
+    /// Forks and joins of like edges, which share trunks. Their far ends may be new nodes.
+    fn fans(&mut self) {
+        for fan in 0..self.pick(&[0, 0, 0, 0, 1, 2]) {
+            let (hub, is_fork) = (format!("n{}", self.node()), self.chance(0.6));
+            let look = self.pick(&["", "", "style=dashed", "dir=back", "minlen=2"]);
+            for leaf in 0..self.pick(&[2, 3, 5, 12]) {
+                let known = self.chance(0.3);
+                let far =
+                    if known { format!("n{}", self.node()) } else { format!("f{fan}_{leaf}") };
+                let [tail, head] = if is_fork { [&hub, &far] } else { [&far, &hub] };
+                self.lines.push(format!("{tail} -> {head} [{look}]"));
+            }
+            let merging = self.attribute(0.5, "concentrate", &["true", "true", "false"]);
+            self.lines.extend(merging);
+        }
+    }
+
+    /// Icons with their names above or below, inside the node or beside it.
+    fn captions(&mut self) {
+        for icon in 0..self.pick(&[0, 0, 0, 0, 0, 1, 3]) {
+            let (text, side, other) = (self.pick(&TEXTS), self.pick(&["t", "b"]), self.node());
+            let look = match self.chance(0.5) {
+                true => format!("shape=none, width=1.4, height=1.9, label=\"{text}\""),
+                false => format!("width=0.4, height=0.4, label=\"\", xlabel=\"{text}\""),
+            };
+            self.lines.push(format!("i{icon} [fixedsize=true, labelloc={side}, {look}]"));
+            self.lines.push(format!("n{other} -> i{icon} []"));
+        }
+    }
+
+    /// Under `fdp` they end on the cluster, and elsewhere on a node of its name.
+    fn edges_to_clusters(&mut self) {
+        let clusters = self.clusters_around.concat();
+        for _ in 0..self.pick(&[0, 0, 0, 1, 3]).min(clusters.len()) {
+            let head = self.pick(&clusters);
+            let tail = match self.chance(0.5) {
+                true => format!("n{}", self.node()),
+                false => format!("cluster_{}", self.pick(&clusters)),
+            };
+            self.lines.push(format!("{tail} -> cluster_{head} []"));
+        }
+    }
+
+    fn packing_and_looks(&mut self) {
+        let choices: [(f64, &str, &[&str]); 4] = [
+            (0.06, "packmode", &["graph", "node", "array", "array_c2", "array_tl3"]),
+            (0.2, "theme", &["dark", "auto"]),
+            (0.1, "bridges", &["true"]),
+            (0.05, "newrank", &["true"]),
+        ];
+        self.some_of(&choices);
+    }
+
+    /// Each graph attribute at its rate.
+    fn some_of(&mut self, choices: &[(f64, &str, &[&str])]) {
+        for &(rate, name, values) in choices {
+            let line = self.attribute(rate, name, values);
+            self.lines.extend(line);
         }
     }
 

@@ -9,13 +9,17 @@
 
 use std::collections::BTreeMap;
 use std::panic::catch_unwind;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::{laid_out, nasty};
+use super::{nasty, read_and_resolved};
 use crate::check::promises::{Kind, Rules, faults};
+use crate::geometry::Affine;
+use crate::layout::lay_out;
+use crate::write::{View, svg_text};
 
-const SETUPS: [&str; 24] = [
+const SETUPS: [&str; 26] = [
     "-Kdot",
     "-Kdot -Gsplines=ortho",
     "-Kdot -Gsplines=polyline",
@@ -37,6 +41,8 @@ const SETUPS: [&str; 24] = [
     "-Ktwopi -Gsplines=ortho",
     "-Kcirco",
     "-Kcirco -Gsplines=ortho",
+    "-Ksfdp -Goverlap=false",
+    "-Kosage",
     "-n -Gsplines=true",
     "-n -Gsplines=ortho",
     "-n2",
@@ -45,8 +51,11 @@ const SETUPS: [&str; 24] = [
 /// Each kind of fault, where `None` is a panic, with the first of its details.
 fn troubles(dot: &str, setup: &str) -> BTreeMap<Option<Kind>, String> {
     let outcome = catch_unwind(|| {
-        let (structure, layout) = laid_out(dot, setup);
-        faults(&structure, &layout, &Rules::of(&structure))
+        let (graph, diagram) = &read_and_resolved(dot, setup);
+        let (layout, scene) = (&lay_out(&diagram.structure), &OnceLock::new());
+        let svg = svg_text(&View { graph, diagram, layout, axes: Affine::IDENTITY, scene });
+        assert!(!svg.contains("NaN"), "painting made a number that is none");
+        faults(&diagram.structure, layout, &Rules::of(&diagram.structure))
     });
     match outcome {
         Ok(found) => {

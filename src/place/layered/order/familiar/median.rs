@@ -114,10 +114,11 @@ impl Heuristic {
         );
         let mut roots: Vec<usize> =
             self.arrangement.vertices.iter().map(|&vertex| vertex as usize).collect();
-        roots.retain(|root| !followers.contains(root));
         if !self.mirrored {
             roots.reverse();
         }
+        // Merged parallel edges can close a cycle of precedences, which no other root leads to.
+        roots.sort_by_key(|root| followers.contains(root));
         let places = DepthFirst::from_roots(count, &next, roots).places();
         for (rank, run) in &self.runs {
             let row = &mut self.arrangement.vertices[run.clone()];
