@@ -2,6 +2,7 @@
 
 use super::cost::{distance, nearest_to};
 use crate::geometry::{Axis, Point, Rect, Size, Vec2, angle_of, direction, stretch_inside};
+use crate::model::LabelRole;
 use crate::model::structure::{EndLabelOffset, Title};
 
 /// Between an edge and the label at its middle.
@@ -11,6 +12,11 @@ const CLEARANCE: f64 = 2.0;
 /// How much farther than that a label may stand from its edge, and from its node.
 const OFF_EDGE: [f64; 3] = [0.0, 6.0, 16.0];
 const OFF_NODE: [f64; 3] = [0.0, 8.0, 18.0];
+/// The same in a search that spares no work, with its steps along an edge.
+const FINE_OFFS: [f64; 6] = [0.0, 3.0, 6.0, 10.0, 15.0, 20.0];
+const FINE_STEP: f64 = 3.0;
+const MOST_STEPS: f64 = 80.0;
+const FARTHEST_FROM_END: f64 = 90.0;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Candidate {
@@ -88,6 +94,42 @@ pub(super) fn near_start(line: &[Point], size: Size) -> impl Iterator<Item = Can
     let stride = (length_of(line) / 16.0).clamp(2.0, 8.0);
     let slides = (0..24).map(move |step| stride * f64::from(step));
     slides.flat_map(move |slide| beside(along(line, first + slide), size, CLEARANCE, slide))
+}
+
+/// Places close together on both sides of a line: all along it, or along the half of an end label.
+pub(super) fn anywhere_by(
+    line: &[Point],
+    role: LabelRole,
+    size: Size,
+) -> impl Iterator<Item = Candidate> {
+    let length = length_of(line);
+    let near_end = (length / 2.0).min(FARTHEST_FROM_END);
+    let (wanted, from, to) = match role {
+        LabelRole::Tail => (0.0, 0.0, near_end),
+        LabelRole::Head => (length, length - near_end, length),
+        LabelRole::Middle | LabelRole::External => (length / 2.0, 0.0, length),
+    };
+    let steps = ((to - from) / FINE_STEP).clamp(1.0, MOST_STEPS) as u32;
+    (0..=steps).flat_map(move |step| {
+        let run = from + (to - from) * f64::from(step) / f64::from(steps);
+        let (on, slide) = (along(line, run), run - wanted);
+        let ring =
+            move |off| sides(on, size, CLEARANCE + off).map(|it| Candidate { slide, off, ..it });
+        FINE_OFFS.into_iter().flat_map(ring)
+    })
+}
+
+/// Places close together all round a node.
+pub(super) fn anywhere_around(node: Rect, size: Size) -> impl Iterator<Item = Candidate> {
+    FINE_OFFS.into_iter().flat_map(move |off| {
+        let half = (node.size() + size).to_vec2() / 2.0 + Vec2::new(off + CLEARANCE, off);
+        let shares = (-6..=6).map(|sixths| f64::from(sixths) / 6.0);
+        let ring = shares.flat_map(|it| [(it, 1.0), (it, -1.0), (-1.0, it), (1.0, it)]);
+        ring.map(move |(x, y)| Candidate {
+            off,
+            ..Candidate::at(node.center() + (x * half.x, y * half.y))
+        })
+    })
 }
 
 /// The place that `labelangle` and `labeldistance` name.

@@ -18,9 +18,12 @@ use self::candidates::{Candidate, Crossing};
 use self::cost::CLEAR_GAIN;
 use self::obstacles::text_box;
 use crate::geometry::{Affine, Point, Rect, Side, Size};
-use crate::model::options::{EdgeStyle, Keep};
+use crate::model::options::{EdgeStyle, Engine, Keep};
 use crate::model::structure::{Structure, Title};
-use crate::model::{Boxes, EdgeId, Label, LabelRole, Layout, PerEdge, Route, Routing};
+use crate::model::{Boxes, EdgeId, Fallback, Label, LabelRole, Layout, PerEdge, Route, Routing};
+
+/// So many of the labels that are covered or struck get a second, wider search.
+const MOST_RESCUES: usize = 40;
 
 /// Gives every label its place, and moves the drawing to the origin.
 pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
@@ -81,13 +84,33 @@ fn place_labels(structure: &Structure, routing: &mut Routing) {
     let mut labeller = Labeller::new(structure, routing);
     let mut centres = routing.boxes.labels.clone();
     labels.sort_by_cached_key(|&(label, _)| (!label.is_title(), centres.get(label).is_none()));
-    for (label, size) in labels {
+    for &(label, size) in &labels {
         if let Some(centre) = labeller.place(label, size) {
-            labeller.obstacles.put(label, centre, size);
+            labeller.put(label, centre, size);
             centres.set(label, centre);
         }
     }
+    if has_curves_between_ranks(structure) {
+        labels.retain(|&(label, _)| labeller.is_spoilt(label));
+        for &(label, size) in labels.iter().rev().take(MOST_RESCUES) {
+            if let Some(centre) = labeller.rescue(label, size) {
+                labeller.put(label, centre, size);
+                centres.set(label, centre);
+            }
+        }
+        labels.retain(|&(label, _)| labeller.is_spoilt(label));
+        let labels = labels.len();
+        routing.fallbacks.extend((labels > 0).then_some(Fallback::CrowdedLabels { labels }));
+    }
     routing.boxes.labels = centres;
+}
+
+/// There, labels are promised a free place, and only the labeller can tell whether they have one.
+/// Orthogonal edges make room for them all, and free layouts for none.
+fn has_curves_between_ranks(Structure { options, .. }: &Structure) -> bool {
+    options.keep == Keep::Nothing
+        && matches!(options.engine, Engine::Dot | Engine::LayeredAspect)
+        && matches!(options.edge_style, EdgeStyle::Spline | EdgeStyle::Polyline)
 }
 
 struct Labeller<'a> {
@@ -111,15 +134,55 @@ impl<'a> Labeller<'a> {
         let nodes = structure.nodes.keys().filter(|&id| structure.nodes[id].visible);
         let clusters = structure.clusters.keys().filter(|&id| structure.clusters[id].visible);
         let shown = edges.keys().filter(|&id| edges[id].visible && routing.routes[id].is_some());
-        let mut obstacles = Obstacles::new(
+        let obstacles = Obstacles::new(
             nodes.map(|id| boxes.nodes[id]),
             clusters.map(|id| boxes.clusters[id]),
             shown.map(|id| (id, &lines[id][..])),
         );
+        let extent = routing.extent(structure);
+        let mut labeller = Self { structure, boxes, extent, lines, obstacles };
         for (label, rect) in boxes.labels.rects(structure) {
-            obstacles.put(label, rect.center(), rect.size());
+            labeller.put(label, rect.center(), rect.size());
         }
-        Self { structure, boxes, extent: routing.extent(structure), lines, obstacles }
+        labeller
+    }
+
+    /// Puts a label in the way of the others, if it shows.
+    fn put(&mut self, label: Label, centre: Point, size: Size) {
+        let shows = match label {
+            Label::Edge(edge, _) => self.structure.edges[edge].visible,
+            Label::Node(node) => self.structure.nodes[node].visible,
+            Label::Cluster(_) | Label::Graph => true,
+        };
+        if shows {
+            self.obstacles.put(label, centre, size);
+        }
+    }
+
+    /// Whether a label is covered or struck, at a place that is not the author's choice.
+    fn is_spoilt(&self, label: Label) -> bool {
+        let is_dictated = matches!(label, Label::Edge(edge, LabelRole::Tail | LabelRole::Head)
+            if self.structure.edges[edge].end_label_offset.is_some());
+        !is_dictated && self.obstacles.spoil(label)
+    }
+
+    /// A free place for a spoilt label, among more places than at first and beyond the drawing too.
+    fn rescue(&self, label: Label, size: Size) -> Option<Point> {
+        let (request, room) = (self.request(label, size), Room::Fixed(&self.obstacles));
+        let places: Vec<_> = match label {
+            _ if !self.is_spoilt(label) => return None,
+            Label::Edge(edge, role) => {
+                candidates::anywhere_by(&self.lines[edge], role, size).collect()
+            }
+            Label::Node(node) => {
+                candidates::anywhere_around(self.boxes.nodes[node], size).collect()
+            }
+            Label::Cluster(_) | Label::Graph => return None,
+        };
+        let free = places
+            .into_iter()
+            .filter(|place| !self.obstacles.spoil_at(label, text_box(label, place.centre, size)));
+        Some(request.cheapest(free, room, f64::INFINITY)?.0.centre)
     }
 
     /// The label's final centre, unless that is the one it has.

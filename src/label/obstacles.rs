@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::candidates::Crossing;
-use crate::geometry::{Point, Rect, Size, stretch_inside};
+use crate::geometry::{Point, Rect, Size, segment_enters, stretch_inside};
 use crate::model::{EdgeId, Label};
 use crate::solve::{BoxIndex, pieces};
 use crate::sort::SortByNumber;
@@ -15,6 +15,8 @@ const MOST_NEAR: usize = 128;
 const RUN_SIZE: f64 = 200.0;
 /// The part of a title's padding, on each side, that edges and other labels may use.
 const SPARE_PADDING: Size = Size::new(6.0, 3.0);
+/// The rim of that smaller box, or of a label's, that holds no ink.
+const BLANK_RIM: f64 = 0.9;
 
 /// A straight piece of an edge or of a cluster's border.
 #[derive(Clone, Copy)]
@@ -95,6 +97,22 @@ impl Obstacles {
             label.is_none_or(|label| label != own && self.labels[&label] == rect)
         };
         self.boxes.touching(area).take(MOST_NEAR).filter(stands).map(|&(rect, _)| rect)
+    }
+
+    /// Whether a node, another label or another edge lies on the letters of a label that was put.
+    pub(super) fn spoil(&self, own: Label) -> bool {
+        self.labels.get(&own).is_some_and(|&rect| self.spoil_at(own, rect))
+    }
+
+    /// The same, if the label took this box.
+    pub(super) fn spoil_at(&self, own: Label, rect: Rect) -> bool {
+        let letters = rect.inflate(-BLANK_RIM, -BLANK_RIM).abs();
+        let covers = |other: Rect| other.intersect(letters).size().min_side() > BLANK_RIM / 2.0;
+        let strikes = |&Line { edge, from, to }: &Line| {
+            edge.is_some_and(|edge| !matches!(own, Label::Edge(id, _) if id == edge))
+                && segment_enters(from, to, letters)
+        };
+        self.boxes(letters, own).any(covers) || self.all_lines(letters).any(strikes)
     }
 
     /// The lines whose boxes touch `area`.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::geometry::{interiors_meet, segment_enters};
 use crate::model::{ClusterId, NodeId};
-use crate::testing::{laid_out, resolved};
+use crate::testing::{checked, laid_out, resolved};
 
 /// The box of the first edge's label, which has room at `kept` x, among upright edges at `lines`.
 fn among_lines(kept: f64, lines: &[f64], flags: &str) -> Rect {
@@ -68,4 +68,19 @@ fn a_title_slides_out_of_an_edges_way_in_every_rankdir() {
         assert!(!line.windows(2).any(|leg| segment_enters(leg[0], leg[1], text)), "{rankdir}");
         assert!(layout.clusters.raw[0].inflate(0.01, 0.01).contains_rect(title));
     }
+}
+
+#[test]
+fn gaps_widen_only_for_labels_that_have_no_place_and_the_rest_are_told_of() {
+    let fan = |tails: usize, text: &str| {
+        let tails: String = (0..tails).map(|tail| format!("t{tail} ")).collect();
+        let (_, layout) =
+            checked(&format!("digraph {{ {{ {tails} }} -> z [headlabel=\"{text}\"] }}"), "");
+        let gap = layout.nodes.raw[0].y0 - layout.nodes.last().unwrap().y1;
+        (gap.round(), layout.fallback_names())
+    };
+    assert_eq!(fan(2, "0..*"), (36.0, vec![]));
+    let fans: Vec<_> = (6..11).map(|tails| fan(tails, "0..*")).collect();
+    assert!(fans.iter().all(|fan| fan.1.is_empty()) && fans.iter().any(|fan| fan.0 > 36.0));
+    assert_eq!(fan(30, "a rather long role").1, ["crowded_labels"]);
 }

@@ -2,6 +2,7 @@
 
 mod aspect;
 mod components;
+mod label_room;
 mod sketch;
 
 use crate::geometry::Rect;
@@ -12,6 +13,10 @@ use crate::{label, place, route};
 
 /// Once the layout is cancelled, the stages that are left are skipped, and the result means nothing.
 pub(crate) fn lay_out(structure: &Structure) -> Layout {
+    label_room::widened_if_crowded(structure, in_stages)
+}
+
+fn in_stages(structure: &Structure) -> Layout {
     let (options, size) = (&structure.options, structure.size());
     let routing = if structure.nodes.is_empty() {
         Routing::default()

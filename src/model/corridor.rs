@@ -46,5 +46,7 @@ pub(crate) enum PortalKind {
         safe_reach: f64,
         /// The spine comes here straight from a port, in the port's direction.
         at_port: bool,
+        /// Edges join or leave a trunk here.
+        at_trunk: bool,
     },
 }

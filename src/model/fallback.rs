@@ -8,6 +8,10 @@ pub(crate) enum Fallback {
     MissingPositions { missing: usize, nodes: usize },
     /// The layers had no room for so many curved edges, which go beside the drawing.
     RoundTheDrawing { edges: usize },
+    /// So many edges between ranks, or within one, cross a cluster that stands between their ends.
+    ThroughClusters { edges: usize },
+    /// Among curves between ranks, so many labels found no place that is free of nodes, labels and edges.
+    CrowdedLabels { labels: usize },
     /// Boxes that touch or overlap leave so many curved edges no way, and they go straight.
     CurvesWalledIn { edges: usize },
     /// The search for so many curved edges reached its limit, and they go straight.
@@ -55,6 +59,14 @@ impl fmt::Display for Fallback {
                 f,
                 "too many edges span too many ranks; the longest {edges} go round the drawing"
             ),
+            Self::ThroughClusters { edges } => write!(
+                f,
+                "other clusters stand between the ends of {edges} of the edges; those cross them"
+            ),
+            Self::CrowdedLabels { labels } => write!(
+                f,
+                "nodes and edges leave no free place for {labels} of the labels; those are covered or struck"
+            ),
             Self::CurvesWalledIn { edges } => write!(
                 f,
                 "nodes or clusters stand too close to let {edges} of the edges pass; those go straight"
@@ -99,6 +111,8 @@ impl Fallback {
         match self {
             Self::MissingPositions { .. } => "missing_positions",
             Self::RoundTheDrawing { .. } => "round_the_drawing",
+            Self::ThroughClusters { .. } => "through_clusters",
+            Self::CrowdedLabels { .. } => "crowded_labels",
             Self::CurvesWalledIn { .. } => "curves_walled_in",
             Self::CurveSearchSpent { .. } => "curve_search_spent",
             Self::SketchGaveUp(_) => "sketch_gave_up",

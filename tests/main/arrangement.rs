@@ -181,6 +181,10 @@ fn concentrate_merges_edges_across_empty_ranks() {
     let source = "digraph { concentrate=true; node [shape=box]; edge [minlen=3]; {a b c d} -> db }";
     let graph = json(&[], source);
     let db = point(&object(&graph, "db")["pos"]);
+    let mut tips =
+        graph["edges"].as_array().unwrap().iter().map(|edge| route(edge).next().unwrap());
+    let first = tips.next().unwrap();
+    assert!(tips.all(|tip| tip == first));
     for edge in graph["edges"].as_array().unwrap() {
         let last: Vec<_> = route(edge).filter(|point| point.y < db.y + 18.0 + 30.0).collect();
         assert!(last.len() > 1);
@@ -207,4 +211,35 @@ fn edges_both_ways_in_a_rank_leave_its_order_free() {
     let source = "digraph { a; b; {rank=same; y -> x -> y} {rank=same; a -> b} a -> x; b -> y }";
     let [x, y] = centres(source, ["x", "y"]);
     assert!(x.x < y.x);
+}
+
+#[test]
+fn a_cycle_in_a_rank_is_cut_at_the_edge_written_last() {
+    let source = "digraph { up -> closed; { rank=same; open -> closing -> closed -> open } }";
+    assert!(centres(source, ["open", "closing", "closed"]).is_sorted_by(|a, b| a.x < b.x));
+}
+
+#[test]
+fn ordering_moves_no_cluster() {
+    let source = "digraph { ordering=out; subgraph cluster { b } x -> b; c -> y; a -> c; a -> b; x -> a [style=invis constraint=false] }";
+    let [x, a, b, c] = centres(source, ["x", "a", "b", "c"]);
+    assert_eq!(x.x < a.x, b.x < c.x, "no edges cross");
+}
+
+#[test]
+fn an_invisible_middle_child_centres_its_parent() {
+    let source = "digraph { node [shape=circle]; a -> b; a -> am [style=invis]; a -> c
+        b -> d; b -> bm [style=invis]; b -> e; d -> f; d -> dm [style=invis]; d -> g
+        e -> h; e -> em [style=invis]; e -> i [style=invis] }";
+    for names in [["a", "b", "c"], ["b", "d", "e"], ["d", "f", "g"], ["e", "h", "i"]] {
+        let [parent, left, right] = centres(source, names);
+        assert_near(parent.x, left.midpoint(right).x);
+    }
+}
+
+#[test]
+fn a_symmetric_graph_with_shared_children_is_drawn_symmetrically() {
+    let source = "digraph { node [width=2]; l; m; r; node [width=1]; l -> a; m -> {a b}; r -> b; {a b} -> c -> d }";
+    let [top, bottom] = centres(source, ["m", "d"]);
+    assert_near(top.x, bottom.x);
 }

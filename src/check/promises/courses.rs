@@ -1,11 +1,11 @@
 //! What edges pass on their way: nodes, clusters and each other.
 
 use super::ends::END_SLACK;
-use super::{Checker, Kind, SLACK};
+use super::{Checker, Fault, Kind, SLACK};
 use crate::check::metrics::{Segment, may_merge};
 use crate::geometry::{Rect, Vec2, segment_enters, stretch_inside};
-use crate::model::structure::{Edge, Outline, Port};
-use crate::model::{NodeId, PerNode};
+use crate::model::structure::{Edge, End, Outline, Port};
+use crate::model::{ClusterId, Fallback, NodeId, PerNode};
 use crate::solve::close_pairs;
 
 /// Lines that are closer than this look like one.
@@ -113,27 +113,38 @@ impl Checker<'_> {
         }
     }
 
+    /// Edges enter foreign clusters only where the user is told of it, and are told of only then.
     pub(super) fn trespasses(&mut self) {
-        let (structure, segments) = (self.structure, self.segments.clone());
-        let shown = structure
-            .clusters
-            .iter_enumerated()
-            .filter(|(_, cluster)| cluster.visible && self.rules.edges_avoid_nodes);
-        for (cluster, _) in shown {
-            let inside = self.layout.clusters[cluster].inflate(-END_SLACK, -END_SLACK);
-            for piece in
-                segments.iter().filter(|piece| segment_enters(piece.from, piece.to, inside))
-            {
+        let (structure, layout, mut found) = (self.structure, self.layout, Vec::new());
+        let (mut told, mut round_the_drawing, mut touches) = (0, 0, false);
+        for fallback in &layout.fallbacks {
+            match *fallback {
+                Fallback::ThroughClusters { edges } => told += edges,
+                Fallback::RoundTheDrawing { edges } => round_the_drawing += edges,
+                _ => {}
+            }
+        }
+        let shown =
+            |&id: &ClusterId| structure.clusters[id].visible && self.rules.edges_avoid_nodes;
+        for cluster in structure.clusters.keys().filter(shown) {
+            let rect = layout.clusters[cluster];
+            for piece in &self.segments {
                 let edge = &structure.edges[piece.edge];
-                if !structure.holds(cluster, edge.tail.node)
-                    && !structure.holds(cluster, edge.head.node)
-                {
-                    self.report(
-                        Kind::Trespass,
-                        format!("{} enters cluster {cluster}", self.edge_name(piece.edge)),
-                    );
+                let enters = |by: f64| segment_enters(piece.from, piece.to, rect.inflate(by, by));
+                let is_own = |end: &&End| structure.holds(cluster, end.node);
+                if !enters(SLACK) || [&edge.tail, &edge.head].iter().any(is_own) {
+                    continue;
+                }
+                touches = true;
+                if enters(-END_SLACK) {
+                    let detail = format!("{} enters cluster {cluster}", self.edge_name(piece.edge));
+                    found.push((piece.edge, Fault { kind: Kind::Trespass, detail }));
                 }
             }
+        }
+        self.report_beyond(told + round_the_drawing, found);
+        if told > 0 && !touches {
+            self.report(Kind::Fallback, format!("{told} edges are said to cross clusters"));
         }
     }
 

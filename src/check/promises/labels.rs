@@ -1,16 +1,16 @@
 //! Labels are placed, near their edges, and clear of nodes, edges and each other.
 
-use super::{Checker, Kind, collide, encloses};
-use crate::geometry::{Rect, segment_enters};
+use super::{Checker, Fault, Kind, collide, encloses};
+use crate::geometry::{Rect, Size, segment_enters};
 use crate::model::options::Keep;
-use crate::model::{EdgeId, Label, LabelRole};
+use crate::model::{EdgeId, Fallback, Label, LabelRole};
 use crate::solve::close_pairs;
 
 /// How far an edge's `label` may stand from it.
 const LABEL_REACH: f64 = 24.0;
 /// The rim of a label's box that holds no ink; a title's box has padding too.
-const RIM: f64 = 1.0;
-const TITLE_RIM: f64 = 4.5;
+const RIM: Size = Size::new(1.0, 1.0);
+const TITLE_RIM: Size = Size::new(7.0, 4.5);
 
 impl Checker<'_> {
     pub(super) fn labels(&mut self) {
@@ -37,17 +37,25 @@ impl Checker<'_> {
                 }
                 (_, Some(rect)) => {
                     let rim = if label.is_title() { TITLE_RIM } else { RIM };
-                    placed.push((label, rect.inflate(-rim, -rim).abs()));
+                    placed.push((label, rect.inflate(-rim.width, -rim.height).abs()));
                 }
             }
         }
         if self.rules.labels_clear {
-            self.covered_boxes(&placed);
-            self.struck_labels(&placed);
+            placed.retain(|&(label, _)| !self.is_dictated(label));
+            let mut crowded = self.covered_boxes(&placed);
+            crowded.extend(self.struck_labels(&placed));
+            let told = layout.fallbacks.iter().map(|fallback| match *fallback {
+                Fallback::CrowdedLabels { labels } => labels,
+                _ => 0,
+            });
+            self.report_beyond(told.sum(), crowded);
         }
     }
 
-    fn covered_boxes(&mut self, labels: &[(Label, Rect)]) {
+    /// Reports the labels that always have room kept for them, and returns the others.
+    fn covered_boxes(&mut self, labels: &[(Label, Rect)]) -> Vec<(Label, Fault)> {
+        let mut minor = Vec::new();
         let nodes = self.layout.nodes.iter_enumerated();
         let nodes: Vec<_> = nodes.filter(|&(node, _)| self.structure.nodes[node].visible).collect();
         let boxes =
@@ -64,27 +72,30 @@ impl Checker<'_> {
                 None if label.is_title() => return,
                 None => (is_main(label), format!("node {}", nodes[b - labels.len()].0)),
             };
-            let kind = if has_room { Kind::Label } else { Kind::MinorLabel };
-            self.report(kind, format!("{label:?} covers {covered}"));
+            let detail = format!("{label:?} covers {covered}");
+            if has_room {
+                self.report(Kind::Label, detail);
+            } else {
+                minor.push((label, Fault { kind: Kind::MinorLabel, detail }));
+            }
         });
+        minor
     }
 
-    fn struck_labels(&mut self, labels: &[(Label, Rect)]) {
-        let segments = self.segments.clone();
+    fn struck_labels(&self, labels: &[(Label, Rect)]) -> Vec<(Label, Fault)> {
+        let (segments, mut struck) = (&self.segments, Vec::new());
         let boxes = labels.iter().map(|&(_, rect)| rect).chain(segments.iter().map(|s| s.bounds()));
         close_pairs(&boxes.collect::<Vec<_>>(), 0.0, |a, b| {
             let piece = b.checked_sub(labels.len()).map(|index| segments[index]);
             if let (Some(&(label, rect)), Some(piece)) = (labels.get(a), piece)
                 && !matches!(label, Label::Edge(own, _) if own == piece.edge)
-                && !self.is_dictated(label)
                 && segment_enters(piece.from, piece.to, rect)
             {
-                self.report(
-                    Kind::Struck,
-                    format!("{} strikes {label:?}", self.edge_name(piece.edge)),
-                );
+                let detail = format!("{} strikes {label:?}", self.edge_name(piece.edge));
+                struck.push((label, Fault { kind: Kind::Struck, detail }));
             }
         });
+        struck
     }
 
     /// Whether `labelangle` or `labeldistance` says where a label stands.

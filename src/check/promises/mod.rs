@@ -2,12 +2,13 @@
 
 mod courses;
 mod ends;
-mod known;
 mod labels;
 mod nodes;
 mod ranks;
 #[cfg(test)]
 mod tests;
+
+use std::collections::BTreeSet;
 
 use crate::check::metrics::{Segment, visible_lines};
 use crate::geometry::{Rect, union_of};
@@ -74,10 +75,7 @@ pub(crate) struct Rules {
     pub orthogonal: bool,
     /// No label covers a node or a label, and no edge strikes one.
     pub labels_clear: bool,
-
     pub ranked: bool,
-    /// The kinds of fault that are not reported.
-    pub excused: Vec<Kind>,
 }
 
 impl Rules {
@@ -106,15 +104,8 @@ impl Rules {
             edges_avoid_nodes: apart && routed,
             orthogonal: orthogonal && options.keep != Keep::PositionsAndRoutes,
             labels_clear: apart && (orthogonal || layered && routed),
-            excused: known::faults(structure),
             ranked: is(&[Engine::Dot]) && options.pack.is_none(),
         }
-    }
-
-    /// The same rules, with no excuse for these kinds of fault.
-    pub(crate) fn holding(mut self, kinds: &[Kind]) -> Self {
-        self.excused.retain(|kind| !kinds.contains(kind));
-        self
     }
 }
 
@@ -156,19 +147,30 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn report(&mut self, kind: Kind, detail: String) {
-        if !self.rules.excused.contains(&kind) {
-            self.faults.push(Fault { kind, detail });
-        }
+        self.faults.push(Fault { kind, detail });
     }
 
-    /// Overlapping positions can leave a stage no way to keep its promises, and the manual names two limits.
+    /// Overlapping positions can leave a stage no way to keep its promises, and the manual names some limits.
     fn fallbacks(&mut self) {
         for fallback in &self.layout.fallbacks {
-            let is_limit =
-                matches!(fallback, Fallback::CrowdedPorts | Fallback::RoundTheDrawing { .. });
+            let is_limit = matches!(
+                fallback,
+                Fallback::CrowdedPorts
+                    | Fallback::RoundTheDrawing { .. }
+                    | Fallback::ThroughClusters { .. }
+                    | Fallback::CrowdedLabels { .. }
+            );
             if !is_limit && self.rules.node_gap.is_some() {
                 self.report(Kind::Fallback, format!("{fallback:?}"));
             }
+        }
+    }
+
+    /// Reports faults if they concern more objects than the user is `told` of.
+    fn report_beyond<T: Ord>(&mut self, told: usize, faults: Vec<(T, Fault)>) {
+        let objects: BTreeSet<&T> = faults.iter().map(|(object, _)| object).collect();
+        if objects.len() > told {
+            self.faults.extend(faults.into_iter().map(|(_, fault)| fault));
         }
     }
 

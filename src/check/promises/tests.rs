@@ -4,7 +4,7 @@ use super::{Kind, Rules, faults};
 use crate::geometry::{Point, Rect, Size, Vec2};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure};
-use crate::model::{Label, LabelRole, Layout, Route};
+use crate::model::{Fallback, Label, LabelRole, Layout, Route};
 
 fn label(role: LabelRole) -> Label {
     Label::Edge(0.into(), role)
@@ -52,8 +52,7 @@ fn kinds_after(spoil: Spoil) -> Vec<Kind> {
     layout.bounds = Rect::new(-200.0, -200.0, 200.0, 200.0);
 
     spoil(&mut structure, &mut layout);
-    let found =
-        faults(&structure, &layout, &Rules { excused: Vec::new(), ..Rules::of(&structure) });
+    let found = faults(&structure, &layout, &Rules::of(&structure));
     let mut kinds: Vec<Kind> = found.iter().map(|fault| fault.kind).collect();
     kinds.sort();
     kinds.dedup();
@@ -106,7 +105,12 @@ fn each_fault_is_found_and_no_other() {
             l.labels.set(Label::Node(0.into()), Point::new(50.0, 70.0));
         }),
         (Kind::Trespass, |_, l| l.clusters.raw[0].x0 = 40.0),
-        (Kind::Fallback, |_, l| l.fallbacks.push(crate::model::Fallback::NarrowGaps)),
+        (Kind::Trespass, |_, l| {
+            l.clusters.raw[0].x0 = -5.0;
+            l.fallbacks.push(Fallback::ThroughClusters { edges: 1 });
+        }),
+        (Kind::Fallback, |_, l| l.fallbacks.push(Fallback::ThroughClusters { edges: 1 })),
+        (Kind::Fallback, |_, l| l.fallbacks.push(Fallback::NarrowGaps)),
         (Kind::Merged, |s, l| {
             s.options.concentrate = true;
             let there = [(50., 90.), (50., 70.), (0., 70.)];

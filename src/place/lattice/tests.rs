@@ -4,7 +4,7 @@ use super::estimate::Estimate;
 use super::zones::Zones;
 use super::*;
 use crate::check::metrics::{Metrics, Segment, visible_lines};
-use crate::check::promises::{Kind, Rules, faults};
+use crate::check::promises::{Rules, faults};
 use crate::geometry::{Rect, Size};
 use crate::model::Label;
 use crate::random::seeded;
@@ -32,11 +32,8 @@ fn every_family_keeps_the_gaps() {
     for flags in ENGINES {
         for family in Family::ALL {
             let (structure, layout) = laid_out(&family.dot(40, 1), flags);
-            let rules = Rules {
-                node_gap: Some(17.0),
-                edge_gap: Some(8.0),
-                ..Rules::of(&structure).holding(&[Kind::EdgeGap])
-            };
+            let rules =
+                Rules { node_gap: Some(17.0), edge_gap: Some(8.0), ..Rules::of(&structure) };
             let found = faults(&structure, &layout, &rules);
             assert!(found.is_empty(), "{flags} {family:?}: {found:#?}");
         }

@@ -8,10 +8,11 @@ use super::exits::Exit;
 use super::frame::Frame;
 use super::hierarchy::{Hierarchy, LABEL_GAP, Role};
 use super::order::Order;
+use super::trespass::is_foreign;
 use crate::diagram::loops::Loops;
-use crate::geometry::{Point, Side, Size, Vec2};
+use crate::geometry::{Point, Side, Size, Vec2, segment_enters};
 use crate::model::structure::{Edge, End, Structure};
-use crate::model::{ClusterId, EdgeId, PerNode};
+use crate::model::{ClusterId, EdgeId, Guide, PerNode, Placement};
 use crate::sort::SortByNumber;
 
 // All were tuned on the north, rome and zoo graphs and the callers' files.
@@ -20,6 +21,7 @@ const BETWEEN_DIRECT: f64 = 12.0;
 /// Between an arc and the nodes, or the arc, below it.
 const OVER_NODES: f64 = 16.0;
 const OVER_ARC: f64 = 7.0;
+const OVER_CLUSTER: f64 = 10.0;
 /// The least length of line besides arrowheads.
 const SHAFT: f64 = 8.0;
 
@@ -32,6 +34,10 @@ pub(super) struct FlatEdge {
     pub leads: [Vec<Point>; 2],
     pub label: Size,
     pub shape: Shape,
+    /// The foreign clusters between its nodes, each before those that it holds.
+    pub clusters: Vec<ClusterId>,
+    /// Whether those all end with the layer on the side of its arc, which passes beyond them.
+    pub clears_clusters: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -121,13 +127,13 @@ pub(super) fn plan(
     let is_arc = |flat: &FlatEdge| matches!(flat.shape, Shape::Arc { .. });
     flats.sort_by_key(|flat| {
         let length = order.place[flat.nodes[1]] - order.place[flat.nodes[0]];
-        (flat.layer, is_arc(flat), length, flat.nodes)
+        (flat.layer, is_arc(flat), flat.clears_clusters, length, flat.nodes)
     });
     for in_layer in flats.chunk_by_mut(|a, b| a.layer == b.layer) {
         let (direct, arcs) = in_layer.split_at_mut(in_layer.partition_point(|flat| !is_arc(flat)));
         direct.chunk_by_mut(|a, b| a.nodes == b.nodes).for_each(spread);
         direct.iter().for_each(|flat| flat.reserve(hierarchy));
-        nest(arcs, hierarchy, order);
+        nest(arcs, structure, hierarchy, order);
         arcs.iter().for_each(|flat| flat.reserve(hierarchy));
     }
     flats
@@ -135,7 +141,7 @@ pub(super) fn plan(
 
 impl FlatEdge {
     /// The edge is direct if its ports face each other and no box is in the way. An arc passes
-    /// above the layer unless its ports face down; its `y` is only that sign, until it is nested.
+    /// above the layer unless its ports face down or a cluster bars that side; its `y` is only that sign, until it is nested.
     fn new(
         structure: &Structure,
         hierarchy: &Hierarchy,
@@ -150,10 +156,24 @@ impl FlatEdge {
         let direct = [0, 1].map(|end| exit(end, inwards[end], Vec2::new(0.0, -1.0)));
         let [left, right] = [0, 1].map(|end| direct[end].heading.unwrap_or(inwards[end]));
         let is_free = boxes_between(hierarchy, order, nodes).next().is_none();
-        let (leads, shape) = if left.x > 0.0 && right.x < 0.0 && is_free {
+        let layer = hierarchy.vertices[nodes[0]].layer;
+        let between = &order.layers[layer][order.place[nodes[0]]..order.place[nodes[1]]];
+        let clusters: Vec<ClusterId> = (between.iter().map(|&vertex| &hierarchy.vertices[vertex]))
+            .filter_map(|vertex| vertex.cluster.filter(|_| vertex.role == Role::LeftBorder))
+            .filter(|&id| {
+                structure.edges[edge].visible && is_foreign(structure, &structure.edges[edge], id)
+            })
+            .collect();
+        let usual = if left.y + right.y > 0.0 { 1.0 } else { -1.0 };
+        let is_open = |&side: &f64| {
+            let mut spans = clusters.iter().map(|&id| &hierarchy.spans[id]);
+            spans.all(|span| layer == if side < 0.0 { span.first } else { span.last })
+        };
+        let open = [usual, -usual].into_iter().find(is_open).filter(|_| !clusters.is_empty());
+        let (leads, shape) = if left.x > 0.0 && right.x < 0.0 && is_free && open.is_none() {
             (direct.map(|exit| vec![exit.point]), Shape::Direct { shift: 0.0 })
         } else {
-            let side = if left.y + right.y > 0.0 { 1.0 } else { -1.0 };
+            let side = open.unwrap_or(usual);
             let lead = |end: usize| {
                 let exit = exit(end, Vec2::new(0.0, side), inwards[end]);
                 [vec![exit.point], exit.detour(side, inwards[end].x)].concat()
@@ -161,7 +181,34 @@ impl FlatEdge {
             ([0, 1].map(lead), Shape::Arc { y: side, floor: 0.0 })
         };
         let label = frame.size(structure.edges[edge].label.unwrap_or_default());
-        Self { edge, layer: hierarchy.vertices[nodes[0]].layer, nodes, leads, label, shape }
+        Self { edge, layer, nodes, leads, label, shape, clusters, clears_clusters: open.is_some() }
+    }
+
+    /// Whether its corridor enters a foreign cluster. `placement` has the engine's coordinates.
+    pub(super) fn trespasses(&self, placement: &Placement) -> bool {
+        let Guide::Corridor(corridor) = &placement.guides[self.edge] else { return false };
+        let mut boxes = self.clusters.iter().map(|&id| placement.boxes.clusters[id]);
+        boxes.any(|rect| corridor.spine.windows(2).any(|leg| segment_enters(leg[0], leg[1], rect)))
+    }
+
+    /// How far from the layer's centre its clusters reach on a `side`, if their contents reach `floor`.
+    fn cluster_reach(
+        &self,
+        structure: &Structure,
+        hierarchy: &Hierarchy,
+        side: f64,
+        floor: f64,
+    ) -> f64 {
+        let reach = |&innermost: &ClusterId| {
+            let around = structure.enclosing(Some(innermost));
+            let passed =
+                around.take_while(|id| !self.nodes.iter().any(|&n| structure.holds(*id, n.into())));
+            passed.map(|id| &hierarchy.spans[id]).fold(floor, |reach, span| {
+                let title = span.title.map_or(0.0, |(size, _)| size.height / 2.0);
+                (reach + span.padding(Vec2::new(0.0, side))).max(title)
+            })
+        };
+        self.clusters.iter().map(reach).fold(floor, f64::max)
     }
 
     /// The least and the greatest y of the middle part.
@@ -228,7 +275,7 @@ fn spread(flats: &mut [FlatEdge]) {
 }
 
 /// Lifts each of a layer's arcs, the shortest first, over all that it spans.
-fn nest(arcs: &mut [FlatEdge], hierarchy: &Hierarchy, order: &Order) {
+fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &Hierarchy, order: &Order) {
     let Some(first) = arcs.first() else { return };
     let layer = &order.layers[first.layer];
     // Above and below each gap between vertices: what is taken, and where the next arc may pass.
@@ -244,9 +291,12 @@ fn nest(arcs: &mut [FlatEdge], hierarchy: &Hierarchy, order: &Order) {
         let side = arc.middle().0;
         let spanned = &mut skylines[usize::from(side > 0.0)]
             [order.place[arc.nodes[0]]..order.place[arc.nodes[1]]];
-        let (floor, free) = spanned
+        let (floor, mut free) = spanned
             .iter()
             .fold((0.0_f64, 0.0_f64), |most, gap| (most.0.max(gap.0), most.1.max(gap.1)));
+        if arc.clears_clusters {
+            free = free.max(arc.cluster_reach(structure, hierarchy, side, floor) + OVER_CLUSTER);
+        }
         arc.shape = Shape::Arc { y: side * free, floor };
         spanned.fill((free + arc.label_depth(), free + arc.label_depth() + OVER_ARC));
     }

@@ -16,6 +16,7 @@ mod ortho;
 mod rank;
 #[cfg(test)]
 mod tests;
+mod trespass;
 mod x_coordinates;
 mod y_coordinates;
 
@@ -24,9 +25,10 @@ pub(crate) use self::frame::Frame;
 use self::hierarchy::Hierarchy;
 use self::order::Order;
 pub(crate) use self::rank::rank;
+use crate::diagram::loops::Loops;
 use crate::model::options::{EdgeStyle, Options};
 use crate::model::structure::Structure;
-use crate::model::{Guide, Placement};
+use crate::model::{EdgeId, Guide, Placement};
 
 /// Tuned on diagrams from documentation.
 const OVERHANG: f64 = 28.0;
@@ -69,21 +71,26 @@ fn place_ordered(
     order: &Order,
     settings: Settings,
 ) -> Placement {
+    let (reordered, mut trespassers) = trespass::avoid(structure, &mut hierarchy, order);
+    let order = reordered.as_ref().unwrap_or(order);
     let mut placement = match settings.edge_style {
         EdgeStyle::Ortho => ortho::place(structure, &mut hierarchy, order, settings),
-        _ => place_for_curves(structure, &mut hierarchy, order, settings),
+        _ => place_for_curves(structure, &mut hierarchy, order, settings, &mut trespassers),
     };
+    placement.fallbacks.extend(trespass::fallback(structure, &hierarchy, &placement, trespassers));
     for &(twin, leader) in &hierarchy.twins {
         placement.guides[twin] = Guide::Along(leader);
     }
     placement
 }
 
+/// Adds to `trespassers` the flat edges that cross a foreign cluster.
 fn place_for_curves(
     structure: &Structure,
     hierarchy: &mut Hierarchy,
     order: &Order,
     settings: Settings,
+    trespassers: &mut Vec<EdgeId>,
 ) -> Placement {
     let frame = Frame::new(structure.options.flow);
     let leans = exits::choose_leans(structure, hierarchy, order, frame);
@@ -92,7 +99,9 @@ fn place_for_curves(
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
-    corridors::guide(&coordinates, &flats, &leans, settings, &mut placement);
+    let loops = Loops::of_all(structure, |node| loop_sides[node]);
+    corridors::guide(&coordinates, &flats, &leans, &loops, settings, &mut placement);
+    trespassers.extend(flats.iter().filter(|flat| flat.trespasses(&placement)).map(|it| it.edge));
     placement.boxes.transform(frame.to_drawing());
     for (id, edge) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {
         placement.guides[id] = Guide::Loop(loop_sides[edge.tail.node]);

@@ -10,9 +10,9 @@ use crate::geometry::{Rect, Side, Size, segment_enters};
 use crate::layout::lay_out;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Cluster, Edge, Node, RankKind, RankSet, Structure, Title};
-use crate::model::{ClusterId, Label, Layout};
+use crate::model::{ClusterId, Fallback, Label, Layout};
 use crate::random::seeded;
-use crate::testing::{Family, laid_out, resolved};
+use crate::testing::{self, Family, laid_out, resolved};
 
 fn graph(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Structure {
     Structure {
@@ -260,4 +260,82 @@ fn long_edges_that_look_alike_share_dummy_nodes_under_concentrate() {
         assert_eq!(trunk_vertices(&edges, "-Gconcentrate=true"), expected, "{edges}");
         assert_eq!(trunk_vertices(&edges, "-Kdot"), 0, "{edges}");
     }
+}
+
+/// A hundred chains of jobs with labels of several heights, which one job feeds and which feed two.
+fn workflow(seed: u64) -> String {
+    let mut random = seeded(seed, 0);
+    let mut dot = String::from("digraph { node [shape=box];");
+    for sample in 0..100 {
+        let jobs = ["cut", "map", "sort", "call"].map(|job| format!("{job}{sample}"));
+        for job in &jobs {
+            let more = "\\nsample and unit".repeat(random.random_range(0..4));
+            dot += &format!("{job} [label=\"job{more}\"];");
+        }
+        let [merged, reported] = [2, 0].map(|first| &jobs[random.random_range(first..4)]);
+        dot += &format!("{}; index -> {};", jobs.join(" -> "), jobs[1]);
+        dot += &format!("{merged} -> merge; {reported} -> report;");
+    }
+    dot + "}"
+}
+
+#[test]
+fn a_large_fan_pushes_none_of_its_edges_through_a_node() {
+    for seed in 0..3 {
+        testing::checked(&workflow(seed), "-Gmclimit=0.05");
+    }
+    // All the edges pass one tall neighbour, and press each other towards the other.
+    let fan: String = (0..100).map(|job| format!("index -> job{job};")).collect();
+    let dot = format!(
+        "digraph {{ node [shape=box]; {fan} right [height=1]
+        {{ rank=same; left -> index -> right [style=invis] }} index -> job0 [weight=1000] }}"
+    );
+    testing::checked(&dot, "");
+}
+
+#[test]
+fn edges_pass_above_and_below_the_clusters_between_their_ends() {
+    for seed in 0..6 {
+        let mut random = seeded(seed, 0);
+        // A staircase of clusters, none of which spans both ends of an edge that skips it.
+        let mut dot = String::from("digraph {");
+        for step in 0..8 {
+            dot +=
+                &format!("subgraph cluster_{step} {{ a{step} -> b{step} -> c{step} -> d{step} }}");
+            dot += &format!("b{step} -> a{} [weight=9];", step + 1);
+        }
+        for _ in 0..24 {
+            let (step, ahead) = (random.random_range(0..5), random.random_range(2..4));
+            let tail = ["a", "b"][random.random_range(0..2)];
+            dot += &format!(
+                "{tail}{step} -> {}{};",
+                ["c", "d"][random.random_range(0..2)],
+                step + ahead
+            );
+        }
+        for style in ["spline", "ortho"] {
+            let (_, layout) = testing::checked(&(dot.clone() + "}"), &format!("-Gsplines={style}"));
+            assert!(!layout.fallback_names().contains(&"through_clusters"), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn an_edge_within_a_rank_arcs_over_a_cluster_or_is_said_to_cross_it() {
+    let fallbacks = |inside: &str| {
+        let dot = format!(
+            "digraph {{ subgraph cluster_b {{ label=Between; {inside} }} {{ rank=same; a -> b -> c }} a -> c }}"
+        );
+        testing::checked(&dot, "").1.fallbacks
+    };
+    assert_eq!(fallbacks("b -> below"), []);
+    assert_eq!(fallbacks("above -> b"), []);
+    assert_eq!(fallbacks("above -> b -> below"), [Fallback::ThroughClusters { edges: 1 }]);
+}
+
+#[test]
+fn edges_keep_out_of_the_labels_of_their_nodes_loops() {
+    let dot = r#"digraph { {a b c d e f g} -> z; a -> z [weight=9]; z -> z [label="one\ntwo\nthree\nfour"] }"#;
+    let (_, layout) = testing::checked(dot, "");
+    assert_eq!(layout.fallbacks, []);
 }

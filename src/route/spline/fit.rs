@@ -9,9 +9,11 @@ use crate::geometry::{Point, nearest_on_segment};
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Portal, PortalKind, Route};
 
-// Both were tuned on the north, rome and zoo graphs and the callers' files.
+// All were tuned on the north, rome and zoo graphs and the callers' files.
 /// How much longer than the leg to a port the other leg of its corner may be.
 const PORT_CORNER: f64 = 1.8;
+/// The reach of the corners of edges that share a trunk, which should soon be one line.
+const TRUNK_CORNER: f64 = 40.0;
 /// What is left of a corner after each try.
 const SHRINK: f64 = 0.7;
 
@@ -34,10 +36,13 @@ fn widest(mut whole: Corner, corridor: &Corridor) -> Corner {
     let (portals, apex) = (&corridor.portals, whole.apex.y);
     let below = &portals[portals.partition_point(|portal| portal.y < apex)..];
     for portal in below.iter().take_while(|portal| portal.y == apex) {
-        if let PortalKind::Waypoint { safe_reach, at_port } = portal.kind {
+        if let PortalKind::Waypoint { safe_reach, at_port, at_trunk } = portal.kind {
             // An arrowhead should point the way that its port faces, so the turn ends before it.
             if at_port {
                 whole = whole.within(PORT_CORNER * whole.shorter_leg());
+            }
+            if at_trunk {
+                whole = whole.within(TRUNK_CORNER);
             }
             return through_portals(whole, portals, safe_reach.max(0.5));
         }
@@ -101,7 +106,8 @@ mod tests {
             let spine: Vec<Point> = (0..6).map(at).collect();
             let mut portals = Vec::new();
             for leg in spine.windows(2) {
-                let kind = PortalKind::Waypoint { safe_reach: 20.0, at_port: false };
+                let kind =
+                    PortalKind::Waypoint { safe_reach: 20.0, at_port: false, at_trunk: false };
                 portals.push(Portal { y: leg[0].y, range: (f64::MIN, f64::MAX), kind });
                 let Point { x, y } = leg[0].lerp(leg[1], random.random_range(0.05..0.95));
                 portals.push(Portal { y, range: (x - 2.0, x + 2.0), kind: PortalKind::Box });

@@ -2,11 +2,13 @@
 
 use super::PortalPair;
 use super::waypoints::INTO_GAP;
-use crate::geometry::{Point, Rect};
+use crate::diagram::loops::Loops;
+use crate::geometry::{Point, Rect, extent_of};
 use crate::model::ClusterId;
 use crate::model::structure::{Edge, Outline};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::hierarchy::Role;
+use crate::solve::Buckets;
 
 /// What a spine keeps from a box, across the flow and along it.
 const CLEARANCE: f64 = 8.0;
@@ -37,10 +39,12 @@ pub(super) struct BoxRows<'a> {
     rows: Vec<Vec<Obstacle>>,
     /// For each vertex: where in its row those to its left end, and where those to its right start.
     beside: Vec<[u32; 2]>,
+    /// For each node, the labels of its loops and the outer halves of the loops themselves.
+    loops: Buckets<Rect>,
 }
 
 impl<'a> BoxRows<'a> {
-    pub(super) fn new(coordinates: &'a Coordinates<'a>) -> Self {
+    pub(super) fn new(coordinates: &'a Coordinates<'a>, loops: &[Loops]) -> Self {
         let mut beside = vec![[0; 2]; coordinates.hierarchy.vertices.len()];
         let row = |layer: usize| {
             let mut row = Vec::new();
@@ -52,7 +56,12 @@ impl<'a> BoxRows<'a> {
             row
         };
         let rows = (0..coordinates.hierarchy.layers()).map(row).collect();
-        Self { coordinates, rows, beside }
+        let of_loops = loops.iter().flat_map(|all| loop_boxes(coordinates, all));
+        let loops = Buckets::new(
+            coordinates.structure.nodes.len(),
+            of_loops.collect::<Vec<_>>().into_iter(),
+        );
+        Self { coordinates, rows, beside, loops }
     }
 
     /// The portals for an edge that passes `vertex` at `at`, and stays in the range `reach` of x.
@@ -100,7 +109,7 @@ impl<'a> BoxRows<'a> {
     }
 
     /// What an edge must clear at its own vertex: its label; or its node, if it goes round that,
-    /// and the titles of the clusters that begin or end with the node.
+    /// the node's loops, and the titles of the clusters that begin or end with the node.
     fn own_boxes(&self, vertex: usize, at: Point, mut found: impl FnMut(Rect)) {
         let coordinates @ Coordinates { structure, hierarchy, ys, .. } = self.coordinates;
         let own = &hierarchy.vertices[vertex];
@@ -111,6 +120,7 @@ impl<'a> BoxRows<'a> {
             if at.x != coordinates.anchor(vertex).x {
                 found(coordinates.node(vertex.into()).inflate(0.5, 0.0));
             }
+            self.loops[vertex].iter().copied().for_each(&mut found);
             let ends_here = |&cluster: &ClusterId| {
                 [hierarchy.spans[cluster].first, hierarchy.spans[cluster].last].contains(&own.layer)
             };
@@ -134,6 +144,21 @@ impl<'a> BoxRows<'a> {
         (!is_guarded || own.role == Role::Node && holds(vertex.into()))
             && holds(edge.tail.node) != holds(edge.head.node)
     }
+}
+
+/// The boxes of a node's loops that its other edges keep out of, each with the node's vertex.
+fn loop_boxes(coordinates: &Coordinates, all: &Loops) -> impl Iterator<Item = (usize, Rect)> {
+    let Coordinates { structure, frame, .. } = coordinates;
+    let (vertex, half) = (all.node.index(), coordinates.node(all.node).width() / 2.0);
+    let shown = all.loops.iter().filter(|own| structure.edges[own.edge].visible);
+    let boxes = shown.flat_map(move |own| {
+        let span = frame.rect(extent_of(own.route.flatten()));
+        let right = (span.x1 > half).then(|| Rect { x0: span.x1.midpoint(half), ..span });
+        let left = (span.x0 < -half).then(|| Rect { x1: span.x0.midpoint(-half), ..span });
+        let label = own.label.zip(structure.edges[own.edge].label);
+        [left, right, label.map(|(centre, size)| frame.rect(Rect::from_center_size(centre, size)))]
+    });
+    boxes.flatten().map(move |rect| (vertex, rect + coordinates.anchor(vertex).to_vec2()))
 }
 
 impl Obstacle {

@@ -19,6 +19,9 @@ pub(super) struct Lead {
     before: Vec<Point>,
 }
 
+/// An end, with the way along the flow that it goes and the way to its next vertex.
+type Outset<'a> = (&'a End, f64, Vec2);
+
 /// The upper end and the lower.
 pub(super) struct Ends(pub [Lead; 2]);
 
@@ -26,7 +29,6 @@ impl Ends {
     pub(super) fn of_all(coordinates: &Coordinates, leans: &Leans) -> Vec<Self> {
         let Coordinates { structure, hierarchy, frame, .. } = coordinates;
         let centre = |end: &End| coordinates.anchor(end.node.index());
-        // Each end, with the way along the flow that it goes and the way to its next vertex.
         let all = hierarchy.paths.iter().map(|path| {
             let [upper, lower] = path.ends(&structure.edges[path.edge]);
             let segments = hierarchy.segments_of(path);
@@ -44,7 +46,7 @@ impl Ends {
                 *ways.entry(group).or_default() += way.normalize();
             }
         }
-        let lead = |(end, ahead, way): (&End, f64, Vec2), lean: Option<f64>| {
+        let lead = |(end, ahead, way): Outset, lean: Option<f64>| {
             let Some(group) = group(end, ahead) else {
                 return Lead::new(coordinates, end, ahead, lean.unwrap_or(way.x));
             };
@@ -54,7 +56,7 @@ impl Ends {
             let meeting = outline_towards(node, rect, frame.to_drawing() * far).to_vec2();
             Lead { anchor: centre(end) + frame.vector(meeting), slope: None, before: Vec::new() }
         };
-        let both = |(ends, leans): ([(&End, f64, Vec2); 2], &[Option<f64>; 2])| {
+        let both = |(ends, leans): ([Outset; 2], &[Option<f64>; 2])| {
             let mut leads = [0, 1].map(|end| lead(ends[end], leans[end]));
             // Round two nodes that stand above each other, the edge is a C and not an S.
             let [upper, lower] = ends.map(|(end, ..)| coordinates.node(end.node));

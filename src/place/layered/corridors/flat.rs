@@ -47,6 +47,8 @@ pub(super) fn corridor(coordinates: &Coordinates, flat: &FlatEdge) -> (Corridor,
                 let row = Rect::new(x0, centre - floor, x1, centre + floor);
                 boxes.push(row.inflate(LABEL_GAP, LABEL_GAP));
             }
+            let passed = flat.clusters.iter().filter(|_| flat.clears_clusters);
+            boxes.extend(passed.map(|&id| coordinates.cluster(id).inflate(LABEL_GAP, LABEL_GAP)));
             // From a port it rises upright, and from a node's centre at a slant.
             let slant = |end: usize, room: f64| match flat.leads[end] == [Point::ORIGIN] {
                 true => room.min(y.abs()).min((to.x - from.x) / 3.0),

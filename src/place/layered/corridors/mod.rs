@@ -30,6 +30,7 @@ use super::coordinates::Coordinates;
 use super::exits::Leans;
 use super::flat::FlatEdge;
 use super::hierarchy::Role;
+use crate::diagram::loops::Loops;
 use crate::geometry::Point;
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Fallback, Guide, Label, LabelRole, Placement, Portal, PortalKind};
@@ -58,6 +59,7 @@ pub(super) fn guide(
     coordinates: &Coordinates,
     flats: &[FlatEdge],
     leans: &Leans,
+    loops: &[Loops],
     settings: Settings,
     placement: &mut Placement,
 ) {
@@ -77,7 +79,7 @@ pub(super) fn guide(
         return;
     }
     for (path, corridor) in
-        hierarchy.paths.iter().zip(Paths::refined(coordinates, leans).corridors())
+        hierarchy.paths.iter().zip(Paths::refined(coordinates, leans, loops).corridors())
     {
         let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());
         hand_over(path.edge, corridor, label);
@@ -103,8 +105,8 @@ struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    fn refined(coordinates: &'a Coordinates, leans: &Leans) -> Self {
-        let (boxes, ends) = (BoxRows::new(coordinates), Ends::of_all(coordinates, leans));
+    fn refined(coordinates: &'a Coordinates, leans: &Leans, loops: &[Loops]) -> Self {
+        let (boxes, ends) = (BoxRows::new(coordinates, loops), Ends::of_all(coordinates, leans));
         let mut waypoints = Waypoints::new(coordinates);
         refine::refine(coordinates, &boxes, &ends, &mut waypoints);
         Self { coordinates, boxes, ends, waypoints }

@@ -7,10 +7,12 @@ use super::waypoints::{Waypoint, Waypoints};
 use crate::geometry::Point;
 use crate::model::structure::Edge;
 use crate::place::layered::coordinates::Coordinates;
-use crate::place::layered::hierarchy::{Role, Segment};
+use crate::place::layered::hierarchy::{Hierarchy, Role, Segment};
 
 /// What neighbouring edges keep from each other where a box presses them together.
 const SQUEEZED: f64 = 3.0;
+/// How far aside that may push an edge. Those of a large fan keep less, to stay within it.
+const MOST_PUSHED: f64 = 24.0;
 /// Between parallel edges of a single segment.
 const PARALLEL: f64 = 13.0;
 /// How far aside an edge goes in the direction of a diagonal port.
@@ -55,11 +57,16 @@ pub(super) fn refine(
     let rows = neighbours::link(coordinates, waypoints);
     let (waypoints, count) = (&mut waypoints.all, 2 * coordinates.hierarchy.segments.len());
     let mut on_line = vec![0.0; count];
+    let mut is_taken = vec![false; count / 2];
     for step in steps(coordinates, ends) {
         for index in [2 * step.segment, 2 * step.segment + 1] {
             on_line[index] = x_at(step.anchors, waypoints[index].y);
         }
         set_out(coordinates, &step, waypoints);
+        // The edges of a trunk must not part where they straighten, each in its own way.
+        if std::mem::replace(&mut is_taken[step.segment], true) {
+            waypoints[2 * step.segment..][..2].iter_mut().for_each(|waypoint| waypoint.slack = 0.0);
+        }
     }
     spread_parallels(coordinates, &rows[0], waypoints);
     let mut limits = vec![(f64::NEG_INFINITY, f64::INFINITY); count];
@@ -68,7 +75,7 @@ pub(super) fn refine(
             narrow_to_view(boxes, &step, end, &waypoints[index], &mut limits[index]);
         }
     }
-    clear_boxes(&rows, &on_line, &limits, waypoints);
+    clear_boxes(coordinates.hierarchy, &rows, &on_line, &limits, waypoints);
     waypoints.iter_mut().for_each(|waypoint| waypoint.refined = waypoint.x);
 }
 
@@ -81,7 +88,6 @@ fn x_at([a, b]: [Point; 2], y: f64) -> f64 {
 fn set_out(coordinates: &Coordinates, step: &Step, waypoints: &mut [Waypoint]) {
     let hierarchy = coordinates.hierarchy;
     let [leaves, arrives, passes] = Waypoints::along(hierarchy, step.segment);
-    let roles = step.vertices.map(|vertex| hierarchy.vertices[vertex].role);
     let mut line = step.anchors;
     for (end, waypoint) in waypoints[leaves..=arrives].iter_mut().enumerate() {
         if let Some(slope) = step.leads[end].and_then(|lead| lead.slope) {
@@ -92,13 +98,9 @@ fn set_out(coordinates: &Coordinates, step: &Step, waypoints: &mut [Waypoint]) {
     }
     for waypoint in &mut waypoints[leaves..=arrives] {
         waypoint.x = x_at(line, waypoint.y);
-        // The edges of a trunk must not part where they straighten, each in its own way.
-        if roles.contains(&Role::Trunk) && !roles.contains(&Role::Dummy) {
-            waypoint.slack = 0.0;
-        }
     }
-    match (roles[1], step.next) {
-        (Role::Trunk, _) => waypoints[passes].slack = 0.0,
+    match (hierarchy.vertices[step.vertices[1]].role, step.next) {
+        (Role::Trunk, _) => (waypoints[passes].slack, waypoints[passes].at_trunk) = (0.0, true),
         (Role::Label, Some(&next)) => {
             let [above, below] = [step.segment, next].map(|segment| &hierarchy.segments[segment]);
             waypoints[passes].slack = LABEL_SLACK + coordinates.label_sway(above, below);
@@ -137,7 +139,10 @@ fn narrow_to_view(
     limits: &mut (f64, f64),
 ) {
     let from = step.anchors[end];
-    let (rise, reach) = (waypoint.y - from.y, (waypoint.x.min(from.x), waypoint.x.max(from.x)));
+    let rise = waypoint.y - from.y;
+    // Boxes beyond the reach are not looked at, so no push may carry the waypoint there.
+    let reach = (waypoint.x.min(from.x) - MOST_PUSHED, waypoint.x.max(from.x) + MOST_PUSHED);
+    *limits = (limits.0.max(reach.0), limits.1.min(reach.1));
     boxes.portals(step.edge, step.vertices[end], from, reach, |portal| {
         if (portal.y - from.y) * rise > 0.0 {
             let project = |x: f64| from.x + (x - from.x) * (rise / (portal.y - from.y)).max(1.0);
@@ -149,6 +154,7 @@ fn narrow_to_view(
 
 /// Moves waypoints within their limits. One that has left its line pushes its neighbours along.
 fn clear_boxes(
+    hierarchy: &Hierarchy,
     rows: &[Vec<usize>; 2],
     on_line: &[f64],
     limits: &[(f64, f64)],
@@ -157,11 +163,19 @@ fn clear_boxes(
     let wanted: Vec<f64> = waypoints[..limits.len()].iter().map(|waypoint| waypoint.x).collect();
     let limited = |index: usize, x: f64| x.max(limits[index].0).min(limits[index].1);
     rows.iter().flatten().for_each(|&index| waypoints[index].x = limited(index, wanted[index]));
+    // The side of a vertex at which a waypoint's segment ends, and how many end at each.
+    let face = |index: usize| {
+        let Segment { upper, lower, .. } = hierarchy.segments[index / 2];
+        [2 * upper, 2 * lower + 1][index % 2]
+    };
+    let mut fans = vec![0_u32; 2 * hierarchy.vertices.len()];
+    rows.iter().flatten().for_each(|&index| fans[face(index)] += 1);
     let mut push = |index: usize, side: usize, sign: f64| {
         let Waypoint { x, slack, neighbours, .. } = waypoints[index];
         let Some(other) = neighbours[side].map(|other| other as usize) else { return };
         let apart = |xs: &[f64]| sign * (xs[other] - xs[index]);
-        let bound = x + sign * apart(&wanted).max(apart(on_line)).clamp(0.0, SQUEEZED);
+        let squeezed = SQUEEZED.min(2.0 * MOST_PUSHED / f64::from(fans[face(other)]));
+        let bound = x + sign * apart(&wanted).max(apart(on_line)).clamp(0.0, squeezed);
         let presses =
             sign * (x - on_line[index]) > 0.0 && sign * (waypoints[other].x - bound) < 0.0;
         // A pinned waypoint yields only to another.

@@ -26,14 +26,19 @@ pub(super) struct Waypoint {
     pub slack: f64,
     /// The nearest waypoint to the left and to the right whose edge does not cross this one here.
     pub neighbours: [Option<u32>; 2],
-    /// This and the next are as in [`PortalKind::Waypoint`].
+    /// This and the next two are as in [`PortalKind::Waypoint`].
     pub at_port: bool,
+    pub at_trunk: bool,
     safe_reach: f64,
 }
 
 impl Waypoint {
     pub(super) fn kind(&self) -> PortalKind {
-        PortalKind::Waypoint { safe_reach: self.safe_reach, at_port: self.at_port }
+        PortalKind::Waypoint {
+            safe_reach: self.safe_reach,
+            at_port: self.at_port,
+            at_trunk: self.at_trunk,
+        }
     }
 }
 
@@ -54,6 +59,7 @@ impl Waypoints {
             slack: f64::INFINITY,
             neighbours: [None; 2],
             at_port: false,
+            at_trunk: false,
             safe_reach: (next - y).abs() / 2.0,
         };
         let margins: Vec<_> =

@@ -5,13 +5,15 @@ use rustc_hash::FxHashSet;
 use crate::model::options::EdgeOrdering;
 use crate::model::structure::Structure;
 use crate::place::layered::depth_first::DepthFirst;
-use crate::place::layered::hierarchy::Hierarchy;
+use crate::place::layered::hierarchy::{Hierarchy, Vertex};
 use crate::solve::Buckets;
 
 /// Pairs of a left and a right vertex that lie in the same cluster, where a left border stands for
 /// its whole cluster. They have no cycle, and come in topological order of their left vertices.
 pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
-    let flats = hierarchy.flat_edges.iter().map(|&edge| &structure.edges[edge]);
+    let mut flats = hierarchy.flat_edges.clone();
+    flats.sort_unstable();
+    let flats = flats.iter().map(|&edge| &structure.edges[edge]);
     let flats = flats
         .filter(|edge| edge.constraint && edge.weight > 0.0)
         .map(|edge| (edge.tail.node.index(), edge.head.node.index()));
@@ -23,9 +25,10 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
         wanted.filter_map(|pair| as_siblings(structure, hierarchy, pair)).collect();
     if !pairs.is_empty() {
         let count = hierarchy.vertices.len();
-        let places =
-            DepthFirst::from_roots(count, &Buckets::new(count, pairs.iter().copied()), 0..count)
-                .places();
+        // A cycle is entered by the edge that was written first.
+        let (next, roots) =
+            (Buckets::new(count, pairs.iter().copied()), pairs.iter().map(|pair| pair.0));
+        let places = DepthFirst::from_roots(count, &next, roots.chain(0..count)).places();
         pairs.retain(|&(left, right)| places[left] < places[right]);
         pairs.sort_unstable_by_key(|&(left, right)| (places[left], right));
         pairs.dedup();
@@ -34,6 +37,7 @@ pub(super) fn precedences(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(
 }
 
 /// For `ordering`: the vertices to which a node's edges lead first, each before the next.
+/// As in `dot`, it moves no cluster.
 fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, usize)> {
     let mut firsts = Vec::new();
     for path in &hierarchy.paths {
@@ -44,7 +48,8 @@ fn written_order(structure: &Structure, hierarchy: &Hierarchy) -> Vec<(usize, us
             if structure.nodes[node].ordering == Some(ordering) {
                 let [top, bottom] = hierarchy.end_segments(path);
                 let next = if top.upper == node.index() { top.lower } else { bottom.upper };
-                firsts.push(((node, hierarchy.vertices[next].layer), path.edge, next));
+                let Vertex { layer, cluster, .. } = hierarchy.vertices[next];
+                firsts.push(((node, layer, cluster), path.edge, next));
             }
         }
     }

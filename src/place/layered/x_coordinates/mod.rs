@@ -28,6 +28,7 @@ const UNITS_PER_POINT: f64 = 4.0;
 // The weights and gaps were tuned on the north, rome and zoo graphs and the callers' files.
 /// The paper's Ω: a factor on a segment's weight, by how many of its ends are nodes.
 const OMEGA: [f64; 3] = [18.0, 6.0, 7.0];
+const INVISIBLE_LEAD: f64 = 1.0;
 const HEAVIEST_WEIGHT: f64 = 1e6;
 /// The weight of a cluster's width, and of the drawing's.
 const CLUSTER_WEIGHT: i64 = 256;
@@ -205,7 +206,9 @@ fn weight(hierarchy: &Hierarchy, segment: &Segment) -> i64 {
         .into_iter()
         .filter(|&end| hierarchy.vertices[end].role == Role::Node);
     let least = if hierarchy.is_border(segment.upper) { 0.0 } else { 1.0 };
-    (segment.weight * OMEGA[nodes.count()]).clamp(least, HEAVIEST_WEIGHT) as i64
+    // An invisible edge is there only to steer, so it wins a tie.
+    let steers = f64::from(segment.visible_weight == 0 && segment.weight > 0.0) * INVISIBLE_LEAD;
+    (segment.weight * OMEGA[nodes.count()] + steers).clamp(least, HEAVIEST_WEIGHT) as i64
 }
 
 /// For each vertex, the least distance from the anchor of the one before it.
@@ -237,7 +240,8 @@ fn gaps(structure: &Structure, hierarchy: &Hierarchy, order: &Order) -> Vec<i64>
             (Role::Node, _) | (_, Role::Node) => {
                 within_node_gap(FROM_EDGE_TO_BOX).max(options.node_gap / 2.0)
             }
-            _ => within_node_gap(BETWEEN_EDGES),
+            _ if line > 0.0 => within_node_gap(BETWEEN_EDGES),
+            _ => within_node_gap(BETWEEN_EDGES).max(options.node_gap / 2.0),
         };
         gaps[pair[1]] = ((left.extent.x1 + gap - right.extent.x0) * UNITS_PER_POINT).ceil() as i64;
     }

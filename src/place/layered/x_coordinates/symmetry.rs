@@ -13,14 +13,29 @@ use crate::solve::simplex::Program;
 // Tuned on the diagrams from documentation, where an ordinary edge weighs 7.
 /// The weight that holds a parent between its middle children, and a child between its parents.
 const CENTRING_WEIGHTS: [i64; 2] = [20, 6];
+/// The same where those have other parents or children too. It only settles ties, which
+/// show in small drawings alone.
+const TIE_WEIGHT: i64 = 1;
+const MOST_NODES_FOR_TIES: usize = 40;
 /// Nodes less far out of line than this look like a mistake, which is worth a wider cluster.
 const ASKEW: f64 = 9.0;
 const ASKEW_WEIGHT: i64 = 2_000;
 
-/// A node, and the middle two of the nodes that hang on it alone. They are one if the count is odd.
+/// An edge, seen from one of its nodes.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Branch {
+    /// At the other end.
+    node: usize,
+    is_steered: bool,
+    shows: bool,
+}
+
+/// A node, and the middle two of the nodes that hang on it. They are one if the count is odd.
 struct Fork {
     hub: usize,
     middle: [usize; 2],
+    /// An invisible node between them, which stays in line with the hub.
+    spacer: Option<usize>,
     weight: i64,
     /// How far apart the two stood last.
     spread: i64,
@@ -59,24 +74,49 @@ impl Symmetry {
             .map(|(nodes, offset, _)| Joined { nodes, offset, wish: Wish::None });
         let count = structure.nodes.len();
         let sides = [0, 1].map(|own| {
-            let seen = |(nodes, _, edge): ([usize; 2], _, _)| {
-                (nodes[own], (nodes[1 - own], is_steered(structure, edge)))
+            let seen = |(nodes, _, edge): ([usize; 2], _, &Edge)| {
+                let branch = Branch {
+                    node: nodes[1 - own],
+                    is_steered: is_steered(structure, edge),
+                    shows: edge.visible,
+                };
+                (nodes[own], branch)
             };
             Buckets::new(count, links.clone().map(seen))
         });
         let fork = |hub: usize, side: usize| {
-            let mut ends: Vec<_> = sides[side][hub].to_vec();
-            ends.sort_by_key(|&(node, _)| order.place[node]);
+            let mut ends: Vec<Branch> = sides[side][hub].to_vec();
+            ends.sort_by_key(|end| order.place[end.node]);
             ends.dedup();
-            let layer = |node: usize| hierarchy.vertices[node].layer;
-            let hangs_alone = |&(node, steered): &(usize, bool)| {
-                !steered
-                    && layer(node) == layer(ends[0].0)
-                    && sides[1 - side][node].iter().all(|other| other.0 == hub)
-            };
-            (ends.len() > 1 && ends.iter().all(hangs_alone)).then(|| {
-                let middle = [(ends.len() - 1) / 2, ends.len() / 2].map(|index| ends[index].0);
-                Fork { hub, middle, weight: CENTRING_WEIGHTS[side], spread: 0 }
+            let layer = |end: &Branch| hierarchy.vertices[end.node].layer;
+            if ends.len() < 2 || ends.iter().any(|end| layer(end) != layer(&ends[0])) {
+                return None;
+            }
+            // Authors hang an invisible child between two others, to have their parent centred.
+            if let [left, spacer, right] = ends[..]
+                && !spacer.shows
+            {
+                let (middle, spacer) = ([left.node, right.node], Some(spacer.node));
+                return Some(Fork {
+                    hub,
+                    middle,
+                    spacer,
+                    weight: CENTRING_WEIGHTS[side],
+                    spread: 0,
+                });
+            }
+            let hangs_alone =
+                |end: &Branch| sides[1 - side][end.node].iter().all(|it| it.node == hub);
+            let weight =
+                if ends.iter().all(hangs_alone) { CENTRING_WEIGHTS[side] } else { TIE_WEIGHT };
+            let middle = [(ends.len() - 1) / 2, ends.len() / 2].map(|index| ends[index].node);
+            let is_worth_it = weight > TIE_WEIGHT || count <= MOST_NODES_FOR_TIES;
+            (is_worth_it && ends.iter().all(|end| !end.is_steered)).then_some(Fork {
+                hub,
+                middle,
+                spacer: None,
+                weight,
+                spread: 0,
             })
         };
         let forks = (0..count).flat_map(|hub| [fork(hub, 0), fork(hub, 1)]).flatten().collect();
@@ -86,9 +126,11 @@ impl Symmetry {
     /// Learns from a solution what to ask for. Returns whether that is anything new.
     pub(super) fn review(&mut self, x: &[i64]) -> bool {
         let mut is_new = false;
-        for Fork { hub, middle: [left, right], spread, .. } in &mut self.forks {
+        for Fork { hub, middle: [left, right], spread, weight, .. } in &mut self.forks {
             let now = (x[*right] - x[*left]).max(1);
-            is_new |= now != *spread && (2 * x[*hub] - x[*left] - x[*right]).abs() > 2;
+            // Ties are not worth more than the one round.
+            let is_due = if *weight == TIE_WEIGHT { *spread == 0 } else { now != *spread };
+            is_new |= is_due && (2 * x[*hub] - x[*left] - x[*right]).abs() > 2;
             *spread = now;
         }
         for Joined { nodes: [upper, lower], offset, wish } in &mut self.joined {
@@ -107,7 +149,8 @@ impl Symmetry {
 
     pub(super) fn added_to(&self, program: &Program) -> Program {
         let mut program = program.clone();
-        for &Fork { hub, middle: [left, right], weight, spread } in &self.forks {
+        for &Fork { hub, middle: [left, right], spacer, weight, spread } in &self.forks {
+            spacer.into_iter().for_each(|spacer| program.align(hub, spacer, 0, weight));
             program.align(left, hub, spread / 2, weight);
             program.align(hub, right, spread / 2, weight);
         }

@@ -4,7 +4,7 @@ mod finish;
 mod reports;
 
 use crate::check::metrics::{Metrics, least_gap};
-use crate::check::promises::{Kind, Rules, faults};
+use crate::check::promises::{Rules, faults};
 use crate::geometry::{Point, Size};
 use crate::model::structure::{Edge, Node, Structure};
 use crate::model::{Boxes, Fallback, Freedom, Guide, Layout, NodeId, Placement};
@@ -155,11 +155,8 @@ fn generated_graphs_keep_their_gaps() {
     for (flags, edge_gap) in setups {
         for (family, seed) in families.into_iter().cycle().zip(0..4) {
             let (structure, layout) = laid_out(&family.dot(24, seed), flags);
-            let rules = Rules {
-                node_gap: Some(17.5),
-                edge_gap: Some(edge_gap),
-                ..Rules::of(&structure).holding(&[Kind::EdgeGap])
-            };
+            let rules =
+                Rules { node_gap: Some(17.5), edge_gap: Some(edge_gap), ..Rules::of(&structure) };
             let found = faults(&structure, &layout, &rules);
             assert!(found.is_empty(), "{flags}, seed {seed}: {found:#?}");
         }

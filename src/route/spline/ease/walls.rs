@@ -9,6 +9,9 @@ use crate::model::{Boxes, EdgeId, Label, LabelRole, NodeId};
 const TITLE_RIM: Size = Size::new(6.0, 3.0);
 const LABEL_RIM: Size = Size::new(0.0, 1.0);
 
+/// In widths of the title.
+const ROOM_TO_SLIDE: f64 = 4.0;
+
 /// A strand that cuts deeper into a text is not led round it; the labeller moves the text.
 const DEEPEST_STRIKE: f64 = 18.0;
 
@@ -46,8 +49,10 @@ impl<'a> Wall<'a> {
         });
         let titles = structure.clusters.iter_enumerated().filter_map(|(id, cluster)| {
             let title = cluster.title?;
-            let centre =
-                boxes.labels.get(Label::Cluster(id)).unwrap_or(title.centre_in(boxes.clusters[id]));
+            // A title that has no place yet and room to slide makes way for the edges.
+            let is_cramped = boxes.clusters[id].width() < ROOM_TO_SLIDE * title.size.width;
+            let wanted = is_cramped.then(|| title.centre_in(boxes.clusters[id]));
+            let centre = boxes.labels.get(Label::Cluster(id)).or(wanted)?;
             Some(plain(within(centre, title.size, TITLE_RIM), WallKind::Title))
         });
         let clusters = structure.clusters.iter().zip(&boxes.clusters);
