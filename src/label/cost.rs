@@ -45,8 +45,8 @@ const WIDENS_LEFT: f64 = 8.0;
 /// For each point along the edge or band from the wanted place. An end label must stay at its end.
 const SLIDE: f64 = 0.1;
 const END_SLIDE: f64 = 1.0;
-/// For each edge that must bend round the label.
-const BEND: f64 = 6.0;
+/// For each edge that must bend round the label. It outweighs `WIDENS_LEFT`.
+const BEND: f64 = 18.0;
 
 /// A label that looks for a place.
 #[derive(Clone, Copy)]

@@ -243,3 +243,23 @@ fn a_symmetric_graph_with_shared_children_is_drawn_symmetrically() {
     let [top, bottom] = centres(source, ["m", "d"]);
     assert_near(top.x, bottom.x);
 }
+
+#[test]
+fn a_title_stands_on_the_side_from_which_no_edge_comes() {
+    let graph = json(
+        &[],
+        "digraph { top -> {l r}; subgraph cluster_l { label=Succeeded; l } subgraph cluster_r { label=Failed; r } }",
+    );
+    let x = |name: &str, key: &str| point(&object(&graph, name)[key]).x;
+    assert!(x("cluster_l", "lp") < x("l", "pos") && x("r", "pos") < x("cluster_r", "lp"));
+}
+
+#[test]
+fn labelled_edges_get_room_to_cross() {
+    let gap = |more: &str| {
+        let source = format!("digraph {{ node [width=2]; edge [label=e]; a -> x; b -> y; a -> y; {more} }}");
+        let [a, x] = centres(&source, ["a", "x"]);
+        a.y - x.y
+    };
+    assert!(gap("b -> x") > gap("") + 10.0);
+}

@@ -12,6 +12,13 @@ use crate::model::structure::Structure;
 use crate::model::{Boxes, ClusterId, Freedom, Label, NodeId, Placement};
 use crate::place::stretch;
 
+// Tuned on diagrams from documentation.
+/// The gap that crossing edges want, for each unit of width that they cover, and at most.
+const CROSSING_SLOPE: f64 = 0.45;
+const WIDEST_CROSSING: f64 = 40.0;
+/// Among more segments than this, edges cross in nearly every gap.
+const MOST_EASED: usize = 200;
+
 pub(super) struct Coordinates<'a> {
     pub structure: &'a Structure,
     pub frame: Frame,
@@ -90,6 +97,33 @@ impl<'a> Coordinates<'a> {
                 .map_or(f64::MAX, |&right| self.xs.anchors[right] - self.xs.gaps[right]);
             self.xs.anchors[label] = wanted.max(least).min(most);
         }
+    }
+
+    /// A layer of labels halves the gaps beside it, and edges that cross there would have to
+    /// swerve. Such a gap grows with the width that they cover.
+    pub(super) fn ease_crossings(&mut self) {
+        let (hierarchy, options) = (self.hierarchy, &self.structure.options);
+        let is_free = !options.equal_ranks && options.stretch.is_none();
+        if !is_free || !hierarchy.has_labels || hierarchy.segments.len() > MOST_EASED {
+            return;
+        }
+        let shown = |segment: &&Segment| segment.visible_weight > 0 && !hierarchy.is_border(segment.upper);
+        let ends = |segment: &Segment| {
+            let [upper, lower] = [segment.upper, segment.lower].map(|end| self.xs.anchors[end]);
+            (hierarchy.vertices[segment.upper].layer, upper, lower)
+        };
+        let mut all: Vec<_> = hierarchy.segments.iter().filter(shown).map(ends).collect();
+        all.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.total_cmp(&b.2)));
+        let mut more = vec![0.0_f64; hierarchy.layers()];
+        for pair in all.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0].2 > pair[1].2) {
+            let layer = pair[0].0;
+            if hierarchy.half_ranks[layer + 1] - hierarchy.half_ranks[layer] == 1 {
+                let width = (pair[0].2 - pair[0].1).max(pair[1].1 - pair[1].2);
+                let gap = self.ys.bands[layer + 1].top - self.ys.bands[layer].bottom;
+                more[layer] = more[layer].max((CROSSING_SLOPE * width).min(WIDEST_CROSSING) - gap);
+            }
+        }
+        self.ys.widen_gaps(hierarchy, &more);
     }
 
     /// Of the box around all vertices and clusters.

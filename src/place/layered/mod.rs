@@ -26,7 +26,7 @@ use self::hierarchy::Hierarchy;
 use self::order::Order;
 pub(crate) use self::rank::rank;
 use crate::diagram::loops::Loops;
-use crate::model::options::{EdgeStyle, Options};
+use crate::model::options::{EdgeStyle, Engine, Options};
 use crate::model::structure::Structure;
 use crate::model::{EdgeId, Guide, Placement};
 
@@ -97,6 +97,10 @@ fn place_for_curves(
     let loop_sides = flat::loop_sides(structure, hierarchy, order, frame);
     let flats = flat::plan(structure, hierarchy, order, frame);
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
+    // `layered-aspect` has counted on the length that the ranks have now.
+    if structure.options.engine == Engine::Dot {
+        coordinates.ease_crossings();
+    }
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
     let loops = Loops::of_all(structure, |node| loop_sides[node]);
