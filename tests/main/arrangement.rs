@@ -257,7 +257,8 @@ fn a_title_stands_on_the_side_from_which_no_edge_comes() {
 #[test]
 fn labelled_edges_get_room_to_cross() {
     let gap = |more: &str| {
-        let source = format!("digraph {{ node [width=2]; edge [label=e]; a -> x; b -> y; a -> y; {more} }}");
+        let source =
+            format!("digraph {{ node [width=2]; edge [label=e]; a -> x; b -> y; a -> y; {more} }}");
         let [a, x] = centres(&source, ["a", "x"]);
         a.y - x.y
     };

@@ -107,7 +107,8 @@ impl<'a> Coordinates<'a> {
         if !is_free || !hierarchy.has_labels || hierarchy.segments.len() > MOST_EASED {
             return;
         }
-        let shown = |segment: &&Segment| segment.visible_weight > 0 && !hierarchy.is_border(segment.upper);
+        let shown =
+            |segment: &&Segment| segment.visible_weight > 0 && !hierarchy.is_border(segment.upper);
         let ends = |segment: &Segment| {
             let [upper, lower] = [segment.upper, segment.lower].map(|end| self.xs.anchors[end]);
             (hierarchy.vertices[segment.upper].layer, upper, lower)

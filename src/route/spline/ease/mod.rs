@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 use self::strand::Strand;
 use self::walls::{Wall, WallKind};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, extent_of};
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, PerEdge, Route, Routing};
 use crate::solve::{BoxIndex, Budget};
@@ -213,10 +213,27 @@ impl<'a> Field<'a> {
         hit.all(|wall| wall.is_text() && wall.is_hit(strand.line.points()))
     }
 
+    /// Whether a course crosses a cluster's border that the `fit` does not. A strand's legs may cut
+    /// a corner that its fit went round, and that border then seems to be passed by right.
+    fn crosses_anew(&self, course: &[Point], fit: &Route) -> bool {
+        let area = extent_of(course.iter().copied());
+        let borders = self.walls.iter().rev().take_while(|wall| wall.kind == WallKind::Border);
+        let mut crossed =
+            borders.filter(|wall| wall.rect.overlaps(area) && wall.is_hit(course)).peekable();
+        crossed.peek().is_some() && {
+            let fit = fit.flatten();
+            crossed.any(|wall| !wall.is_hit(&fit))
+        }
+    }
+
     fn hand_over(self, routing: &mut Routing) {
         for (index, strand) in self.strands.iter().enumerate().filter(|(_, s)| s.has_moved) {
             let routes = [beziers::LOOSE, beziers::CLOSE].into_iter().map(|by| strand.route(by));
-            let is_free = |route: &Route| self.is_free(index, &route.flatten());
+            let Some(fit) = &routing.routes[strand.edge] else { continue };
+            let is_free = |route: &Route| {
+                let course = route.flatten();
+                self.is_free(index, &course) && !self.crosses_anew(&course, fit)
+            };
             let Some(route) = routes.into_iter().find(is_free) else { continue };
             routing.routes[strand.edge] = Some(route);
             for wall in self.around(index).walls.iter().map(|&wall| &self.walls[wall]) {

@@ -202,3 +202,12 @@ fn eased_curves_keep_every_promise() {
         checked(&nasty(seed), "-Gsplines=true");
     }
 }
+
+#[test]
+fn a_long_edge_is_not_eased_across_the_corner_of_a_cluster() {
+    let dot = r#"digraph { top [shape=record label="<a> a|b|c"]; subgraph cluster_all {
+        subgraph cluster_big { label="a rather long piece of text"; big [width=20 height=15] }
+        one; subgraph cluster_two { two } }
+        top -> big; one -> below; two -> end [minlen=5]; top:a -> end }"#;
+    assert_eq!(checked(dot, "").1.fallbacks, []);
+}
