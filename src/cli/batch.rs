@@ -16,6 +16,8 @@ use super::report::Report;
 
 /// A graph with fewer nodes and edges than this is drawn before anyone could wonder.
 const ALWAYS_QUICK: usize = 200;
+/// A drawing of this size takes so long to free that the command should end without waiting.
+const FREED_ASIDE_FROM: usize = 800;
 
 pub(super) fn run(job: &Job, report: &mut Report) -> Result<()> {
     let paths = job.shared_outputs.iter().cloned();
@@ -108,8 +110,15 @@ struct FileRun<'a> {
 
 impl FileRun<'_> {
     fn draw(&mut self, graph: Graph, index: usize, shared: &mut [impl Write]) -> Result<()> {
+        let size = graph.nodes().len() + graph.edges().len();
         match self.lay_out(graph) {
-            Ok(subject) => self.write(&subject, index, shared)?,
+            Ok(subject) => {
+                self.write(&subject, index, shared)?;
+                if size >= FREED_ASIDE_FROM && self.job.inputs.len() == 1 {
+                    // Where no thread can start, it is freed here.
+                    std::thread::Builder::new().spawn(move || drop(subject)).ok();
+                }
+            }
             Err(error) => self.report.error(format_args!("{}: {error}", self.input.name())),
         }
         Ok(())

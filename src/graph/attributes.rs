@@ -79,6 +79,15 @@ struct Table {
     entries: Vec<Entry>,
     /// The hash of each name with the entry's position, sorted. It is empty for a short table.
     index: Vec<(u32, u32)>,
+    /// The [`mark_of`] each name. Most lookups are for absent names, and end here.
+    marks: u64,
+}
+
+/// One bit of 64, from what is quickest to read of a name.
+#[inline(always)]
+fn mark_of(name: &str) -> u64 {
+    let [first, last] = [name.bytes().next(), name.bytes().next_back()].map(|b| usize::from(b.unwrap_or(0)));
+    1 << ((11 * name.len() + 5 * first + last) % 64)
 }
 
 fn hash_of(name: &str) -> u32 {
@@ -92,16 +101,13 @@ impl Table {
             index.extend(entries.iter().map(|(name, _)| hash_of(name)).zip(0..));
             index.sort_unstable();
         }
-        Self { entries, index }
+        let marks = entries.iter().fold(0, |marks, (name, _)| marks | mark_of(name));
+        Self { entries, index, marks }
     }
 
     fn position(&self, name: &str) -> Option<usize> {
         if self.index.is_empty() {
-            // Names of one length mostly differ at the end, which spares a call to compare them.
-            let (length, last) = (name.len(), name.as_bytes().last());
-            let is_named =
-                |key: &str| key.len() == length && key.as_bytes().last() == last && key == name;
-            return self.entries.iter().position(|(key, _)| is_named(key));
+            return self.entries.iter().position(|(key, _)| **key == *name);
         }
         let hash = hash_of(name);
         let from = self.index.partition_point(|&(other, _)| other < hash);
@@ -116,6 +122,7 @@ impl Table {
             let key = (hash_of(&entry.0), self.entries.len() as u32);
             self.index.insert(self.index.partition_point(|&other| other < key), key);
         }
+        self.marks |= mark_of(&entry.0);
         self.entries.push(entry);
         if self.entries.len() == MOST_UNINDEXED + 1 {
             *self = Self::new(std::mem::take(&mut self.entries));
@@ -141,10 +148,12 @@ impl Layer {
         Arc::make_mut(self.0.get_or_insert_default())
     }
 
+    #[inline(always)]
     fn position(&self, name: &str) -> Option<usize> {
-        self.0.as_ref()?.position(name)
+        self.0.as_ref().filter(|table| table.marks & mark_of(name) != 0)?.position(name)
     }
 
+    #[inline(always)]
     fn get(&self, name: &str) -> Option<&Value> {
         self.position(name).map(|index| &self.entries()[index].1)
     }

@@ -136,20 +136,20 @@ impl Request {
             }
             _ => (None, 0.0),
         };
-        let (mut striking, mut ambiguous) = (Vec::new(), false);
+        let (mut striking, mut beside) = (Vec::new(), Vec::new());
         for Line { edge, from, to } in obstacles.lines(rect.inflate(reach, reach)) {
             if segment_enters(from, to, rect) {
                 cost += edge.map_or(ON_BORDER, |edge| when(!striking.contains(&edge), STRUCK));
                 striking.extend(edge);
-            } else if !ambiguous && own.is_some() && edge.is_some() && edge != own {
-                ambiguous = distance(letters, nearest_to(letters, from, to)) < reach;
-                cost += when(ambiguous, AMBIGUOUS);
+            } else if own.is_some() && edge.is_some() && edge != own {
+                beside.push((from, to));
             }
             if cost >= limit {
-                break;
+                return cost;
             }
         }
-        cost
+        let is_near = |&(from, to): &_| distance(letters, nearest_to(letters, from, to)) < reach;
+        cost + when(beside.iter().any(is_near), AMBIGUOUS)
     }
 
     /// What it takes to clear `rect`, beside a segment through `foot`, in an orthogonal drawing.

@@ -2,11 +2,13 @@
 
 use kurbo::ParamCurve;
 
+use super::PARALLEL_FROM;
 use crate::diagram::ports::first_point_inside;
 use crate::geometry::{CubicBez, Point, Rect, first_failure, stretch_inside};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{End, Node, Structure};
 use crate::model::{Boxes, Routing};
+use crate::parallel;
 
 /// How finely a curve is sampled in the search for a border, before bisection takes over.
 const SAMPLES: u32 = 8;
@@ -15,9 +17,10 @@ const SAMPLES: u32 = 8;
 /// An end that already has a tip is left as it is.
 pub(crate) fn clip(structure: &Structure, mut routing: Routing) -> Routing {
     let Boxes { nodes, clusters, .. } = &routing.boxes;
-    for (edge, route) in structure.edges.iter().zip(&mut routing.routes) {
+    let edges = structure.edges.iter().zip(&mut routing.routes);
+    parallel::map(structure.edges.len() >= PARALLEL_FROM, edges, |(edge, route)| {
         let Some(route) = route.as_mut().filter(|route| route.points.len() >= 4) else {
-            continue;
+            return;
         };
         let points = &mut route.points;
         let is_kept = (edge.given.as_ref()).is_some_and(|given| given.points == *points);
@@ -44,7 +47,7 @@ pub(crate) fn clip(structure: &Structure, mut routing: Routing) -> Routing {
             }
             points.reverse();
         }
-    }
+    });
     routing
 }
 

@@ -9,6 +9,9 @@ use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{Guide, Placement, Routing};
 
+/// Threads pay for themselves from this many edges.
+const PARALLEL_FROM: usize = 500;
+
 /// Gives every edge a route that starts and ends on or inside its nodes.
 pub(crate) fn route(structure: &Structure, placement: Placement) -> Routing {
     let Placement { boxes, guides, freedom, fallbacks } = placement;

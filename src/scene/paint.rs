@@ -11,6 +11,10 @@ use crate::geometry::{Point, Rect, Size};
 use crate::graph::Graph;
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, EdgeId, Label, Layout, NodeId, PerNode};
+use crate::parallel;
+
+/// Threads pay for themselves from this many nodes and edges.
+const PARALLEL_FROM: usize = 800;
 
 pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene {
     let look = &diagram.appearance.graph;
@@ -21,11 +25,13 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
         Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.routes.len());
     objects.extend(painter.background(page.view));
     objects.extend(layout.clusters.keys().filter_map(|cluster| painter.cluster(cluster)));
-    objects.extend(painter.order().into_iter().filter_map(|subject| match subject {
+    let subjects = painter.order();
+    let painted = parallel::map(subjects.len() >= PARALLEL_FROM, subjects, |subject| match subject {
         Subject::Node(node) => painter.node(node),
         Subject::Edge(edge) => painter.edge(edge),
         _ => None,
-    }));
+    });
+    objects.extend(painted.into_iter().flatten());
     if look.theme != Theme::Light {
         theme::plan_for_dark(&mut objects, look.background.is_some());
     }

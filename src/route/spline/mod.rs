@@ -5,15 +5,13 @@ mod direct;
 mod ease;
 mod fit;
 
+use super::PARALLEL_FROM;
 use crate::diagram::loops::{Loop, Loops};
 use crate::geometry::{Affine, Side};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, NodeId, PerEdge, PerNode, Routing};
 use crate::parallel;
-
-/// Threads pay for themselves from this many edges.
-const PARALLEL_FROM: usize = 500;
 
 /// Routes every edge that is not kept and follows no other.
 pub(super) fn route(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {

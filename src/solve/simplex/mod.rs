@@ -6,13 +6,14 @@
 //! not an extra variable and two arcs. The basis is a forest, not a spanning tree, so whatever
 //! gains nothing by moving stays where it started.
 
+mod feasible;
 mod forest;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
-
 use super::Budget;
+use feasible::LongestPaths;
+pub(crate) use feasible::Region;
 use forest::Forest;
 
 /// The slope of a constraint: steeper than any sum of weights.
@@ -101,27 +102,10 @@ impl Program {
 
     /// The least feasible values that are nowhere below `floor`, which has one for each variable.
     pub(crate) fn least_values(&self, floor: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
-        self.raise(&Incidence::of(self), floor)
-    }
-
-    /// The greatest feasible values that are nowhere above `ceiling`.
-    pub(crate) fn greatest_values(&self, ceiling: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
-        let negated = |values: Vec<i64>| values.into_iter().map(|value| -value).collect();
-        let mut mirrored = self.clone();
-        for arc in &mut mirrored.arcs {
-            (arc.from, arc.to) = (arc.to, arc.from);
-        }
-        mirrored.least_values(negated(ceiling)).map(negated)
-    }
-
-    /// Feasible values near `wanted`: midway between raising them and lowering them.
-    pub(crate) fn nearest_values(&self, wanted: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
-        let (raised, lowered) = (self.least_values(wanted.clone())?, self.greatest_values(wanted)?);
-        Ok(raised
-            .into_iter()
-            .zip(lowered)
-            .map(|(raised, lowered)| (raised + lowered).div_euclid(2))
-            .collect())
+        // From the least on, so that few are raised twice where constraints form cycles.
+        let mut starts: Vec<u32> = (0..self.variables as u32).collect();
+        starts.sort_by_cached_key(|&variable| floor[variable as usize]);
+        LongestPaths::rightwards(self, starts).raise(floor)
     }
 
     /// What feasible values cost.
@@ -141,72 +125,14 @@ impl Program {
         budget: Budget,
         ties: Ties,
     ) -> Result<Vec<i64>, Infeasible> {
+        let values = self.least_values(start)?;
         let incidence = Incidence::of(self);
-        let values = self.raise(&incidence, start)?;
         let mut forest = Forest::of_tight_arcs(&self.arcs, &incidence, values);
         forest.optimise(budget.left());
         if ties == Ties::Centre {
             forest.centre_ties(budget.left() / 2);
         }
         Ok(forest.into_values())
-    }
-
-    /// Longest paths by label correction. Starting in topological order makes it one pass
-    /// where the constraints have no cycle.
-    fn raise(&self, incidence: &Incidence, mut values: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
-        let mut queue: VecDeque<u32> = self.forward_order(incidence, &values).into();
-        let mut queued = vec![true; self.variables];
-        let mut hops = vec![0; self.variables];
-        while let Some(variable) = queue.pop_front() {
-            queued[variable as usize] = false;
-            for &(other, arc) in incidence.at(variable) {
-                let (arc, raised) = (&self.arcs[arc as usize], other as usize);
-                if arc.from != variable || arc.below != -WALL {
-                    continue;
-                }
-                let least = values[variable as usize] + arc.gap;
-                if values[raised] < least {
-                    values[raised] = least;
-                    hops[raised] = hops[variable as usize] + 1;
-                    if hops[raised] >= self.variables {
-                        return Err(Infeasible);
-                    }
-                    if !std::mem::replace(&mut queued[raised], true) {
-                        queue.push_back(other);
-                    }
-                }
-            }
-        }
-        Ok(values)
-    }
-
-    /// Reverse postorder over the constraints, which is topological but for their cycles.
-    fn forward_order(&self, incidence: &Incidence, values: &[i64]) -> Vec<u32> {
-        let mut starts: Vec<u32> = (0..self.variables as u32).collect();
-        starts.sort_by_cached_key(|&variable| values[variable as usize]);
-        let mut seen = vec![false; self.variables];
-        let mut order = Vec::with_capacity(self.variables);
-        let mut path = Vec::new();
-        for start in starts {
-            if !std::mem::replace(&mut seen[start as usize], true) {
-                path.push((start, incidence.at(start).iter()));
-            }
-            while let Some((variable, rest)) = path.last_mut() {
-                let next = rest.find(|&&(other, arc)| {
-                    let arc = &self.arcs[arc as usize];
-                    arc.to == other && arc.below == -WALL && !seen[other as usize]
-                });
-                if let Some(&(other, _)) = next {
-                    seen[other as usize] = true;
-                    path.push((other, incidence.at(other).iter()));
-                } else {
-                    order.push(*variable);
-                    path.pop();
-                }
-            }
-        }
-        order.reverse();
-        order
     }
 }
 

@@ -35,12 +35,13 @@ use crate::geometry::Point;
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Fallback, Guide, Label, LabelRole, Placement, Portal, PortalKind};
 use crate::parallel;
-use crate::sort::SortByNumber;
 
 /// An edge that has straightened leaves room for its neighbours to do so.
 const ROUNDS: usize = 3;
 /// From this many segments on, there is one round less, and threads are used.
 const LARGE_FROM: usize = 1_000;
+/// From this many on, there is a single round.
+const HUGE_FROM: usize = 50_000;
 /// The reach of the corners on the way from a port round its node.
 const DETOUR_CORNER: f64 = 18.0;
 
@@ -95,6 +96,18 @@ pub(super) fn guide(
     }
 }
 
+/// By insertion, since portals are out of order only within a layer.
+fn sort_downwards(portals: &mut [PortalPair]) {
+    for next in 1..portals.len() {
+        let (portal, mut at) = (portals[next], next);
+        while at > 0 && portals[at - 1].y > portal.y {
+            portals[at] = portals[at - 1];
+            at -= 1;
+        }
+        portals[at] = portal;
+    }
+}
+
 /// The edges between layers, and what they must pass.
 struct Paths<'a> {
     coordinates: &'a Coordinates<'a>,
@@ -120,7 +133,7 @@ impl<'a> Paths<'a> {
         let mut bent: Vec<usize> = (0..polylines.len()).collect();
         bent.sort_by_cached_key(|&path| hierarchy.segments_of(&hierarchy.paths[path]).len());
         let is_large = hierarchy.segments.len() >= LARGE_FROM;
-        for _ in 0..ROUNDS - usize::from(is_large) {
+        for _ in 0..ROUNDS - usize::from(is_large) - usize::from(hierarchy.segments.len() >= HUGE_FROM) {
             bent.retain(|&path| {
                 self.list_portals(path, &mut portals);
                 let (ends, polyline) = (self.ends[path].anchors(), &mut polylines[path]);
@@ -188,7 +201,7 @@ impl<'a> Paths<'a> {
                 });
             }
         }
-        portals.sort_by_number(|portal| portal.y);
+        sort_downwards(portals);
         reach
     }
 }

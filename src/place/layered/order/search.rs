@@ -14,10 +14,14 @@ use crate::place::layered::Settings;
 use crate::random::seeded;
 use crate::solve::Budget;
 
-/// From this size on, two searches run side by side.
+/// From this size on, two searches run side by side, and share the budget.
 const TWO_SEARCHES_FROM: usize = 1_000;
+/// The size that earns work, for each node and edge. Beyond, there is little but long edges.
+const MOST_SIZE_EACH: usize = 15;
 /// Between orthogonal edges a crossing costs bends too, and routing takes most of the time.
 const ORTHO_EFFORT: f64 = 2.5;
+/// A large `mclimit` is reached in steps of this factor, for as long as each step gains.
+const EFFORT_STEP: f64 = 5.0;
 /// The share of the budget within which new starts are made.
 const STARTING_SHARE: f64 = 0.4;
 /// Once this many starts have ended at the best cost so far, it is likely to be the least.
@@ -43,7 +47,30 @@ pub(super) fn best(
     seed: u64,
 ) -> Candidate {
     let factor = if settings.edge_style == EdgeStyle::Ortho { ORTHO_EFFORT } else { 1.0 };
-    let searcher = || Searcher::new(problem, factor * settings.effort);
+    let steps = std::iter::successors(Some(settings.effort), |effort| {
+        Some(effort / EFFORT_STEP).filter(|&less| less >= 1.0)
+    });
+    let mut efforts: Vec<f64> = steps.map(|effort| factor * effort).collect();
+    let mut best = with_effort(problem, starts, start.clone(), efforts.pop().unwrap_or(1.0), seed);
+    while let Some(effort) = efforts.pop().filter(|_| best.cost > 0) {
+        let found = with_effort(problem, starts, start.clone(), effort, seed);
+        if found.cost >= best.cost {
+            break;
+        }
+        best = found;
+    }
+    best
+}
+
+fn with_effort(
+    problem: &Problem,
+    starts: &Starts,
+    start: Arrangement,
+    effort: f64,
+    seed: u64,
+) -> Candidate {
+    let searches = if problem.size() < TWO_SEARCHES_FROM { 1 } else { 2 };
+    let searcher = || Searcher::new(problem, effort / f64::from(searches));
     let mut first = searcher();
     let written = first.rate(start);
     if written.cost == 0 {
@@ -59,7 +86,7 @@ pub(super) fn best(
         let improved = second.improve(start, DOWN);
         second.restart_and_anneal(improved, starts, seed, 1 << 32)
     };
-    let (found, improved) = if problem.size() < TWO_SEARCHES_FROM {
+    let (found, improved) = if searches == 1 {
         from_above(0)
     } else {
         let ((found, improved), other) = parallel::join(true, || from_above(1), from_below);
@@ -75,11 +102,8 @@ fn budget(problem: &Problem, cost: i64) -> Budget {
     let (size, nodes) = (problem.size() as f64, problem.nodes.len() as f64);
     let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
     let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
-    Budget::of(for_small as u64).min(Budget::linear(
-        for_crossings.min(600_000.0),
-        300.0,
-        problem.size(),
-    ))
+    let earning = problem.size().min(MOST_SIZE_EACH * (problem.nodes.len() + problem.paths.len()));
+    Budget::of(for_small as u64).min(Budget::linear(for_crossings.min(600_000.0), 300.0, earning))
 }
 
 struct Searcher<'a> {
@@ -143,7 +167,9 @@ impl<'a> Searcher<'a> {
         for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
             let mut current = best.arrangement.clone();
             let (mut idle, mut round) = (0, 0);
-            while idle < most_idle && best.cost > 0 && (round < 2 || self.spent() < 1.0) {
+            // One sweep is always made, and the way back unless the budget is far overdrawn.
+            let limit = |round| [f64::INFINITY, 2.0].get(round).copied().unwrap_or(1.0);
+            while idle < most_idle && best.cost > 0 && self.spent() < limit(round) {
                 if sorts {
                     for layer in self.layers(fixed_side).skip(1) {
                         self.sorter.follow(&mut current, layer, fixed_side, round % 4 < 2);
@@ -162,8 +188,11 @@ impl<'a> Searcher<'a> {
     /// Simulated annealing: sifts with noise on the costs, cooling linearly until the budget is
     /// spent, and ends with two sweeps without noise.
     fn anneal(&mut self, mut best: Candidate) -> Candidate {
-        let mut current = best.arrangement.clone();
         let (start, mut fixed_side) = (self.spent(), UP);
+        if start >= 1.0 {
+            return best;
+        }
+        let mut current = best.arrangement.clone();
         while best.cost > 0 && self.spent() < 1.0 {
             let progress = (self.spent() - start) / (1.0 - start);
             self.sift(

@@ -1,13 +1,20 @@
-//! Cycle removal: Gansner et al. (1993), section 2.1.
+//! Cycle removal: Gansner et al. (1993), section 2.1, and for large tangles Eades, Lin and Smyth,
+//! "A Fast and Effective Heuristic for the Feedback Arc Set Problem" (1993).
 
 use std::collections::VecDeque;
 
+use petgraph::algo::greedy_feedback_arc_set;
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Constraints;
 use crate::model::structure::Structure;
 use crate::place::layered::depth_first::DepthFirst;
 use crate::solve::Buckets;
+
+/// No author has arranged a graph in which the search turns more arcs than this.
+const MOST_TURNED: usize = 150;
 
 impl Constraints {
     /// Turns the arcs that lead back in a depth-first search, which takes its roots as `dot` does.
@@ -24,12 +31,17 @@ impl Constraints {
         };
         let forwards = self.arcs.iter().map(|arc| (arc.from, arc.to));
         let bounds = local.iter().map(|(extreme, class)| extreme.arc_with(*class));
-        let mut next = vec![VecDeque::new(); self.classes];
         let mut known = FxHashSet::default();
-        for (from, to) in forwards.chain(bounds).filter(|&pair| known.insert(pair)) {
-            next[from].push_back(to);
+        let pairs: Vec<_> = forwards.chain(bounds).filter(|&pair| known.insert(pair)).collect();
+        let mut places = search(self.classes, &pairs, roots, !is_newrank);
+        // In a tangle the search runs deep, and its path becomes hundreds of ranks.
+        let turned = pairs.iter().filter(|&&(from, to)| places[from] > places[to]).count();
+        if turned > MOST_TURNED {
+            let kept = without_feedback_arcs(&pairs);
+            if pairs.len() - kept.len() < turned * 3 / 4 {
+                places = search(self.classes, &kept, (0..self.classes).collect(), false);
+            }
         }
-        let places = search(next, roots, !is_newrank);
         // An extreme that is out of order moves to just before or after the class that it bounds.
         let mut places: Vec<(usize, i64, usize)> =
             places.into_iter().enumerate().map(|(class, place)| (place, 0, class)).collect();
@@ -64,10 +76,19 @@ impl Constraints {
     }
 }
 
+fn without_feedback_arcs(arcs: &[(usize, usize)]) -> Vec<(usize, usize)> {
+    let graph = DiGraph::<(), (), usize>::from_edges(arcs);
+    let feedback: FxHashSet<_> = greedy_feedback_arc_set(&graph).map(|arc| arc.id().index()).collect();
+    let numbered = arcs.iter().enumerate();
+    numbered.filter(|(index, _)| !feedback.contains(index)).map(|(_, &arc)| arc).collect()
+}
+
 /// A place for each vertex, such that only the arcs that close a cycle lead to an earlier one.
 /// With `skips`, a vertex's last arc is followed next after one that leads back. Without that,
 /// one tangled graph in twenty is cut elsewhere than in `dot`.
-fn search(mut next: Vec<VecDeque<usize>>, roots: Vec<usize>, skips: bool) -> Vec<usize> {
+fn search(count: usize, arcs: &[(usize, usize)], roots: Vec<usize>, skips: bool) -> Vec<usize> {
+    let mut next = vec![VecDeque::new(); count];
+    arcs.iter().for_each(|&(from, to)| next[from].push_back(to));
     let (mut places, mut seen) = (vec![None; next.len()], vec![false; next.len()]);
     let (mut free, mut path) = (next.len(), Vec::new());
     for root in roots {

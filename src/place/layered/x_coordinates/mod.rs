@@ -42,6 +42,8 @@ const OUTSIDE_CLUSTER: f64 = 8.0;
 
 /// The simplex's budget: a flat sum, and a figure for each term.
 const WORK: (f64, f64) = (1e6, 100.0);
+/// The terms that earn work, for each node and edge. Beyond, there is little but long edges.
+const MOST_TERMS_EACH: usize = 30;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
 /// The program is solved again for symmetry at most so often, and for so many terms in all.
@@ -77,7 +79,8 @@ pub(super) fn place(
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
-    let budget = Budget::linear(WORK.0, WORK.1, program.size()).times(settings.effort.min(4.0));
+    let budget = Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
+    let budget = budget.times(settings.effort.min(4.0));
     let solve =
         |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
     let anchors = |values: &[i64]| -> Vec<f64> {

@@ -63,9 +63,11 @@ impl Line {
             let Some(first) = other.runs.iter().position(is_near) else { continue };
             let last = other.runs.iter().rposition(is_near).unwrap_or(first);
             let stretch = &other.points[first * RUN..other.points.len().min((last + 1) * RUN + 1)];
+            let mut corner = nearest_corner(stretch, self.points[run * RUN]);
             for index in self.run(run) {
                 let point = self.points[index];
-                let foot = nearest_on(stretch, point);
+                corner = nearest_corner_from(stretch, corner, point);
+                let foot = nearest_beside(stretch, corner, point);
                 if foot.distance_squared(point) < reach * reach {
                     found(index, foot);
                 }
@@ -102,8 +104,7 @@ impl Line {
     }
 }
 
-/// The nearest point of a polyline whose legs are about equally long.
-fn nearest_on(points: &[Point], point: Point) -> Point {
+fn nearest_corner(points: &[Point], point: Point) -> usize {
     let (mut corner, mut least) = (0, f64::INFINITY);
     for (index, other) in points.iter().enumerate() {
         let distance = other.distance_squared(point);
@@ -111,6 +112,24 @@ fn nearest_on(points: &[Point], point: Point) -> Point {
             (corner, least) = (index, distance);
         }
     }
+    corner
+}
+
+/// Walks along the polyline for as long as that leads nearer.
+fn nearest_corner_from(points: &[Point], mut corner: usize, point: Point) -> usize {
+    let mut least = points[corner].distance_squared(point);
+    for step in [1, -1] {
+        while let Some(next) = points.get(corner.wrapping_add_signed(step))
+            && next.distance_squared(point) < least
+        {
+            (corner, least) = (corner.wrapping_add_signed(step), next.distance_squared(point));
+        }
+    }
+    corner
+}
+
+/// The nearest point of the two legs at a corner.
+fn nearest_beside(points: &[Point], corner: usize, point: Point) -> Point {
     let is_ahead = |next: &Point| (point - points[corner]).dot(*next - points[corner]) > 0.0;
     let next = points.get(corner + 1).filter(|next| is_ahead(next));
     nearest_on_segment(point, points[corner], *next.unwrap_or(&points[corner.saturating_sub(1)]))

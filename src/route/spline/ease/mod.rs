@@ -30,12 +30,13 @@ use crate::model::{Guide, Label, LabelRole, PerEdge, Route, Routing};
 use crate::solve::{BoxIndex, Budget};
 use crate::sort::SortByNumber;
 
-/// In a drawing with more edges, single curves no longer catch the eye.
+/// In a drawing with more edges, or longer ones in all, single curves no longer catch the eye.
 const MOST_EDGES: usize = 1_000;
-/// The sharpest strands are relaxed, up to this length in all.
+const MOST_INK: f64 = 200_000.0;
+/// The sharpest strands are relaxed, up to this length in all. It falls to 0 at `MOST_INK`.
 const MOST_LENGTH: f64 = 40_000.0;
-/// Comparisons of a strand's point with a neighbour or a wall.
-const WORK: Budget = Budget::of(600_000);
+/// Comparisons of a strand's point with a neighbour or a wall: a flat sum, and a figure for each strand.
+const WORK: (f64, f64) = (200_000.0, 500.0);
 /// A strand moves in steps, since what lies beside it changes on the way.
 const ROUNDS: usize = 6;
 /// A curve that nowhere bends more tightly than this radius is left as it was fitted.
@@ -56,16 +57,19 @@ const MOST_CARE: f64 = 4.0;
 const OUTLOOK: f64 = 45.0;
 
 pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
-    if structure.edges.len() > MOST_EDGES {
+    let ends = routing.routes.iter().flatten().filter_map(|route| route.points.first().zip(route.points.last()));
+    let ink: f64 = ends.map(|(first, last)| first.distance(*last)).sum();
+    if structure.edges.len() > MOST_EDGES || ink > MOST_INK {
         return;
     }
     let mut field = Field::new(structure, guides, routing);
     ends::join_arrowheads(&mut field);
     let care = (FEW_EDGES / field.strands.len().max(1) as f64).clamp(1.0, MOST_CARE);
-    let mut bent = field.strained(structure, GENTLE_RADIUS * care);
+    let mut bent = field.strained(structure, GENTLE_RADIUS * care, MOST_LENGTH * (1.0 - ink / MOST_INK));
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
-    let (mut budget, mut moving) = (WORK, bent.clone());
+    let mut budget = Budget::linear(WORK.0, WORK.1, field.strands.len());
+    let mut moving = bent.clone();
     for round in 0..ROUNDS {
         if round == ROUNDS / 2 {
             ends::spread(&mut field);
@@ -136,7 +140,7 @@ impl<'a> Field<'a> {
     }
 
     /// The strands that are worth relaxing: they bend tightly, or run through a text.
-    fn strained(&self, structure: &Structure, gentle_radius: f64) -> Vec<usize> {
+    fn strained(&self, structure: &Structure, gentle_radius: f64, most_length: f64) -> Vec<usize> {
         let texts = self.walls.iter().filter(|wall| wall.is_text());
         let texts = BoxIndex::new(texts.map(|wall| (wall.rect, wall)));
         let strikes = |strand: &Strand| {
@@ -162,7 +166,7 @@ impl<'a> Field<'a> {
             .map(|index| (index, self.strands[index].sharpness()))
             .collect();
         strained.sort_by_number(|&(_, sharpness)| -sharpness);
-        let mut left = MOST_LENGTH;
+        let mut left = most_length;
         let affordable = |&index: &usize| {
             left -= self.strands[index].length();
             left > 0.0
@@ -197,6 +201,13 @@ impl<'a> Field<'a> {
             }
         }
         self.surroundings[own] = Some(found);
+    }
+
+    /// Takes strands out of one's surroundings.
+    fn overlook(&mut self, own: usize, others: &[usize]) {
+        if let Some(around) = &mut self.surroundings[own] {
+            around.strands.retain(|other| others.binary_search(other).is_err());
+        }
     }
 
     fn around(&self, own: usize) -> &Surroundings {

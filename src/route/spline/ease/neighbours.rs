@@ -34,6 +34,8 @@ pub(super) struct Neighbours<'a> {
     /// Those to one neighbour follow each other.
     approaches: Vec<Approach>,
     crossings: usize,
+    /// Those that it cannot reach without crossing others, in rising order.
+    pub shielded: Vec<usize>,
 }
 
 impl<'a> Neighbours<'a> {
@@ -46,7 +48,6 @@ impl<'a> Neighbours<'a> {
         let (strand, all, mut approaches, mut crossings) =
             (&field.strands[own], &field.strands, Vec::new(), 0);
         for &other in &field.around(own).strands {
-            let first = approaches.len();
             line.approaches(&all[other].line, STEP + line.leg().max(SPACING), |point, foot| {
                 approaches.push(Approach {
                     other,
@@ -55,9 +56,13 @@ impl<'a> Neighbours<'a> {
                     gap: foot.distance(line.points()[point]),
                 });
             });
-            crossings += fence_neighbour(strand, line, &all[other], &approaches[first..], fences);
         }
-        Self { strand, all, line, approaches, crossings }
+        let shielded = shielded(line, &approaches);
+        approaches.retain(|near| shielded.binary_search(&near.other).is_err());
+        for to_one in approaches.chunk_by(|a, b| a.other == b.other) {
+            crossings += fence_neighbour(strand, line, &all[to_one[0].other], to_one, fences);
+        }
+        Self { strand, all, line, approaches, crossings, shielded }
     }
 
     /// Whether the strand would cross them no more often if its points moved to those of `moved`.
@@ -79,6 +84,24 @@ impl<'a> Neighbours<'a> {
         self.approaches.chunk_by(|a, b| a.other == b.other).map(crossed).sum::<usize>()
             <= self.crossings
     }
+}
+
+/// The neighbours that have two others before them at every point of the line. In a wide fan, that
+/// is nearly all.
+fn shielded(line: &Line, approaches: &[Approach]) -> Vec<usize> {
+    let points = line.points();
+    let side = |near: &Approach| {
+        let (at, next) = (points[near.point], points[near.point + 1]);
+        2 * near.point + usize::from((next - at).cross(near.foot - at) > 0.0)
+    };
+    let mut nearest = vec![[f64::INFINITY; 2]; 2 * points.len()];
+    for near in approaches {
+        let [first, second] = nearest[side(near)];
+        nearest[side(near)] = [first.min(near.gap), second.min(first.max(near.gap))];
+    }
+    let is_behind = |near: &Approach| near.gap > nearest[side(near)][1];
+    let to_each = approaches.chunk_by(|a, b| a.other == b.other);
+    to_each.filter(|to_one| to_one.iter().all(is_behind)).map(|to_one| to_one[0].other).collect()
 }
 
 /// `approaches` are those to one neighbour. Returns how often the two cross.

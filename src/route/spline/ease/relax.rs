@@ -63,7 +63,10 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
         let share = (STEP / farthest).min(1.0);
         Some((moved(&moves, share).or_else(|| moved(&moves, share / 2.0))?, farthest))
     };
-    let Some((line, way)) = straight.map(|line| (line.resampled(1), 0.0)).or_else(bent) else {
+    let step = straight.map(|line| (line.resampled(1), 0.0)).or_else(bent);
+    let shielded = neighbours.shielded;
+    field.overlook(own, &shielded);
+    let Some((line, way)) = step else {
         return 0.0;
     };
     if let Some(label) = label {

@@ -16,7 +16,7 @@ use crate::place::layered::order::problem::Problem;
 /// The crossing weight of a cluster's column, and of an edge within a `group`.
 const UNCROSSABLE: u16 = 1_000;
 /// Limits on the vertices, and on their number times that of the clusters.
-const MOST_VERTICES: usize = 1_500;
+pub(super) const MOST_VERTICES: usize = 1_500;
 const MOST_OPENINGS: usize = 12_000;
 
 #[derive(Clone, Copy)]
@@ -52,9 +52,6 @@ impl Graph {
         hierarchy: &Hierarchy,
         problem: &Problem,
     ) -> Option<Self> {
-        if problem.len() > 2 * MOST_VERTICES {
-            return None;
-        }
         let half_rank = |vertex: usize| hierarchy.half_ranks[hierarchy.vertices[vertex].layer];
         let (top, step) =
             (half_rank(problem.vertices[0]), if hierarchy.has_labels { 1 } else { 2 });

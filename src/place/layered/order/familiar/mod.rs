@@ -12,9 +12,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use self::graph::Graph;
+use self::graph::{Graph, MOST_VERTICES};
 use self::median::Heuristic;
-use super::problem::{Arrangement, DOWN, Problem, UP};
+use super::count::Counter;
+use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::start::Starts;
 use crate::model::ClusterId;
 use crate::model::structure::Structure;
@@ -26,6 +27,8 @@ use crate::solve::Buckets;
 /// The sweeps from each of the two starts, and those from the better one.
 const FIRST_SWEEPS: usize = 4;
 const SWEEPS: usize = 24;
+/// With so many vertices, and so many crossings in the written order, the search always does better.
+const TANGLE: (usize, i64) = (300, 2_000);
 
 /// The vertices of each rank, from left to right.
 type Rows = Vec<Vec<usize>>;
@@ -37,6 +40,9 @@ pub(super) fn arrangement(
     problem: &Problem,
     starts: &Starts,
 ) -> Option<Arrangement> {
+    if is_tangle(problem, starts) {
+        return None;
+    }
     let mut graph = Graph::new(structure, hierarchy, problem)?;
     let mirrored = Frame::new(structure.options.flow).is_sideways();
     let mut best: Option<Heuristic> = None;
@@ -65,6 +71,11 @@ pub(super) fn arrangement(
         rows = Heuristic::new(&graph, &rows, mirrored).finish(SWEEPS);
     }
     Some(starts.by_keys(graph.keys(problem, &rows)))
+}
+
+fn is_tangle(problem: &Problem, starts: &Starts) -> bool {
+    let crossings = || Counter::default().cost(problem, &starts.as_written(DOWN)) / CROSSING;
+    problem.len() > MOST_VERTICES || problem.len() > TANGLE.0 && crossings() > TANGLE.1
 }
 
 /// What lies directly in a cluster, or in none, as a breadth-first search `towards` one side finds it.
