@@ -86,7 +86,8 @@ struct Table {
 /// One bit of 64, from what is quickest to read of a name.
 #[inline(always)]
 fn mark_of(name: &str) -> u64 {
-    let [first, last] = [name.bytes().next(), name.bytes().next_back()].map(|b| usize::from(b.unwrap_or(0)));
+    let [first, last] =
+        [name.bytes().next(), name.bytes().next_back()].map(|b| usize::from(b.unwrap_or(0)));
     1 << ((11 * name.len() + 5 * first + last) % 64)
 }
 

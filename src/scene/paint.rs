@@ -26,11 +26,12 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
     objects.extend(painter.background(page.view));
     objects.extend(layout.clusters.keys().filter_map(|cluster| painter.cluster(cluster)));
     let subjects = painter.order();
-    let painted = parallel::map(subjects.len() >= PARALLEL_FROM, subjects, |subject| match subject {
-        Subject::Node(node) => painter.node(node),
-        Subject::Edge(edge) => painter.edge(edge),
-        _ => None,
-    });
+    let painted =
+        parallel::map(subjects.len() >= PARALLEL_FROM, subjects, |subject| match subject {
+            Subject::Node(node) => painter.node(node),
+            Subject::Edge(edge) => painter.edge(edge),
+            _ => None,
+        });
     objects.extend(painted.into_iter().flatten());
     if look.theme != Theme::Light {
         theme::plan_for_dark(&mut objects, look.background.is_some());

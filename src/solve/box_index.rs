@@ -83,7 +83,8 @@ mod tests {
     fn it_finds_what_brute_force_finds_as_it_grows() {
         let mut random = seeded(1, 0);
         let mut rect = || {
-            let [x, y, width, height] = [99, 99, 9, 9].map(|n| f64::from(random.random_range(0..n)));
+            let [x, y, width, height] =
+                [99, 99, 9, 9].map(|n| f64::from(random.random_range(0..n)));
             Rect::new(x, y, x + width, y + height)
         };
         let mut all: Vec<Rect> = (0..100).map(|_| rect()).collect();

@@ -339,3 +339,18 @@ fn edges_keep_out_of_the_labels_of_their_nodes_loops() {
     let (_, layout) = testing::checked(dot, "");
     assert_eq!(layout.fallbacks, []);
 }
+
+#[test]
+fn parallel_edges_that_run_backwards_obey_ordering() {
+    testing::checked("digraph { ordering=out; { rank=sink; a } a -> b; a -> b; b -> c }", "");
+}
+
+#[test]
+fn a_large_tangle_of_cycles_gets_few_ranks_and_few_turned_edges() {
+    let structure = resolved(&Family::Labelled.dot(1_500, 1), "");
+    let ranks = rank(&structure);
+    let turned =
+        structure.edges.iter().filter(|edge| ranks[edge.tail.node] > ranks[edge.head.node]);
+    assert!(turned.count() < structure.edges.len() / 10);
+    assert!(ranks.iter().all(|&rank| rank < 150), "{:?}", ranks.iter().max());
+}

@@ -133,7 +133,9 @@ impl<'a> Paths<'a> {
         let mut bent: Vec<usize> = (0..polylines.len()).collect();
         bent.sort_by_cached_key(|&path| hierarchy.segments_of(&hierarchy.paths[path]).len());
         let is_large = hierarchy.segments.len() >= LARGE_FROM;
-        for _ in 0..ROUNDS - usize::from(is_large) - usize::from(hierarchy.segments.len() >= HUGE_FROM) {
+        for _ in
+            0..ROUNDS - usize::from(is_large) - usize::from(hierarchy.segments.len() >= HUGE_FROM)
+        {
             bent.retain(|&path| {
                 self.list_portals(path, &mut portals);
                 let (ends, polyline) = (self.ends[path].anchors(), &mut polylines[path]);

@@ -78,7 +78,8 @@ impl Constraints {
 
 fn without_feedback_arcs(arcs: &[(usize, usize)]) -> Vec<(usize, usize)> {
     let graph = DiGraph::<(), (), usize>::from_edges(arcs);
-    let feedback: FxHashSet<_> = greedy_feedback_arc_set(&graph).map(|arc| arc.id().index()).collect();
+    let feedback: FxHashSet<_> =
+        greedy_feedback_arc_set(&graph).map(|arc| arc.id().index()).collect();
     let numbered = arcs.iter().enumerate();
     numbered.filter(|(index, _)| !feedback.contains(index)).map(|(_, &arc)| arc).collect()
 }

@@ -79,7 +79,8 @@ pub(super) fn place(
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
-    let budget = Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
+    let budget =
+        Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
     let budget = budget.times(settings.effort.min(4.0));
     let solve =
         |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);

@@ -57,7 +57,11 @@ const MOST_CARE: f64 = 4.0;
 const OUTLOOK: f64 = 45.0;
 
 pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
-    let ends = routing.routes.iter().flatten().filter_map(|route| route.points.first().zip(route.points.last()));
+    let ends = routing
+        .routes
+        .iter()
+        .flatten()
+        .filter_map(|route| route.points.first().zip(route.points.last()));
     let ink: f64 = ends.map(|(first, last)| first.distance(*last)).sum();
     if structure.edges.len() > MOST_EDGES || ink > MOST_INK {
         return;
@@ -65,7 +69,8 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     let mut field = Field::new(structure, guides, routing);
     ends::join_arrowheads(&mut field);
     let care = (FEW_EDGES / field.strands.len().max(1) as f64).clamp(1.0, MOST_CARE);
-    let mut bent = field.strained(structure, GENTLE_RADIUS * care, MOST_LENGTH * (1.0 - ink / MOST_INK));
+    let mut bent =
+        field.strained(structure, GENTLE_RADIUS * care, MOST_LENGTH * (1.0 - ink / MOST_INK));
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
     let mut budget = Budget::linear(WORK.0, WORK.1, field.strands.len());
