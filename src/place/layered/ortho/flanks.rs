@@ -20,7 +20,7 @@ pub(super) const RIGHT: usize = 1;
 // These were tuned on the docs, north and rome graphs.
 const MOST_ON_FLANK: usize = 8;
 /// How far other vertices may be pushed, to make room for a wire's turn.
-const MOST_PUSH: f64 = 16.0;
+const MOST_PUSH: f64 = 8.0;
 
 /// The layers without the dummy nodes of invisible edges, which are in no wire's way.
 #[derive(Default)]
@@ -135,6 +135,12 @@ impl Wiring<'_> {
         }
     }
 
+    /// The outermost port of a face, if it may move to the flank beside it.
+    fn next_for_flank(&self, node: usize, end: usize, hand: usize) -> Option<usize> {
+        let next = self.inwards(node, end, hand).nth(self.nested(node, end, hand).len());
+        next.filter(|&port| may_move(self, port) && self.has_room_on_flank(node, end, hand))
+    }
+
     /// How far below its node's centre a port on a flank lies.
     pub(super) fn flank_offset(&self, port: usize, hand: usize) -> f64 {
         let (node, end) = (self.ports[port].node, self.ports[port].end);
@@ -198,7 +204,7 @@ pub(super) fn use_tips(wiring: &mut Wiring) {
         for (hand, port) in best.into_iter().enumerate() {
             let Some(port) = port else { continue };
             let beside = wiring.rows.place[node] + hand;
-            let before = turn(wiring, port, hand).unwrap_or(beside);
+            let before = turn(wiring, port, hand, f64::INFINITY).unwrap_or(beside);
             wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: true });
         }
     }
@@ -209,13 +215,10 @@ pub(super) fn take(wiring: &mut Wiring) -> bool {
     let mut changed = false;
     for (staying, end) in [(1, UPPER), (1, LOWER), (0, UPPER), (0, LOWER)] {
         for (node, hand) in (0..wiring.faces.len()).flat_map(|node| [(node, LEFT), (node, RIGHT)]) {
-            while wiring.on_face(node, end).nth(staying).is_some()
-                && wiring.has_room_on_flank(node, end, hand)
-            {
-                let next =
-                    wiring.inwards(node, end, hand).nth(wiring.nested(node, end, hand).len());
-                let Some(port) = next.filter(|&port| may_move(wiring, port, hand)) else { break };
-                let Some(before) = turn(wiring, port, hand) else { break };
+            while wiring.on_face(node, end).nth(staying).is_some() {
+                let next = wiring.next_for_flank(node, end, hand);
+                let Some(port) = next.filter(|&port| pays(wiring, port, hand)) else { break };
+                let Some(before) = turn(wiring, port, hand, MOST_PUSH) else { break };
                 wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: false });
                 changed = true;
             }
@@ -224,25 +227,44 @@ pub(super) fn take(wiring: &mut Wiring) -> bool {
     changed
 }
 
-fn may_move(wiring: &Wiring, port: usize, hand: usize) -> bool {
+/// Moves one end of a link, whatever it pushes aside. Returns whether it can be moved.
+pub(super) fn force(wiring: &mut Wiring, link: usize, end: usize) -> bool {
+    let Some(port) = wiring.links[link].ports[end] else { return false };
+    let hand = usize::from((wiring.step(link) > 0.0) == (end == UPPER));
+    let is_next = wiring.next_for_flank(wiring.ports[port].node, end, hand) == Some(port);
+    let before = is_next.then(|| turn(wiring, port, hand, f64::INFINITY)).flatten();
+    before
+        .inspect(|&before| wiring.seat_on_flank(port, Seat::Flank { hand, before, is_tip: false }));
+    before.is_some()
+}
+
+fn may_move(wiring: &Wiring, port: usize) -> bool {
     let port = &wiring.ports[port];
     let (index, far) = (port.links[0], 1 - port.end);
     let (link, wire) = (&wiring.links[index], wiring.wire_of(index));
-    let is_free = port.net.is_none() && port.hand().is_none() && !port.has_left_flank;
+    let is_free = port.net.is_none() && port.hand().is_none();
     // Siblings are all met alike.
     let is_child = wiring.links[wire.link_at(far)].fork == Some(far);
     let far_end_suits = link.ports[far].is_none_or(|other| {
         wiring.ports[other].hand().is_none() && !wiring.ports[other].is_shared()
     });
+    is_free && !is_child && far_end_suits
+}
+
+/// Whether a move is likely to save a bend, and to push little aside.
+fn pays(wiring: &Wiring, port: usize, hand: usize) -> bool {
+    let port = &wiring.ports[port];
+    let (index, far) = (port.links[0], 1 - port.end);
+    let link = &wiring.links[index];
     let out = [-1.0, 1.0][hand] * (wiring.xs(index)[far] - wiring.x[port.node]);
     let push = wiring.size(port.node).width / 2.0 + STUB - out;
-    let most_push = if link.vertices[far] < wiring.faces.len() { STUB / 2.0 } else { 1.5 * STUB };
-    let is_worthwhile = link.alignment.is_none() && wiring.step(index) != 0.0 && push <= most_push;
-    is_free && !is_child && far_end_suits && is_worthwhile
+    let most_push = if link.vertices[far] < wiring.faces.len() { 0.0 } else { STUB };
+    let is_bent = link.alignment.is_none() && wiring.step(index) != 0.0;
+    is_bent && push <= most_push && !port.has_left_flank
 }
 
 /// The place in the layer before which a port's wire can turn to run straight on, if it gets there.
-fn turn(wiring: &Wiring, port: usize, hand: usize) -> Option<usize> {
+fn turn(wiring: &Wiring, port: usize, hand: usize, most_push: f64) -> Option<usize> {
     let (hierarchy, sign) = (wiring.hierarchy, [-1.0, 1.0][hand]);
     let (node, end, link) =
         (wiring.ports[port].node, wiring.ports[port].end, wiring.ports[port].links[0]);
@@ -259,7 +281,7 @@ fn turn(wiring: &Wiring, port: usize, hand: usize) -> Option<usize> {
     if let Some(vertex) = next(before) {
         let extent = hierarchy.vertices[vertex].extent;
         let near_side = sign * (wiring.x[vertex] + [extent.x1, extent.x0][hand]);
-        if goal + wiring.edge_gap() - near_side > MOST_PUSH {
+        if goal + wiring.edge_gap() - near_side > most_push {
             return None;
         }
     }

@@ -3,11 +3,13 @@
 use super::jogs::least_step;
 use super::program::rounded;
 use super::wiring::{LOWER, UPPER, Wiring};
+use crate::place::layered::hierarchy::Role;
 
 /// The outer children of an odd fork are set equally far out if they differ by less than this factor.
 const NEARLY_EVEN: f64 = 1.4;
 
 pub(super) struct Fork {
+    /// The parent, or the vertex up to which its edges share a trunk.
     pub node: usize,
     /// The end of its links that is at the parent.
     pub end: usize,
@@ -20,6 +22,13 @@ pub(super) struct Fork {
 }
 
 impl Fork {
+    pub(super) fn is_lopsided(&self, wiring: &Wiring) -> bool {
+        let x = &wiring.x;
+        self.balance.is_some_and(|([left, right], _)| {
+            (x[left].midpoint(x[right]) - x[self.node]).abs() > 1.0
+        })
+    }
+
     /// The link that runs straight on.
     pub(super) fn middle(&self) -> Option<usize> {
         (self.links.len() % 2 == 1).then(|| self.links[self.links.len() / 2])
@@ -45,12 +54,15 @@ pub(super) fn find(wiring: &mut Wiring) -> Vec<Fork> {
     let (sole, depths) = (sole_wires(wiring), super::alignment::chain_lengths(wiring, LOWER));
     let mut forks = Vec::new();
     for (node, end) in (0..wiring.faces.len()).flat_map(|node| [(node, UPPER), (node, LOWER)]) {
+        let node = parting(wiring, node, end);
         let fan = wiring.fans[end][node].iter().copied();
         let links: Vec<usize> = fan.filter(|&link| !wiring.wire_of(link).path.reversed).collect();
         let depth = |link: usize| depths[wiring.wire_of(link).node(UPPER)].1;
         let is_fork = match links[..] {
             [] | [_] => false,
-            [_, _] | [_, _, _] if end == UPPER => !wiring.is_diamond(node),
+            [_, _] | [_, _, _] if end == UPPER => {
+                node >= wiring.faces.len() || !wiring.is_diamond(node)
+            }
             [one, other] => depth(one) == depth(other),
             _ => true,
         };
@@ -62,6 +74,23 @@ pub(super) fn find(wiring: &mut Wiring) -> Vec<Fork> {
         }
     }
     forks
+}
+
+/// The last vertex that all links of a node's face share: the node, or the end of their trunk.
+fn parting(wiring: &Wiring, mut vertex: usize, end: usize) -> usize {
+    let far = |&link: &usize| wiring.links[link].vertices[1 - end];
+    loop {
+        let fan = &wiring.fans[end][vertex];
+        let is_shared = |&next: &usize| {
+            wiring.hierarchy.vertices[next].role == Role::Trunk
+                && fan.iter().all(|link| far(link) == next)
+                && wiring.fans[end][next].len() == fan.len()
+        };
+        match fan.first().map(far).filter(is_shared) {
+            Some(next) => vertex = next,
+            None => return vertex,
+        }
+    }
 }
 
 /// A middle is no difference of two variables, so a program cannot ask for it. This aims each

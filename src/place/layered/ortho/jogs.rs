@@ -3,12 +3,12 @@
 use super::ports::Seat;
 use super::program::Clearance;
 use super::slots;
-use super::wiring::{Course, LOWER, Spot, UPPER, Wiring};
+use super::wiring::{Course, LOWER, Spot, UPPER, Wire, Wiring};
 
 /// A shorter step aside looks like a slip.
 const LEAST_STEP: f64 = 9.0;
 /// A dummy node or a label is worth moving this far to save a step. Tuned on the docs.
-const NEAR: f64 = 30.0;
+const NEAR: f64 = 60.0;
 
 pub(super) fn least_step(wiring: &Wiring) -> f64 {
     wiring.edge_gap().max(LEAST_STEP)
@@ -35,17 +35,21 @@ pub(super) fn mend(wiring: &mut Wiring, clearances: &mut Vec<Clearance>) -> bool
         }
     }
     // Nodes are parted only once their links have had their say.
-    for wire in wiring.wires.iter().filter(|wire| !changed && wire.edge.visible) {
+    for wire in wiring.wires.iter().filter(|wire| !changed && is_askew(wiring, wire)) {
         let nodes = [UPPER, LOWER].map(|end| Spot::from(wire.node(end)));
-        let off = (wiring.at(nodes[1]) - wiring.at(nodes[0])).abs();
-        if off > 1.0 && off < LEAST_STEP && wire.ends.iter().all(|end| end.candidates.is_empty()) {
-            Clearance::add(wiring, nodes, LEAST_STEP, clearances);
-        }
+        Clearance::add(wiring, nodes, LEAST_STEP, clearances);
     }
     for legs in slots::clashes(wiring) {
         Clearance::add(wiring, legs, wiring.edge_gap(), clearances);
     }
     changed || clearances.len() > known
+}
+
+/// Whether a wire joins the middles of nodes that are nearly in line.
+pub(super) fn is_askew(wiring: &Wiring, wire: &Wire) -> bool {
+    let off = (wiring.x[wire.node(UPPER)] - wiring.x[wire.node(LOWER)]).abs();
+    let is_free = wire.ends.iter().all(|end| end.candidates.is_empty());
+    wire.edge.visible && is_free && off > 1.0 && off < LEAST_STEP
 }
 
 /// Whether a free port of the link can reach the x of its other end.

@@ -12,6 +12,7 @@
 //! left to the router.
 
 mod alignment;
+mod bends;
 mod flanks;
 mod forks;
 mod guides;
@@ -40,6 +41,8 @@ const STUB: f64 = 18.0;
 /// for so many links in all. It has at least and at most so many rounds.
 const LINKS_PER_STAGE: usize = 30_000;
 const ROUNDS: (usize, usize) = (3, 24);
+/// The same for the local search that follows.
+const LINKS_IN_TRIALS: f64 = 10_000.0;
 
 pub(super) fn place(
     structure: &Structure,
@@ -84,6 +87,8 @@ pub(super) fn place(
         solver.solve(&mut wiring, &forks);
     }
 
+    let trials = LINKS_IN_TRIALS * settings.effort.min(4.0) / wiring.links.len().max(1) as f64;
+    bends::save(&mut wiring, &solver, &forks, trials as usize);
     coordinates.xs.anchors.copy_from_slice(&wiring.x[..hierarchy.vertices.len()]);
     let levels = slots::assign(&wiring, &mut coordinates.ys);
     guides::placement(&wiring, &coordinates, &levels)

@@ -12,6 +12,7 @@ use crate::sort::SortByNumber;
 /// The share of its cell over which an end may slide, so that its edge is straight.
 const CELL_SHARE: f64 = 0.5;
 
+#[derive(Clone)]
 pub(super) struct Port {
     pub node: usize,
     /// Which end of its links it is.

@@ -19,16 +19,16 @@ use crate::sort::SortByNumber;
 const UNITS_PER_POINT: f64 = 4.0;
 
 // The cost of each unit of distance, tuned on the docs, the callers' files, north and rome.
-const LENGTH: f64 = 4.0;
+pub(super) const LENGTH: f64 = 4.0;
 /// For each node beyond those of a small drawing, since only a large one must shrink to fit its page.
 const WIDTH: f64 = 6.0;
 const SMALL: usize = 19;
-const MOST_WIDTH: f64 = 123.0;
+const MOST_WIDTH: f64 = 250.0;
 const CLUSTER_WIDTH: f64 = 16.0;
 /// From a port to its evenly spaced place, for each of its links.
-const PORT: f64 = 7.0;
-const STRAIGHT: f64 = 50.0;
-const FROM_FLANK: f64 = 100.0;
+pub(super) const PORT: f64 = 7.0;
+const STRAIGHT: f64 = 100.0;
+const HELD: f64 = 600.0;
 const IN_LINE: f64 = 30.0;
 /// For a child too near to its parent's line, and too far.
 const BALANCE: [f64; 2] = [240.0, 40.0];
@@ -38,6 +38,9 @@ const PORT_ORDER: f64 = 1e5;
 /// The simplex's budget: a flat sum, and a figure for each term.
 const WORK: (f64, f64) = (1e6, 60.0);
 
+/// From this many links on, what is straight of a long edge stays so, and is one variable.
+const MANY_LINKS: usize = 2_000;
+
 fn units(points: f64) -> i64 {
     (points * UNITS_PER_POINT).round() as i64
 }
@@ -45,6 +48,10 @@ fn units(points: f64) -> i64 {
 /// The nearest length that the program can express.
 pub(super) fn rounded(points: f64) -> f64 {
     units(points) as f64 / UNITS_PER_POINT
+}
+
+pub(super) fn width_weight(wiring: &Wiring) -> f64 {
+    (WIDTH * wiring.faces.len().saturating_sub(SMALL) as f64).clamp(LENGTH, MOST_WIDTH)
 }
 
 /// Two spots, from left to right, that should stay some way apart.
@@ -71,12 +78,12 @@ pub(super) struct Solver {
 /// A program over spots, in points.
 struct Terms<'a> {
     program: Program,
-    same_as: &'a [usize],
+    variables: &'a [usize],
 }
 
 impl Terms<'_> {
     fn resolve(&self, [from, to]: [Spot; 2], distance: f64) -> (usize, usize, i64) {
-        let variable = |spot: Spot| *self.same_as.get(spot.variable).unwrap_or(&spot.variable);
+        let variable = |spot: Spot| self.variables[spot.variable];
         (variable(from), variable(to), units(distance) + units(from.offset) - units(to.offset))
     }
 
@@ -124,7 +131,8 @@ impl Solver {
 
     pub(super) fn solve(&self, wiring: &mut Wiring, forks: &[Fork]) {
         let count = wiring.x.len();
-        let mut terms = Terms { program: Program::new(count + 2), same_as: &self.same_as };
+        let (variables, kept) = self.variables(wiring);
+        let mut terms = Terms { program: Program::new(kept.len() + 2), variables: &variables };
         self.add_layers(wiring, [count, count + 1], &mut terms);
         add_clusters_and_flat_edges(wiring, &mut terms);
         (0..wiring.links.len()).for_each(|link| add_link(wiring, link, &mut terms));
@@ -142,33 +150,63 @@ impl Solver {
 
         let vertices = wiring.hierarchy.vertices.iter().zip(&wiring.x);
         let leftmost = vertices.map(|(vertex, x)| x + vertex.extent.x0).fold(0.0, f64::min);
-        let start = wiring.x.iter().chain(&[leftmost; 2]).copied().map(units).collect();
+        let start = kept.iter().map(|&it| wiring.x[it]).chain([leftmost; 2]).map(units).collect();
         let budget = Budget::linear(WORK.0, WORK.1, terms.program.size());
         let budget = budget.times(self.settings.effort.clamp(0.5, 4.0));
         let values = terms.program.solve(start, budget, Ties::Stay);
         let values = values.expect("separations follow the order");
-        for (variable, x) in wiring.x.iter_mut().enumerate() {
-            *x = values[*self.same_as.get(variable).unwrap_or(&variable)] as f64 / UNITS_PER_POINT;
+        for (x, &variable) in wiring.x.iter_mut().zip(&variables) {
+            *x = values[variable] as f64 / UNITS_PER_POINT;
         }
+    }
+
+    /// The program's variable for each of the wiring's and for the drawing's two sides, and the
+    /// first of the wiring's for each of the program's.
+    fn variables(&self, wiring: &Wiring) -> (Vec<usize>, Vec<usize>) {
+        let mut same_as = self.same_as.clone();
+        if wiring.links.len() >= MANY_LINKS {
+            let is_own = |vertex: usize| {
+                matches!(wiring.hierarchy.vertices[vertex].role, Role::Dummy | Role::Label)
+            };
+            for [upper, lower] in wiring.links.iter().map(|link| link.vertices) {
+                if is_own(upper) && is_own(lower) && wiring.x[upper] == wiring.x[lower] {
+                    same_as[lower] = same_as[upper];
+                }
+            }
+        }
+        let (mut variables, mut kept) = (Vec::with_capacity(wiring.x.len() + 2), Vec::new());
+        for own in 0..wiring.x.len() {
+            match same_as.get(own).filter(|&&first| first != own) {
+                Some(&first) => variables.push(variables[first]),
+                None => {
+                    variables.push(kept.len());
+                    kept.push(own);
+                }
+            }
+        }
+        variables.extend([kept.len(), kept.len() + 1]);
+        (variables, kept)
     }
 
     /// Keeps the vertices of each layer in order, between the two `sides` of the drawing.
     fn add_layers(&self, wiring: &Wiring, sides: [usize; 2], terms: &mut Terms) {
         let hierarchy = wiring.hierarchy;
-        terms.pull(
-            sides,
-            0.0,
-            (WIDTH * wiring.faces.len().saturating_sub(SMALL) as f64).clamp(LENGTH, MOST_WIDTH),
-        );
+        terms.pull(sides, 0.0, width_weight(wiring));
         if let Some(breadth) = self.settings.breadth {
             terms.prefer(sides, breadth, [0.0, CLEARANCE]);
         }
+        // Lines that run side by side through many layers need only one constraint.
+        let mut latest = vec![None; terms.program.variables()];
         for layer in (0..hierarchy.layers()).map(|layer| &wiring.order.layers[layer]) {
             let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else { continue };
             terms.pull([sides[LEFT], first], -hierarchy.vertices[first].extent.x0, 0.0);
             terms.pull([last, sides[RIGHT]], hierarchy.vertices[last].extent.x1, 0.0);
             for pair in layer.windows(2) {
-                terms.pull([pair[0], pair[1]], self.gaps[pair[1]], 0.0);
+                let [left, right] = [pair[0], pair[1]].map(|vertex| terms.variables[vertex]);
+                let demand = (right, self.gaps[pair[1]]);
+                if latest[left].replace(demand) != Some(demand) {
+                    terms.pull([pair[0], pair[1]], demand.1, 0.0);
+                }
             }
         }
     }
@@ -205,12 +243,11 @@ fn add_link(wiring: &Wiring, index: usize, terms: &mut Terms) {
     let ports = link.ports.iter().flatten().map(|&port| &wiring.ports[port]);
     let is_named = ports.clone().any(|port| port.is_named) || !wiring.wire_of(index).is_planned;
     let (of_spots, of_vertices) = if is_named { (in_line, 0.0) } else { (0.0, in_line) };
-    let straight =
-        if ports.clone().any(|port| port.hand().is_some()) { FROM_FLANK } else { STRAIGHT };
     terms.prefer(link.vertices, 0.0, [of_vertices; 2]);
     match link.course {
         Course::Short => terms.prefer(spots, 0.0, [length; 2]),
-        Course::Straight => terms.prefer(spots, 0.0, [length + straight + of_spots; 2]),
+        Course::Straight => terms.prefer(spots, 0.0, [length + STRAIGHT + of_spots; 2]),
+        Course::Held => terms.prefer(spots, 0.0, [HELD + of_spots; 2]),
         Course::Stepped => {
             spots.sort_by_number(|&spot| wiring.at(spot));
             let least = if wiring.wire_of(index).edge.visible { least_step(wiring) } else { 0.0 };
@@ -224,6 +261,15 @@ fn add_link(wiring: &Wiring, index: usize, terms: &mut Terms) {
 /// Keeps the ports of a node's faces in their ranges, in order, and near their ideal places.
 fn add_faces(wiring: &Wiring, node: usize, terms: &mut Terms) {
     for end in [UPPER, LOWER] {
+        // A wire that stops at a cluster's border keeps its place among those that go on to the node.
+        let stops = |link: usize| wiring.wire_of(link).ends[end].cluster.is_some();
+        for pair in wiring.fans[end][node].windows(2) {
+            let is_shown = pair.iter().all(|&link| wiring.links[link].ports[end].is_some());
+            if is_shown && (stops(pair[0]) || stops(pair[1])) {
+                let spots = [pair[0], pair[1]].map(|link| wiring.spot(link, end));
+                terms.prefer(spots, wiring.edge_gap(), [CLEARANCE, 0.0]);
+            }
+        }
         let mut ports: Vec<usize> = wiring.on_face(node, end).collect();
         ports.sort_by_number(|&port| wiring.ideal(port));
         for &port in &ports {

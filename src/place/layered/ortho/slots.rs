@@ -7,12 +7,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::STUB;
+use super::ports::Port;
 use super::wiring::{LOWER, Spot, UPPER, Wiring};
+use crate::place::layered::hierarchy::Role;
 use crate::place::layered::y_coordinates::{Band, YCoordinates};
 use crate::sort::SortByNumber;
 
-/// Two legs on one line are worse than so many crossings.
-const CLASH: i64 = 1000;
+/// What a crossing costs, and two legs on one line: while they can still be moved apart, and in the end.
+const CROSSING: i64 = 2;
+const MENDABLE_CLASH: i64 = 1;
+const CLASH: i64 = 2000;
 /// Sifting moves a bar by at most so many places.
 const SIFTING_REACH: usize = 24;
 /// The line that shows between a bend and an arrowhead.
@@ -61,7 +65,7 @@ impl Bar {
     }
 
     /// What it costs to have this bar above another.
-    fn cost_above(&self, lower: &Self, gap: f64) -> i64 {
+    fn cost_above(&self, lower: &Self, gap: f64, clash: i64) -> i64 {
         if self.span.1 + gap <= lower.span.0 || lower.span.1 + gap <= self.span.0 {
             return 0;
         }
@@ -70,22 +74,43 @@ impl Bar {
             false => (lower, self, UPPER),
         };
         let near = |leg: &(f64, usize)| many.legs_within(1 - end, (leg.0 - gap, leg.0 + gap)) > 0;
-        self.crossings_of_legs(LOWER, lower)
-            + lower.crossings_of_legs(UPPER, self)
-            + CLASH * i64::from(few.legs[end].iter().any(near))
+        CROSSING * (self.crossings_of_legs(LOWER, lower) + lower.crossings_of_legs(UPPER, self))
+            + clash * i64::from(few.legs[end].iter().any(near))
     }
 }
 
+/// Links that differ in look share a bar only if they take different arms of it.
+fn has_one_bar(wiring: &Wiring, port: &Port) -> bool {
+    [-1.0, 1.0].into_iter().all(|way| {
+        let arm = port.links.iter().filter(|&&link| way * wiring.step(link) > 0.0);
+        let mut looks = arm.map(|&link| wiring.wire_of(link).edge.look);
+        looks.next().is_none_or(|first| looks.all(|look| look == first))
+    })
+}
+
 /// The bars below each layer, from the highest.
-fn ordered_bars(wiring: &Wiring) -> Vec<Vec<Bar>> {
+fn ordered_bars(wiring: &Wiring, clash: i64) -> Vec<Vec<Bar>> {
+    let one_bar: Vec<bool> = wiring.ports.iter().map(|port| has_one_bar(wiring, port)).collect();
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (index, link) in wiring.links.iter().enumerate() {
         let (wire, layer) =
             (wiring.wire_of(index), wiring.hierarchy.vertices[link.vertices[UPPER]].layer);
         let shared = link.ports.into_iter().flatten().filter(|&it| wiring.ports[it].is_shared());
         let trunk = shared.max_by_key(|&port| wiring.ports[port].links.len());
+        let joint = [UPPER, LOWER].into_iter().find(|&end| {
+            let role = wiring.hierarchy.vertices[link.vertices[end]].role;
+            role == Role::Trunk && wire.ends[end].net.is_some()
+        });
         if wire.is_planned {
-            let key = trunk.map(|port| (port, wire.edge.look)).ok_or(index);
+            let key = match (trunk, joint) {
+                (Some(port), _) => {
+                    let look = (!one_bar[port]).then_some(wire.edge.look);
+                    Ok((wiring.port_variable(port), None, look))
+                }
+                (_, Some(end)) => Ok((link.vertices[end], wire.ends[end].net, None)),
+                _ if wiring.step(index) == 0.0 => continue,
+                _ => Err(index),
+            };
             groups.entry((layer, key)).or_default().push(index);
         }
     }
@@ -93,10 +118,10 @@ fn ordered_bars(wiring: &Wiring) -> Vec<Vec<Bar>> {
     for ((layer, _), links) in groups {
         gaps[layer].extend(Some(Bar::new(wiring, links)).filter(|bar| bar.span.0 < bar.span.1));
     }
-    gaps.into_iter().map(|bars| order(bars, wiring.edge_gap())).collect()
+    gaps.into_iter().map(|bars| order(bars, wiring.edge_gap(), clash)).collect()
 }
 
-fn order(mut bars: Vec<Bar>, gap: f64) -> Vec<Bar> {
+fn order(mut bars: Vec<Bar>, gap: f64, clash: i64) -> Vec<Bar> {
     let heads_right = |bar: &Bar| bar.lies_left(UPPER);
     bars.sort_by_number(|bar| if heads_right(bar) { -bar.span.0 } else { bar.span.1 });
     // Others pass below a bar that gathers from both sides, and above one that spreads both ways.
@@ -110,7 +135,7 @@ fn order(mut bars: Vec<Bar>, gap: f64) -> Vec<Bar> {
     let mut bars: Vec<_> = bars.into_iter().map(Some).collect();
     let mut bars: Vec<Bar> = sequence.into_iter().filter_map(|index| bars[index].take()).collect();
     for _ in 0..2 {
-        (0..bars.len()).for_each(|index| sift(&mut bars, index, gap));
+        (0..bars.len()).for_each(|index| sift(&mut bars, index, gap, clash));
     }
     bars
 }
@@ -156,9 +181,11 @@ fn by_precedence(bars: &[Bar], gap: f64) -> Vec<usize> {
 }
 
 /// Moves a bar to the best place near its own.
-fn sift(bars: &mut [Bar], index: usize, gap: f64) {
+fn sift(bars: &mut [Bar], index: usize, gap: f64, clash: i64) {
     let bar = &bars[index];
-    let rise = |other: usize| bar.cost_above(&bars[other], gap) - bars[other].cost_above(bar, gap);
+    let rise = |other: usize| {
+        bar.cost_above(&bars[other], gap, clash) - bars[other].cost_above(bar, gap, clash)
+    };
     let (mut best, mut sums) = ((0, index), [0, 0]);
     for distance in 1..=SIFTING_REACH {
         let places =
@@ -177,9 +204,9 @@ fn sift(bars: &mut [Bar], index: usize, gap: f64) {
     }
 }
 
-/// The legs that would run on one line, whichever bar is the higher.
+/// The legs that would run on one line, unless their bars took an order with more crossings.
 pub(super) fn clashes(wiring: &Wiring) -> Vec<[Spot; 2]> {
-    let gaps = ordered_bars(wiring);
+    let gaps = ordered_bars(wiring, MENDABLE_CLASH);
     let meetings = gaps.iter().flat_map(|bars| meetings(bars, wiring.edge_gap()));
     let clashes = meetings.filter(|[up, down]| up.0 > down.0).map(|[(_, up), (_, down)]| {
         let spots = [wiring.spot(up, UPPER), wiring.spot(down, LOWER)];
@@ -243,7 +270,7 @@ fn stack(bars: &[Bar], gap: f64) -> Vec<Stack> {
 /// Moves the layers apart as far as their slots need, and returns the y at which each link steps.
 pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
     let (hierarchy, gap) = (wiring.hierarchy, wiring.edge_gap());
-    let gaps = ordered_bars(wiring);
+    let gaps = ordered_bars(wiring, CLASH);
     let stacks: Vec<_> = gaps.iter().map(|bars| stack(bars, gap)).collect();
     let reaches = reaches(wiring, ys);
     let lack = |layer: usize| {

@@ -203,6 +203,39 @@ fn a_small_node_gathers_its_edges_unless_concentrate_is_false() {
 }
 
 #[test]
+fn a_concentrated_fan_has_one_bar_and_its_node_in_the_middle() {
+    for (fan, hub) in [("{a b c d} -> hub", 4), ("hub -> {a b c d}", 0)] {
+        let drawn = Drawn::new(&format!("concentrate=true; edge [minlen=2]; {fan}"));
+        let level = drawn.line(0)[1].y;
+        assert!(drawn.edges().all(|(.., line)| line.len() == 4 && near(line[1].y, level)), "{fan}");
+        let others: f64 = (0..5).filter(|&node| node != hub).map(|node| drawn.x(node)).sum();
+        assert!(near(others / 4.0, drawn.x(hub)), "{fan}");
+    }
+}
+
+#[test]
+fn two_colours_from_one_port_part_on_one_level() {
+    let drawn = Drawn::new("a:s -> b [color=red]; a:s -> c [color=blue]");
+    assert!(near(drawn.line(0)[1].y, drawn.line(1)[1].y));
+}
+
+#[test]
+fn a_parent_that_spans_its_children_meets_them_straight() {
+    let drawn = Drawn::new("a [width=4]; a -> {b c d}");
+    assert!(drawn.edges().all(|(.., line)| line.len() == 2));
+}
+
+#[test]
+fn an_edge_to_a_cluster_keeps_its_place_among_those_into_it() {
+    let drawn = Drawn::new(
+        "compound=true; a; b; c; subgraph cluster_d { d } a -> d [lhead=cluster_d]; b -> d; c -> d",
+    );
+    let ends: Vec<f64> = drawn.edges().map(|(.., line)| line[line.len() - 1].x).collect();
+    assert!(ends[0] + 8.0 < ends[1], "{ends:?}");
+    assert_eq!(crossings(&visible_lines(&drawn.structure, &drawn.layout)), 0);
+}
+
+#[test]
 fn no_edge_shares_both_its_ends() {
     let drawn = Drawn::new("node [width=0.3]; {a b c d e f g h} -> {s t u v w x y z}");
     let lines: Vec<Vec<Point>> = drawn.edges().map(|it| it.2).collect();

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::forks::{Fork, sole_wires};
+use super::ports::Port;
 use super::wiring::{LOWER, Link, UPPER, Wiring};
 use crate::geometry::Side;
 use crate::model::{Net, NetKind};
@@ -27,10 +28,12 @@ pub(super) fn merge_forks(wiring: &mut Wiring, forks: &[Fork]) {
     // Flanks serve a few edges that come together better, unless the graph is a tree that way round.
     let is_inward_tree =
         wiring.structure.options.flow == Side::North || sole.iter().all(|sole| sole[LOWER]);
-    for fork in forks {
+    for fork in forks.iter().filter(|fork| fork.node < wiring.faces.len()).collect::<Vec<_>>() {
         if fork.end == UPPER || fork.links.len() > FEW || is_inward_tree {
             for run in runs(wiring, (fork.node, fork.end), |_| true) {
-                merge(wiring, &run);
+                if !is_spanned(wiring, &run) {
+                    merge(wiring, &run);
+                }
             }
         }
     }
@@ -39,11 +42,18 @@ pub(super) fn merge_forks(wiring: &mut Wiring, forks: &[Fork]) {
             let wires = run.iter().map(|&port| wiring.links[wiring.ports[port].links[0]].wire);
             let own = wires.filter(|&wire| sole[wire][UPPER] && !wiring.wires[wire].path.reversed);
             let own = own.count();
-            if own >= FEW && 2 * own > run.len() && !wiring.is_diamond(node) {
+            if own >= FEW && 2 * own > run.len() && !wiring.is_diamond(node) && !is_spanned(wiring, &run) {
                 merge(wiring, &run);
             }
         }
     }
+}
+
+/// Whether a node is so wide that the links of a run can all be straight.
+fn is_spanned(wiring: &Wiring, run: &[usize]) -> bool {
+    let [first, last] = [0, run.len() - 1].map(|index| &wiring.ports[run[index]]);
+    let far = |port: &Port| wiring.xs(port.links[0])[1 - port.end];
+    far(last) - far(first) <= 2.0 * wiring.port_reach(first.node, wiring.size(first.node).width)
 }
 
 /// Merges on each face that has too many ports, if `counts_flanks` even with its flanks full.

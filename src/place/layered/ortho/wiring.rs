@@ -45,6 +45,7 @@ impl Wire<'_> {
 }
 
 /// The piece of a wire from one layer to the next.
+#[derive(Clone)]
 pub(super) struct Link {
     pub wire: usize,
     pub vertices: [usize; 2],
@@ -66,6 +67,8 @@ pub(super) struct Link {
 pub(super) enum Course {
     Short,
     Straight,
+    /// Straight, even if that pushes much aside.
+    Held,
     /// It could not be straight, so its step aside should be long enough to look meant.
     Stepped,
 }

@@ -59,8 +59,11 @@ pub(super) fn nudge(input: &Input, routes: Vec<OrthoRoute>, routing: &mut Routin
     ports::grow_for_ports(&mut drawing);
     let first = input.policy.rank_dim.map_or(X, |dim| 1 - dim);
     let dims = [first, 1 - first];
-    pass(&mut drawing, dims[0], Stage::First);
-    pass(&mut drawing, dims[1], Stage::Rough);
+    // Planned routes come spread out and straightened.
+    if !drawing.routes.iter().all(|route| input.is_planned(route.edge)) {
+        pass(&mut drawing, dims[0], Stage::First);
+        pass(&mut drawing, dims[1], Stage::Rough);
+    }
     if label_positions::attach(&mut drawing) {
         pass(&mut drawing, dims[0], Stage::Rough);
         pass(&mut drawing, dims[1], Stage::Rough);

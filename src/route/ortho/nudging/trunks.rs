@@ -33,7 +33,9 @@ pub(super) fn merge(drawing: &mut Drawing) {
                 NetKind::Fan => last,
                 _ => (route.coords.len() - 3).min(2),
             };
+            // An engine plans two looks on one line only where they head different ways.
             let look = drawing.input.structure.edges[route.edge].look;
+            let look = (!drawing.input.is_planned(route.edge)).then_some(look);
             for index in (2..=deepest).map(|depth| route.inward(end, depth)) {
                 let (dim, var) = (route.dim(index), route.coords[index]);
                 if claimed.contains(&(dim, var)) {
