@@ -189,7 +189,11 @@ pub(crate) fn may_merge(structure: &Structure, one: &Edge, two: &Edge) -> bool {
     let may_fork = structure.options.allows_trunks
         && matches!(structure.options.engine, Engine::Dot | Engine::LayeredAspect)
         && one.look == two.look
-        && forks(&one.tail, &two.tail) != forks(&one.head, &two.head);
+        && match [forks(&one.tail, &two.tail), forks(&one.head, &two.head)] {
+            // A label parts two edges between the same nodes.
+            [true, true] => one.label.or(two.label).is_some(),
+            [at_tail, at_head] => at_tail || at_head,
+        };
     are_twins
         || may_fork
         || [&one.tail, &one.head].iter().any(|end| meet(end, &two.tail) || meet(end, &two.head))

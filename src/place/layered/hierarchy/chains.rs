@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment};
 use crate::geometry::{Rect, Size};
+use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Port, Structure};
 use crate::model::{ClusterId, EdgeId, PerNode};
 use crate::place::layered::exits::Exit;
@@ -128,7 +129,10 @@ impl<'a> Builder<'a> {
             let own = ends.map(|end| end.arrow_look);
             let places = ends.map(|end| (end.node, end.cluster, end.port.key()));
             let line = edge.visible.then_some(edge.look);
-            let (leader, arrows) = drawn.entry((places, line)).or_insert((index, own));
+            // On an orthogonal trunk, a twin's arrowhead would seem to belong to all of its edges.
+            let is_orthogonal = self.structure.options.edge_style == EdgeStyle::Ortho;
+            let nets = ends.map(|end| end.net.filter(|_| is_orthogonal));
+            let (leader, arrows) = drawn.entry((places, line, nets)).or_insert((index, own));
             let clashes =
                 arrows.iter().zip(own).any(|(&theirs, own)| theirs != own && theirs.min(own) != 0);
             if *leader == index || clashes {

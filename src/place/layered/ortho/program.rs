@@ -201,6 +201,16 @@ impl Solver {
             let (Some(&first), Some(&last)) = (layer.first(), layer.last()) else { continue };
             terms.pull([sides[LEFT], first], -hierarchy.vertices[first].extent.x0, 0.0);
             terms.pull([last, sides[RIGHT]], hierarchy.vertices[last].extent.x1, 0.0);
+            // The lines between two nodes may need less room than `nodesep`.
+            let nodes = layer.iter().copied().filter(|&vertex| vertex < wiring.faces.len());
+            for (left, right) in nodes.clone().zip(nodes.skip(1)) {
+                let (place, gap) = (&wiring.order.place, wiring.structure.options.node_gap);
+                let lines = (place[right] - place[left]) as f64 * wiring.edge_gap();
+                if place[left] + 1 < place[right] && lines < gap {
+                    let widths = wiring.size(left).width + wiring.size(right).width;
+                    terms.pull([left, right], widths / 2.0 + gap, 0.0);
+                }
+            }
             for pair in layer.windows(2) {
                 let [left, right] = [pair[0], pair[1]].map(|vertex| terms.variables[vertex]);
                 let demand = (right, self.gaps[pair[1]]);
