@@ -1,5 +1,7 @@
 //! The ends of routes that the engine has planned.
 
+use rustc_hash::FxHashMap;
+
 use super::candidates::Candidate;
 use super::input::Input;
 use super::plane::{Coord, Span, dim_of, fixed_point};
@@ -16,8 +18,10 @@ impl Input<'_> {
         self.labels.get(Label::Edge(edge, role)).filter(|_| self.is_planned(edge)).map(fixed_point)
     }
 
-    /// Gives each planned end at a node its net, and its place as its only candidate.
+    /// Gives each planned end at a node its net, and its place as its only candidate. The other ends
+    /// of that net meet it there, if they take its side.
     pub(super) fn pin_planned_ends(&mut self, routes: &[OrthoRoute]) {
+        let mut places = FxHashMap::default();
         for route in routes {
             let Guide::Planned(plan) = &self.guides[route.edge] else { continue };
             for end in [TAIL, HEAD] {
@@ -37,6 +41,19 @@ impl Input<'_> {
                     terminal.candidates = vec![Candidate { offset, range, ..named }];
                 }
                 terminal.net = plan.nets[end];
+                if let Some((net, place)) = terminal.net.zip(terminal.candidate_on(side)) {
+                    places.entry(net).or_insert(place);
+                }
+            }
+        }
+        for (guide, terminals) in self.guides.iter().zip(&mut self.terminals) {
+            for terminal in terminals.iter_mut().filter(|_| !matches!(guide, Guide::Planned(_))) {
+                let Some(&place) = terminal.net.and_then(|net| places.get(&net)) else { continue };
+                if terminal.candidates.is_empty() {
+                    terminal.candidates.push(place);
+                }
+                let on_side = terminal.candidates.iter_mut().filter(|own| own.side == place.side);
+                on_side.for_each(|own| *own = place);
             }
         }
     }

@@ -91,8 +91,9 @@ impl Wiring<'_> {
     }
 
     fn seat_of(&self, named: PortCandidate) -> Seat {
-        let ideal = rounded(self.frame.vector(named.point.to_vec2()).x);
         let across = |at: f64| self.frame.vector(Vec2::splat(at)).x;
+        let at = named.point.get_coord(named.side.turned(1).axis());
+        let ideal = rounded(across(at.max(named.range.0).min(named.range.1)));
         let room = (across(named.range.0) - ideal).abs().min((across(named.range.1) - ideal).abs());
         let reach = if named.is_firm { 0.0 } else { rounded(room * CELL_SHARE) };
         Seat::Face { ideal, range: (ideal - reach, ideal + reach) }
