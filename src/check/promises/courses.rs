@@ -92,8 +92,12 @@ impl Checker<'_> {
 
     fn gap_to_node(&mut self, piece: &Segment, node: NodeId) {
         let edge = &self.structure.edges[piece.edge];
+        // A cluster at which the edge ends may have no margin.
+        let is_at = |end: &End| {
+            end.node == node || end.cluster.is_some_and(|it| self.structure.holds(it, node))
+        };
         let is_foreign =
-            self.structure.nodes[node].visible && ![edge.tail.node, edge.head.node].contains(&node);
+            self.structure.nodes[node].visible && !is_at(&edge.tail) && !is_at(&edge.head);
         let gap = piece.distance_to(self.layout.nodes[node]);
         // At its own node, and between components, an edge is as near as `nodesep` lets it be.
         let promised = self.rules.edge_gap.map(|it| it.min(self.structure.options.node_gap));

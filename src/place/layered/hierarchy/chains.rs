@@ -8,7 +8,7 @@ use super::{Hierarchy, LABEL_GAP, ORDINARY_CROSSING_WEIGHT, Path, Role, Segment}
 use crate::geometry::{Rect, Size};
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, End, Port, Structure};
-use crate::model::{ClusterId, EdgeId, PerNode};
+use crate::model::{ClusterId, EdgeId, PerCluster, PerNode};
 use crate::place::layered::exits::Exit;
 use crate::place::layered::frame::Frame;
 
@@ -33,6 +33,8 @@ struct Builder<'a> {
     hierarchy: &'a mut Hierarchy,
     structure: &'a Structure,
     frame: Frame,
+    /// The first layer of each cluster, and its last.
+    spans: PerCluster<[usize; 2]>,
     trunk_vertices: FxHashMap<(Trunk, usize), usize>,
     trunk_segments: FxHashMap<(usize, usize), usize>,
     weights_of_twins: FxHashMap<EdgeId, f64>,
@@ -57,6 +59,7 @@ pub(super) fn add_edges(hierarchy: &mut Hierarchy, structure: &Structure, frame:
         (structure.edges[edge].tail.node, structure.edges[edge].head.node)
     });
     let mut builder = Builder {
+        spans: super::clusters::layers(hierarchy, structure),
         hierarchy,
         structure,
         frame,
@@ -116,6 +119,19 @@ impl<'a> Builder<'a> {
     fn cluster(&self, edge: EdgeId) -> Option<ClusterId> {
         let [a, b] = self.ends(edge).map(|end| self.structure.nodes[end.node].cluster);
         self.structure.around_both(a, b)
+    }
+
+    /// An orthogonal edge runs inside the clusters of its ends for as long as it can (Forster 2002).
+    /// This is the innermost of them that spans a layer, short of those around both ends.
+    fn passed_cluster(&self, edge: EdgeId, layer: usize) -> Option<ClusterId> {
+        let (structure, common) = (self.structure, self.cluster(edge));
+        let is_orthogonal = structure.options.edge_style == EdgeStyle::Ortho;
+        let ends = self.ends(edge).into_iter().rev();
+        ends.filter(|end| is_orthogonal && end.cluster.is_none()).find_map(|end| {
+            let around = structure.enclosing(structure.nodes[end.node].cluster);
+            let mut own = around.take_while(|&it| Some(it) != common);
+            own.find(|&it| (self.spans[it][0]..=self.spans[it][1]).contains(&layer))
+        })
     }
 
     /// Edges that differ at most in where they have arrowheads are drawn as one line.
@@ -203,6 +219,7 @@ impl<'a> Builder<'a> {
         let start = self.hierarchy.path_segments.len();
         let mut previous = upper.node.index();
         for layer in first + 1..=last {
+            let cluster = self.passed_cluster(index, layer).filter(|_| trunk.is_none()).or(cluster);
             let vertex = match (label, trunk) {
                 _ if layer == last => lower.node.index(),
                 (Some((at, size)), _) if at == layer => {

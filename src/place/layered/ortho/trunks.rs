@@ -42,7 +42,11 @@ pub(super) fn merge_forks(wiring: &mut Wiring, forks: &[Fork]) {
             let wires = run.iter().map(|&port| wiring.links[wiring.ports[port].links[0]].wire);
             let own = wires.filter(|&wire| sole[wire][UPPER] && !wiring.wires[wire].path.reversed);
             let own = own.count();
-            if own >= FEW && 2 * own > run.len() && !wiring.is_diamond(node) && !is_spanned(wiring, &run) {
+            if own >= FEW
+                && 2 * own > run.len()
+                && !wiring.is_diamond(node)
+                && !is_spanned(wiring, &run)
+            {
                 merge(wiring, &run);
             }
         }

@@ -160,8 +160,9 @@ impl<'a> Search<'a> {
 
             (_, [None, None]) => self.lanes.exits(self.graph, hop, |_| true),
             _ => self.lanes.exits(self.graph, hop, |other| {
-                let ends = &self.input.terminals[other];
-                !ends.iter().any(|end| end.net.is_some() && nets.contains(&end.net))
+                let (ends, edges) = (&self.input.terminals[other], &self.input.structure.edges);
+                edges[other].look != edges[request.edge].look
+                    || !ends.iter().any(|end| end.net.is_some() && nets.contains(&end.net))
             }),
         }
     }
