@@ -2,8 +2,9 @@
 //!
 //! For each node in turn, a depth-first search finds the heads of its edges that a longer path
 //! reaches too. The search enters no node that comes, in topological order, after all the heads
-//! that are still in question. So it stays near its root where edges are short or soon found to be
-//! implied; within one large strongly connected component it can take time quadratic in that.
+//! that are still in question, nor one that lies deeper than all heads. So it stays near its root
+//! where edges are short or soon found to be implied; within one large strongly connected component
+//! it can take time quadratic in that.
 
 use petgraph::algo::kosaraju_scc;
 
@@ -59,6 +60,8 @@ struct Search {
     outgoing: Buckets<(usize, usize)>,
     /// The place of each node's strongly connected component in a topological order.
     ranks: Vec<usize>,
+    /// By rank, the longest path of components that leads there. In a mesh this bounds a search far better.
+    depths: Vec<usize>,
     marks: Vec<Marks>,
     is_removed: Vec<bool>,
 }
@@ -67,20 +70,28 @@ impl Search {
     fn new(graph: &Graph, order: &[usize]) -> Self {
         let count = graph.nodes.len();
         let mut ranks = vec![0; count];
-        for (rank, component) in kosaraju_scc(&arcs(graph, order)).iter().rev().enumerate() {
+        let components = kosaraju_scc(&arcs(graph, order));
+        for (rank, component) in components.iter().rev().enumerate() {
             component.iter().for_each(|node| ranks[node.index()] = rank);
         }
         let by_tail = |&edge: &usize| (graph.edges[edge].tail, (edge, graph.edges[edge].head));
         let outgoing = Buckets::new(count, order.iter().map(by_tail));
+        let mut depths = vec![0; components.len()];
+        for tail in components.iter().rev().flatten().map(|node| node.index()) {
+            for &(_, head) in outgoing[tail].iter().filter(|&&(_, head)| ranks[head] != ranks[tail])
+            {
+                depths[ranks[head]] = depths[ranks[head]].max(depths[ranks[tail]] + 1);
+            }
+        }
         let mut is_removed = vec![false; order.len()];
         for pair in (0..count).flat_map(|node| outgoing[node].windows(2)) {
             is_removed[pair[1].0] = pair[0].1 == pair[1].1;
         }
-        Self { outgoing, ranks, marks: vec![Marks::default(); count], is_removed }
+        Self { outgoing, ranks, depths, marks: vec![Marks::default(); count], is_removed }
     }
 
     fn reduce_edges_of(&mut self, root: usize) {
-        let Self { outgoing, ranks, marks, is_removed } = self;
+        let Self { outgoing, ranks, depths, marks, is_removed } = self;
         let heads = |node: usize| {
             let kept = outgoing[node].iter().filter(|&&(edge, _)| !is_removed[edge]);
             kept.map(|&(_, head)| head)
@@ -92,6 +103,7 @@ impl Search {
         }
         marks[root] = Marks { root, is_entered: true, is_on_path: true, is_in_question: false };
 
+        let deepest = by_rank.iter().map(|&head| depths[ranks[head]]).max().unwrap_or(0);
         let mut in_question = by_rank.len();
         let mut path = vec![(root, heads(root))];
         // The last head in question stays: the root must still reach the others.
@@ -101,7 +113,8 @@ impl Search {
             while by_rank.pop_if(|head| !marks[*head].is_in_question).is_some() {}
             let last_rank = by_rank.last().map_or(0, |&head| ranks[head]);
             let is_new = |node: usize| marks[node].root != root || !marks[node].is_entered;
-            let Some(next) = rest.find(|&head| ranks[head] <= last_rank && is_new(head)) else {
+            let is_near = |node: usize| ranks[node] <= last_rank && depths[ranks[node]] <= deepest;
+            let Some(next) = rest.find(|&head| is_near(head) && is_new(head)) else {
                 marks[*node].is_on_path = false;
                 path.pop();
                 continue;

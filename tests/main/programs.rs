@@ -76,6 +76,9 @@ fn unflatten_staggers_leaves_and_chains_lone_nodes() {
         "x -> y [style=invis];",
     ];
     assert_eq!(edges, expected);
+    let older_first = "digraph { b; hub -> a; hub -> b }";
+    let output = start(&installed(&[]), "unflatten", &["-l2"], older_first).text();
+    assert!(output.contains("hub -> b [minlen=1]"), "{output}");
 }
 
 #[test]

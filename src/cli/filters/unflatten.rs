@@ -46,7 +46,8 @@ impl Incident {
     }
 }
 
-/// The edges at each node. A loop counts once, as incoming.
+/// The edges at each node, by the age of their other ends, as Graphviz takes them.
+/// A loop counts once, as incoming.
 fn incidence(graph: &Graph) -> Vec<Incident> {
     let index_of: HashMap<&str, usize> = graph.nodes().map(|node| node.name()).zip(0..).collect();
     let mut nodes: Vec<_> = graph.nodes().map(|_| Incident::default()).collect();
@@ -56,6 +57,9 @@ fn incidence(graph: &Graph) -> Vec<Incident> {
         if tail != head {
             nodes[tail].outgoing.push((index, head));
         }
+    }
+    for edges in nodes.iter_mut().flat_map(|node| [&mut node.incoming, &mut node.outgoing]) {
+        edges.sort_by_key(|&(_, other)| other);
     }
     nodes
 }
