@@ -1,5 +1,7 @@
 //! The half of a diagram that only painting sees: text, colours, shapes and links.
 
+use std::collections::BTreeMap;
+
 use super::arrow::Arrow;
 use super::label::{LabelLook, Piece};
 use super::shape::Body;
@@ -16,6 +18,8 @@ pub(crate) struct Appearance {
     pub clusters: PerCluster<ClusterLook>,
     /// Subgraphs, each with a node of theirs that is drawn in another cluster.
     pub lost_claims: Vec<(usize, NodeId)>,
+    /// The nodes that are only the name of a cluster at the end of an edge, with its subgraph.
+    pub stand_ins: BTreeMap<NodeId, usize>,
 }
 
 /// What names an object in the output and makes it react.

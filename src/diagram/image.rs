@@ -147,7 +147,7 @@ impl Images {
         } else {
             let (reader, path) = found.ok_or("no such file")?;
             let read = reader.ok().and_then(read_size);
-            (path, read.ok_or("it cannot be read as PNG, JPEG, GIF or SVG")?)
+            (path, read.ok_or("it cannot be read as PNG, JPEG, GIF, WebP or SVG")?)
         };
         let measured = (head.len(), FxBuildHasher.hash_one(&head[..]));
         Ok(Image { name: name.into(), path, size, source: source.clone(), measured })

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagram::{is_cluster, parse_array};
 use crate::error::{Error, ErrorKind, abridged};
 use crate::geometry::{POINTS_PER_INCH, Point, Rect, Size, Vec2, union_of};
-use crate::graph::{Attributes, Graph, Value};
+use crate::graph::{Attributes, Graph, Node, Value};
 use crate::place::{array, pack};
 use crate::write::{ON_GRAPHS, PARTS};
 
@@ -52,7 +52,12 @@ fn around(points: Vec<Point>) -> Option<Rect> {
 /// The graph's `bb`, or else the box around its nodes, edges and clusters.
 fn bounds(graph: &Graph) -> Result<Rect, Error> {
     let mut parts = Vec::new();
-    for node in &graph.nodes {
+    // `fdp` gives no position to the name of a cluster at the end of an edge.
+    let names = graph.subgraphs[1..].iter().filter_map(|subgraph| subgraph.name.as_ref());
+    let names: FxHashSet<_> = names.map(|name| &name.text).collect();
+    let is_stand_in =
+        |node: &Node| node.attributes.text("pos").is_none() && names.contains(&node.name.text);
+    for node in graph.nodes.iter().filter(|node| !is_stand_in(node)) {
         let centre = points(&node.attributes, "pos").first().copied().ok_or_else(|| {
             let (node, graph) = (abridged(&node.name.text, 60), graph.name().unwrap_or("%1"));
             Error::new(ErrorKind::Value, format!("node {node} in graph {graph} has no position"))

@@ -277,7 +277,9 @@ fn has_paired_brackets(text: &str) -> bool {
 }
 
 fn push_identifier(text: &mut String, identifier: &str) {
-    if identifier.len() <= LONGEST_RUN && is_bare(identifier) {
+    // Bare, an arrow or a curly quote would be taken for a slip of the author's.
+    let has_no_symbol = identifier.chars().all(|c| c.is_ascii() || c.is_alphanumeric());
+    if identifier.len() <= LONGEST_RUN && has_no_symbol && is_bare(identifier) {
         text.push_str(identifier);
     } else {
         push_quoted(text, identifier);

@@ -13,6 +13,7 @@ use super::text::{Decimal, Joined, Put, Rgb, one_line, put};
 use crate::diagram::{Anchor, Colour, Dash, Family, Pen, Text};
 use crate::geometry::{POINTS_PER_INCH, Point, Rect};
 use crate::scene::{Figure, Fill, Mark, Scene, Subject};
+use crate::warnings::Warnings;
 
 const UNITS_PER_POINT: f64 = 1200.0 / POINTS_PER_INCH;
 /// Lines are measured in eightieths of an inch.
@@ -28,7 +29,12 @@ const NODE_DEPTH: usize = 60;
 const EDGE_DEPTH: usize = 50;
 const TEXT_DEPTH: usize = 40;
 
-pub(super) fn write(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    scene: &Scene,
+    sink: &mut dyn Write,
+    warnings: &mut Warnings,
+) -> io::Result<()> {
+    let mut embedded = 0;
     let mut items = scene.objects.iter().flat_map(|object| &object.items);
     let is_wide = |text: &Text| text.text.chars().any(|character| character > 'ÿ');
     let mut writer = Writer {
@@ -55,9 +61,14 @@ pub(super) fn write(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
                     writer.shape(figure, pen, fill.as_ref(), depth)
                 }
                 Mark::Text(text) => writer.text(text),
+                Mark::Image { image, .. } if image.is_embedded() => embedded += 1,
                 Mark::Image { rect, image } => writer.image(*rect, &image.name, depth),
             }
         }
+    }
+    if embedded > 0 {
+        warnings
+            .add(format!("embedded pictures left out because FIG only names files: {embedded}"));
     }
     let head = &mut String::new();
     put!(head, "#FIG 3.2  Produced by orthodot ", crate::VERSION, "\n");

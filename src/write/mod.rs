@@ -18,6 +18,7 @@ mod svg;
 mod text;
 mod xdot;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
@@ -59,7 +60,7 @@ pub(crate) fn drawing(
     out: &mut dyn Write,
     warnings: &mut Warnings,
 ) -> io::Result<()> {
-    let scene = || view.scene();
+    let (scene, stand_ins) = (|| view.scene(), &view.diagram.appearance.stand_ins);
     if matches!(format, Format::Xdot | Format::Json) {
         xdot::warn_of_turned_text(scene(), warnings);
     }
@@ -80,7 +81,7 @@ pub(crate) fn drawing(
         Format::Bmp => Bitmap::paint(scene(), warnings).write_bmp(out),
         #[cfg(feature = "bitmap")]
         Format::Tiff => Bitmap::paint(scene(), warnings).write_tiff(out),
-        Format::Fig => fig::write(scene(), out),
+        Format::Fig => fig::write(scene(), out, warnings),
         #[cfg(feature = "pdf")]
         Format::Pdf => pdf::write(scene(), out, warnings),
         #[cfg(feature = "pdf")]
@@ -91,8 +92,8 @@ pub(crate) fn drawing(
         Format::Xdot => {
             out.write_all(positioned::dot(positioned::with_operations(view)).as_bytes())
         }
-        Format::Json => json::write(&positioned::with_operations(view), true, out),
-        Format::Json0 => json::write(&positioned::as_drawn(view), false, out),
+        Format::Json => json::write(&positioned::with_operations(view), stand_ins, true, out),
+        Format::Json0 => json::write(&positioned::as_drawn(view), stand_ins, false, out),
         Format::GraphMl => graphml::write(view, out, warnings),
         Format::Metrics => {
             let text = metrics::write(&view.diagram.structure, view.layout);
@@ -111,8 +112,8 @@ pub(crate) fn drawing(
 pub(crate) fn graph(graph: &Graph, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Canon => out.write_all(dot::write(graph).as_bytes()),
-        Format::DotJson => json::write(graph, false, out),
-        Format::XdotJson => json::write(graph, true, out),
+        Format::DotJson => json::write(graph, &BTreeMap::new(), false, out),
+        Format::XdotJson => json::write(graph, &BTreeMap::new(), true, out),
         _ => Err(io::Error::new(
             io::ErrorKind::InvalidInput,
             format!("{format:?} needs a layout: write a Drawing"),

@@ -14,7 +14,8 @@ pub(super) fn write(view: &View, with_ports: bool, sink: &mut dyn Write) -> io::
     let (out, bounds) = (&mut String::new(), view.layout.bounds);
     put!(out, "graph ", Decimal(view.scene().page.scale, 5));
     put!(out, " ", inches(bounds.width()), " ", inches(bounds.height()), "\n");
-    for node in view.layout.nodes.keys() {
+    let stand_ins = &view.diagram.appearance.stand_ins;
+    for node in view.layout.nodes.keys().filter(|node| !stand_ins.contains_key(node)) {
         node_line(view, node, out);
         spill(out, sink)?;
     }

@@ -46,6 +46,10 @@ pub(super) fn graph(view: &View) -> Graph {
     }
     for (node, (id, &rect)) in graph.nodes.iter_mut().zip(layout.nodes.iter_enumerated()) {
         let mut node = on(&mut node.attributes);
+        if view.diagram.appearance.stand_ins.contains_key(&id) {
+            node.point("pos", None);
+            continue;
+        }
         node.point("pos", Some(rect.center()));
         let size = rect.size() - view.diagram.appearance.nodes[id].overhang;
         node.set("width", Some(inches(size.width)));

@@ -144,3 +144,30 @@ fn an_authors_size_is_still_the_innermost_and_a_longer_label_still_fits() {
     assert_eq!([width("", "a"), width(laid_out, "a")], [80.0, 72.0]);
     assert!(width(laid_out, "far_too_long_for_an_inch") > 100.0);
 }
+
+#[test]
+fn the_name_of_a_cluster_under_fdp_is_no_node() {
+    let source =
+        "graph { subgraph cluster_home { tv -- router } phone -- cluster_home; phone -- mast }";
+    let positioned = run(&["-Kfdp"], source).text();
+    assert!(!positioned.contains("\tcluster_home ["), "{positioned}");
+    for (flag, input) in [("-Kfdp", source), ("-n2", &positioned), ("-n", &positioned)] {
+        let plain = run(&[flag, "-Tplain"], input);
+        assert_eq!(plain.stderr, "");
+        assert_eq!(plain.text().matches("\nnode ").count(), 4);
+        let graph = json(&[flag], input);
+        assert_eq!(graph["objects"].as_array().unwrap().len(), 5);
+        for (edge, head) in [(1, "cluster_home"), (2, "mast")] {
+            assert_eq!(graph["edges"][edge]["head"], object(&graph, head)["_gvid"]);
+        }
+    }
+    // To `dot` it is a node, which stays one when the drawing is kept.
+    let kept = svg(&["-Kneato", "-n2"], run(&[], source).text());
+    assert_eq!(kept.matches("class=\"node\"").count(), 5);
+}
+
+#[test]
+fn our_own_output_draws_no_warning() {
+    let written = run(&[], "digraph { a -> b [label=\"→\", xlabel=\"“so”\"] }").text();
+    assert_eq!(run(&["-n2"], written).stderr, "");
+}

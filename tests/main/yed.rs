@@ -344,6 +344,41 @@ fn an_edge_from_a_group_to_its_member_is_written_back_as_stored() {
 }
 
 #[test]
+fn an_edge_that_lies_inside_its_group_shows_only_in_a_new_layout() {
+    let inside = LANES.replace("source=\"order\"", "source=\"t\"");
+    let from_border =
+        inside.replace("<y:Arrows", "<y:Path sx='150' sy='0' tx='0' ty='0'/><y:Arrows");
+    for (flag, input, shows) in
+        [("-n2", &inside, false), ("-Kdot", &inside, true), ("-n2", &from_border, true)]
+    {
+        let graph = json(&[flag], input);
+        let edge = &graph["edges"][0];
+        let course = numbers(&edge["pos"]);
+        assert_eq!(course[..2] != course[course.len() - 2..], shows, "{flag}");
+        assert_eq!(!operations(edge, "_hdraw_").is_empty(), shows, "{flag}");
+        assert_eq!(operations(object(&graph, "t"), "_draw_").is_empty(), flag == "-n2");
+    }
+}
+
+#[test]
+fn yed_lives_tags_are_data() {
+    let key =
+        "<key id='t' attr.name='UserTags' y:attr.uri='http://www.yworks.com/UserTags'/><data ";
+    let tag = "<y:Json>{\"due\":3}</y:Json>";
+    let input = include_str!("../data/yed-live.graphml")
+        .replacen("<data ", key, 1)
+        .replace("<node id=\"n1\">", &format!("<node id='n1'><data key='t'>{tag}</data>"));
+    assert!(graphml(&["-n2"], &input).contains(tag));
+}
+
+#[test]
+fn fig_counts_the_pictures_that_it_cannot_hold() {
+    let done = run(&["-n2", "-Tfig"], PICTURE);
+    assert!(done.stderr.ends_with("FIG only names files: 1\n"), "{}", done.stderr);
+    assert!(!done.text().contains("data:"));
+}
+
+#[test]
 fn data_that_is_xml_stays_xml() {
     let recipe = "<b:step n='1'>fold <b:em>twice</b:em> &who;</b:step>";
     let input = format!(

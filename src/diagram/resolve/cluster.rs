@@ -9,7 +9,7 @@ use crate::diagram::lookup::Lookup;
 use crate::diagram::style::Filling;
 use crate::diagram::{Colour, values};
 use crate::error::{Error, abridged};
-use crate::geometry::{Rect, Side};
+use crate::geometry::{Point, Rect, Side};
 use crate::graph::{Graph, Subgraph};
 use crate::limits;
 use crate::model::options::{EdgeOrdering, Engine, Keep, Options};
@@ -115,9 +115,14 @@ impl<'a> Nesting<'a> {
     }
 
     /// Under `fdp` an edge may name a cluster. The node of that name becomes an unseen member of it.
-    pub(super) fn add_stand_ins(&mut self, graph: &Graph) {
+    /// In a drawing that is kept, such a node is one without a position.
+    pub(super) fn add_stand_ins(&mut self, graph: &Graph, options: &Options) {
+        let stands_in = |&node: &usize| match options.keep {
+            Keep::Nothing => options.engine == Engine::Force,
+            _ => graph.nodes[node].attributes.text("pos").is_none(),
+        };
         for (&name, &cluster) in &self.by_name {
-            let node = graph.find_node(name).map(NodeId::from);
+            let node = graph.find_node(name).filter(stands_in).map(NodeId::from);
             // An edge that is written inside a cluster puts its ends there, which must not be left empty.
             let is_plain =
                 |&node: &usize| !self.by_name.contains_key(&*graph.nodes[node].name.text);
@@ -215,6 +220,12 @@ impl Resolver<'_> {
             label,
         };
         Ok((cluster, look))
+    }
+
+    /// Where the node that stands for a cluster goes in a drawing that is kept.
+    pub(super) fn given_centre(&self, id: ClusterId) -> Result<Option<Point>, Error> {
+        let written = &self.graph.subgraphs[self.nesting.clusters[id].0];
+        Ok(given_box(self.lookup(&written.attributes))?.map(|rect| rect.center()))
     }
 
     /// Whether a cluster's offsets apply: nodes keep their positions, and those of its own lie in `rect`.

@@ -52,9 +52,7 @@ pub(crate) fn resolve(
     let usage = Usage::for_graph(graph)?;
     let options = options::read(root, settings, warnings)?;
     let mut nesting = Nesting::of(graph, warnings);
-    if options.engine == Engine::Force {
-        nesting.add_stand_ins(graph);
-    }
+    nesting.add_stand_ins(graph, &options);
     let mut resolver = Resolver {
         graph,
         root,
@@ -95,6 +93,9 @@ pub(crate) fn resolve(
             edges: edge_looks,
             clusters: cluster_looks,
             lost_claims: nesting.lost_claims,
+            stand_ins: (nesting.stand_ins.iter())
+                .map(|(&node, &cluster)| (node, nesting.clusters[cluster].0))
+                .collect(),
         },
     })
 }

@@ -27,8 +27,8 @@ impl Resolver<'_> {
         let of = self.lookup(&written.attributes);
         let names = Names { node: Some(&written.name.text), ..self.names() };
         let mut style = self.style(of);
-        let is_stand_in = self.nesting.stand_ins.contains_key(&id);
-        style.invisible |= is_stand_in;
+        let stands_for = self.nesting.stand_ins.get(&id).copied();
+        style.invisible |= stands_for.is_some() || self.is_end_on_stored_group(id);
         let shape = self.shape(of, style)?;
         let mut ports = Ports::default();
         let (mut fit, mut label) = self.body(of, shape, names, &mut ports)?;
@@ -40,14 +40,17 @@ impl Resolver<'_> {
         };
 
         let node = Node {
-            size: if is_stand_in { STAND_IN } else { fit.size },
+            size: if stands_for.is_some() { STAND_IN } else { fit.size },
             outline: fit.outline,
             fixed_size: body::fixed(of) != Fixed::No,
             visible: !style.invisible,
             cluster: self.nesting.cluster_of[id],
             xlabel: xlabel.as_ref().map(|label| label.size),
             given_xlabel: if xlabel.is_some() { of.point("xlp")? } else { None },
-            position: self.position(of)?,
+            position: match stands_for.filter(|_| self.options.keep != Keep::Nothing) {
+                Some(cluster) => self.given_centre(cluster)?,
+                None => self.position(of)?,
+            },
             pinned: of.is_on("pin")
                 || of.text("pos").is_some_and(|pos| pos.trim_end().ends_with('!')),
             group: of.text("group").map(|group| self.words.of(("group", group))),
@@ -67,6 +70,14 @@ impl Resolver<'_> {
             xlabel: xlabel.map(Box::new),
         };
         Ok((node, look))
+    }
+
+    /// The dot at which a GraphML group's edges to its own members end is no part of a stored drawing.
+    fn is_end_on_stored_group(&self, id: NodeId) -> bool {
+        let data = self.graph.data.as_ref().filter(|data| data.is_drawing);
+        let node = data.and_then(|data| data.nodes.get(id.index()));
+        self.options.keep == Keep::PositionsAndRoutes
+            && node.is_some_and(|node| node.group.is_some())
     }
 
     fn node_filling(

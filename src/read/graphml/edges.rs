@@ -237,7 +237,13 @@ impl<'a> Assembly<'a, '_> {
             && EDGE_LABELS.iter().all(|(_, place)| attributes.get(place).is_none())
             && !members.iter().any(|&member| self.survey.members[member].is_group());
         let is_implied = path.bends.is_empty() && (is_plain || members[TAIL] == members[HEAD]);
-        if let Some(line) = line.filter(|_| !is_implied) {
+        let may_be_covered =
+            content.markup("edgegraphics").is_some() && members[TAIL] != members[HEAD];
+        if let Some(sites) = sites.filter(|&sites| may_be_covered && path.is_covered(sites.into()))
+        {
+            // A route of no length hides it in the stored drawing alone.
+            set(attributes, "pos", path.pos(vec![sites.1.rect.center()], [false; 2]));
+        } else if let Some(line) = line.filter(|_| !is_implied) {
             let default = if self.survey.directed { "forward" } else { "none" };
             let dir = attributes.text("dir").unwrap_or(default);
             let arrows = ["back", "forward"].map(|towards| dir == towards || dir == "both");

@@ -155,7 +155,9 @@ fn role<'a>(key: Element<'a>, id: &'a str) -> Role<'a> {
                 Role::Attribute(name.strip_prefix(native::ATTRIBUTE).unwrap_or(name).into(), false)
             }
         }
-    } else if key.attribute("attr.uri").is_some_and(|uri| uri.contains("yworks.com")) {
+    } else if key.attribute("attr.uri").is_some_and(|uri| uri.contains("yworks.com"))
+        && name != "UserTags"
+    {
         Role::Markup(name)
     } else {
         Role::User(user_key(name, key))

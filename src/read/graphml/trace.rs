@@ -79,6 +79,16 @@ impl Path {
         line
     }
 
+    /// Whether it runs wholly inside one of its nodes, as from a group to a member. yEd shows no such edge.
+    pub(super) fn is_covered(&self, [tail, head]: [Site; 2]) -> bool {
+        let ends = [tail.rect.center() + self.offsets[0], head.rect.center() + self.offsets[1]];
+        [tail, head].into_iter().any(|site| {
+            // A port on the border is outside.
+            let inner = Site { rect: site.rect.inflate(-1.0, -1.0), ..site };
+            ends.iter().chain(&self.bends).all(|&point| inner.contains(point))
+        })
+    }
+
     /// `line` as an edge's `pos`, stopping short at the ends that have arrowheads.
     pub(super) fn pos(&self, mut line: Vec<Point>, arrows: [bool; 2]) -> String {
         let mut pos = String::new();

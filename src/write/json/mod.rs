@@ -2,11 +2,13 @@
 
 mod operations;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::text::{Joined, Json, put, spill};
 use super::xdot;
 use crate::graph::{Attributes, Graph, Subgraph};
+use crate::model::NodeId;
 
 /// Members that give the graph's structure. An attribute of the same name must not replace them.
 const GRAPH_MEMBERS: &[&str] = &["name", "directed", "strict", "_subgraph_cnt", "objects", "edges"];
@@ -15,14 +17,30 @@ const NODE_MEMBERS: &[&str] = &["name", "_gvid"];
 const EDGE_MEMBERS: &[&str] = &["_gvid", "tail", "head"];
 
 /// `with_operations` turns xdot's attributes into arrays. One that is not xdot stays a string.
-pub(super) fn write(graph: &Graph, with_operations: bool, sink: &mut dyn Write) -> io::Result<()> {
-    Writer { out: String::new(), sink, graph, with_operations }.root()
+/// `stand_ins` are not listed: their edges name those subgraphs.
+pub(super) fn write(
+    graph: &Graph,
+    stand_ins: &BTreeMap<NodeId, usize>,
+    with_operations: bool,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut listed, mut node_ids) = (Vec::new(), Vec::new());
+    for node in 0..graph.nodes.len() {
+        let subgraph = stand_ins.get(&node.into());
+        node_ids.push(subgraph.map_or(graph.subgraphs.len() + listed.len(), |&index| index) - 1);
+        listed.extend(subgraph.is_none().then_some(node));
+    }
+    Writer { out: String::new(), sink, graph, listed, node_ids, with_operations }.root()
 }
 
 struct Writer<'a> {
     out: String,
     sink: &'a mut dyn Write,
     graph: &'a Graph,
+    /// The nodes that are objects.
+    listed: Vec<usize>,
+    /// The `_gvid` of each node, or of the subgraph that it stands for.
+    node_ids: Vec<usize>,
     with_operations: bool,
 }
 
@@ -35,9 +53,9 @@ impl Writer<'_> {
         self.attributes(&graph.root().attributes, GRAPH_MEMBERS);
         let subgraphs = graph.subgraphs.len() - 1;
         put!(&mut self.out, ",\"_subgraph_cnt\":", subgraphs);
-        self.list("objects", subgraphs + graph.nodes.len(), |writer, id| {
+        self.list("objects", subgraphs + self.listed.len(), |writer, id| {
             match id.checked_sub(subgraphs) {
-                Some(node) => writer.node(node),
+                Some(node) => writer.node(writer.listed[node]),
                 None => writer.subgraph(id + 1),
             }
         })?;
@@ -66,16 +84,13 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn node_id(&self, node: usize) -> usize {
-        self.graph.subgraphs.len() - 1 + node
-    }
-
     fn subgraph(&mut self, index: usize) {
         let subgraph = &self.graph.subgraphs[index];
         put!(&mut self.out, ",\"name\":", Json(&name(subgraph, index)));
         self.attributes(&subgraph.attributes, SUBGRAPH_MEMBERS);
         let children = subgraph.children.iter().map(|child| child - 1).collect();
-        let nodes = subgraph.nodes.iter().map(|&node| self.node_id(node)).collect();
+        let ids = subgraph.nodes.iter().map(|&node| self.node_ids[node]);
+        let nodes = ids.filter(|id| id + 1 >= self.graph.subgraphs.len()).collect();
         for (key, ids) in [("subgraphs", &children), ("nodes", &nodes), ("edges", &subgraph.edges)]
         {
             if !ids.is_empty() {
@@ -95,7 +110,7 @@ impl Writer<'_> {
 
     fn edge(&mut self, index: usize) {
         let edge = &self.graph.edges[index];
-        let (tail, head) = (self.node_id(edge.tail), self.node_id(edge.head));
+        let (tail, head) = (self.node_ids[edge.tail], self.node_ids[edge.head]);
         put!(&mut self.out, ",\"tail\":", tail, ",\"head\":", head);
         self.attributes(&edge.attributes, EDGE_MEMBERS);
     }
