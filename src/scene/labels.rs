@@ -72,15 +72,14 @@ impl Canvas {
     }
 
     fn frame(&mut self, frame: &Frame, rect: Rect) {
-        let inset = frame.border.map_or(0.0, |pen| pen.width / 2.0);
-        let line = rect.inflate(-inset, -inset);
         if let Some(filling) = &frame.filling {
-            let area = if frame.rounded { line } else { rect };
-            self.area(curves::boxed(area, frame.rounded), Pen::NONE, Some(filling));
+            self.area(curves::boxed(rect, frame.rounded), Pen::NONE, Some(filling));
         }
         let Some(pen) = frame.border else {
             return;
         };
+        let inset = pen.width / 2.0;
+        let line = rect.inflate(-inset, -inset);
         if frame.rounded || frame.sides == [true; 4] {
             return self.stroke(curves::boxed(line, frame.rounded), pen);
         }

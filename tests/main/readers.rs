@@ -171,3 +171,14 @@ fn our_own_output_draws_no_warning() {
     let written = run(&[], "digraph { a -> b [label=\"→\", xlabel=\"“so”\"] }").text();
     assert_eq!(run(&["-n2"], written).stderr, "");
 }
+
+#[test]
+fn a_tables_rules_and_border_come_after_its_cells() {
+    let source = r#"graph { a [shape=plain, label=<<table bgcolor="red">
+        <tr><td><table cellborder="0"><tr><td bgcolor="blue">x</td></tr></table></td></tr><hr/>
+        <tr><td>z</td></tr></table>>] }"#;
+    let graph = json(&[], source);
+    let operations = object(&graph, "a")["_ldraw_"].as_array().unwrap().iter();
+    let letters = operations.filter_map(|each| each["op"].as_str().filter(|op| "PpT".contains(op)));
+    assert_eq!(letters.collect::<String>(), "PpPTppTPp");
+}

@@ -184,7 +184,7 @@ impl Resolver<'_> {
             }
             None => {
                 let (title, label) = self.title(of, names, Side::North)?.unzip();
-                (title.map(|title| as_dot_turns(title, &self.options)), label, None)
+                (title.map(|title| as_dot_turns(title, self.options)), label, None)
             }
         };
         let band_height = match (stored_reach.and(given), of.point("labeloffset")?) {

@@ -100,10 +100,13 @@ pub(crate) fn resolve(
     })
 }
 
+/// The structure and the appearance of all objects of a kind.
+type Halves<I, A, B> = (TiVec<I, A>, TiVec<I, B>);
+
 fn each<I: From<usize>, A, B>(
     count: usize,
     mut resolve: impl FnMut(I) -> Result<(A, B), Error>,
-) -> Result<(TiVec<I, A>, TiVec<I, B>), Error> {
+) -> Result<Halves<I, A, B>, Error> {
     let mut both = (TiVec::with_capacity(count), TiVec::with_capacity(count));
     for index in 0..count {
         both.extend([resolve(I::from(index))?]);

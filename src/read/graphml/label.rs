@@ -156,7 +156,8 @@ impl Label {
 
     /// As the label of something whose font is `outer`.
     pub(super) fn value(&self, outer: &Font) -> Value {
-        let is_plain = !self.underlined && !self.text.is_styled() && self.tagged(outer, "") == "";
+        let is_plain =
+            !self.underlined && !self.text.is_styled() && self.tagged(outer, "").is_empty();
         let text = &self.text.plain;
         match self.justify {
             _ if self.is_boxed() || !is_plain && self.justify.is_some() => {

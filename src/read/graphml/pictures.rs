@@ -18,10 +18,12 @@ pub(super) struct Picture {
     is_abridged: bool,
 }
 
+/// The address and the length of a picture's text.
+type Identity = (usize, usize);
+
 #[derive(Default)]
 pub(super) struct Pictures {
-    /// By the address and the length of their text.
-    decoded: RefCell<FxHashMap<(usize, usize), Result<Picture, &'static str>>>,
+    decoded: RefCell<FxHashMap<Identity, Result<Picture, &'static str>>>,
     /// Counted for each use, since each is an attribute's value.
     bytes: Cell<usize>,
 }

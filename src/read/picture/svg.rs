@@ -25,7 +25,8 @@ pub(super) fn inert(text: &str) -> Option<Embedded> {
     loop {
         match reader.read_event().ok()? {
             Event::Start(tag) => {
-                if !copy.open(&tag)? {
+                let is_kept = copy.open(&tag)?;
+                if !is_kept {
                     reader.read_to_end(tag.name()).ok()?;
                 }
             }

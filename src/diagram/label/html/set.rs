@@ -38,7 +38,13 @@ impl Tables {
         // The room that each box is given, and the hot spot around it.
         let mut rooms = vec![(rect, None); self.boxes.len()];
         let mut rims = vec![[true; 4]; self.boxes.len()];
+        // As in Graphviz, a table's rules and border come after its cells, whose fills would hide them.
+        // Each waits here with the depth of its table.
+        let (mut depths, mut lines) = (vec![0; self.boxes.len()], Vec::new());
         for (index, Element { mut look, content, size }) in self.boxes.into_iter().enumerate() {
+            while let Some((_, line)) = lines.pop_if(|(depth, _)| *depth >= depths[index]) {
+                label.pieces.push(line);
+            }
             let (room, outer_spot) = rooms[index];
             let rect =
                 if look.fixed { aligned(size.min(room.size()), room, look.towards) } else { room };
@@ -50,7 +56,10 @@ impl Tables {
                 ports.add(port, rect, rims[index]);
             }
             let spot = hot_spot(&mut look, rect, outer_spot, label).or(outer_spot);
-            let mut pieces = Vec::from_iter(frame(&look, rect));
+            let mut pieces = Vec::from_iter(filling(&look, rect));
+            if !matches!(content, Content::Cells(_)) {
+                pieces.extend(border(&look, rect));
+            }
             match content {
                 Content::Text(paragraph) => {
                     let mut block = aligned(paragraph.size(), inside, look.towards);
@@ -63,20 +72,25 @@ impl Tables {
                     Piece::Image(image.fitted(inside, scale.as_deref(), look.towards), image)
                 })),
                 Content::Table(table) => {
-                    (rooms[table], rims[table]) = ((inside, spot), rims[index])
+                    (rooms[table], rims[table]) = ((inside, spot), rims[index]);
+                    depths[table] = depths[index] + 1;
                 }
                 Content::Cells(grid) => {
                     let rules = grid.spread(inside, |cell, room, rim| {
-                        rooms[cell] = (room, spot);
+                        (rooms[cell], depths[cell]) = ((room, spot), depths[index] + 1);
                         rims[cell] = std::array::from_fn(|side| rim[side] && rims[index][side]);
                     });
-                    pieces.extend(rules.into_iter().map(|rect| rule(&look, rect)));
+                    let rules = rules.into_iter().rev().map(|rect| rule(&look, rect));
+                    let own = border(&look, rect).into_iter().chain(rules);
+                    let shown = own.filter(|_| !look.invisible);
+                    lines.extend(shown.map(|line| (depths[index], (line, spot))));
                 }
             }
             if !look.invisible {
                 label.pieces.extend(pieces.into_iter().map(|piece| (piece, spot)));
             }
         }
+        label.pieces.extend(lines.into_iter().rev().map(|(_, line)| line));
     }
 }
 
@@ -98,17 +112,24 @@ fn hot_spot(
     Some(label.hot_spots.len() - 1)
 }
 
-fn frame(look: &BoxLook, rect: Rect) -> Option<Piece> {
-    let border = (look.border > 0.0).then_some(Pen {
-        colour: look.colour,
-        width: look.border,
-        dash: look.dash,
-    });
-    (border.is_some() || look.filling.is_some()).then(|| {
+fn filling(look: &BoxLook, rect: Rect) -> Option<Piece> {
+    // Round corners must not show outside the border's.
+    let inset = if look.rounded { look.border / 2.0 } else { 0.0 };
+    Some(Piece::Frame(Box::new(Frame {
+        rect: rect.inflate(-inset, -inset),
+        filling: Some(look.filling.clone()?),
+        border: None,
+        sides: [false; 4],
+        rounded: look.rounded,
+    })))
+}
+
+fn border(look: &BoxLook, rect: Rect) -> Option<Piece> {
+    (look.border > 0.0).then(|| {
         Piece::Frame(Box::new(Frame {
             rect,
-            filling: look.filling.clone(),
-            border,
+            filling: None,
+            border: Some(Pen { colour: look.colour, width: look.border, dash: look.dash }),
             sides: look.sides,
             rounded: look.rounded,
         }))
