@@ -149,6 +149,7 @@ fn the_hardest_nasty_graphs_are_drawn_soundly_in_every_setup() {
         169, 218, 1628, 2555, 3825, 4403, 7347, // labels that their edge may leave behind
         279, 929,                          // ranks that nearly touch
         109, 145, 160, 213, 633, 797,      // trunks, twins and gaps of planned edges
+        80, 303, 344,                      // edges beside those that crowd a side
         2162, 16540,                       // edges wedged between pins, and trunks that meet
     ];
     assert_sound(in_each(seeds.into_iter(), ""));

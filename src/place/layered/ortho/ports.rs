@@ -60,7 +60,8 @@ impl Wiring<'_> {
     pub(super) fn add_ports(&mut self) {
         let mut of_net = FxHashMap::default();
         for (node, end) in (0..self.faces.len()).flat_map(|node| [(node, UPPER), (node, LOWER)]) {
-            for link in self.fans[end][node].to_vec() {
+            let fan = self.fans[end][node].to_vec();
+            for link in fan {
                 let wire = self.wire_of(link);
                 let written = wire.ends[end];
                 if !wire.is_planned {
@@ -163,7 +164,7 @@ fn about_middle(wiring: &Wiring, ports: &[usize], reach: f64) -> Vec<f64> {
     let last = ports.len().saturating_sub(1) as f64;
     let mut straight = (0..ports.len()).filter(leads_there);
     let middle =
-        straight.next().map(|first| (first + straight.last().unwrap_or(first)) as f64 / 2.0);
+        straight.next().map(|first| (first + straight.next_back().unwrap_or(first)) as f64 / 2.0);
     let pitch_about = |middle: f64| reach / middle.max(last - middle).max(0.5);
     let middle =
         middle.filter(|&middle| pitch_about(middle) >= wiring.edge_gap()).unwrap_or(last / 2.0);

@@ -65,6 +65,12 @@ impl Object {
         Span::between(self.extent.low - below, self.extent.high + above)
     }
 
+    /// Whether it is a segment that has neighbours nearer than `gap` at each of its two ends.
+    pub(super) fn joins_crowded_sides(&self, gap: Coord) -> bool {
+        let is_crowded = |pitch: &Option<(NodeSide, Coord)>| pitch.is_some_and(|it| it.1 < gap);
+        matches!(self.kind, Kind::Segment(all) if all.pitches.iter().all(is_crowded))
+    }
+
     /// Whether one is a label, and the other a segment that it must not seem to name.
     pub(super) fn misleads_with(&self, other: &Self) -> bool {
         match (self.kind, other.kind) {
@@ -142,9 +148,8 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
         let Some(pitch) = side[1..].iter().map(|port| port.room_below).min() else { continue };
         for port in side {
             if let Some(Object { kind: Kind::Segment(all), .. }) = &mut on_var[port.var] {
-                // A route that shares the variable but ends elsewhere must stay distinguishable.
-                let least =
-                    if all.sides.contains(&Some(port.node_side)) { 0 } else { input.gap / 3 };
+                // A route that shares the variable but ends elsewhere keeps its usual distance.
+                let least = if all.sides.contains(&Some(port.node_side)) { 0 } else { input.gap };
                 let free = usize::from(all.pitches[0].is_some());
                 all.pitches[free] = Some((port.node_side, pitch.max(least)));
             }

@@ -51,6 +51,12 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
             separate(&all[a], &all[b]);
         },
     );
+    // Such a segment would hide its neighbour at one end from that at the other.
+    if all.iter().any(|object| object.joins_crowded_sides(input.gap)) {
+        let rest: Vec<Object> =
+            all.iter().filter(|object| !object.joins_crowded_sides(input.gap)).copied().collect();
+        sweep(&rest, |object| object.extent, |a, b| separate(&rest[a], &rest[b]));
+    }
     if stage != Stage::First {
         let reach = (input.gap / 2).min(LABEL_GAP) - POINT / 16;
         // A segment draws back from its node, or it would hide the node's corner from a bend.
