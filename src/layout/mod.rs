@@ -3,6 +3,7 @@
 mod aspect;
 mod components;
 mod label_room;
+mod rivals;
 mod sketch;
 
 use crate::geometry::Rect;
@@ -46,6 +47,7 @@ fn place_and_route(part: &Structure, whole_size: usize) -> Routing {
         return Routing::unplaced(part);
     }
     progress.run(Stage::Routing, part.size(), || {
-        sketch::no_worse_than_sketch(part, route::route(part, placement))
+        let routing = rivals::least_crossed(part, whole_size, route::route(part, placement));
+        sketch::no_worse_than_sketch(part, routing)
     })
 }

@@ -1,9 +1,9 @@
 //! The unconnected parts of a graph, and where they lie when packed.
 
 use super::array;
-use super::pack::pack;
+use super::pack::{pack, pack_in_order};
 use crate::geometry::{Point, Rect, Size, Vec2, union_of};
-use crate::model::options::Options;
+use crate::model::options::{Engine, Options};
 use crate::model::structure::{RankSet, Structure};
 use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
 use crate::solve::connected_components;
@@ -54,6 +54,13 @@ pub(crate) fn packing(parts: &[(&Part, Rect)], options: &Options) -> Vec<Vec2> {
         Some(mode) => {
             let values = parts.iter().map(|(part, _)| part.sort_value());
             array::pack(&sizes.zip(values).collect::<Vec<_>>(), gap(options), mode)
+        }
+        None if matches!(
+            options.engine,
+            Engine::Grid | Engine::Partition | Engine::SketchOrtho
+        ) =>
+        {
+            pack_in_order(&sizes.collect::<Vec<_>>(), gap(options), options.aspect)
         }
         None => pack(&sizes.collect::<Vec<_>>(), gap(options), options.aspect),
     };

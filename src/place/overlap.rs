@@ -15,6 +15,9 @@ use crate::solve::{BoxIndex, Buckets, box_gap, close_pairs};
 use crate::sort::SortByNumber;
 
 const MOST_ROUNDS: usize = 60;
+/// Once there are this many boxes for each overlap, the last overlaps are evicted. In a large
+/// drawing, each round that removes one makes another somewhere else.
+const BOXES_PER_STRAGGLER: usize = 100;
 /// Boxes are moved this much further than they must, so that rounding leaves no overlap.
 const SPARE: f64 = 0.02;
 /// The share of boxes that may overlap in a placement that is loose enough.
@@ -41,6 +44,10 @@ pub(crate) fn remove(centres: &mut [Point], sizes: &[Size]) {
             let missed = overlapping(centres, sizes);
             if missed.is_empty() {
                 return;
+            } else if missed.len() <= centres.len() / BOXES_PER_STRAGGLER {
+                let mut stays = vec![true; centres.len()];
+                missed.iter().for_each(|&(_, later)| stays[later] = false);
+                return evict(centres, sizes, &stays);
             }
             pairs.extend(missed);
         }
@@ -168,19 +175,21 @@ fn grow_tree(centres: &mut [Point], sizes: &[Size], pairs: Vec<(usize, usize)>) 
     }
 }
 
-struct Site(Point, usize);
+struct Site(Point2<f64>, usize);
 
 impl HasPosition for Site {
     type Scalar = f64;
 
+    #[inline]
     fn position(&self) -> Point2<f64> {
-        spade::mitigate_underflow(Point2::new(self.0.x, self.0.y))
+        self.0
     }
 }
 
 /// None if a coordinate is too large to triangulate.
 fn delaunay_edges(centres: &[Point]) -> Vec<(usize, usize)> {
-    let sites = centres.iter().zip(0..).map(|(&at, index)| Site(at, index));
+    let places = centres.iter().map(|at| spade::mitigate_underflow(Point2::new(at.x, at.y)));
+    let sites = places.zip(0..).map(|(at, index)| Site(at, index));
     let Ok(triangulation) = DelaunayTriangulation::<Site>::bulk_load(sites.collect()) else {
         return Vec::new();
     };

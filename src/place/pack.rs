@@ -12,32 +12,49 @@ const EPSILON: f64 = 1e-6;
 const WIDTH_FACTORS: [f64; 12] = [1.05, 1.15, 1.0, 1.25, 0.9, 1.1, 1.35, 0.8, 1.5, 0.7, 1.7, 2.0];
 /// How many boxes all tries together may place, beyond the first try.
 const PLACEMENTS: usize = 30_000;
+/// Rows in the boxes' order may need a page this many times as large as the tightest packing.
+const WORTH_OF_ORDER: f64 = 2.0;
 
 /// The lower left corner of each box. Boxes keep `gap` from each other, equal ones stay in reading
 /// order, and width over height of the whole approaches `aspect`.
 pub(crate) fn pack(sizes: &[Size], gap: f64, aspect: f64) -> Vec<Point> {
-    let padded: Vec<Size> = sizes.iter().map(|&s| s + Size::new(gap, gap)).collect();
+    tightest(sizes, gap, aspect).lower_corners(sizes)
+}
+
+/// The same, but in rows that keep the boxes' order, unless those need a much larger page.
+pub(crate) fn pack_in_order(sizes: &[Size], gap: f64, aspect: f64) -> Vec<Point> {
+    let tight = tightest(sizes, gap, aspect);
+    let rows = best_width(sizes, gap, aspect, Packing::in_rows);
+    let keeps_order = rows.cost(aspect) <= WORTH_OF_ORDER * tight.cost(aspect);
+    if keeps_order { rows } else { tight }.lower_corners(sizes)
+}
+
+fn tightest(sizes: &[Size], gap: f64, aspect: f64) -> Packing {
     let mut order: Vec<usize> = (0..sizes.len()).collect();
     order.sort_by_number(|&part| -sizes[part].height);
+    best_width(sizes, gap, aspect, |padded, width| Packing::new(padded, &order, width))
+}
 
+/// `fill` packs the boxes, each with its gap, into a strip of some width.
+fn best_width(
+    sizes: &[Size],
+    gap: f64,
+    aspect: f64,
+    fill: impl Fn(&[Size], f64) -> Packing,
+) -> Packing {
+    let padded: Vec<Size> = sizes.iter().map(|&s| s + Size::new(gap, gap)).collect();
     let area: f64 = padded.iter().map(|size| size.area()).sum();
     let widest = padded.iter().map(|size| size.width).fold(0.0, f64::max);
     let tallest = padded.iter().map(|size| size.height).fold(0.0, f64::max);
     let ideal = (area * aspect).sqrt().max(tallest * aspect).max(widest);
     let tries = 1 + PLACEMENTS / sizes.len().max(1);
-    let best = WIDTH_FACTORS
-        .iter()
-        .take(tries)
-        .map(|factor| Packing::new(&padded, &order, (ideal * factor).max(widest)))
-        .min_by(|a, b| a.cost(aspect).total_cmp(&b.cost(aspect)));
-    let corners = best.map_or_else(Vec::new, |packing| packing.corners);
-    corners
-        .iter()
-        .zip(sizes)
-        .map(|(corner, size)| Point::new(corner.x, -corner.y - size.height))
-        .collect()
+    (WIDTH_FACTORS.iter().take(tries))
+        .map(|factor| fill(&padded, (ideal * factor).max(widest)))
+        .min_by(|a, b| a.cost(aspect).total_cmp(&b.cost(aspect)))
+        .unwrap_or_default()
 }
 
+#[derive(Default)]
 struct Packing {
     /// Upper left corners, with y growing downwards.
     corners: Vec<Point>,
@@ -55,6 +72,25 @@ impl Packing {
             size = size.max(corner.to_vec2().to_size() + sizes[index]);
         }
         Self { corners, size }
+    }
+
+    fn in_rows(sizes: &[Size], width: f64) -> Self {
+        let (mut packing, mut corner) = (Self::default(), Point::ZERO);
+        for &size in sizes {
+            if corner.x + size.width > width + EPSILON {
+                corner = Point::new(0.0, packing.size.height);
+            }
+            packing.corners.push(corner);
+            packing.size = packing.size.max(corner.to_vec2().to_size() + size);
+            corner.x += size.width;
+        }
+        packing
+    }
+
+    /// With y growing upwards.
+    fn lower_corners(&self, sizes: &[Size]) -> Vec<Point> {
+        let corners = self.corners.iter().zip(sizes);
+        corners.map(|(corner, size)| Point::new(corner.x, -corner.y - size.height)).collect()
     }
 
     /// The area of the page that holds it, and a share of its own, since blank paper is cheap.
@@ -132,6 +168,17 @@ mod tests {
             assert!(used > 0.8 * whole.area());
             assert!((0.75..1.33).contains(&(whole.width() / whole.height() / aspect)));
         }
+    }
+
+    #[test]
+    fn rows_keep_the_order_unless_they_waste_the_page() {
+        let is_in_order = |sizes: &[Size]| {
+            let corners = pack_in_order(sizes, 2.0, 1.0).into_iter().zip(sizes);
+            corners.map(|(corner, size)| (-(corner.y + size.height), corner.x)).is_sorted()
+        };
+        assert!(is_in_order(&[16.0, 20.0, 24.0].map(|height| Size::new(20.0, height)).repeat(6)));
+        let poles_and_planks = [Size::new(1.0, 100.0), Size::new(100.0, 1.0)].repeat(9);
+        assert!(!is_in_order(&poles_and_planks));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //!
 //! Takes a connected graph. It is halved until stress can place it, and each finer level starts from
 //! the coarser and settles. Unlike the paper, springs resist being shortened, and the strength of
-//! repulsion is set anew in each round to balance them, so `len` keeps its meaning.
+//! repulsion is set anew each time to balance them, so `len` keeps its meaning.
 
 use rand::seq::SliceRandom;
 
@@ -15,11 +15,18 @@ use crate::random::Random;
 use crate::solve::connected_components;
 
 const COARSEST: usize = 120;
-const ROUNDS: usize = 50;
-const FIRST_STEP: f64 = 0.8;
+/// A graph of [`LARGE`] nodes or more gets the least number of rounds. A smaller one gets more: they
+/// cost little, and the coarse levels decide the overall shape.
+const ROUNDS: (f64, f64) = (36.0, 150.0);
+const LARGE: f64 = 10_000.0;
+/// In lengths of a spring.
+const STEPS: (f64, f64) = (0.4, 0.03);
+/// The share of its last move that a node repeats.
+const MOMENTUM: f64 = 0.5;
+/// Repulsion costs most and changes slowly, so it is reckoned once in this many rounds.
+const ROUNDS_PER_REPULSION: usize = 2;
 /// How hard repulsion draws springs beyond their length.
-const TENSION: f64 = 0.8;
-const COOLING: f64 = 0.94;
+const TENSION: f64 = 1.3;
 
 pub(super) fn place(springs: &Springs, random: &mut Random) -> Vec<Point> {
     let mut levels: Vec<(Vec<usize>, Springs)> = Vec::new();
@@ -86,16 +93,23 @@ pub(super) fn settle(
     pinned: &[bool],
     random: &mut Random,
 ) {
-    let mut step = FIRST_STEP * springs.mean_length();
+    let mut step = STEPS.0 * springs.mean_length();
     for (point, _) in points.iter_mut().zip(pinned).filter(|(_, pinned)| !**pinned) {
         *point += jitter(random) * (1e-3 * step);
     }
-    for _ in 0..ROUNDS {
-        let pushes = repulsion(points);
-        // The work that each kind of force would do if the drawing grew.
-        let outwards = (points.iter().zip(&pushes)).map(|(&p, push)| (p - points[0]).dot(*push));
-        let inwards = springs.all().map(|(_, s)| s.weight.sqrt() * s.length * TENSION);
-        let strength = inwards.sum::<f64>() / outwards.sum::<f64>().max(1e-12);
+    let rounds = (ROUNDS.0 * libm::pow(LARGE / points.len() as f64, 0.4)).clamp(ROUNDS.0, ROUNDS.1);
+    let cooling = libm::pow(STEPS.1 / STEPS.0, 1.0 / rounds);
+    // The work that each kind of force would do if the drawing grew is made equal.
+    let inwards: f64 = springs.all().map(|(_, s)| s.weight.sqrt() * s.length * TENSION).sum();
+    let (mut pushes, mut strength) = (Vec::new(), 0.0);
+    let mut speeds = vec![Vec2::ZERO; points.len()];
+    for round in 0..rounds as usize {
+        if round % ROUNDS_PER_REPULSION == 0 {
+            pushes = repulsion(points);
+            let outwards =
+                (points.iter().zip(&pushes)).map(|(&p, push)| (p - points[0]).dot(*push));
+            strength = inwards / outwards.sum::<f64>().max(1e-12);
+        }
         for node in (0..points.len()).filter(|&node| !pinned[node]) {
             let pull = |spring: &Spring| {
                 let way = (points[spring.other] - points[node]) / spring.length;
@@ -103,8 +117,9 @@ pub(super) fn settle(
                 way * ((way.hypot() - slack) * spring.weight.sqrt())
             };
             let force = springs.at(node).iter().map(pull).sum::<Vec2>() + pushes[node] * strength;
-            points[node] += force * (step / force.hypot().max(1e-12));
+            speeds[node] = speeds[node] * MOMENTUM + force * (step / force.hypot().max(1e-12));
+            points[node] += speeds[node];
         }
-        step *= COOLING;
+        step *= cooling;
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn place(
 
 fn place_connected(springs: &Springs, random: &mut Random) -> Vec<Point> {
     if springs.node_count() <= FULL_STRESS_UP_TO {
-        Stress::new(springs).place(random)
+        Stress::new(springs).rough().place(random)
     } else {
         pivots::place(springs, random)
     }

@@ -11,6 +11,7 @@ use crate::geometry::{Point, Vec2};
 use crate::random::Random;
 
 const ROUNDS: u32 = 30;
+const ROUGH_ROUNDS: u32 = 12;
 /// The share of its error by which the stiffest term moves in the last round.
 const LAST_STEP: f64 = 0.03;
 
@@ -28,6 +29,7 @@ pub(super) struct Stress {
     shortest: f64,
     /// 0 keeps every point at its height, and 1 does not.
     freedom_in_y: f64,
+    rounds: u32,
 }
 
 impl Stress {
@@ -55,12 +57,18 @@ impl Stress {
             node_count,
             terms,
             freedom_in_y: 1.0,
+            rounds: ROUNDS,
         }
     }
 
     /// The same stress, lowered by moving points sideways only.
     pub(super) fn along_x(self) -> Self {
         Self { freedom_in_y: 0.0, ..self }
+    }
+
+    /// The same stress, lowered only as far as another engine needs for its start.
+    pub(super) fn rough(self) -> Self {
+        Self { rounds: ROUGH_ROUNDS, ..self }
     }
 
     /// A placement from a random start.
@@ -93,8 +101,8 @@ impl Stress {
     ) {
         let last = LAST_STEP * self.shortest * self.shortest;
         let mut step = (reach * reach).max(last);
-        let decay = libm::pow(last / step, 1.0 / f64::from(ROUNDS - 1));
-        for _ in 0..ROUNDS {
+        let decay = libm::pow(last / step, 1.0 / f64::from(self.rounds - 1));
+        for _ in 0..self.rounds {
             self.terms.shuffle(random);
             for term in &self.terms {
                 let [a, b] = term.ends.map(|end| end as usize);

@@ -21,7 +21,7 @@ pub(super) const LOOSE: f64 = 3.0;
 const REACH: i32 = 6;
 
 /// The constants that section 3.3 gives each start. After forces the paper takes 100 rounds from a
-/// temperature of 3; with the refinement to follow, a third of that draws as well.
+/// temperature of 3; with the refinement to follow, an eighth of that draws as well.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cooling {
     rounds: usize,
@@ -36,7 +36,7 @@ impl Cooling {
         let (rounds, hottest, compact_every) = match start {
             GridStart::Random => (90.0 * side, 2.0 * side, 9),
             GridStart::BreadthFirst => (10.0 * side, 0.2 * side, 3),
-            GridStart::Force => (36.0, 1.0, 3),
+            GridStart::Force => (12.0, 1.0, 3),
         };
         Self {
             rounds: rounds as usize,

@@ -5,13 +5,13 @@
 //! the size of the graph. An edge that meets an item pays for the detour that it will need.
 
 use super::frames::Frames;
-use super::graph::{Edge, ItemGraph, UNIT_WEIGHT};
+use super::graph::ItemGraph;
 use super::pattern::Pattern;
 use super::raster::{Cell, Patch, Raster, per_axis};
+use super::tariff::{Tariff, twice_middle};
 use super::usage::{CellUse, STEP, VACANT};
 
 // Tuned on the rome and zoo graphs.
-const BEND: i64 = STEP;
 /// For getting round an item, and more for its second and third edge, which the detour may cross.
 const DETOUR: i64 = 5 * STEP;
 const DETOUR_PER_EDGE: i64 = 3 * STEP;
@@ -28,6 +28,21 @@ pub(super) enum State {
     Obstructed,
 }
 
+/// Cells for one item, with what its edges would cost there by their shapes.
+pub(super) struct Shortlist<const COUNT: usize> {
+    cells: [Cell; COUNT],
+    plain: [f32; COUNT],
+    /// A bit for each cell that is worth a closer look.
+    hopeful: u32,
+}
+
+impl<const COUNT: usize> Shortlist<COUNT> {
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.hopeful == 0
+    }
+}
+
 pub(super) struct Estimate<'a> {
     graph: &'a ItemGraph,
     /// `None` without clusters.
@@ -39,8 +54,7 @@ pub(super) struct Estimate<'a> {
     patterns: Vec<Pattern>,
     /// How many items are in each column and row.
     line_use: [Vec<u32>; 2],
-    /// The cost of an eighth of a cell along each axis, for a weight of 1.
-    stride: [i64; 2],
+    tariffs: Vec<Tariff>,
     /// Of the standing items and the edges between them.
     pub cost: i64,
     /// Roughly, the cells looked at so far.
@@ -51,8 +65,6 @@ impl<'a> Estimate<'a> {
     pub(super) fn new(graph: &'a ItemGraph, cells: &[Cell]) -> Self {
         let patches: Vec<Patch> = Patch::each(cells, &graph.spans).collect();
         let bounds = Patch::around(patches.iter().copied()).grown(MARGIN);
-        let skew = graph.cell_aspect.sqrt();
-        let eighth = (STEP / 8 / UNIT_WEIGHT) as f64;
         let mut estimate = Self {
             graph,
             frames: graph.zones.as_ref().map(|zones| Frames::new(graph, zones, bounds)),
@@ -61,7 +73,7 @@ impl<'a> Estimate<'a> {
             standing: vec![false; graph.len()],
             patterns: vec![Pattern::default(); graph.edges.len()],
             line_use: bounds.span.map(|lines| vec![0; lines as usize]),
-            stride: [eighth * skew, eighth / skew].map(|cost| cost.round() as i64),
+            tariffs: graph.edges.iter().map(|edge| Tariff::of(graph, edge)).collect(),
             cost: 0,
             work: 0,
         };
@@ -92,6 +104,11 @@ impl<'a> Estimate<'a> {
     pub(super) fn occupant(&self, cell: Cell) -> Option<usize> {
         let occupant = self.usage.get(cell)?.occupant;
         (occupant != VACANT).then_some(occupant as usize)
+    }
+
+    #[inline]
+    fn is_vacant(&self, cell: Cell) -> bool {
+        self.usage.get(cell).is_some_and(|used| used.occupant == VACANT)
     }
 
     /// If a lifted item has room at a cell, what the frames of its clusters would cost more.
@@ -128,29 +145,100 @@ impl<'a> Estimate<'a> {
         }
     }
 
-    /// About what [`Self::put`] would add to the cost, unless the item does not fit or that is `limit` or more.
-    pub(super) fn price(&mut self, item: usize, at: Cell, limit: i64) -> Option<i64> {
+    /// The cells that are vacant, and at which an item's edges cost less than `limit` by their shapes.
+    #[inline]
+    pub(super) fn shortlist<const COUNT: usize>(
+        &mut self,
+        item: usize,
+        cells: [Cell; COUNT],
+        limit: i64,
+    ) -> Shortlist<COUNT> {
+        let (plain, bound) = (self.plain_prices(item, &cells, item), limit as f32);
+        let mut hopeful = 0;
+        for index in 0..COUNT {
+            hopeful |= u32::from((plain[index] < bound) & self.is_vacant(cells[index])) << index;
+        }
+        Shortlist { cells, plain, hopeful }
+    }
+
+    /// The cell at which [`Self::put`] would add least to the cost, as far as that can be told
+    /// beforehand. `None` if the item fits none for less than `limit`.
+    #[inline]
+    pub(super) fn cheapest<const COUNT: usize>(
+        &mut self,
+        item: usize,
+        Shortlist { cells, plain, mut hopeful }: Shortlist<COUNT>,
+        mut limit: i64,
+    ) -> Option<Cell> {
+        let mut best = None;
+        while hopeful != 0 {
+            let index = hopeful.trailing_zeros() as usize;
+            hopeful &= hopeful - 1;
+            if let Some(price) = self.price(item, cells[index], plain[index] as i64, limit) {
+                (best, limit) = (Some(cells[index]), price);
+            }
+        }
+        best
+    }
+
+    /// The most that lifting an item saves, if its edges meet nothing.
+    pub(super) fn plain_saving(&self, item: usize) -> i64 {
+        let patch = self.patches[item];
+        let edges = self.graph.neighbours[item].iter().map(|other| self.patterns[other.edge].plain);
+        edges.sum::<i64>() + LINE * self.lines_with_users(patch, 1)
+    }
+
+    /// What an item's edges to those that stand would cost by their shapes alone, at each cell.
+    /// One to the `ignored` item does not count.
+    #[inline]
+    pub(super) fn plain_prices<const COUNT: usize>(
+        &mut self,
+        item: usize,
+        cells: &[Cell; COUNT],
+        ignored: usize,
+    ) -> [f32; COUNT] {
         let span = self.patches[item].span;
-        let patch = Patch { at, span };
-        let mut price = self.room(item, at)? + LINE * self.unused_lines(patch);
-        self.patches[item] = patch;
+        let (mut xs, mut ys) = ([0.0; COUNT], [0.0; COUNT]);
+        for index in 0..COUNT {
+            [xs[index], ys[index]] = twice_middle(Patch { at: cells[index], span });
+        }
+        let mut prices = [0.0; COUNT];
+        let neighbours = &self.graph.neighbours[item];
+        self.work += (2 + COUNT as u64 / 2) * (1 + neighbours.len() as u64);
+        for neighbour in
+            neighbours.iter().filter(|other| self.standing[other.item] && other.item != ignored)
+        {
+            let [x, y] = twice_middle(self.patches[neighbour.item]);
+            let (tariff, sign) =
+                (self.tariffs[neighbour.edge], if item < neighbour.item { 1.0 } else { -1.0 });
+            for index in 0..COUNT {
+                prices[index] += tariff.price([sign * (x - xs[index]), sign * (y - ys[index])]);
+            }
+        }
+        prices
+    }
+
+    /// Adds to the `plain` price of a cell what the item and its edges would meet there.
+    pub(super) fn price(&mut self, item: usize, at: Cell, plain: i64, limit: i64) -> Option<i64> {
+        if plain >= limit {
+            return None;
+        }
+        let patch = Patch { at, span: self.patches[item].span };
+        let mut price = plain + self.room(item, at)? + LINE * self.lines_with_users(patch, 0);
         let detour = i64::from(self.detour(item));
         self.usage.update(patch, |used| price += detour * used.traffic());
         self.work += 4 + patch.area() as u64;
-        let neighbours = self.graph.neighbours[item].iter();
-        let neighbours = neighbours.filter(|neighbour| self.standing[neighbour.item]);
-        for neighbour in neighbours.clone() {
-            self.patterns[neighbour.edge] = self.shape(&self.graph.edges[neighbour.edge]);
-            self.work += 4;
-            price += self.patterns[neighbour.edge].plain;
-        }
-        for neighbour in neighbours {
+        for neighbour in &self.graph.neighbours[item] {
             if price >= limit {
-                break;
+                return None;
             }
-            let pattern = self.patterns[neighbour.edge];
-            self.work += 2 * pattern.steps();
-            price += self.cheaper_pattern(neighbour.edge, pattern).1;
+            if self.standing[neighbour.item] {
+                let pattern = Pattern::between(patch, self.patches[neighbour.item]);
+                self.work += 2 + 2 * pattern.steps();
+                if pattern.steps() > 1 {
+                    price += self.cheaper_pattern(neighbour.edge, pattern).1;
+                }
+            }
         }
         (price < limit).then_some(price)
     }
@@ -209,34 +297,14 @@ impl<'a> Estimate<'a> {
     }
 
     #[inline]
-    fn unused_lines(&self, patch: Patch) -> i64 {
-        let unused = per_axis(|axis| {
-            let lines = self.line_use[axis][self.lines_of(patch, axis)].iter();
-            lines.filter(|&&users| users == 0).count()
-        });
-        (unused[0] + unused[1]) as i64
-    }
-
-    /// A pattern between an edge's ends as they stand. Its length is mostly that between their borders,
-    /// and a little that between their middles, which lines up items of different sizes.
-    #[inline]
-    fn shape(&self, edge: &Edge) -> Pattern {
-        let (first, second) = (self.patches[edge.ends[0]], self.patches[edge.ends[1]]);
-        let ends = first.facing(second);
-        let apart = per_axis(|axis| ends[1][axis] - ends[0][axis]);
-        let (mut length, mut quarter_bends) = (0, edge.direction_cost(apart));
-        for (axis, apart) in apart.into_iter().enumerate() {
-            let middles = first.twice_middle(axis) - second.twice_middle(axis);
-            length += self.stride[axis] * i64::from(6 * apart.abs() + middles.abs());
+    fn lines_with_users(&self, patch: Patch, users: u32) -> i64 {
+        let mut count = 0;
+        for axis in 0..2 {
+            for &line in &self.line_use[axis][self.lines_of(patch, axis)] {
+                count += i64::from(line == users);
+            }
         }
-        if apart[0] != 0 && apart[1] != 0 {
-            quarter_bends += 4 * i64::from(edge.lines);
-        }
-        Pattern {
-            ends,
-            axis: usize::from(apart[0] == 0),
-            plain: length * edge.weight + quarter_bends * BEND / 4,
-        }
+        count
     }
 
     /// The better of a pattern and its mirror image, and what it pays for all that it meets.
@@ -260,8 +328,10 @@ impl<'a> Estimate<'a> {
     }
 
     fn lay(&mut self, index: usize) {
-        let edge = &self.graph.edges[index];
-        let pattern = self.shape(edge);
+        let [first, second] = self.graph.edges[index].ends.map(|end| self.patches[end]);
+        let [from, to] = [first, second].map(twice_middle);
+        let plain = self.tariffs[index].price(per_axis(|axis| to[axis] - from[axis])) as i64;
+        let pattern = Pattern { plain, ..Pattern::between(first, second) };
         self.patterns[index] =
             if pattern.is_straight() { pattern } else { self.cheaper_pattern(index, pattern).0 };
         self.work += 4 + pattern.steps();
@@ -274,6 +344,9 @@ impl<'a> Estimate<'a> {
         let lines = sign * edge.lines;
         self.work += 2 + pattern.steps();
         self.cost += i64::from(sign) * pattern.plain;
+        if pattern.steps() == 1 {
+            return;
+        }
         pattern.walk(|cell, visit| {
             self.cost += i64::from(lines) * self.usage[cell].price(visit);
             self.usage[cell].count(visit, lines);

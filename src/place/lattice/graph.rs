@@ -4,7 +4,7 @@ use super::raster::{Span, UNIT, per_axis};
 use super::zones::Zones;
 use crate::geometry::{Axis, Side, Size, Vec2};
 use crate::model::structure::{self, End, Structure};
-use crate::model::{NodeId, PerEdge, PerNode};
+use crate::model::{NetKind, NodeId, PerEdge, PerNode};
 use crate::solve::Buckets;
 
 /// What `weight=1` counts.
@@ -13,12 +13,15 @@ pub(super) const UNIT_WEIGHT: i64 = 4;
 // The quarters of a bend that an edge pays for running across a direction, and against it. Tuned on
 // the docs and callers graphs.
 /// For an edge with an arrow, where the author names no direction.
-const DEFAULT_FLOW: [u8; 2] = [1, 4];
+const DEFAULT_FLOW: [u8; 2] = [1, 6];
+/// For running against the order of reading across the flow, and against the flow with `constraint=false`.
+const BACKWARDS: [u8; 2] = [0, 3];
 /// With `rankdir`. Running across costs more than the bend and the step that would avoid it.
 const STATED_FLOW: [u8; 2] = [12, 28];
 /// For an edge within a rank, which should run across the flow: to the right, or down.
 const FLAT: [u8; 2] = [8, 12];
-/// For an end that names a side. Going round the node also crosses the node's other edges.
+/// For an end that names a side, and for a fan of `concentrate`, whose trunk leaves by one side.
+/// Going round the node also crosses the node's other edges.
 const PORT: [u8; 2] = [20, 28];
 /// The same with `constraint=false`, which marks the edges that are meant to go round.
 const UNCONSTRAINED_PORT: [u8; 2] = [3, 4];
@@ -33,7 +36,7 @@ pub(crate) struct Edge {
     pub lines: i32,
     /// For each axis, the quarters of a bend that it costs if the second end lies before, level
     /// with or after the first.
-    direction_costs: [[u8; 3]; 2],
+    pub direction_costs: [[u8; 3]; 2],
 }
 
 impl Edge {
@@ -63,13 +66,22 @@ impl Edge {
             let [tail_set, head_set] = ends.map(|node| rank_set_of[node]);
             let is_flat = given.min_length == 0 || tail_set.is_some() && tail_set == head_set;
             let has_arrow = given.tail.arrow_length + given.head.arrow_length > 0.0;
+            let mut nets = [given.tail.net, given.head.net].into_iter().flatten();
+            let is_in_fan = nets.any(|net| net.kind == NetKind::Fan);
+            let is_upright = options.flow.axis() == Axis::Vertical;
+            let across = if is_upright { Side::East } else { Side::South }.outward();
             if given.constraint && is_flat {
-                let is_upright = options.flow.axis() == Axis::Vertical;
-                edge.prefer(if is_upright { Side::East } else { Side::South }.outward(), FLAT);
+                edge.prefer(across, FLAT);
+            } else if given.constraint && is_in_fan {
+                // Most of its length is shared.
+                edge.weight = (edge.weight / 2).max(1);
+                edge.prefer(options.flow.outward(), PORT);
             } else if given.constraint && options.flow_is_stated {
                 edge.prefer(options.flow.outward(), STATED_FLOW);
-            } else if given.constraint && has_arrow {
-                edge.prefer(options.flow.outward(), DEFAULT_FLOW);
+            } else if has_arrow {
+                edge.prefer(across, BACKWARDS);
+                let costs = if given.constraint { DEFAULT_FLOW } else { BACKWARDS };
+                edge.prefer(options.flow.outward(), costs);
             }
             edge
         };

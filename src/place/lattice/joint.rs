@@ -6,6 +6,7 @@
 use super::graph::ItemGraph;
 use super::raster::Cell;
 use super::refine::{self, Schedule};
+use crate::parallel;
 use crate::random::seeded;
 use crate::solve::Budget;
 
@@ -21,13 +22,15 @@ pub(super) fn refine(graph: &ItemGraph, cells: &[Cell], work: Budget, seed: u64)
     let anneal = |cells: Vec<Cell>, temperature: f64, work: Budget, number: u64| {
         refine::refine(graph, cells, Schedule { temperature, work }, &mut seeded(seed, number))
     };
-    let mut best = anneal(cells.to_vec(), TEMPERATURE[0], work, 0);
-    for number in 1..tries {
+    let attempt = |number: u64| {
+        if number == 0 {
+            return anneal(cells.to_vec(), TEMPERATURE[0], work, 0);
+        }
         // Packed clusters block each other, so these start with an empty line after each.
         let spread = cells.iter().map(|cell| cell.map(|line| 2 * line)).collect();
         let loose = anneal(spread, TEMPERATURE[1], work.divided(2), number);
-        let tight = anneal(loose.cells, TEMPERATURE[0], work.divided(2), tries + number);
-        best = std::cmp::min_by_key(best, tight, |placed| placed.cost);
-    }
-    best.cells
+        anneal(loose.cells, TEMPERATURE[0], work.divided(2), tries + number)
+    };
+    let placements = parallel::map(refine::is_long(work), 0..tries, attempt);
+    placements.into_iter().min_by_key(|placed| placed.cost).map_or_else(Vec::new, |best| best.cells)
 }

@@ -15,7 +15,7 @@ use crate::geometry::Size;
 use crate::model::structure::Structure;
 use crate::model::{ClusterId, NodeId, PerEdge, PerNode};
 use crate::place::nesting::{self, Item, Level};
-use crate::place::pack::pack;
+use crate::place::pack::pack_in_order;
 use crate::solve::{Buckets, Budget, connected_components};
 
 /// Nodes that move as one: a single node, or a piece that is final.
@@ -171,12 +171,16 @@ impl Placer<'_> {
         bodies.chunks(1).zip(cells).for_each(|(body, at)| self.move_to(body, at));
     }
 
-    /// Where neither ports nor flow care, mirrors a piece so that most edges run right, or down.
+    /// Mirrors a piece if that suits its ports and flow, or else so that most edges run right, or down.
     fn turn_to_reading_order(&mut self, nodes: &[NodeId]) {
         for (axis, onwards) in [(0, 1), (1, -1)] {
-            let edges = || self.leaving(nodes.iter().copied());
-            let votes: i32 = edges().map(|edge| self.offset(edge)[axis].signum() * onwards).sum();
-            if votes < 0 && edges().all(|edge| edge.bias(axis) == 0) {
+            let (mut saving, mut votes) = (0, 0);
+            for edge in self.leaving(nodes.iter().copied()) {
+                let way = i64::from(self.offset(edge)[axis].signum());
+                saving -= way * edge.bias(axis);
+                votes -= way * onwards;
+            }
+            if (saving, votes) > (0, 0) {
                 self.mirror(nodes, axis);
             }
         }
@@ -185,7 +189,7 @@ impl Placer<'_> {
     fn pack(&mut self, pieces: &[Vec<Body>]) {
         let spans = pieces.iter().map(|piece| self.extent(piece).span.map(f64::from));
         let sizes: Vec<Size> = spans.map(|[columns, rows]| Size::new(columns, rows)).collect();
-        let corners = pack(&sizes, 0.0, self.structure.options.aspect / self.cell_aspect);
+        let corners = pack_in_order(&sizes, 0.0, self.structure.options.aspect / self.cell_aspect);
         for (piece, corner) in pieces.iter().zip(corners) {
             self.move_to(piece, [corner.x, corner.y].map(|at| at.round() as i32));
         }

@@ -17,6 +17,8 @@ mod orient;
 mod pattern;
 mod raster;
 mod refine;
+mod snap;
+mod tariff;
 #[cfg(test)]
 mod tests;
 mod trees;
@@ -29,7 +31,8 @@ pub(super) use flow::unroll;
 pub(super) use graph::ItemGraph;
 pub(super) use orient::orient;
 pub(super) use raster::{Cell, Patch, Raster, UNIT, per_axis};
-pub(super) use refine::{Schedule, cost, refine};
+pub(super) use refine::{Refined, Schedule, cost, is_long, obstructed, refine};
+pub(super) use snap::{ForceDrawing, ROOM, snap};
 
 use crate::model::options::Options;
 use crate::model::structure::Structure;

@@ -6,8 +6,8 @@
 
 use rand::{Rng, RngExt};
 
-use super::candidates;
-use super::estimate::{Estimate, State};
+use super::candidates::Candidates;
+use super::estimate::{Estimate, Shortlist, State};
 use super::graph::ItemGraph;
 use super::raster::{Cell, Patch, per_axis};
 use super::trees::HangingTrees;
@@ -15,7 +15,7 @@ use super::usage::STEP;
 use crate::random::Random;
 
 /// How many cells are priced for each insertion.
-const CANDIDATES: usize = 6;
+const CANDIDATES: usize = 8;
 /// The most items that slide together.
 const LONGEST_SLIDE: usize = 12;
 /// An item with more edges is not lifted for a neighbour's sake.
@@ -23,11 +23,11 @@ const HUB_DEGREE: usize = 4;
 /// The most members of a cluster that moves as a whole, and of one that is built afresh.
 const LARGEST_CLUSTER: usize = 48;
 const LARGEST_REINSERTED: usize = 8;
-
 pub(super) struct Annealer<'a> {
     pub estimate: Estimate<'a>,
     graph: &'a ItemGraph,
     trees: HangingTrees,
+    candidates: Candidates,
     random: &'a mut Random,
     /// Quantiles of the rise in cost that the temperature allows.
     rises: [i64; 32],
@@ -43,8 +43,17 @@ impl<'a> Annealer<'a> {
         estimate: Estimate<'a>,
         random: &'a mut Random,
     ) -> Self {
-        let trees = HangingTrees::of(graph);
-        Self { estimate, graph, trees, random, rises: [0; 32], limit: 0, lifted: Vec::new() }
+        let (trees, candidates) = (HangingTrees::of(graph), Candidates::default());
+        Self {
+            estimate,
+            graph,
+            trees,
+            candidates,
+            random,
+            rises: [0; 32],
+            limit: 0,
+            lifted: Vec::new(),
+        }
     }
 
     pub(super) fn set_temperature(&mut self, temperature: f64) {
@@ -63,9 +72,9 @@ impl<'a> Annealer<'a> {
             _ if self.graph.zones.is_some() && cluster_kind % 8 == 0 => {
                 self.move_cluster(item, kind)
             }
-            0..5 => self.relocate(item),
-            5..9 => self.swap(item),
-            9..11 => self.reinsert_tree(item),
+            0..5 => self.relocate(item, state),
+            5..9 => self.swap(item, state),
+            9..11 => self.reinsert_tree(item, state),
             11..13 => self.slide(item),
             13 if state == State::Obstructed => self.reinsert_neighbourhood(item, 24),
             _ => self.reinsert_neighbourhood(item, 5),
@@ -77,28 +86,50 @@ impl<'a> Annealer<'a> {
     }
 
     /// Moves an item to a free cell.
-    fn relocate(&mut self, item: usize) -> bool {
+    fn relocate(&mut self, item: usize, state: State) -> bool {
+        let cells: [Cell; CANDIDATES] = self.draw(item);
+        let shortlist = self.estimate.shortlist(item, cells, self.allowance(&[item], state));
+        if shortlist.is_empty() {
+            return false;
+        }
         self.lift(item);
-        self.insert(item, None)
+        self.put_at_best(item, shortlist)
     }
 
     /// Gives an item the place of another, which takes the place left free or a better one.
-    fn swap(&mut self, item: usize) -> bool {
-        let (home, target) = (self.estimate.patch(item).at, self.candidate(item));
+    fn swap(&mut self, item: usize, state: State) -> bool {
+        let (home, [target]) = (self.estimate.patch(item).at, self.draw(item));
         let Some(other) = self.estimate.occupant(target).filter(|&other| other != item) else {
             return false;
         };
+        let plain = self.estimate.plain_prices(item, &[target], other)[0] as i64;
+        if plain >= self.allowance(&[item, other], state) {
+            return false;
+        }
         self.lift(item);
         self.lift(other);
-        if self.estimate.price(item, target, self.limit - self.estimate.cost).is_none() {
+        if self.estimate.price(item, target, plain, self.limit - self.estimate.cost).is_none() {
             return false;
         }
         self.estimate.put(item, target);
         self.insert(other, Some(home))
     }
 
+    /// About the most that the edges of some items may cost after a move. Most moves fail by this
+    /// alone, which spares lifting the items and putting them back.
+    fn allowance(&self, items: &[usize], state: State) -> i64 {
+        if state == State::Obstructed || self.graph.zones.is_some() {
+            return i64::MAX;
+        }
+        let savings = items.iter().map(|&item| self.estimate.plain_saving(item));
+        self.limit - self.estimate.cost + savings.sum::<i64>()
+    }
+
     /// Lifts the tree that hangs by an item, and inserts it from its root down.
-    fn reinsert_tree(&mut self, root: usize) -> bool {
+    fn reinsert_tree(&mut self, root: usize, state: State) -> bool {
+        if self.trees.below(root).len() == 1 {
+            return self.relocate(root, state);
+        }
         (0..self.trees.below(root).len()).for_each(|at| self.lift(self.trees.below(root)[at]));
         (0..self.lifted.len()).all(|at| self.insert(self.lifted[at].0, None))
     }
@@ -183,7 +214,7 @@ impl<'a> Annealer<'a> {
             0 | 1 => self.put_all(mirrored),
             _ => {
                 // Its neighbours that still stand are those outside, so the item moves towards them.
-                let (from, to) = (self.estimate.patch(item).at, self.candidate(item));
+                let (from, [to]) = (self.estimate.patch(item).at, self.draw(item));
                 self.put_all(|_, home| per_axis(|axis| home[axis] + to[axis] - from[axis]))
             }
         }
@@ -193,7 +224,7 @@ impl<'a> Annealer<'a> {
     fn put_all(&mut self, moved: impl Fn(usize, Cell) -> Cell) -> bool {
         for &(item, home) in &self.lifted {
             let at = moved(item, home);
-            if self.estimate.room(item, at).is_none() {
+            if self.estimate.cost >= self.limit || self.estimate.room(item, at).is_none() {
                 return false;
             }
             self.estimate.put(item, at);
@@ -216,21 +247,20 @@ impl<'a> Annealer<'a> {
     }
 
     /// Puts a lifted item in the best of a few cells, `first` among them, if one keeps the limit.
-    fn insert(&mut self, item: usize, mut first: Option<Cell>) -> bool {
-        let (mut best, mut bound) = (None, self.limit - self.estimate.cost);
-        let home = self.estimate.patch(item).at;
-        for _ in 0..CANDIDATES {
-            let at = first.take().unwrap_or_else(|| self.candidate(item));
-            let changes_nothing = at == home && self.lifted.len() == 1;
-            if !changes_nothing && let Some(price) = self.estimate.price(item, at, bound) {
-                (best, bound) = (Some(at), price);
-            }
-        }
+    fn insert(&mut self, item: usize, first: Option<Cell>) -> bool {
+        let mut cells: [Cell; CANDIDATES] = self.draw(item);
+        cells[0] = first.unwrap_or(cells[0]);
+        let shortlist = self.estimate.shortlist(item, cells, self.limit - self.estimate.cost);
+        self.put_at_best(item, shortlist)
+    }
+
+    fn put_at_best(&mut self, item: usize, shortlist: Shortlist<CANDIDATES>) -> bool {
+        let best = self.estimate.cheapest(item, shortlist, self.limit - self.estimate.cost);
         best.inspect(|&at| self.estimate.put(item, at)).is_some()
     }
 
-    fn candidate(&mut self, item: usize) -> Cell {
-        self.estimate.work += 3;
-        candidates::draw(&self.estimate, item, &self.graph.neighbours[item], self.random)
+    fn draw<const COUNT: usize>(&mut self, item: usize) -> [Cell; COUNT] {
+        self.estimate.work += 2 + COUNT as u64;
+        self.candidates.draw(&self.estimate, item, &self.graph.neighbours[item], self.random)
     }
 }

@@ -1,6 +1,6 @@
 //! The cells through which an edge is taken to run: a straight line or an L.
 
-use super::raster::Cell;
+use super::raster::{Cell, Patch};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Pattern {
@@ -21,6 +21,13 @@ pub(super) enum Visit {
 }
 
 impl Pattern {
+    /// Between the nearest cells of two items. It leaves the first along a row if it can.
+    #[inline]
+    pub(super) fn between(first: Patch, second: Patch) -> Self {
+        let ends = first.facing(second);
+        Self { ends, axis: usize::from(ends[0][0] == ends[1][0]), plain: 0 }
+    }
+
     #[inline]
     pub(super) fn is_straight(&self) -> bool {
         let [from, to] = self.ends;

@@ -128,6 +128,9 @@ impl<T: Clone> Raster<T> {
     /// Whether a patch lies within bounds and all its values pass a test.
     #[inline]
     pub(crate) fn all(&self, patch: Patch, test: impl Fn(&T) -> bool) -> bool {
+        if patch.span == UNIT {
+            return self.get(patch.at).is_some_and(test);
+        }
         self.bounds.holds(patch)
             && (patch.at[1]..patch.end(1)).all(|y| {
                 let first = self.offset([patch.at[0], y]);
@@ -137,6 +140,9 @@ impl<T: Clone> Raster<T> {
 
     #[inline]
     pub(crate) fn update(&mut self, patch: Patch, mut change: impl FnMut(&mut T)) {
+        if patch.span == UNIT {
+            return change(&mut self[patch.at]);
+        }
         for y in patch.at[1]..patch.end(1) {
             let first = self.offset([patch.at[0], y]);
             (self.values[first..first + patch.span[0] as usize].iter_mut()).for_each(&mut change);
@@ -145,7 +151,9 @@ impl<T: Clone> Raster<T> {
 
     #[inline]
     pub(crate) fn get(&self, at: Cell) -> Option<&T> {
-        self.bounds.holds(Patch { at, span: UNIT }).then(|| &self[at])
+        let Patch { at: low, span } = self.bounds;
+        let is_inside = |axis: usize| ((at[axis] - low[axis]) as u32) < span[axis] as u32;
+        (is_inside(0) & is_inside(1)).then(|| &self[at])
     }
 }
 

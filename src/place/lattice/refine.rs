@@ -30,9 +30,20 @@ pub(crate) struct Refined {
     pub cost: i64,
 }
 
+/// Whether refinements of this length pay for starting threads.
+pub(crate) fn is_long(work: Budget) -> bool {
+    work >= Budget::of(100_000)
+}
+
 /// What a placement costs as it stands.
 pub(crate) fn cost(graph: &ItemGraph, cells: &[Cell]) -> i64 {
     Estimate::new(graph, cells).cost
+}
+
+/// How many items have an edge that meets another edge or an item.
+pub(crate) fn obstructed(graph: &ItemGraph, cells: &[Cell]) -> usize {
+    let mut estimate = Estimate::new(graph, cells);
+    (0..graph.len()).filter(|&item| estimate.state(item) == State::Obstructed).count()
 }
 
 pub(crate) fn refine(

@@ -256,3 +256,43 @@ fn what_nothing_else_decides_follows_the_reading_order() {
         assert!(a > b && b > c, "{flags}");
     }
 }
+
+#[test]
+fn the_members_of_a_fan_stand_on_one_side_of_its_hub() {
+    for flags in ["-Kgrid", "-Kpartition"] {
+        let nodes = checked("digraph { concentrate=true; hub -> {a b c d e} }", flags).1.nodes.raw;
+        assert!(nodes[1..].iter().all(|member| member.y1 < nodes[0].y0), "{flags}");
+    }
+}
+
+#[test]
+fn arrows_across_the_flow_mostly_point_right() {
+    let (mut right, mut left) = (0, 0);
+    for seed in 0..6 {
+        let (structure, layout) = checked(&Family::Dag.dot(14, seed), "-Kgrid -Gsplines=line");
+        for edge in &structure.edges {
+            let [tail, head] = [&edge.tail, &edge.head].map(|end| layout.nodes[end.node].center());
+            right += usize::from(head.x > tail.x + 1.0);
+            left += usize::from(head.x < tail.x - 1.0);
+        }
+    }
+    assert!(2 * right >= 3 * left, "{right} against {left}");
+}
+
+#[test]
+fn no_edge_costs_less_than_nothing() {
+    for seed in 0..10 {
+        let (mut graph, mut cells) = uneven_graph(seed);
+        let random = &mut seeded(seed, 1);
+        for edge in &mut graph.edges {
+            edge.direction_costs = per_axis(|_| [0; 3].map(|_| random.random_range(0..40)));
+        }
+        expand(&graph, &mut cells, 1.0);
+        let patches: Vec<Patch> = Patch::each(&cells, &graph.spans).collect();
+        for edge in &graph.edges {
+            let [from, to] = edge.ends.map(|end| tariff::twice_middle(patches[end]));
+            let offset = per_axis(|axis| to[axis] - from[axis]);
+            assert!(tariff::Tariff::of(&graph, edge).price(offset) >= 0.0, "seed {seed}");
+        }
+    }
+}

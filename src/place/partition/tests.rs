@@ -2,9 +2,10 @@ use rand::RngExt;
 
 use super::block::{Balance, Block};
 use super::*;
+use crate::check::metrics::Metrics;
 use crate::place::lattice::{Patch, UNIT};
 use crate::random::Random;
-use crate::testing::Family;
+use crate::testing::{Family, checked};
 
 fn random_graph(nodes: usize, edges: usize, random: &mut Random) -> ItemGraph {
     let mut node = || random.random_range(0..nodes);
@@ -97,5 +98,14 @@ fn bisection_finds_the_bridge_between_two_meshes() {
         let balance = Balance { least: 100, most: 100 };
         let sides = multilevel::bisect(&block, balance, &mut seeded(seed, 0));
         assert!(sides.chunks(2).all(|pair| pair == [sides[0], !sides[0]]));
+    }
+}
+
+#[test]
+fn meshes_are_not_twisted() {
+    for (nodes, seed) in [(100, 1), (300, 2), (600, 3), (600, 4)] {
+        let (structure, layout) = checked(&Family::Grid.dot(nodes, seed), "-Kpartition");
+        let Metrics { crossings, bends, .. } = Metrics::of(&structure, &layout);
+        assert!(crossings <= nodes / 100 && bends <= nodes / 8, "{nodes}: {crossings}, {bends}");
     }
 }

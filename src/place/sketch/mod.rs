@@ -41,7 +41,11 @@ use super::grid;
 use crate::model::SketchFailure::{NoCompaction, NoShape};
 use crate::model::structure::Structure;
 use crate::model::{Fallback, Freedom, Guide, Placement, SketchFailure};
+use crate::parallel;
 use crate::random::{Random, seeded};
+
+/// Threads pay for themselves from this many nodes and edges.
+const PARALLEL_FROM: usize = 30;
 
 /// A graph with its topology fixed: what the shape and the metrics are found for.
 #[derive(Clone, Copy)]
@@ -57,9 +61,8 @@ pub(super) fn place(structure: &Structure, whole_size: usize) -> Placement {
     if let Some(sketch) = AsDrawn::of(structure).filter(AsDrawn::has_trunk) {
         return sketch.nudged();
     }
-    let (bundles, random) = (&bundles_of(structure), &mut seeded(structure.options.seed, 0));
     let draw = if has_sketch(structure) { follow_sketch } else { draw_without_sketch };
-    match draw(structure, bundles, random) {
+    match draw(structure, &bundles_of(structure)) {
         Ok(Drawing { boxes, routes }) => {
             let guides = routes
                 .into_iter()
@@ -87,7 +90,8 @@ pub(super) fn has_sketch(structure: &Structure) -> bool {
 }
 
 /// The paper's algorithm (section 3).
-fn follow_sketch(structure: &Structure, bundles: &[Bundle], random: &mut Random) -> Outcome {
+fn follow_sketch(structure: &Structure, bundles: &[Bundle]) -> Outcome {
+    let random = &mut seeded(structure.options.seed, 0);
     // Topology. What the sketch does not show goes where it crosses least (section 5).
     let sketch = Sketch::given(structure, bundles, random);
     let mut embedding = planarise::planarise(structure, &sketch)?;
@@ -103,22 +107,33 @@ fn follow_sketch(structure: &Structure, bundles: &[Bundle], random: &mut Random)
     Ok(Compacted::new(graph, shape).ok_or(NoCompaction)?.draw())
 }
 
-/// Draws a few topologies of its own, each turned every way that its ports allow, and keeps the best.
-fn draw_without_sketch(structure: &Structure, bundles: &[Bundle], random: &mut Random) -> Outcome {
-    let mut drawings = Vec::new();
-    for (embedding, outside) in &topology::topologies(structure, bundles, random)? {
+/// Draws a few topologies of its own, and keeps the best.
+fn draw_without_sketch(structure: &Structure, bundles: &[Bundle]) -> Outcome {
+    let topologies = topology::topologies(structure, bundles)?;
+    let draw = |(number, (embedding, outside)): (u64, &(Embedding, Option<usize>))| {
         let graph = Planarised { structure, bundles, embedding };
-        let (mut shaper, ports) = (Shaper::for_fewest_bends(graph, *outside), Ports::of(graph));
-        let mut shape = shaper.search(&shaper.rounded(), random).ok_or(NoShape)?;
-        ports.turn_to_suit(&mut shape);
-        let shape = shaper.meet(&ports, shape, random).ok_or(NoShape)?;
-        let mut compacted = Compacted::new(graph, shape).ok_or(NoCompaction)?;
-        for _ in 0..if ports.is_empty() { 4 } else { 1 } {
-            let drawing = compacted.draw();
-            drawings.push((drawing.cost(structure), drawing));
-            compacted.turn();
-        }
-    }
-    let best = drawings.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    best.map(|(_, drawing)| drawing).ok_or(NoShape)
+        draw_topology(graph, *outside, &mut seeded(structure.options.seed, number))
+    };
+    let drawings = parallel::map(structure.size() >= PARALLEL_FROM, (0..).zip(&topologies), draw);
+    let drawings = drawings.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
+    drawings.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, drawing)| drawing).ok_or(NoShape)
+}
+
+/// A drawing turned every way that its ports allow, and what each way costs.
+fn draw_topology(
+    graph: Planarised,
+    outside: Option<usize>,
+    random: &mut Random,
+) -> Result<Vec<(f64, Drawing)>, SketchFailure> {
+    let (mut shaper, ports) = (Shaper::for_fewest_bends(graph, outside), Ports::of(graph));
+    let mut shape = shaper.search(&shaper.rounded(), random).ok_or(NoShape)?;
+    ports.turn_to_suit(&mut shape);
+    let shape = shaper.meet(&ports, shape, random).ok_or(NoShape)?;
+    let mut compacted = Compacted::new(graph, shape).ok_or(NoCompaction)?;
+    let turns = (0..if ports.is_empty() { 4 } else { 1 }).map(|_| {
+        let drawing = compacted.draw();
+        compacted.turn();
+        (drawing.cost(graph.structure), drawing)
+    });
+    Ok(turns.collect())
 }

@@ -4,6 +4,7 @@
 //! are reinserted while that saves crossings. The best of a few tries get their chains and trees
 //! back, each with a choice of outer faces.
 
+use super::PARALLEL_FROM;
 use super::admissible::Sketch;
 use super::bundles::Bundle;
 use super::embedding::Embedding;
@@ -13,11 +14,14 @@ use super::reduce::Core;
 use crate::geometry::Point;
 use crate::model::SketchFailure;
 use crate::model::structure::Structure;
+use crate::parallel;
 use crate::place::force;
-use crate::random::Random;
+use crate::random::{Random, seeded};
 use crate::solve::Budget;
 
-const MAX_TRIES: usize = 12;
+const MAX_TRIES: u64 = 12;
+/// So many tries run side by side, on any number of threads.
+const TRIES_AT_ONCE: u64 = 2;
 /// No new try starts after this much work, counted in looks at a dart.
 const WORK_FOR_TRIES: Budget = Budget::of(600_000);
 /// The work that stress takes for a pair of nodes.
@@ -30,11 +34,10 @@ const DARTS_FOR_TOPOLOGIES: Budget = Budget::of(3000);
 pub(super) fn topologies(
     structure: &Structure,
     bundles: &[Bundle],
-    random: &mut Random,
 ) -> Result<Vec<(Embedding, Option<usize>)>, SketchFailure> {
     let core = Core::of(structure, bundles);
     let mut choices = Vec::new();
-    for mut embedding in least_crossed(structure, &core, random)? {
+    for mut embedding in least_crossed(structure, &core)? {
         core.restore_chains(&mut embedding);
         choices.push((core.outsides(structure, &embedding), embedding));
     }
@@ -55,37 +58,49 @@ pub(super) fn topologies(
     Ok(topologies)
 }
 
-fn least_crossed(
-    structure: &Structure,
-    core: &Core,
-    random: &mut Random,
-) -> Result<Vec<Embedding>, SketchFailure> {
+fn least_crossed(structure: &Structure, core: &Core) -> Result<Vec<Embedding>, SketchFailure> {
     let (mut best, mut least) = (Vec::new(), usize::MAX);
     let mut budget = WORK_FOR_TRIES.times(structure.options.effort);
-    for _ in 0..MAX_TRIES {
-        let points = place(core, structure, random);
-        let sketch = Sketch::straight(structure, points, core.bundles.iter().copied(), random);
-        let mut embedding = match planarise(structure, &sketch) {
-            Ok(embedding) => embedding,
-            Err(cause) if best.is_empty() => return Err(cause),
-            Err(_) => break,
-        };
-        let mut inserter = Inserter::new(structure, &mut embedding);
-        inserter.complete(&core.bundles);
-        budget.spend(inserter.improve(&core.bundles, &core.nodes, random));
-        budget.spend(WORK_FOR_A_PAIR * (core.nodes.len() as u64).pow(2));
-        let crossings = embedding.crossings();
-        if crossings < least {
-            (best, least) = (vec![embedding], crossings);
-        } else if crossings == least {
-            best.push(embedding);
+    for first in (0..MAX_TRIES).step_by(TRIES_AT_ONCE as usize) {
+        let attempt = |number| embed(structure, core, &mut seeded(structure.options.seed, number));
+        let is_large = structure.size() >= PARALLEL_FROM;
+        let mut failure = None;
+        for outcome in parallel::map(is_large, first..first + TRIES_AT_ONCE, attempt) {
+            let Ok((embedding, work)) = outcome else {
+                failure = outcome.err();
+                continue;
+            };
+            budget.spend(work);
+            let crossings = embedding.crossings();
+            if crossings < least {
+                (best, least) = (vec![embedding], crossings);
+            } else if crossings == least {
+                best.push(embedding);
+            }
         }
-        let has_enough = least == 0 && best.len() == MAX_TOPOLOGIES;
-        if has_enough || budget.is_spent() {
-            break;
+        let has_enough = least == 0 && best.len() >= MAX_TOPOLOGIES;
+        match failure {
+            Some(cause) if best.is_empty() => return Err(cause),
+            None if !has_enough && !budget.is_spent() => {}
+            _ => break,
         }
     }
     Ok(best)
+}
+
+/// One try at an embedding of the core, and the work that it took.
+fn embed(
+    structure: &Structure,
+    core: &Core,
+    random: &mut Random,
+) -> Result<(Embedding, u64), SketchFailure> {
+    let points = place(core, structure, random);
+    let sketch = Sketch::straight(structure, points, core.bundles.iter().copied(), random);
+    let mut embedding = planarise(structure, &sketch)?;
+    let mut inserter = Inserter::new(structure, &mut embedding);
+    inserter.complete(&core.bundles);
+    let work = inserter.improve(&core.bundles, &core.nodes, random);
+    Ok((embedding, work + WORK_FOR_A_PAIR * (core.nodes.len() as u64).pow(2)))
 }
 
 /// Places the nodes by stress, with an unseen hub that holds each cluster together, and turns
