@@ -330,6 +330,7 @@ fn an_edge_within_a_rank_arcs_over_a_cluster_or_is_said_to_cross_it() {
     };
     assert_eq!(fallbacks("b -> below"), []);
     assert_eq!(fallbacks("above -> b"), []);
+    assert_eq!(fallbacks("b [width=4]; subgraph cluster_c { subgraph cluster_d { b } }"), []);
     assert_eq!(fallbacks("above -> b -> below"), [Fallback::ThroughClusters { edges: 1 }]);
 }
 

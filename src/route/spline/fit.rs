@@ -5,7 +5,7 @@
 //! The paper tests it against the boxes; we test it against the corridor's portals.
 
 use crate::geometry::corners::{Corner, round_corners};
-use crate::geometry::{Point, nearest_on_segment};
+use crate::geometry::{Point, nearest_on_segment, segment_enters};
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Portal, PortalKind, Route};
 
@@ -49,8 +49,11 @@ fn widest(mut whole: Corner, corridor: &Corridor) -> Corner {
     }
     let whole = corridor.corner_reach.map_or(whole, |reach| whole.within(reach));
     let whole = corridor.via.map_or(whole, |via| short_of(whole, via));
-    let is_free = |point: Point| !corridor.boxes.iter().any(|rect| rect.contains(point));
-    whole.shrunk_until(|corner| (1..8).all(|eighths| is_free(corner.at(f64::from(eighths) / 8.0))))
+    let is_free = |corner: Corner, eighths: u8| {
+        let [from, to] = [eighths, eighths + 1].map(|it| corner.at(f64::from(it) / 8.0));
+        !corridor.boxes.iter().any(|&rect| segment_enters(from, to, rect))
+    };
+    whole.shrunk_until(|corner| (1..7).all(|eighths| is_free(corner, eighths)))
 }
 
 /// Shrinks a corner until it passes all portals. From `safe_reach` down, only those of boxes count.
