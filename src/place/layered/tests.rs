@@ -330,8 +330,15 @@ fn an_edge_within_a_rank_arcs_over_a_cluster_or_is_said_to_cross_it() {
     };
     assert_eq!(fallbacks("b -> below"), []);
     assert_eq!(fallbacks("above -> b"), []);
-    assert_eq!(fallbacks("b [width=4]; subgraph cluster_c { subgraph cluster_d { b } }"), []);
     assert_eq!(fallbacks("above -> b -> below"), [Fallback::ThroughClusters { edges: 1 }]);
+}
+
+#[test]
+fn a_long_arc_within_a_rank_cuts_no_corner_of_a_cluster() {
+    let dot = r#"digraph { wide [label="a rather long piece of text"]; head [label="two\nlines"]
+        subgraph cluster_all { subgraph cluster_wide { wide; subgraph cluster_a { subgraph cluster_b { deep } } }
+        subgraph cluster_own { head } } { rank=same; head; x; y; tail } tail -> head }"#;
+    assert_eq!(testing::checked(dot, "").1.fallbacks, []);
 }
 
 #[test]

@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 use self::strand::Strand;
 use self::walls::{Wall, WallKind};
-use crate::geometry::{Point, Rect, extent_of};
+use crate::geometry::{Point, Rect};
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, PerEdge, Route, Routing};
 use crate::solve::{BoxIndex, Budget};
@@ -55,6 +55,8 @@ const MOST_CARE: f64 = 4.0;
 
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
+/// How far a curve may stand out from the legs that it follows.
+const BULGE: f64 = 8.0;
 
 pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
     let ends = routing
@@ -229,17 +231,18 @@ impl<'a> Field<'a> {
         hit.all(|wall| wall.is_text() && wall.is_hit(strand.line.points()))
     }
 
-    /// Whether a course crosses a cluster's border that the `fit` does not. A strand's legs may cut
-    /// a corner that its fit went round, and that border then seems to be passed by right.
-    fn crosses_anew(&self, course: &[Point], fit: &Route) -> bool {
-        let area = extent_of(course.iter().copied());
-        let borders = self.walls.iter().rev().take_while(|wall| wall.kind == WallKind::Border);
-        let mut crossed =
-            borders.filter(|wall| wall.rect.overlaps(area) && wall.is_hit(course)).peekable();
-        crossed.peek().is_some() && {
-            let fit = fit.flatten();
-            crossed.any(|wall| !wall.is_hit(&fit))
-        }
+    /// Whether a strand's last course hits a node or a border that its `fit` does not. Its
+    /// surroundings can lack one: it may have moved beyond them, or its legs may have cut a corner.
+    fn hits_anew(&self, strand: &Strand, course: &[Point], fit: &Route) -> bool {
+        let Some(index) = &self.index else { return false };
+        let near = strand.line.boxes().flat_map(|rect| index.touching(rect.inflate(BULGE, BULGE)));
+        let walls = near.filter_map(|&thing| match thing {
+            Thing::Wall(wall) => Some(&self.walls[wall]),
+            Thing::Strand(_) => None,
+        });
+        walls
+            .filter(|wall| !wall.is_text() && !wall.belongs_to(strand))
+            .any(|wall| wall.is_hit(course) && !wall.is_hit(&fit.flatten()))
     }
 
     fn hand_over(self, routing: &mut Routing) {
@@ -248,7 +251,7 @@ impl<'a> Field<'a> {
             let Some(fit) = &routing.routes[strand.edge] else { continue };
             let is_free = |route: &Route| {
                 let course = route.flatten();
-                self.is_free(index, &course) && !self.crosses_anew(&course, fit)
+                self.is_free(index, &course) && !self.hits_anew(strand, &course, fit)
             };
             let Some(route) = routes.into_iter().find(is_free) else { continue };
             routing.routes[strand.edge] = Some(route);

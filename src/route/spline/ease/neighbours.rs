@@ -119,7 +119,7 @@ fn fence_neighbour(
     for &Approach { point, foot, gap, .. } in approaches {
         let at = line.points()[point];
         let is_crossing = crossings.iter().any(|&crossing| at.distance(crossing) < AROUND_CROSSING);
-        if point == 0 || is_crossing || gap < 1e-6 || gap > STEP + SPACING {
+        if point == 0 || is_crossing || !(1e-6..=STEP + SPACING).contains(&gap) {
             continue;
         }
         // Parallel edges were fanned out, and would all be drawn back to one line.

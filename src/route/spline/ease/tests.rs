@@ -1,9 +1,10 @@
 use kurbo::ParamCurve;
 
+use super::Field;
 use super::line::Line;
 use crate::geometry::{Point, Vec2, angle_of, extent_of};
-use crate::model::{Layout, Route};
-use crate::testing::{checked, nasty};
+use crate::model::{Boxes, Guide, Layout, Route, Routing};
+use crate::testing::{checked, nasty, resolved};
 
 fn routes(layout: &Layout) -> Vec<&Route> {
     layout.routes.iter().flatten().collect()
@@ -210,4 +211,22 @@ fn a_long_edge_is_not_eased_across_the_corner_of_a_cluster() {
         one; subgraph cluster_two { two } }
         top -> big; one -> below; two -> end [minlen=5]; top:a -> end }"#;
     assert_eq!(checked(dot, "").1.fallbacks, []);
+}
+
+#[test]
+fn a_strand_that_has_moved_beyond_its_surroundings_into_a_node_keeps_its_fit() {
+    let is_eased = |node_at: f64| {
+        let structure = resolved("digraph { a -> b; c }", "");
+        let [a, b, c] = [(0.0, 400.0), (0.0, 0.0), (node_at, 200.0)].map(Point::from);
+        let mut routing =
+            Routing::unrouted(&structure, Boxes::from_centres(&structure, &[a, b, c]));
+        let fit = Some(Route::from_polyline(&[a, b]));
+        routing.routes.raw[0].clone_from(&fit);
+        let mut field = Field::new(&structure, &vec![Guide::Free].into(), &routing);
+        field.survey(0);
+        field.strands[0].move_to(Line::new(vec![a, Point::new(150.0, 200.0), b]).resampled(20));
+        field.hand_over(&mut routing);
+        routing.routes.raw[0] != fit
+    };
+    assert!(is_eased(300.0) && !is_eased(150.0));
 }

@@ -31,7 +31,6 @@ pub(super) enum WallKind {
 }
 
 impl<'a> Wall<'a> {
-    /// The borders come last.
     pub(super) fn all(structure: &'a Structure, boxes: &Boxes) -> Vec<Self> {
         let plain = |rect, kind| Self { rect, outline: &Outline::Box, kind };
         let nodes = structure.nodes.iter_enumerated().map(|(id, node)| Self {
