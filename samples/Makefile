@@ -21,6 +21,9 @@ out:
 
 pictures:
 	$(DOT) ../docs/modules.gv -o ../docs/pictures/modules.svg
+	for sample in flowchart platform instruments; do \
+	    $(DOT) $$sample.gv -o ../docs/pictures/$$sample.svg || exit; \
+	done
 	$(DOT) services.gv -o ../docs/pictures/dot.svg
 	$(DOT) services.gv -o ../docs/pictures/ortho.svg -Gsplines=ortho
 	$(DOT) services.gv -o ../docs/pictures/layered-aspect.svg -Klayered-aspect -Gaspect=1:2
