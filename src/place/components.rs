@@ -3,7 +3,7 @@
 use super::array;
 use super::pack::{pack, pack_in_order};
 use crate::geometry::{Point, Rect, Size, Vec2, union_of};
-use crate::model::options::{Engine, Options};
+use crate::model::options::{EdgeStyle, Engine, Options};
 use crate::model::structure::{RankSet, Structure};
 use crate::model::{ClusterId, EdgeId, NodeId, PerCluster, PerEdge, PerNode};
 use crate::solve::connected_components;
@@ -44,7 +44,8 @@ pub(crate) fn split(structure: &Structure) -> Vec<Part> {
 
 /// The room between packed parts.
 pub(crate) fn gap(options: &Options) -> f64 {
-    options.pack.unwrap_or(0.0).max(options.node_gap)
+    let between_edges = if options.edge_style == EdgeStyle::Ortho { options.edge_gap } else { 0.0 };
+    options.pack.unwrap_or(0.0).max(options.node_gap).max(between_edges)
 }
 
 /// How far to move each part, which has this extent, for them all to lie packed.

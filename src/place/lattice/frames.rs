@@ -54,7 +54,8 @@ impl<'a> Frames<'a> {
                 if !is_open(plot) {
                     return None;
                 }
-                price += self.toll(plot, zone) - self.toll(plot, self.zones.parent(zone));
+                price += self.trespass_cost(plot, zone)
+                    - self.trespass_cost(plot, self.zones.parent(zone));
             }
         }
         Some(price)
@@ -137,14 +138,14 @@ impl<'a> Frames<'a> {
         for cell in outer.without(inner).flat_map(Patch::cells) {
             let plot = &self.plots[cell];
             *work += 1 + plot.edges.len() as u64;
-            change += self.toll(plot, zone) - self.toll(plot, plot.zone);
+            change += self.trespass_cost(plot, zone) - self.trespass_cost(plot, plot.zone);
             self.plots[cell].zone = zone;
         }
         change
     }
 
     /// What the edges that pass a cell would pay, were it in a zone.
-    fn toll(&self, plot: &Plot, zone: usize) -> i64 {
+    fn trespass_cost(&self, plot: &Plot, zone: usize) -> i64 {
         plot.edges.iter().map(|&edge| self.fine(edge, zone)).sum()
     }
 

@@ -200,8 +200,8 @@ impl<'a> Slots<'a> {
             let leftwards = rightwards.clone().rev().map(|(left, right)| (right, left));
             for (from, to) in rightwards.chain(leftwards) {
                 let is_foreign = is_foreign(self.structure, edge, borders[from.min(to)]);
-                let toll = if is_foreign { FOREIGN_BORDER } else { OTHER_BORDER };
-                channels[to] = channels[to].min((channels[from].0 + toll, channels[from].1));
+                let cost = if is_foreign { FOREIGN_BORDER } else { OTHER_BORDER };
+                channels[to] = channels[to].min((channels[from].0 + cost, channels[from].1));
             }
             let arrive = |(index, slot): (usize, &Slot)| {
                 let (cost, before) = channels[slot.channels[0]];

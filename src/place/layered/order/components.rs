@@ -8,7 +8,7 @@ use crate::place::layered::hierarchy::{Hierarchy, ORDINARY_CROSSING_WEIGHT, Role
 use crate::solve::{Buckets, connected_components};
 
 /// What it costs a flat edge to arc over a vertex, where it crosses nothing.
-const LEAST_TOLL: u32 = 2;
+const LEAST_ARC_WEIGHT: u32 = 2;
 
 /// Whose crossings count.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,12 +116,12 @@ impl<'a> Components<'a> {
         let relations = Buckets::new(members.len(), relations);
         // A stable sort, so that each layer's pairs stay in topological order.
         precedences.sort_by_key(|&(left, _)| all[members[left as usize]].layer);
-        let toll = |(own, &vertex): (usize, &usize)| {
+        let arc_weight = |(own, &vertex): (usize, &usize)| {
             let above = neighbours[UP][own].iter().map(|neighbour| u32::from(neighbour.weight));
             match all[vertex].cluster.filter(|_| hierarchy.is_border(vertex)) {
                 Some(cluster) => hierarchy.spans[cluster].visible_weight.into(),
                 None if weights == Weights::Visible => above.sum(),
-                None => above.sum::<u32>().max(LEAST_TOLL),
+                None => above.sum::<u32>().max(LEAST_ARC_WEIGHT),
             }
         };
         Problem {
@@ -130,7 +130,7 @@ impl<'a> Components<'a> {
             nesting: nesting.collect(),
             left_border,
             outer_border,
-            tolls: members.iter().enumerate().map(toll).collect(),
+            arc_weights: members.iter().enumerate().map(arc_weight).collect(),
             neighbours,
             relations,
             precedences,

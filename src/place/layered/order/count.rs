@@ -71,20 +71,20 @@ fn relation_cost(problem: &Problem, arrangement: &Arrangement) -> i64 {
     if problem.relations.all().is_empty() {
         return 0;
     }
-    let mut tolls_before = vec![0; problem.len()];
+    let mut weights_before = vec![0; problem.len()];
     let mut sum = 0;
     for &vertex in &arrangement.vertices {
-        tolls_before[vertex as usize] = sum;
-        sum += i64::from(problem.tolls[vertex as usize]);
+        weights_before[vertex as usize] = sum;
+        sum += i64::from(problem.arc_weights[vertex as usize]);
     }
-    let tolls_before = &tolls_before;
+    let weights_before = &weights_before;
     let of_vertex = |vertex: usize| {
         problem.relations[vertex].iter().map(move |&(other, relation)| {
             let is_ahead = arrangement.place[other as usize] > arrangement.place[vertex];
             match relation {
                 Relation::Flat(weight) if is_ahead => {
-                    let passed = tolls_before[other as usize] - tolls_before[vertex];
-                    i64::from(weight) * (passed - i64::from(problem.tolls[vertex]))
+                    let passed = weights_before[other as usize] - weights_before[vertex];
+                    i64::from(weight) * (passed - i64::from(problem.arc_weights[vertex]))
                 }
                 Relation::Before if !is_ahead => VIOLATION,
                 _ => 0,

@@ -51,7 +51,7 @@ pub(super) struct Problem {
     /// Pairs of a left and a right vertex: layer by layer, and in topological order.
     pub precedences: Vec<(u32, u32)>,
     /// For each vertex, the crossing weight that a flat edge meets when it passes over it.
-    pub tolls: Vec<u32>,
+    pub arc_weights: Vec<u32>,
     /// The nodes, as written.
     pub nodes: Vec<u32>,
     /// The indices of the hierarchy's paths.

@@ -306,16 +306,16 @@ impl<'a> Sifter<'a> {
         let [own, others] =
             [mover, other].map(|entry| &self.problem.relations[entry.vertex as usize]);
         *work += (own.len() + others.len()) as u64;
-        let toll = |entry: &Entry| i64::from(self.problem.tolls[entry.vertex as usize]);
+        let arc_weight = |entry: &Entry| i64::from(self.problem.arc_weights[entry.vertex as usize]);
         let own = own.iter().map(|&(partner, relation)| match relation {
-            Relation::Flat(weight) => -ahead(partner) * i64::from(weight) * toll(other),
+            Relation::Flat(weight) => -ahead(partner) * i64::from(weight) * arc_weight(other),
             Relation::Before if partner == other.vertex => direction * VIOLATION,
             Relation::After if partner == other.vertex => -direction * VIOLATION,
             _ => 0,
         });
         let others = others.iter().map(|&(partner, relation)| match relation {
             Relation::Flat(weight) if partner != mover.vertex => {
-                ahead(partner) * i64::from(weight) * toll(mover)
+                ahead(partner) * i64::from(weight) * arc_weight(mover)
             }
             _ => 0,
         });

@@ -1,7 +1,7 @@
 //! Ranks each cluster on its own, from the innermost outwards, and places it as a rigid block.
 //!
 //! This is what authors expect of `dot`: clusters that exchange edges stand side by side as lanes.
-//! An edge into or out of a block is a wish, since the blocks may not allow all to run forwards.
+//! An edge into or out of a block is a soft constraint, since the blocks may not allow all to run forwards.
 
 use super::constraints::{Arc, Constraints, Extreme};
 use super::{ACYCLIC, WORK, normalise};
@@ -155,7 +155,7 @@ impl Blocks<'_> {
 
     /// The rank of each of a scope's `count` variables. Every component starts at 0 if it may.
     fn solve(&self, id: Option<ClusterId>, scope: &Scope, count: usize) -> Vec<i64> {
-        let [arcs, mut wishes] = [&scope.arcs, &scope.between_blocks].map(|arcs| {
+        let [arcs, mut soft] = [&scope.arcs, &scope.between_blocks].map(|arcs| {
             let scaled =
                 |&arc: &Arc| Arc { weight: arc.weight * TIE_SCALE, ..self.lifted(id, arc) };
             arcs.iter().map(scaled).collect::<Vec<_>>()
@@ -163,27 +163,27 @@ impl Blocks<'_> {
         let mut program = Program::new(count);
         arcs.iter().for_each(|arc| program.pull(arc.from, arc.to, arc.length, arc.weight));
         let mut start = vec![0; count];
-        for arc in &wishes {
+        for arc in &soft {
             start[arc.to] = start[arc.to].max(arc.length);
             start[arc.from] = start[arc.from].max(-arc.length);
         }
         let start = program.least_values(start).expect(ACYCLIC);
-        // Of the wishes round a cycle, those are granted that lack least, and then the first.
-        wishes.sort_by_key(|arc| (arc.length - start[arc.to] + start[arc.from]).max(0));
+        // Of the soft arcs round a cycle, those are kept that lack least, and then the first.
+        soft.sort_by_key(|arc| (arc.length - start[arc.to] + start[arc.from]).max(0));
         let short = |arc: &Arc| SHORTFALL * arc.weight + TIE_LEVELS;
-        for (arc, place) in wishes.iter().zip(0..) {
+        for (arc, place) in soft.iter().zip(0..) {
             let short = short(arc) - place.min(TIE_LEVELS - 1);
             program.prefer(arc.from, arc.to, arc.length, short, arc.weight.max(1));
         }
         // Extremes may contradict each other or the edges, so they are soft constraints.
-        let steep = 1 + arcs.iter().chain(&wishes).map(short).sum::<i64>();
+        let steep = 1 + arcs.iter().chain(&soft).map(short).sum::<i64>();
         for &(extreme, class) in &scope.bounded {
             let (from, to) = extreme.arc_with(class);
             let arc = self.lifted(id, Arc { from, to, length: extreme.alone.into(), weight: 0 });
             program.prefer(arc.from, arc.to, arc.length, steep, 0);
         }
 
-        let links = arcs.iter().chain(&wishes).map(|arc| (arc.from, arc.to));
+        let links = arcs.iter().chain(&soft).map(|arc| (arc.from, arc.to));
         let (part_of, _) = connected_components(count, links);
         let budget = Budget::linear(WORK.0, WORK.1, program.size());
         let solve = |start| program.solve(start, budget, Ties::Stay).expect(ACYCLIC);

@@ -46,11 +46,11 @@ struct Joined {
     nodes: [usize; 2],
     /// From the upper to the lower, when the edge is upright.
     offset: i64,
-    wish: Wish,
+    alignment: Alignment,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Wish {
+enum Alignment {
     None,
     InLine,
     /// They could not be lined up. The lower goes farther to the left (-1) or the right (1).
@@ -71,7 +71,7 @@ impl Symmetry {
             ([top.upper, bottom.lower], offset(&whole), &structure.edges[path.edge])
         });
         let joined = (links.clone().filter(|link| link.2.visible))
-            .map(|(nodes, offset, _)| Joined { nodes, offset, wish: Wish::None });
+            .map(|(nodes, offset, _)| Joined { nodes, offset, alignment: Alignment::None });
         let count = structure.nodes.len();
         let sides = [0, 1].map(|own| {
             let seen = |(nodes, _, edge): ([usize; 2], _, &Edge)| {
@@ -133,15 +133,15 @@ impl Symmetry {
             is_new |= is_due && (2 * x[*hub] - x[*left] - x[*right]).abs() > 2;
             *spread = now;
         }
-        for Joined { nodes: [upper, lower], offset, wish } in &mut self.joined {
+        for Joined { nodes: [upper, lower], offset, alignment } in &mut self.joined {
             let aside = x[*lower] - x[*upper] - *offset;
             if (2..units(ASKEW)).contains(&aside.abs()) {
-                let next = match *wish {
-                    Wish::None => Wish::InLine,
-                    Wish::InLine if *offset == 0 => Wish::Apart(aside.signum()),
+                let next = match *alignment {
+                    Alignment::None => Alignment::InLine,
+                    Alignment::InLine if *offset == 0 => Alignment::Apart(aside.signum()),
                     settled => settled,
                 };
-                is_new |= std::mem::replace(wish, next) != next;
+                is_new |= std::mem::replace(alignment, next) != next;
             }
         }
         is_new
@@ -154,12 +154,12 @@ impl Symmetry {
             program.align(left, hub, spread / 2, weight);
             program.align(hub, right, spread / 2, weight);
         }
-        for &Joined { nodes: [upper, lower], offset, wish } in &self.joined {
-            match wish {
-                Wish::None => {}
-                Wish::InLine => program.align(upper, lower, offset, ASKEW_WEIGHT),
-                Wish::Apart(1) => program.prefer(upper, lower, units(ASKEW), ASKEW_WEIGHT, 0),
-                Wish::Apart(_) => program.prefer(lower, upper, units(ASKEW), ASKEW_WEIGHT, 0),
+        for &Joined { nodes: [upper, lower], offset, alignment } in &self.joined {
+            match alignment {
+                Alignment::None => {}
+                Alignment::InLine => program.align(upper, lower, offset, ASKEW_WEIGHT),
+                Alignment::Apart(1) => program.prefer(upper, lower, units(ASKEW), ASKEW_WEIGHT, 0),
+                Alignment::Apart(_) => program.prefer(lower, upper, units(ASKEW), ASKEW_WEIGHT, 0),
             }
         }
         program
