@@ -19,7 +19,7 @@ const TWO_SEARCHES_FROM: usize = 1_000;
 /// The size that earns work, for each node and edge. Beyond, there is little but long edges.
 const MOST_SIZE_EACH: usize = 15;
 /// Between orthogonal edges a crossing costs bends too, and routing takes most of the time.
-const ORTHO_EFFORT: f64 = 2.5;
+const ORTHO_EFFORT: f64 = 4.0;
 /// A large `mclimit` is reached in steps of this factor, for as long as each step gains.
 const EFFORT_STEP: f64 = 5.0;
 /// The share of the budget within which new starts are made.
