@@ -80,7 +80,7 @@ impl Drawing {
     /// let mut json = Vec::new();
     /// drawing.write(Format::Json, &mut json)?;
     /// # assert!(json.starts_with(b"{"));
-    /// # Ok::<(), Box<dyn std::error::{Error, ErrorKind}>>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn write(&self, format: Format, mut out: impl io::Write) -> io::Result<Vec<String>> {
         let mut warnings = Warnings::default();
