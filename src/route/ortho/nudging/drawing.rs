@@ -3,7 +3,6 @@
 //! Segments that merge into a trunk lie on one variable, and so cannot come apart.
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashSet;
 
 use super::label_boxes::LabelBox;
 use super::trunks;
@@ -27,8 +26,6 @@ pub(super) struct Drawing<'a> {
     /// How much of each size is stretch that the node has kept.
     pub stretches: Vec<[Coord; 2]>,
     pub routes: Vec<OrthoRoute<Var>>,
-    /// The ports that were made by fanning in.
-    pub fanned: FxHashSet<(Dim, Var)>,
     pub label_boxes: Vec<LabelBox>,
     /// For each dimension, the nodes in the order of their given centres, row by row.
     by_centre: [Vec<usize>; 2],
@@ -59,7 +56,6 @@ impl<'a> Drawing<'a> {
             sizes: input.nodes().iter().map(|node| node.map(Span::length)).collect(),
             stretches: vec![[0; 2]; input.nodes().len()],
             routes: Vec::new(),
-            fanned: FxHashSet::default(),
             label_boxes: Vec::new(),
             by_centre,
             rank_lines: Vec::new(),

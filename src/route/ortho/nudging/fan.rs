@@ -48,16 +48,11 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
             let places = within_reach(&drawing.at[dim], side, span);
             for (index, (port, place)) in side.iter().zip(places).enumerate() {
                 let now = drawing.at[dim][port.var];
-                let is_slight = (place - now).abs() <= drawing.input.gap / 3;
-                if is_slight && drawing.fanned.contains(&(dim, port.var)) {
-                    // What has pushed it off again would do so after each jog, and build a staircase.
-                    drawing.at[dim][port.var] = place;
-                } else if place != now {
+                if place != now {
                     let depth = if place > now { index + 1 } else { side.len() - index };
                     let base = drawing.at[1 - dim][var_of(port.node_side)];
                     let beside = base + sign_of(port.node_side.side) * depth as Coord * EPSILON;
                     let vars = [drawing.add_var(dim, place), drawing.add_var(1 - dim, beside)];
-                    drawing.fanned.insert((dim, vars[0]));
                     jogs.insert((port.node_side, port.var), vars);
                 }
             }
