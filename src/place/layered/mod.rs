@@ -74,7 +74,10 @@ fn place_ordered(
     let (reordered, mut trespassers) = trespass::avoid(structure, &mut hierarchy, order);
     let order = reordered.as_ref().unwrap_or(order);
     let mut placement = match settings.edge_style {
-        EdgeStyle::Ortho => ortho::place(structure, &mut hierarchy, order, settings),
+        EdgeStyle::Ortho => {
+            let unplanned = trespass::for_the_router(structure, &hierarchy, order, &trespassers);
+            ortho::place(structure, &mut hierarchy, order, settings, &unplanned)
+        }
         _ => place_for_curves(structure, &mut hierarchy, order, settings, &mut trespassers),
     };
     placement.fallbacks.extend(trespass::fallback(structure, &hierarchy, &placement, trespassers));

@@ -362,3 +362,13 @@ fn a_large_tangle_of_cycles_gets_few_ranks_and_few_turned_edges() {
     assert!(turned.count() < structure.edges.len() / 10);
     assert!(ranks.iter().all(|&rank| rank < 150), "{:?}", ranks.iter().max());
 }
+
+#[test]
+fn an_orthogonal_edge_goes_round_a_cluster_that_is_no_lane() {
+    let dot = "digraph { newrank=true; splines=ortho; node [shape=box]
+        subgraph cluster_l { a -> a2 } subgraph cluster_m { b -> b2 } subgraph cluster_r { c -> c2 }
+        { rank=same; a -> b -> c [style=invis] } a -> c2; REST }";
+    let fallbacks = |rest| testing::checked(&dot.replace("REST", rest), "").1.fallbacks;
+    assert_eq!(fallbacks("c2 -> below"), []);
+    assert_eq!(fallbacks(""), [Fallback::ThroughClusters { edges: 1 }]);
+}

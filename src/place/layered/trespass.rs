@@ -6,7 +6,7 @@
 //! "Applying Crossing Reduction Strategies to Layered Compound Graphs" (2002), it may stay inside
 //! the cluster of an end for a while.
 
-use super::hierarchy::{Hierarchy, Path, Role};
+use super::hierarchy::{Hierarchy, Path, Role, Span};
 use super::order::Order;
 use crate::model::options::EdgeStyle;
 use crate::model::structure::{Edge, Structure};
@@ -19,6 +19,7 @@ const OTHER_BORDER: i64 = 1 << 20;
 const BARRED: i64 = i64::MAX / 2;
 /// The slots that may be looked at: a flat sum, and a figure for each segment.
 const WORK: (f64, f64) = (1e6, 50.0);
+const MOST_LED_ROUND: usize = 8;
 
 /// The stretch of a layer between two borders.
 struct Slot {
@@ -63,10 +64,11 @@ pub(super) fn avoid(
     let (mut moves, mut stuck) = (Vec::new(), Vec::new());
     for path in hierarchy.paths.iter().filter(|path| structure.edges[path.edge].visible) {
         let (edge, vertices) = (&structure.edges[path.edge], slots.vertices(path));
-        let mut crossed = slots.crossed(edge, vertices.clone().map(|v| (v, slots.of_vertex[v])));
+        let mut crossed =
+            slots.crossed(edge, vertices.clone().map(|v| (v, slots.of_vertex[v]))).count();
         if crossed > 0 && !budget.is_spent() {
             let way = slots.best_way(edge, &vertices.collect::<Vec<_>>(), &mut budget);
-            let fewer = slots.crossed(edge, way.iter().copied());
+            let fewer = slots.crossed(edge, way.iter().copied()).count();
             if fewer < crossed {
                 crossed = fewer;
                 moves.extend(way.into_iter().filter(|&(v, slot)| slot != slots.of_vertex[v]));
@@ -78,6 +80,27 @@ pub(super) fn avoid(
     let homes: Vec<_> = moves.iter().map(|&(v, slot)| (v, slots.row(v)[slot].cluster)).collect();
     homes.into_iter().for_each(|(vertex, home)| hierarchy.vertices[vertex].cluster = home);
     (order, stuck)
+}
+
+/// The `trespassers` that the orthogonal router should lead round, against the flow if need be.
+/// It is not asked where they are many, nor to go round a lane that runs through the whole drawing.
+pub(super) fn for_the_router(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    order: &Order,
+    trespassers: &[EdgeId],
+) -> Vec<EdgeId> {
+    if trespassers.is_empty() || trespassers.len() > MOST_LED_ROUND {
+        return Vec::new();
+    }
+    let slots = Slots::new(structure, hierarchy, order);
+    let is_lane = |span: &Span| span.first == 0 && span.last + 1 == hierarchy.layers();
+    let can_go_round = |path: &&Path| {
+        let way = slots.vertices(path).map(|vertex| (vertex, slots.of_vertex[vertex]));
+        let mut crossed = slots.crossed(&structure.edges[path.edge], way);
+        trespassers.contains(&path.edge) && !crossed.any(|id| is_lane(&hierarchy.spans[id]))
+    };
+    hierarchy.paths.iter().filter(can_go_round).map(|path| path.edge).collect()
 }
 
 /// Tells of the `trespassers` that are drawn as the engine has guided them, and of their twins.
@@ -142,13 +165,17 @@ impl<'a> Slots<'a> {
         [all[steps[0]].upper].into_iter().chain(steps.iter().map(|&step| all[step].lower))
     }
 
-    /// How many borders of foreign clusters lie on a way, which gives each vertex a slot.
-    fn crossed(&self, edge: &Edge, way: impl Iterator<Item = (usize, usize)> + Clone) -> usize {
+    /// The foreign clusters whose borders lie on a way, which gives each vertex a slot.
+    fn crossed(
+        &self,
+        edge: &Edge,
+        way: impl Iterator<Item = (usize, usize)> + Clone,
+    ) -> impl Iterator<Item = ClusterId> {
         let passed = way.clone().zip(way.skip(1)).flat_map(|((upper, from), (lower, to))| {
             let (from, to) = (self.row(upper)[from].channels[1], self.row(lower)[to].channels[0]);
             &self.borders[self.hierarchy.vertices[upper].layer][from.min(to)..from.max(to)]
         });
-        passed.filter(|&&cluster| is_foreign(self.structure, edge, cluster)).count()
+        passed.copied().filter(|&cluster| is_foreign(self.structure, edge, cluster))
     }
 
     /// What it costs a vertex to stand in a slot.

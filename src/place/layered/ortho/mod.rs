@@ -8,8 +8,8 @@
 //! use its flanks, which saves a bend.
 //!
 //! In comes an ordered hierarchy. Out come planned routes with the crossings of that order, and
-//! with room for their labels. Loops, edges within a layer and those whose ports face away are
-//! left to the router.
+//! with room for their labels. Loops, edges within a layer, those whose ports face away and those
+//! that must go round a cluster are left to the router.
 
 mod alignment;
 mod bends;
@@ -32,8 +32,8 @@ use super::Settings;
 use super::coordinates::Coordinates;
 use super::hierarchy::Hierarchy;
 use super::order::Order;
-use crate::model::Placement;
 use crate::model::structure::Structure;
+use crate::model::{EdgeId, Placement};
 
 /// From a node to the first bend of its edge.
 const STUB: f64 = 18.0;
@@ -49,11 +49,12 @@ pub(super) fn place(
     hierarchy: &mut Hierarchy,
     order: &Order,
     settings: Settings,
+    unplanned: &[EdgeId],
 ) -> Placement {
     labels::turn_outwards(structure, hierarchy, order);
     let hierarchy = &*hierarchy;
     let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
-    let mut wiring = Wiring::new(&coordinates);
+    let mut wiring = Wiring::new(&coordinates, unplanned);
     let mut forks = forks::find(&mut wiring);
     trunks::merge_forks(&mut wiring, &forks);
     alignment::mark_main_lines(&mut wiring);

@@ -106,7 +106,7 @@ pub(super) struct Wiring<'a> {
 }
 
 impl<'a> Wiring<'a> {
-    pub(super) fn new(coordinates: &Coordinates<'a>) -> Self {
+    pub(super) fn new(coordinates: &Coordinates<'a>, unplanned: &[EdgeId]) -> Self {
         let Coordinates { structure, hierarchy, order, frame, .. } = *coordinates;
         let mut wiring = Self {
             structure,
@@ -122,7 +122,10 @@ impl<'a> Wiring<'a> {
             rows: Default::default(),
             x: coordinates.xs.anchors.clone(),
         };
-        hierarchy.paths.iter().for_each(|path| wiring.add_wire(path));
+        hierarchy
+            .paths
+            .iter()
+            .for_each(|path| wiring.add_wire(path, !unplanned.contains(&path.edge)));
         wiring.fans = [UPPER, LOWER].map(|end| wiring.sorted_fans(end));
         wiring.mark_crossed();
         wiring.add_ports();
@@ -131,7 +134,7 @@ impl<'a> Wiring<'a> {
         wiring
     }
 
-    fn add_wire(&mut self, path: &'a Path) {
+    fn add_wire(&mut self, path: &'a Path, may_plan: bool) {
         let edge = &self.structure.edges[path.edge];
         let (ends, first) = (path.ends(edge), self.links.len());
         for segment in self.hierarchy.segments_of(path) {
@@ -150,7 +153,7 @@ impl<'a> Wiring<'a> {
         }
         let faces_ahead =
             |end: usize| ends[end].candidates.is_empty() || self.named(ends[end], end).is_some();
-        let is_planned = edge.visible && faces_ahead(UPPER) && faces_ahead(LOWER);
+        let is_planned = may_plan && edge.visible && faces_ahead(UPPER) && faces_ahead(LOWER);
         let links = first..self.links.len();
         self.wires.push(Wire {
             id: path.edge,
