@@ -29,6 +29,9 @@ const ENOUGH_TIES: f64 = 3.0;
 /// How many rounds without a gain end the sorting, and the sifting.
 const IDLE_SORTS: usize = 3;
 const IDLE_SIFTS: usize = 2;
+/// A problem of this size is not sifted unless its budget, for each vertex and segment, covers a sweep.
+const HUGE_FROM: usize = 100_000;
+const WORK_OF_SIFTING: Budget = Budget::of(40);
 /// In crossings, at the start and at the end of annealing.
 const TEMPERATURE: (f64, f64) = (1.6, 0.2);
 
@@ -165,6 +168,9 @@ impl<'a> Searcher<'a> {
     /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
     fn improve(&mut self, mut best: Candidate, mut fixed_side: usize) -> Candidate {
         for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
+            if !sorts && !self.affords_sifting() {
+                break;
+            }
             let mut current = best.arrangement.clone();
             let (mut idle, mut round) = (0, 0);
             // One sweep is always made, and the way back unless the budget is far overdrawn.
@@ -189,7 +195,7 @@ impl<'a> Searcher<'a> {
     /// spent, and ends with two sweeps without noise.
     fn anneal(&mut self, mut best: Candidate) -> Candidate {
         let (start, mut fixed_side) = (self.spent(), UP);
-        if start >= 1.0 {
+        if start >= 1.0 || !self.affords_sifting() {
             return best;
         }
         let mut current = best.arrangement.clone();
@@ -273,6 +279,11 @@ impl<'a> Searcher<'a> {
     /// Counts this much work for each vertex and segment.
     fn charge(&mut self, work: u64) {
         self.sifter.work += work * self.problem.size() as u64;
+    }
+
+    fn affords_sifting(&self) -> bool {
+        let size = self.problem.size();
+        size < HUGE_FROM || self.budget.divided(size) >= WORK_OF_SIFTING
     }
 
     /// The share of the budget that is gone.
