@@ -35,8 +35,8 @@ const MOST_EDGES: usize = 1_000;
 const MOST_INK: f64 = 200_000.0;
 /// The sharpest strands are relaxed, up to this length in all. It falls to 0 at `MOST_INK`.
 const MOST_LENGTH: f64 = 40_000.0;
-/// Comparisons of a strand's point with a neighbour or a wall.
-const WORK: Budget = Budget::of(500_000);
+/// Comparisons of a strand's point with a neighbour or a wall: a flat sum, and a figure for each strand.
+const WORK: (f64, f64) = (200_000.0, 500.0);
 /// A strand moves in steps, since what lies beside it changes on the way.
 const ROUNDS: usize = 6;
 /// A curve that nowhere bends more tightly than this radius is left as it was fitted.
@@ -75,7 +75,8 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
         field.strained(structure, GENTLE_RADIUS * care, MOST_LENGTH * (1.0 - ink / MOST_INK));
     // The longer edge is mostly the outer one, which must make way first.
     bent.sort_by_number(|&index| -field.strands[index].length());
-    let (mut budget, mut moving) = (WORK, bent.clone());
+    let mut budget = Budget::linear(WORK.0, WORK.1, field.strands.len());
+    let mut moving = bent.clone();
     for round in 0..ROUNDS {
         if round == ROUNDS / 2 {
             ends::spread(&mut field);
