@@ -3,7 +3,7 @@
 //! Most find a free place as the drawing stands. Where some do not, it is drawn again with wider gaps.
 
 use crate::model::structure::Structure;
-use crate::model::{Fallback, Layout, Progress};
+use crate::model::{Fallback, Layout};
 
 /// What each further try adds to `nodesep` and `ranksep`.
 const WIDER: [(f64, f64); 3] = [(8.0, 14.0), (22.0, 34.0), (44.0, 60.0)];
@@ -34,11 +34,32 @@ pub(super) fn widened_if_crowded(
         let mut wider = structure.clone();
         wider.options.node_gap += across;
         wider.options.rank_gap += along;
-        wider.options.progress = Progress::new();
+        wider.options.progress = structure.options.progress.for_retry();
         let layout = lay_out(&wider);
         if 2 * crowded(&layout) <= crowded(&best) {
             best = layout;
         }
     }
     best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Rect;
+    use crate::model::Routing;
+    use crate::testing::resolved;
+
+    #[test]
+    fn a_retry_shares_its_cancellation_with_the_first_try() {
+        let structure = resolved("digraph { a }", "");
+        widened_if_crowded(&structure, |tried| {
+            if tried.options.node_gap > 20.0 {
+                tried.options.progress.cancel();
+            }
+            let fallbacks = vec![Fallback::CrowdedLabels { labels: 1 }];
+            Layout::new(Routing { fallbacks, ..Routing::default() }, Rect::ZERO, Rect::ZERO)
+        });
+        assert!(structure.options.progress.is_cancelled());
+    }
 }

@@ -20,7 +20,7 @@ pub struct Progress(Arc<State>);
 
 #[derive(Debug, Default)]
 struct State {
-    is_cancelled: AtomicBool,
+    is_cancelled: Arc<AtomicBool>,
     stage: AtomicU8,
     done: AtomicUsize,
     total: AtomicUsize,
@@ -71,6 +71,11 @@ impl Progress {
             Stage::Done => 1.0,
             _ => self.0.done.load(Relaxed) as f64 / self.0.total.load(Relaxed).max(1) as f64,
         }
+    }
+
+    /// A handle for work that is done over again: it is cancelled with this one, but counts apart.
+    pub(crate) fn for_retry(&self) -> Self {
+        Self(Arc::new(State { is_cancelled: self.0.is_cancelled.clone(), ..State::default() }))
     }
 
     /// A layout of so many nodes and edges begins.
