@@ -12,6 +12,8 @@ use crate::parallel;
 
 /// How finely a curve is sampled in the search for a border, before bisection takes over.
 const SAMPLES: u32 = 8;
+/// A route that comes no deeper into a cluster only grazes it.
+const GRAZE: f64 = 2.0;
 
 /// Ends every route on its outlines or cluster borders, less its arrowheads.
 /// An end that already has a tip is left as it is.
@@ -26,9 +28,7 @@ pub(crate) fn clip(structure: &Structure, mut routing: Routing) -> Routing {
         let is_kept = (edge.given.as_ref()).is_some_and(|given| given.points == *points);
         for (end, tip) in [(&edge.tail, route.tail_tip), (&edge.head, route.head_tip)] {
             let border = end.cluster.map(|cluster| clusters[cluster]);
-            if tip.is_none()
-                && !is_kept
-                && !border.is_some_and(|rect| drop_start(points, |point| within(rect, point)))
+            if tip.is_none() && !is_kept && !border.is_some_and(|rect| leave_cluster(points, rect))
             {
                 meet_node(points, end, &structure.nodes[end.node], nodes[end.node]);
             }
@@ -53,6 +53,21 @@ pub(crate) fn clip(structure: &Structure, mut routing: Routing) -> Routing {
 
 fn within(rect: Rect, point: Point) -> bool {
     rect.inflate(1e-6, 1e-6).contains(point)
+}
+
+/// Starts a route where it leaves a cluster for good, since it may pass through once more.
+/// False if it never leaves.
+fn leave_cluster(points: &mut Vec<Point>, rect: Rect) -> bool {
+    let inside = |point: Point| within(rect, point);
+    if !drop_start(points, inside) {
+        return false;
+    }
+    let core = rect.inset(-GRAZE.min(rect.size().min_side() / 2.0));
+    let mut rest = points.clone();
+    while drop_start(&mut rest, |point| !core.contains(point)) && drop_start(&mut rest, inside) {
+        points.clone_from(&rest);
+    }
+    true
 }
 
 fn meet_node(points: &mut Vec<Point>, end: &End, node: &Node, rect: Rect) {

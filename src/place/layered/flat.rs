@@ -11,7 +11,7 @@ use super::order::Order;
 use super::trespass::is_foreign;
 use crate::diagram::loops::Loops;
 use crate::geometry::{Point, Side, Size, Vec2, segment_enters};
-use crate::model::structure::{Edge, End, Structure};
+use crate::model::structure::{Edge, End, Port, Structure};
 use crate::model::{ClusterId, EdgeId, Guide, PerNode, Placement};
 use crate::sort::SortByNumber;
 
@@ -103,13 +103,17 @@ pub(super) fn loop_sides(
         |taken: &[bool; 2]| if *taken == [is_right, !is_right] { usual.opposite() } else { usual };
     let sides: PerNode<Side> = taken.iter().map(side).collect();
     if !hierarchy.flat_edges.is_empty() {
-        let [before, after] =
-            [Loops::of_all(structure, |_| usual), Loops::of_all(structure, |node| sides[node])];
-        for (before, after) in before.into_iter().zip(after) {
+        // The room for the way from a port may lie within that for the loops, and must stay.
+        let mut has_ports: PerNode<bool> = vec![false; structure.nodes.len()].into();
+        for edge in structure.edges.iter().filter(|edge| !edge.is_loop()) {
+            for end in [&edge.tail, &edge.head] {
+                has_ports[end.node] |= end.port != Port::default();
+            }
+        }
+        for loops in Loops::of_all(structure, |node| sides[node]) {
             let (extent, room) =
-                (&mut hierarchy.vertices[after.node.index()].extent, frame.rect(after.extent));
-            // The node may keep room for the way from a port as well.
-            *extent = if *extent == frame.rect(before.extent) { room } else { extent.union(room) };
+                (&mut hierarchy.vertices[loops.node.index()].extent, frame.rect(loops.extent));
+            *extent = if has_ports[loops.node] { extent.union(room) } else { room };
         }
     }
     sides

@@ -8,6 +8,7 @@ use crate::model::ClusterId;
 use crate::model::structure::{Edge, Outline};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::hierarchy::Role;
+use crate::place::layered::trespass::is_foreign;
 use crate::solve::Buckets;
 
 /// What a spine keeps from a box, across the flow and along it.
@@ -73,7 +74,7 @@ impl<'a> BoxRows<'a> {
         reach: (f64, f64),
         mut found: impl FnMut(PortalPair),
     ) {
-        let Coordinates { hierarchy, ys, .. } = self.coordinates;
+        let Coordinates { structure, hierarchy, ys, .. } = self.coordinates;
         let layer = hierarchy.vertices[vertex].layer;
         let (band, row) = (ys.bands[layer], &self.rows[layer]);
         // A corner beyond the layer's waypoints would bar no way that turns at them.
@@ -92,7 +93,11 @@ impl<'a> BoxRows<'a> {
         // Outwards from the vertex, up to the first box that fills the layer's height.
         let mut scan = |outwards: &mut dyn Iterator<Item = &Obstacle>| {
             let blocking = outwards.take_while(is_near).filter(blocks);
-            for (passed, &Obstacle { rect, is_ellipse, .. }) in blocking.enumerate() {
+            for (passed, &Obstacle { mut rect, is_ellipse, border_of }) in blocking.enumerate() {
+                // A foreign cluster is as much in the way just beyond the layer.
+                if let Some(id) = border_of.filter(|&id| is_foreign(structure, edge, id)) {
+                    [rect.y0, rect.y1] = ys.clusters[id];
+                }
                 if passed == MOST_PASSED {
                     return keep_clear(Rect { y0: band.top, y1: band.bottom, ..rect }, false);
                 }
