@@ -72,6 +72,7 @@ pub(super) fn fold(
     for (label, centre) in routing.boxes.labels.iter_mut() {
         *centre += match label {
             Label::Cluster(cluster) => shift_of(cluster),
+            Label::Node(node) => sheet.shifts[column_of_row(profile.row_of[node])],
             _ => sheet.shifts[bodies.partition_point(|body| body.y1 < centre.y).min(cuts.len())],
         };
     }
@@ -226,6 +227,10 @@ impl Sheet {
                 _ => round_corners(&line, |_, corner| corner.within(CORNER)),
             });
             points.extend(moved(index + 1).skip(1));
+        }
+        if style == EdgeStyle::Ortho && severed.pieces.len() > 1 {
+            // A segment that was cut is one again.
+            points = Route::from_polyline(&simplify(points.into_iter().step_by(3))).points;
         }
         if severed.reversed {
             points.reverse();

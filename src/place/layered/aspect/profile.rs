@@ -1,8 +1,9 @@
 //! The outline of a layered drawing, rank by rank: estimated, placed or drawn.
 
 use crate::geometry::{Rect, Size, union_of};
+use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
-use crate::model::{ClusterId, PerCluster, PerNode, Routing};
+use crate::model::{ClusterId, Label, PerCluster, PerNode, Routing};
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::frame::Frame;
 use crate::place::layered::hierarchy::{Hierarchy, LABEL_GAP, Role};
@@ -116,7 +117,8 @@ impl Profile {
         let mut centres = vec![0.0; profile.rows.len()];
         for (node, &rect) in routing.boxes.nodes.iter_enumerated() {
             centres[profile.row_of[node]] = frame.rect(rect).center().y;
-            profile.cover(profile.row_of[node], frame.rect(rect));
+            let caption = routing.boxes.labels.rect(structure, Label::Node(node));
+            profile.cover(profile.row_of[node], frame.rect(rect.union(caption.unwrap_or(rect))));
         }
         let row_at =
             |y: f64| centres.partition_point(|&centre| centre <= y + 1.0).saturating_sub(1);
@@ -143,7 +145,31 @@ impl Profile {
                 profile.cover(row, Rect::new(point.x, y, point.x, y));
             }
         }
+        if structure.options.edge_style == EdgeStyle::Ortho {
+            profile.cover_crowded_ends(structure, routing, frame);
+        }
         profile
+    }
+
+    /// Edges come closer than `edgesep` only on their last segments, so no cut may part those.
+    fn cover_crowded_ends(&mut self, structure: &Structure, routing: &Routing, frame: Frame) {
+        let mut ends = Vec::new();
+        for (edge, route) in structure.edges.iter().zip(&routing.routes).filter(|it| it.0.visible) {
+            let Some(points) = route.as_ref().map(|route| &route.points) else { continue };
+            for (end, at) in [(&edge.tail, 0), (&edge.head, points.len().saturating_sub(4))] {
+                let Some(&[from, _, _, to]) = points.get(at..at + 4) else { continue };
+                let segment = frame.rect(Rect::from_points(from, to));
+                let is_below = segment.center().y > frame.rect(routing.boxes.nodes[end.node]).y1;
+                ends.extend((segment.width() == 0.0).then_some(((end.node, is_below), segment)));
+            }
+        }
+        ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.x0.total_cmp(&b.1.x0)));
+        for face in ends.chunk_by(|a, b| a.0 == b.0) {
+            let crowd = 0.1..structure.options.edge_gap - 0.5;
+            if face.windows(2).any(|pair| crowd.contains(&(pair[1].1.x0 - pair[0].1.x0))) {
+                face.iter().for_each(|&((node, _), end)| self.cover(self.row_of[node], end));
+            }
+        }
     }
 
     /// Rows for nodes at these `levels`, and the row to which any level belongs.
