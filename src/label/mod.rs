@@ -32,6 +32,10 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
         routing.routes.fill(None);
     }
     let mut extent = routing.extent(structure);
+    // A tile may be too small for its title.
+    if structure.options.engine == Engine::Treemap {
+        extent = routing.boxes.labels.rects(structure).fold(extent, |all, it| all.union(it.1));
+    }
     let mut bounds = extent;
     if let Some(title) = structure.title {
         bounds = with_room_for(title, extent, &routing.boxes);
@@ -203,8 +207,14 @@ impl<'a> Labeller<'a> {
         if cost <= CLEAR_GAIN {
             return Some(kept.centre);
         }
+        // Among orthogonal edges the room is free, and no gain is worth giving that up.
+        let stays_free = self.structure.options.edge_style == EdgeStyle::Ortho
+            && !self.obstacles.spoil_at(label, text_box(label, kept.centre, size));
         let others = self.proposals(label, size).into_iter().filter(|place| {
-            place.off == 0.0 && self.extent.contains_rect(text_box(label, place.centre, size))
+            let text = text_box(label, place.centre, size);
+            place.off == 0.0
+                && self.extent.contains_rect(text)
+                && !(stays_free && self.obstacles.spoil_at(label, text))
         });
         Some(request.cheapest(others, room, cost - CLEAR_GAIN).map_or(kept, |best| best.0).centre)
     }

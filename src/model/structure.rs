@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::options::{Array, EdgeOrdering, Options};
 use super::{ClusterId, Net, NodeId, PerCluster, PerEdge, PerNode, PortCandidate, Route};
-use crate::geometry::{Point, Rect, Side, Size, Vec2};
+use crate::geometry::{Axis, Point, Rect, Side, Size, Vec2};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Structure {
@@ -144,6 +144,16 @@ pub(crate) enum Outline {
 }
 
 impl Outline {
+    /// How far it reaches both ways from the middle, as a share of its box. A triangle, for one,
+    /// falls short of a side.
+    pub(crate) fn reach(&self, axis: Axis) -> f64 {
+        let Self::Polygon(corners) = self else {
+            return 0.5;
+        };
+        let along = corners.iter().map(|corner| corner.get_coord(axis));
+        along.clone().fold(0.0, f64::max).min(-along.fold(0.0, f64::min))
+    }
+
     /// Whether a point is on or inside this outline when it fills `rect`.
     pub(crate) fn contains(&self, rect: Rect, point: Point) -> bool {
         let offset = point - rect.center();

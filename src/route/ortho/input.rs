@@ -1,6 +1,6 @@
 //! What the pipeline is given, in fixed point: boxes, titles and the ends of edges.
 
-use super::plane::{Block, Coord, Dim, POINT, Span, X, Y, block, dim_of, fixed};
+use super::plane::{AXES, Block, Coord, Dim, POINT, Span, X, Y, block, dim_of, fixed};
 use super::policy::Policy;
 use super::terminals::Terminal;
 use crate::geometry::{Rect, Side};
@@ -113,8 +113,9 @@ impl<'a> Input<'a> {
 
     /// Whether nudging may make a node wider or higher than its ports need.
     pub(super) fn stretches(&self, node: NodeId) -> bool {
-        let fills_box =
-            [X, Y].into_iter().all(|dim| reach(&self.structure.nodes[node].outline, dim) > 0.49);
+        let fills_box = [X, Y]
+            .into_iter()
+            .all(|dim| self.structure.nodes[node].outline.reach(AXES[dim]) > 0.49);
         let keeps_shape = self.is_regular(node) || self.is_diamond(node.index());
         self.grows[node] && fills_box && !keeps_shape && !self.has_ports[node]
     }
@@ -147,7 +148,7 @@ impl<'a> Input<'a> {
             Some(Outline::Box) => (self.gap * 2 / 3).min(length / 4),
             None => (2 * self.gap).min(length / 4),
             Some(Outline::Ellipse) => length / 5,
-            Some(outline) => (length as f64 * (0.5 - 0.6 * reach(outline, dim))) as Coord,
+            Some(outline) => (length as f64 * (0.5 - 0.6 * outline.reach(AXES[dim]))) as Coord,
         }
     }
 
@@ -157,16 +158,6 @@ impl<'a> Input<'a> {
         let span = self.bodies[body][dim];
         span.widened(-self.corner_room(body, dim, span.length()))
     }
-}
-
-/// How far an outline reaches both ways from the middle, as a share of its box. That of a
-/// triangle, for one, falls short of a side.
-fn reach(outline: &Outline, dim: Dim) -> f64 {
-    let Outline::Polygon(corners) = outline else {
-        return 0.5;
-    };
-    let along = corners.iter().map(|corner| [corner.x, corner.y][dim]);
-    along.clone().fold(0.0, f64::max).min(-along.fold(0.0, f64::min))
 }
 
 /// For each node, whether an edge ends there at such a port.

@@ -45,11 +45,14 @@ pub(super) fn route(
     nudging::nudge(&input, routes, routing);
 }
 
-/// The given routes that can be kept. Invisible edges take no room, so theirs are not.
+/// The given routes that can be kept. Invisible edges take no room, so theirs are not. Nor is one
+/// that runs through a cluster before it ends on it.
 fn adopt(input: &mut Input) -> Vec<OrthoRoute> {
     let routes = input.guides.iter_enumerated().filter_map(|(edge, guide)| {
         let corners = guide.corners().filter(|_| input.is_routed(edge))?;
-        OrthoRoute::from_points(edge, corners, input.bodies_of(edge), &input.bodies)
+        let route = OrthoRoute::from_points(edge, corners, input.bodies_of(edge), &input.bodies)?;
+        let mut clusters = route.sides.iter().filter(|end| input.cluster_of(end.body).is_some());
+        (!clusters.any(|end| route.enters(input.bodies[end.body]))).then_some(route)
     });
     let routes: Vec<OrthoRoute> = routes.collect();
     input.pin_planned_ends(&routes);

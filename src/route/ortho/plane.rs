@@ -3,7 +3,7 @@
 //! Input is rounded to a coarse step. The far finer units below it hold order: segments that share
 //! a line, and labels that have yet to grow, stand an epsilon apart until nudging opens the gaps.
 
-use crate::geometry::{Point, Rect, Side};
+use crate::geometry::{Axis, Point, Rect, Side};
 use crate::solve::BoxIndex;
 
 pub(super) type Coord = i64;
@@ -12,6 +12,7 @@ pub(super) type Coord = i64;
 pub(super) type Dim = usize;
 pub(super) const X: Dim = 0;
 pub(super) const Y: Dim = 1;
+pub(super) const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 
 pub(super) const POINT: Coord = 1 << 30;
 pub(super) const STEP: Coord = POINT / 32;

@@ -32,7 +32,7 @@ impl Input<'_> {
                 let offset = route.port(end) - self.bodies[body][1 - dim_of(side)].middle();
                 let reach = self.port_range(body, side).length() / 2;
                 let range = Span::around(0, reach.max(offset.abs()));
-                let free = Candidate { side, offset, range, is_firm: true, depth: 0 };
+                let free = Candidate { side, offset, range, is_firm: false, depth: 0 };
                 let terminal = &mut self.terminals[route.edge][end];
                 if terminal.candidates.is_empty() {
                     terminal.candidates = vec![free];

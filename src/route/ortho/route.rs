@@ -1,6 +1,8 @@
 //! An orthogonal route, as one number for each segment.
 
-use super::plane::{Block, Coord, Dim, STEP, X, Y, border, dim_of, fixed_point, pair, side_at};
+use super::plane::{
+    Block, Coord, Dim, STEP, Span, X, Y, border, dim_of, fixed_point, pair, side_at,
+};
 use crate::geometry::{Point, Side};
 use crate::model::EdgeId;
 
@@ -91,6 +93,21 @@ impl OrthoRoute {
         let further = further.map(|(index, corner)| corner[(first + index + 1) % 2]);
         let coords = [corners[0][first]].into_iter().chain(further).collect();
         Some(Self { edge, sides, coords })
+    }
+
+    /// The box of each segment, which has no breadth.
+    pub(super) fn segment_blocks(&self) -> impl Iterator<Item = Block> {
+        self.segments().map(|index| {
+            let [from, at, to] = [index - 1, index, index + 1].map(|index| self.coords[index]);
+            pair(self.dim(index), Span::around(at, 0), Span::between(from, to))
+        })
+    }
+
+    pub(super) fn enters(&self, block: Block) -> bool {
+        let inside = block.map(|span| span.widened(-STEP));
+        self.segment_blocks().any(|segment| {
+            [X, Y].iter().all(|&dim| segment[dim].overlap(inside[dim]).length() >= 0)
+        })
     }
 
     pub(super) fn from_points(

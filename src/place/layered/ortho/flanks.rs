@@ -108,9 +108,9 @@ impl Wiring<'_> {
     }
 
     fn flank_capacity(&self, node: usize, hand: usize) -> usize {
-        let (outline, height) = (&self.structure.nodes.raw[node].outline, self.size(node).height);
+        let outline = &self.structure.nodes.raw[node].outline;
         let middle = self.frame.to_drawing() * Point::new([-0.45, 0.45][hand], 0.0);
-        let fitting = 1 + (self.port_reach(node, height) * 2.0 / self.edge_gap().max(1.0)) as usize;
+        let fitting = 1 + (self.flank_reach(node) * 2.0 / self.edge_gap().max(1.0)) as usize;
         match outline {
             _ if self.reserved[node][hand] == Reserved::All => 0,
             _ if self.reserved[node][hand] == Reserved::Middle

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::program::rounded;
 use super::wiring::{LOWER, UPPER, Wiring};
-use crate::geometry::Vec2;
+use crate::geometry::{Axis, Vec2};
 use crate::model::structure::Outline;
 use crate::model::{ClusterId, Net, PortCandidate};
 use crate::sort::SortByNumber;
@@ -105,17 +105,27 @@ impl Wiring<'_> {
             if corners.len() == 4 && corners.iter().all(|at| (at.x * at.y).abs() < 0.01))
     }
 
-    /// How far from the middle of a node's side of this length its ports may lie.
-    pub(super) fn port_reach(&self, node: usize, length: f64) -> f64 {
-        match self.structure.nodes.raw[node].outline {
+    /// How far from the middle of a node's faces its ports may lie.
+    pub(super) fn face_reach(&self, node: usize) -> f64 {
+        self.port_reach(node, self.structure.options.flow.turned(1).axis())
+    }
+
+    pub(super) fn flank_reach(&self, node: usize) -> f64 {
+        self.port_reach(node, self.structure.options.flow.axis())
+    }
+
+    fn port_reach(&self, node: usize, along: Axis) -> f64 {
+        let node = &self.structure.nodes.raw[node];
+        let length = node.size.get_coord(along);
+        match &node.outline {
             Outline::Box => length / 2.0 - (self.edge_gap() / 2.0).min(length / 4.0),
-            _ => 0.3 * length,
+            outline => (0.8 * outline.reach(along)).min(0.3) * length,
         }
     }
 
     /// How many ports a face has room for.
     pub(super) fn capacity(&self, node: usize) -> usize {
-        let span = 2.0 * self.port_reach(node, self.size(node).width);
+        let span = 2.0 * self.face_reach(node);
         if self.is_diamond(node) { 1 } else { 1 + (span / self.edge_gap().max(1.0)) as usize }
     }
 
@@ -136,7 +146,7 @@ impl Wiring<'_> {
 pub(super) fn spread(wiring: &mut Wiring) {
     for (node, end) in (0..wiring.faces.len()).flat_map(|node| [(node, UPPER), (node, LOWER)]) {
         let ports: Vec<usize> = wiring.on_face(node, end).collect();
-        let reach = (wiring.port_reach(node, wiring.size(node).width) * 4.0).floor() / 4.0;
+        let reach = (wiring.face_reach(node) * 4.0).floor() / 4.0;
         let ideals = match ports.iter().any(|&port| wiring.ports[port].is_named) {
             true => between_named(wiring, &ports, reach),
             false => about_middle(wiring, &ports, reach),

@@ -232,7 +232,7 @@ fn add_clusters_and_flat_edges(wiring: &Wiring, terms: &mut Terms) {
         let Seat::Border(cluster) = port.seat else { continue };
         let (span, variable) = (&hierarchy.spans[cluster], wiring.port_variable(index));
         let ([left, right], corner) =
-            (span.borders(span.first), wiring.size(port.node).width / 4.0);
+            (span.borders(span.first), (wiring.size(port.node).width / 4.0).max(1.0));
         terms.pull([left, variable], corner, 0.0);
         terms.pull([variable, right], corner, 0.0);
         terms.prefer([port.node, variable], 0.0, [1.0; 2]);

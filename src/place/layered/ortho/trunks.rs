@@ -57,7 +57,7 @@ pub(super) fn merge_forks(wiring: &mut Wiring, forks: &[Fork]) {
 fn is_spanned(wiring: &Wiring, run: &[usize]) -> bool {
     let [first, last] = [0, run.len() - 1].map(|index| &wiring.ports[run[index]]);
     let far = |port: &Port| wiring.xs(port.links[0])[1 - port.end];
-    far(last) - far(first) <= 2.0 * wiring.port_reach(first.node, wiring.size(first.node).width)
+    far(last) - far(first) <= 2.0 * wiring.face_reach(first.node)
 }
 
 /// Merges on each face that has too many ports, if `counts_flanks` even with its flanks full.
@@ -101,7 +101,7 @@ fn look(wiring: &Wiring, port: usize) -> Option<Look> {
     let port = &wiring.ports[port];
     let wire = wiring.wire_of(port.links[0]);
     let written = wire.ends[port.end];
-    let is_free = written.net.is_none() && written.label.is_none();
+    let is_free = written.net.is_none() && written.label.is_none() && !wire.has_unlike_twin;
     (wiring.structure.options.allows_trunks && is_free && !wiring.has_trunk(wire, 1 - port.end))
         .then(|| (wire.edge.look, wire.path.reversed, wire.ends.map(|end| end.arrow_look)))
 }

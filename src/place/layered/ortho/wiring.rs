@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::flanks::{self, Reserved, Rows};
 use super::ports::{Port, Seat};
 use crate::geometry::{Size, Vec2};
@@ -28,6 +30,8 @@ pub(super) struct Wire<'a> {
     pub is_planned: bool,
     /// It carries on the main line of a flowchart from a diamond.
     pub is_main: bool,
+    /// Its line also stands for an edge that runs the other way or has other arrowheads.
+    pub has_unlike_twin: bool,
 }
 
 impl Wire<'_> {
@@ -128,6 +132,7 @@ impl<'a> Wiring<'a> {
             .for_each(|path| wiring.add_wire(path, !unplanned.contains(&path.edge)));
         wiring.fans = [UPPER, LOWER].map(|end| wiring.sorted_fans(end));
         wiring.mark_crossed();
+        wiring.mark_twins();
         wiring.add_ports();
         wiring.rows = Rows::new(&wiring);
         wiring.reserved = flanks::reserved(&wiring);
@@ -163,6 +168,7 @@ impl<'a> Wiring<'a> {
             links,
             is_planned,
             is_main: false,
+            has_unlike_twin: false,
         });
     }
 
@@ -188,6 +194,16 @@ impl<'a> Wiring<'a> {
             });
         }
         fans
+    }
+
+    fn mark_twins(&mut self) {
+        let edges = &self.structure.edges;
+        let heads = |edge: &Edge| (edge.head.node, edge.tail.arrow_look, edge.head.arrow_look);
+        let unlike = self.hierarchy.twins.iter().filter(|&&(twin, leader)| {
+            edges[twin].visible && heads(&edges[twin]) != heads(&edges[leader])
+        });
+        let leaders: FxHashSet<EdgeId> = unlike.map(|&(_, leader)| leader).collect();
+        self.wires.iter_mut().for_each(|wire| wire.has_unlike_twin = leaders.contains(&wire.id));
     }
 
     fn mark_crossed(&mut self) {

@@ -120,6 +120,11 @@ impl<'a> Drawing<'a> {
         index >= 2 && index + 2 < route.coords.len() && rises(index - 2) == rises(index)
     }
 
+    /// Whether a variable of a route was added to fan a port in.
+    pub(super) fn is_fanned(&self, dim: Dim, var: Var) -> bool {
+        var >= self.given[dim].len()
+    }
+
     pub(super) fn candidate(&self, route: &OrthoRoute<Var>, end: usize) -> Option<Candidate> {
         self.input.terminals[route.edge][end].candidate_on(route.sides[end].side)
     }

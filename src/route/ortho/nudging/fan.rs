@@ -4,10 +4,14 @@
 //! than the node is wide. The paper lets the node grow. Where it may not, or not so far, the ports
 //! that are out of reach get a jog each, nested so that none cross.
 
-use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
+use std::cmp::Ordering;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drawing::{Drawing, Var, var_of, vars_of};
-use super::ports::{Port, SidePorts};
+use super::objects;
+use super::ports::{Port, SidePorts, is_crowded};
 use crate::model::NodeId;
 use crate::route::ortho::plane::{Coord, EPSILON, POINT, STEP, Span, sign_of};
 use crate::route::ortho::route::{HEAD, NodeSide, TAIL};
@@ -20,6 +24,7 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
     let dim = sides.dim;
     let mut jogs: FxHashMap<(NodeSide, Var), [Var; 2]> = FxHashMap::default();
     let mut has_grown = false;
+    let trunks = crowded_trunks(drawing, sides);
     for node in 0..drawing.sizes.len() {
         let (span, size) = (drawing.span(dim, vars_of(node)), drawing.sizes[node][dim]);
         let ports = sides.of(node);
@@ -48,8 +53,15 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
             let places = within_reach(&drawing.at[dim], side, span);
             for (index, (port, place)) in side.iter().zip(places).enumerate() {
                 let now = drawing.at[dim][port.var];
-                if place != now {
-                    let depth = if place > now { index + 1 } else { side.len() - index };
+                if place != now || trunks.contains(&(port.node_side, port.var)) {
+                    let depth = match place.cmp(&now) {
+                        Ordering::Greater => index + 1,
+                        Ordering::Less => side.len() - index,
+                        Ordering::Equal => {
+                            drawing.at[dim][port.var] -= 1;
+                            side.len() + index + 1
+                        }
+                    };
                     let base = drawing.at[1 - dim][var_of(port.node_side)];
                     let beside = base + sign_of(port.node_side.side) * depth as Coord * EPSILON;
                     let vars = [drawing.add_var(dim, place), drawing.add_var(1 - dim, beside)];
@@ -70,6 +82,15 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
         }
     }
     true
+}
+
+/// The ports on crowded sides whose line also carries edges that end elsewhere. These keep
+/// `edgesep` from its neighbours, so it needs a jog even where it is in its place.
+fn crowded_trunks(drawing: &Drawing, sides: &SidePorts) -> FxHashSet<(NodeSide, Var)> {
+    let on_var = LazyCell::new(|| objects::segments(drawing, sides));
+    let crowded = sides.iter().filter(|side| is_crowded(side, drawing.input.gap));
+    let ports = crowded.flatten().map(|port| (port.node_side, port.var));
+    ports.filter(|&(side, var)| on_var[var].is_some_and(|it| !it.belongs_to(side))).collect()
 }
 
 /// The low end at which a node of this size, within `stretched`, leaves most ports alone.

@@ -15,6 +15,8 @@ use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 /// Between a label and its own segment; more at an end, to pass the arrowhead.
 pub(super) const CLEARANCE: Coord = 3 * POINT;
 const END_CLEARANCE: Coord = 4 * POINT;
+/// Between a label and an edge that it must not seem to name, and between texts side by side.
+pub(super) const LABEL_LEAD: Coord = 9 * POINT;
 /// Between a node and its `xlabel`.
 pub(super) const CAPTION_GAP: Coord = 2 * POINT;
 /// Between a label and the bends or nodes at which its segment ends.
@@ -155,7 +157,7 @@ impl LabelBox {
             if end_of(position.role).is_some_and(|end| var == route.coords[route.inward(end, 0)]) {
                 problem.pull(from, to, CLEARANCE, Term::LabelOffset);
             } else {
-                problem.keep_apart(from, to, margin(drawing, route, var));
+                problem.keep_apart(from, to, margin(drawing, route, problem.dim, var));
             }
         }
     }
@@ -183,7 +185,11 @@ pub(super) fn is_bracket(route: &OrthoRoute<Var>) -> bool {
 }
 
 /// How far a label stays from an end of its segment, arrowhead included.
-pub(super) fn margin(drawing: &Drawing, route: &OrthoRoute<Var>, var: Var) -> Coord {
+pub(super) fn margin(drawing: &Drawing, route: &OrthoRoute<Var>, dim: Dim, var: Var) -> Coord {
+    // Any nearer to where ports fan in, and it would hold them apart again.
+    if drawing.is_fanned(dim, var) {
+        return LABEL_LEAD;
+    }
     let end = [TAIL, HEAD].into_iter().find(|&end| var == route.coords[route.inward(end, 0)]);
     MARGIN.max(end.map_or(0, |end| fixed(drawing.input.end(route.edge, end).arrow_length)))
 }

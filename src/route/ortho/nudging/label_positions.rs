@@ -144,8 +144,10 @@ fn places(
     let route = &drawing.routes[number];
     let segments = route.segments().zip(line.windows(2)).map(|(index, ends)| {
         let rises = drawing.coord(route, index + 1) > drawing.coord(route, index - 1);
-        let margins = drawing.ends(route, index).map(|end| points(margin(drawing, route, end)));
-        let heading = side_at(1 - route.dim(index), rises).outward();
+        let along = 1 - route.dim(index);
+        let margins =
+            drawing.ends(route, index).map(|end| points(margin(drawing, route, along, end)));
+        let heading = side_at(along, rises).outward();
         Segment { from: ends[0], to: ends[1], heading, margins: margins[0] + margins[1] }
     });
     let segments: Vec<Segment> = segments.collect();

@@ -6,7 +6,7 @@ use super::label_boxes::{LabelBox, Owner};
 use super::ports::SidePorts;
 use crate::model::Net;
 use crate::route::ortho::plane::{Coord, Dim, Span, fixed};
-use crate::route::ortho::route::NodeSide;
+use crate::route::ortho::route::{HEAD, NodeSide, TAIL};
 
 /// By how much the extents of two segments overlap if they only meet at a jog.
 const AT_BEND: Coord = 2;
@@ -41,7 +41,7 @@ pub(super) struct Shared {
     /// The number of their route.
     pub route: Option<usize>,
     nets: [Option<Net>; 2],
-    /// The node sides at which their routes end.
+    /// The node sides at which they end.
     sides: [Option<NodeSide>; 2],
     /// The node sides at which the variable is a port, and how close other ports there may come.
     pitches: [Option<(NodeSide, Coord)>; 2],
@@ -63,6 +63,11 @@ impl Object {
     pub(super) fn padded_extent(&self, reach: Coord) -> Span {
         let [below, above] = self.padded.map(|is| Coord::from(is) * reach);
         Span::between(self.extent.low - below, self.extent.high + above)
+    }
+
+    /// Whether it consists of segments that all end at this side.
+    pub(super) fn belongs_to(&self, side: NodeSide) -> bool {
+        matches!(self.kind, Kind::Segment(all) if all.sides.contains(&Some(side)))
     }
 
     /// Whether it is a segment that has neighbours nearer than `gap` at each of its two ends.
@@ -126,9 +131,10 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
     let mut on_var: Vec<Option<Object>> = vec![None; drawing.at[dim].len()];
     for (number, route) in drawing.routes.iter().enumerate() {
         let nets = input.terminals[route.edge].each_ref().map(|end| end.net);
-        let own =
-            Shared { route: Some(number), nets, sides: route.sides.map(Some), pitches: [None; 2] };
         for index in route.segments().filter(|&index| route.dim(index) == dim) {
+            let sides =
+                [TAIL, HEAD].map(|end| (route.inward(end, 1) == index).then_some(route.sides[end]));
+            let own = Shared { route: Some(number), nets, sides, pitches: [None; 2] };
             let (var, ends) = (route.coords[index], drawing.ends(route, index));
             let bends = ends.map(|end| end >= 2 * input.bodies.len());
             let [low, high] = ends.map(|end| drawing.at[1 - dim][end]);
@@ -148,7 +154,7 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
         let Some(pitch) = side[1..].iter().map(|port| port.room_below).min() else { continue };
         for port in side {
             if let Some(Object { kind: Kind::Segment(all), .. }) = &mut on_var[port.var] {
-                // A route that shares the variable but ends elsewhere keeps its usual distance.
+                // A segment that shares the variable but ends elsewhere keeps its usual distance.
                 let least = if all.sides.contains(&Some(port.node_side)) { 0 } else { input.gap };
                 let free = usize::from(all.pitches[0].is_some());
                 all.pitches[free] = Some((port.node_side, pitch.max(least)));

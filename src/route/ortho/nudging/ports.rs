@@ -77,9 +77,8 @@ impl SidePorts {
         self.ports.chunk_by(|a, b| a.node_side == b.node_side)
     }
 
-    /// Whether some side has no room to keep its ports `gap` apart.
     pub(super) fn are_crowded(&self, gap: Coord) -> bool {
-        self.iter().flat_map(|side| &side[1..]).any(|port| port.room_below < gap - POINT / 8)
+        self.iter().any(|side| is_crowded(side, gap))
     }
 
     /// The ports of the two opposite sides of each body that has any.
@@ -88,6 +87,11 @@ impl SidePorts {
         let end = self.ports.partition_point(|port| port.node_side.body <= body);
         &self.ports[start..end]
     }
+}
+
+/// Whether a side has no room to keep its ports `gap` apart.
+pub(super) fn is_crowded(side: &[Port], gap: Coord) -> bool {
+    side[1..].iter().any(|port| port.room_below < gap - POINT / 8)
 }
 
 /// The length that a body's sides will have. A cluster that may move grows as far as it must.

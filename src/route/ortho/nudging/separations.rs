@@ -5,7 +5,7 @@
 
 use super::Stage;
 use super::drawing::Drawing;
-use super::label_boxes::CAPTION_GAP;
+use super::label_boxes::{CAPTION_GAP, LABEL_LEAD};
 use super::objective::Term;
 use super::objects::{self, Kind, Object};
 use super::ports::SidePorts;
@@ -16,8 +16,6 @@ use crate::solve::visible_pairs;
 
 /// Between a label and a box or a border.
 const LABEL_GAP: Coord = 5 * POINT;
-/// Between a label and an edge that it must not seem to name, and between texts side by side.
-const LABEL_LEAD: Coord = 9 * POINT;
 
 pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &mut Problem) {
     let (input, dim) = (drawing.input, sides.dim);

@@ -16,7 +16,7 @@ const CROSSING: Cost = 320 * PER_POINT;
 const BACKWARD: Cost = 1000 * PER_POINT;
 /// For crossing a cluster's border, and for entering a cluster in which the edge has no end.
 pub(super) const BORDER: Cost = 60 * PER_POINT;
-pub(super) const TRESPASS: Cost = 3000 * PER_POINT;
+pub(super) const TRESPASS: Cost = 100_000 * PER_POINT;
 /// For each port that a side has already, and for each that does not fit on it.
 pub(super) const NEIGHBOUR_PORT: Cost = 3 * PER_POINT;
 pub(super) const EXCESS_PORT: Cost = 45 * PER_POINT;

@@ -3,7 +3,7 @@
 use crate::geometry::Side;
 use crate::model::EdgeId;
 use crate::route::ortho::input::Input;
-use crate::route::ortho::plane::{STEP, Span, X, Y, border, dim_of, index_of, pair, rect, side_at};
+use crate::route::ortho::plane::{STEP, Span, X, Y, border, dim_of, index_of, rect, side_at};
 use crate::route::ortho::route::{HEAD, NodeSide, OrthoRoute, TAIL};
 
 pub(super) fn route(input: &Input, edge: EdgeId) -> OrthoRoute {
@@ -12,18 +12,10 @@ pub(super) fn route(input: &Input, edge: EdgeId) -> OrthoRoute {
 }
 
 /// Whether any of the routes runs through the inside of a node.
-pub(super) fn meet_nodes<'a>(
-    input: &Input,
-    mut routes: impl Iterator<Item = &'a OrthoRoute>,
-) -> bool {
+pub(super) fn meet_nodes<'a>(input: &Input, routes: impl Iterator<Item = &'a OrthoRoute>) -> bool {
     let insides = index_of(input.nodes().iter().map(|node| node.map(|span| span.widened(-STEP))));
-    routes.any(|route| {
-        route.segments().any(|index| {
-            let [from, at, to] = [index - 1, index, index + 1].map(|index| route.coords[index]);
-            let segment = pair(route.dim(index), Span::around(at, 0), Span::between(from, to));
-            insides.touching(rect(segment)).next().is_some()
-        })
-    })
+    let mut segments = routes.flat_map(OrthoRoute::segment_blocks);
+    segments.any(|segment| insides.touching(rect(segment)).next().is_some())
 }
 
 /// Straight or with one bend, if the boxes lie apart.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::model::EdgeId;
 use crate::route::ortho::input::Input;
-use crate::route::ortho::plane::{Span, X, Y, index_of, pair, rect};
+use crate::route::ortho::plane::{X, Y, index_of, rect};
 use crate::route::ortho::route::{NodeSide, OrthoRoute};
 use crate::solve::Budget;
 
@@ -40,11 +40,7 @@ pub(super) fn take_heeded(
             [X, Y].map(|dim| tail[dim].union(head[dim]).widened(input.node_gap + input.gap))
         }));
     let is_near = |route: &OrthoRoute| {
-        route.segments().any(|index| {
-            let [from, at, to] = [index - 1, index, index + 1].map(|index| route.coords[index]);
-            let segment = pair(route.dim(index), Span::around(at, 0), Span::between(from, to));
-            windows.touching(rect(segment)).next().is_some()
-        })
+        route.segment_blocks().any(|segment| windows.touching(rect(segment)).next().is_some())
     };
     routes.sort_by_cached_key(|route| (!searched.contains(&route.edge), !is_near(route)));
     let mut room = Budget::linear(FREE_COORDS, COORDS_PER_EDGE, searched.len())
