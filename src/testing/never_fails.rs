@@ -1,13 +1,16 @@
 //! Nasty graphs through every engine and edge style, against the checker.
 //!
-//! The long run prints, for each setup and kind of fault, the seeds that fail and the DOT text of
-//! one, cut down to the statements that matter if `NASTY_SEEDS` is set. Two variables narrow it:
+//! A run prints each fault as it is found. At the end it lists, for each setup and kind of fault,
+//! the seeds that fail and the DOT text of one. Two variables narrow the long run, and `NASTY_CUT`
+//! cuts that text down to the statements that matter, which takes hundreds of layouts:
 //!
 //! ```text
-//! NASTY_SEEDS=417..418 NASTY_SETUP=-Kgrid cargo test --release --lib twenty_thousand -- --ignored --nocapture
+//! NASTY_SEEDS=417,900..950 NASTY_SETUP=-Kgrid NASTY_CUT=1 \
+//!     cargo test --release --lib twenty_thousand -- --ignored --nocapture
 //! ```
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::panic::catch_unwind;
 use std::sync::OnceLock;
 
@@ -19,7 +22,7 @@ use crate::geometry::Affine;
 use crate::layout::lay_out;
 use crate::write::{View, svg_text};
 
-const SETUPS: [&str; 26] = [
+const SETUPS: [&str; 27] = [
     "-Kdot",
     "-Kdot -Gsplines=ortho",
     "-Kdot -Gsplines=polyline",
@@ -43,6 +46,7 @@ const SETUPS: [&str; 26] = [
     "-Kcirco -Gsplines=ortho",
     "-Ksfdp -Goverlap=false",
     "-Kosage",
+    "-Kpatchwork",
     "-n -Gsplines=true",
     "-n -Gsplines=ortho",
     "-n2",
@@ -67,8 +71,12 @@ fn troubles(dot: &str, setup: &str) -> BTreeMap<Option<Kind>, String> {
 
 /// Fails with a report if any of the graphs has a fault in its setup.
 fn assert_sound(cases: Vec<(u64, &str)>) {
-    let found: Vec<_> =
-        (cases.par_iter()).map(|&(seed, setup)| troubles(&nasty(seed), setup)).collect();
+    let check = |&(seed, setup): &(u64, &str)| {
+        let found = troubles(&nasty(seed), setup);
+        found.iter().for_each(|(kind, detail)| println!("# {seed} {setup}: {kind:?}: {detail}"));
+        found
+    };
+    let found: Vec<_> = cases.par_iter().map(check).collect();
     let mut seeds: BTreeMap<_, Vec<u64>> = BTreeMap::new();
     for (&(seed, setup), troubles) in cases.iter().zip(found) {
         for kind in troubles.into_keys() {
@@ -78,9 +86,8 @@ fn assert_sound(cases: Vec<(u64, &str)>) {
     seeds.par_iter().for_each(|(&(setup, kind), seeds)| {
         let seed = seeds.iter().copied().min_by_key(|&seed| nasty(seed).len()).unwrap();
         let fails = |dot: &str| troubles(dot, setup).contains_key(&kind);
-        // Cutting down takes hundreds of layouts, so it waits until someone asks for these seeds.
-        let is_asked = std::env::var_os("NASTY_SEEDS").is_some();
-        let dot = if is_asked { cut_down(&nasty(seed), fails) } else { nasty(seed) };
+        let cuts = std::env::var_os("NASTY_CUT").is_some();
+        let dot = if cuts { cut_down(&nasty(seed), fails) } else { nasty(seed) };
         let detail = &troubles(&dot, setup)[&kind];
         println!("// {setup}: {kind:?} in seeds {seeds:?}. From {seed}: {detail}\n{dot}\n");
     });
@@ -155,6 +162,27 @@ fn the_hardest_nasty_graphs_are_drawn_soundly_in_every_setup() {
     assert_sound(in_each(seeds.into_iter(), ""));
 }
 
+#[test]
+fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
+    let (ortho, wrapped) = ("-Kdot -Gsplines=ortho", "-Klayered-aspect -Gaspect=3 -Gsplines=ortho");
+    let free = "-Kneato -Gsplines=ortho";
+    #[rustfmt::skip]
+    assert_sound(vec![
+        (836, ortho),                   // planned ports that must give way
+        (7294, ortho), (7069, free),    // trunks at crowded sides
+        (2711, ortho),                  // a label between ports that fan in
+        (14703, ortho), (11945, ortho), // planned ends on a triangle and on a tiny cluster
+        (5716, ortho),                  // a long way round a cluster
+        (7349, ortho), (5512, "-Kdot"), // ways back through the cluster of an end
+        (19288, ortho),                 // a twin on a trunk
+        (18238, ortho),                 // the label of a loop within loops
+        (12691, "-Klayered-aspect"),    // loops that change sides at a port
+        (16878, "-Klayered-aspect"),    // a diagonal port beside a cluster
+        (16923, wrapped), (2349, wrapped), // captions and crowded ends at a cut
+        (13, "-Kpatchwork"),            // a title wider than its tile
+    ]);
+}
+
 /// Each seed with each setup that has `flag` in it.
 fn in_each(seeds: impl Iterator<Item = u64>, flag: &str) -> Vec<(u64, &'static str)> {
     let setups = SETUPS.into_iter().filter(|setup| setup.contains(flag));
@@ -165,9 +193,16 @@ fn in_each(seeds: impl Iterator<Item = u64>, flag: &str) -> Vec<(u64, &'static s
 #[ignore = "takes many minutes"]
 fn twenty_thousand_nasty_graphs_are_drawn_soundly() {
     let seeds = std::env::var("NASTY_SEEDS").unwrap_or_else(|_| "0..20000".into());
-    let (first, end) = seeds.split_once("..").expect("NASTY_SEEDS is FIRST..END");
     let wanted = std::env::var("NASTY_SETUP").unwrap_or_default();
-    assert_sound(in_each(first.parse().unwrap()..end.parse().unwrap(), &wanted));
+    assert_sound(in_each(seeds.split(',').flat_map(seed_range), &wanted));
+}
+
+fn seed_range(text: &str) -> Range<u64> {
+    let number = |text: &str| text.trim().parse().expect("NASTY_SEEDS lists SEED or FIRST..END");
+    match text.split_once("..") {
+        Some((first, end)) => number(first)..number(end),
+        None => number(text)..number(text) + 1,
+    }
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Checker<'_> {
                     self.report(Kind::Label, format!("{label:?} is far from its edge"));
                 }
                 (Label::Cluster(cluster), Some(rect))
-                    if !encloses(layout.clusters[cluster], rect) =>
+                    if !self.rules.tiled && !encloses(layout.clusters[cluster], rect) =>
                 {
                     self.report(Kind::Label, format!("cluster {cluster} does not hold its title"));
                 }

@@ -71,6 +71,8 @@ pub(crate) struct Rules {
     /// The least distance between edges that run side by side.
     pub edge_gap: Option<f64>,
     pub nodes_may_grow: bool,
+    /// Nodes are tiles, which have their `area` for a size and leave no room for titles.
+    pub tiled: bool,
     pub edges_avoid_nodes: bool,
     pub orthogonal: bool,
     /// No label covers a node or a label, and no edge strikes one.
@@ -90,7 +92,10 @@ impl Rules {
         let orthogonal = options.edge_style == EdgeStyle::Ortho;
         let routed =
             orthogonal || matches!(options.edge_style, EdgeStyle::Polyline | EdgeStyle::Spline);
-        let node_gap = if layered {
+        let tiled = is(&[Engine::Treemap]);
+        let node_gap = if tiled {
+            0.0
+        } else if layered {
             options.node_gap.min(options.rank_gap)
         } else if free && !orthogonal {
             options.node_gap.min(2.0 * options.overlap_margin.min_side())
@@ -101,6 +106,7 @@ impl Rules {
             node_gap: apart.then_some(node_gap),
             edge_gap: (apart && orthogonal).then_some(options.edge_gap),
             nodes_may_grow: placed && !layered && !free,
+            tiled,
             edges_avoid_nodes: apart && routed,
             orthogonal: orthogonal && options.keep != Keep::PositionsAndRoutes,
             labels_clear: apart && (orthogonal || layered && routed),

@@ -5,13 +5,20 @@ use crate::geometry::Rect;
 use crate::model::{ClusterId, Label, NodeId};
 use crate::solve::{box_gap, close_pairs};
 
+/// Square points for `area=1`.
+const TILE_AREA: f64 = 1000.0;
+
 impl Checker<'_> {
     pub(super) fn nodes(&mut self) {
         let (nodes, rects) = (&self.structure.nodes, &self.layout.nodes);
         for (index, (node, rect)) in nodes.iter().zip(rects).enumerate() {
             let growth = rect.size() - node.size;
             let may_grow = self.rules.nodes_may_grow && !node.fixed_size;
-            if growth.min_side() < -SLACK || (!may_grow && growth.max_side() > SLACK) {
+            let is_resized = match self.rules.tiled {
+                true => (rect.area() / node.area - TILE_AREA).abs() > SLACK,
+                false => growth.min_side() < -SLACK || (!may_grow && growth.max_side() > SLACK),
+            };
+            if is_resized {
                 self.report(Kind::Resized, format!("node {index} changed by {growth:?}"));
             }
         }
@@ -62,7 +69,7 @@ impl Checker<'_> {
             let title = layout.labels.rect(structure, Label::Cluster(cluster));
             let is_member = structure.enclosing(owners[other]).any(|c| c == cluster);
             let (forbidden, what) = match is_member {
-                true => (title, "the title of cluster"),
+                true => (title.filter(|_| !self.rules.tiled), "the title of cluster"),
                 false => (Some(*placed), "cluster"),
             };
             if forbidden.is_some_and(|rect| collide(rect, boxes[other])) {
