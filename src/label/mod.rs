@@ -42,7 +42,7 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
         routing.boxes.labels.set(Label::Graph, title.centre_in(bounds));
     }
     // Given positions stay as they are if they were written with their drawing at the origin.
-    let near_origin = bounds.x0.abs().max(bounds.y0.abs()) < 1.0;
+    let near_origin = [bounds.x0, bounds.y0].iter().all(|at| (-0.5..1.0).contains(at));
     if structure.options.stays_in_place {
         return Layout::new(routing, extent, bounds);
     }

@@ -179,6 +179,9 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (12691, "-Klayered-aspect"),    // loops that change sides at a port
         (16878, "-Klayered-aspect"),    // a diagonal port beside a cluster
         (16923, wrapped), (2349, wrapped), // captions and crowded ends at a cut
+        (9890, "-Kcirco -Gsplines=ortho"),  // a port that must not rejoin its trunk
+        (11686, "-Kcirco -Gsplines=ortho"), // a port on the very corner
+        (7635, "-n -Gsplines=ortho"),   // a drawing just below the origin
         (13, "-Kpatchwork"),            // a title wider than its tile
     ]);
 }

@@ -31,12 +31,9 @@ pub(super) fn of(end: &End, own: Size, placed: Size) -> Vec<Candidate> {
         let half = placed.get_coord(along) / 2.0;
         let place = |at: f64| fixed((at * scale(along)).min(half).max(-half));
         let at = port.point.get_coord(along);
-        let (mut offset, mut range) =
-            (place(at), Span::between(place(port.range.0), place(port.range.1)));
-        // The corner of one cell is that of the next, so an end there stays on its own side.
-        if end.port.cell.is_some() {
-            offset = range.nearest(offset);
-        }
+        let mut range = Span::between(place(port.range.0), place(port.range.1));
+        // An end on the very corner would belong as much to the next cell, or lie beside its node.
+        let mut offset = range.nearest(place(at));
         // Edges that cross other cells keep to one side, so that they pass those that oppose them.
         if let Some(cell) = end.port.cell.filter(|_| port.is_firm && port.crosses_cells) {
             let quarter = fixed(cell.size().get_coord(along) / 4.0);

@@ -3,6 +3,7 @@
 //! Segments that merge into a trunk lie on one variable, and so cannot come apart.
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 
 use super::label_boxes::LabelBox;
 use super::trunks;
@@ -27,6 +28,8 @@ pub(super) struct Drawing<'a> {
     pub stretches: Vec<[Coord; 2]>,
     pub routes: Vec<OrthoRoute<Var>>,
     pub label_boxes: Vec<LabelBox>,
+    /// For each dimension, the ports that have been parted from a trunk, and must not rejoin it.
+    pub parted: [FxHashSet<Var>; 2],
     /// For each dimension, the nodes in the order of their given centres, row by row.
     by_centre: [Vec<usize>; 2],
     /// If the nodes stand in ranks: for each, the variable through the centres of its rank.
@@ -57,6 +60,7 @@ impl<'a> Drawing<'a> {
             stretches: vec![[0; 2]; input.nodes().len()],
             routes: Vec::new(),
             label_boxes: Vec::new(),
+            parted: Default::default(),
             by_centre,
             rank_lines: Vec::new(),
         };
@@ -147,7 +151,9 @@ impl<'a> Drawing<'a> {
         for route in &self.routes {
             for index in route.segments().filter(|&index| route.dim(index) != dim) {
                 let ends = self.ends(route, index);
-                if self.span(dim, ends).length() <= tolerance && self.is_jog(route, index) {
+                let is_flat = self.span(dim, ends).length() <= tolerance;
+                let stays = || ends.iter().any(|end| self.parted[dim].contains(end));
+                if is_flat && self.is_jog(route, index) && !stays() {
                     found |= same.union(ends[0], ends[1]);
                 }
             }

@@ -53,7 +53,8 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
             let places = within_reach(&drawing.at[dim], side, span);
             for (index, (port, place)) in side.iter().zip(places).enumerate() {
                 let now = drawing.at[dim][port.var];
-                if place != now || trunks.contains(&(port.node_side, port.var)) {
+                let is_trunk = trunks.contains(&(port.node_side, port.var));
+                if place != now || is_trunk {
                     let depth = match place.cmp(&now) {
                         Ordering::Greater => index + 1,
                         Ordering::Less => side.len() - index,
@@ -65,6 +66,7 @@ pub(super) fn restore_sizes(drawing: &mut Drawing, sides: &SidePorts) -> bool {
                     let base = drawing.at[1 - dim][var_of(port.node_side)];
                     let beside = base + sign_of(port.node_side.side) * depth as Coord * EPSILON;
                     let vars = [drawing.add_var(dim, place), drawing.add_var(1 - dim, beside)];
+                    drawing.parted[dim].extend(is_trunk.then_some(vars[0]));
                     jogs.insert((port.node_side, port.var), vars);
                 }
             }
