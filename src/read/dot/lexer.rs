@@ -118,6 +118,11 @@ impl<'a> Lexer<'a> {
         Token { kind, text, start }
     }
 
+    /// Goes on from the end of a token.
+    pub(super) fn skip_to(&mut self, position: usize) {
+        self.position = position;
+    }
+
     fn skip_blanks_and_comments(&mut self) {
         loop {
             let rest = &self.text[self.position..];

@@ -232,9 +232,12 @@ impl<'p, 'a> Parser<'p, 'a> {
         if self.tokens.take(if directed { Kind::Arrow } else { Kind::Line }) {
             return limits::EDGES.check(self.scope.operands.len());
         }
-        let attributes = self.tokens.attribute_lists()?;
+        let mut operands = std::mem::take(&mut self.scope.operands);
+        let attributes = match operands.len() {
+            1 => self.tokens.attribute_lists()?,
+            _ => self.tokens.attribute_lists_of_edge()?,
+        };
         self.builder.budget.spend_attributes(&attributes)?;
-        let operands = std::mem::take(&mut self.scope.operands);
         for operand in &operands {
             if let Operand::Nodes(ends) = operand {
                 self.listed -= ends.len();
@@ -249,6 +252,8 @@ impl<'p, 'a> Parser<'p, 'a> {
         for pair in operands.windows(2) {
             self.join(&pair[0], &pair[1], &attributes)?;
         }
+        operands.clear();
+        self.scope.operands = operands;
         self.tokens.take_mark(b';');
         Ok(())
     }

@@ -33,6 +33,8 @@ pub(super) struct Tokens<'a> {
     warnings: &'a mut Warnings,
     attribute_names: FxHashSet<Arc<str>>,
     doubts: usize,
+    /// The last list of an edge statement, as it is written and as it was read.
+    last_of_edge: Option<(&'a str, Attributes)>,
 }
 
 impl<'a> Tokens<'a> {
@@ -45,6 +47,7 @@ impl<'a> Tokens<'a> {
             warnings,
             attribute_names: FxHashSet::default(),
             doubts: 0,
+            last_of_edge: None,
         }
     }
 
@@ -133,18 +136,46 @@ impl<'a> Tokens<'a> {
 
     /// Any number of `[name=value, …]`.
     pub(super) fn attribute_lists(&mut self) -> Result<Attributes, Error> {
+        self.further_lists(Attributes::default())
+    }
+
+    /// The same, after an edge. Programs write one list again and again, so edges share what repeats.
+    pub(super) fn attribute_lists_of_edge(&mut self) -> Result<Attributes, Error> {
+        let (start, doubts) = (self.next.start, self.doubts);
+        let rest = &self.source.text[start..];
         let mut attributes = Attributes::default();
+        if let Some((text, known)) =
+            self.last_of_edge.as_ref().filter(|last| rest.starts_with(last.0))
+        {
+            attributes = known.clone();
+            self.lexer.skip_to(start + text.len());
+            self.next = self.lexer.next_token();
+        } else if self.take_mark(b'[') {
+            let end = self.list_into(&mut attributes)?;
+            self.last_of_edge =
+                (self.doubts == doubts).then(|| (&rest[..end - start], attributes.clone()));
+        }
+        self.further_lists(attributes)
+    }
+
+    fn further_lists(&mut self, mut attributes: Attributes) -> Result<Attributes, Error> {
         while self.take_mark(b'[') {
-            while !self.take_mark(b']') {
-                let name = self.identifier("an attribute's name or ']'")?;
-                self.expect_mark(b'=', "'=' after the attribute's name")?;
-                self.value_into(&mut attributes, &name.text)?;
-                if matches!(self.next.kind, Kind::Mark(b',' | b';')) {
-                    self.advance();
-                }
-            }
+            self.list_into(&mut attributes)?;
         }
         Ok(attributes)
+    }
+
+    /// Reads what follows `[`, and returns where the list ends.
+    fn list_into(&mut self, attributes: &mut Attributes) -> Result<usize, Error> {
+        while self.next.kind != Kind::Mark(b']') {
+            let name = self.identifier("an attribute's name or ']'")?;
+            self.expect_mark(b'=', "'=' after the attribute's name")?;
+            self.value_into(attributes, &name.text)?;
+            if matches!(self.next.kind, Kind::Mark(b',' | b';')) {
+                self.advance();
+            }
+        }
+        Ok(self.advance().end())
     }
 
     /// Reads what follows `name=`.

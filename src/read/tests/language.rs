@@ -127,3 +127,12 @@ fn petgraph_graphs_keep_their_order_and_direction() {
     assert_eq!(nodes(&graph), ["0 n=c", "1 n=a", "2 n=b"]);
     assert_eq!(edges(&graph), ["0>1 w=1", "1>2 w=2", "2>2 w=3"]);
 }
+
+#[test]
+fn a_list_that_edges_repeat_is_each_edges_own() {
+    let graph = parse(
+        "digraph { a -> b [x=1] b:n -> c [x=1] [y=2]; c -> d [x=1] d -> e [x=12] e [x=12] e -> f }",
+    );
+    assert_eq!(edges(&graph), ["a>b x=1", "b>c tailport=n x=1 y=2", "c>d x=1", "d>e x=12", "e>f"]);
+    assert_eq!(warnings("digraph { a -> b [x=1y=2]\n b -> c [x=1y=2] }").len(), 2);
+}
