@@ -1,7 +1,18 @@
 //! The one place that uses threads. Results never depend on whether it does.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 #[cfg(not(target_family = "wasm"))]
 use rayon::prelude::*;
+
+static ENLISTS_CALLER: AtomicBool = AtomicBool::new(false);
+
+/// Makes the thread that first needs the pool one of its workers. That saves it waiting for them to
+/// wake, and reuses its memory; but it lasts, so only the owner of the process may ask for it.
+#[cfg(feature = "cli")]
+pub(crate) fn enlist_caller() {
+    ENLISTS_CALLER.store(true, Ordering::Relaxed);
+}
 
 /// Maps items in their order, on all cores if the work `is_large` enough to pay for starting threads.
 pub(crate) fn map<T: Send, R: Send>(
@@ -38,7 +49,9 @@ fn has_threads() -> bool {
     static STARTED: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
     // An error without a cause says that the embedding program has started the pool already.
     *STARTED.get_or_init(|| {
-        let outcome = rayon::ThreadPoolBuilder::new().build_global();
-        outcome.err().is_none_or(|error| error.source().is_none())
+        let pool = rayon::ThreadPoolBuilder::new();
+        let pool =
+            if ENLISTS_CALLER.load(Ordering::Relaxed) { pool.use_current_thread() } else { pool };
+        pool.build_global().err().is_none_or(|error| error.source().is_none())
     })
 }

@@ -16,14 +16,16 @@ use super::report::Report;
 
 /// A graph with fewer nodes and edges than this is drawn before anyone could wonder.
 const ALWAYS_QUICK: usize = 200;
-/// A drawing of this size takes so long to free that the command should end without waiting.
-const FREED_ASIDE_FROM: usize = 800;
 
 pub(super) fn run(job: &Job, report: &mut Report) -> Result<()> {
     let paths = job.shared_outputs.iter().cloned();
     let mut outputs: Vec<_> = paths.map(Destination::new).collect();
     match &job.inputs[..] {
-        [input] => draw_input(job, input, &mut outputs, report, Report::print)?,
+        [input] => {
+            orthodot::unstable::enlist_this_thread();
+            // The process is about to end, which frees a drawing much faster than we could.
+            std::mem::forget(draw_input(job, input, &mut outputs, report, Report::print)?);
+        }
         _ => draw_in_parallel(job, &mut outputs, report)?,
     }
     if report.has_failed() {
@@ -32,21 +34,23 @@ pub(super) fn run(job: &Job, report: &mut Report) -> Result<()> {
     Destination::commit_all(outputs)
 }
 
-/// Faults of the input go to the report. Only a failure to write is an error.
+/// Returns the last graph. Faults of the input go to the report. Only a failure to write is an error.
 fn draw_input(
     job: &Job,
     input: &Input,
     shared: &mut [impl Write],
     report: &mut Report,
     after_graph: fn(&mut Report),
-) -> Result<()> {
-    let mut index = 0;
+) -> Result<Option<Subject>> {
+    let (mut index, mut last) = (0, None);
     input.each_graph(&job.reader, &job.program, report, |graph, report| {
-        FileRun { job, input, report }.draw(graph, index, shared)?;
+        drop(last.take());
+        last = FileRun { job, input, report }.draw(graph, index, shared)?;
         after_graph(report);
         index += 1;
         Ok(())
-    })
+    })?;
+    Ok(last)
 }
 
 fn draw_in_parallel(job: &Job, outputs: &mut [Destination], report: &mut Report) -> Result<()> {
@@ -109,19 +113,17 @@ struct FileRun<'a> {
 }
 
 impl FileRun<'_> {
-    fn draw(&mut self, graph: Graph, index: usize, shared: &mut [impl Write]) -> Result<()> {
-        let size = graph.nodes().len() + graph.edges().len();
+    fn draw(
+        &mut self,
+        graph: Graph,
+        index: usize,
+        shared: &mut [impl Write],
+    ) -> Result<Option<Subject>> {
         match self.lay_out(graph) {
-            Ok(subject) => {
-                self.write(&subject, index, shared)?;
-                if size >= FREED_ASIDE_FROM && self.job.inputs.len() == 1 {
-                    // Where no thread can start, it is freed here.
-                    std::thread::Builder::new().spawn(move || drop(subject)).ok();
-                }
-            }
+            Ok(subject) => return self.write(&subject, index, shared).map(|()| Some(subject)),
             Err(error) => self.report.error(format_args!("{}: {error}", self.input.name())),
         }
-        Ok(())
+        Ok(None)
     }
 
     fn lay_out(&mut self, mut graph: Graph) -> Result<Subject, orthodot::Error> {

@@ -14,6 +14,11 @@ pub use crate::filter::{
 use crate::graph::{Graph, Value};
 pub use stream::Stream;
 
+/// Lets the calling thread share in parallel work, and not wait for it. No other may draw from then on.
+pub fn enlist_this_thread() {
+    crate::parallel::enlist_caller();
+}
+
 /// Sets the name after `graph` or `digraph`.
 pub fn rename(graph: &mut Graph, name: &str) {
     graph.subgraphs[0].name = Some(Value::plain(name));
