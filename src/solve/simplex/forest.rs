@@ -6,15 +6,18 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::hint::select_unpredictable;
 
 use petgraph::unionfind::UnionFind;
 
+use super::sieve::Sieve;
 use super::{Arc, Incidence, WALL};
 
 const NONE: u32 = u32::MAX;
 
-/// How many overloaded arcs compete to be broken next.
-const CANDIDATES: usize = 12;
+/// How many overloaded arcs compete to be broken next: one for so many variables, within these bounds.
+const VARIABLES_PER_CANDIDATE: u32 = 80;
+const CANDIDATES: (u32, u32) = (12, 40);
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -26,7 +29,27 @@ struct Vertex {
     suspected: bool,
     /// What raising the subtree by one would cost, over arcs outside the forest.
     pressure: i64,
+    /// The least and the greatest pressure that the arc to the parent can hold.
+    holds: (i64, i64),
 }
+
+impl Vertex {
+    const LONE: Self = Self {
+        parent: NONE,
+        parent_arc: NONE,
+        size: 1,
+        suspected: false,
+        pressure: 0,
+        holds: (-WALL, WALL),
+    };
+
+    fn overload(&self) -> i64 {
+        (self.pressure - self.holds.1).max(self.holds.0 - self.pressure).max(0)
+    }
+}
+
+/// An arc outside the forest, its end in the moving tree, and its other end.
+type Outlet = (u32, u32, u32);
 
 /// An arc whose slope changes once the moving tree has gone some distance.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,15 +68,17 @@ pub(super) struct Forest<'a> {
     values: Vec<i64>,
     /// Zero for arcs in the forest.
     slopes: Vec<i64>,
+    in_forest: Vec<bool>,
     vertices: Vec<Vertex>,
     /// Roots under pressure, smallest tree first. Entries may be stale.
     sliding: BinaryHeap<Reverse<(u32, u32)>>,
     /// Vertices whose arc to their parent may be overloaded.
     suspects: VecDeque<u32>,
     /// The tree that is moving, whose vertices carry the current stamp.
-    members: Vec<u32>,
+    members: Sieve<u32>,
     stamps: Vec<u32>,
     stamp: u32,
+    outlets: Sieve<Outlet>,
     stops: Vec<Stop>,
     work: u64,
 }
@@ -65,8 +90,6 @@ impl<'a> Forest<'a> {
         values: Vec<i64>,
     ) -> Self {
         let count = values.len();
-        let lone =
-            Vertex { parent: NONE, parent_arc: NONE, size: 1, suspected: false, pressure: 0 };
         let slope = |arc: &Arc| match arc.excess(&values) {
             ..0 => arc.below,
             0 if arc.below != -WALL => 0,
@@ -77,17 +100,19 @@ impl<'a> Forest<'a> {
             arcs,
             incidence,
             values,
-            vertices: vec![lone; count],
+            vertices: vec![Vertex::LONE; count],
+            in_forest: Vec::new(),
             sliding: BinaryHeap::new(),
             suspects: VecDeque::new(),
-            members: Vec::new(),
+            members: Sieve::new(0, count),
             stamps: vec![0; count],
             stamp: 0,
+            outlets: Sieve::new((0, 0, 0), 2 * arcs.len()),
             stops: Vec::new(),
             work: 0,
         };
-        let chosen = forest.choose_tight_arcs();
-        forest.plant(&chosen);
+        forest.in_forest = forest.choose_tight_arcs();
+        forest.plant();
         forest
     }
 
@@ -105,8 +130,8 @@ impl<'a> Forest<'a> {
         chosen
     }
 
-    fn plant(&mut self, chosen: &[bool]) {
-        for ((arc, slope), &chosen) in self.arcs.iter().zip(&mut self.slopes).zip(chosen) {
+    fn plant(&mut self) {
+        for ((arc, slope), &chosen) in self.arcs.iter().zip(&mut self.slopes).zip(&self.in_forest) {
             *slope = if chosen { 0 } else { *slope };
             self.vertices[arc.to as usize].pressure += *slope;
             self.vertices[arc.from as usize].pressure -= *slope;
@@ -120,9 +145,9 @@ impl<'a> Forest<'a> {
             while let Some(&parent) = order.get(next) {
                 next += 1;
                 for &(child, arc) in self.incidence.at(parent) {
-                    if chosen[arc as usize] && arc != self.vertices[parent as usize].parent_arc {
-                        let vertex = &mut self.vertices[child as usize];
-                        (vertex.parent, vertex.parent_arc) = (parent, arc);
+                    let is_upwards = arc == self.vertices[parent as usize].parent_arc;
+                    if self.in_forest[arc as usize] && !is_upwards {
+                        self.hang(child, parent, arc);
                         order.push(child);
                     }
                 }
@@ -138,6 +163,13 @@ impl<'a> Forest<'a> {
                 self.suspect(child);
             }
         }
+    }
+
+    fn hang(&mut self, child: u32, parent: u32, parent_arc: u32) {
+        let Arc { to, below, above, .. } = self.arcs[parent_arc as usize];
+        let holds = if to == child { (-above, -below) } else { (below, above) };
+        let vertex = &mut self.vertices[child as usize];
+        *vertex = Vertex { parent, parent_arc, holds, ..*vertex };
     }
 
     pub(super) fn into_values(self) -> Vec<i64> {
@@ -180,7 +212,7 @@ impl<'a> Forest<'a> {
                 } else {
                     (rest, -child_moves)
                 };
-            self.find_stops(root, direction);
+            self.find_stops(root, direction, 0);
             let room = self.stops.iter().map(|stop| stop.distance).min();
             self.shift(direction * (room.unwrap_or(0) / 2));
             if self.work > limit {
@@ -199,16 +231,10 @@ impl<'a> Forest<'a> {
         }
     }
 
-    fn overload(&self, child: u32) -> i64 {
-        self.arcs.get(self.vertices[child as usize].parent_arc as usize).map_or(0, |arc| {
-            let load = self.load(child);
-            (load - arc.above).max(arc.below - load).max(0)
-        })
-    }
-
     fn suspect(&mut self, child: u32) {
-        if !self.vertices[child as usize].suspected && self.overload(child) > 0 {
-            self.vertices[child as usize].suspected = true;
+        let vertex = &mut self.vertices[child as usize];
+        if vertex.overload() > 0 && !vertex.suspected {
+            vertex.suspected = true;
             self.suspects.push_back(child);
         }
     }
@@ -216,14 +242,15 @@ impl<'a> Forest<'a> {
     /// Among the next few overloaded arcs, the one that promises most for the work of moving it.
     fn most_overloaded(&mut self) -> Option<u32> {
         let total = self.vertices.len() as u32;
+        let candidates = (total / VARIABLES_PER_CANDIDATE).clamp(CANDIDATES.0, CANDIDATES.1);
         let mut best: Option<(f64, u32)> = None;
         let (mut waiting, mut found) = (self.suspects.len(), 0);
-        while waiting > 0 && found < CANDIDATES {
+        while waiting > 0 && found < candidates {
             let child = self.suspects.pop_front()?;
             waiting -= 1;
             self.work += 1;
             self.vertices[child as usize].suspected = false;
-            let overload = self.overload(child) as f64;
+            let overload = self.vertices[child as usize].overload() as f64;
             if overload > 0.0 {
                 found += 1;
                 self.suspect(child);
@@ -245,8 +272,9 @@ impl<'a> Forest<'a> {
         self.slopes[parent_arc as usize] = slope;
         let on_child = if arc.to == child { slope } else { -slope };
         let vertex = &mut self.vertices[child as usize];
-        (vertex.parent, vertex.parent_arc) = (NONE, NONE);
-        vertex.pressure += on_child;
+        let suspected = vertex.suspected;
+        *vertex = Vertex { size, suspected, pressure: pressure + on_child, ..Vertex::LONE };
+        self.in_forest[parent_arc as usize] = false;
         self.note_root(child);
         let root = self.add_upwards(parent, -pressure - on_child, size.wrapping_neg());
         self.note_root(root);
@@ -257,9 +285,9 @@ impl<'a> Forest<'a> {
     fn slide(&mut self, root: u32) {
         let pressure = self.vertices[root as usize].pressure;
         let direction = -pressure.signum();
-        self.find_stops(root, direction);
-        let mut stops = std::mem::take(&mut self.stops);
         let mut gain = pressure.abs();
+        self.find_stops(root, direction, gain);
+        let mut stops = std::mem::take(&mut self.stops);
         let is_final = |stop: &&Stop| stop.rise.0 >= gain;
         if let Some(&last) = stops.iter().filter(is_final).min() {
             stops.retain(|stop| *stop <= last);
@@ -268,7 +296,7 @@ impl<'a> Forest<'a> {
         for stop in &stops {
             if stop.rise.0 >= gain {
                 self.shift(direction * stop.distance);
-                self.join(stop);
+                self.join(root, stop);
                 break;
             }
             gain -= stop.rise.0;
@@ -277,55 +305,59 @@ impl<'a> Forest<'a> {
         self.stops = stops;
     }
 
-    /// Lists the tree in `members`, and in `stops` the arcs that lie ahead of it.
-    fn find_stops(&mut self, root: u32, direction: i64) {
+    /// Lists a tree in `members`, and in `outlets` the arcs that leave it.
+    fn survey(&mut self, root: u32) {
         self.stamp += 1;
         self.members.clear();
-        self.members.push(root);
+        self.outlets.clear();
+        self.members.push_if(true, root);
         let mut next = 0;
-        while let Some(&member) = self.members.get(next) {
+        while let Some(&inside) = self.members.get(next) {
             next += 1;
-            self.stamps[member as usize] = self.stamp;
-            if self.vertices[member as usize].size > 1 {
-                let children = self.incidence.at(member).iter();
-                let children = children
-                    .filter(|&&(other, arc)| self.vertices[other as usize].parent_arc == arc);
-                self.members.extend(children.map(|&(child, _)| child));
+            self.stamps[inside as usize] = self.stamp;
+            let (incident, up) =
+                (self.incidence.at(inside), self.vertices[inside as usize].parent_arc);
+            self.work += 2 + 2 * incident.len() as u64;
+            for &(outside, arc) in incident {
+                let in_forest = self.in_forest[arc as usize];
+                self.members.push_if(in_forest & (arc != up), outside);
+                self.outlets.push_if(!in_forest, (arc, inside, outside));
             }
         }
+        self.outlets.retain(|&(_, _, outside)| self.stamps[outside as usize] != self.stamp);
+    }
+
+    /// Surveys a tree, and lists in `stops` the arcs ahead of it. It may leave out those beyond an
+    /// arc that would cost all its `gain`.
+    fn find_stops(&mut self, root: u32, direction: i64, gain: i64) {
+        self.survey(root);
         self.stops.clear();
-        for &inside in &self.members {
-            let incident = self.incidence.at(inside);
-            self.work += 2 + 2 * incident.len() as u64;
-            for &(outside, index) in incident {
-                if self.stamps[outside as usize] == self.stamp {
-                    continue;
-                }
-                let arc = &self.arcs[index as usize];
-                let (growth, slope_beyond) = if (arc.to == inside) == (direction > 0) {
-                    (1, arc.above)
-                } else {
-                    (-1, arc.below)
+        let mut farthest = i64::MAX;
+        for &(index, inside, outside) in self.outlets.iter() {
+            let arc = &self.arcs[index as usize];
+            let grows = (arc.to == inside) == (direction > 0);
+            let (growth, slope_beyond) =
+                select_unpredictable(grows, (1, arc.above), (-1, arc.below));
+            let rise = growth * (slope_beyond - self.slopes[index as usize]);
+            let distance = -growth * arc.excess(&self.values);
+            if (rise > 0) & (distance <= farthest) {
+                let stop = Stop {
+                    distance,
+                    rise: Reverse(rise),
+                    arc: index,
+                    inside,
+                    outside,
+                    slope_beyond,
                 };
-                let rise = growth * (slope_beyond - self.slopes[index as usize]);
-                if rise > 0 {
-                    let distance = -growth * arc.excess(&self.values);
-                    self.stops.push(Stop {
-                        distance,
-                        rise: Reverse(rise),
-                        arc: index,
-                        inside,
-                        outside,
-                        slope_beyond,
-                    });
-                }
+                self.stops.push(stop);
+                farthest = if rise >= gain { distance } else { farthest };
             }
         }
     }
 
     fn shift(&mut self, by: i64) {
         if by != 0 {
-            for &member in &self.members {
+            for &member in self.members.iter() {
                 self.values[member as usize] += by;
             }
         }
@@ -343,25 +375,18 @@ impl<'a> Forest<'a> {
     }
 
     /// Hangs the moving tree from the other end of the arc that stopped it.
-    fn join(&mut self, stop: &Stop) {
+    fn join(&mut self, root: u32, stop: &Stop) {
         self.set_slope(stop, 0);
-        let mut root = stop.inside;
-        while self.vertices[root as usize].parent != NONE {
-            root = self.vertices[root as usize].parent;
-        }
+        self.in_forest[stop.arc as usize] = true;
         let Vertex { size, pressure, .. } = self.vertices[root as usize];
         // Turn the path to the old root over: each vertex now holds all but what it held below.
         let (mut parent, mut parent_arc, mut below) = (stop.outside, stop.arc, (0, 0));
         let mut current = stop.inside;
         while current != NONE {
             let old = self.vertices[current as usize];
-            self.vertices[current as usize] = Vertex {
-                parent,
-                parent_arc,
-                size: size - below.0,
-                pressure: pressure - below.1,
-                ..old
-            };
+            self.vertices[current as usize] =
+                Vertex { size: size - below.0, pressure: pressure - below.1, ..old };
+            self.hang(current, parent, parent_arc);
             self.suspect(current);
             (parent, parent_arc, below) = (current, old.parent_arc, (old.size, old.pressure));
             current = old.parent;

@@ -8,6 +8,7 @@
 
 mod feasible;
 mod forest;
+mod sieve;
 #[cfg(test)]
 mod tests;
 
