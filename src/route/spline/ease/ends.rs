@@ -235,11 +235,11 @@ impl Outlet {
             for (index, _, run) in from_end(strand, self.end) {
                 points[index] += self.aside * (shift * self.share_at(strand, length, run));
             }
-            points
+            Line::new(points)
         };
         let mut tries = [shift, shift / 2.0].into_iter().map(shifted);
-        if let Some(points) = tries.find(|points| field.is_free(self.strand, points)) {
-            field.strands[self.strand].move_to(Line::new(points));
+        if let Some(line) = tries.find(|line| field.is_free(self.strand, line)) {
+            field.strands[self.strand].move_to(line);
         }
     }
 }

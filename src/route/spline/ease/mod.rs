@@ -22,12 +22,13 @@ mod walls;
 
 use rustc_hash::FxHashMap;
 
+use self::line::Line;
 use self::strand::Strand;
 use self::walls::{Wall, WallKind};
-use crate::geometry::{Point, Rect};
+use crate::geometry::Rect;
 use crate::model::structure::Structure;
 use crate::model::{Guide, Label, LabelRole, PerEdge, Route, Routing};
-use crate::solve::{BoxIndex, Budget};
+use crate::solve::Budget;
 use crate::sort::SortByNumber;
 
 /// In a drawing with more edges, or longer ones in all, single curves no longer catch the eye.
@@ -55,8 +56,6 @@ const MOST_CARE: f64 = 4.0;
 
 /// How far around its first course a strand looks for what may get in its way.
 const OUTLOOK: f64 = 45.0;
-/// How far a curve may stand out from the legs that it follows.
-const BULGE: f64 = 8.0;
 
 pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut Routing) {
     let ends = routing
@@ -96,7 +95,7 @@ pub(super) fn ease(structure: &Structure, guides: &PerEdge<Guide>, routing: &mut
     field.hand_over(routing);
 }
 
-/// All visible edges, and what they must keep clear of.
+/// All visible edges, and what they must keep clear of. They are too few to be worth an index.
 struct Field<'a> {
     strands: Vec<Strand<'a>>,
     walls: Vec<Wall<'a>>,
@@ -104,14 +103,6 @@ struct Field<'a> {
     extent: Rect,
     /// For each strand, once it has been asked for.
     surroundings: Vec<Option<Surroundings>>,
-    /// Where everything was at first. It is built when it is first needed.
-    index: Option<BoxIndex<Thing>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Thing {
-    Strand(usize),
-    Wall(usize),
 }
 
 #[derive(Default)]
@@ -137,24 +128,15 @@ impl<'a> Field<'a> {
         });
         let strands: Vec<Strand> = strands.collect();
         let surroundings = strands.iter().map(|_| None).collect();
-        Self {
-            strands,
-            walls: Wall::all(structure, &routing.boxes),
-            extent,
-            surroundings,
-            index: None,
-        }
+        Self { strands, walls: Wall::all(structure, &routing.boxes), extent, surroundings }
     }
 
     /// The strands that are worth relaxing: they bend tightly, or run through a text.
     fn strained(&self, structure: &Structure, gentle_radius: f64, most_length: f64) -> Vec<usize> {
-        let texts = self.walls.iter().filter(|wall| wall.is_text());
-        let texts = BoxIndex::new(texts.map(|wall| (wall.rect, wall)));
+        let texts: Vec<&Wall> = self.walls.iter().filter(|wall| wall.is_text()).collect();
         let strikes = |strand: &Strand| {
-            let mut near = strand.line.boxes().flat_map(|rect| texts.touching(rect));
-            near.any(|wall| {
-                !wall.belongs_to(strand) && wall.is_hit(strand.line.points()) && wall.bars(strand)
-            })
+            let mut hit = texts.iter().filter(|wall| wall.is_hit(&strand.line));
+            hit.any(|wall| !wall.belongs_to(strand) && wall.bars(strand))
         };
         let mut between = FxHashMap::<_, usize>::default();
         self.strands.iter().for_each(|strand| *between.entry(strand.nodes()).or_default() += 1);
@@ -186,28 +168,16 @@ impl<'a> Field<'a> {
         if self.surroundings[own].is_some() {
             return;
         }
-        let Self { strands, walls, .. } = self;
-        let index = self.index.get_or_insert_with(|| {
-            let strands = strands.iter().enumerate().flat_map(|(index, strand)| {
-                strand.line.boxes().map(move |rect| (rect, Thing::Strand(index)))
-            });
-            let walls = walls.iter().enumerate().map(|(at, wall)| (wall.rect, Thing::Wall(at)));
-            BoxIndex::new(strands.chain(walls))
+        let strand = &self.strands[own];
+        let is_near =
+            |other: usize| other != own && strand.line.is_near(&self.strands[other].line, OUTLOOK);
+        let bars = |wall: &Wall| {
+            strand.line.may_touch(wall.rect.inflate(OUTLOOK, OUTLOOK)) && wall.bars(strand)
+        };
+        self.surroundings[own] = Some(Surroundings {
+            strands: (0..self.strands.len()).filter(|&other| is_near(other)).collect(),
+            walls: (0..self.walls.len()).filter(|&wall| bars(&self.walls[wall])).collect(),
         });
-        let strand = &strands[own];
-        let near = |rect: Rect| index.touching(rect.inflate(OUTLOOK, OUTLOOK)).copied();
-        let mut things: Vec<Thing> = strand.line.boxes().flat_map(near).collect();
-        things.sort_unstable();
-        things.dedup();
-        let mut found = Surroundings::default();
-        for thing in things {
-            match thing {
-                Thing::Strand(other) if other != own => found.strands.push(other),
-                Thing::Wall(wall) if walls[wall].bars(strand) => found.walls.push(wall),
-                _ => {}
-            }
-        }
-        self.surroundings[own] = Some(found);
     }
 
     /// Takes strands out of one's surroundings.
@@ -224,25 +194,18 @@ impl<'a> Field<'a> {
 
     /// Whether a strand would keep out of the walls around it if it took this course.
     /// Its own label and nodes do not count, nor a text that it strikes already.
-    fn is_free(&self, own: usize, course: &[Point]) -> bool {
+    fn is_free(&self, own: usize, course: &Line) -> bool {
         let walls = self.around(own).walls.iter().map(|&wall| &self.walls[wall]);
         let strand = &self.strands[own];
         let mut hit = walls.filter(|wall| !wall.belongs_to(strand) && wall.is_hit(course));
-        hit.all(|wall| wall.is_text() && wall.is_hit(strand.line.points()))
+        hit.all(|wall| wall.is_text() && wall.is_hit(&strand.line))
     }
 
     /// Whether a strand's last course hits a node or a border that its `fit` does not. Its
     /// surroundings can lack one: it may have moved beyond them, or its legs may have cut a corner.
-    fn hits_anew(&self, strand: &Strand, course: &[Point], fit: &Route) -> bool {
-        let Some(index) = &self.index else { return false };
-        let near = strand.line.boxes().flat_map(|rect| index.touching(rect.inflate(BULGE, BULGE)));
-        let walls = near.filter_map(|&thing| match thing {
-            Thing::Wall(wall) => Some(&self.walls[wall]),
-            Thing::Strand(_) => None,
-        });
-        walls
-            .filter(|wall| !wall.is_text() && !wall.belongs_to(strand))
-            .any(|wall| wall.is_hit(course) && !wall.is_hit(&fit.flatten()))
+    fn hits_anew(&self, strand: &Strand, course: &Line, fit: &Route) -> bool {
+        let mut hit = self.walls.iter().filter(|wall| wall.is_hit(course));
+        hit.any(|wall| !wall.is_text() && !wall.belongs_to(strand) && !wall.is_hit(&Line::of(fit)))
     }
 
     fn hand_over(self, routing: &mut Routing) {
@@ -250,7 +213,7 @@ impl<'a> Field<'a> {
             let routes = [beziers::LOOSE, beziers::CLOSE].into_iter().map(|by| strand.route(by));
             let Some(fit) = &routing.routes[strand.edge] else { continue };
             let is_free = |route: &Route| {
-                let course = route.flatten();
+                let course = Line::of(route);
                 self.is_free(index, &course) && !self.hits_anew(strand, &course, fit)
             };
             let Some(route) = routes.into_iter().find(is_free) else { continue };

@@ -19,20 +19,21 @@ const AROUND_CROSSING: f64 = 40.0;
 const WELL_SHORT: f64 = 3.0;
 
 /// A point of the strand that is near a neighbour.
-struct Approach {
+struct Approach<'a> {
     other: usize,
     point: usize,
     foot: Point,
     gap: f64,
+    /// The part of the neighbour that the leg from this point can reach.
+    in_reach: &'a [Point],
 }
 
 pub(super) struct Neighbours<'a> {
     strand: &'a Strand<'a>,
-    all: &'a [Strand<'a>],
     /// The strand's course before it moves.
     line: &'a Line,
     /// Those to one neighbour follow each other.
-    approaches: Vec<Approach>,
+    approaches: Vec<Approach<'a>>,
     crossings: usize,
     /// Those that it cannot reach without crossing others, in rising order.
     pub shielded: Vec<usize>,
@@ -46,23 +47,28 @@ impl<'a> Neighbours<'a> {
         fences: &mut Vec<Fence>,
     ) -> Self {
         let (strand, all, mut approaches, mut crossings) =
-            (&field.strands[own], &field.strands, Vec::new(), 0);
+            (&field.strands[own], &field.strands, Vec::with_capacity(4 * line.points().len()), 0);
         for &other in &field.around(own).strands {
-            line.approaches(&all[other].line, STEP + line.leg().max(SPACING), |point, foot| {
-                approaches.push(Approach {
-                    other,
-                    point,
-                    foot,
-                    gap: foot.distance(line.points()[point]),
-                });
-            });
+            line.approaches(
+                &all[other].line,
+                STEP + line.leg().max(SPACING),
+                |point, foot, in_reach| {
+                    approaches.push(Approach {
+                        other,
+                        point,
+                        foot,
+                        in_reach,
+                        gap: foot.distance(line.points()[point]),
+                    });
+                },
+            );
         }
         let shielded = shielded(line, &approaches);
         approaches.retain(|near| shielded.binary_search(&near.other).is_err());
         for to_one in approaches.chunk_by(|a, b| a.other == b.other) {
             crossings += fence_neighbour(strand, line, &all[to_one[0].other], to_one, fences);
         }
-        Self { strand, all, line, approaches, crossings, shielded }
+        Self { strand, line, approaches, crossings, shielded }
     }
 
     /// Whether the strand would cross them no more often if its points moved to those of `moved`.
@@ -72,16 +78,7 @@ impl<'a> Neighbours<'a> {
             let leg = &moved.points()[near.point..near.point + 2];
             leg.iter().any(|&at| (near.foot - at).dot(towards) <= WELL_SHORT * near.gap)
         };
-        let crossed = |to_one: &[Approach]| {
-            visible_crossings(
-                self.strand,
-                moved,
-                &self.all[to_one[0].other],
-                to_one.iter().filter(may_cross),
-            )
-            .len()
-        };
-        self.approaches.chunk_by(|a, b| a.other == b.other).map(crossed).sum::<usize>()
+        visible_crossings(self.strand, moved, self.approaches.iter().filter(may_cross)).len()
             <= self.crossings
     }
 }
@@ -113,7 +110,7 @@ fn fence_neighbour(
     fences: &mut Vec<Fence>,
 ) -> usize {
     let close = approaches.iter().filter(|near| near.gap < 1.1 * line.leg());
-    let crossings = visible_crossings(strand, line, other, close);
+    let crossings = visible_crossings(strand, line, close);
     let is_parallel =
         strand.nodes() == other.nodes() && strand.ends.iter().all(|end| end.aim == Aim::Inside);
     for &Approach { point, foot, gap, .. } in approaches {
@@ -147,14 +144,17 @@ fn spacing_at(strand: &Strand, other: &Strand, at: Point) -> f64 {
     spacings.fold(SPACING, f64::min)
 }
 
-/// Where a neighbour crosses the legs that begin at these approaches.
+/// Where neighbours cross the legs that begin at these approaches.
 fn visible_crossings<'a>(
     strand: &Strand,
     line: &Line,
-    other: &Strand,
-    approaches: impl Iterator<Item = &'a Approach>,
+    approaches: impl Iterator<Item = &'a Approach<'a>>,
 ) -> Vec<Point> {
     let ends = [line.points()[0], line.points()[line.points().len() - 1]];
-    let all = approaches.flat_map(|near| line.crossings_of_leg(near.point, &other.line));
-    all.filter(|&at| !strand.hides(at) && ends.iter().all(|end| end.distance(at) > 2.0)).collect()
+    let shows = |at: Point| !strand.hides(at) && ends.iter().all(|end| end.distance(at) > 2.0);
+    let mut all = Vec::new();
+    for near in approaches {
+        line.crossings_of_leg(near.point, near.in_reach, |at| all.extend(shows(at).then_some(at)));
+    }
+    all
 }

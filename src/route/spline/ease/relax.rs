@@ -34,7 +34,7 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
     let points = line.points();
     budget.spend((points.len() * (10 + around.strands.len() + around.walls.len())) as u64);
 
-    let (mut fences, mut label) = (Vec::new(), None);
+    let (mut fences, mut label) = (Vec::with_capacity(8 * points.len()), None);
     for &index in &around.walls {
         let wall = &field.walls[index];
         if wall.kind == WallKind::Label(strand.edge) {
@@ -50,7 +50,7 @@ pub(super) fn relax(field: &mut Field, own: usize, budget: &mut Budget) -> f64 {
     let moved = |moves: &[Vec2], share: f64| {
         let moved =
             Line::new(points.iter().zip(moves).map(|(&point, &by)| point + by * share).collect());
-        (field.is_free(own, moved.points()) && neighbours.allow(&moved)).then_some(moved)
+        (field.is_free(own, &moved) && neighbours.allow(&moved)).then_some(moved)
     };
     let straight = straightening(strand, &line, &fences).and_then(|moves| moved(&moves, 1.0));
     let bent = || {

@@ -171,10 +171,9 @@ impl<'a> Strand<'a> {
 
     /// How often it crosses another strand where that shows.
     pub(super) fn crossings(&self, other: &Self) -> usize {
-        let legs = 0..self.line.points().len() - 1;
-        legs.flat_map(|leg| self.line.crossings_of_leg(leg, &other.line))
-            .filter(|&at| !self.hides(at))
-            .count()
+        let mut count = 0;
+        self.line.crossings(&other.line, |at| count += usize::from(!self.hides(at)));
+        count
     }
 
     /// In rising order.

@@ -146,7 +146,9 @@ fn a_row_is_left_on_the_side_where_it_crosses_no_other_rows_edge() {
     }"#;
     let lines: Vec<Line> = routes(&checked(dot, "").1).into_iter().map(line).collect();
     let between = |one: &Line, two: &Line| {
-        (0..one.points().len() - 1).flat_map(|leg| one.crossings_of_leg(leg, two)).count()
+        let mut count = 0;
+        one.crossings(two, |_| count += 1);
+        count
     };
     assert_eq!(between(&lines[1], &lines[2]), 0);
     let crossings = |index: usize| {

@@ -1,5 +1,6 @@
 //! What a strand may not enter: nodes, labels, titles and the sides of clusters.
 
+use super::line::Line;
 use super::strand::Strand;
 use crate::geometry::{Point, Rect, Size, Vec2, stretch_inside};
 use crate::model::structure::{Outline, Structure};
@@ -89,7 +90,7 @@ impl<'a> Wall<'a> {
         match (own_end, self.kind) {
             (Some(end), _) => strand.ends[end].heading().is_some(),
             (None, WallKind::Node(_)) => true,
-            (None, WallKind::Border) => !self.is_hit(strand.line.points()),
+            (None, WallKind::Border) => !self.is_hit(&strand.line),
             (None, WallKind::Label(_) | WallKind::Title) => {
                 let mut legs = strand.line.legs_near(self.rect);
                 legs.all(|(_, from, to)| self.depth_across(from, to) < DEEPEST_STRIKE)
@@ -108,12 +109,10 @@ impl<'a> Wall<'a> {
         depth(normal).min(depth(-normal))
     }
 
-    pub(super) fn is_hit(&self, course: &[Point]) -> bool {
-        course.windows(2).any(|leg| {
-            let is_near = Rect::from_points(leg[0], leg[1]).overlaps(self.rect);
-            let inside = is_near.then(|| stretch_inside(leg[0], leg[1], self.rect)).flatten();
-            inside.is_some_and(|(low, high)| {
-                let at = |step| leg[0].lerp(leg[1], low + (high - low) * f64::from(step) / 12.0);
+    pub(super) fn is_hit(&self, course: &Line) -> bool {
+        course.legs_near(self.rect).any(|(_, from, to)| {
+            stretch_inside(from, to, self.rect).is_some_and(|(low, high)| {
+                let at = |step| from.lerp(to, low + (high - low) * f64::from(step) / 12.0);
                 (1..12).any(|step| self.outline.contains(self.rect, at(step)))
             })
         })
