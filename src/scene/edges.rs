@@ -29,7 +29,7 @@ impl Canvas {
         // These change along the edge, so no other edge paints a shared stretch alike.
         let junctions = if look.taper.is_some() || look.is_segmented() { &[] } else { junctions };
         let mut points =
-            rounded(&unshared(&route.points, junctions, look.corner_radius), look.corner_radius);
+            rounded(unshared(&route.points, junctions, look.corner_radius), look.corner_radius);
         if let Some(bridges) = bridges.filter(|_| !points.is_empty()) {
             points = bridges.hopping(&points);
         }
@@ -140,15 +140,15 @@ fn unshared(points: &[Point], junctions: &[Junction], radius: f64) -> Vec<Point>
 }
 
 /// An orthogonal route with quarter circles for corners, smaller where its legs are short.
-fn rounded(points: &[Point], radius: f64) -> Vec<Point> {
+fn rounded(points: Vec<Point>, radius: f64) -> Vec<Point> {
     let is_square =
         |leg: &[Point]| (leg[0].x - leg[1].x).abs().min((leg[0].y - leg[1].y).abs()) < 0.05;
     if radius <= 0.0 || !points.windows(2).all(is_square) {
-        return points.to_vec();
+        return points;
     }
     let corners = simplify(points.iter().copied());
     if corners.len() < 3 {
-        return points.to_vec();
+        return points;
     }
     let mut path = Path::from(corners[0]);
     for legs in corners.windows(3) {

@@ -21,10 +21,6 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
     let bridges = look.bridges.then(|| Bridges::new(&diagram.structure, layout));
     let painter = Painter { graph, diagram, layout, bridges };
     let page = page(&diagram.appearance.graph.page, layout);
-    let mut objects =
-        Vec::with_capacity(1 + layout.clusters.len() + layout.nodes.len() + layout.routes.len());
-    objects.extend(painter.background(page.view));
-    objects.extend(layout.clusters.keys().filter_map(|cluster| painter.cluster(cluster)));
     let subjects = painter.order();
     let painted =
         parallel::map(subjects.len() >= PARALLEL_FROM, subjects, |subject| match subject {
@@ -32,7 +28,10 @@ pub(crate) fn paint(graph: &Graph, diagram: &Diagram, layout: &Layout) -> Scene 
             Subject::Edge(edge) => painter.edge(edge),
             _ => None,
         });
-    objects.extend(painted.into_iter().flatten());
+    #[expect(clippy::filter_map_identity, reason = "unlike `flatten`, it reuses the memory")]
+    let mut objects: Vec<Object> = painted.into_iter().filter_map(|object| object).collect();
+    let clusters = layout.clusters.keys().filter_map(|cluster| painter.cluster(cluster));
+    objects.splice(..0, painter.background(page.view).into_iter().chain(clusters));
     if look.theme != Theme::Light {
         theme::plan_for_dark(&mut objects, look.background.is_some());
     }

@@ -26,6 +26,7 @@ impl<'a> Ids<'a> {
 
     /// An id for each object. Scripts rely on the author's ids, so these go before the numbered ones.
     pub(super) fn claim_for_objects(&mut self, objects: &'a [Object]) -> Vec<Cow<'a, str>> {
+        self.0.reserve(objects.len());
         let mut claim = |object: &'a Object| self.claim(&object.id);
         let authors: Vec<_> =
             objects.iter().map(|object| (!is_numbered(object)).then(|| claim(object))).collect();

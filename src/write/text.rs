@@ -66,7 +66,7 @@ impl<T: Put + ?Sized> Put for &T {
 
 impl Put for usize {
     fn put(&self, out: &mut String) {
-        put_digits(*self as u64, 0, out);
+        put_digits(*self as u64, 1, out);
     }
 }
 
@@ -97,35 +97,40 @@ impl Put for Spaced {
 pub(super) struct Decimal(pub f64, pub u32);
 
 impl Put for Decimal {
-    #[inline]
+    #[inline(always)]
     fn put(&self, out: &mut String) {
         let Self(value, mut places) = *self;
-        let mut digits = (value.abs() * 10_u64.pow(places) as f64 + 0.5) as u64;
+        let unit = 10_u64.pow(places);
+        let digits = (value.abs() * unit as f64 + 0.5) as i64 as u64;
         if value < 0.0 && digits > 0 {
             out.push('-');
         }
-        while places > 0 && digits.is_multiple_of(10) {
-            digits /= 10;
-            places -= 1;
+        put_digits(digits / unit, 1, out);
+        let mut fraction = digits % unit;
+        if fraction > 0 {
+            while fraction.is_multiple_of(10) {
+                (fraction, places) = (fraction / 10, places - 1);
+            }
+            out.push('.');
+            put_digits(fraction, places, out);
         }
-        put_digits(digits, places, out);
     }
 }
 
-/// Appends `digits`, with a decimal point before the last `places` of them.
-fn put_digits(mut digits: u64, places: u32, out: &mut String) {
-    let mut buffer = [0; 20];
-    let (mut count, places) = (0, places as usize);
-    while digits > 0 || count <= places {
-        buffer[count] = b'0' + (digits % 10) as u8;
-        digits /= 10;
-        count += 1;
+/// Appends a number, with zeros before it up to `width` digits. Pairs of digits go quickest.
+fn put_digits(number: u64, width: u32, out: &mut String) {
+    const PAIRS: &str = "\
+        00010203040506070809101112131415161718192021222324252627282930313233343536373839\
+        40414243444546474849505152535455565758596061626364656667686970717273747576777879\
+        8081828384858687888990919293949596979899";
+    if number >= 100 || width > 2 {
+        put_digits(number / 100, width.saturating_sub(2), out);
     }
-    for index in (0..count).rev() {
-        if index + 1 == places {
-            out.push('.');
-        }
-        out.push(char::from(buffer[index] & 0x7f));
+    let at = 2 * (number % 100) as usize;
+    if number >= 10 || width >= 2 {
+        out.push_str(&PAIRS[at..at + 2]);
+    } else {
+        out.push_str(&PAIRS[at + 1..at + 2]);
     }
 }
 
@@ -180,6 +185,11 @@ pub(super) struct Xml<'a>(pub &'a str);
 
 impl Put for Xml<'_> {
     fn put(&self, out: &mut String) {
+        let is_plain =
+            |byte: u8| !matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'"' | b'\'' | 0xef);
+        if self.0.bytes().all(is_plain) {
+            return out.push_str(self.0);
+        }
         for character in self.0.chars() {
             match character {
                 '&' => out.push_str("&amp;"),

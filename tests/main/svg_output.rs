@@ -201,3 +201,18 @@ fn the_compressed_and_inline_forms_hold_the_same_drawing() {
     let inline = run(&["-Tsvg_inline"], source).text();
     assert!(inline.starts_with("<svg ") && svg(&[], source).ends_with(&inline));
 }
+
+#[test]
+fn a_large_drawing_has_every_object_in_order_and_no_id_twice() {
+    let node = |index: usize| match index % 200 {
+        7 => format!("n{index} [URL=x id=twice];"),
+        99 => format!("n{index} [style=filled fillcolor=\"red:blue\"];"),
+        _ => format!("n{index};"),
+    };
+    let text = svg(&[], format!("digraph {{ {} }}", (0..1200).map(node).collect::<String>()));
+    let titles = text.lines().filter_map(|line| line.strip_prefix("<title>n"));
+    assert!(titles.eq((0..1200).map(|index| format!("{index}</title>"))));
+    let ids = values(&text, "id");
+    assert_eq!(ids.iter().collect::<HashSet<_>>().len(), ids.len());
+    assert_eq!(ids.len(), 1 + 1200 + 6 + 6);
+}

@@ -7,6 +7,7 @@
 mod attributes;
 mod dark;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
@@ -17,9 +18,14 @@ use super::style::dash_pattern;
 use super::text::{Decimal, Joined, Xml, put, spill};
 use crate::diagram::{Anchor, Colour, Image, Pen, Text};
 use crate::geometry::{Point, Rect};
-use crate::scene::{Figure, Fill, Link, Mark, Object, Page, Scene, Subject};
+use crate::parallel;
+use crate::scene::{Figure, Fill, Link, Mark, Object, Page, Recolouring, Scene, Subject};
 use attributes::{Families, Geometry, Named, PageTransform, Paint, Place, opacity};
 use dark::DarkStyles;
+
+/// Objects are written in runs of so many, and so many runs are held at once.
+const RUN: usize = 64;
+const RUNS_HELD: usize = 8;
 
 /// A file of its own.
 pub(super) fn document(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
@@ -47,20 +53,39 @@ pub(super) fn element(scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
 fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result<()> {
     let mut ids = Ids::default();
     let group_ids = ids.claim_for_objects(&scene.objects);
-    let mut writer =
-        Writer { out, ids, dark: DarkStyles::default(), pictures: FxHashMap::default() };
+    let mut writer = Writer { out, ids, ..Writer::default() };
     writer.open_page(scene);
-    // The graph's group holds all others, and carries the page's transform.
-    for (object, id) in scene.objects.iter().zip(group_ids) {
-        writer.open_group(object, &id, &scene.page);
-        writer.items(object);
-        if object.subject != Subject::Graph {
-            writer.out.push_str("</g>\n");
+    let runs: Vec<_> = scene.objects.chunks(RUN).zip(group_ids.chunks(RUN)).collect();
+    for held in runs.chunks(RUNS_HELD) {
+        let apart = parallel::map(runs.len() > RUNS_HELD, held, |&(objects, ids)| {
+            (runs.len() > RUNS_HELD && objects.iter().all(stands_alone)).then(|| {
+                let mut writer = Writer::default();
+                writer.groups(objects, ids, &scene.page);
+                writer.out
+            })
+        });
+        for (&(objects, ids), text) in held.iter().zip(apart) {
+            match text {
+                Some(text) => writer.out.push_str(&text),
+                None => writer.groups(objects, ids, &scene.page),
+            }
+            spill(&mut writer.out, sink)?;
         }
-        spill(&mut writer.out, sink)?;
     }
     put!(&mut writer.out, writer.dark);
     sink.write_all((writer.out + "</g>\n</svg>\n").as_bytes())
+}
+
+/// Whether an object needs no id beyond its own and no style, so that any thread can write it.
+fn stands_alone(object: &Object) -> bool {
+    let is_plain = |mark: &Mark| {
+        matches!(mark, Mark::Text(_) | Mark::Shape { fill: None | Some(Fill::Solid(_)), .. })
+    };
+    object.links.is_empty()
+        && object
+            .items
+            .iter()
+            .all(|item| is_plain(&item.mark) && item.dark == Recolouring::default())
 }
 
 /// The graph's label, or else its tooltip, or else its name.
@@ -77,6 +102,7 @@ fn accessible_name(scene: &Scene) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+#[derive(Default)]
 struct Writer<'a> {
     out: String,
     ids: Ids<'a>,
@@ -97,6 +123,17 @@ impl Writer<'_> {
             scene.objects.iter().flat_map(|object| &object.links).any(|link| link.href.is_some());
         let role = if has_links { "graphics-document" } else { "img" };
         put!(out, " role=\"", role, "\" aria-label=\"", Xml(&accessible_name(scene)), "\">\n");
+    }
+
+    /// The graph's group holds all others, and carries the page's transform.
+    fn groups(&mut self, objects: &[Object], ids: &[Cow<str>], page: &Page) {
+        for (object, id) in objects.iter().zip(ids) {
+            self.open_group(object, id, page);
+            self.items(object);
+            if object.subject != Subject::Graph {
+                self.out.push_str("</g>\n");
+            }
+        }
     }
 
     fn open_group(&mut self, object: &Object, id: &str, page: &Page) {
