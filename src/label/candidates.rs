@@ -46,7 +46,11 @@ impl Candidate {
 /// A place in kept room, measured against the label's edge.
 pub(super) fn by_line(line: &[Point], centre: Point, size: Size) -> Candidate {
     let rect = Rect::from_center_size(centre, size);
-    let feet = line.windows(2).map(|leg| nearest_to(rect, leg[0], leg[1]));
+    let reach =
+        0.01 + line.iter().map(|&point| distance(rect, point)).fold(f64::INFINITY, f64::min);
+    let is_near =
+        |leg: &&[Point]| Rect::from_points(leg[0], leg[1]).overlaps(rect.inflate(reach, reach));
+    let feet = line.windows(2).filter(is_near).map(|leg| nearest_to(rect, leg[0], leg[1]));
     let foot = feet.min_by(|&a, &b| distance(rect, a).total_cmp(&distance(rect, b)));
     let foot = foot.unwrap_or(centre);
     Candidate {

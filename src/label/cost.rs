@@ -148,7 +148,10 @@ impl Request {
                 return cost;
             }
         }
-        let is_near = |&(from, to): &_| distance(letters, nearest_to(letters, from, to)) < reach;
+        let is_near = |&(from, to): &_| {
+            segment_enters(from, to, letters.inflate(reach, reach))
+                && distance(letters, nearest_to(letters, from, to)) < reach
+        };
         cost + when(beside.iter().any(is_near), AMBIGUOUS)
     }
 

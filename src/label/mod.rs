@@ -21,9 +21,12 @@ use crate::geometry::{Affine, Point, Rect, Side, Size};
 use crate::model::options::{EdgeStyle, Engine, Keep};
 use crate::model::structure::{Structure, Title};
 use crate::model::{Boxes, EdgeId, Fallback, Label, LabelRole, Layout, PerEdge, Route, Routing};
+use crate::parallel;
 
 /// So many of the labels that are covered or struck get a second, wider search.
 const MOST_RESCUES: usize = 40;
+/// Threads pay for themselves from this many edges.
+const PARALLEL_FROM: usize = 300;
 
 /// Gives every label its place, and moves the drawing to the origin.
 pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
@@ -130,11 +133,12 @@ struct Labeller<'a> {
 impl<'a> Labeller<'a> {
     fn new(structure: &'a Structure, routing: &'a Routing) -> Self {
         let (boxes, edges) = (&routing.boxes, &structure.edges);
-        let lines = edges.iter().zip(&routing.routes).map(|(edge, route)| {
+        let routes = edges.iter().zip(&routing.routes);
+        let lines = parallel::map(edges.len() >= PARALLEL_FROM, routes, |(edge, route)| {
             let ends = [edge.tail.node, edge.head.node].map(|node| boxes.nodes[node].center());
             route.as_ref().map_or_else(|| ends.to_vec(), Route::flatten)
         });
-        let lines: PerEdge<_> = lines.collect();
+        let lines = PerEdge::from(lines);
         let nodes = structure.nodes.keys().filter(|&id| structure.nodes[id].visible);
         let clusters = structure.clusters.keys().filter(|&id| structure.clusters[id].visible);
         let shown = edges.keys().filter(|&id| edges[id].visible && routing.routes[id].is_some());

@@ -62,14 +62,7 @@ impl Obstacles {
                     _ => runs.push((rect, index..index + 1)),
                 }
             };
-            for leg in polyline.windows(2) {
-                // Only a slanted line has a loose box.
-                if leg[0].x == leg[1].x || leg[0].y == leg[1].y {
-                    push((leg[0], leg[1]));
-                } else {
-                    pieces(leg[0], leg[1]).for_each(&mut push);
-                }
-            }
+            polyline.windows(2).for_each(|leg| pieces(leg[0], leg[1]).for_each(&mut push));
         };
         edges.for_each(|(edge, polyline)| add(Some(edge), polyline));
         for Rect { x0, y0, x1, y1 } in clusters {

@@ -2,7 +2,7 @@
 
 use kurbo::{ParamCurve, ParamCurveExtrema};
 
-use crate::geometry::{Affine, CubicBez, Point, Rect, union_of};
+use crate::geometry::{Affine, CubicBez, Point, Rect, nearest_on_segment, union_of};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Route {
@@ -36,7 +36,10 @@ impl Route {
         const STEPS: u32 = 8;
         let start = self.tail_tip.into_iter().chain(self.points.first().copied());
         let middle = self.curves().flat_map(|curve| {
-            (1..=STEPS).map(move |step| curve.eval(f64::from(step) / f64::from(STEPS)))
+            let is_on_chord =
+                |p: Point| nearest_on_segment(p, curve.p0, curve.p3).distance_squared(p) < 1e-9;
+            let first = if is_on_chord(curve.p1) && is_on_chord(curve.p2) { STEPS } else { 1 };
+            (first..STEPS + 1).map(move |step| curve.eval(f64::from(step) / f64::from(STEPS)))
         });
         crate::geometry::simplify(start.chain(middle).chain(self.head_tip))
     }
@@ -45,6 +48,11 @@ impl Route {
         for point in self.points.iter_mut().chain(&mut self.tail_tip).chain(&mut self.head_tip) {
             *point = by * *point;
         }
+    }
+
+    /// Whether a box holds its tips and control points, and so all of it.
+    pub(crate) fn lies_in(&self, rect: Rect) -> bool {
+        self.points.iter().chain(&self.tail_tip).chain(&self.head_tip).all(|&at| rect.contains(at))
     }
 
     pub(crate) fn bounds(&self) -> Option<Rect> {

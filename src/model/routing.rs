@@ -47,7 +47,8 @@ impl Routing {
 
     /// The box around all nodes, clusters, routes and labels.
     pub(crate) fn extent(&self, structure: &Structure) -> Rect {
-        let routes = self.routes.iter().flatten().filter_map(Route::bounds);
-        routes.fold(self.boxes.extent(structure), |extent, route| extent.union(route))
+        let boxes = self.boxes.extent(structure);
+        let beyond = self.routes.iter().flatten().filter(|route| !route.lies_in(boxes));
+        beyond.filter_map(Route::bounds).fold(boxes, |extent, route| extent.union(route))
     }
 }

@@ -5,9 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::PARALLEL_FROM;
 use crate::geometry::{Point, Vec2};
 use crate::model::structure::Structure;
 use crate::model::{EdgeId, Junction, PerEdge, Route};
+use crate::parallel;
 use crate::sort::SortByNumber;
 
 /// Places and directions are compared in steps of these sizes.
@@ -41,7 +43,8 @@ pub(super) fn find(structure: &Structure, routes: &PerEdge<Option<Route>>) -> Ve
         });
         partings(lines.collect())
     };
-    let mut junctions: Vec<Junction> = nets.flat_map(of_net).collect();
+    let mut junctions =
+        parallel::map(structure.edges.len() >= PARALLEL_FROM, nets, of_net).concat();
     junctions.sort_by_key(|junction| junction.edge);
     junctions
 }

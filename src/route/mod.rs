@@ -10,7 +10,7 @@ use crate::model::structure::Structure;
 use crate::model::{Guide, Placement, Routing};
 
 /// Threads pay for themselves from this many edges.
-const PARALLEL_FROM: usize = 500;
+const PARALLEL_FROM: usize = 300;
 
 /// Gives every edge a route that starts and ends on or inside its nodes.
 pub(crate) fn route(structure: &Structure, placement: Placement) -> Routing {

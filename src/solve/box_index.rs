@@ -7,8 +7,8 @@ use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use crate::geometry::{Point, Rect};
 
-/// Long lines are stored and looked up in pieces of about this length, so that their boxes stay tight.
-const PIECE_LENGTH: f64 = 150.0;
+/// Slanted lines are stored and looked up in pieces whose boxes have about this area, so that those stay tight.
+const PIECE_AREA: f64 = 100.0 * 100.0;
 const MOST_PIECES: f64 = 64.0;
 /// So many things are looked through faster than a tree is built for them.
 const MOST_LOOSE: usize = 64;
@@ -67,8 +67,12 @@ impl<T> BoxIndex<T> {
 
 /// A line, cut into the pieces by which it is best stored or looked up.
 pub(crate) fn pieces(from: Point, to: Point) -> impl Iterator<Item = (Point, Point)> {
-    let count = (from.distance(to) / PIECE_LENGTH).ceil().clamp(1.0, MOST_PIECES);
-    let at = move |piece: u32| from.lerp(to, f64::from(piece) / count);
+    let count =
+        (Rect::from_points(from, to).area() / PIECE_AREA).sqrt().ceil().clamp(1.0, MOST_PIECES);
+    let at = move |piece: u32| match f64::from(piece) / count {
+        1.0 => to,
+        share => from.lerp(to, share),
+    };
     (0..count as u32).map(move |piece| (at(piece), at(piece + 1)))
 }
 
