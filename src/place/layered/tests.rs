@@ -1,6 +1,7 @@
 //! Properties of layered drawings, on seeded graphs.
 
 use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use super::hierarchy::{Hierarchy, Role};
 use super::{Settings, order, rank};
@@ -371,4 +372,18 @@ fn an_orthogonal_edge_goes_round_a_cluster_that_is_no_lane() {
     let fallbacks = |rest| testing::checked(&dot.replace("REST", rest), "").1.fallbacks;
     assert_eq!(fallbacks("c2 -> below"), []);
     assert_eq!(fallbacks(""), [Fallback::ThroughClusters { edges: 1 }]);
+}
+
+#[test]
+fn a_large_mesh_that_is_written_in_disorder_is_untangled() {
+    let (side, mut random) = (30, seeded(1, 0));
+    let mut number: Vec<usize> = (0..side * side).collect();
+    number.shuffle(&mut random);
+    let onwards = |at: usize| [(at % side + 1 < side).then_some(at + 1), Some(at + side)];
+    let edges = (0..side * side).flat_map(|at| onwards(at).map(|next| Some((at, next?))));
+    let mut edges: Vec<_> =
+        edges.flatten().filter_map(|(at, next)| Some((number[at], *number.get(next)?))).collect();
+    edges.shuffle(&mut random);
+    let structure = graph(side * side, edges);
+    assert_eq!(Metrics::of(&structure, &checked(&structure)).crossings, 0);
 }

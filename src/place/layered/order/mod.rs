@@ -48,11 +48,12 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, settings: Sett
         let starts = Starts::new(&problem);
         let search =
             |start| search::best(&problem, &starts, start, settings, structure.options.seed);
-        let best = match familiar::arrangement(structure, hierarchy, &problem, &starts) {
+        let written = starts.as_written(problem::DOWN);
+        let best = match familiar::arrangement(structure, hierarchy, &problem, &starts, &written) {
             Some(familiar) => {
                 unless_beaten(familiar, &parts.problem(index, Weights::Visible), search)
             }
-            None => search(starts.as_written(problem::DOWN)),
+            None => search(written),
         };
         (problem.vertices_in(&best.arrangement), best.cost)
     };

@@ -6,7 +6,7 @@
 use super::count::Counter;
 use super::problem::{Arrangement, CROSSING, DOWN, Problem, UP};
 use super::sift::{Sifter, Sweep};
-use super::sort::Sorter;
+use super::sort::{Key, Sorter};
 use super::start::Starts;
 use crate::model::options::EdgeStyle;
 use crate::parallel;
@@ -26,14 +26,35 @@ const EFFORT_STEP: f64 = 5.0;
 const STARTING_SHARE: f64 = 0.4;
 /// Once this many starts have ended at the best cost so far, it is likely to be the least.
 const ENOUGH_TIES: f64 = 3.0;
-/// How many rounds without a gain end the sorting, and the sifting.
-const IDLE_SORTS: usize = 3;
-const IDLE_SIFTS: usize = 2;
+/// From this size on, the pace is brisk.
+const BRISK_FROM: usize = 1_500;
 /// A problem of this size is not sifted unless its budget, for each vertex and segment, covers a sweep.
 const HUGE_FROM: usize = 100_000;
 const WORK_OF_SIFTING: Budget = Budget::of(40);
 /// In crossings, at the start and at the end of annealing.
 const TEMPERATURE: (f64, f64) = (1.6, 0.2);
+
+/// How long a search keeps at it.
+struct Pace {
+    /// The most that it gets as a flat sum of work, and what each vertex and segment earns.
+    work: (f64, f64),
+    /// How many idle sweeps end the sorting, and the sifting.
+    most_idle: [usize; 2],
+    /// A sweep is idle unless it saves more than this share of the cost.
+    least_gain: f64,
+    /// It looks for the best order, and not just for a good one.
+    is_thorough: bool,
+}
+
+const THOROUGH: Pace =
+    Pace { work: (600_000.0, 300.0), most_idle: [3, 2], least_gain: 0.0, is_thorough: true };
+/// Among thousands of crossings every sweep saves a few, which nobody would miss.
+const BRISK: Pace =
+    Pace { work: (300_000.0, 100.0), most_idle: [2, 1], least_gain: 0.02, is_thorough: false };
+
+fn pace(problem: &Problem) -> &'static Pace {
+    if problem.size() < BRISK_FROM { &THOROUGH } else { &BRISK }
+}
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -95,6 +116,10 @@ fn with_effort(
         let ((found, improved), other) = parallel::join(true, || from_above(1), from_below);
         (if other.cost < found.cost { other } else { found }, improved)
     };
+    if !pace(problem).is_thorough && found.cost / CROSSING > problem.nodes.len() as i64 {
+        // In such a tangle, nobody would know the written order again.
+        return found;
+    }
     let model = if found.cost < improved.cost { &improved } else { &written };
     Candidate { cost: found.cost, arrangement: searcher().resemble(found, &model.arrangement) }
 }
@@ -106,7 +131,8 @@ fn budget(problem: &Problem, cost: i64) -> Budget {
     let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
     let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
     let earning = problem.size().min(MOST_SIZE_EACH * (problem.nodes.len() + problem.paths.len()));
-    Budget::of(for_small as u64).min(Budget::linear(for_crossings.min(600_000.0), 300.0, earning))
+    let (flat, each) = pace(problem).work;
+    Budget::of(for_small as u64).min(Budget::linear(for_crossings.min(flat), each, earning))
 }
 
 struct Searcher<'a> {
@@ -167,7 +193,11 @@ impl<'a> Searcher<'a> {
 
     /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
     fn improve(&mut self, mut best: Candidate, mut fixed_side: usize) -> Candidate {
-        for (sorts, most_idle) in [(true, IDLE_SORTS), (false, IDLE_SIFTS)] {
+        let pace = pace(self.problem);
+        // In a large problem, sweeps that look only one way undo each other, and those that look
+        // both ways stay close to their start. Either may win, so the starts take turns.
+        let looks_both_ways = !pace.is_thorough && fixed_side == DOWN;
+        for (sorts, most_idle) in [true, false].into_iter().zip(pace.most_idle) {
             if !sorts && !self.affords_sifting() {
                 break;
             }
@@ -177,14 +207,21 @@ impl<'a> Searcher<'a> {
             let limit = |round| [f64::INFINITY, 2.0].get(round).copied().unwrap_or(1.0);
             while idle < most_idle && best.cost > 0 && self.spent() < limit(round) {
                 if sorts {
+                    let key = match round % 4 {
+                        _ if round > 0 && looks_both_ways => Key::BarycentreOfBoth,
+                        0 | 1 => Key::Median,
+                        _ => Key::Barycentre,
+                    };
                     for layer in self.layers(fixed_side).skip(1) {
-                        self.sorter.follow(&mut current, layer, fixed_side, round % 4 < 2);
+                        self.sorter.follow(&mut current, layer, fixed_side, key);
                     }
                     self.charge(5);
                 } else {
                     self.sift(&mut current, fixed_side, 0.0);
                 }
-                idle = if self.keep_if_better(&mut best, &current) { 0 } else { idle + 1 };
+                let to_beat = best.cost - (best.cost as f64 * pace.least_gain) as i64;
+                self.keep_if_better(&mut best, &current);
+                idle = if best.cost < to_beat { 0 } else { idle + 1 };
                 (fixed_side, round) = (1 - fixed_side, round + 1);
             }
         }
@@ -257,14 +294,12 @@ impl<'a> Searcher<'a> {
         (0..count).map(move |step| if fixed_side == UP { step } else { count - 1 - step })
     }
 
-    fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) -> bool {
+    fn keep_if_better(&mut self, best: &mut Candidate, current: &Arrangement) {
         let cost = self.cost(current);
-        let better = cost < best.cost;
-        if better {
+        if cost < best.cost {
             best.cost = cost;
             best.arrangement.clone_from(current);
         }
-        better
     }
 
     fn rate(&mut self, arrangement: Arrangement) -> Candidate {

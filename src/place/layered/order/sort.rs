@@ -9,6 +9,17 @@ use super::problem::{Arrangement, Neighbour, Problem};
 /// Keeps the keys of vertices that must follow each other apart.
 const EPSILON: f64 = 1e-3;
 
+/// What a vertex is sorted by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Key {
+    /// Of its neighbours in the layer that is followed.
+    Median,
+    Barycentre,
+    /// Of those in both layers beside it. A vertex that an edge only passes still goes by the one,
+    /// so that it carries the place of the edge's far end along.
+    BarycentreOfBoth,
+}
+
 /// A vertex, or a cluster with all that it holds.
 #[derive(Clone)]
 struct Item {
@@ -39,20 +50,26 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// Sorts a layer by the weighted median or the barycentre of each vertex's neighbours on side
-    /// `towards`. A cluster goes by the barycentre of all that it holds.
+    /// Sorts a layer after that on side `towards`. A cluster goes by the barycentre of all that it holds.
     pub(super) fn follow(
         &mut self,
         arrangement: &mut Arrangement,
         layer: usize,
         towards: usize,
-        by_median: bool,
+        by: Key,
     ) {
         let problem = self.problem;
         let place = |neighbour: &Neighbour| {
             f64::from(arrangement.place[neighbour.other as usize])
                 + f64::from(neighbour.other_port) / 256.0
         };
+        let length = |side: usize| {
+            let beside = [layer.checked_sub(1), Some(layer + 1)][side];
+            beside
+                .filter(|&at| at < problem.layers())
+                .map_or(1, |at| problem.layer(at).len().max(1))
+        };
+        let scale = length(towards) as f64 / length(1 - towards) as f64;
         // For each open cluster: its left border, and the sum and count of its neighbours' places.
         let mut around: Vec<(usize, f64, f64)> = Vec::new();
         let (mut key, mut places) = (-1.0, std::mem::take(&mut self.scratch));
@@ -63,13 +80,22 @@ impl<'a> Sorter<'a> {
             key = match neighbours {
                 [] => key,
                 [only] => place(only),
-                _ if by_median && neighbours.len() > 2 => {
+                _ if by == Key::Median && neighbours.len() > 2 => {
                     places.clear();
                     places.extend(neighbours.iter().map(place));
                     weighted_median(&mut places)
                 }
                 _ => neighbours.iter().map(place).sum::<f64>() / neighbours.len() as f64,
             };
+            let others = &problem.neighbours[1 - towards][vertex];
+            if by == Key::BarycentreOfBoth
+                && !others.is_empty()
+                && [neighbours.len(), others.len()] != [1, 1]
+            {
+                let sum =
+                    key * neighbours.len() as f64 + scale * others.iter().map(place).sum::<f64>();
+                key = sum / (neighbours.len() + others.len()) as f64;
+            }
             self.keys[vertex] = key;
             if nesting > 0 {
                 around.push((vertex, 0.0, 0.0));

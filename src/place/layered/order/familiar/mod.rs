@@ -27,20 +27,21 @@ use crate::solve::Buckets;
 /// The sweeps from each of the two starts, and those from the better one.
 const FIRST_SWEEPS: usize = 4;
 const SWEEPS: usize = 24;
-/// With so many vertices, and so many crossings in the written order, the search always does better.
+/// With so many vertices, and so many crossings in the written order, no order looks familiar.
 const TANGLE: (usize, i64) = (300, 2_000);
 
 /// The vertices of each rank, from left to right.
 type Rows = Vec<Vec<usize>>;
 
-/// `None` for a component so large that nobody has arranged it, and that the search does better on.
+/// `None` for a component so large or tangled that nobody has arranged it.
 pub(super) fn arrangement(
     structure: &Structure,
     hierarchy: &Hierarchy,
     problem: &Problem,
     starts: &Starts,
+    written: &Arrangement,
 ) -> Option<Arrangement> {
-    if is_tangle(problem, starts) {
+    if is_tangle(problem, written) {
         return None;
     }
     let mut graph = Graph::new(structure, hierarchy, problem)?;
@@ -73,8 +74,8 @@ pub(super) fn arrangement(
     Some(starts.by_keys(graph.keys(problem, &rows)))
 }
 
-fn is_tangle(problem: &Problem, starts: &Starts) -> bool {
-    let crossings = || Counter::default().cost(problem, &starts.as_written(DOWN)) / CROSSING;
+fn is_tangle(problem: &Problem, written: &Arrangement) -> bool {
+    let crossings = || Counter::default().cost(problem, written) / CROSSING;
     problem.len() > MOST_VERTICES || problem.len() > TANGLE.0 && crossings() > TANGLE.1
 }
 
