@@ -44,12 +44,17 @@ pub(super) fn fit_to_page(structure: &Structure) -> Routing {
 
 /// The best drawing of a graph as one. `ranks` are its ordinary ranks.
 fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
-    let (mut baseline, placement) = Baseline::place(structure, ranks);
-    let mut best = Drawn::new(structure, route(structure, placement), 0.0);
-    if page.suits(best.size) || structure.options.progress.is_cancelled() {
-        return Drawn { kept: true, ..best };
+    let ordinary =
+        |baseline: &mut Baseline| Drawn::new(structure, route(structure, baseline.place()), 0.0);
+    let (mut baseline, mut best) = (Baseline::new(structure, ranks), None);
+    if baseline.is_worth_drawing(page) {
+        let drawn = ordinary(&mut baseline);
+        if page.suits(drawn.size) || structure.options.progress.is_cancelled() {
+            return Drawn { kept: true, ..drawn };
+        }
+        baseline.learn_height(drawn.size.height);
+        best = Some(drawn);
     }
-    baseline.learn_height(best.size.height);
     let mut aim = page;
     for _ in 0..=RETRIES {
         let Some(arrangement) = arrange(&baseline, aim) else {
@@ -58,13 +63,13 @@ fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
         let promised = arrangement.size;
         let drawn = draw(structure, arrangement, aim);
         let tighter = aim.tightened(promised, drawn.size);
-        best = best.or_better(drawn, page);
-        match tighter {
-            Some(tighter) if !page.holds(best.size) => aim = tighter,
+        best = best.into_iter().chain([drawn]).reduce(|best, drawn| best.or_better(drawn, page));
+        match (tighter, &best) {
+            (Some(tighter), Some(best)) if !page.holds(best.size) => aim = tighter,
             _ => break,
         }
     }
-    best
+    best.unwrap_or_else(|| ordinary(&mut baseline))
 }
 
 /// Routes an arrangement, and wraps it into the columns that suit the page.

@@ -1,8 +1,9 @@
 //! The ordinary drawing, and the prices that other arrangements pay for being harder to read.
 
-use super::page::AGAINST_FLOW;
+use super::page::{AGAINST_FLOW, Page};
 use super::profile::Profile;
 use crate::geometry::{Size, Vec2};
+use crate::model::options::EdgeStyle;
 use crate::model::structure::Structure;
 use crate::model::{PerNode, Placement};
 
@@ -20,14 +21,17 @@ const CROSSINGS: f64 = 0.2;
 const CROSSING_OFFSET: f64 = 0.1;
 /// Sizes count nodes, and the ranks that edges span. From this one on, time matters.
 const LARGE_FROM: f64 = 1_200.0;
+/// From this one on, a drawing is made only if it is likely to be the one that is shown.
+const HUGE_FROM: f64 = 20_000.0;
 /// A ranking may have a flat size and a multiple of the ordinary one.
 const MOST_SIZE: (f64, f64) = (10_000.0, 2.0);
 
 /// What is known of the ordinary drawing.
 pub(crate) struct Baseline<'a> {
     pub(super) structure: &'a Structure,
-
     pub(super) ranks: PerNode<usize>,
+    pub(super) hierarchy: Hierarchy,
+    /// 0 until it is placed.
     crossings: f64,
     spans: Spans,
     /// How much more room than `ranksep` its edges took, over the root of its number of rows.
@@ -58,21 +62,38 @@ impl Spans {
 }
 
 impl<'a> Baseline<'a> {
-    /// The ordinary placement, too.
-    pub(crate) fn place(structure: &'a Structure, ranks: PerNode<usize>) -> (Self, Placement) {
-        let settings = Settings::of(&structure.options);
+    pub(crate) fn new(structure: &'a Structure, ranks: PerNode<usize>) -> Self {
         let hierarchy = Hierarchy::build(structure, &ranks);
-        let order = order(structure, &hierarchy, settings);
         let estimate = Profile::estimated(structure, &hierarchy);
-        let baseline = Self {
+        Self {
             structure,
-            crossings: order.crossings,
+            hierarchy,
+            crossings: 0.0,
             spans: Spans::of(structure, &ranks),
             room: 0.0,
             estimate: (estimate.size(), estimate.rows.len()),
             ranks,
-        };
-        (baseline, place_ordered(structure, hierarchy, &order, settings))
+        }
+    }
+
+    /// The ordinary placement.
+    pub(crate) fn place(&mut self) -> Placement {
+        let settings = Settings::of(&self.structure.options);
+        let order = order(self.structure, &self.hierarchy, settings);
+        self.crossings = order.crossings;
+        place_ordered(self.structure, self.hierarchy.clone(), &order, settings)
+    }
+
+    /// False for a huge drawing whose layers alone are too wide. Only a drawing tells how much room
+    /// orthogonal edges take, so with those it is always made.
+    pub(crate) fn is_worth_drawing(&self, page: Page) -> bool {
+        let (size, _) = self.estimate;
+        let is_orthogonal = self.structure.options.edge_style == EdgeStyle::Ortho;
+        !self.is_huge() || is_orthogonal || page.suits(size) || !page.is_too_wide(size)
+    }
+
+    pub(super) fn is_huge(&self) -> bool {
+        self.spans.size >= HUGE_FROM
     }
 
     /// Notes the height that the ordinary drawing has with its edges routed.

@@ -33,16 +33,17 @@ const MOST_RANKS_PER_NODE: usize = 20;
 pub(super) struct Candidate {
     pub ranks: PerNode<usize>,
     pub cost: f64,
+    /// When it is not wrapped.
+    size: Size,
 }
 
 /// The cheapest come first.
 pub(super) fn candidates(baseline: &Baseline, page: Page) -> Vec<Candidate> {
     let structure = baseline.structure;
-    let hierarchy = Hierarchy::build(structure, &baseline.ranks);
     let mut search = Search {
         baseline,
         page,
-        tasks: Tasks::new(structure, &baseline.ranks, &hierarchy),
+        tasks: Tasks::new(structure, &baseline.ranks, &baseline.hierarchy),
         candidates: Vec::new(),
     };
     let ordinary = search.consider(search.tasks.ordinary.clone());
@@ -83,15 +84,15 @@ impl Search<'_> {
         if !baseline.affords(&of_nodes) {
             return None;
         }
-        let profile = Profile::estimated(structure, &Hierarchy::build(structure, &of_nodes));
-        let profile = baseline.corrected(profile);
         let price = baseline.price_of_ranks(&of_nodes);
-        let columns = Columns::best(structure, &profile, self.page);
-        if self.candidates.iter().all(|candidate| candidate.ranks != of_nodes) {
-            self.candidates
-                .push(Candidate { ranks: of_nodes, cost: columns.cost(self.page) + price });
-        }
-        let size = profile.size();
+        let known = self.candidates.iter().find(|candidate| candidate.ranks == of_nodes);
+        let size = known.map(|known| known.size).unwrap_or_else(|| {
+            let profile = Profile::estimated(structure, &Hierarchy::build(structure, &of_nodes));
+            let profile = baseline.corrected(profile);
+            let cost = Columns::best(structure, &profile, self.page).cost(self.page) + price;
+            self.candidates.push(Candidate { ranks: of_nodes, cost, size: profile.size() });
+            profile.size()
+        });
         Some(Rated { ranks, size, cost: self.page.cost(size) + price })
     }
 

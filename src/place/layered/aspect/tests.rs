@@ -2,6 +2,7 @@
 
 use super::balance::balance;
 use super::ranking::{self, Tasks};
+use super::{Baseline, Page};
 use crate::check::metrics::{crossings, visible_lines};
 use crate::check::promises::{Kind, Rules, faults};
 use crate::geometry::{Rect, Size};
@@ -260,4 +261,14 @@ fn a_compressed_size_is_met_at_full_scale() {
         let Size { width, height } = checked(dot, &setup).1.bounds.size();
         assert!(width <= 424.0 && height <= 1288.0, "{width} x {height} {direction}\n{dot}");
     }
+}
+
+#[test]
+fn a_huge_drawing_that_is_far_too_wide_is_arranged_without_being_drawn_first() {
+    let (dot, flags) = (Family::Complete.dot(52, 1), flags(0.7));
+    let structure = resolved(&dot, &flags);
+    let baseline = Baseline::new(&structure, rank::rank(&structure));
+    assert!(!baseline.is_worth_drawing(Page::of(&structure.options)));
+    let (ordinary, arranged) = (laid_out(&dot, "-Kdot").1, checked(&dot, &flags).1);
+    assert!(page_width(&arranged, 0.7) <= page_width(&ordinary, 0.7));
 }

@@ -66,8 +66,12 @@ fn best<'a>(baseline: &Baseline, candidates: &'a [Candidate], page: Page) -> Opt
     let trials = candidates.iter().take(count).map(|candidate| {
         let hierarchy = Hierarchy::build(structure, &candidate.ranks);
         let order = order(structure, &hierarchy, quick);
-        let coordinates = Coordinates::new(structure, &hierarchy, &order, bare, 0.0);
-        let profile = baseline.corrected(Profile::placed(&coordinates));
+        // Without clusters, layers that are pressed together are as wide as their estimate.
+        let profile = baseline.corrected(if baseline.is_huge() && structure.clusters.is_empty() {
+            Profile::estimated(structure, &hierarchy)
+        } else {
+            Profile::placed(&Coordinates::new(structure, &hierarchy, &order, bare, 0.0))
+        });
         let columns = Columns::best(structure, &profile, page);
         let ease = EASE * (1.0 - candidate.ranks.len() as f64 / hierarchy.vertices.len() as f64);
         // One point is kept back for rounding.
