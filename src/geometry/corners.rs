@@ -19,6 +19,13 @@ impl Corner {
         self.from.lerp(self.apex, share).lerp(self.apex.lerp(self.to, share), share)
     }
 
+    /// Where it passes a height, if its y only grows.
+    pub(crate) fn x_at(self, y: f64) -> f64 {
+        let Self { from, apex, to } = self;
+        let (lead, bend) = (apex.y - from.y, from.y - 2.0 * apex.y + to.y);
+        self.at((y - from.y) / (lead + (lead * lead + bend * (y - from.y)).max(0.0).sqrt())).x
+    }
+
     /// The corner that keeps these shares of its two legs.
     pub(crate) fn shrunk(self, before: f64, after: f64) -> Self {
         Self { from: self.apex.lerp(self.from, before), to: self.apex.lerp(self.to, after), ..self }
@@ -47,6 +54,15 @@ impl Corner {
     }
 }
 
+/// The widest corner at each inner point of a polyline.
+pub(crate) fn widest_corners(polyline: &[Point]) -> impl Iterator<Item = Corner> {
+    let share = |is_outer: bool| if is_outer { 1.0 } else { 0.5 };
+    polyline.windows(3).enumerate().map(move |(index, points)| {
+        let whole = Corner { from: points[0], apex: points[1], to: points[2] };
+        whole.shrunk(share(index == 0), share(index + 3 == polyline.len()))
+    })
+}
+
 /// The 3k + 1 points of a smooth curve along a polyline. `cut` is given the index of each inner
 /// point and the widest corner there, and returns the corner to use.
 pub(crate) fn round_corners(
@@ -58,11 +74,8 @@ pub(crate) fn round_corners(
     };
     let mut curve = Vec::with_capacity(6 * polyline.len() - 2);
     curve.push(first);
-    for (index, points) in (1..).zip(polyline.windows(3)) {
-        let share = |is_outer: bool| if is_outer { 1.0 } else { 0.5 };
-        let whole = Corner { from: points[0], apex: points[1], to: points[2] };
-        let Corner { from, apex, to } =
-            cut(index, whole.shrunk(share(index == 1), share(index + 2 == polyline.len())));
+    for (index, widest) in (1..).zip(widest_corners(polyline)) {
+        let Corner { from, apex, to } = cut(index, widest);
         line_to(&mut curve, from);
         curve.extend([from.lerp(apex, 2.0 / 3.0), to.lerp(apex, 2.0 / 3.0), to]);
     }

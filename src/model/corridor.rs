@@ -14,7 +14,8 @@ pub(crate) struct Corridor {
     pub reversed: bool,
     /// By rising y, wherever the spine advances and is not straight: at each place where it may
     /// turn, and at the upper and lower corners of each box nearby. A curve that passes them all,
-    /// and bulges towards no box between its corners, is free.
+    /// and bulges towards no box between its corners, is free. Those that no rounded corner could
+    /// miss are left out.
     pub portals: Vec<Portal>,
     /// Where the spine does not advance, as round a node or along a rank, the curve keeps out of
     /// these, and leaves the spine no farther from a corner than `corner_reach`.

@@ -215,3 +215,15 @@ fn the_bytes_are_the_same_in_every_process_and_on_any_number_of_threads() {
     let first = draw(1);
     assert!((0..19).all(|run| draw(1 + run % 4) == first));
 }
+
+#[test]
+fn a_graph_that_is_large_enough_for_threads_is_drawn_alike_without_them() {
+    let edge = |index: usize| {
+        format!("n{} -> n{} [label={}];", index / 3, index / 3 + 1 + index * 7 % 23, index % 9)
+    };
+    let source = format!("digraph {{ {} }}", (0..700).map(edge).collect::<String>());
+    let draw = |threads: &str| {
+        finish(command(&["-Tsvg"]).env("RAYON_NUM_THREADS", threads), &source).text()
+    };
+    assert!(draw("1") == draw("3"));
+}

@@ -29,6 +29,7 @@ use crate::diagram::loops::Loops;
 use crate::model::options::{EdgeStyle, Engine, Options};
 use crate::model::structure::Structure;
 use crate::model::{EdgeId, Guide, Placement};
+use crate::parallel;
 
 /// Tuned on diagrams from documentation.
 const OVERHANG: f64 = 28.0;
@@ -43,6 +44,8 @@ struct Settings {
     breadth: Option<f64>,
     /// How far the drawing may grow on each side for the sake of gentler curves.
     overhang: f64,
+    /// Gaps may grow where edges cross. `layered-aspect` has counted on their length as it is.
+    may_lengthen: bool,
 }
 
 impl Settings {
@@ -52,6 +55,7 @@ impl Settings {
             edge_style: options.edge_style,
             breadth: None,
             overhang: OVERHANG,
+            may_lengthen: options.engine != Engine::LayeredAspect,
         }
     }
 }
@@ -71,11 +75,12 @@ fn place_ordered(
     order: &Order,
     settings: Settings,
 ) -> Placement {
-    let (reordered, mut trespassers) = trespass::avoid(structure, &mut hierarchy, order);
+    let (reordered, stuck) = trespass::avoid(structure, &mut hierarchy, order);
+    let mut trespassers = Vec::from_iter(stuck.iter().map(|trespasser| trespasser.edge));
     let order = reordered.as_ref().unwrap_or(order);
     let mut placement = match settings.edge_style {
         EdgeStyle::Ortho => {
-            let unplanned = trespass::for_the_router(structure, &hierarchy, order, &trespassers);
+            let unplanned = trespass::for_the_router(&stuck);
             ortho::place(structure, &mut hierarchy, order, settings, &unplanned)
         }
         _ => place_for_curves(structure, &mut hierarchy, order, settings, &mut trespassers),
@@ -99,15 +104,18 @@ fn place_for_curves(
     let leans = exits::choose_leans(structure, hierarchy, order, frame);
     let loop_sides = flat::loop_sides(structure, hierarchy, order, frame);
     let flats = flat::plan(structure, hierarchy, order, frame);
-    let mut coordinates = Coordinates::new(structure, hierarchy, order, settings, 0.0);
-    // `layered-aspect` has counted on the length that the ranks have now.
-    if structure.options.engine == Engine::Dot {
+    let (mut coordinates, neighbours) = parallel::join(
+        hierarchy.is_large(),
+        || Coordinates::new(structure, hierarchy, order, settings, 0.0),
+        || corridors::Neighbours::new(hierarchy, order),
+    );
+    if settings.may_lengthen {
         coordinates.ease_crossings();
     }
     coordinates.ease_labels();
     let mut placement = coordinates.unguided();
     let loops = Loops::of_all(structure, |node| loop_sides[node]);
-    corridors::guide(&coordinates, &flats, &leans, &loops, settings, &mut placement);
+    corridors::guide(&coordinates, neighbours, &flats, &leans, &loops, settings, &mut placement);
     trespassers.extend(flats.iter().filter(|flat| flat.trespasses(&placement)).map(|it| it.edge));
     placement.boxes.transform(frame.to_drawing());
     for (id, edge) in structure.edges.iter_enumerated().filter(|(_, edge)| edge.is_loop()) {

@@ -41,6 +41,13 @@ struct Slots<'a> {
     of_vertex: Vec<usize>,
 }
 
+/// An edge that crosses a foreign cluster.
+pub(super) struct Trespasser {
+    pub edge: EdgeId,
+    /// A lane is a cluster that runs through the whole drawing.
+    crosses_lane: bool,
+}
+
 /// Whether an edge would be seen to cross a cluster that is not its own.
 pub(super) fn is_foreign(structure: &Structure, edge: &Edge, cluster: ClusterId) -> bool {
     let ends = [&edge.tail, &edge.head];
@@ -55,26 +62,28 @@ pub(super) fn avoid(
     structure: &Structure,
     hierarchy: &mut Hierarchy,
     order: &Order,
-) -> (Option<Order>, Vec<EdgeId>) {
+) -> (Option<Order>, Vec<Trespasser>) {
     if structure.clusters.is_empty() {
         return (None, Vec::new());
     }
     let slots = Slots::new(structure, hierarchy, order);
     let mut budget = Budget::linear(WORK.0, WORK.1, hierarchy.segments.len());
+    let is_lane = |span: &Span| span.first == 0 && span.last + 1 == hierarchy.layers();
     let (mut moves, mut stuck) = (Vec::new(), Vec::new());
     for path in hierarchy.paths.iter().filter(|path| structure.edges[path.edge].visible) {
         let (edge, vertices) = (&structure.edges[path.edge], slots.vertices(path));
-        let mut crossed =
-            slots.crossed(edge, vertices.clone().map(|v| (v, slots.of_vertex[v]))).count();
-        if crossed > 0 && !budget.is_spent() {
+        let mut crossed: Vec<ClusterId> =
+            slots.crossed(edge, vertices.clone().map(|v| (v, slots.of_vertex[v]))).collect();
+        if !crossed.is_empty() && !budget.is_spent() {
             let way = slots.best_way(edge, &vertices.collect::<Vec<_>>(), &mut budget);
-            let fewer = slots.crossed(edge, way.iter().copied()).count();
-            if fewer < crossed {
+            let fewer: Vec<ClusterId> = slots.crossed(edge, way.iter().copied()).collect();
+            if fewer.len() < crossed.len() {
                 crossed = fewer;
                 moves.extend(way.into_iter().filter(|&(v, slot)| slot != slots.of_vertex[v]));
             }
         }
-        stuck.extend((crossed > 0).then_some(path.edge));
+        let crosses_lane = crossed.iter().any(|&id| is_lane(&hierarchy.spans[id]));
+        stuck.extend((!crossed.is_empty()).then_some(Trespasser { edge: path.edge, crosses_lane }));
     }
     let order = (!moves.is_empty()).then(|| slots.order_after(&moves));
     let homes: Vec<_> = moves.iter().map(|&(v, slot)| (v, slots.row(v)[slot].cluster)).collect();
@@ -82,25 +91,11 @@ pub(super) fn avoid(
     (order, stuck)
 }
 
-/// The `trespassers` that the orthogonal router should lead round, against the flow if need be.
-/// It is not asked where they are many, nor to go round a lane that runs through the whole drawing.
-pub(super) fn for_the_router(
-    structure: &Structure,
-    hierarchy: &Hierarchy,
-    order: &Order,
-    trespassers: &[EdgeId],
-) -> Vec<EdgeId> {
-    if trespassers.is_empty() || trespassers.len() > MOST_LED_ROUND {
-        return Vec::new();
-    }
-    let slots = Slots::new(structure, hierarchy, order);
-    let is_lane = |span: &Span| span.first == 0 && span.last + 1 == hierarchy.layers();
-    let can_go_round = |path: &&Path| {
-        let way = slots.vertices(path).map(|vertex| (vertex, slots.of_vertex[vertex]));
-        let mut crossed = slots.crossed(&structure.edges[path.edge], way);
-        trespassers.contains(&path.edge) && !crossed.any(|id| is_lane(&hierarchy.spans[id]))
-    };
-    hierarchy.paths.iter().filter(can_go_round).map(|path| path.edge).collect()
+/// The edges that the orthogonal router should lead round, against the flow if need be.
+/// It is not asked where they are many, nor to go round a lane.
+pub(super) fn for_the_router(trespassers: &[Trespasser]) -> Vec<EdgeId> {
+    let are_few = trespassers.len() <= MOST_LED_ROUND;
+    trespassers.iter().filter(|it| are_few && !it.crosses_lane).map(|it| it.edge).collect()
 }
 
 /// Tells of the `trespassers` that are drawn as the engine has guided them, and of their twins.

@@ -62,7 +62,7 @@ fn through_portals(whole: Corner, portals: &[Portal], safe_reach: f64) -> Corner
         let first = portals.partition_point(|portal| portal.y <= corner.from.y);
         let passed = portals[first..].iter().take_while(move |portal| portal.y < corner.to.y);
         passed
-            .filter(move |Portal { y, range, .. }| !(range.0..=range.1).contains(&x_at(corner, *y)))
+            .filter(move |Portal { y, range, .. }| !(range.0..=range.1).contains(&corner.x_at(*y)))
     };
     let (before, after) = (whole.apex.y - whole.from.y, whole.to.y - whole.apex.y);
     let cut =
@@ -76,13 +76,6 @@ fn through_portals(whole: Corner, portals: &[Portal], safe_reach: f64) -> Corner
         let clears_boxes = |corner| missed(corner).all(|portal| portal.kind != PortalKind::Box);
         cut((safe_reach, safe_reach)).shrunk_until(clears_boxes)
     })
-}
-
-/// Where a corner whose y only grows passes a height.
-fn x_at(corner: Corner, y: f64) -> f64 {
-    let Corner { from, apex, to } = corner;
-    let (lead, bend) = (apex.y - from.y, from.y - 2.0 * apex.y + to.y);
-    corner.at((y - from.y) / (lead + (lead * lead + bend * (y - from.y)).max(0.0).sqrt())).x
 }
 
 /// Ends a corner at `via`, if that lies on one of its legs.

@@ -23,6 +23,7 @@ mod waypoints;
 
 use self::box_rows::{BoxRows, FREE_BEYOND_REACH};
 use self::ends::Ends;
+pub(super) use self::neighbours::Neighbours;
 use self::straighten::Straightener;
 use self::waypoints::Waypoints;
 use super::Settings;
@@ -32,16 +33,17 @@ use super::flat::FlatEdge;
 use super::hierarchy::Role;
 use crate::diagram::loops::Loops;
 use crate::geometry::Point;
+use crate::geometry::corners::{Corner, widest_corners};
 use crate::model::options::EdgeStyle;
 use crate::model::{Corridor, Fallback, Guide, Label, LabelRole, Placement, Portal, PortalKind};
 use crate::parallel;
 
 /// An edge that has straightened leaves room for its neighbours to do so.
 const ROUNDS: usize = 3;
-/// From this many segments on, there is one round less, and threads are used.
-const LARGE_FROM: usize = 1_000;
-/// From this many on, there is a single round.
-const HUGE_FROM: usize = 50_000;
+/// A large hierarchy gets one round less, and from this many segments on there is a single round.
+const HUGE_FROM: usize = 2_000;
+/// Room for so many spares most paths the growth of their list.
+const USUAL_PORTALS: usize = 64;
 /// The reach of the corners on the way from a port round its node.
 const DETOUR_CORNER: f64 = 18.0;
 
@@ -55,9 +57,22 @@ struct PortalPair {
     waypoint: Option<usize>,
 }
 
+impl PortalPair {
+    /// Whether it has a say in how wide a corner may be. Every rounding lies between the legs and
+    /// the widest, so a portal that holds both has none.
+    fn bounds(&self, widest: Corner) -> bool {
+        let Corner { from, apex, to } = widest;
+        let end = if self.y < apex.y { from } else { to };
+        let on_leg = || apex.lerp(end, (self.y - apex.y) / (end.y - apex.y)).x;
+        let holds = |x: f64| (self.curve.0..=self.curve.1).contains(&x);
+        self.y == apex.y || self.y > from.y && !(holds(on_leg()) && holds(widest.x_at(self.y)))
+    }
+}
+
 /// Gives edges their corridors, and their labels the room that was kept for them.
 pub(super) fn guide(
     coordinates: &Coordinates,
+    neighbours: Neighbours,
     flats: &[FlatEdge],
     leans: &Leans,
     loops: &[Loops],
@@ -66,28 +81,27 @@ pub(super) fn guide(
 ) {
     let Coordinates { structure, hierarchy, frame, .. } = coordinates;
     let Settings { edge_style: style, overhang, .. } = settings;
-    let mut hand_over = |edge, corridor: Corridor, label: Option<Point>| {
-        let corridor = Corridor { to_drawing: frame.to_drawing(), overhang, ..corridor };
-        placement.guides[edge] = Guide::Corridor(Box::new(corridor));
+    let mut hand_over = |edge, mut corridor: Box<Corridor>, label: Option<Point>| {
+        (corridor.to_drawing, corridor.overhang) = (frame.to_drawing(), overhang);
+        placement.guides[edge] = Guide::Corridor(corridor);
         placement.boxes.labels.set(Label::Edge(edge, LabelRole::Middle), label);
     };
     for edge in flats {
         let (corridor, label) = flat::corridor(coordinates, edge);
-        hand_over(edge.edge, corridor, label);
+        hand_over(edge.edge, Box::new(corridor), label);
     }
     // Straight edges do not pass the room kept for their labels, which are placed later.
     if matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
         return;
     }
-    for (path, corridor) in
-        hierarchy.paths.iter().zip(Paths::refined(coordinates, leans, loops).corridors())
-    {
+    let corridors = Paths::refined(coordinates, neighbours, leans, loops).corridors();
+    for (path, corridor) in hierarchy.paths.iter().zip(corridors) {
         let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());
         hand_over(path.edge, corridor, label);
     }
     if !hierarchy.bypasses.is_empty() {
         for (edge, corridor) in bypass::corridors(coordinates) {
-            hand_over(edge, corridor, None);
+            hand_over(edge, Box::new(corridor), None);
         }
         let edges = hierarchy.bypasses.iter().filter(|&&id| structure.edges[id].visible).count();
         if edges > 0 && style != EdgeStyle::None {
@@ -118,24 +132,28 @@ struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    fn refined(coordinates: &'a Coordinates, leans: &Leans, loops: &[Loops]) -> Self {
+    fn refined(
+        coordinates: &'a Coordinates,
+        neighbours: Neighbours,
+        leans: &Leans,
+        loops: &[Loops],
+    ) -> Self {
         let (boxes, ends) = (BoxRows::new(coordinates, loops), Ends::of_all(coordinates, leans));
-        let mut waypoints = Waypoints::new(coordinates);
-        refine::refine(coordinates, &boxes, &ends, &mut waypoints);
+        let mut waypoints = Waypoints::new(coordinates, neighbours.of_waypoints);
+        refine::refine(coordinates, &boxes, &ends, &neighbours.rows, &mut waypoints);
         Self { coordinates, boxes, ends, waypoints }
     }
 
     /// Straightens the paths, the shortest first and then back and forth.
-    fn corridors(mut self) -> Vec<Corridor> {
+    fn corridors(mut self) -> Vec<Box<Corridor>> {
         let hierarchy = self.coordinates.hierarchy;
         let (mut portals, mut straightener) = (Vec::new(), Straightener::default());
         let mut polylines = vec![Vec::new(); hierarchy.paths.len()];
         let mut bent: Vec<usize> = (0..polylines.len()).collect();
         bent.sort_by_cached_key(|&path| hierarchy.segments_of(&hierarchy.paths[path]).len());
-        let is_large = hierarchy.segments.len() >= LARGE_FROM;
-        for _ in
-            0..ROUNDS - usize::from(is_large) - usize::from(hierarchy.segments.len() >= HUGE_FROM)
-        {
+        let is_large = hierarchy.is_large();
+        let is_huge = hierarchy.segments.len() >= HUGE_FROM;
+        for _ in 0..ROUNDS - usize::from(is_large) - usize::from(is_huge) {
             bent.retain(|&path| {
                 self.list_portals(path, &mut portals);
                 let (ends, polyline) = (self.ends[path].anchors(), &mut polylines[path]);
@@ -145,19 +163,29 @@ impl<'a> Paths<'a> {
             bent.reverse();
         }
         let polylines = polylines.into_iter().enumerate();
-        parallel::map(is_large, polylines, |(path, polyline)| self.corridor(path, polyline))
+        parallel::map(is_large, polylines, |(path, polyline)| {
+            Box::new(self.corridor(path, polyline))
+        })
     }
 
     fn corridor(&self, path: usize, polyline: Vec<Point>) -> Corridor {
         let mut portals = Vec::new();
         if polyline.len() > 2 {
-            let mut pairs = Vec::new();
+            let mut pairs = Vec::with_capacity(USUAL_PORTALS);
             let (least, most) = self.list_portals(path, &mut pairs);
             // Boxes farther out have no portals, so the corridor ends before them.
             let (least, most) = (least - FREE_BEYOND_REACH, most + FREE_BEYOND_REACH);
+            for PortalPair { curve, .. } in &mut pairs {
+                *curve = (curve.0.max(least), curve.1.min(most));
+            }
+            let mut corners = widest_corners(&polyline).peekable();
+            pairs.retain(|pair| {
+                while corners.next_if(|corner| corner.to.y <= pair.y).is_some() {}
+                corners.peek().is_some_and(|&corner| pair.bounds(corner))
+            });
             portals.extend(pairs.iter().map(|&PortalPair { y, curve, waypoint, .. }| Portal {
                 y,
-                range: (curve.0.max(least), curve.1.min(most)),
+                range: curve,
                 kind: waypoint.map_or(PortalKind::Box, |index| self.waypoints.all[index].kind()),
             }));
         }

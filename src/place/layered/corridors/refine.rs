@@ -2,10 +2,10 @@
 
 use super::box_rows::BoxRows;
 use super::ends::{Ends, Lead};
-use super::neighbours;
 use super::waypoints::{Waypoint, Waypoints};
 use crate::geometry::Point;
 use crate::model::structure::Edge;
+use crate::parallel;
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::hierarchy::{Hierarchy, Role, Segment};
 
@@ -52,10 +52,10 @@ pub(super) fn refine(
     coordinates: &Coordinates,
     boxes: &BoxRows,
     ends: &[Ends],
-    waypoints: &mut Waypoints,
+    rows: &[Vec<usize>; 2],
+    laid: &mut Waypoints,
 ) {
-    let rows = neighbours::link(coordinates, waypoints);
-    let (waypoints, count) = (&mut waypoints.all, 2 * coordinates.hierarchy.segments.len());
+    let (waypoints, count) = (&mut laid.all, 2 * coordinates.hierarchy.segments.len());
     let mut on_line = vec![0.0; count];
     let mut is_taken = vec![false; count / 2];
     for step in steps(coordinates, ends) {
@@ -69,14 +69,16 @@ pub(super) fn refine(
         }
     }
     spread_parallels(coordinates, &rows[0], waypoints);
-    let mut limits = vec![(f64::NEG_INFINITY, f64::INFINITY); count];
-    for step in steps(coordinates, ends) {
-        for (end, index) in [2 * step.segment, 2 * step.segment + 1].into_iter().enumerate() {
-            narrow_to_view(boxes, &step, end, &waypoints[index], &mut limits[index]);
+    let limits = parallel::map(coordinates.hierarchy.is_large(), [0, 1], |end| {
+        let mut limits = vec![(f64::NEG_INFINITY, f64::INFINITY); count / 2];
+        for step in steps(coordinates, ends) {
+            let waypoint = &waypoints[2 * step.segment + end];
+            narrow_to_view(boxes, &step, end, waypoint, &mut limits[step.segment]);
         }
-    }
-    clear_boxes(coordinates.hierarchy, &rows, &on_line, &limits, waypoints);
-    waypoints.iter_mut().for_each(|waypoint| waypoint.refined = waypoint.x);
+        limits
+    });
+    clear_boxes(coordinates.hierarchy, rows, &on_line, &limits, laid);
+    laid.all.iter_mut().for_each(|waypoint| waypoint.refined = waypoint.x);
 }
 
 fn x_at([a, b]: [Point; 2], y: f64) -> f64 {
@@ -152,16 +154,19 @@ fn narrow_to_view(
     });
 }
 
-/// Moves waypoints within their limits. One that has left its line pushes its neighbours along.
+/// Moves waypoints within their limits, which go by end and segment. One that has left its line pushes its neighbours along.
 fn clear_boxes(
     hierarchy: &Hierarchy,
     rows: &[Vec<usize>; 2],
     on_line: &[f64],
-    limits: &[(f64, f64)],
-    waypoints: &mut [Waypoint],
+    limits: &[Vec<(f64, f64)>],
+    Waypoints { all: waypoints, neighbours }: &mut Waypoints,
 ) {
-    let wanted: Vec<f64> = waypoints[..limits.len()].iter().map(|waypoint| waypoint.x).collect();
-    let limited = |index: usize, x: f64| x.max(limits[index].0).min(limits[index].1);
+    let wanted: Vec<f64> = waypoints[..on_line.len()].iter().map(|waypoint| waypoint.x).collect();
+    let limited = |index: usize, x: f64| {
+        let (least, most) = limits[index % 2][index / 2];
+        x.max(least).min(most)
+    };
     rows.iter().flatten().for_each(|&index| waypoints[index].x = limited(index, wanted[index]));
     // The side of a vertex at which a waypoint's segment ends, and how many end at each.
     let face = |index: usize| {
@@ -171,8 +176,8 @@ fn clear_boxes(
     let mut fans = vec![0_u32; 2 * hierarchy.vertices.len()];
     rows.iter().flatten().for_each(|&index| fans[face(index)] += 1);
     let mut push = |index: usize, side: usize, sign: f64| {
-        let Waypoint { x, slack, neighbours, .. } = waypoints[index];
-        let Some(other) = neighbours[side].map(|other| other as usize) else { return };
+        let Waypoint { x, slack, .. } = waypoints[index];
+        let Some(other) = neighbours[index][side].map(|other| other as usize) else { return };
         let apart = |xs: &[f64]| sign * (xs[other] - xs[index]);
         let squeezed = SQUEEZED.min(2.0 * MOST_PUSHED / f64::from(fans[face(other)]));
         let bound = x + sign * apart(&wanted).max(apart(on_line)).clamp(0.0, squeezed);

@@ -3,6 +3,7 @@
 //! in order everywhere.
 
 use super::PortalPair;
+use super::neighbours::Beside;
 use crate::model::PortalKind;
 use crate::place::layered::coordinates::Coordinates;
 use crate::place::layered::hierarchy::Hierarchy;
@@ -24,8 +25,6 @@ pub(super) struct Waypoint {
     pub refined: f64,
     /// How far from `refined` the edge may pass.
     pub slack: f64,
-    /// The nearest waypoint to the left and to the right whose edge does not cross this one here.
-    pub neighbours: [Option<u32>; 2],
     /// This and the next two are as in [`PortalKind::Waypoint`].
     pub at_port: bool,
     pub at_trunk: bool,
@@ -46,18 +45,21 @@ pub(super) struct Waypoints {
     /// Two for each segment, where it leaves its upper layer and where it arrives at the lower,
     /// and then one for each vertex.
     pub all: Vec<Waypoint>,
+    pub neighbours: Vec<Beside>,
 }
 
 impl Waypoints {
     /// Each at its height. Only those of vertices have their x yet.
-    pub(super) fn new(Coordinates { hierarchy, xs, ys, .. }: &Coordinates) -> Self {
+    pub(super) fn new(
+        Coordinates { hierarchy, xs, ys, .. }: &Coordinates,
+        neighbours: Vec<Beside>,
+    ) -> Self {
         // A corner may safely reach halfway to the next height.
         let at = |x: f64, y: f64, next: f64| Waypoint {
             x,
             y,
             refined: x,
             slack: f64::INFINITY,
-            neighbours: [None; 2],
             at_port: false,
             at_trunk: false,
             safe_reach: (next - y).abs() / 2.0,
@@ -73,7 +75,7 @@ impl Waypoints {
         for (vertex, &x) in hierarchy.vertices.iter().zip(&xs.anchors) {
             all.push(at(x, ys.bands[vertex.layer].centre, margins[vertex.layer][0]));
         }
-        Self { all }
+        Self { all, neighbours }
     }
 
     /// Where a segment leaves, where it arrives, and where it passes its lower vertex.
@@ -84,7 +86,8 @@ impl Waypoints {
 
     /// Between the neighbours, and never so narrow that it shuts out the present position.
     pub(super) fn portal(&self, index: usize) -> PortalPair {
-        let Waypoint { x, y, refined, slack, neighbours, .. } = self.all[index];
+        let (Waypoint { x, y, refined, slack, .. }, neighbours) =
+            (self.all[index], self.neighbours[index]);
         let [left, right] = [(neighbours[0], -1.0), (neighbours[1], 1.0)].map(|(other, sign)| {
             let (distance, spacing) = other.map_or((f64::INFINITY, 0.0), |other| {
                 let other = &self.all[other as usize];

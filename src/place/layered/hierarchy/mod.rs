@@ -108,6 +108,11 @@ fn layered_label(structure: &Structure, edge: &Edge) -> Option<Size> {
 }
 
 impl Hierarchy {
+    /// Whether it has so many segments that threads pay for themselves.
+    pub(super) fn is_large(&self) -> bool {
+        self.segments.len() >= 1_000
+    }
+
     pub(super) fn build(structure: &Structure, ranks: &PerNode<usize>) -> Self {
         let frame = Frame::new(structure.options.flow);
         let mut hierarchy = Self::default();

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::STUB;
 use super::ports::Port;
 use super::wiring::{LOWER, Spot, UPPER, Wiring};
+use crate::parallel;
 use crate::place::layered::hierarchy::Role;
 use crate::place::layered::y_coordinates::{Band, YCoordinates};
 use crate::sort::SortByNumber;
@@ -48,6 +49,9 @@ impl Bar {
 
     fn legs_within(&self, end: usize, (low, high): (f64, f64)) -> i64 {
         let legs = &self.legs[end];
+        if let [(x, _)] = legs[..] {
+            return i64::from(low < x && x < high);
+        }
         let count = legs.partition_point(|it| it.0 < high) as i64;
         (count - legs.partition_point(|it| it.0 <= low) as i64).max(0)
     }
@@ -118,7 +122,8 @@ fn ordered_bars(wiring: &Wiring, clash: i64) -> Vec<Vec<Bar>> {
     for ((layer, _), links) in groups {
         gaps[layer].extend(Some(Bar::new(wiring, links)).filter(|bar| bar.span.0 < bar.span.1));
     }
-    gaps.into_iter().map(|bars| order(bars, wiring.edge_gap(), clash)).collect()
+    let gap = wiring.edge_gap();
+    parallel::map(wiring.hierarchy.is_large(), gaps, |bars| order(bars, gap, clash))
 }
 
 fn order(mut bars: Vec<Bar>, gap: f64, clash: i64) -> Vec<Bar> {

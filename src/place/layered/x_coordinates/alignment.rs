@@ -6,6 +6,7 @@
 //! paths over the whole block graph, which avoids both flaws of the paper's classes that Brandes,
 //! Walter and Zink found (2020).
 
+use crate::parallel;
 use crate::place::layered::depth_first::DepthFirst;
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::order::Order;
@@ -40,20 +41,16 @@ pub(super) fn balanced(hierarchy: &Hierarchy, order: &Order, gaps: &[i64]) -> Ve
         }
     }
 
-    let mut layouts = Vec::new();
-    for (upwards, neighbours, inner_alignments) in
-        [(true, &neighbours[0], &inner_up), (false, &neighbours[1], &inner_down)]
-    {
-        for mirrored in [false, true] {
-            let view = View { order, layers: hierarchy.layers(), upwards, mirrored };
-            let mut aligned = inner_alignments.clone();
-            for layer in view.layers() {
-                view.align(layer, &mut aligned, |vertex| medians(&neighbours[vertex], mirrored));
-            }
-            layouts.push((mirrored, view.compact(&aligned, gaps)));
+    let corners = [(true, false), (true, true), (false, false), (false, true)];
+    average(parallel::map(hierarchy.is_large(), corners, |(upwards, mirrored)| {
+        let view = View { order, layers: hierarchy.layers(), upwards, mirrored };
+        let neighbours = &neighbours[usize::from(!upwards)];
+        let mut aligned = if upwards { inner_up.clone() } else { inner_down.clone() };
+        for layer in view.layers() {
+            view.align(layer, &mut aligned, |vertex| medians(&neighbours[vertex], mirrored));
         }
-    }
-    average(layouts)
+        (mirrored, view.compact(&aligned, gaps))
+    }))
 }
 
 /// Aligns borders and inner segments, which join two dummy nodes. Gives the upper neighbour of each

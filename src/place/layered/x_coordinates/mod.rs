@@ -41,9 +41,11 @@ const BESIDE_LABEL: f64 = 10.0;
 const OUTSIDE_CLUSTER: f64 = 8.0;
 
 /// The simplex's budget: a flat sum, and a figure for each term.
-const WORK: (f64, f64) = (1e6, 100.0);
-/// The terms that earn work, for each node and edge. Beyond, there is little but long edges.
-const MOST_TERMS_EACH: usize = 30;
+const WORK: (f64, f64) = (7e5, 70.0);
+/// A factor on it for clusters, whose borders tie all layers together so that little can move alone.
+const WORK_WITH_CLUSTERS: f64 = 3.0;
+/// The share of that budget for each further solution, which starts from the last.
+const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
 /// The program is solved again for symmetry at most so often, and for so many terms in all.
@@ -79,15 +81,16 @@ pub(super) fn place(
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
-    let budget =
-        Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
-    let budget = budget.times(settings.effort.min(4.0));
-    let solve =
-        |program: &Program, start| program.solve(start, budget, Ties::Centre).expect(FEASIBLE);
+    let budget = Budget::linear(WORK.0, WORK.1, structure.earning(program.size()));
+    let factor = if structure.clusters.is_empty() { 1.0 } else { WORK_WITH_CLUSTERS };
+    let budget = budget.times(factor * settings.effort.min(4.0));
+    let solve = |program: &Program, start, share: f64| {
+        program.solve(start, budget.times(share), Ties::Centre).expect(FEASIBLE)
+    };
     let anchors = |values: &[i64]| -> Vec<f64> {
         variable.iter().map(|&index| values[index] as f64 / UNITS_PER_POINT).collect()
     };
-    values = solve(&program, values);
+    values = solve(&program, values, 1.0);
     // Orthogonal edges have a symmetry of their own.
     let is_curved = settings.edge_style != EdgeStyle::Ortho;
     let rounds = if is_curved { (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS) } else { 0 };
@@ -102,7 +105,7 @@ pub(super) fn place(
             break;
         }
         let with_symmetry = symmetry.as_ref().map(|symmetry| symmetry.added_to(&program));
-        values = solve(with_symmetry.as_ref().unwrap_or(&program), values);
+        values = solve(with_symmetry.as_ref().unwrap_or(&program), values, ADJUSTING_SHARE);
     }
     let x = anchors(&values);
     XCoordinates {
