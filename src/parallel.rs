@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[cfg(not(target_family = "wasm"))]
 use rayon::prelude::*;
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 static ENLISTS_CALLER: AtomicBool = AtomicBool::new(false);
 
 /// Makes the thread that first needs the pool one of its workers. That saves it waiting for them to

@@ -26,12 +26,6 @@ impl Structure {
         self.nodes.len() + self.edges.len()
     }
 
-    /// How many of a linear program's terms earn it work. Beyond, there is little but long edges.
-    pub(crate) fn earning(&self, terms: usize) -> usize {
-        const MOST_TERMS_EACH: usize = 30;
-        terms.min(MOST_TERMS_EACH * self.size())
-    }
-
     /// A cluster and those around it, innermost first.
     pub(crate) fn enclosing(&self, cluster: Option<ClusterId>) -> impl Iterator<Item = ClusterId> {
         std::iter::successors(cluster, |&inner| self.clusters[inner].parent)

@@ -103,6 +103,9 @@ impl Program {
 
     /// The least feasible values that are nowhere below `floor`, which has one for each variable.
     pub(crate) fn least_values(&self, floor: Vec<i64>) -> Result<Vec<i64>, Infeasible> {
+        if self.arcs.iter().all(|arc| arc.below != -WALL || arc.excess(&floor) >= 0) {
+            return Ok(floor);
+        }
         // From the least on, so that few are raised twice where constraints form cycles.
         let mut starts: Vec<u32> = (0..self.variables as u32).collect();
         starts.sort_by_cached_key(|&variable| floor[variable as usize]);

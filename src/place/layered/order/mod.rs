@@ -2,6 +2,7 @@
 //!
 //! Gansner et al. (1993), section 3, gives the start and the sweeps. Sifting takes the place of
 //! its adjacent swaps, and what is left of the work budget goes to other starts and to annealing.
+//! A large problem gets fewer sweeps, some of which sort by the layers on both sides.
 //! A cluster's vertices stand together between its borders, clusters keep their order from layer
 //! to layer, and flat edges and `ordering` are obeyed where they agree with that. The order that
 //! the author knows from `dot` stands unless another has fewer crossings that show.

@@ -26,7 +26,7 @@ const EFFORT_STEP: f64 = 5.0;
 const STARTING_SHARE: f64 = 0.4;
 /// Once this many starts have ended at the best cost so far, it is likely to be the least.
 const ENOUGH_TIES: f64 = 3.0;
-/// From this size on, the pace is brisk.
+/// From this size on the pace is brisk, unless more than the usual effort is asked for.
 const BRISK_FROM: usize = 1_500;
 /// A problem of this size is not sifted unless its budget, for each vertex and segment, covers a sweep.
 const HUGE_FROM: usize = 100_000;
@@ -51,10 +51,6 @@ const THOROUGH: Pace =
 /// Among thousands of crossings every sweep saves a few, which nobody would miss.
 const BRISK: Pace =
     Pace { work: (300_000.0, 100.0), most_idle: [2, 1], least_gain: 0.02, is_thorough: false };
-
-fn pace(problem: &Problem) -> &'static Pace {
-    if problem.size() < BRISK_FROM { &THOROUGH } else { &BRISK }
-}
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -94,7 +90,8 @@ fn with_effort(
     seed: u64,
 ) -> Candidate {
     let searches = if problem.size() < TWO_SEARCHES_FROM { 1 } else { 2 };
-    let searcher = || Searcher::new(problem, effort / f64::from(searches));
+    let pace = if problem.size() < BRISK_FROM || effort > 1.0 { &THOROUGH } else { &BRISK };
+    let searcher = || Searcher::new(problem, pace, effort / f64::from(searches));
     let mut first = searcher();
     let written = first.rate(start);
     if written.cost == 0 {
@@ -116,7 +113,7 @@ fn with_effort(
         let ((found, improved), other) = parallel::join(true, || from_above(1), from_below);
         (if other.cost < found.cost { other } else { found }, improved)
     };
-    if !pace(problem).is_thorough && found.cost / CROSSING > problem.nodes.len() as i64 {
+    if !pace.is_thorough && found.cost / CROSSING > problem.nodes.len() as i64 {
         // In such a tangle, nobody would know the written order again.
         return found;
     }
@@ -126,17 +123,18 @@ fn with_effort(
 
 /// A unit of work is about one vertex passing another. A tiny problem is soon solved, one with few
 /// crossings has little to gain, and on a large one the first sweeps gain nearly all there is.
-fn budget(problem: &Problem, cost: i64) -> Budget {
+fn budget(problem: &Problem, pace: &Pace, cost: i64) -> Budget {
     let (size, nodes) = (problem.size() as f64, problem.nodes.len() as f64);
     let for_crossings = 200_000.0 + 2_000.0 * (cost / CROSSING) as f64;
     let for_small = size * (12.0 * size).min(60.0 * nodes).min(3_500.0);
     let earning = problem.size().min(MOST_SIZE_EACH * (problem.nodes.len() + problem.paths.len()));
-    let (flat, each) = pace(problem).work;
+    let (flat, each) = pace.work;
     Budget::of(for_small as u64).min(Budget::linear(for_crossings.min(flat), each, earning))
 }
 
 struct Searcher<'a> {
     problem: &'a Problem,
+    pace: &'a Pace,
     effort: f64,
     /// All that it may spend. The sifter counts what has been spent.
     budget: Budget,
@@ -146,11 +144,12 @@ struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    fn new(problem: &'a Problem, effort: f64) -> Self {
+    fn new(problem: &'a Problem, pace: &'a Pace, effort: f64) -> Self {
         Self {
             problem,
+            pace,
             effort,
-            budget: budget(problem, i64::MAX).times(effort),
+            budget: budget(problem, pace, i64::MAX).times(effort),
             counter: Counter::default(),
             sorter: Sorter::new(problem),
             sifter: Sifter::new(problem),
@@ -166,7 +165,7 @@ impl<'a> Searcher<'a> {
         seed: u64,
         mut attempt: u64,
     ) -> Candidate {
-        self.budget = budget(self.problem, best.cost).times(self.effort);
+        self.budget = budget(self.problem, self.pace, best.cost).times(self.effort);
         let mut ties = 0.0;
         while best.cost > 0 && self.spent() < STARTING_SHARE {
             if ties >= ENOUGH_TIES * self.effort {
@@ -193,7 +192,7 @@ impl<'a> Searcher<'a> {
 
     /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
     fn improve(&mut self, mut best: Candidate, mut fixed_side: usize) -> Candidate {
-        let pace = pace(self.problem);
+        let pace = self.pace;
         // In a large problem, sweeps that look only one way undo each other, and those that look
         // both ways stay close to their start. Either may win, so the starts take turns.
         let looks_both_ways = !pace.is_thorough && fixed_side == DOWN;

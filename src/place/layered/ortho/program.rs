@@ -151,7 +151,7 @@ impl Solver {
         let vertices = wiring.hierarchy.vertices.iter().zip(&wiring.x);
         let leftmost = vertices.map(|(vertex, x)| x + vertex.extent.x0).fold(0.0, f64::min);
         let start = kept.iter().map(|&it| wiring.x[it]).chain([leftmost; 2]).map(units).collect();
-        let budget = Budget::linear(WORK.0, WORK.1, wiring.structure.earning(terms.program.size()));
+        let budget = Budget::linear(WORK.0, WORK.1, terms.program.size());
         let budget = budget.times(self.settings.effort.clamp(0.5, 4.0));
         let values = terms.program.solve(start, budget, Ties::Stay);
         let values = values.expect("separations follow the order");

@@ -42,9 +42,11 @@ const OUTSIDE_CLUSTER: f64 = 8.0;
 
 /// The simplex's budget: a flat sum, and a figure for each term.
 const WORK: (f64, f64) = (7e5, 70.0);
-/// A factor on it for clusters, whose borders tie all layers together so that little can move alone.
+/// The terms that earn work, for each node and edge. Beyond, there is little but long edges.
+const MOST_TERMS_EACH: usize = 30;
+/// A factor on the budget for clusters, whose borders tie all layers together so that little can move alone.
 const WORK_WITH_CLUSTERS: f64 = 3.0;
-/// The share of that budget for each further solution, which starts from the last.
+/// The share of the budget for each further solution, which starts from the last.
 const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
@@ -81,7 +83,8 @@ pub(super) fn place(
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
-    let budget = Budget::linear(WORK.0, WORK.1, structure.earning(program.size()));
+    let budget =
+        Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
     let factor = if structure.clusters.is_empty() { 1.0 } else { WORK_WITH_CLUSTERS };
     let budget = budget.times(factor * settings.effort.min(4.0));
     let solve = |program: &Program, start, share: f64| {

@@ -150,8 +150,7 @@ impl Problem {
             program.prefer(from, to, offset + before - after, short, long);
         }
 
-        let terms = input.structure.earning(program.size());
-        let budget = Budget::linear(FREE_WORK, input.policy.work_per_term, terms)
+        let budget = Budget::linear(FREE_WORK, input.policy.work_per_term, program.size())
             .times(input.structure.options.effort.max(1.0));
         let is_large = self.separations.len() >= MANY_SEPARATIONS && !self.fixed.contains(&true);
         let mut start = if is_large { firm_start(self) } else { self.start.clone() };
