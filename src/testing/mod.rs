@@ -1,6 +1,5 @@
 //! What every engine's tests share: seeded graphs and the layout checker.
 
-#[expect(dead_code, reason = "some families are for the benchmark alone")]
 mod families;
 mod nasty;
 mod never_fails;

@@ -73,7 +73,9 @@ fn best<'a>(baseline: &Baseline, candidates: &'a [Candidate], page: Page) -> Opt
             Profile::placed(&Coordinates::new(structure, &hierarchy, &order, bare, 0.0))
         });
         let columns = Columns::best(structure, &profile, page);
-        let ease = EASE * (1.0 - candidate.ranks.len() as f64 / hierarchy.vertices.len() as f64);
+        let of_edges = 1.0 - candidate.ranks.len() as f64 / hierarchy.vertices.len() as f64;
+        // A huge drawing may have no ordinary one to fall back on, so it must not be the wider.
+        let ease = if baseline.is_huge() { 0.0 } else { EASE * of_edges };
         // One point is kept back for rounding.
         let spare = (page.breadth(columns.size, ease) - columns.size.width - 1.0).max(0.0);
         Trial {

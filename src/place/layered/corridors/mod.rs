@@ -145,7 +145,7 @@ impl<'a> Paths<'a> {
     }
 
     /// Straightens the paths, the shortest first and then back and forth.
-    fn corridors(mut self) -> Vec<Box<Corridor>> {
+    fn corridors(mut self) -> impl Iterator<Item = Box<Corridor>> {
         let hierarchy = self.coordinates.hierarchy;
         let (mut portals, mut straightener) = (Vec::new(), Straightener::default());
         let mut polylines = vec![Vec::new(); hierarchy.paths.len()];
@@ -166,6 +166,7 @@ impl<'a> Paths<'a> {
         parallel::map(is_large, polylines, |(path, polyline)| {
             Box::new(self.corridor(path, polyline))
         })
+        .into_iter()
     }
 
     fn corridor(&self, path: usize, polyline: Vec<Point>) -> Corridor {
