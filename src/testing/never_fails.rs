@@ -165,24 +165,29 @@ fn the_hardest_nasty_graphs_are_drawn_soundly_in_every_setup() {
 #[test]
 fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
     let (ortho, wrapped) = ("-Kdot -Gsplines=ortho", "-Klayered-aspect -Gaspect=3 -Gsplines=ortho");
-    let free = "-Kneato -Gsplines=ortho";
+    let (free, circo) = ("-Kneato -Gsplines=ortho", "-Kcirco -Gsplines=ortho");
+    let sketch = "-Ksketch-ortho";
     #[rustfmt::skip]
     assert_sound(vec![
-        (836, ortho),                   // planned ports that must give way
-        (7294, ortho), (7069, free),    // trunks at crowded sides
-        (2711, ortho),                  // a label between ports that fan in
-        (14703, ortho), (11945, ortho), // planned ends on a triangle and on a tiny cluster
-        (5716, ortho),                  // a long way round a cluster
-        (7349, ortho), (5512, "-Kdot"), // ways back through the cluster of an end
-        (19288, ortho),                 // a twin on a trunk
-        (18238, ortho),                 // the label of a loop within loops
-        (12691, "-Klayered-aspect"),    // loops that change sides at a port
-        (16878, "-Klayered-aspect"),    // a diagonal port beside a cluster
+        (836, ortho),                      // planned ports that must give way
+        (7294, ortho), (7069, free),       // trunks at crowded sides
+        (2711, ortho),                     // a label between ports that fan in
+        (14703, ortho), (11945, ortho),    // planned ends on a triangle and on a tiny cluster
+        (5716, ortho),                     // a long way round a cluster
+        (7349, ortho), (5512, "-Kdot"),    // ways back through the cluster of an end
+        (19288, ortho),                    // a twin on a trunk
+        (18238, ortho),                    // the label of a loop within loops
+        (12691, "-Klayered-aspect"),       // loops that change sides at a port
+        (16878, "-Klayered-aspect"),       // a diagonal port beside a cluster
         (16923, wrapped), (2349, wrapped), // captions and crowded ends at a cut
-        (9890, "-Kcirco -Gsplines=ortho"),  // a port that must not rejoin its trunk
-        (11686, "-Kcirco -Gsplines=ortho"), // a port on the very corner
-        (7635, "-n -Gsplines=ortho"),   // a drawing just below the origin
-        (13, "-Kpatchwork"),            // a title wider than its tile
+        (9890, circo),                     // a port that must not rejoin its trunk
+        (11686, circo),                    // a port on the very corner
+        (7635, "-n -Gsplines=ortho"),      // a drawing just below the origin
+        (1031, sketch),                    // named ports on a node of no size
+        (1363, sketch),                    // labels that start at a crossing
+        (3815, sketch),                    // parallel edges in a sketch without routes
+        (1976, "-Kpartition"),             // a label beside ports that fan in
+        (13, "-Kpatchwork"),               // a title wider than its tile
     ]);
 }
 

@@ -4,6 +4,8 @@
 //! bus, or a tall node with a straight edge to each of its neighbours, would gain bends. Such a
 //! sketch can skip the shape step, and go to the router as it stands.
 
+use rustc_hash::FxHashSet;
+
 use super::admissible::given_route;
 use crate::geometry::{Point, Rect, Side, interiors_meet, segment_enters, simplify};
 use crate::model::structure::{End, Structure};
@@ -34,6 +36,7 @@ impl<'a> AsDrawn<'a> {
             return None;
         }
         let obstacles = BoxIndex::new(boxes.nodes.iter_enumerated().map(|(id, &rect)| (rect, id)));
+        let mut joined = FxHashSet::default();
         let route = |id: EdgeId| {
             let edge = &structure.edges[id];
             let passes_node = |leg: &[Point]| {
@@ -41,8 +44,13 @@ impl<'a> AsDrawn<'a> {
                     .filter(|&&node| node != edge.tail.node && node != edge.head.node)
                     .any(|&node| segment_enters(leg[0], leg[1], boxes.nodes[node]))
             };
-            let straight = || [&edge.tail, &edge.head].map(|end| centres[end.node.index()]).into();
-            let corners = squared(given_route(structure, id).unwrap_or_else(straight))?;
+            // Between two nodes only one edge can run from centre to centre, and show.
+            let straight = || {
+                let ends = [edge.tail.node, edge.head.node];
+                (edge.visible && joined.insert([ends[0].min(ends[1]), ends[0].max(ends[1])]))
+                    .then(|| ends.map(|node| centres[node.index()]).into())
+            };
+            let corners = squared(given_route(structure, id).or_else(straight)?)?;
             let [first, second, ..] = corners[..] else { return None };
             let [.., last_but_one, last] = corners[..] else { return None };
             let is_sound = edge.visible

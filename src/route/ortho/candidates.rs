@@ -20,7 +20,7 @@ pub(super) struct Candidate {
 }
 
 /// The candidates of an end whose node asked for the size `own` and was given the size `placed`.
-pub(super) fn of(end: &End, own: Size, placed: Size) -> Vec<Candidate> {
+pub(super) fn of(end: &End, ports: &[PortCandidate], own: Size, placed: Size) -> Vec<Candidate> {
     let convert = |port: &PortCandidate| {
         let (side, along) = (port.side, port.side.turned(1).axis());
         // An outline stretches with its box, and a cell does not.
@@ -44,5 +44,5 @@ pub(super) fn of(end: &End, own: Size, placed: Size) -> Vec<Candidate> {
         let depth = fixed(placed.get_coord(side.axis()) / 2.0 - reach).max(0);
         Candidate { side, offset, range, is_firm: port.is_firm, depth }
     };
-    end.candidates.iter().map(convert).collect()
+    ports.iter().map(convert).collect()
 }

@@ -3,7 +3,7 @@
 use super::plane::{AXES, Block, Coord, Dim, POINT, Span, X, Y, block, dim_of, fixed};
 use super::policy::Policy;
 use super::terminals::Terminal;
-use crate::geometry::{Rect, Side};
+use crate::geometry::{Rect, Side, Size};
 use crate::model::structure::{End, Outline, Port, Structure};
 use crate::model::{
     Boxes, ClusterId, EdgeId, Freedom, Guide, Label, LabelCentres, NodeId, PerEdge, PerNode,
@@ -14,6 +14,7 @@ pub(super) const TITLE_PADDING: f64 = 2.0;
 /// The straight stretch at a node on which callers such as PlantUML draw their own arrowheads.
 /// Loops are as large in every engine.
 pub(super) const STUB: Coord = 18 * POINT;
+pub(super) const DOT: Size = Size::new(0.7, 0.7);
 
 pub(super) struct Input<'a> {
     pub structure: &'a Structure,
@@ -75,6 +76,12 @@ impl<'a> Input<'a> {
             gap: fixed(structure.options.edge_gap).max(POINT / 4),
             node_gap: fixed(structure.options.node_gap),
         };
+        for node in structure.nodes.keys() {
+            if input.is_speck(node) {
+                let dot = Rect::from_center_size(boxes.nodes[node].center(), DOT);
+                input.bodies[node.index()] = block(dot);
+            }
+        }
         input.terminals = input.find_terminals(boxes);
 
         input
@@ -91,6 +98,12 @@ impl<'a> Input<'a> {
             true => self.node_gap.min(fixed(self.structure.options.rank_gap)),
             false => self.node_gap,
         }
+    }
+
+    /// Whether a node is too small for its named ports to differ, and may grow. It starts as a `DOT`.
+    pub(super) fn is_speck(&self, node: NodeId) -> bool {
+        let is_tiny = self.structure.nodes[node].size.max_side() < DOT.width;
+        is_tiny && self.grows[node] && self.has_ports[node]
     }
 
     pub(super) fn nodes(&self) -> &[Block] {

@@ -6,11 +6,12 @@
 use std::collections::BTreeMap;
 
 use super::candidates::{self, Candidate};
-use super::input::Input;
+use super::input::{DOT, Input};
 use super::plane::{self, Coord, POINT, STEP, Span, dim_of, fixed, sign_of};
 use super::route::{HEAD, NodeSide, OrthoRoute, TAIL};
+use crate::diagram::ports;
 use crate::geometry::{Side, Vec2};
-use crate::model::structure::End;
+use crate::model::structure::{End, Node};
 use crate::model::{Boxes, EdgeId, Net, NetKind, PerEdge};
 
 /// A given route that misses its port by no more is simply moved there.
@@ -39,9 +40,15 @@ impl Input<'_> {
                 Terminal { body: self.body_of(cluster), candidates: vec![], net: None }
             }
             None => {
-                let (own, placed) =
-                    (self.structure.nodes[end.node].size, boxes.nodes[end.node].size());
-                let candidates = candidates::of(end, own, placed);
+                let (node, placed) =
+                    (&self.structure.nodes[end.node], boxes.nodes[end.node].size());
+                let candidates = match self.is_speck(end.node) {
+                    true => {
+                        let node = Node { size: DOT, ..node.clone() };
+                        candidates::of(end, &ports::candidates(&node, end.port), DOT, DOT)
+                    }
+                    false => candidates::of(end, &end.candidates, node.size, placed),
+                };
                 Terminal { body: end.node.index(), candidates, net: end.net }
             }
         };

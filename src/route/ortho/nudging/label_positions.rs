@@ -62,8 +62,8 @@ pub(super) fn attach(drawing: &mut Drawing) -> bool {
         let (dim, sign) = (position.dim, if position.high { 1 } else { -1 });
         let (at, along) =
             (drawing.at[dim][position.var], exact([place.foot.x, place.foot.y][1 - dim]));
-        // No two tiny boxes may coincide.
-        let along = Span::around(along + 4 * (1 + drawing.label_boxes.len() as Coord % 4096), 1);
+        // No two tiny boxes may touch, not even one beside a segment that crosses at the foot.
+        let along = Span::around(along + 4 * (2 + drawing.label_boxes.len() as Coord % 4096), 1);
         let start = pair(dim, Span::between(at + 2 * sign, at + 3 * sign), along);
         let label_box = LabelBox::new(drawing, start, fixed_size(size), Owner::Edge(position));
         drawing.label_boxes.push(label_box);

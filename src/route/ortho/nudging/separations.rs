@@ -77,6 +77,23 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
                 }
             },
         );
+        // There one padded segment may hide another. A label that stayed so near to where ports
+        // fan in would hold them apart for ever.
+        let is_fanned = |object: &Object| {
+            matches!(object.kind, Kind::Segment(_)) && drawing.is_fanned(dim, object.vars[0])
+        };
+        if all.iter().any(is_fanned) {
+            let padded = |object: &Object| match object.kind {
+                Kind::Label(_) => object.extent.widened(LABEL_LEAD - POINT / 16),
+                _ => object.extent,
+            };
+            sweep(&all, padded, |a, b| {
+                let [a, b] = [&all[a], &all[b]];
+                if a.misleads_with(b) && (is_fanned(a) || is_fanned(b)) {
+                    separate(a, b);
+                }
+            });
+        }
     }
     if drawing.boxes_move() {
         let reach = (input.node_gap_in(1 - dim) / 2 - POINT / 16).max(0);
