@@ -37,7 +37,8 @@ struct Polyline {
 struct Spot {
     polyline: usize,
     segment: usize,
-    distance: f64,
+    /// Grows along the segment. The second number decides where the first is rounded to a tie.
+    distance: [f64; 2],
 }
 
 pub(super) fn planarise(
@@ -70,7 +71,8 @@ pub(super) fn planarise(
     let mut departures = Vec::new();
     for (polyline, mut stops) in polylines.iter().zip(stops) {
         stops.sort_by(|(a, _), (b, _)| {
-            (a.segment.cmp(&b.segment)).then(a.distance.total_cmp(&b.distance))
+            let by = |part: usize| a.distance[part].total_cmp(&b.distance[part]);
+            a.segment.cmp(&b.segment).then(by(0)).then(by(1))
         });
         polyline.cut_into_edges(&stops, &mut embedding, &mut departures);
     }
@@ -206,11 +208,12 @@ fn crossings(polylines: &[Polyline]) -> Result<Vec<[Spot; 2]>, SketchFailure> {
                 continue;
             }
             if let Some(point) = crossing_point(a, b, c, d) {
-                found.push([(one, a), (other, c)].map(|((polyline, segment), start)| Spot {
+                let spot = |(polyline, segment), own, crossing| Spot {
                     polyline,
                     segment,
-                    distance: (point - start).hypot2(),
-                }));
+                    distance: distance_along(own, crossing, point),
+                };
+                found.push([spot(one, [a, b], [c, d]), spot(other, [c, d], [a, b])]);
             }
         }
         if found.len() > MAX_CROSSINGS {
@@ -218,6 +221,15 @@ fn crossings(polylines: &[Polyline]) -> Result<Vec<[Spot; 2]>, SketchFailure> {
         }
     }
     Ok(found)
+}
+
+/// How far along a segment another crosses it, near `point`. Lines that leave one node almost alike
+/// cross the border round it closer together than points can tell, so it is reckoned from that end.
+fn distance_along([from, to]: [Point; 2], [one, two]: [Point; 2], point: Point) -> [f64; 2] {
+    let end = if one.distance_squared(point) < two.distance_squared(point) { one } else { two };
+    let (along, way, offset) = (to - from, two - one, end - from);
+    let beyond_end = -along.cross(offset) / along.cross(way) * along.dot(way);
+    [along.dot(offset) + beyond_end, beyond_end]
 }
 
 /// A dart, and the angle at which it leaves its vertex.
