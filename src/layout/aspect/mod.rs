@@ -46,7 +46,7 @@ pub(super) fn fit_to_page(structure: &Structure) -> Routing {
 fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
     let ordinary =
         |baseline: &mut Baseline| Drawn::new(structure, route(structure, baseline.place()), 0.0);
-    let (mut baseline, mut best) = (Baseline::new(structure, ranks), None);
+    let (mut baseline, mut best) = (Baseline::new(structure, ranks), None::<Drawn>);
     if baseline.is_worth_drawing(page) {
         let drawn = ordinary(&mut baseline);
         if page.suits(drawn.size) || structure.options.progress.is_cancelled() {
@@ -63,9 +63,13 @@ fn fit(structure: &Structure, ranks: PerNode<usize>, page: Page) -> Drawn {
         let promised = arrangement.size;
         let drawn = draw(structure, arrangement, aim);
         let tighter = aim.tightened(promised, drawn.size);
-        best = best.into_iter().chain([drawn]).reduce(|best, drawn| best.or_better(drawn, page));
-        match (tighter, &best) {
-            (Some(tighter), Some(best)) if !page.holds(best.size) => aim = tighter,
+        let better = match best.take() {
+            Some(best) => best.or_better(drawn, page),
+            None => drawn,
+        };
+        let size = best.insert(better).size;
+        match tighter {
+            Some(tighter) if !page.holds(size) => aim = tighter,
             _ => break,
         }
     }

@@ -41,7 +41,7 @@ use crate::parallel;
 /// An edge that has straightened leaves room for its neighbours to do so.
 const ROUNDS: usize = 3;
 /// A large hierarchy gets one round less, and from this many segments on there is a single round.
-const HUGE_FROM: usize = 2_000;
+const SINGLE_ROUND_FROM: usize = 2_000;
 /// Room for so many spares most paths the growth of their list.
 const USUAL_PORTALS: usize = 64;
 /// The reach of the corners on the way from a port round its node.
@@ -152,8 +152,11 @@ impl<'a> Paths<'a> {
         let mut bent: Vec<usize> = (0..polylines.len()).collect();
         bent.sort_by_cached_key(|&path| hierarchy.segments_of(&hierarchy.paths[path]).len());
         let is_large = hierarchy.is_large();
-        let is_huge = hierarchy.segments.len() >= HUGE_FROM;
-        for _ in 0..ROUNDS - usize::from(is_large) - usize::from(is_huge) {
+        let rounds = match hierarchy.segments.len() {
+            SINGLE_ROUND_FROM.. => 1,
+            _ => ROUNDS - usize::from(is_large),
+        };
+        for _ in 0..rounds {
             bent.retain(|&path| {
                 self.list_portals(path, &mut portals);
                 let (ends, polyline) = (self.ends[path].anchors(), &mut polylines[path]);
@@ -162,11 +165,8 @@ impl<'a> Paths<'a> {
             });
             bent.reverse();
         }
-        let polylines = polylines.into_iter().enumerate();
-        parallel::map(is_large, polylines, |(path, polyline)| {
-            Box::new(self.corridor(path, polyline))
-        })
-        .into_iter()
+        let corridor = |(path, polyline)| Box::new(self.corridor(path, polyline));
+        parallel::map(is_large, polylines.into_iter().enumerate(), corridor).into_iter()
     }
 
     fn corridor(&self, path: usize, polyline: Vec<Point>) -> Corridor {
