@@ -44,8 +44,8 @@ const OUTSIDE_CLUSTER: f64 = 8.0;
 const WORK: (f64, f64) = (7e5, 70.0);
 /// The terms that earn work, for each node and edge. Beyond, there is little but long edges.
 const MOST_TERMS_EACH: usize = 30;
-/// A factor on the budget for clusters, whose borders tie all layers together so that little can move alone.
-const WORK_WITH_CLUSTERS: f64 = 3.0;
+/// The flat sum with clusters, whose borders tie all layers together so that little can move alone.
+const WORK_WITH_CLUSTERS: f64 = 4.2e6;
 /// The share of the budget for each further solution, which starts from the last.
 const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
@@ -83,10 +83,10 @@ pub(super) fn place(
     } else if values.len() >= SQUEEZE_FROM {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
+    let flat = if structure.clusters.is_empty() { WORK.0 } else { WORK_WITH_CLUSTERS };
     let budget =
-        Budget::linear(WORK.0, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
-    let factor = if structure.clusters.is_empty() { 1.0 } else { WORK_WITH_CLUSTERS };
-    let budget = budget.times(factor * settings.effort.min(4.0));
+        Budget::linear(flat, WORK.1, program.size().min(MOST_TERMS_EACH * structure.size()));
+    let budget = budget.times(settings.effort.min(4.0));
     let solve = |program: &Program, start, share: f64| {
         program.solve(start, budget.times(share), Ties::Centre).expect(FEASIBLE)
     };
