@@ -1,18 +1,18 @@
 //! The one place that uses threads. Results never depend on whether it does.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic;
 
 #[cfg(not(target_family = "wasm"))]
 use rayon::prelude::*;
 
 #[cfg_attr(target_family = "wasm", allow(dead_code))]
-static ENLISTS_CALLER: AtomicBool = AtomicBool::new(false);
+static ENLISTS_CALLER: atomic::AtomicBool = atomic::AtomicBool::new(false);
 
 /// Makes the thread that first needs the pool one of its workers. That saves it waiting for them to
 /// wake, and reuses its memory; but it lasts, so only the owner of the process may ask for it.
 #[cfg(feature = "cli")]
 pub(crate) fn enlist_caller() {
-    ENLISTS_CALLER.store(true, Ordering::Relaxed);
+    ENLISTS_CALLER.store(true, atomic::Ordering::Relaxed);
 }
 
 /// Maps items in their order, on all cores if the work `is_large` enough to pay for starting threads.
@@ -51,8 +51,11 @@ fn has_threads() -> bool {
     // An error without a cause says that the embedding program has started the pool already.
     *STARTED.get_or_init(|| {
         let pool = rayon::ThreadPoolBuilder::new();
-        let pool =
-            if ENLISTS_CALLER.load(Ordering::Relaxed) { pool.use_current_thread() } else { pool };
+        let pool = if ENLISTS_CALLER.load(atomic::Ordering::Relaxed) {
+            pool.use_current_thread()
+        } else {
+            pool
+        };
         pool.build_global().err().is_none_or(|error| error.source().is_none())
     })
 }
