@@ -175,6 +175,7 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (14703, ortho), (11945, ortho),    // planned ends on a triangle and on a tiny cluster
         (5716, ortho),                     // a long way round a cluster
         (7349, ortho), (5512, "-Kdot"),    // ways back through the cluster of an end
+        (19935, "-Kdot"),                  // an arc over a lopsided cluster with a long title
         (19288, ortho),                    // a twin on a trunk
         (18238, ortho),                    // the label of a loop within loops
         (12691, "-Klayered-aspect"),       // loops that change sides at a port

@@ -200,19 +200,27 @@ impl FlatEdge {
         &self,
         structure: &Structure,
         hierarchy: &Hierarchy,
+        order: &Order,
         side: f64,
         floor: f64,
     ) -> f64 {
-        let reach = |&innermost: &ClusterId| {
+        let of_cluster = |&innermost: &ClusterId| {
+            let [left, right] = hierarchy.spans[innermost].borders(self.layer);
+            let contents = &order.layers[self.layer][order.place[left]..order.place[right]];
+            let behind = contents.iter().map(|&vertex| reach(hierarchy, vertex, -side));
             let around = structure.enclosing(Some(innermost));
             let passed =
                 around.take_while(|id| !self.nodes.iter().any(|&n| structure.holds(*id, n.into())));
-            passed.map(|id| &hierarchy.spans[id]).fold(floor, |reach, span| {
-                let title = span.title.map_or(0.0, |(size, _)| size.height / 2.0);
-                (reach + span.padding(Vec2::new(0.0, side))).max(title)
-            })
+            let contents = [floor, behind.fold(0.0, f64::max)];
+            // A title along the flow is centred on the cluster, and not on the layer.
+            passed.map(|id| &hierarchy.spans[id]).fold(contents, |[ahead, behind], span| {
+                let ahead = ahead + span.padding(Vec2::new(0.0, side));
+                let behind = behind + span.padding(Vec2::new(0.0, -side));
+                let lack = span.title.map_or(0.0, |(size, _)| size.height - ahead - behind);
+                [ahead, behind].map(|reach| reach + lack.max(0.0) / 2.0)
+            })[0]
         };
-        self.clusters.iter().map(reach).fold(floor, f64::max)
+        self.clusters.iter().map(of_cluster).fold(floor, f64::max)
     }
 
     /// The least and the greatest y of the middle part.
@@ -262,6 +270,12 @@ pub(super) fn boxes_between(
     between.filter(|&vertex| matches!(hierarchy.vertices[vertex].role, Role::Node | Role::Label))
 }
 
+/// How far a vertex reaches from its layer's centre, on the `side` with this sign of y.
+fn reach(hierarchy: &Hierarchy, vertex: usize, side: f64) -> f64 {
+    let extent = hierarchy.vertices[vertex].extent;
+    (side * extent.y0).max(side * extent.y1)
+}
+
 /// Moves the direct edges between two nodes apart, as evenly up as down.
 fn spread(flats: &mut [FlatEdge]) {
     flats.sort_by_number(|flat| flat.middle().0);
@@ -284,10 +298,7 @@ fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &Hierarchy, ord
     let layer = &order.layers[first.layer];
     // Above and below each gap between vertices: what is taken, and where the next arc may pass.
     let mut skylines = [-1.0, 1.0].map(|side: f64| {
-        let reach = |vertex: usize| {
-            let extent = hierarchy.vertices[vertex].extent;
-            (side * extent.y0).max(side * extent.y1)
-        };
+        let reach = |vertex: usize| reach(hierarchy, vertex, side);
         let reaches = layer.windows(2).map(|pair| reach(pair[0]).max(reach(pair[1])));
         reaches.map(|reach| (reach, reach + OVER_NODES)).collect::<Vec<_>>()
     });
@@ -299,7 +310,8 @@ fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &Hierarchy, ord
             .iter()
             .fold((0.0_f64, 0.0_f64), |most, gap| (most.0.max(gap.0), most.1.max(gap.1)));
         if arc.clears_clusters {
-            free = free.max(arc.cluster_reach(structure, hierarchy, side, floor) + OVER_CLUSTER);
+            let clusters = arc.cluster_reach(structure, hierarchy, order, side, floor);
+            free = free.max(clusters + OVER_CLUSTER);
         }
         arc.shape = Shape::Arc { y: side * free, floor };
         spanned.fill((free + arc.label_depth(), free + arc.label_depth() + OVER_ARC));
