@@ -35,10 +35,6 @@ pub(crate) fn label(structure: &Structure, mut routing: Routing) -> Layout {
         routing.routes.fill(None);
     }
     let mut extent = routing.extent(structure);
-    // A tile may be too small for its title.
-    if structure.options.engine == Engine::Treemap {
-        extent = routing.boxes.labels.rects(structure).fold(extent, |all, it| all.union(it.1));
-    }
     let mut bounds = extent;
     if let Some(title) = structure.title {
         bounds = with_room_for(title, extent, &routing.boxes);

@@ -1,7 +1,7 @@
 //! Where nodes, clusters and labels lie.
 
 use super::structure::Structure;
-use super::{LabelCentres, PerCluster, PerNode};
+use super::{Label, LabelCentres, PerCluster, PerNode};
 use crate::geometry::{Affine, Point, Rect, union_of};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -33,7 +33,7 @@ impl Boxes {
 
     /// The box around them all.
     pub(crate) fn extent(&self, structure: &Structure) -> Rect {
-        let labels = self.labels.rects(structure).filter(|(label, _)| !label.is_title());
+        let labels = self.labels.rects(structure).filter(|&(label, _)| label != Label::Graph);
         let shapes = self.nodes.iter().chain(&self.clusters).copied();
         let reaches = (structure.clusters.iter().zip(&self.clusters))
             .filter_map(|(cluster, rect)| Some(cluster.stored_reach? + rect.center().to_vec2()));
