@@ -104,10 +104,11 @@ fn place_for_curves(
     let leans = exits::choose_leans(structure, hierarchy, order, frame);
     let loop_sides = flat::loop_sides(structure, hierarchy, order, frame);
     let flats = flat::plan(structure, hierarchy, order, frame);
+    let has_corridors = !matches!(settings.edge_style, EdgeStyle::Line | EdgeStyle::Curved);
     let (mut coordinates, neighbours) = parallel::join(
         hierarchy.is_large(),
         || Coordinates::new(structure, hierarchy, order, settings, 0.0),
-        || corridors::Neighbours::new(hierarchy, order),
+        || has_corridors.then(|| corridors::Neighbours::new(hierarchy, order)),
     );
     if settings.may_lengthen {
         coordinates.ease_crossings();

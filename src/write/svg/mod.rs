@@ -56,9 +56,10 @@ fn element_after(out: String, scene: &Scene, sink: &mut dyn Write) -> io::Result
     let mut writer = Writer { out, ids, ..Writer::default() };
     writer.open_page(scene);
     let runs: Vec<_> = scene.objects.chunks(RUN).zip(group_ids.chunks(RUN)).collect();
+    let is_large = runs.len() > RUNS_HELD;
     for held in runs.chunks(RUNS_HELD) {
-        let apart = parallel::map(runs.len() > RUNS_HELD, held, |&(objects, ids)| {
-            (runs.len() > RUNS_HELD && objects.iter().all(stands_alone)).then(|| {
+        let apart = parallel::map(is_large, held, |&(objects, ids)| {
+            (is_large && objects.iter().all(stands_alone)).then(|| {
                 let mut writer = Writer::default();
                 writer.groups(objects, ids, &scene.page);
                 writer.out

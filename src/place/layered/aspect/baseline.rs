@@ -1,5 +1,7 @@
 //! The ordinary drawing, and the prices that other arrangements pay for being harder to read.
 
+use std::borrow::Cow;
+
 use super::page::{AGAINST_FLOW, Page};
 use super::profile::Profile;
 use crate::geometry::{Size, Vec2};
@@ -82,6 +84,14 @@ impl<'a> Baseline<'a> {
         let order = order(self.structure, &self.hierarchy, settings);
         self.crossings = order.crossings;
         place_ordered(self.structure, self.hierarchy.clone(), &order, settings)
+    }
+
+    /// Builds it, unless these are the ordinary ranks.
+    pub(super) fn hierarchy_for(&self, ranks: &PerNode<usize>) -> Cow<'_, Hierarchy> {
+        match *ranks == self.ranks {
+            true => Cow::Borrowed(&self.hierarchy),
+            false => Cow::Owned(Hierarchy::build(self.structure, ranks)),
+        }
     }
 
     /// False for a huge drawing whose layers alone are too wide. Only a drawing tells how much room

@@ -10,7 +10,6 @@ use super::ranking::{self, Ranks, Tasks};
 use super::wrap::Columns;
 use crate::geometry::Size;
 use crate::model::PerNode;
-use crate::place::layered::hierarchy::Hierarchy;
 use crate::solve::Budget;
 use crate::sort::SortByNumber;
 
@@ -87,7 +86,7 @@ impl Search<'_> {
         let price = baseline.price_of_ranks(&of_nodes);
         let known = self.candidates.iter().find(|candidate| candidate.ranks == of_nodes);
         let size = known.map(|known| known.size).unwrap_or_else(|| {
-            let profile = Profile::estimated(structure, &Hierarchy::build(structure, &of_nodes));
+            let profile = Profile::estimated(structure, &baseline.hierarchy_for(&of_nodes));
             let profile = baseline.corrected(profile);
             let cost = Columns::best(structure, &profile, self.page).cost(self.page) + price;
             self.candidates.push(Candidate { ranks: of_nodes, cost, size: profile.size() });

@@ -64,7 +64,7 @@ fn best<'a>(baseline: &Baseline, candidates: &'a [Candidate], page: Page) -> Opt
     let structure = baseline.structure;
     let [quick, bare] = [effort, 0.0].map(|effort| settings(baseline, effort, 0.0));
     let trials = candidates.iter().take(count).map(|candidate| {
-        let hierarchy = Hierarchy::build(structure, &candidate.ranks);
+        let hierarchy = baseline.hierarchy_for(&candidate.ranks).into_owned();
         let order = order(structure, &hierarchy, quick);
         // Without clusters, layers that are pressed together are as wide as their estimate.
         let profile = baseline.corrected(if baseline.is_huge() && structure.clusters.is_empty() {

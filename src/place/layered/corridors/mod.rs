@@ -70,9 +70,10 @@ impl PortalPair {
 }
 
 /// Gives edges their corridors, and their labels the room that was kept for them.
+/// Without `neighbours`, only flat edges get them.
 pub(super) fn guide(
     coordinates: &Coordinates,
-    neighbours: Neighbours,
+    neighbours: Option<Neighbours>,
     flats: &[FlatEdge],
     leans: &Leans,
     loops: &[Loops],
@@ -91,9 +92,7 @@ pub(super) fn guide(
         hand_over(edge.edge, Box::new(corridor), label);
     }
     // Straight edges do not pass the room kept for their labels, which are placed later.
-    if matches!(style, EdgeStyle::Line | EdgeStyle::Curved) {
-        return;
-    }
+    let Some(neighbours) = neighbours else { return };
     let corridors = Paths::refined(coordinates, neighbours, leans, loops).corridors();
     for (path, corridor) in hierarchy.paths.iter().zip(corridors) {
         let label = coordinates.label_vertex(path).map(|vertex| coordinates.label(vertex).center());

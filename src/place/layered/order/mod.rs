@@ -17,6 +17,8 @@ mod sift;
 mod sort;
 mod start;
 
+use std::cell::LazyCell;
+
 use self::components::{Components, Weights};
 use self::count::Counter;
 use self::problem::{Arrangement, Problem};
@@ -49,12 +51,13 @@ pub(super) fn order(structure: &Structure, hierarchy: &Hierarchy, settings: Sett
         let starts = Starts::new(&problem);
         let search =
             |start| search::best(&problem, &starts, start, settings, structure.options.seed);
-        let written = starts.as_written(problem::DOWN);
-        let best = match familiar::arrangement(structure, hierarchy, &problem, &starts, &written) {
+        let written = LazyCell::new(|| starts.as_written(problem::DOWN));
+        let best = match familiar::arrangement(structure, hierarchy, &problem, &starts, || &written)
+        {
             Some(familiar) => {
                 unless_beaten(familiar, &parts.problem(index, Weights::Visible), search)
             }
-            None => search(written),
+            None => search(written.clone()),
         };
         (problem.vertices_in(&best.arrangement), best.cost)
     };

@@ -42,15 +42,28 @@ struct Pace {
     most_idle: [usize; 2],
     /// A sweep is idle unless it saves more than this share of the cost.
     least_gain: f64,
-    /// It looks for the best order, and not just for a good one.
-    is_thorough: bool,
+    /// Sweeps that look only one way may undo each other, and those that look both ways stay close
+    /// to their start. If either may win, the starts take turns.
+    looks_both_ways: bool,
+    /// With more crossings than this for each node, nobody would know the written order again.
+    tangled_from: f64,
 }
 
-const THOROUGH: Pace =
-    Pace { work: (600_000.0, 300.0), most_idle: [3, 2], least_gain: 0.0, is_thorough: true };
+const THOROUGH: Pace = Pace {
+    work: (600_000.0, 300.0),
+    most_idle: [3, 2],
+    least_gain: 0.0,
+    looks_both_ways: false,
+    tangled_from: f64::INFINITY,
+};
 /// Among thousands of crossings every sweep saves a few, which nobody would miss.
-const BRISK: Pace =
-    Pace { work: (300_000.0, 100.0), most_idle: [2, 1], least_gain: 0.02, is_thorough: false };
+const BRISK: Pace = Pace {
+    work: (300_000.0, 100.0),
+    most_idle: [2, 1],
+    least_gain: 0.02,
+    looks_both_ways: true,
+    tangled_from: 1.0,
+};
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -113,8 +126,7 @@ fn with_effort(
         let ((found, improved), other) = parallel::join(true, || from_above(1), from_below);
         (if other.cost < found.cost { other } else { found }, improved)
     };
-    if !pace.is_thorough && found.cost / CROSSING > problem.nodes.len() as i64 {
-        // In such a tangle, nobody would know the written order again.
+    if (found.cost / CROSSING) as f64 > pace.tangled_from * problem.nodes.len() as f64 {
         return found;
     }
     let model = if found.cost < improved.cost { &improved } else { &written };
@@ -193,9 +205,7 @@ impl<'a> Searcher<'a> {
     /// Sweeps down and up, sorting each layer by the one before; then sweeps with sifting.
     fn improve(&mut self, mut best: Candidate, mut fixed_side: usize) -> Candidate {
         let pace = self.pace;
-        // In a large problem, sweeps that look only one way undo each other, and those that look
-        // both ways stay close to their start. Either may win, so the starts take turns.
-        let looks_both_ways = !pace.is_thorough && fixed_side == DOWN;
+        let looks_both_ways = pace.looks_both_ways && fixed_side == DOWN;
         for (sorts, most_idle) in [true, false].into_iter().zip(pace.most_idle) {
             if !sorts && !self.affords_sifting() {
                 break;

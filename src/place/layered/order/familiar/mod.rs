@@ -34,12 +34,12 @@ const TANGLE: (usize, i64) = (300, 2_000);
 type Rows = Vec<Vec<usize>>;
 
 /// `None` for a component so large or tangled that nobody has arranged it.
-pub(super) fn arrangement(
+pub(super) fn arrangement<'a>(
     structure: &Structure,
     hierarchy: &Hierarchy,
     problem: &Problem,
     starts: &Starts,
-    written: &Arrangement,
+    written: impl Fn() -> &'a Arrangement,
 ) -> Option<Arrangement> {
     if is_tangle(problem, written) {
         return None;
@@ -74,8 +74,8 @@ pub(super) fn arrangement(
     Some(starts.by_keys(graph.keys(problem, &rows)))
 }
 
-fn is_tangle(problem: &Problem, written: &Arrangement) -> bool {
-    let crossings = || Counter::default().cost(problem, written) / CROSSING;
+fn is_tangle<'a>(problem: &Problem, written: impl Fn() -> &'a Arrangement) -> bool {
+    let crossings = || Counter::default().cost(problem, written()) / CROSSING;
     problem.len() > MOST_VERTICES || problem.len() > TANGLE.0 && crossings() > TANGLE.1
 }
 
