@@ -12,6 +12,7 @@ use super::wiring::{LOWER, Spot, UPPER, Wiring};
 use crate::parallel;
 use crate::place::layered::hierarchy::Role;
 use crate::place::layered::y_coordinates::{Band, YCoordinates};
+use crate::solve::Buckets;
 use crate::sort::SortByNumber;
 
 /// What a crossing costs, and two legs on one line: while they can still be moved apart, and in the end.
@@ -23,63 +24,82 @@ const SIFTING_REACH: usize = 24;
 /// The line that shows between a bend and an arrowhead.
 const SHAFT: f64 = 6.0;
 
+/// The x at which a link leads up from its bar or down, and the link.
+type Leg = (f64, usize);
+
 struct Bar {
-    links: Vec<usize>,
-    /// Where each link leads up from it, and down, from left to right.
-    legs: [Vec<(f64, usize)>; 2],
+    /// Those that lead up and then those that lead down, each from left to right.
+    legs: Vec<Leg>,
     span: (f64, f64),
+    /// The x of its two legs, if it has a single link, as most have.
+    lone: Option<[f64; 2]>,
 }
 
 impl Bar {
-    fn new(wiring: &Wiring, links: Vec<usize>) -> Self {
-        let legs = [UPPER, LOWER].map(|end| {
-            let mut legs: Vec<_> = links.iter().map(|&link| (wiring.xs(link)[end], link)).collect();
-            legs.sort_by_number(|leg| leg.0);
-            legs
-        });
-        let last = links.len() - 1;
-        let span = (legs[0][0].0.min(legs[1][0].0), legs[0][last].0.max(legs[1][last].0));
-        Self { links, legs, span }
+    fn new(wiring: &Wiring, links: impl Iterator<Item = usize> + Clone) -> Self {
+        let at = |end| links.clone().map(move |link| (wiring.at(wiring.spot(link, end)), link));
+        let mut legs: Vec<Leg> = at(UPPER).chain(at(LOWER)).collect();
+        let count = legs.len() / 2;
+        legs.chunks_mut(count).for_each(|legs| legs.sort_by_number(|leg| leg.0));
+        let span = (legs[0].0.min(legs[count].0), legs[count - 1].0.max(legs[2 * count - 1].0));
+        Self { lone: (count == 1).then(|| [legs[0].0, legs[1].0]), legs, span }
+    }
+
+    fn legs(&self, end: usize) -> &[Leg] {
+        let count = self.legs.len() / 2;
+        &self.legs[end * count..][..count]
+    }
+
+    fn links(&self) -> impl Iterator<Item = usize> {
+        self.legs(UPPER).iter().map(|&(_, link)| link)
     }
 
     /// Whether no leg at one end lies to the right of a leg at the other.
     fn lies_left(&self, end: usize) -> bool {
-        self.legs[end][self.links.len() - 1].0 <= self.legs[1 - end][0].0
+        self.legs(end).last().is_some_and(|last| last.0 <= self.legs(1 - end)[0].0)
     }
 
     fn legs_within(&self, end: usize, (low, high): (f64, f64)) -> i64 {
-        let legs = &self.legs[end];
-        if let [(x, _)] = legs[..] {
-            return i64::from(low < x && x < high);
-        }
+        let legs = self.legs(end);
         let count = legs.partition_point(|it| it.0 < high) as i64;
         (count - legs.partition_point(|it| it.0 <= low) as i64).max(0)
     }
 
     /// How many pairs of links cross if this bar's legs at one end pass the other's level.
     fn crossings_of_legs(&self, end: usize, other: &Self) -> i64 {
-        if let [_] = other.links[..] {
+        if other.lone.is_some() {
             return self.legs_within(end, other.span);
         }
         let passing = |&(x, _): &(f64, usize)| {
             let [ups, downs] = [UPPER, LOWER].map(|end| other.legs_within(end, (f64::MIN, x)));
             (ups - downs).abs()
         };
-        self.legs[end].iter().map(passing).sum()
+        self.legs(end).iter().map(passing).sum()
     }
 
     /// What it costs to have this bar above another.
+    #[inline]
     fn cost_above(&self, lower: &Self, gap: f64, clash: i64) -> i64 {
+        let (Some([_, down]), Some([up, _])) = (self.lone, lower.lone) else {
+            return self.cost_of_trunks_above(lower, gap, clash);
+        };
+        let within = |x: f64, (low, high): (f64, f64)| i64::from((low < x) & (x < high));
+        CROSSING * (within(down, lower.span) + within(up, self.span))
+            + clash * within(down, (up - gap, up + gap))
+    }
+
+    /// The same for any number of links.
+    fn cost_of_trunks_above(&self, lower: &Self, gap: f64, clash: i64) -> i64 {
         if self.span.1 + gap <= lower.span.0 || lower.span.1 + gap <= self.span.0 {
             return 0;
         }
-        let (few, many, end) = match self.links.len() < lower.links.len() {
+        let (few, many, end) = match self.legs.len() < lower.legs.len() {
             true => (self, lower, LOWER),
             false => (lower, self, UPPER),
         };
-        let near = |leg: &(f64, usize)| many.legs_within(1 - end, (leg.0 - gap, leg.0 + gap)) > 0;
+        let near = |leg: &Leg| many.legs_within(1 - end, (leg.0 - gap, leg.0 + gap)) > 0;
         CROSSING * (self.crossings_of_legs(LOWER, lower) + lower.crossings_of_legs(UPPER, self))
-            + clash * i64::from(few.legs[end].iter().any(near))
+            + clash * i64::from(few.legs(end).iter().any(near))
     }
 }
 
@@ -92,38 +112,48 @@ fn has_one_bar(wiring: &Wiring, port: &Port) -> bool {
     })
 }
 
-/// The bars below each layer, from the highest.
-fn ordered_bars(wiring: &Wiring, clash: i64) -> Vec<Vec<Bar>> {
+/// What `read` makes of the bars below each layer, which it gets from the highest on.
+fn with_ordered_bars<R: Send>(
+    wiring: &Wiring,
+    clash: i64,
+    read: impl Fn(Vec<Bar>) -> R + Sync + Send,
+) -> Vec<R> {
+    let hierarchy = wiring.hierarchy;
     let one_bar: Vec<bool> = wiring.ports.iter().map(|port| has_one_bar(wiring, port)).collect();
-    let mut groups = BTreeMap::<_, Vec<usize>>::new();
-    for (index, link) in wiring.links.iter().enumerate() {
-        let (wire, layer) =
-            (wiring.wire_of(index), wiring.hierarchy.vertices[link.vertices[UPPER]].layer);
+    let layers = wiring.links.iter().map(|link| hierarchy.vertices[link.vertices[UPPER]].layer);
+    let links = Buckets::new(hierarchy.layers(), layers.zip(0..));
+    parallel::map(hierarchy.is_large(), 0..hierarchy.layers(), |layer| {
+        read(order(bars(wiring, &links[layer], &one_bar), wiring.edge_gap(), clash))
+    })
+}
+
+/// The bars of the links below one layer. `one_bar` has [`has_one_bar`] for each port.
+fn bars(wiring: &Wiring, links: &[usize], one_bar: &[bool]) -> Vec<Bar> {
+    let keyed = links.iter().filter_map(|&index| {
+        let (link, wire) = (&wiring.links[index], wiring.wire_of(index));
         let shared = link.ports.into_iter().flatten().filter(|&it| wiring.ports[it].is_shared());
         let trunk = shared.max_by_key(|&port| wiring.ports[port].links.len());
         let joint = [UPPER, LOWER].into_iter().find(|&end| {
-            let role = wiring.hierarchy.vertices[link.vertices[end]].role;
-            role == Role::Trunk && wire.ends[end].net.is_some()
+            wire.ends[end].net.is_some()
+                && wiring.hierarchy.vertices[link.vertices[end]].role == Role::Trunk
         });
-        if wire.is_planned {
-            let key = match (trunk, joint) {
-                (Some(port), _) => {
-                    let look = (!one_bar[port]).then_some(wire.edge.look);
-                    Ok((wiring.port_variable(port), None, look))
-                }
-                (_, Some(end)) => Ok((link.vertices[end], wire.ends[end].net, None)),
-                _ if wiring.step(index) == 0.0 => continue,
-                _ => Err(index),
-            };
-            groups.entry((layer, key)).or_default().push(index);
-        }
-    }
-    let mut gaps: Vec<Vec<Bar>> = (0..wiring.hierarchy.layers()).map(|_| Vec::new()).collect();
-    for ((layer, _), links) in groups {
-        gaps[layer].extend(Some(Bar::new(wiring, links)).filter(|bar| bar.span.0 < bar.span.1));
-    }
-    let gap = wiring.edge_gap();
-    parallel::map(wiring.hierarchy.is_large(), gaps, |bars| order(bars, gap, clash))
+        let key = match (trunk, joint) {
+            _ if !wire.is_planned => return None,
+            (Some(port), _) => {
+                let look = (!one_bar[port]).then_some(wire.edge.look);
+                Ok((wiring.port_variable(port), None, look))
+            }
+            (_, Some(end)) => Ok((link.vertices[end], wire.ends[end].net, None)),
+            _ if wiring.step(index) == 0.0 => return None,
+            _ => Err(index),
+        };
+        Some((key, index))
+    });
+    let mut keyed: Vec<_> = keyed.collect();
+    keyed.sort();
+    let bars =
+        keyed.chunk_by(|a, b| a.0 == b.0).map(|bar| Bar::new(wiring, bar.iter().map(|it| it.1)));
+    bars.filter(|bar| bar.span.0 < bar.span.1).collect()
 }
 
 fn order(mut bars: Vec<Bar>, gap: f64, clash: i64) -> Vec<Bar> {
@@ -133,14 +163,17 @@ fn order(mut bars: Vec<Bar>, gap: f64, clash: i64) -> Vec<Bar> {
     bars.sort_by_key(|bar| match (heads_right(bar), bar.lies_left(LOWER)) {
         (false, true) => 1,
         (true, _) => 2,
-        _ if bar.legs[UPPER][0].0 == bar.span.0 => 0,
+        _ if bar.legs(UPPER)[0].0 == bar.span.0 => 0,
         _ => 3,
     });
     let sequence = by_precedence(&bars, gap);
     let mut bars: Vec<_> = bars.into_iter().map(Some).collect();
     let mut bars: Vec<Bar> = sequence.into_iter().filter_map(|index| bars[index].take()).collect();
     for _ in 0..2 {
-        (0..bars.len()).for_each(|index| sift(&mut bars, index, gap, clash));
+        let moved = (0..bars.len()).filter(|&index| sift(&mut bars, index, gap, clash));
+        if moved.count() == 0 {
+            break;
+        }
     }
     bars
 }
@@ -150,7 +183,7 @@ fn meetings(bars: &[Bar], gap: f64) -> Vec<[(usize, usize); 2]> {
     let [ups, downs] = [UPPER, LOWER].map(|end| {
         let numbered = bars.iter().enumerate();
         let legs =
-            numbered.flat_map(|(index, bar)| bar.legs[end].iter().map(move |&it| (it, index)));
+            numbered.flat_map(|(index, bar)| bar.legs(end).iter().map(move |&it| (it, index)));
         let mut legs: Vec<_> = legs.collect();
         legs.dedup_by_key(|((x, _), bar)| (*x, *bar));
         legs.sort_by_number(|((x, _), _)| *x);
@@ -185,8 +218,8 @@ fn by_precedence(bars: &[Bar], gap: f64) -> Vec<usize> {
     sequence
 }
 
-/// Moves a bar to the best place near its own.
-fn sift(bars: &mut [Bar], index: usize, gap: f64, clash: i64) {
+/// Moves a bar to the best place near its own. Returns whether that is another.
+fn sift(bars: &mut [Bar], index: usize, gap: f64, clash: i64) -> bool {
     let bar = &bars[index];
     let rise = |other: usize| {
         bar.cost_above(&bars[other], gap, clash) - bars[other].cost_above(bar, gap, clash)
@@ -207,12 +240,13 @@ fn sift(bars: &mut [Bar], index: usize, gap: f64, clash: i64) {
         place if place < index => bars[place..=index].rotate_right(1),
         place => bars[index..=place].rotate_left(1),
     }
+    best.1 != index
 }
 
 /// The legs that would run on one line, unless their bars took an order with more crossings.
 pub(super) fn clashes(wiring: &Wiring) -> Vec<[Spot; 2]> {
-    let gaps = ordered_bars(wiring, MENDABLE_CLASH);
-    let meetings = gaps.iter().flat_map(|bars| meetings(bars, wiring.edge_gap()));
+    let gaps = with_ordered_bars(wiring, MENDABLE_CLASH, |bars| meetings(&bars, wiring.edge_gap()));
+    let meetings = gaps.into_iter().flatten();
     let clashes = meetings.filter(|[up, down]| up.0 > down.0).map(|[(_, up), (_, down)]| {
         let spots = [wiring.spot(up, UPPER), wiring.spot(down, LOWER)];
         // If they coincide, the one that arrives gives way towards where it comes from.
@@ -235,7 +269,7 @@ impl Stack {
         let bands = [bands[0].bottom - bands[0].centre, bands[1].centre - bands[1].top];
         [UPPER, LOWER].map(|end| {
             let needs = self.0.iter().map(|&(bar, slot)| {
-                let stubs = bars[bar].links.iter().map(|&link| stub(wiring, link, end));
+                let stubs = bars[bar].links().map(|link| stub(wiring, link, end));
                 let own = stubs.fold(bands[end] + wiring.edge_gap(), f64::max);
                 own + [-1.0, 1.0][end] * wiring.edge_gap() * slot as f64
             });
@@ -275,8 +309,8 @@ fn stack(bars: &[Bar], gap: f64) -> Vec<Stack> {
 /// Moves the layers apart as far as their slots need, and returns the y at which each link steps.
 pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
     let (hierarchy, gap) = (wiring.hierarchy, wiring.edge_gap());
-    let gaps = ordered_bars(wiring, CLASH);
-    let stacks: Vec<_> = gaps.iter().map(|bars| stack(bars, gap)).collect();
+    let (stacks, gaps): (Vec<_>, Vec<_>) =
+        with_ordered_bars(wiring, CLASH, |bars| (stack(&bars, gap), bars)).into_iter().unzip();
     let reaches = reaches(wiring, ys);
     let lack = |layer: usize| {
         let needed =
@@ -308,7 +342,7 @@ pub(super) fn assign(wiring: &Wiring, ys: &mut YCoordinates) -> Vec<f64> {
             let first = top.midpoint(bottom) - pitch * last / 2.0;
             let first = first.max(bands[0].centre + above).min(bands[1].centre - below);
             for (bar, slot) in stack.0 {
-                bars[bar].links.iter().for_each(|&link| levels[link] = first + pitch * slot as f64);
+                bars[bar].links().for_each(|link| levels[link] = first + pitch * slot as f64);
             }
         }
     }

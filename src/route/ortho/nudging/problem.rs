@@ -8,7 +8,7 @@ use super::objective::{Term, Weight};
 use super::start::firm_start;
 use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{Coord, Dim, EPSILON, STEP, Span};
-use crate::solve::Budget;
+use crate::solve::{Buckets, Budget};
 use crate::solve::simplex::{Program, Ties};
 
 /// Units of simplex work that any pass gets.
@@ -120,9 +120,12 @@ impl Problem {
     pub(super) fn merge_separations(&mut self) {
         let fixed = &self.fixed;
         self.separations.retain(|gap| !fixed[gap.low as usize] || !fixed[gap.high as usize]);
-        self.separations.sort_unstable_by_key(|gap| {
-            u64::from(gap.low) << 33 | u64::from(gap.high) << 1 | u64::from(gap.inferred)
-        });
+        let keyed = self.separations.iter().map(|&gap| (gap.low as Var, gap));
+        let mut by_low = Buckets::new(fixed.len(), keyed);
+        for low in 0..fixed.len() {
+            by_low[low].sort_unstable_by_key(|gap| (gap.high, gap.inferred));
+        }
+        self.separations.copy_from_slice(by_low.all());
         self.separations.dedup_by(|next, gap| {
             let same = (next.low, next.high) == (gap.low, gap.high);
             if same && next.inferred == gap.inferred {

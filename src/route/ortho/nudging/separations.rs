@@ -3,6 +3,8 @@
 //! The paper sweeps once. Here a second sweep, over padded objects, keeps corners apart, a third keeps
 //! bends off the corners of labels, and a fourth keeps nodes `nodesep` apart whatever runs between them.
 
+use std::vec::IntoIter;
+
 use super::Stage;
 use super::drawing::Drawing;
 use super::label_boxes::{CAPTION_GAP, LABEL_LEAD};
@@ -10,12 +12,15 @@ use super::objective::Term;
 use super::objects::{self, Kind, Object};
 use super::ports::SidePorts;
 use super::problem::Problem;
+use crate::parallel;
 use crate::route::ortho::plane::{Coord, POINT, Span, X};
 use crate::route::ortho::route::{HEAD, TAIL};
 use crate::solve::visible_pairs;
 
 /// Between a label and a box or a border.
 const LABEL_GAP: Coord = 5 * POINT;
+/// Threads pay for themselves from this many objects.
+const PARALLEL_FROM: usize = 2_000;
 
 pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &mut Problem) {
     let (input, dim) = (drawing.input, sides.dim);
@@ -41,42 +46,30 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     }
     let mut is_outermost: Vec<[bool; 2]> =
         all.iter().map(|object| [object.extent.length() > 0, true]).collect();
-    sweep(
-        &all,
-        |object| object.extent,
-        |a, b| {
-            (is_outermost[a][1], is_outermost[b][0]) = (false, false);
-            separate(&all[a], &all[b]);
-        },
+    let (facing, at_corners) = parallel::join(
+        all.len() >= PARALLEL_FROM,
+        || sweep(&all, |object| object.extent),
+        || (stage != Stage::First).then(|| sweep(&all, |object| padded_for_corners(object, input.gap))),
     );
+    for (a, b) in facing {
+        (is_outermost[a][1], is_outermost[b][0]) = (false, false);
+        separate(&all[a], &all[b]);
+    }
     // Such a segment would hide its neighbour at one end from that at the other.
     if all.iter().any(|object| object.joins_crowded_sides(input.gap)) {
         let rest: Vec<Object> =
             all.iter().filter(|object| !object.joins_crowded_sides(input.gap)).copied().collect();
-        sweep(&rest, |object| object.extent, |a, b| separate(&rest[a], &rest[b]));
+        sweep(&rest, |object| object.extent).for_each(|(a, b)| separate(&rest[a], &rest[b]));
     }
-    if stage != Stage::First {
-        let reach = (input.gap / 2).min(LABEL_GAP) - POINT / 16;
-        // A segment draws back from its node, or it would hide the node's corner from a bend.
-        let padded = |object: &Object| match object.kind {
-            Kind::Segment(_) => object.padded_extent(2 * reach).widened(-reach),
-            _ => object.padded_extent(reach),
-        };
-        sweep(&all, padded, |a, b| separate(&all[a], &all[b]));
-    }
+    at_corners.into_iter().flatten().for_each(|(a, b)| separate(&all[a], &all[b]));
     if all.iter().any(|object| matches!(object.kind, Kind::Label(_))) {
-        sweep(
-            &all,
-            |object| match object.kind {
-                Kind::Segment(_) => object.padded_extent(LABEL_LEAD - POINT / 16),
-                _ => object.extent,
-            },
-            |a, b| {
-                if all[a].misleads_with(&all[b]) {
-                    separate(&all[a], &all[b]);
-                }
-            },
-        );
+        let padded = |object: &Object| match object.kind {
+            Kind::Segment(_) => object.padded_extent(LABEL_LEAD - POINT / 16),
+            _ => object.extent,
+        };
+        for (a, b) in sweep(&all, padded).filter(|&(a, b)| all[a].misleads_with(&all[b])) {
+            separate(&all[a], &all[b]);
+        }
         // There one padded segment may hide another. A label that stayed so near to where ports
         // fan in would hold them apart for ever.
         let is_fanned = |object: &Object| {
@@ -87,24 +80,37 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
                 Kind::Label(_) => object.extent.widened(LABEL_LEAD - POINT / 16),
                 _ => object.extent,
             };
-            sweep(&all, padded, |a, b| {
+            for (a, b) in sweep(&all, padded) {
                 let [a, b] = [&all[a], &all[b]];
                 if a.misleads_with(b) && (is_fanned(a) || is_fanned(b)) {
                     separate(a, b);
                 }
-            });
+            }
         }
     }
     if drawing.boxes_move() {
         let reach = (input.node_gap_in(1 - dim) / 2 - POINT / 16).max(0);
         let nodes: Vec<Object> = all.iter().filter(|it| it.kind == Kind::Node).copied().collect();
-        sweep(&nodes, |node| node.extent.widened(reach), |a, b| separate(&nodes[a], &nodes[b]));
+        sweep(&nodes, |node| node.extent.widened(reach)).for_each(|(a, b)| separate(&nodes[a], &nodes[b]));
         minimise_extent(&all, &is_outermost, problem);
     }
 }
 
-fn sweep(objects: &[Object], extent: impl Fn(&Object) -> Span, meet: impl FnMut(usize, usize)) {
-    visible_pairs(objects.iter().map(extent).map(|span| span.low..span.high), meet);
+/// The pairs of objects that see each other, the lower one first.
+fn sweep(objects: &[Object], extent: impl Fn(&Object) -> Span) -> IntoIter<(usize, usize)> {
+    let mut pairs = Vec::with_capacity(2 * objects.len());
+    let extents = objects.iter().map(extent).map(|span| span.low..span.high);
+    visible_pairs(extents, |a, b| pairs.push((a, b)));
+    pairs.into_iter()
+}
+
+fn padded_for_corners(object: &Object, gap: Coord) -> Span {
+    let reach = (gap / 2).min(LABEL_GAP) - POINT / 16;
+    match object.kind {
+        // A segment draws back from its node, or it would hide the node's corner from a bend.
+        Kind::Segment(_) => object.padded_extent(2 * reach).widened(-reach),
+        _ => object.padded_extent(reach),
+    }
 }
 
 /// Adds the paper's two dummy segments around the drawing, and pulls them together.

@@ -39,21 +39,25 @@ pub(super) fn firm_start(problem: &Problem) -> Vec<Coord> {
     let arcs = Buckets::new(count, separations.chain(sizes).chain(firm));
     let mut values = problem.start.clone();
     let (mut lifts, mut queued) = (vec![0; count], vec![true; count]);
-    let mut queue: BinaryHeap<_> =
-        (0..count).map(|var| Reverse(problem.place_in_order(var))).collect();
+    let mut in_order: Vec<Var> = (0..count).collect();
+    in_order.sort_by_cached_key(|&var| problem.now[var]);
+    let mut places = vec![0; count];
+    (0_u32..).zip(&in_order).for_each(|(place, &var)| places[var] = place);
+    // Those that are raised after their visit go before all that have had none.
+    let (mut again, mut unvisited) = (BinaryHeap::new(), 0..count as u32);
     let mut visits_left = 3 * usize::from(MOST_LIFTS) * count;
-    while let Some(Reverse((_, var))) = queue.pop() {
+    while let Some(place) = again.pop().map(|Reverse(place)| place).or_else(|| unvisited.next()) {
+        let var = in_order[place as usize];
         queued[var] = false;
         visits_left = visits_left.saturating_sub(1);
         for arc in &arcs[var] {
-            let leads_back =
-                arc.is_tie && problem.place_in_order(arc.to) < problem.place_in_order(var);
+            let leads_back = arc.is_tie && places[arc.to] < place;
             let is_spent = leads_back && (lifts[arc.to] == MOST_LIFTS || visits_left == 0);
             if values[arc.to] < values[var] + arc.least && !is_spent {
                 values[arc.to] = values[var] + arc.least;
                 lifts[arc.to] += u8::from(leads_back);
                 if !std::mem::replace(&mut queued[arc.to], true) {
-                    queue.push(Reverse(problem.place_in_order(arc.to)));
+                    again.push(Reverse(places[arc.to]));
                 }
             }
         }
