@@ -18,6 +18,10 @@ use crate::sort::SortByNumber;
 
 const UNITS_PER_POINT: f64 = 4.0;
 
+/// The most that a line keeps from the next, on the side away from its label. With more, a pair of
+/// edges would not fit the side of a small node.
+const BEHIND_LABEL: f64 = 12.0;
+
 // The cost of each unit of distance, tuned on the docs, the callers' files, north and rome.
 pub(super) const LENGTH: f64 = 4.0;
 /// For each node beyond those of a small drawing, since only a large one must shrink to fit its page.
@@ -117,9 +121,15 @@ impl Solver {
             if is_line(left.role) || is_line(right.role) {
                 let is_border = hierarchy.is_border(pair[0]) || hierarchy.is_border(pair[1]);
                 let least = taken + structure.options.edge_gap;
-                let has_label = left.role == Role::Label || right.role == Role::Label;
-                gaps[pair[1]] =
-                    if is_border || has_label { gaps[pair[1]].max(least) } else { least };
+                let is_label_between = left.role == Role::Label && left.extent.center().x > 0.0
+                    || right.role == Role::Label && right.extent.center().x < 0.0;
+                gaps[pair[1]] = if is_border || is_label_between {
+                    gaps[pair[1]].max(least)
+                } else if left.role == Role::Label || right.role == Role::Label {
+                    gaps[pair[1]].min(taken + BEHIND_LABEL).max(least)
+                } else {
+                    least
+                };
             }
             // What `ratio` has spread stays as far apart.
             if structure.options.stretch.is_some() {

@@ -246,3 +246,16 @@ fn no_edge_shares_both_its_ends() {
     assert!(lines.iter().any(|line| sharers(line, 0) + sharers(line, 1) > 2));
     assert!(lines.iter().all(|line| sharers(line, 0) == 1 || sharers(line, 1) == 1));
 }
+
+#[test]
+fn a_labelled_pair_of_edges_is_straight_whatever_nodesep_is() {
+    for nodesep in [0.25, 0.5, 1.5] {
+        let drawn = Drawn::new(&format!(
+            "rankdir=LR; nodesep={nodesep}; edge [label=\"two\\nlines\"]; a -> b -> c -> b -> a"
+        ));
+        for (.., line) in drawn.edges() {
+            assert!(line.iter().all(|at| near(at.y, line[0].y)), "{nodesep}: {line:?}");
+        }
+        drawn.assert_labels_are_beside_their_own_edge_alone();
+    }
+}
