@@ -53,6 +53,8 @@ const SQUEEZE_FROM: usize = 1_000;
 /// The program is solved again for symmetry at most so often, and for so many terms in all.
 const MOST_ROUNDS: usize = 10;
 const TERMS_IN_ROUNDS: usize = 12_000;
+/// With more crossings than this for each node, a large drawing shows no symmetry.
+const TANGLED_FROM: f64 = 2.0;
 const FEASIBLE: &str = "separations follow the order";
 
 pub(super) struct XCoordinates {
@@ -96,7 +98,13 @@ pub(super) fn place(
     values = solve(&program, values, 1.0);
     // Orthogonal edges have a symmetry of their own.
     let is_curved = settings.edge_style != EdgeStyle::Ortho;
-    let rounds = if is_curved { (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS) } else { 0 };
+    let is_tangle =
+        hierarchy.is_large() && order.crossings > TANGLED_FROM * structure.nodes.len() as f64;
+    let rounds = if is_curved && !is_tangle {
+        (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS)
+    } else {
+        0
+    };
     let mut symmetry = (rounds > 0).then(|| Symmetry::new(structure, hierarchy, order));
     for round in 0..=rounds {
         let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));

@@ -8,8 +8,8 @@ use super::objective::{Term, Weight};
 use super::start::firm_start;
 use crate::route::ortho::input::Input;
 use crate::route::ortho::plane::{Coord, Dim, EPSILON, STEP, Span};
-use crate::solve::{Buckets, Budget};
 use crate::solve::simplex::{Program, Ties};
+use crate::solve::{Buckets, Budget};
 
 /// Units of simplex work that any pass gets.
 const FREE_WORK: f64 = 1_000_000.0;

@@ -49,7 +49,10 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     let (facing, at_corners) = parallel::join(
         all.len() >= PARALLEL_FROM,
         || sweep(&all, |object| object.extent),
-        || (stage != Stage::First).then(|| sweep(&all, |object| padded_for_corners(object, input.gap))),
+        || {
+            (stage != Stage::First)
+                .then(|| sweep(&all, |object| padded_for_corners(object, input.gap)))
+        },
     );
     for (a, b) in facing {
         (is_outermost[a][1], is_outermost[b][0]) = (false, false);
@@ -91,7 +94,8 @@ pub(super) fn add(drawing: &Drawing, sides: &SidePorts, stage: Stage, problem: &
     if drawing.boxes_move() {
         let reach = (input.node_gap_in(1 - dim) / 2 - POINT / 16).max(0);
         let nodes: Vec<Object> = all.iter().filter(|it| it.kind == Kind::Node).copied().collect();
-        sweep(&nodes, |node| node.extent.widened(reach)).for_each(|(a, b)| separate(&nodes[a], &nodes[b]));
+        sweep(&nodes, |node| node.extent.widened(reach))
+            .for_each(|(a, b)| separate(&nodes[a], &nodes[b]));
         minimise_extent(&all, &is_outermost, problem);
     }
 }
