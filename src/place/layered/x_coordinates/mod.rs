@@ -50,6 +50,9 @@ const WORK_WITH_CLUSTERS: f64 = 4.2e6;
 const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
+/// Orthogonal edges of more segments than this, on average, are not squeezed. They would step aside
+/// in most gaps, where each step takes two bends and a slot, and too few could be straightened again.
+const LONG_EDGE: usize = 16;
 /// The program is solved again for symmetry at most so often, and for so many terms in all.
 const MOST_ROUNDS: usize = 10;
 const TERMS_IN_ROUNDS: usize = 12_000;
@@ -80,9 +83,11 @@ pub(super) fn place(
     let (variable, mut values) =
         variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
     let (mut program, sides) = program(structure, hierarchy, order, &gaps, &variable, &mut values);
+    let is_curved = settings.edge_style != EdgeStyle::Ortho;
+    let has_long_edges = hierarchy.segments.len() > LONG_EDGE * hierarchy.paths.len();
     if let Some(breadth) = settings.breadth {
         squeeze::between(sides, units(breadth), &mut program, &mut values);
-    } else if values.len() >= SQUEEZE_FROM {
+    } else if values.len() >= SQUEEZE_FROM && (is_curved || !has_long_edges) {
         squeeze::while_it_pays(sides, &program, &mut values);
     }
     let flat = if structure.clusters.is_empty() { WORK.0 } else { WORK_WITH_CLUSTERS };
@@ -97,7 +102,6 @@ pub(super) fn place(
     };
     values = solve(&program, values, 1.0);
     // Orthogonal edges have a symmetry of their own.
-    let is_curved = settings.edge_style != EdgeStyle::Ortho;
     let is_tangle =
         hierarchy.is_large() && order.crossings > TANGLED_FROM * structure.nodes.len() as f64;
     let rounds = if is_curved && !is_tangle {
