@@ -9,6 +9,7 @@
 mod alignment;
 mod squeeze;
 mod symmetry;
+mod tighten;
 mod titles;
 
 use self::symmetry::Symmetry;
@@ -45,11 +46,13 @@ const WORK: (f64, f64) = (7e5, 70.0);
 /// The terms that earn work, for each node and edge. Beyond, there is little but long edges.
 const MOST_TERMS_EACH: usize = 30;
 /// The flat sum with clusters, whose borders tie all layers together so that little can move alone.
-const WORK_WITH_CLUSTERS: f64 = 4.2e6;
+const WORK_WITH_CLUSTERS: f64 = 2.5e6;
 /// The share of the budget for each further solution, which starts from the last.
 const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
+/// One start replaces another if it costs less than this share of it.
+const CLEARLY_CHEAPER: f64 = 0.97;
 /// Orthogonal edges of more segments than this, on average, are not squeezed. They would step aside
 /// in most gaps, where each step takes two bends and a slot, and too few could be straightened again.
 const LONG_EDGE: usize = 16;
@@ -84,11 +87,14 @@ pub(super) fn place(
         variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
     let (mut program, sides) = program(structure, hierarchy, order, &gaps, &variable, &mut values);
     let is_curved = settings.edge_style != EdgeStyle::Ortho;
-    let has_long_edges = hierarchy.segments.len() > LONG_EDGE * hierarchy.paths.len();
     if let Some(breadth) = settings.breadth {
         squeeze::between(sides, units(breadth), &mut program, &mut values);
-    } else if values.len() >= SQUEEZE_FROM && (is_curved || !has_long_edges) {
-        squeeze::while_it_pays(sides, &program, &mut values);
+    } else if values.len() >= SQUEEZE_FROM {
+        if is_curved || hierarchy.segments.len() <= LONG_EDGE * hierarchy.paths.len() {
+            squeeze::while_it_pays(sides, &program, &mut values);
+        }
+        let tighten = |x: &[i64]| tighten::tightened(hierarchy, order, &gaps, x);
+        move_if_it_pays(&program, &variable, &mut values, tighten);
     }
     let flat = if structure.clusters.is_empty() { WORK.0 } else { WORK_WITH_CLUSTERS };
     let budget =
@@ -127,6 +133,21 @@ pub(super) fn place(
         gaps: gaps.into_iter().map(|gap| gap as f64 / UNITS_PER_POINT).collect(),
         titles: titles::place(structure, hierarchy, order, &x).into(),
         anchors: x,
+    }
+}
+
+/// Lets `moved` give each vertex another x, and keeps those if they are clearly cheaper.
+fn move_if_it_pays(
+    program: &Program,
+    variable: &[usize],
+    values: &mut Vec<i64>,
+    moved: impl Fn(&[i64]) -> Vec<i64>,
+) {
+    let x: Vec<i64> = variable.iter().map(|&index| values[index]).collect();
+    let mut other = values.clone();
+    variable.iter().zip(moved(&x)).for_each(|(&index, x)| other[index] = x);
+    if (program.cost(&other) as f64) < CLEARLY_CHEAPER * program.cost(values) as f64 {
+        *values = other;
     }
 }
 
