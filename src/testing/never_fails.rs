@@ -177,6 +177,7 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (7349, ortho), (5512, "-Kdot"),    // ways back through the cluster of an end
         (19935, "-Kdot"),                  // an arc over a lopsided cluster with a long title
         (19288, ortho),                    // a twin on a trunk
+        (28077, free),                     // two labels that grow until they just touch
         (18238, ortho),                    // the label of a loop within loops
         (12691, "-Klayered-aspect"),       // loops that change sides at a port
         (16878, "-Klayered-aspect"),       // a diagonal port beside a cluster

@@ -120,7 +120,8 @@ pub(super) fn boxes(drawing: &Drawing, dim: Dim) -> Vec<Object> {
             Owner::Node(..) => Kind::Caption,
             Owner::Cluster(..) => Kind::Title,
         };
-        objects.push(object(kind, vars[dim], drawing.span(1 - dim, vars[1 - dim])));
+        // What touches a label must part from it here: the other dimension cannot tell their order.
+        objects.push(object(kind, vars[dim], drawing.span(1 - dim, vars[1 - dim]).widened(1)));
     }
     objects
 }
