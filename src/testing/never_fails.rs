@@ -178,6 +178,7 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (19935, "-Kdot"),                  // an arc over a lopsided cluster with a long title
         (19288, ortho),                    // a twin on a trunk
         (28077, free),                     // two labels that grow until they just touch
+        (23123, ortho),                    // a trunk that goes on past a cluster's border, and bends
         (18238, ortho),                    // the label of a loop within loops
         (12691, "-Klayered-aspect"),       // loops that change sides at a port
         (16878, "-Klayered-aspect"),       // a diagonal port beside a cluster

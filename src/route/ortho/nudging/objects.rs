@@ -147,7 +147,10 @@ pub(super) fn segments(drawing: &Drawing, sides: &SidePorts) -> Vec<Option<Objec
                 all.route = all.route.filter(|&first| first == number);
                 (all.nets, all.sides) = (common(all.nets, nets), common(all.sides, own.sides));
             }
-            object.padded = [0, 1].map(|end| object.padded[end] && bends[end]);
+            // The segment that reaches farthest says whether there is a corner.
+            let is_farther = [extent.low < object.extent.low, extent.high > object.extent.high];
+            object.padded =
+                [0, 1].map(|end| if is_farther[end] { bends[end] } else { object.padded[end] });
             object.extent = object.extent.union(extent);
         }
     }
