@@ -9,7 +9,7 @@ use super::forks::Fork;
 use super::jogs::{is_askew, least_step};
 use super::program::{LENGTH, PORT, Solver, width_weight};
 use super::wiring::{Course, LOWER, UPPER, Wiring};
-use super::{flanks, ports, slots};
+use super::{bars, flanks, ports};
 
 // In the units of the program's costs. Tuned on the docs, north and rome.
 const BEND: f64 = 600.0;
@@ -42,7 +42,7 @@ pub(super) fn save(wiring: &mut Wiring, solver: &Solver, forks: &[Fork], mut tri
             if trials == 0 || !is_bent(wiring, link) || tried.contains(&(link, step)) {
                 continue;
             }
-            let known = *clashes.get_or_insert_with(|| slots::clashes(wiring).len());
+            let known = *clashes.get_or_insert_with(|| bars::clashes(wiring).len());
             let before = (wiring.links.clone(), wiring.ports.clone(), wiring.x.clone());
             if !make(wiring, link, step) {
                 continue;
@@ -52,7 +52,7 @@ pub(super) fn save(wiring: &mut Wiring, solver: &Solver, forks: &[Fork], mut tri
             ports::spread(wiring);
             solver.solve(wiring, forks);
             let cost = cost(wiring, forks);
-            if cost < least && slots::clashes(wiring).len() <= known {
+            if cost < least && bars::clashes(wiring).len() <= known {
                 (least, clashes, has_gained) = (cost, None, true);
             } else {
                 (wiring.links, wiring.ports, wiring.x) = before;

@@ -1,8 +1,8 @@
 //! Finds what is nearly in line, and asks the next program to put it in line or clearly apart.
 
+use super::bars;
 use super::ports::Seat;
 use super::program::Clearance;
-use super::slots;
 use super::wiring::{Course, LOWER, Spot, UPPER, Wire, Wiring};
 
 /// A shorter step aside looks like a slip.
@@ -39,7 +39,7 @@ pub(super) fn mend(wiring: &mut Wiring, clearances: &mut Vec<Clearance>) -> bool
         let nodes = [UPPER, LOWER].map(|end| Spot::from(wire.node(end)));
         Clearance::add(wiring, nodes, LEAST_STEP, clearances);
     }
-    for legs in slots::clashes(wiring) {
+    for legs in bars::clashes(wiring) {
         Clearance::add(wiring, legs, wiring.edge_gap(), clearances);
     }
     changed || clearances.len() > known

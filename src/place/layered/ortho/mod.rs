@@ -12,6 +12,7 @@
 //! that must go round a cluster are left to the router.
 
 mod alignment;
+mod bars;
 mod bends;
 mod flanks;
 mod forks;
