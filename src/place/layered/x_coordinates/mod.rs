@@ -51,11 +51,9 @@ const WORK_WITH_CLUSTERS: f64 = 2.5e6;
 const ADJUSTING_SHARE: f64 = 0.25;
 /// From this many variables on, the budget may run out, so the start matters.
 const SQUEEZE_FROM: usize = 1_000;
-/// One start replaces another if it costs less than this share of it.
-const CLEARLY_CHEAPER: f64 = 0.97;
-/// Orthogonal edges of more segments than this, on average, are not squeezed. They would step aside
-/// in most gaps, where each step takes two bends and a slot, and too few could be straightened again.
-const LONG_EDGE: usize = 16;
+/// Orthogonal edges are not squeezed if they have so many segments, and so many each. They would
+/// step aside in most gaps, each time with two bends and a slot, and few could be straightened again.
+const TOO_LONG_TO_SQUEEZE: (usize, usize) = (50_000, 16);
 /// The program is solved again for symmetry at most so often, and for so many terms in all.
 const MOST_ROUNDS: usize = 10;
 const TERMS_IN_ROUNDS: usize = 12_000;
@@ -86,15 +84,15 @@ pub(super) fn place(
     let (variable, mut values) =
         variables(hierarchy, &alignment::balanced(hierarchy, order, &gaps));
     let (mut program, sides) = program(structure, hierarchy, order, &gaps, &variable, &mut values);
-    let is_curved = settings.edge_style != EdgeStyle::Ortho;
     if let Some(breadth) = settings.breadth {
         squeeze::between(sides, units(breadth), &mut program, &mut values);
     } else if values.len() >= SQUEEZE_FROM {
-        if is_curved || hierarchy.segments.len() <= LONG_EDGE * hierarchy.paths.len() {
+        let (in_all, each) = TOO_LONG_TO_SQUEEZE;
+        let are_long = hierarchy.segments.len() >= in_all.max(each * hierarchy.paths.len());
+        if !are_long || settings.edge_style != EdgeStyle::Ortho {
             squeeze::while_it_pays(sides, &program, &mut values);
         }
-        let tighten = |x: &[i64]| tighten::tightened(hierarchy, order, &gaps, x);
-        move_if_it_pays(&program, &variable, &mut values, tighten);
+        tighten::if_it_pays(hierarchy, order, &gaps, &variable, &program, &mut values);
     }
     let flat = if structure.clusters.is_empty() { WORK.0 } else { WORK_WITH_CLUSTERS };
     let budget =
@@ -107,14 +105,7 @@ pub(super) fn place(
         variable.iter().map(|&index| values[index] as f64 / UNITS_PER_POINT).collect()
     };
     values = solve(&program, values, 1.0);
-    // Orthogonal edges have a symmetry of their own.
-    let is_tangle =
-        hierarchy.is_large() && order.crossings > TANGLED_FROM * structure.nodes.len() as f64;
-    let rounds = if is_curved && !is_tangle {
-        (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS)
-    } else {
-        0
-    };
+    let rounds = symmetry_rounds(structure, hierarchy, order, settings, &program);
     let mut symmetry = (rounds > 0).then(|| Symmetry::new(structure, hierarchy, order));
     for round in 0..=rounds {
         let cramped = titles::cramped(structure, hierarchy, order, &anchors(&values));
@@ -136,19 +127,20 @@ pub(super) fn place(
     }
 }
 
-/// Lets `moved` give each vertex another x, and keeps those if they are clearly cheaper.
-fn move_if_it_pays(
+/// How often the program may be solved again for symmetry. Orthogonal edges have one of their own.
+fn symmetry_rounds(
+    structure: &Structure,
+    hierarchy: &Hierarchy,
+    order: &Order,
+    settings: Settings,
     program: &Program,
-    variable: &[usize],
-    values: &mut Vec<i64>,
-    moved: impl Fn(&[i64]) -> Vec<i64>,
-) {
-    let x: Vec<i64> = variable.iter().map(|&index| values[index]).collect();
-    let mut other = values.clone();
-    variable.iter().zip(moved(&x)).for_each(|(&index, x)| other[index] = x);
-    if (program.cost(&other) as f64) < CLEARLY_CHEAPER * program.cost(values) as f64 {
-        *values = other;
+) -> usize {
+    let is_tangle =
+        hierarchy.is_large() && order.crossings > TANGLED_FROM * structure.nodes.len() as f64;
+    if is_tangle || settings.edge_style == EdgeStyle::Ortho {
+        return 0;
     }
+    (TERMS_IN_ROUNDS / program.size()).min(MOST_ROUNDS)
 }
 
 /// The variable of each vertex, and the start of each variable. A cluster has one for each side.

@@ -5,10 +5,33 @@
 
 use crate::place::layered::hierarchy::{Hierarchy, Role};
 use crate::place::layered::order::Order;
+use crate::solve::simplex::Program;
+
+/// The tightened start is taken if it costs less than this share of the first.
+const CLEARLY_CHEAPER: f64 = 0.97;
+
+/// `variable` gives each vertex its index in `values`.
+pub(super) fn if_it_pays(
+    hierarchy: &Hierarchy,
+    order: &Order,
+    gaps: &[i64],
+    variable: &[usize],
+    program: &Program,
+    values: &mut Vec<i64>,
+) {
+    let x: Vec<i64> = variable.iter().map(|&index| values[index]).collect();
+    let mut tight = values.clone();
+    for (&index, x) in variable.iter().zip(tightened(hierarchy, order, gaps, &x)) {
+        tight[index] = x;
+    }
+    if (program.cost(&tight) as f64) < CLEARLY_CHEAPER * program.cost(values) as f64 {
+        *values = tight;
+    }
+}
 
 /// Moves each dummy node and label in between the ends of its edge, as far as the other vertices
 /// let it. Those stay where they are. `gaps` has each vertex's least distance from the one before it.
-pub(super) fn tightened(hierarchy: &Hierarchy, order: &Order, gaps: &[i64], x: &[i64]) -> Vec<i64> {
+fn tightened(hierarchy: &Hierarchy, order: &Order, gaps: &[i64], x: &[i64]) -> Vec<i64> {
     let is_free =
         |&vertex: &usize| matches!(hierarchy.vertices[vertex].role, Role::Dummy | Role::Label);
     let mut wanted = x.to_vec();
