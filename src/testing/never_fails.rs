@@ -176,6 +176,7 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (5716, ortho),                     // a long way round a cluster
         (7349, ortho), (5512, "-Kdot"),    // ways back through the cluster of an end
         (19935, "-Kdot"),                  // an arc over a lopsided cluster with a long title
+        (30739, "-Kdot"),                  // an arc over a cluster that a port's lead has widened
         (19288, ortho),                    // a twin on a trunk
         (28077, free),                     // two labels that grow until they just touch
         (23123, ortho),                    // a trunk that goes on past a cluster's border, and bends

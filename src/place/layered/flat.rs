@@ -207,11 +207,12 @@ impl FlatEdge {
         let of_cluster = |&innermost: &ClusterId| {
             let [left, right] = hierarchy.spans[innermost].borders(self.layer);
             let contents = &order.layers[self.layer][order.place[left]..order.place[right]];
-            let behind = contents.iter().map(|&vertex| reach(hierarchy, vertex, -side));
+            let contents = [(side, floor), (-side, 0.0)].map(|(side, least)| {
+                contents.iter().map(|&vertex| reach(hierarchy, vertex, side)).fold(least, f64::max)
+            });
             let around = structure.enclosing(Some(innermost));
             let passed =
                 around.take_while(|id| !self.nodes.iter().any(|&n| structure.holds(*id, n.into())));
-            let contents = [floor, behind.fold(0.0, f64::max)];
             // A title along the flow is centred on the cluster, and not on the layer.
             passed.map(|id| &hierarchy.spans[id]).fold(contents, |[ahead, behind], span| {
                 let ahead = ahead + span.padding(Vec2::new(0.0, side));
@@ -250,11 +251,15 @@ impl FlatEdge {
 
     /// Widens the extents of its nodes to hold the edge and its label.
     fn reserve(&self, hierarchy: &mut Hierarchy) {
-        let heights = [self.middle().1, self.label_y().1].map(|y| Point::new(0.0, y));
+        self.widen(hierarchy, &[self.middle().1, self.label_y().1].map(|y| Point::new(0.0, y)));
+    }
+
+    /// Widens the extents of its nodes to hold their leads, and `points`.
+    fn widen(&self, hierarchy: &mut Hierarchy, points: &[Point]) {
         for (&node, lead) in self.nodes.iter().zip(&self.leads) {
             let extent = &mut hierarchy.vertices[node].extent;
             *extent =
-                lead.iter().chain(&heights).fold(*extent, |extent, &point| extent.union_pt(point));
+                lead.iter().chain(points).fold(*extent, |extent, &point| extent.union_pt(point));
         }
     }
 }
@@ -293,7 +298,7 @@ fn spread(flats: &mut [FlatEdge]) {
 }
 
 /// Lifts each of a layer's arcs, the shortest first, over all that it spans.
-fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &Hierarchy, order: &Order) {
+fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &mut Hierarchy, order: &Order) {
     let Some(first) = arcs.first() else { return };
     let layer = &order.layers[first.layer];
     // Above and below each gap between vertices: what is taken, and where the next arc may pass.
@@ -302,6 +307,8 @@ fn nest(arcs: &mut [FlatEdge], structure: &Structure, hierarchy: &Hierarchy, ord
         let reaches = layer.windows(2).map(|pair| reach(pair[0]).max(reach(pair[1])));
         reaches.map(|reach| (reach, reach + OVER_NODES)).collect::<Vec<_>>()
     });
+    // A cluster holds the leads of its nodes, even where their arcs pass on the other side.
+    arcs.iter().for_each(|arc| arc.widen(hierarchy, &[]));
     for arc in arcs {
         let side = arc.middle().0;
         let spanned = &mut skylines[usize::from(side > 0.0)]
