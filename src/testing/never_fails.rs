@@ -191,6 +191,7 @@ fn nasty_graphs_that_are_hard_in_one_setup_are_drawn_soundly() {
         (1363, sketch),                    // labels that start at a crossing
         (3815, sketch),                    // parallel edges in a sketch without routes
         (8188, sketch),                    // lines that cross a border almost in one point
+        (33783, sketch),                   // a caption that end labels hold off its node
         (1976, "-Kpartition"),             // a label beside ports that fan in
         (13, "-Kpatchwork"),               // a title wider than its tile
     ]);

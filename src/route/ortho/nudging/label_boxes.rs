@@ -119,8 +119,13 @@ impl LabelBox {
                 let jut = (self.size[dim] - drawing.sizes[node.index()][dim]) / 2;
                 return problem.prefer(low, vars_of(node.index())[0], jut, Term::Rigid);
             }
+            // It hangs on the far side, or the node would stretch to reach one that is held off.
             Owner::Node(node, way) => {
-                (vars_of(node.index())[usize::from(way[dim] > 0)], way[dim] > 0, CAPTION_GAP)
+                let ([bottom, top], is_above) = (vars_of(node.index()), way[dim] > 0);
+                let ([from, to], far) =
+                    if is_above { ([top, low], bottom) } else { ([high, bottom], top) };
+                problem.keep_apart(from, to, CAPTION_GAP);
+                (far, is_above, drawing.sizes[node.index()][dim] + CAPTION_GAP)
             }
             // A label that juts out past its loop must clear the loop's corners.
             Owner::Edge(position)
