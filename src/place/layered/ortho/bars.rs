@@ -27,8 +27,6 @@ pub(super) struct Bar {
     /// Those that lead up and then those that lead down, each from left to right.
     legs: Vec<Leg>,
     pub span: (f64, f64),
-    /// The x of its two legs, if it has a single link, as most have.
-    lone: Option<[f64; 2]>,
 }
 
 impl Bar {
@@ -38,7 +36,7 @@ impl Bar {
         let count = legs.len() / 2;
         legs.chunks_mut(count).for_each(|legs| legs.sort_by_number(|leg| leg.0));
         let span = (legs[0].0.min(legs[count].0), legs[count - 1].0.max(legs[2 * count - 1].0));
-        Self { lone: (count == 1).then(|| [legs[0].0, legs[1].0]), legs, span }
+        Self { legs, span }
     }
 
     fn legs(&self, end: usize) -> &[Leg] {
@@ -63,7 +61,7 @@ impl Bar {
 
     /// How many pairs of links cross if this bar's legs at one end pass the other's level.
     fn crossings_of_legs(&self, end: usize, other: &Self) -> i64 {
-        if other.lone.is_some() {
+        if let [_] = other.legs(UPPER) {
             return self.legs_within(end, other.span);
         }
         let passing = |&(x, _): &(f64, usize)| {
@@ -76,7 +74,8 @@ impl Bar {
     /// What it costs to have this bar above another.
     #[inline]
     fn cost_above(&self, lower: &Self, gap: f64, clash: i64) -> i64 {
-        let (Some([_, down]), Some([up, _])) = (self.lone, lower.lone) else {
+        // Most bars have a single link, and so two legs.
+        let (&[_, (down, _)], &[(up, _), _]) = (&self.legs[..], &lower.legs[..]) else {
             return self.cost_of_trunks_above(lower, gap, clash);
         };
         let within = |x: f64, (low, high): (f64, f64)| i64::from((low < x) & (x < high));

@@ -40,7 +40,7 @@ pub(super) fn firm_start(problem: &Problem) -> Vec<Coord> {
     let mut values = problem.start.clone();
     let (mut lifts, mut queued) = (vec![0; count], vec![true; count]);
     let mut in_order: Vec<Var> = (0..count).collect();
-    in_order.sort_by_cached_key(|&var| problem.now[var]);
+    in_order.sort_by_cached_key(|&var| problem.place_in_order(var));
     let mut places = vec![0; count];
     (0_u32..).zip(&in_order).for_each(|(place, &var)| places[var] = place);
     // Those that are raised after their visit go before all that have had none.
